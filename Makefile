@@ -9,7 +9,7 @@ test:
 
 # The packages that start goroutines. The core has none.
 CONCURRENT = ./cni-plugin/installer ./controllers/... \
-	$(addprefix ./internal/,capture cli clusterrun control/... kube link live manifest record resolve sidecar sweep/...)
+	$(addprefix ./internal/,cli engine/cluster/... input/manifest input/resolve present/capture present/record sweep/...)
 
 race:
 	CGO_ENABLED=1 go test -race $(CONCURRENT)

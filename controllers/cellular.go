@@ -5,10 +5,10 @@ import (
 	"sync"
 
 	"github.com/hoplab/hoplab/api/v1alpha1"
-	"github.com/hoplab/hoplab/internal/cell"
-	"github.com/hoplab/hoplab/internal/cellular"
-	"github.com/hoplab/hoplab/internal/control"
-	"github.com/hoplab/hoplab/internal/packet"
+	"github.com/hoplab/hoplab/internal/engine/cluster/operatorapi"
+	"github.com/hoplab/hoplab/protocol/cell"
+	"github.com/hoplab/hoplab/protocol/packet"
+	"github.com/hoplab/hoplab/protocols/cellassist/basestation"
 )
 
 // decisionLog makes the cellular networks of one medium's runs, and keeps the reasons for their decisions until
@@ -21,9 +21,9 @@ type decisionLog struct {
 // mostDecisions bounds what a run keeps while the API server is away.
 const mostDecisions = 8
 
-func (d *decisionLog) newNetwork(c control.Cell) cell.Network {
-	inForce := cellular.Snapshot{Mode: c.Plan.Mode, MZoneRadius: c.Plan.MZoneRadius, Gateways: c.Plan.Gateways, Unicast: c.Plan.Unicast}
-	return cellular.Restore(c.Clock, loggingBase{c.Base, d, c.Run.ID}, cellular.ConfigFor(c.Topology, &c.Run.Session), inForce)
+func (d *decisionLog) newNetwork(c operatorapi.Cell) cell.Network {
+	inForce := basestation.Snapshot{Mode: c.Plan.Mode, MZoneRadius: c.Plan.MZoneRadius, Gateways: c.Plan.Gateways, Unicast: c.Plan.Unicast}
+	return basestation.Restore(c.Clock, loggingBase{c.Base, d, c.Run.ID}, basestation.ConfigFor(c.Topology, &c.Run.Session), inForce)
 }
 
 type loggingBase struct {

@@ -13,18 +13,18 @@ import (
 
 	"github.com/hoplab/hoplab/api/v1alpha1"
 	"github.com/hoplab/hoplab/controllers/workload"
-	"github.com/hoplab/hoplab/internal/control"
+	"github.com/hoplab/hoplab/internal/engine/cluster/operatorapi"
 )
 
 var air = client.ObjectKey{Namespace: namespace, Name: "air"}
 
 // held is the medium's own account of the session's run.
-func (r *rig) held() control.RunStatus {
+func (r *rig) held() operatorapi.RunStatus {
 	view := r.operator.mediums.view(air)
 	if run := view.Run(runID(r.session("s"))); run != nil {
 		return *run
 	}
-	return control.RunStatus{}
+	return operatorapi.RunStatus{}
 }
 
 func TestAnOverloadedRunDoesNotPass(t *testing.T) {
@@ -96,7 +96,7 @@ func TestAVerdictWaitsInTheMediumWhileTheAPIServerIsAway(t *testing.T) {
 	r := newRig(t, chain(flood("duration: 3s, "+patient))...)
 	r.until("the run to be given to the medium", func() bool { return underWay(r.session("s")) })
 	r.refuse = func(client.Object) error { return errors.New("connection refused") }
-	r.until("the run to end", func() bool { return r.held().Phase == control.Ended })
+	r.until("the run to end", func() bool { return r.held().Phase == operatorapi.Ended })
 	r.idle()
 	r.killOperator()
 	r.refuse = nil
@@ -111,7 +111,7 @@ func TestAnEditThatMissedTheRunRerunsIt(t *testing.T) {
 	r := newRig(t, chain(flood("duration: 2s, "+patient))...)
 	r.reach("s", 1, v1alpha1.PhaseRunning)
 	r.refuse = func(client.Object) error { return errors.New("connection refused") }
-	r.until("the run to end", func() bool { return r.held().Phase == control.Ended })
+	r.until("the run to end", func() bool { return r.held().Phase == operatorapi.Ended })
 	r.apply(terminal("b", 900))
 	r.refuse = nil
 	if delivered := r.reach("s", 2, v1alpha1.PhasePassed).Status.Results.Delivered; delivered != 0 {

@@ -12,8 +12,8 @@ import (
 
 	"github.com/hoplab/hoplab/api/v1alpha1"
 	"github.com/hoplab/hoplab/controllers/workload"
-	"github.com/hoplab/hoplab/internal/packet"
-	"github.com/hoplab/hoplab/internal/resolve"
+	"github.com/hoplab/hoplab/internal/input/resolve"
+	"github.com/hoplab/hoplab/protocol/packet"
 )
 
 // fleetWork is what must be done for the Terminals on the cluster to be those of the fleets.

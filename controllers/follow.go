@@ -11,8 +11,8 @@ import (
 
 	"github.com/hoplab/hoplab/api/v1alpha1"
 	"github.com/hoplab/hoplab/api/v1alpha1/params"
-	"github.com/hoplab/hoplab/internal/control"
-	"github.com/hoplab/hoplab/internal/verdict"
+	"github.com/hoplab/hoplab/internal/analysis/verdict"
+	"github.com/hoplab/hoplab/internal/engine/cluster/operatorapi"
 )
 
 const (
@@ -26,17 +26,17 @@ const (
 // follow brings the status of a run that is under way up to date with its medium.
 func (t *turn) follow() state {
 	run := t.session.Status.Run
-	held := &control.RunStatus{Phase: control.Waiting}
+	held := &operatorapi.RunStatus{Phase: operatorapi.Waiting}
 	if t.medium.Incarnation == run.Medium {
 		held = cmp.Or(t.medium.Run(runID(t.session)), held)
 	}
-	if t.lab != nil && (held.Phase == control.Running || held.Phase == control.Ended) {
+	if t.lab != nil && (held.Phase == operatorapi.Running || held.Phase == operatorapi.Ended) {
 		t.observe(held)
 	}
 	switch {
 	case t.asked():
 		return t.supersede("the annotation " + v1alpha1.RerunAnnotation + " asked for another run")
-	case run.Setup != t.setup, held.Phase == control.Ended && run.Inputs != t.inputs: // That edit came too late to count.
+	case run.Setup != t.setup, held.Phase == operatorapi.Ended && run.Inputs != t.inputs: // That edit came too late to count.
 		return t.supersede("the experiment changed")
 	case t.medium.err != nil && t.untilGivenUp > 0:
 		t.again.set(t.untilGivenUp)
@@ -49,23 +49,23 @@ func (t *turn) follow() state {
 	case t.medium.Incarnation != run.Medium:
 		return t.spoil(v1alpha1.ReasonInterrupted, "the medium restarted")
 	}
-	if run.Inputs != t.inputs && held.Phase == control.Running {
+	if run.Inputs != t.inputs && held.Phase == operatorapi.Running {
 		t.tell(corev1.EventTypeNormal, "Edited", "an edit took effect %v into run %d", held.Elapsed.Round(time.Second), run.Number)
 	}
 	run.Inputs = t.inputs
 	switch held.Phase {
-	case control.Running:
+	case operatorapi.Running:
 		return t.running(held)
-	case control.Ended:
+	case operatorapi.Ended:
 		return t.judge(held)
-	case control.Refused:
+	case operatorapi.Refused:
 		return t.finish(stalled(v1alpha1.ReasonRefused, "the medium refused the run: "+held.Message))
 	default:
 		return t.pending(cmp.Or(t.obstacle(), starting("%s", cmp.Or(held.Message, "starting"))))
 	}
 }
 
-func (t *turn) observe(held *control.RunStatus) {
+func (t *turn) observe(held *operatorapi.RunStatus) {
 	status, run := &t.session.Status, t.session.Status.Run
 	if run.StartTime == nil {
 		run.StartTime = new(timestamp(t.now.Add(-held.Elapsed)))
@@ -100,7 +100,7 @@ func milliseconds(d time.Duration) float64 { return float64(d.Microseconds()) / 
 func describe(disturbances []v1alpha1.Disturbance) string {
 	first := disturbances[0]
 	text := "the operator was away"
-	if first.Kind == string(control.TerminalDetached) {
+	if first.Kind == string(operatorapi.TerminalDetached) {
 		text = "terminal " + first.Terminal + " was detached"
 	}
 	text += fmt.Sprintf(" from %v", first.At.Round(100*time.Millisecond))
@@ -113,7 +113,7 @@ func describe(disturbances []v1alpha1.Disturbance) string {
 	return text
 }
 
-func (t *turn) running(held *control.RunStatus) state {
+func (t *turn) running(held *operatorapi.RunStatus) state {
 	s := ready(reasonRunning, "running until it is deleted")
 	if duration := t.session.Spec.Duration; duration != nil {
 		s = reconciling(reasonRunning, fmt.Sprintf("running for %v", duration))
@@ -129,10 +129,10 @@ func (t *turn) running(held *control.RunStatus) state {
 
 // judge lets no fault of the lab decide a verdict. A terminal's absence can raise a figure as well as lower it,
 // so it spoils the run either way. Without the operator the last plan stays in force and the run can still pass.
-func (t *turn) judge(held *control.RunStatus) state {
+func (t *turn) judge(held *operatorapi.RunStatus) state {
 	disturbances := t.session.Status.Run.Disturbances
 	judged := verdict.Judge(t.session.Spec.Expect, &held.Results)
-	detached := func(d v1alpha1.Disturbance) bool { return d.Kind == string(control.TerminalDetached) }
+	detached := func(d v1alpha1.Disturbance) bool { return d.Kind == string(operatorapi.TerminalDetached) }
 	switch {
 	case slices.ContainsFunc(disturbances, detached), held.DisturbanceCount > len(disturbances), len(disturbances) > 0 && !judged.Passed():
 		return t.spoil(v1alpha1.ReasonDisturbed, describe(disturbances))

@@ -18,10 +18,10 @@ import (
 
 	"github.com/hoplab/hoplab/cni-plugin/radio0"
 	"github.com/hoplab/hoplab/controllers/workload"
-	"github.com/hoplab/hoplab/internal/control/launch"
-	"github.com/hoplab/hoplab/internal/link"
-	"github.com/hoplab/hoplab/internal/live"
-	"github.com/hoplab/hoplab/internal/sidecar"
+	"github.com/hoplab/hoplab/internal/engine/cluster/launch"
+	"github.com/hoplab/hoplab/internal/engine/cluster/mediumserver"
+	"github.com/hoplab/hoplab/internal/engine/cluster/sidecar"
+	"github.com/hoplab/hoplab/internal/engine/cluster/sidecarapi"
 )
 
 // loopbackAddress gives each medium its usual ports, apart from those of other tests and other processes.
@@ -112,7 +112,7 @@ func (k kubelet) program(pod *corev1.Pod) func(context.Context) error {
 	if container.Command[0] == launch.SidecarCommand {
 		node, err := radio0.ParseNode(env[launch.EnvNode])
 		k.must(err)
-		config := sidecar.Config{Medium: env[launch.EnvMedium], Hello: link.Hello{Node: node, Name: env[launch.EnvName], Token: env[launch.EnvToken]}, Log: quiet}
+		config := sidecar.Config{Medium: env[launch.EnvMedium], Hello: sidecarapi.Hello{Node: node, Name: env[launch.EnvName], Token: env[launch.EnvToken]}, Log: quiet}
 		return func(ctx context.Context) error { return sidecar.Run(ctx, config) }
 	}
 	listen := func(port int) net.Listener {
@@ -120,8 +120,8 @@ func (k kubelet) program(pod *corev1.Pod) func(context.Context) error {
 		k.must(err)
 		return listener
 	}
-	on := live.Listeners{Link: listen(launch.LinkPort), Control: listen(launch.ControlPort), Metrics: listen(launch.MetricsPort)}
-	server, err := live.New(env[launch.EnvSecret], quiet)
+	on := mediumserver.Listeners{Link: listen(launch.LinkPort), Control: listen(launch.ControlPort), Metrics: listen(launch.MetricsPort)}
+	server, err := mediumserver.New(env[launch.EnvSecret], quiet)
 	k.must(err)
 	return func(ctx context.Context) error { return server.Serve(ctx, on) }
 }

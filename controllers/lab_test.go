@@ -17,7 +17,7 @@ import (
 
 	"github.com/hoplab/hoplab/api/v1alpha1"
 	"github.com/hoplab/hoplab/controllers/workload"
-	"github.com/hoplab/hoplab/internal/control/launch"
+	"github.com/hoplab/hoplab/internal/engine/cluster/launch"
 )
 
 func document(kind, name, spec string) string {

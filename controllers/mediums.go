@@ -11,7 +11,7 @@ import (
 
 	"sigs.k8s.io/controller-runtime/pkg/client"
 
-	"github.com/hoplab/hoplab/internal/control"
+	"github.com/hoplab/hoplab/internal/engine/cluster/operatorapi"
 )
 
 // mediums holds a connection to each topology's medium, and wakes the reconcilers when one has news.
@@ -25,7 +25,7 @@ type mediums struct {
 
 type mediumLink struct {
 	address, secret string
-	client          *control.Client
+	client          *operatorapi.Client
 	// hangUp returns once the client has stopped.
 	hangUp    func()
 	decisions decisionLog
@@ -36,8 +36,8 @@ type mediumLink struct {
 
 // mediumView is the last that was heard from a medium. It must not be changed.
 type mediumView struct {
-	control.Status
-	terminals map[string]control.TerminalStatus
+	operatorapi.Status
+	terminals map[string]operatorapi.TerminalStatus
 	// err says why there is no connection.
 	err error
 	// reached says that there has been one.
@@ -47,7 +47,7 @@ type mediumView struct {
 }
 
 // unknown is true for a moment after the operator starts. What is recorded then stands, so that a restart shows nowhere.
-func (v mediumView) unknown() bool { return errors.Is(v.err, control.ErrNotConnected) }
+func (v mediumView) unknown() bool { return errors.Is(v.err, operatorapi.ErrNotConnected) }
 
 func (v mediumView) absence() state {
 	switch {
@@ -83,8 +83,8 @@ func (m *mediums) connect(lab client.ObjectKey, address, secret string) {
 		old.hangUp()
 	}
 	link := &mediumLink{address: address, secret: secret}
-	link.view = mediumView{err: control.ErrNotConnected, link: link}
-	link.client = control.NewClient(control.Config{
+	link.view = mediumView{err: operatorapi.ErrNotConnected, link: link}
+	link.client = operatorapi.NewClient(operatorapi.Config{
 		Address: address, Secret: secret, NewNetwork: link.decisions.newNetwork, Changed: func() { m.heard(lab, link) },
 	})
 	ctx, cancel := context.WithCancel(context.Background())
@@ -117,7 +117,7 @@ func (m *mediums) view(lab client.ObjectKey) mediumView {
 	link := m.links[lab]
 	m.mu.Unlock()
 	if link == nil {
-		return mediumView{err: control.ErrNotConnected}
+		return mediumView{err: operatorapi.ErrNotConnected}
 	}
 	link.mu.Lock()
 	defer link.mu.Unlock()
@@ -129,7 +129,7 @@ func (m *mediums) heard(lab client.ObjectKey, link *mediumLink) {
 	view := mediumView{link: link}
 	view.Status, view.err = link.client.Status()
 	view.err = steady(view.err)
-	view.terminals = make(map[string]control.TerminalStatus, len(view.Terminals))
+	view.terminals = make(map[string]operatorapi.TerminalStatus, len(view.Terminals))
 	for _, terminal := range view.Terminals {
 		view.terminals[terminal.Name] = terminal
 	}

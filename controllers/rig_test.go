@@ -26,7 +26,7 @@ import (
 
 	"github.com/hoplab/hoplab/api/v1alpha1"
 	"github.com/hoplab/hoplab/controllers/workload"
-	"github.com/hoplab/hoplab/internal/manifest"
+	"github.com/hoplab/hoplab/internal/input/manifest"
 )
 
 const namespace = "default"

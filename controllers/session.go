@@ -17,8 +17,8 @@ import (
 
 	"github.com/hoplab/hoplab/api/v1alpha1"
 	"github.com/hoplab/hoplab/controllers/workload"
-	"github.com/hoplab/hoplab/internal/control"
-	"github.com/hoplab/hoplab/internal/resolve"
+	"github.com/hoplab/hoplab/internal/engine/cluster/operatorapi"
+	"github.com/hoplab/hoplab/internal/input/resolve"
 )
 
 // sessionReconciler runs MulticastSessions, and is their cellular network. Its requests name a topology,
@@ -58,7 +58,7 @@ func (r *sessionReconciler) Reconcile(ctx context.Context, request reconcile.Req
 		return reconcile.Result{}, nil
 	}
 	p := r.begin(key, l, sessions)
-	desired, whole := control.Desired{Incarnation: p.medium.Incarnation}, true
+	desired, whole := operatorapi.Desired{Incarnation: p.medium.Incarnation}, true
 	var turns []*turn
 	for i, session := range sessions {
 		t := newTurn(p, session, sessions[:i])

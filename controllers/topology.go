@@ -14,7 +14,7 @@ import (
 
 	"github.com/hoplab/hoplab/api/v1alpha1"
 	"github.com/hoplab/hoplab/controllers/workload"
-	"github.com/hoplab/hoplab/internal/control/launch"
+	"github.com/hoplab/hoplab/internal/engine/cluster/launch"
 )
 
 // topologyReconciler numbers a topology's Terminals, makes those of its fleets, and keeps its medium.

@@ -10,10 +10,10 @@ import (
 
 	"github.com/hoplab/hoplab/api/v1alpha1"
 	"github.com/hoplab/hoplab/controllers/workload"
-	"github.com/hoplab/hoplab/internal/control"
-	"github.com/hoplab/hoplab/internal/problem"
-	"github.com/hoplab/hoplab/internal/resolve"
-	"github.com/hoplab/hoplab/internal/scenario"
+	"github.com/hoplab/hoplab/internal/engine/cluster/operatorapi"
+	"github.com/hoplab/hoplab/internal/input/problem"
+	"github.com/hoplab/hoplab/internal/input/resolve"
+	"github.com/hoplab/hoplab/internal/world/scenario"
 )
 
 // longestStirring is how long edits to positions and links, such as a script's, can put off a start.
@@ -157,8 +157,8 @@ func (t *turn) pending(s state) state {
 	}
 }
 
-func (t *turn) forMedium() control.Run {
-	run := control.Run{ID: runID(t.session), Session: t.resolved}
+func (t *turn) forMedium() operatorapi.Run {
+	run := operatorapi.Run{ID: runID(t.session), Session: t.resolved}
 	run.Session.Explain = run.Session.Explain || t.session.Spec.Cluster.ExplainOrDefault()
 	if options := t.session.Spec.Cluster; options != nil && options.MaxLateness != nil {
 		run.MaxLateness = options.MaxLateness.Duration

@@ -11,14 +11,14 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/hoplab/hoplab/internal/capture"
-	"github.com/hoplab/hoplab/internal/medium"
-	"github.com/hoplab/hoplab/internal/packet"
-	"github.com/hoplab/hoplab/internal/protocol"
-	"github.com/hoplab/hoplab/internal/protocol/protocoltest"
-	"github.com/hoplab/hoplab/internal/protocol/registry"
-	"github.com/hoplab/hoplab/internal/radio"
-	"github.com/hoplab/hoplab/internal/scenario"
+	"github.com/hoplab/hoplab/internal/present/capture"
+	"github.com/hoplab/hoplab/internal/registry"
+	"github.com/hoplab/hoplab/internal/world/medium"
+	"github.com/hoplab/hoplab/internal/world/radio"
+	"github.com/hoplab/hoplab/internal/world/scenario"
+	"github.com/hoplab/hoplab/protocol"
+	"github.com/hoplab/hoplab/protocol/packet"
+	"github.com/hoplab/hoplab/protocol/protocoltest"
 )
 
 // sample captures the first few frames of each shape, with what the Go decoders make of them.

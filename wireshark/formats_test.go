@@ -7,8 +7,8 @@ import (
 	"time"
 
 	"github.com/hoplab/hoplab/api/v1alpha1/params"
-	"github.com/hoplab/hoplab/internal/protocol"
-	"github.com/hoplab/hoplab/internal/protocol/protocoltest"
+	"github.com/hoplab/hoplab/protocol"
+	"github.com/hoplab/hoplab/protocol/protocoltest"
 )
 
 // format is what the test knows of a protocol.
@@ -29,7 +29,7 @@ type traffic func(t *testing.T, d protocol.Definition, group netip.Addr, watch f
 func scripts[Block any](folder string, blocks ...Block) traffic {
 	return func(t *testing.T, d protocol.Definition, group netip.Addr, watch func(*protocoltest.Lab)) {
 		for _, block := range blocks {
-			protocoltest.Replay(t, "../internal/protocol/"+folder, d, block, group, watch)
+			protocoltest.Replay(t, "../protocols/"+folder, d, block, group, watch)
 		}
 	}
 }

@@ -16,7 +16,7 @@ import (
 
 	"github.com/hoplab/hoplab/cni-plugin/radio0"
 	"github.com/hoplab/hoplab/cni-plugin/veth"
-	"github.com/hoplab/hoplab/internal/packet"
+	"github.com/hoplab/hoplab/protocol/packet"
 )
 
 // Main runs the command in the environment, and exits if it fails.

@@ -5,7 +5,7 @@ import (
 	"fmt"
 	"strconv"
 
-	"github.com/hoplab/hoplab/internal/packet"
+	"github.com/hoplab/hoplab/protocol/packet"
 )
 
 // Annotation marks a pod as a terminal. Its value is the terminal's packet.Node in decimal.

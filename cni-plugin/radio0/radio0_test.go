@@ -3,7 +3,7 @@ package radio0
 import (
 	"testing"
 
-	"github.com/hoplab/hoplab/internal/packet"
+	"github.com/hoplab/hoplab/protocol/packet"
 )
 
 func TestAnnotationRoundTrip(t *testing.T) {

@@ -17,7 +17,7 @@ import (
 
 	"github.com/hoplab/hoplab/cni-plugin/netnstest"
 	"github.com/hoplab/hoplab/cni-plugin/radio0"
-	"github.com/hoplab/hoplab/internal/packet"
+	"github.com/hoplab/hoplab/protocol/packet"
 )
 
 const patience = 10 * time.Second

@@ -14,7 +14,7 @@ import (
 	"github.com/vishvananda/netlink"
 
 	"github.com/hoplab/hoplab/cni-plugin/radio0"
-	"github.com/hoplab/hoplab/internal/packet"
+	"github.com/hoplab/hoplab/protocol/packet"
 )
 
 // Create makes the namespace at netnsPath the given terminal. It does nothing if it already is,

@@ -11,10 +11,10 @@ import (
 
 	"github.com/hoplab/hoplab/api/v1alpha1"
 	"github.com/hoplab/hoplab/cni-plugin/radio0"
-	"github.com/hoplab/hoplab/internal/control/launch"
-	"github.com/hoplab/hoplab/internal/packet"
-	"github.com/hoplab/hoplab/internal/problem"
-	"github.com/hoplab/hoplab/internal/resolve"
+	"github.com/hoplab/hoplab/internal/engine/cluster/launch"
+	"github.com/hoplab/hoplab/internal/input/problem"
+	"github.com/hoplab/hoplab/internal/input/resolve"
+	"github.com/hoplab/hoplab/protocol/packet"
 )
 
 // The containers that are added to a terminal's pod.

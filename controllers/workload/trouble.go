@@ -8,7 +8,7 @@ import (
 
 	corev1 "k8s.io/api/core/v1"
 
-	"github.com/hoplab/hoplab/internal/control/launch"
+	"github.com/hoplab/hoplab/internal/engine/cluster/launch"
 )
 
 // The reasons of a Trouble.

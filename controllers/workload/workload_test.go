@@ -13,7 +13,7 @@ import (
 
 	"github.com/hoplab/hoplab/api/v1alpha1"
 	"github.com/hoplab/hoplab/cni-plugin/radio0"
-	"github.com/hoplab/hoplab/internal/control/launch"
+	"github.com/hoplab/hoplab/internal/engine/cluster/launch"
 )
 
 var air = &v1alpha1.RadioTopology{ObjectMeta: metav1.ObjectMeta{Name: "air"}, Status: v1alpha1.RadioTopologyStatus{Numbering: []string{"", "a"}}}

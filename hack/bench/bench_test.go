@@ -7,12 +7,12 @@ import (
 	"testing"
 	"time"
 
-	"github.com/hoplab/hoplab/internal/mobility"
-	"github.com/hoplab/hoplab/internal/movement"
+	"github.com/hoplab/hoplab/internal/input/tracefile"
+	"github.com/hoplab/hoplab/internal/world/mobility"
 )
 
 func TestAGeneratedFileHoldsTheWalk(t *testing.T) {
-	file, err := movement.Parse(ns2Moves(50, 2*time.Minute), movement.Options{})
+	file, err := tracefile.Parse(ns2Moves(50, 2*time.Minute), tracefile.Options{})
 	if err != nil || len(file.Nodes) != 50 {
 		t.Fatalf("got %+v, %v", file, err)
 	}

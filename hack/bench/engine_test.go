@@ -7,10 +7,10 @@ import (
 	"testing"
 	"time"
 
-	"github.com/hoplab/hoplab/internal/mobility"
-	"github.com/hoplab/hoplab/internal/packet"
-	"github.com/hoplab/hoplab/internal/scenario"
-	"github.com/hoplab/hoplab/internal/sim"
+	"github.com/hoplab/hoplab/internal/engine/virtual"
+	"github.com/hoplab/hoplab/internal/world/mobility"
+	"github.com/hoplab/hoplab/internal/world/scenario"
+	"github.com/hoplab/hoplab/protocol/packet"
 )
 
 func (f flood) lab() scenario.Lab {
@@ -40,7 +40,7 @@ func BenchmarkEngine(b *testing.B) {
 			b.ReportAllocs()
 			var transmissions int64
 			for b.Loop() {
-				out, err := sim.Run(b.Context(), f.lab(), sim.Options{})
+				out, err := virtual.Run(b.Context(), f.lab(), virtual.Options{})
 				if err != nil {
 					b.Fatal(err)
 				}

@@ -12,8 +12,8 @@ import (
 	"time"
 
 	"github.com/hoplab/hoplab/api/v1alpha1/results"
-	"github.com/hoplab/hoplab/internal/mobility"
-	"github.com/hoplab/hoplab/internal/radio"
+	"github.com/hoplab/hoplab/internal/world/mobility"
+	"github.com/hoplab/hoplab/internal/world/radio"
 )
 
 // flood is the work that both simulators do: the first Sources terminals send to the first Members, and all forward.

@@ -9,9 +9,9 @@ import (
 	"strconv"
 	"time"
 
-	"github.com/hoplab/hoplab/internal/geo"
-	"github.com/hoplab/hoplab/internal/mobility"
-	"github.com/hoplab/hoplab/internal/movement"
+	"github.com/hoplab/hoplab/internal/input/tracefile"
+	"github.com/hoplab/hoplab/internal/world/mobility"
+	"github.com/hoplab/hoplab/protocol/geo"
 )
 
 // walkers is random waypoint movement at 50 terminals to the square kilometre.
@@ -48,7 +48,7 @@ func (b *bench) useTrace(f *flood, path string) error {
 	if err != nil {
 		return err
 	}
-	file, err := movement.Parse(data, movement.Options{})
+	file, err := tracefile.Parse(data, tracefile.Options{})
 	if err != nil {
 		return fmt.Errorf("%s: %w", path, err)
 	}

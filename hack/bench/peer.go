@@ -6,7 +6,7 @@ import (
 	"math"
 	"time"
 
-	"github.com/hoplab/hoplab/internal/radio"
+	"github.com/hoplab/hoplab/internal/world/radio"
 )
 
 func benchLoads(ctx context.Context, b *bench) error {

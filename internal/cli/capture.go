@@ -9,9 +9,9 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/hoplab/hoplab/internal/capture"
-	"github.com/hoplab/hoplab/internal/kube"
-	"github.com/hoplab/hoplab/internal/output"
+	"github.com/hoplab/hoplab/internal/engine/cluster/kube"
+	"github.com/hoplab/hoplab/internal/present/capture"
+	"github.com/hoplab/hoplab/internal/present/output"
 )
 
 type captureCommand struct {

@@ -8,8 +8,8 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/hoplab/hoplab/internal/output"
-	"github.com/hoplab/hoplab/internal/problem"
+	"github.com/hoplab/hoplab/internal/input/problem"
+	"github.com/hoplab/hoplab/internal/present/output"
 )
 
 // console is standard error, where progress, warnings and errors go.

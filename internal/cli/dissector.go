@@ -9,7 +9,7 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/hoplab/hoplab/internal/output"
+	"github.com/hoplab/hoplab/internal/present/output"
 	"github.com/hoplab/hoplab/wireshark"
 )
 

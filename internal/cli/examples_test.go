@@ -10,7 +10,7 @@ import (
 	"github.com/santhosh-tekuri/jsonschema/v6"
 
 	"github.com/hoplab/hoplab/internal/cli"
-	"github.com/hoplab/hoplab/internal/manifest"
+	"github.com/hoplab/hoplab/internal/input/manifest"
 )
 
 var podTemplate = regexp.MustCompile(`(?m)^[^#]*\btemplate:`)

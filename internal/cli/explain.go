@@ -6,8 +6,8 @@ import (
 	"time"
 
 	"github.com/hoplab/hoplab/api/v1alpha1"
-	"github.com/hoplab/hoplab/internal/experiment"
-	"github.com/hoplab/hoplab/internal/sim"
+	"github.com/hoplab/hoplab/internal/engine/experiment"
+	"github.com/hoplab/hoplab/internal/engine/virtual"
 )
 
 // explainFailure repeats a run that has failed with losses that it cannot explain. Runs that pass so pay
@@ -18,7 +18,7 @@ func explainFailure(ctx context.Context, c *console, lab *experiment.Lab) {
 	}
 	lab.Explain()
 	repeating := c.begin("Running " + lab.Topology.Name + " again to explain its losses")
-	err := lab.Run(ctx, sim.Options{Progress: func(done, total time.Duration) { repeating.progress(float64(done) / float64(max(total, 1))) }})
+	err := lab.Run(ctx, virtual.Options{Progress: func(done, total time.Duration) { repeating.progress(float64(done) / float64(max(total, 1))) }})
 	repeating.end(err, "Ran "+lab.Topology.Name+" again to explain its losses")
 }
 

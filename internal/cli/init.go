@@ -12,7 +12,7 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/hoplab/hoplab/internal/output"
+	"github.com/hoplab/hoplab/internal/present/output"
 )
 
 //go:embed starter.yaml

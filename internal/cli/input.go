@@ -7,10 +7,10 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/hoplab/hoplab/api/v1alpha1"
-	"github.com/hoplab/hoplab/internal/experiment"
-	"github.com/hoplab/hoplab/internal/manifest"
-	"github.com/hoplab/hoplab/internal/problem"
-	"github.com/hoplab/hoplab/internal/resolve"
+	"github.com/hoplab/hoplab/internal/engine/experiment"
+	"github.com/hoplab/hoplab/internal/input/manifest"
+	"github.com/hoplab/hoplab/internal/input/problem"
+	"github.com/hoplab/hoplab/internal/input/resolve"
 )
 
 // inputFlags are the flags of every command that reads manifests.

@@ -10,13 +10,13 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/hoplab/hoplab/internal/experiment"
-	"github.com/hoplab/hoplab/internal/kube"
-	"github.com/hoplab/hoplab/internal/output"
-	"github.com/hoplab/hoplab/internal/problem"
-	"github.com/hoplab/hoplab/internal/record"
-	"github.com/hoplab/hoplab/internal/report"
-	"github.com/hoplab/hoplab/internal/sim"
+	"github.com/hoplab/hoplab/internal/engine/cluster/kube"
+	"github.com/hoplab/hoplab/internal/engine/experiment"
+	"github.com/hoplab/hoplab/internal/engine/virtual"
+	"github.com/hoplab/hoplab/internal/input/problem"
+	"github.com/hoplab/hoplab/internal/present/output"
+	"github.com/hoplab/hoplab/internal/present/record"
+	"github.com/hoplab/hoplab/internal/present/report"
 )
 
 // pageFlag is --report. Its methods do nothing unless that was given.
@@ -38,14 +38,14 @@ func (f *pageFlag) check() error {
 }
 
 // record has the lab's run on the embedded engine recorded and explained.
-func (f *pageFlag) record(lab *experiment.Lab, options *sim.Options) {
+func (f *pageFlag) record(lab *experiment.Lab, options *virtual.Options) {
 	if f.path == "" {
 		return
 	}
 	recorded, others := &recordedLab{namespace: lab.Topology.Namespace, name: lab.Topology.Name}, options.Prepare
 	f.labs = append(f.labs, recorded)
 	lab.Explain()
-	options.Prepare = func(e *sim.Engine) {
+	options.Prepare = func(e *virtual.Engine) {
 		if others != nil {
 			others(e)
 		}

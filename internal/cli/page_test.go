@@ -12,7 +12,7 @@ import (
 	"github.com/hoplab/hoplab/internal/cli"
 )
 
-const pageExample = "../report/testdata/chain.yaml"
+const pageExample = "../present/report/testdata/chain.yaml"
 
 func TestAFailedRunStillGetsItsReport(t *testing.T) {
 	path := filepath.Join(t.TempDir(), "out.html")

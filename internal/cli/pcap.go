@@ -9,9 +9,9 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/hoplab/hoplab/internal/capture"
-	"github.com/hoplab/hoplab/internal/experiment"
-	"github.com/hoplab/hoplab/internal/sim"
+	"github.com/hoplab/hoplab/internal/engine/experiment"
+	"github.com/hoplab/hoplab/internal/engine/virtual"
+	"github.com/hoplab/hoplab/internal/present/capture"
 )
 
 // pcapFlags capture a run in virtual time, with a file for each topology: their addresses and clocks would clash in one.
@@ -74,10 +74,10 @@ func (p *pcapFlags) pathOf(lab *experiment.Lab, labs []*experiment.Lab) string {
 }
 
 // observe adds the lab's capture, if it has one, to the options.
-func (p *pcapFlags) observe(lab *experiment.Lab, options sim.Options) sim.Options {
+func (p *pcapFlags) observe(lab *experiment.Lab, options virtual.Options) virtual.Options {
 	for _, c := range p.captures {
 		if earlier := options.Prepare; c.lab == lab {
-			options.Prepare = func(e *sim.Engine) {
+			options.Prepare = func(e *virtual.Engine) {
 				if earlier != nil {
 					earlier(e)
 				}

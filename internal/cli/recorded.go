@@ -5,10 +5,10 @@ import (
 	"net/http"
 	"sync/atomic"
 
-	"github.com/hoplab/hoplab/internal/kube"
-	"github.com/hoplab/hoplab/internal/output"
-	"github.com/hoplab/hoplab/internal/record"
-	"github.com/hoplab/hoplab/internal/report"
+	"github.com/hoplab/hoplab/internal/engine/cluster/kube"
+	"github.com/hoplab/hoplab/internal/present/output"
+	"github.com/hoplab/hoplab/internal/present/record"
+	"github.com/hoplab/hoplab/internal/present/report"
 )
 
 // recordedLab is a topology that is being recorded, for --report or for view.

@@ -13,10 +13,10 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/hoplab/hoplab/internal/baseline"
-	"github.com/hoplab/hoplab/internal/manifest"
-	"github.com/hoplab/hoplab/internal/output"
-	"github.com/hoplab/hoplab/internal/problem"
+	"github.com/hoplab/hoplab/internal/analysis/baseline"
+	"github.com/hoplab/hoplab/internal/input/manifest"
+	"github.com/hoplab/hoplab/internal/input/problem"
+	"github.com/hoplab/hoplab/internal/present/output"
 )
 
 // reportFlags say how a run's objects are reported, whichever engine gave them their status.

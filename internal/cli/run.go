@@ -7,9 +7,9 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/hoplab/hoplab/internal/experiment"
-	"github.com/hoplab/hoplab/internal/manifest"
-	"github.com/hoplab/hoplab/internal/sim"
+	"github.com/hoplab/hoplab/internal/engine/experiment"
+	"github.com/hoplab/hoplab/internal/engine/virtual"
+	"github.com/hoplab/hoplab/internal/input/manifest"
 )
 
 type runCommand struct {
@@ -94,7 +94,7 @@ func (r *runCommand) execute(cmd *cobra.Command, c *console, paths []string) (*m
 
 func (r *runCommand) runLab(ctx context.Context, c *console, lab *experiment.Lab) error {
 	running := c.begin("Running " + lab.Topology.Name)
-	options := r.pcap.observe(lab, sim.Options{Progress: func(done, total time.Duration) { running.progress(float64(done) / float64(max(total, 1))) }})
+	options := r.pcap.observe(lab, virtual.Options{Progress: func(done, total time.Duration) { running.progress(float64(done) / float64(max(total, 1))) }})
 	r.report.page.record(lab, &options)
 	err := lab.Run(ctx, options)
 	running.end(err, fmt.Sprintf("Ran %s for %v of virtual time", lab.Topology.Name, lab.Duration()))

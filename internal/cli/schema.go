@@ -6,8 +6,8 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/hoplab/hoplab/internal/manifest"
-	"github.com/hoplab/hoplab/internal/problem"
+	"github.com/hoplab/hoplab/internal/input/manifest"
+	"github.com/hoplab/hoplab/internal/input/problem"
 )
 
 func newSchema() *cobra.Command {

@@ -12,15 +12,15 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/hoplab/hoplab/internal/problem"
+	"github.com/hoplab/hoplab/internal/input/problem"
 	"github.com/hoplab/hoplab/internal/sweep"
+	"github.com/hoplab/hoplab/internal/sweep/export"
 	"github.com/hoplab/hoplab/internal/sweep/job"
-	"github.com/hoplab/hoplab/internal/sweep/report"
 )
 
 const defaultSweepPods = 8
 
-var sweepFormats = map[string]func(io.Writer, []sweep.Summary) error{"table": report.Table, "csv": report.CSV, "json": report.JSON}
+var sweepFormats = map[string]func(io.Writer, []sweep.Summary) error{"table": export.Table, "csv": export.CSV, "json": export.JSON}
 
 type sweepCommand struct {
 	study          studyFlags
@@ -96,7 +96,7 @@ func (s *sweepCommand) run(cmd *cobra.Command, paths []string) error {
 	if err != nil {
 		return err
 	}
-	if err := errors.Join(report.Files(s.folder, summaries), sweepFormats[s.format](cmd.OutOrStdout(), summaries)); err != nil {
+	if err := errors.Join(export.Files(s.folder, summaries), sweepFormats[s.format](cmd.OutOrStdout(), summaries)); err != nil {
 		return err
 	}
 	c.tick("Wrote results.csv, runs.csv, results.json and the plots to %s", s.folder)

@@ -5,7 +5,7 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/hoplab/hoplab/internal/output"
+	"github.com/hoplab/hoplab/internal/present/output"
 )
 
 func newValidate() *cobra.Command {

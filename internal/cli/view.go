@@ -15,10 +15,10 @@ import (
 	apierrors "k8s.io/apimachinery/pkg/api/errors"
 
 	"github.com/hoplab/hoplab/api/v1alpha1"
-	"github.com/hoplab/hoplab/internal/kube"
-	"github.com/hoplab/hoplab/internal/output"
-	"github.com/hoplab/hoplab/internal/record"
-	"github.com/hoplab/hoplab/internal/report"
+	"github.com/hoplab/hoplab/internal/engine/cluster/kube"
+	"github.com/hoplab/hoplab/internal/present/output"
+	"github.com/hoplab/hoplab/internal/present/record"
+	"github.com/hoplab/hoplab/internal/present/report"
 )
 
 // askTimeout is how long the API server has to answer one request.

@@ -12,9 +12,9 @@ import (
 	kubejson "sigs.k8s.io/json"
 	"sigs.k8s.io/yaml"
 
-	"github.com/hoplab/hoplab/internal/manifest"
-	"github.com/hoplab/hoplab/internal/problem"
-	"github.com/hoplab/hoplab/internal/textfile"
+	"github.com/hoplab/hoplab/internal/input/manifest"
+	"github.com/hoplab/hoplab/internal/input/problem"
+	"github.com/hoplab/hoplab/internal/input/textfile"
 )
 
 // FileName is the sweep file of a folder, and the ending of any other's name.

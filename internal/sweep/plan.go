@@ -9,10 +9,10 @@ import (
 	"strings"
 
 	"github.com/hoplab/hoplab/api/v1alpha1/results"
-	"github.com/hoplab/hoplab/internal/experiment"
-	"github.com/hoplab/hoplab/internal/manifest"
-	"github.com/hoplab/hoplab/internal/problem"
-	"github.com/hoplab/hoplab/internal/resolve"
+	"github.com/hoplab/hoplab/internal/engine/experiment"
+	"github.com/hoplab/hoplab/internal/input/manifest"
+	"github.com/hoplab/hoplab/internal/input/problem"
+	"github.com/hoplab/hoplab/internal/input/resolve"
 )
 
 // MaxRuns bounds a sweep, so that a slip of the keyboard is refused rather than planned for hours.

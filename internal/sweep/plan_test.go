@@ -8,11 +8,11 @@ import (
 	"testing"
 	"time"
 
-	"github.com/hoplab/hoplab/internal/medium"
-	"github.com/hoplab/hoplab/internal/protocol/registry"
-	"github.com/hoplab/hoplab/internal/scenario"
-	"github.com/hoplab/hoplab/internal/sim"
-	"github.com/hoplab/hoplab/internal/terminal"
+	"github.com/hoplab/hoplab/internal/engine/virtual"
+	"github.com/hoplab/hoplab/internal/registry"
+	"github.com/hoplab/hoplab/internal/world/medium"
+	"github.com/hoplab/hoplab/internal/world/scenario"
+	"github.com/hoplab/hoplab/internal/world/terminal"
 )
 
 // tryPlan plans a sweep file that lies beside walk.yaml and any other files, given as name and text.
@@ -103,7 +103,7 @@ func TestBadStudiesAreRefusedWithTheCause(t *testing.T) {
 
 type trafficLog struct {
 	medium.Unobservant
-	engine *sim.Engine
+	engine *virtual.Engine
 	lines  []any
 }
 
@@ -119,7 +119,7 @@ func (l *trafficLog) Reported(r terminal.Report) {
 func TestEveryProtocolSeesTheSameMovementAndTraffic(t *testing.T) {
 	watch := func(p *Plan, run int) []any {
 		log := new(trafficLog)
-		_, err := sim.Run(t.Context(), labOf(t, p, run), sim.Options{Prepare: func(e *sim.Engine) {
+		_, err := virtual.Run(t.Context(), labOf(t, p, run), virtual.Options{Prepare: func(e *virtual.Engine) {
 			log.engine = e
 			e.Medium.Observe(log)
 		}})

@@ -10,7 +10,7 @@ import (
 	"strings"
 
 	"github.com/hoplab/hoplab/api/v1alpha1"
-	"github.com/hoplab/hoplab/internal/manifest"
+	"github.com/hoplab/hoplab/internal/input/manifest"
 )
 
 // Setting gives a field a JSON value. The field is a short form, or [Kind[/name]:]path, where the path

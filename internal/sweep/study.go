@@ -13,7 +13,7 @@ import (
 	"slices"
 
 	"github.com/hoplab/hoplab/api/v1alpha1/results"
-	"github.com/hoplab/hoplab/internal/problem"
+	"github.com/hoplab/hoplab/internal/input/problem"
 )
 
 // DefaultSeeds is how many times each variant runs unless a study says otherwise.

@@ -15,10 +15,10 @@ import (
 
 	"github.com/hoplab/hoplab/api/v1alpha1"
 	"github.com/hoplab/hoplab/api/v1alpha1/results"
-	"github.com/hoplab/hoplab/internal/experiment"
-	"github.com/hoplab/hoplab/internal/manifest"
-	"github.com/hoplab/hoplab/internal/resolve"
-	"github.com/hoplab/hoplab/internal/sim"
+	"github.com/hoplab/hoplab/internal/engine/experiment"
+	"github.com/hoplab/hoplab/internal/engine/virtual"
+	"github.com/hoplab/hoplab/internal/input/manifest"
+	"github.com/hoplab/hoplab/internal/input/resolve"
 )
 
 // Work is all that is needed to do some runs, on any machine. It travels as JSON.
@@ -111,7 +111,7 @@ func (w *Work) do(ctx context.Context, run Run, progress func(float64)) (Result,
 	}
 	result := Result{Digest: run.Digest}
 	for i, lab := range prepared.Labs {
-		outcome, err := sim.Run(ctx, lab.Scenario, sim.Options{Progress: func(done, total time.Duration) {
+		outcome, err := virtual.Run(ctx, lab.Scenario, virtual.Options{Progress: func(done, total time.Duration) {
 			progress((float64(i) + float64(done)/float64(total)) / float64(len(prepared.Labs)))
 		}})
 		if err != nil {

@@ -12,16 +12,16 @@ import (
 	"os/signal"
 	"syscall"
 
-	"github.com/hoplab/hoplab/internal/capture"
-	"github.com/hoplab/hoplab/internal/control/launch"
-	"github.com/hoplab/hoplab/internal/live"
-	"github.com/hoplab/hoplab/internal/record"
+	"github.com/hoplab/hoplab/internal/engine/cluster/launch"
+	"github.com/hoplab/hoplab/internal/engine/cluster/mediumserver"
+	"github.com/hoplab/hoplab/internal/present/capture"
+	"github.com/hoplab/hoplab/internal/present/record"
 )
 
 func main() {
 	ctx, stop := signal.NotifyContext(context.Background(), syscall.SIGTERM, os.Interrupt)
 	defer stop()
-	server, err := live.New(os.Getenv(launch.EnvSecret), slog.New(slog.NewTextHandler(os.Stderr, nil)))
+	server, err := mediumserver.New(os.Getenv(launch.EnvSecret), slog.New(slog.NewTextHandler(os.Stderr, nil)))
 	if err != nil {
 		launch.Exit(launch.ExitSettings, fmt.Errorf("%s: %w", launch.EnvSecret, err))
 	}
@@ -32,8 +32,8 @@ func main() {
 	}
 }
 
-func serve(ctx context.Context, server *live.Server) (err error) {
-	var on live.Listeners
+func serve(ctx context.Context, server *mediumserver.Server) (err error) {
+	var on mediumserver.Listeners
 	for port, listener := range map[int]*net.Listener{
 		launch.LinkPort: &on.Link, launch.ControlPort: &on.Control, launch.MetricsPort: &on.Metrics,
 	} {

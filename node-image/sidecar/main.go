@@ -18,9 +18,9 @@ import (
 	"syscall"
 
 	"github.com/hoplab/hoplab/cni-plugin/radio0"
-	"github.com/hoplab/hoplab/internal/control/launch"
-	"github.com/hoplab/hoplab/internal/link"
-	"github.com/hoplab/hoplab/internal/sidecar"
+	"github.com/hoplab/hoplab/internal/engine/cluster/launch"
+	"github.com/hoplab/hoplab/internal/engine/cluster/sidecar"
+	"github.com/hoplab/hoplab/internal/engine/cluster/sidecarapi"
 )
 
 func main() {
@@ -55,7 +55,7 @@ func readSettings() (config sidecar.Config, err error) {
 		}
 	}
 	config = sidecar.Config{
-		Medium: os.Getenv(launch.EnvMedium), Hello: link.Hello{Name: os.Getenv(launch.EnvName), Token: os.Getenv(launch.EnvToken)},
+		Medium: os.Getenv(launch.EnvMedium), Hello: sidecarapi.Hello{Name: os.Getenv(launch.EnvName), Token: os.Getenv(launch.EnvToken)},
 		Log: slog.New(slog.NewTextHandler(os.Stderr, nil)),
 	}
 	if _, _, err := net.SplitHostPort(config.Medium); err != nil {

@@ -8,7 +8,7 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/hoplab/hoplab/internal/control/launch"
+	"github.com/hoplab/hoplab/internal/engine/cluster/launch"
 )
 
 const asSidecar = "HOPLAB_TEST_AS_SIDECAR"

@@ -13,7 +13,7 @@ import (
 
 	"github.com/gopacket/gopacket/pcapgo"
 
-	"github.com/hoplab/hoplab/internal/packet"
+	"github.com/hoplab/hoplab/protocol/packet"
 )
 
 // sendersIn counts the frames of the stream from each MAC address.

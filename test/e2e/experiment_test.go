@@ -11,7 +11,7 @@ import (
 	"testing"
 
 	"github.com/hoplab/hoplab/api/v1alpha1"
-	"github.com/hoplab/hoplab/internal/protocol/registry"
+	"github.com/hoplab/hoplab/internal/registry"
 )
 
 // anyLateness is for a session whose test is not about keeping real time.

@@ -16,8 +16,8 @@ import (
 	"k8s.io/apimachinery/pkg/api/meta"
 
 	"github.com/hoplab/hoplab/api/v1alpha1"
-	"github.com/hoplab/hoplab/internal/control"
-	"github.com/hoplab/hoplab/internal/kube"
+	"github.com/hoplab/hoplab/internal/engine/cluster/kube"
+	"github.com/hoplab/hoplab/internal/engine/cluster/operatorapi"
 )
 
 // briefFlood is a session named s, in which a sends ten packets to car-1.
@@ -83,7 +83,7 @@ func TestMissingReferencesShowAndClear(t *testing.T) {
 	if err != nil {
 		t.Fatal(err)
 	}
-	response, err := (&http.Client{Transport: medium}).Get(kube.MediumURL + control.StreamPath)
+	response, err := (&http.Client{Transport: medium}).Get(kube.MediumURL + operatorapi.StreamPath)
 	if err != nil {
 		t.Fatal(err)
 	}

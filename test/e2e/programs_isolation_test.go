@@ -16,9 +16,9 @@ import (
 
 	"github.com/hoplab/hoplab/api/v1alpha1"
 	"github.com/hoplab/hoplab/controllers/workload"
-	"github.com/hoplab/hoplab/internal/control"
-	"github.com/hoplab/hoplab/internal/control/launch"
-	"github.com/hoplab/hoplab/internal/link"
+	"github.com/hoplab/hoplab/internal/engine/cluster/launch"
+	"github.com/hoplab/hoplab/internal/engine/cluster/operatorapi"
+	"github.com/hoplab/hoplab/internal/engine/cluster/sidecarapi"
 )
 
 // forward makes a port of a pod reachable on loopback until the test ends.
@@ -66,14 +66,14 @@ func TestLabsWithTheSameNamesAreApart(t *testing.T) {
 				t.Fatal(err)
 			}
 			defer conn.Close()
-			err = link.Greet(conn, link.Hello{Node: 1, Name: "a", Token: launch.TerminalToken(secret, 1, "a")})
+			err = sidecarapi.Greet(conn, sidecarapi.Hello{Node: 1, Name: "a", Token: launch.TerminalToken(secret, 1, "a")})
 			if err == nil || !strings.Contains(err.Error(), "refused: the token") {
 				t.Errorf("as a sidecar: %v", err)
 			}
-			client := control.NewClient(control.Config{Address: quiet.forward(medium, launch.ControlPort), Secret: secret})
+			client := operatorapi.NewClient(operatorapi.Config{Address: quiet.forward(medium, launch.ControlPort), Secret: secret})
 			go client.Run(t.Context())
 			eventually(t, patience, func() error {
-				if _, err := client.Status(); !errors.Is(err, control.ErrRefused) {
+				if _, err := client.Status(); !errors.Is(err, operatorapi.ErrRefused) {
 					return fmt.Errorf("as the operator: %w", err)
 				}
 				return nil

@@ -16,9 +16,9 @@ import (
 	corev1 "k8s.io/api/core/v1"
 
 	"github.com/hoplab/hoplab/api/v1alpha1"
-	"github.com/hoplab/hoplab/internal/control/launch"
-	"github.com/hoplab/hoplab/internal/link"
-	"github.com/hoplab/hoplab/internal/packet"
+	"github.com/hoplab/hoplab/internal/engine/cluster/launch"
+	"github.com/hoplab/hoplab/internal/engine/cluster/sidecarapi"
+	"github.com/hoplab/hoplab/protocol/packet"
 )
 
 // speakFor attaches to the medium of the topology air, at an address, in place of a Terminal's sidecar.
@@ -30,7 +30,7 @@ func (l lab) speakFor(address, terminal string) (conn net.Conn, node packet.Node
 		if conn, err = net.Dial("tcp", address); err != nil {
 			return err
 		}
-		if err = link.Greet(conn, link.Hello{Node: node, Name: terminal, Token: launch.TerminalToken(secret, node, terminal)}); err != nil {
+		if err = sidecarapi.Greet(conn, sidecarapi.Hello{Node: node, Name: terminal, Token: launch.TerminalToken(secret, node, terminal)}); err != nil {
 			conn.Close()
 		}
 		return err
@@ -85,7 +85,7 @@ func TestAnUnrulyTerminalCannotStallTheMediumOrGrowIt(t *testing.T) {
 	_, deaf := attach("deaf")
 	for sent := 0; sent < floodBytes; {
 		conn, flooder := attach("flooder")
-		var flood link.Up
+		var flood sidecarapi.Up
 		flood.Reset()
 		frame := packet.Frame{Bytes: packet.AppendEthernet(nil, flooder, deaf, packet.BuildStream(nil, flooder, netip.MustParseAddr("239.9.9.9"), 1400))}
 		for err := error(nil); err == nil && sent < floodBytes; flood.Bytes = flood.Bytes[:0] {
@@ -106,7 +106,7 @@ func TestAnUnrulyTerminalCannotStallTheMediumOrGrowIt(t *testing.T) {
 	if _, err := garbler.Write(bytes.Repeat([]byte("GET / HTTP/1.1\r\n\r\n"), 100)); err != nil {
 		t.Fatal(err)
 	}
-	l.wantCutOff("garbler", link.ErrProtocol.Error())
+	l.wantCutOff("garbler", sidecarapi.ErrProtocol.Error())
 
 	if grown := l.mediumMetric("process_resident_memory_bytes") - memory; grown > mostGrowth {
 		t.Errorf("the medium grew by %.0f MB", grown/1e6)

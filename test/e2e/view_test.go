@@ -18,8 +18,8 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/hoplab/hoplab/internal/record"
-	"github.com/hoplab/hoplab/internal/report"
+	"github.com/hoplab/hoplab/internal/present/record"
+	"github.com/hoplab/hoplab/internal/present/report"
 )
 
 const watchedChain = `

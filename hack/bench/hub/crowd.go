@@ -12,13 +12,13 @@ import (
 	"github.com/prometheus/procfs"
 
 	"github.com/hoplab/hoplab/api/v1alpha1/params"
-	"github.com/hoplab/hoplab/internal/cell"
-	"github.com/hoplab/hoplab/internal/control"
-	"github.com/hoplab/hoplab/internal/geo"
-	"github.com/hoplab/hoplab/internal/mobility"
-	"github.com/hoplab/hoplab/internal/packet"
-	"github.com/hoplab/hoplab/internal/scenario"
-	"github.com/hoplab/hoplab/internal/sim"
+	"github.com/hoplab/hoplab/internal/engine/cluster/operatorapi"
+	"github.com/hoplab/hoplab/internal/engine/virtual"
+	"github.com/hoplab/hoplab/internal/world/mobility"
+	"github.com/hoplab/hoplab/internal/world/scenario"
+	"github.com/hoplab/hoplab/protocol/cell"
+	"github.com/hoplab/hoplab/protocol/geo"
+	"github.com/hoplab/hoplab/protocol/packet"
 )
 
 // crowdLab is walkers in a cell, half of them watching a stream of 64 kbit/s that the MZONE only partly covers.
@@ -47,7 +47,7 @@ func crowdLab(count int, templates bool) scenario.Lab {
 // carryCrowd measures what it costs to keep many terminals in real time, and then to keep them idle.
 func carryCrowd(ctx context.Context, o options) error {
 	lab := crowdLab(o.crowd, o.templates)
-	embedded, err := sim.Run(ctx, lab, sim.Options{})
+	embedded, err := virtual.Run(ctx, lab, virtual.Options{})
 	if err != nil {
 		return err
 	}
@@ -57,13 +57,13 @@ func carryCrowd(ctx context.Context, o options) error {
 	if err != nil {
 		return err
 	}
-	var run control.RunStatus
+	var run operatorapi.RunStatus
 	if err := w.printCost("running", func() error {
 		return w.await("the end of the run", func() bool {
 			if status, _ := client.Status(); status.Current {
 				run = status.Runs[0]
 			}
-			return run.Phase == control.Ended
+			return run.Phase == operatorapi.Ended
 		})
 	}); err != nil {
 		return err

@@ -18,13 +18,13 @@ import (
 	"github.com/hoplab/hoplab/api/v1alpha1/params"
 	"github.com/hoplab/hoplab/cni-plugin/radio0"
 	"github.com/hoplab/hoplab/cni-plugin/veth"
-	"github.com/hoplab/hoplab/internal/cell"
-	"github.com/hoplab/hoplab/internal/cellular"
-	"github.com/hoplab/hoplab/internal/control"
-	"github.com/hoplab/hoplab/internal/control/launch"
-	"github.com/hoplab/hoplab/internal/packet"
-	"github.com/hoplab/hoplab/internal/radio"
-	"github.com/hoplab/hoplab/internal/scenario"
+	"github.com/hoplab/hoplab/internal/engine/cluster/launch"
+	"github.com/hoplab/hoplab/internal/engine/cluster/operatorapi"
+	"github.com/hoplab/hoplab/internal/world/radio"
+	"github.com/hoplab/hoplab/internal/world/scenario"
+	"github.com/hoplab/hoplab/protocol/cell"
+	"github.com/hoplab/hoplab/protocol/packet"
+	"github.com/hoplab/hoplab/protocols/cellassist/basestation"
 )
 
 // Frames for plainGroup cross the air unchanged. Those for sessionGroup are routed by a protocol, and measured.
@@ -130,21 +130,21 @@ func hubLab() scenario.Lab {
 }
 
 // hoplab starts a medium and its terminals, and returns as their operator once the lab's one session is running.
-func (w *world) hoplab(lab scenario.Lab) (hosts []host, client *control.Client, err error) {
+func (w *world) hoplab(lab scenario.Lab) (hosts []host, client *operatorapi.Client, err error) {
 	secret := launch.NewSecret()
 	medium := exec.Command(filepath.Join(w.programs, "medium"))
 	medium.Env = []string{launch.EnvSecret + "=" + secret}
 	if err := errors.Join(ip("link set lo up"), w.start(medium)); err != nil {
 		return nil, nil, err
 	}
-	client = control.NewClient(control.Config{
+	client = operatorapi.NewClient(operatorapi.Config{
 		Address: fmt.Sprint("127.0.0.1:", launch.ControlPort), Secret: secret,
-		NewNetwork: func(c control.Cell) cell.Network {
-			return cellular.New(c.Clock, c.Base, cellular.ConfigFor(c.Topology, &c.Run.Session))
+		NewNetwork: func(c operatorapi.Cell) cell.Network {
+			return basestation.New(c.Clock, c.Base, basestation.ConfigFor(c.Topology, &c.Run.Session))
 		},
 	})
 	go client.Run(w.ctx)
-	client.Apply(control.Desired{Topology: lab.Topology, Runs: []control.Run{{ID: "run", Session: lab.Sessions[0]}}})
+	client.Apply(operatorapi.Desired{Topology: lab.Topology, Runs: []operatorapi.Run{{ID: "run", Session: lab.Sessions[0]}}})
 	for _, terminal := range lab.Topology.Terminals {
 		h, err := w.newTerminal(terminal, secret)
 		if err != nil {
@@ -154,7 +154,7 @@ func (w *world) hoplab(lab scenario.Lab) (hosts []host, client *control.Client, 
 	}
 	return hosts, client, w.await("the session", func() bool {
 		status, _ := client.Status()
-		return status.Current && status.Runs[0].Phase == control.Running
+		return status.Current && status.Runs[0].Phase == operatorapi.Running
 	})
 }
 

@@ -7,7 +7,7 @@ import (
 	"testing"
 	"testing/fstest"
 
-	"github.com/hoplab/hoplab/internal/resolve"
+	"github.com/hoplab/hoplab/internal/input/resolve"
 	"github.com/hoplab/hoplab/internal/sweep"
 )
 

@@ -7,7 +7,7 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/hoplab/hoplab/internal/rng"
+	"github.com/hoplab/hoplab/protocol/rng"
 )
 
 func TestScalesCoverTheirRangeWithFewTicks(t *testing.T) {

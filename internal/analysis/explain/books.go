@@ -1,0 +1,131 @@
+package explain
+
+import (
+	"maps"
+	"slices"
+	"time"
+
+	"github.com/hoplab/hoplab/protocol/packet"
+)
+
+// books hold the verdicts on packets, and what those packets showed of the ways that a source's take.
+// Packets are judged in order of sending.
+type books struct {
+	missed  map[packet.Node]counts
+	streams map[packet.Node]*stream // by source
+}
+
+// stream is what is known of one source's packets.
+type stream struct {
+	feeds map[packet.Node]feed // by member
+	habits
+}
+
+// feed is how a source's packets have been reaching a member during one stay.
+type feed struct {
+	stay   uint16
+	joined bool
+	// previous is why it missed the last packet, if it did.
+	previous cause
+	// route and delay are those of the last packet that it got.
+	route route
+	delay time.Duration
+}
+
+func newBooks() books {
+	return books{missed: map[packet.Node]counts{}, streams: map[packet.Node]*stream{}}
+}
+
+func (b *books) clone() books {
+	c := books{missed: maps.Clone(b.missed), streams: make(map[packet.Node]*stream, len(b.streams))}
+	for source, s := range b.streams {
+		c.streams[source] = &stream{feeds: maps.Clone(s.feeds), habits: slices.Clone(s.habits)}
+	}
+	return c
+}
+
+func (b *books) count(m miss, change int64) {
+	own := b.missed[m.node]
+	own[m.cause] += change
+	b.missed[m.node] = own
+}
+
+// judge gives a cause to each delivery that the packet has not made by now.
+func (b *books) judge(t *trail, now time.Duration) (misses []miss) {
+	s := b.streams[t.id.Source]
+	if s == nil {
+		s = &stream{feeds: map[packet.Node]feed{}}
+		b.streams[t.id.Source] = s
+	}
+	s.learn(t)
+	inquiry := inquiry{trail: t, habits: s.habits, now: now}
+	for _, w := range t.wants {
+		f := s.feeds[w.node]
+		if f.stay != w.stay {
+			f = feed{stay: w.stay}
+		}
+		if w.delivered {
+			f = feed{stay: w.stay, joined: true, route: route{hops: t.hops, last: w.arrival}, delay: w.until - t.sent}
+		} else {
+			f.previous = inquiry.blame(w, &f)
+			misses = append(misses, miss{w.node, f.previous})
+			b.count(misses[len(misses)-1], 1)
+		}
+		s.feeds[w.node] = f
+	}
+	return misses
+}
+
+// inquiry looks into one packet's misses.
+type inquiry struct {
+	*trail
+	habits habits
+	now    time.Duration
+	shadow []cause // worked out when first needed
+}
+
+func (q *inquiry) blame(w want, f *feed) cause {
+	if !q.paths.reaches(q.id.Source, w.node) {
+		return noPath
+	}
+	if w.left && q.holds(w.node) {
+		return inFlight
+	}
+	if lost := q.lossOnTheWay(w.node, f); lost != none {
+		return lost
+	}
+	// Nothing befell the packet: the protocol had not sent it this way, or not yet.
+	unsent := notJoined
+	if f.joined || w.broke {
+		unsent = treeBroken
+	}
+	switch {
+	case f.previous == unsent:
+		return unsent
+	case q.late:
+		return emulatorLate
+	case q.underWay(w, f):
+		return inFlight
+	default:
+		return unsent
+	}
+}
+
+func (q *inquiry) lossOnTheWay(member packet.Node, f *feed) cause {
+	if lost := f.route.blame(q.trail); lost != none {
+		return lost
+	}
+	if q.shadow == nil {
+		q.shadow = q.habits.shadow(q.trail)
+	}
+	return q.shadow[slot(member)]
+}
+
+// underWay reports whether the packet could still have come when the member left, or the results were read.
+func (q *inquiry) underWay(w want, f *feed) bool {
+	until, unseen := q.now, hopTime+q.paths.longestDelay
+	if w.left {
+		until = w.until
+	}
+	return until-q.stirred <= unseen || until-q.sent <= 2*f.delay+unseen
+}

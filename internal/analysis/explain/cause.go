@@ -1,0 +1,68 @@
+package explain
+
+import (
+	"github.com/hoplab/hoplab/api/v1alpha1/results"
+	"github.com/hoplab/hoplab/internal/analysis/measure"
+	"github.com/hoplab/hoplab/protocol/drop"
+)
+
+// cause is a results.Cause in a byte.
+type cause uint8
+
+const (
+	none cause = iota
+	noPath
+	notJoined
+	treeBroken
+	collision
+	queueOverflow
+	emulatorLate
+	linkLoss
+	hopLimit
+	tooLarge
+	inFlight
+	causes
+)
+
+var publicCauses = [causes]results.Cause{
+	noPath: results.NoPath, notJoined: results.NotJoined, treeBroken: results.TreeBroken, collision: results.Collision,
+	queueOverflow: results.QueueOverflow, emulatorLate: results.EmulatorLate, linkLoss: results.LinkLoss,
+	hopLimit: results.HopLimit, tooLarge: results.TooLarge, inFlight: results.InFlight,
+}
+
+// causeOf is none for the reasons that only say that there was no way on, which is the tree's failing.
+// RetryLimit is one: an addressee in range has a loss of its own for each attempt.
+func causeOf(why drop.Reason) cause {
+	switch why {
+	case drop.Collision, drop.HalfDuplex:
+		return collision
+	case drop.Noise, drop.LinkLoss:
+		return linkLoss
+	case drop.QueueOverflow, drop.QueueTimeout:
+		return queueOverflow
+	case drop.HopLimit:
+		return hopLimit
+	case drop.TooLarge:
+		return tooLarge
+	case drop.SlowTerminal:
+		return emulatorLate
+	default:
+		return none
+	}
+}
+
+// counts are missed deliveries by cause.
+type counts [causes]int64
+
+func (c *counts) explanation(expected int64, withZeros bool) results.Explanation {
+	e := results.Explanation{BestDeliveryRatio: new(measure.Ratio(expected-c[noPath], expected))}
+	for why := none + 1; why < causes; why++ {
+		if c[why] > 0 || withZeros {
+			if e.Missed == nil {
+				e.Missed = map[results.Cause]int64{}
+			}
+			e.Missed[publicCauses[why]] = c[why]
+		}
+	}
+	return e
+}

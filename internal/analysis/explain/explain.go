@@ -1,0 +1,175 @@
+// Package explain gives each missed delivery one cause, from what happened to that very packet and
+// from the connectivity when it was sent. docs/diagnosis.md states the rules.
+package explain
+
+import (
+	"cmp"
+	"slices"
+	"time"
+
+	"github.com/hoplab/hoplab/api/v1alpha1/results"
+	"github.com/hoplab/hoplab/internal/analysis/measure"
+	"github.com/hoplab/hoplab/internal/world/medium"
+	"github.com/hoplab/hoplab/protocol/packet"
+)
+
+const (
+	// A packet is judged once nothing has happened to it for this long, beyond what queues and links can delay it.
+	quietTime = 3 * time.Second
+	// hopTime is how long a packet that is under way may go unseen, beyond the delays set on links.
+	hopTime = 100 * time.Millisecond
+	// lateEffect is how long before and after the emulator's delay a packet may have suffered by it.
+	lateEffect = time.Second
+	// Packets are judged sooner if more than these are open, or their visits are.
+	mostOpen, mostVisits = 1 << 14, 1 << 22
+)
+
+// Explainer follows one session's packets. It sets no timer and draws no random number, so it cannot change the run.
+type Explainer struct {
+	medium.Unobservant
+	medium  *medium.Medium
+	session *medium.Session
+	stop    func()
+	start   time.Duration // on the topology's clock
+	survey  survey
+
+	members []*member // all that ever joined, in order of Node
+	// open are the trails that are yet to be judged, and judged those whose misses a late arrival
+	// could still make good. Both are in order of sending.
+	open, judged []*trail
+	byID         map[packet.DataID]*trail
+	latest       *trail // spares most frames the map
+	books        books
+	lateUntil    time.Duration
+}
+
+// member is a terminal's present standing in the group.
+type member struct {
+	node    packet.Node
+	present bool
+	// stay changes each time that it has to join the tree afresh.
+	stay uint16
+	// What its protocol has said in this stay: that it was on the tree, and that the tree then broke.
+	attached, broke bool
+}
+
+func (m *member) beginStay() { m.stay, m.attached, m.broke = m.stay+1, false, false }
+
+// Attach adds the explanation to the results of a session that has just been started, if its spec asks
+// for that. Otherwise it returns nil.
+func Attach(m *medium.Medium, s *medium.Session) *Explainer {
+	if !s.Spec().Explain {
+		return nil
+	}
+	e := &Explainer{
+		medium: m, session: s, start: s.Clock().Now(), survey: newSurvey(m, s),
+		byID: map[packet.DataID]*trail{}, books: newBooks(),
+	}
+	for _, t := range m.Topology().Terminals {
+		if s.IsMember(t.Node) {
+			e.MembershipChanged(s, t.Node, true)
+		}
+	}
+	e.stop = m.Observe(e)
+	s.Annotate(e.addTo)
+	return e
+}
+
+// Late says that the emulator has held back until now what a terminal did, or was to do, at a time on
+// the topology's clock. It may be called on nil.
+func (e *Explainer) Late(due time.Duration) {
+	if e == nil {
+		return
+	}
+	e.lateUntil = e.session.Elapsed() + lateEffect
+	for _, t := range slices.Backward(e.open) {
+		if t.sent < due-e.start-lateEffect {
+			break
+		}
+		t.late = true
+	}
+}
+
+func (e *Explainer) findMember(n packet.Node) (i int, found bool) {
+	return slices.BinarySearchFunc(e.members, n, func(m *member, n packet.Node) int { return cmp.Compare(m.node, n) })
+}
+
+func (e *Explainer) sent(id packet.DataID) {
+	now := e.session.Elapsed()
+	paths := e.survey.current(now)
+	e.judgeOld(now, paths)
+	// The meter follows only half the range of a source's numbers.
+	delete(e.byID, packet.DataID{Source: id.Source, Seq: id.Seq ^ 1<<15})
+
+	t := newTrail(id, now, paths)
+	t.late = now < e.lateUntil
+	t.wants = make([]want, 0, len(e.members))
+	for _, m := range e.members {
+		if !m.present || m.node == id.Source {
+			continue
+		}
+		if !e.medium.Works(m.node) {
+			m.beginStay()
+		}
+		t.wants = append(t.wants, want{node: m.node, stay: m.stay, broke: m.broke})
+	}
+	e.open, e.byID[id], e.latest = append(e.open, t), t, t
+}
+
+// judgeOld books the packets that have come to rest, and forgets those that the meter has.
+func (e *Explainer) judgeOld(now time.Duration, paths *graph) {
+	quiet := quietTime + e.medium.Topology().Radio.WithDefaults().QueueDelay + paths.longestDelay
+	for len(e.open) > 0 {
+		t := e.open[0]
+		if now-t.stirred < quiet && now-t.sent <= measure.Horizon && len(e.open) < min(mostOpen, mostVisits/paths.size()) {
+			break
+		}
+		e.open[0], e.open = nil, e.open[1:]
+		*t = trail{id: t.id, sent: t.sent, misses: e.books.judge(t, now)}
+		if len(t.misses) > 0 {
+			e.judged = append(e.judged, t)
+		} else {
+			e.forget(t)
+		}
+	}
+	for len(e.judged) > 0 && now-e.judged[0].sent > measure.Horizon {
+		e.forget(e.judged[0])
+		e.judged[0], e.judged = nil, e.judged[1:]
+	}
+}
+
+func (e *Explainer) forget(t *trail) {
+	if e.byID[t.id] == t {
+		delete(e.byID, t.id)
+	}
+}
+
+func (e *Explainer) delivered(at packet.Node, id packet.DataID) {
+	t, now := e.byID[id], e.session.Elapsed()
+	if t == nil || now-t.sent > measure.Horizon {
+		return
+	}
+	if w := t.want(at); w != nil && !w.delivered {
+		w.delivered, w.until, w.arrival = true, now, t.visit(at).lastHop
+	} else if i := slices.IndexFunc(t.misses, func(m miss) bool { return m.node == at }); i >= 0 {
+		e.books.count(t.misses[i], -1)
+		t.misses = slices.Delete(t.misses, i, i+1)
+	}
+}
+
+// addTo judges the open packets in a copy of the books, so that reading results changes nothing.
+func (e *Explainer) addTo(r *results.Results) {
+	books := e.books.clone()
+	for _, t := range e.open {
+		books.judge(t, e.session.Elapsed())
+	}
+	var total counts
+	for i, m := range e.members { // The meter lists the same members in the same order.
+		own := books.missed[m.node]
+		r.Members[i].Explanation = own.explanation(r.Members[i].Expected, false)
+		for c, count := range own {
+			total[c] += count
+		}
+	}
+	r.Explanation = total.explanation(r.Expected, true)
+}

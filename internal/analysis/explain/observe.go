@@ -1,0 +1,129 @@
+package explain
+
+import (
+	"slices"
+
+	"github.com/hoplab/hoplab/internal/world/medium"
+	"github.com/hoplab/hoplab/internal/world/terminal"
+	"github.com/hoplab/hoplab/protocol"
+	"github.com/hoplab/hoplab/protocol/drop"
+	"github.com/hoplab/hoplab/protocol/packet"
+)
+
+// stir finds the open trail of a data packet of the session, and notes that something has happened to it.
+func (e *Explainer) stir(session packet.SessionID, label packet.Label) *trail {
+	if label.Kind != packet.Data || session != e.session.ID() {
+		return nil
+	}
+	if e.latest == nil || e.latest.id != label.Data {
+		e.latest = e.byID[label.Data]
+	}
+	if e.latest == nil || e.latest.paths == nil {
+		return nil
+	}
+	e.latest.stirred = e.session.Elapsed()
+	return e.latest
+}
+
+// Transmitted implements medium.Observer.
+func (e *Explainer) Transmitted(f *packet.Frame, _ int) {
+	switch t := e.stir(f.Session, f.Label); {
+	case t == nil:
+	case f.To == packet.Broadcast:
+		t.visit(f.From).broadcast = true
+	case f.To == packet.BaseStation: // Nothing is lost on the uplink, and its arrivals are not observed.
+		t.arrive(f.From, f.To)
+	}
+}
+
+// Received implements medium.Observer.
+func (e *Explainer) Received(at packet.Node, f *packet.Frame) {
+	switch t := e.stir(f.Session, f.Label); {
+	case t == nil:
+	case f.To == at:
+		t.retried(f.From, at, destination(f))
+		t.arrive(f.From, at)
+	case f.To == packet.Broadcast && !t.holds(at):
+		t.arrive(f.From, at)
+	}
+}
+
+// Lost implements medium.Observer.
+func (e *Explainer) Lost(at packet.Node, f *packet.Frame, why drop.Reason) {
+	t, cause := e.stir(f.Session, f.Label), causeOf(why)
+	if t == nil || cause == none {
+		return
+	}
+	switch {
+	case at == f.From:
+		t.visit(at).broadcast = t.visit(at).broadcast || f.To == packet.Broadcast
+	case f.To != at && f.To != packet.Broadcast:
+		return // It was only overhearing.
+	case why == drop.SlowTerminal:
+		t.undoArrival(f.From, at)
+	}
+	if at == f.From || f.To == at || !t.holds(at) {
+		t.lose(at, loss{from: f.From, to: f.To, destination: destination(f), cause: cause})
+	}
+}
+
+// destination is the far end of the tunnel that a frame is in, or NoNode.
+func destination(f *packet.Frame) packet.Node {
+	if f.To == packet.Broadcast {
+		return packet.NoNode
+	}
+	if p, ok := packet.IPOfFrame(f.Bytes); ok && !p.Dst().IsMulticast() {
+		return packet.NodeOf(p.Dst())
+	}
+	return packet.NoNode
+}
+
+// Reported implements medium.Observer.
+func (e *Explainer) Reported(r terminal.Report) {
+	if r.Session != e.session.ID() {
+		return
+	}
+	switch r.Kind {
+	case terminal.Sent:
+		e.sent(r.Label.Data)
+	case terminal.Delivered:
+		e.delivered(r.Terminal, r.Label.Data)
+	case terminal.Dropped:
+		if t, cause := e.stir(r.Session, r.Label), causeOf(r.Reason); t != nil && cause != none {
+			t.lose(r.Terminal, loss{from: r.Terminal, to: packet.Broadcast, cause: cause})
+		}
+	case terminal.Noted:
+		if i, found := e.findMember(r.Terminal); found {
+			m := e.members[i]
+			m.broke = m.broke || m.attached && r.Event == protocol.Broke
+			m.attached = m.attached || r.Event == protocol.Attached
+		}
+	}
+}
+
+// MembershipChanged implements medium.Observer.
+func (e *Explainer) MembershipChanged(s *medium.Session, n packet.Node, present bool) {
+	if s != e.session {
+		return
+	}
+	i, found := e.findMember(n)
+	if !found {
+		e.members = slices.Insert(e.members, i, &member{node: n})
+	}
+	if e.members[i].present = present; present {
+		e.members[i].beginStay()
+		return
+	}
+	for _, t := range e.open {
+		if w := t.want(n); w != nil && !w.delivered && !w.left {
+			w.left, w.until = true, s.Elapsed()
+		}
+	}
+}
+
+// Ended implements medium.Observer.
+func (e *Explainer) Ended(s *medium.Session) {
+	if s == e.session {
+		e.stop()
+	}
+}

@@ -1,0 +1,102 @@
+package explain
+
+import (
+	"slices"
+	"time"
+
+	"github.com/hoplab/hoplab/internal/registry"
+	"github.com/hoplab/hoplab/internal/world/medium"
+	"github.com/hoplab/hoplab/protocol"
+	"github.com/hoplab/hoplab/protocol/geo"
+	"github.com/hoplab/hoplab/protocol/packet"
+	"github.com/hoplab/hoplab/protocol/wired"
+)
+
+// A survey's cost grows with the terminals, and so does the time for which it stands while they move.
+const (
+	lifePerTerminal = 200 * time.Microsecond
+	longestLife     = 500 * time.Millisecond
+)
+
+// survey keeps a graph of a session's connectivity up to date.
+type survey struct {
+	medium *medium.Medium
+	cell   *medium.CellChannel
+	paths  protocol.Paths
+
+	graph     *graph
+	revision  int
+	checked   time.Duration
+	positions []geo.Point
+	room      int // that the radio links took last time
+}
+
+func newSurvey(m *medium.Medium, s *medium.Session) survey {
+	definition, _ := registry.Lookup(s.Spec().Protocol)
+	return survey{medium: m, cell: s.Cell(), paths: definition.Paths}
+}
+
+// current is the graph now. A fault or an edit shows in it at once.
+func (s *survey) current(now time.Duration) *graph {
+	terminals := s.medium.Topology().Terminals
+	stale := s.graph == nil || s.revision != s.medium.Revision()
+	if !stale && now-s.checked < min(time.Duration(len(terminals))*lifePerTerminal, longestLife) {
+		return s.graph
+	}
+	s.positions = slices.Grow(s.positions[:0], len(terminals))[:len(terminals)]
+	for i, t := range terminals {
+		position := s.medium.Position(t.Node)
+		stale, s.positions[i] = stale || position != s.positions[i], position
+	}
+	if s.revision, s.checked = s.medium.Revision(), now; stale {
+		s.graph = s.draw()
+	}
+	return s.graph
+}
+
+func (s *survey) draw() *graph {
+	topology, size := s.medium.Topology(), 1
+	g := &graph{nodes: append(make([]packet.Node, 0, len(topology.Terminals)+1), packet.BaseStation)}
+	for _, t := range topology.Terminals {
+		g.nodes, size = append(g.nodes, t.Node), max(size, slot(t.Node)+1)
+	}
+	g.links, g.relays = make([][]packet.Node, size), make([]bool, size)
+	g.relays[slot(packet.BaseStation)] = true
+	all := make([]packet.Node, 0, s.room+s.room/8)
+	for _, n := range g.nodes[1:] {
+		start := len(all)
+		all = s.medium.Neighbours(all, n)
+		if s.paths == protocol.Access {
+			all = all[:start+len(slices.DeleteFunc(all[start:], func(other packet.Node) bool { return !s.serves(n, other) && !s.serves(other, n) }))]
+		}
+		g.links[slot(n)], g.relays[slot(n)] = slices.Clip(all[start:]), s.relays(n)
+		if s.cell != nil && s.cell.Covers(n) {
+			g.join(n, packet.BaseStation)
+		}
+	}
+	s.room = len(all)
+	for _, link := range topology.Links {
+		g.longestDelay = max(g.longestDelay, link.Delay)
+	}
+	for _, w := range s.medium.Wired().Plan().Wires {
+		if s.paths != protocol.AdHoc && !w.Down && w.Loss < 1 && s.medium.Works(w.A) && s.medium.Works(w.B) {
+			g.join(w.A, w.B)
+			g.longestDelay = max(g.longestDelay, w.Delay)
+		}
+	}
+	return g
+}
+
+func (s *survey) relays(n packet.Node) bool {
+	if s.paths == protocol.AdHoc {
+		return true
+	}
+	network := s.medium.Wired()
+	role := network.Station(n).Role
+	return role != wired.Host && (role != wired.MeshNode || s.paths == protocol.Hybrid || network.HasWire(n))
+}
+
+// serves reports whether one terminal could be the other's access router.
+func (s *survey) serves(router, host packet.Node) bool {
+	return s.medium.Wired().Station(router).Role == wired.Gateway && !s.relays(host)
+}

@@ -1,0 +1,132 @@
+package measure
+
+import (
+	"time"
+
+	"github.com/hoplab/hoplab/protocol/packet"
+)
+
+// lateCopies is how long packets already on their way are given to arrive before their absence means anything.
+const lateCopies = time.Second
+
+type mean struct {
+	sum   time.Duration
+	count int64
+}
+
+func (m *mean) add(d time.Duration) { m.sum, m.count = m.sum+d, m.count+1 }
+
+func (m mean) milliseconds() float64 { return Milliseconds(m.sum / time.Duration(max(m.count, 1))) }
+
+// latencies is how quickly the tree followed its members.
+type latencies struct {
+	join, leave, handoff  mean
+	handoffs, handoffLoss int64
+}
+
+// waits is what one terminal's latencies are being timed from.
+type waits struct {
+	joining, leaving, handingOff bool
+	changed                      time.Duration // its last join or leave
+	lastFrame                    time.Duration // the last data frame that reached it
+	receiving                    bool          // it has had a delivery since it joined
+	lastDelivery, newestSent     time.Duration
+	// gap spans the sending times of the packets that a hand-off may have cost, until they are counted.
+	gap struct {
+		open        bool
+		after, upTo time.Duration
+	}
+}
+
+func (m *Meter) membershipChanged(a *account, member bool, now time.Duration) {
+	m.addLeave(&a.latencies, a)
+	m.addLeave(&m.total.latencies, a)
+	m.closeGap(a)
+	a.waits = waits{changed: now, lastFrame: now, joining: member && m.total.sent > 0, leaving: !member && a.receiving}
+	if a.leaving {
+		m.everLeft.put(int(a.node), true)
+	}
+}
+
+// addLeave counts a leave if the stream has since gone on without reaching the terminal.
+func (m *Meter) addLeave(to *latencies, a *account) {
+	if a.leaving && m.lastSent > a.lastFrame+lateCopies {
+		to.leave.add(a.lastFrame - a.changed)
+	}
+}
+
+// Reached records that a data frame, broadcast or addressed to it, got to a terminal.
+func (m *Meter) Reached(at packet.Node, now time.Duration) {
+	if !m.everLeft.has(int(at)) || !m.accounts[at].leaving {
+		return
+	}
+	// Frames that come back after a silence are for someone else.
+	if a := m.accounts[at]; now-a.lastFrame <= lateCopies || m.lastSent <= a.lastFrame+lateCopies {
+		a.lastFrame = now
+	}
+}
+
+// HandedOff records that a terminal has moved to another access router or prefix.
+func (m *Meter) HandedOff(n packet.Node, now time.Duration) {
+	a := m.account(n)
+	if !m.IsMember(n) {
+		return
+	}
+	a.handoffs++
+	m.total.handoffs++
+	if !a.receiving {
+		return
+	}
+	if !a.gap.open {
+		a.gap.open, a.gap.after = true, a.newestSent
+	}
+	a.handingOff, a.gap.upTo = true, now
+}
+
+// arrived notes a member's first delivery of a packet.
+func (m *Meter) arrived(a *account, sent, now time.Duration) {
+	for _, l := range [...]*latencies{&a.latencies, &m.total.latencies} {
+		if a.joining {
+			l.join.add(now - a.changed)
+		}
+		if a.handingOff {
+			l.handoff.add(now - a.lastDelivery)
+		}
+	}
+	if a.handingOff {
+		// The old router may still be heard for a moment, with the real gap yet to come.
+		a.gap.upTo = max(a.gap.upTo+lateCopies/2, sent)
+	} else if a.gap.open && now > a.gap.upTo+lateCopies {
+		m.closeGap(a)
+	}
+	a.joining, a.handingOff, a.receiving = false, false, true
+	a.lastDelivery, a.newestSent = now, max(a.newestSent, sent)
+}
+
+func (m *Meter) closeGap(a *account) {
+	lost := m.lostInHandoff(a)
+	a.handoffLoss += lost
+	m.total.handoffLoss += lost
+	a.gap.open = false
+}
+
+func (m *Meter) lostInHandoff(a *account) (lost int64) {
+	if !a.gap.open {
+		return 0
+	}
+	count := func(source *account) {
+		for _, r := range source.packets.ring {
+			if r != nil && r.sent > a.gap.after && (r.sent <= a.gap.upTo || a.handingOff) &&
+				r.expected.has(a.slot) && !r.delivered.has(a.slot) {
+				lost++
+			}
+		}
+	}
+	count(&m.base)
+	for _, source := range m.accounts {
+		if source != nil {
+			count(source)
+		}
+	}
+	return lost
+}

@@ -1,0 +1,191 @@
+package measure
+
+import (
+	"math/bits"
+	"time"
+
+	"github.com/hoplab/hoplab/protocol/drop"
+	"github.com/hoplab/hoplab/protocol/packet"
+)
+
+// Meter measures one session, in times that count from its start. The zero value is ready.
+type Meter struct {
+	total tally
+	drops [drop.Reasons]int64
+	// accounts is indexed by Node. The base station's is apart, to keep the slice short.
+	accounts []*account
+	base     account
+	// traffic is indexed by Node. Every relay adds to it, so it is dense, and apart from the accounts.
+	traffic      []traffic
+	totalTraffic traffic
+	// members lists all that have ever joined; a member's slot is its index. present holds those still in.
+	members []*account
+	present set
+	// everLeft, by Node, spares each frame received a look at its receiver's account.
+	everLeft set
+	// lastSent is when the newest packet was sent.
+	lastSent time.Duration
+}
+
+// tally is the counts behind results.Totals.
+type tally struct {
+	sent, expected, duplicates int64
+	deliveredBytes             int64
+	cellEnergy                 float64 // power × seconds
+	delay                      Histogram
+	stateTime                  time.Duration
+	latencies
+}
+
+// traffic is what was transmitted.
+type traffic struct {
+	onAir               [packet.Other + 1]int64
+	wired, controlBytes int64
+}
+
+type account struct {
+	tally
+	node       packet.Node
+	slot       int // -1 until it first joins
+	packets    ledger
+	holdsState bool
+	stateSince time.Duration
+	waits
+}
+
+func (m *Meter) account(n packet.Node) *account {
+	if n == packet.BaseStation {
+		m.base.slot = -1
+		return &m.base
+	}
+	for int(n) >= len(m.accounts) {
+		m.accounts = append(m.accounts, nil)
+	}
+	if m.accounts[n] == nil {
+		m.accounts[n] = &account{node: n, slot: -1}
+	}
+	return m.accounts[n]
+}
+
+// SetMember records that a terminal is in the group, or no longer.
+func (m *Meter) SetMember(n packet.Node, member bool, now time.Duration) {
+	a := m.account(n)
+	if member != m.IsMember(n) {
+		m.membershipChanged(a, member, now)
+	}
+	if a.slot < 0 && member {
+		a.slot = len(m.members)
+		m.members = append(m.members, a)
+	}
+	if a.slot >= 0 {
+		m.present.put(a.slot, member)
+	}
+}
+
+// IsMember reports whether a terminal is in the group now.
+func (m *Meter) IsMember(n packet.Node) bool {
+	slot := m.account(n).slot
+	return slot >= 0 && m.present.has(slot)
+}
+
+// NextSeq is the number that follows the source's last packet.
+func (m *Meter) NextSeq(source packet.Node) uint16 { return m.account(source).packets.nextSeq }
+
+// Sent records a source's packet, which every other member now expects.
+func (m *Meter) Sent(id packet.DataID, now time.Duration) {
+	source := m.account(id.Source)
+	source.sent++
+	m.total.sent++
+	m.lastSent = now
+	r := source.packets.open(id.Seq, now)
+	r.expected = append(r.expected, m.present...)
+	if source.slot >= 0 {
+		r.expected.put(source.slot, false)
+	}
+	for slot, member := range m.members {
+		if r.expected.has(slot) {
+			member.expected++
+			m.total.expected++
+		}
+	}
+}
+
+// Delivered records a packet handed to a member.
+func (m *Meter) Delivered(at packet.Node, id packet.DataID, bytes int, now time.Duration) {
+	member := m.account(at)
+	r := m.account(id.Source).packets.find(id.Seq, now)
+	if r == nil || member.slot < 0 {
+		return
+	}
+	if r.delivered.has(member.slot) {
+		member.duplicates++
+		m.total.duplicates++
+		return
+	}
+	r.delivered.put(member.slot, true)
+	m.arrived(member, r.sent, now)
+	if !r.expected.has(member.slot) {
+		return
+	}
+	for _, t := range [...]*tally{&member.tally, &m.total} {
+		t.delay.Add(now - r.sent)
+		t.deliveredBytes += int64(bytes)
+	}
+}
+
+// Transmitted records a frame's first attempt on the air or a wire.
+func (m *Meter) Transmitted(f *packet.Frame) {
+	if f.Via == packet.Cell {
+		return
+	}
+	for _, t := range [...]*traffic{m.trafficOf(f.From), &m.totalTraffic} {
+		if f.Via == packet.Wire {
+			t.wired++
+		} else {
+			t.onAir[f.Label.Kind]++
+		}
+		if f.Label.Kind != packet.Data {
+			t.controlBytes += int64(len(f.IP()))
+		}
+	}
+}
+
+func (m *Meter) trafficOf(n packet.Node) *traffic {
+	for int(n) >= len(m.traffic) {
+		m.traffic = append(m.traffic, traffic{})
+	}
+	return &m.traffic[n]
+}
+
+// SetHoldsState records that a terminal holds forwarding state, or no longer.
+func (m *Meter) SetHoldsState(n packet.Node, holds bool, now time.Duration) {
+	a := m.account(n)
+	if a.holdsState {
+		a.stateTime += now - a.stateSince
+		m.total.stateTime += now - a.stateSince
+	}
+	a.holdsState, a.stateSince = holds, now
+}
+
+// Dropped records a lost frame.
+func (m *Meter) Dropped(reason drop.Reason) { m.drops[reason]++ }
+
+// ChargeUnicast records the power of one member's own cell channel over a span of time.
+func (m *Meter) ChargeUnicast(n packet.Node, power float64, span time.Duration) {
+	m.account(n).cellEnergy += power * span.Seconds()
+	m.total.cellEnergy += power * span.Seconds()
+}
+
+// ChargeMulticast records the power of the cell's multicast channel, which present members share equally.
+func (m *Meter) ChargeMulticast(power float64, span time.Duration) {
+	m.total.cellEnergy += power * span.Seconds()
+	sharers := 0
+	for _, word := range m.present {
+		sharers += bits.OnesCount64(word)
+	}
+	for slot, member := range m.members {
+		if m.present.has(slot) {
+			member.cellEnergy += power * span.Seconds() / float64(sharers)
+		}
+	}
+}

@@ -1,0 +1,94 @@
+package measure
+
+import (
+	"math"
+	"time"
+
+	"github.com/hoplab/hoplab/api/v1alpha1/results"
+	"github.com/hoplab/hoplab/protocol/drop"
+	"github.com/hoplab/hoplab/protocol/packet"
+)
+
+// Totals are the session's figures after it has run for elapsed.
+func (m *Meter) Totals(elapsed time.Duration) results.Totals {
+	total := m.total
+	for _, a := range m.accounts {
+		if a != nil {
+			m.addUnfinished(&total, a, elapsed)
+		}
+	}
+	return total.totals(&m.totalTraffic, elapsed)
+}
+
+// addUnfinished adds to a copy of a tally what is still open in an account, leaving the account as it is.
+func (m *Meter) addUnfinished(t *tally, a *account, now time.Duration) {
+	if a.holdsState {
+		t.stateTime += now - a.stateSince
+	}
+	m.addLeave(&t.latencies, a)
+	t.handoffLoss += m.lostInHandoff(a)
+}
+
+// Results adds the drops, and the members in order of Node, to Totals.
+func (m *Meter) Results(elapsed time.Duration, name func(packet.Node) string) results.Results {
+	r := results.Results{Totals: m.Totals(elapsed), Drops: make(map[string]int64, drop.Reasons)}
+	for reason, count := range m.drops {
+		r.Drops[drop.Reason(reason).String()] = count
+	}
+	for _, a := range m.accounts {
+		if a != nil && a.slot >= 0 {
+			own := a.tally
+			m.addUnfinished(&own, a, elapsed)
+			r.Members = append(r.Members, results.Member{Name: name(a.node), Totals: own.totals(m.trafficOf(a.node), elapsed)})
+		}
+	}
+	return r
+}
+
+func (t *tally) totals(sent *traffic, elapsed time.Duration) results.Totals {
+	delivered := t.delay.Count()
+	data, routing := sent.onAir[packet.Data], sent.onAir[packet.Routing]
+	control := sent.onAir[packet.Control] + routing
+	return results.Totals{
+		PacketsSent:             t.sent,
+		Expected:                t.expected,
+		Delivered:               delivered,
+		DeliveryRatio:           Ratio(delivered, t.expected),
+		Duplicates:              t.duplicates,
+		MeanDelayMs:             Milliseconds(t.delay.Mean()),
+		P95DelayMs:              Milliseconds(t.delay.Quantile(0.95)),
+		DataTransmissions:       data,
+		ControlTransmissions:    control,
+		RoutingTransmissions:    routing,
+		DataPerDelivered:        Ratio(data, delivered),
+		ControlPerDelivered:     Ratio(control, delivered),
+		TotalPerDelivered:       Ratio(data+control, delivered),
+		ControlBytesPerDataByte: Ratio(sent.controlBytes, t.deliveredBytes),
+		CellularCost:            Ratio(t.cellEnergy, elapsed.Seconds()),
+		WiredTransmissions:      sent.wired,
+		RoutersWithState:        Ratio(t.stateTime.Seconds(), elapsed.Seconds()),
+		JoinLatencyMs:           t.join.milliseconds(),
+		LeaveLatencyMs:          t.leave.milliseconds(),
+		Handoffs:                t.handoffs,
+		HandoffLatencyMs:        t.handoff.milliseconds(),
+		HandoffLoss:             t.handoffLoss,
+	}
+}
+
+// Ratio is a ÷ b to six decimal places, and 0 when b is 0. It is rounded once, here,
+// so that a verdict rests on the very figure that is printed.
+func Ratio[T int64 | float64](a, b T) float64 {
+	return math.Round(ratio(float64(a), float64(b))*1e6) / 1e6
+}
+
+// Milliseconds is a duration to the nearest microsecond.
+func Milliseconds(d time.Duration) float64 {
+	return float64(d.Round(time.Microsecond).Microseconds()) / 1e3
+}
+
+func ratio(a, b float64) float64 {
+	if b == 0 {
+		return 0
+	}
+	return a / b
+}

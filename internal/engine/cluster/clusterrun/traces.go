@@ -1,0 +1,67 @@
+package clusterrun
+
+import (
+	"bytes"
+	"compress/gzip"
+	"encoding/base64"
+	"fmt"
+	"maps"
+	"slices"
+
+	"github.com/hoplab/hoplab/internal/engine/experiment"
+	"github.com/hoplab/hoplab/internal/input/manifest"
+	"github.com/hoplab/hoplab/internal/input/problem"
+	"github.com/hoplab/hoplab/internal/input/resolve"
+)
+
+// traceConfigMaps makes the ConfigMaps that files stand in for, with each key that a Terminal reads.
+func traceConfigMaps(prepared *experiment.Experiment, files map[string]resolve.File) (documents manifest.Documents, err error) {
+	var order []problem.Object
+	keys := map[problem.Object]map[string]bool{}
+	for _, terminal := range prepared.Objects().Terminals {
+		if terminal.Spec.Mobility == nil || terminal.Spec.Mobility.Trace == nil {
+			continue
+		}
+		trace := terminal.Spec.Mobility.Trace
+		object := problem.Object{Kind: manifest.KindConfigMap, Namespace: terminal.Namespace, Name: trace.ConfigMap}
+		if _, ok := files[trace.ConfigMap]; ok && keys[object] == nil {
+			order, keys[object] = append(order, object), map[string]bool{}
+		}
+		if keys[object] != nil && trace.Key != "" {
+			keys[object][trace.Key] = true
+		}
+	}
+	var problems problem.List
+	for _, object := range order {
+		document, err := traceConfigMap(object, slices.Collect(maps.Keys(keys[object])), files[object.Name])
+		problems.Add(err)
+		if err == nil {
+			documents = append(documents, document)
+		}
+	}
+	return documents, problems.Err()
+}
+
+func traceConfigMap(object problem.Object, keys []string, file resolve.File) (*manifest.Document, error) {
+	if len(keys) == 0 {
+		keys = []string{"trace"}
+	}
+	data := file.Data
+	if gzipped := bytes.HasPrefix(data, []byte{0x1f, 0x8b}); !gzipped && len(data)*len(keys) > manifest.MaxConfigMapBytes/2 {
+		var packed bytes.Buffer
+		packer := gzip.NewWriter(&packed)
+		_, _ = packer.Write(data) // A buffer takes anything.
+		packer.Close()
+		data = packed.Bytes()
+	}
+	if size := len(data) * len(keys); size > manifest.MaxConfigMapBytes {
+		return nil, problem.Problem{File: file.Name, Cause: fmt.Sprintf("takes %d bytes even when gzipped, past the limit of 1 MiB for a ConfigMap", size)}
+	}
+	encoded := map[string]any{}
+	for _, key := range keys {
+		encoded[key] = base64.StdEncoding.EncodeToString(data)
+	}
+	return &manifest.Document{File: file.Name, Content: map[string]any{
+		"apiVersion": "v1", "kind": object.Kind, "metadata": map[string]any{"namespace": object.Namespace, "name": object.Name}, "binaryData": encoded,
+	}}, nil
+}

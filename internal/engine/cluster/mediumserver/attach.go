@@ -1,0 +1,131 @@
+//go:build linux
+
+package mediumserver
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"net"
+	"sync"
+	"time"
+
+	"golang.org/x/sys/unix"
+
+	"github.com/hoplab/hoplab/internal/engine/cluster/launch"
+	"github.com/hoplab/hoplab/internal/engine/cluster/operatorapi"
+	"github.com/hoplab/hoplab/internal/engine/cluster/sidecarapi"
+)
+
+const (
+	greetTimeout = 5 * time.Second
+	// maxGreeting bounds the connections that have not yet shown a token.
+	maxGreeting = 1024
+	// socketBuffer bounds what the kernel holds for a terminal that is not reading.
+	socketBuffer = 256 << 10
+)
+
+var errWrongToken = errors.New("the token is not this terminal's in this topology")
+
+// acceptSidecars returns once the listener is closed.
+func (s *Server) acceptSidecars(ctx context.Context, listener net.Listener) {
+	var greeting sync.WaitGroup
+	defer greeting.Wait()
+	places := make(chan struct{}, maxGreeting)
+	for {
+		conn, err := listener.Accept()
+		if errors.Is(err, net.ErrClosed) {
+			return
+		}
+		if err != nil {
+			s.log.Warn("cannot accept a sidecar", "cause", err)
+			time.Sleep(100 * time.Millisecond)
+			continue
+		}
+		places <- struct{}{}
+		greeting.Go(func() {
+			defer func() { <-places }()
+			defer conn.Close()
+			defer context.AfterFunc(ctx, func() { conn.Close() })()
+			if err := s.greet(ctx, conn.(*net.TCPConn)); err != nil {
+				s.lab.metrics.refused.WithLabelValues(launch.LinkPortName).Inc()
+				_ = sidecarapi.Refuse(conn, err) // The sidecar logs the cause, if it is there to read it.
+			}
+		})
+	}
+}
+
+// greet hands the loop a socket of its own for a sidecar that has the right token.
+func (s *Server) greet(ctx context.Context, conn *net.TCPConn) error {
+	if err := conn.SetDeadline(time.Now().Add(greetTimeout)); err != nil {
+		return err
+	}
+	hello, err := sidecarapi.ReadHello(conn)
+	if err != nil {
+		return err
+	}
+	if !launch.SameToken(hello.Token, launch.TerminalToken(s.secret, hello.Node, hello.Name)) {
+		return errWrongToken
+	}
+	raw, err := conn.SyscallConn()
+	if err := errors.Join(err, sidecarapi.Watch(conn), conn.SetWriteBuffer(socketBuffer)); err != nil {
+		return err
+	}
+	var refusal error
+	err = s.call(ctx, func(l *lab) {
+		var fd int
+		var dupErr error
+		refusal = raw.Control(func(own uintptr) { fd, dupErr = unix.FcntlInt(own, unix.F_DUPFD_CLOEXEC, 0) })
+		if refusal = errors.Join(refusal, dupErr); refusal != nil {
+			return
+		}
+		if refusal = l.attach(hello, fd); refusal != nil {
+			unix.Close(fd)
+		}
+	})
+	return errors.Join(err, refusal)
+}
+
+func (l *lab) attach(hello sidecarapi.Hello, fd int) error {
+	if !l.medium.Has(hello.Node) || l.medium.Name(hello.Node) != hello.Name {
+		return fmt.Errorf("the medium has not been told of a terminal %q with the number %d", hello.Name, hello.Node)
+	}
+	if err := l.poller.add(fd); err != nil {
+		return err
+	}
+	if old := l.peers[hello.Node]; old != nil {
+		l.detach(old, errReplaced)
+	}
+	p := &peer{lab: l, node: hello.Node, name: hello.Name, fd: fd}
+	l.peers[p.node], l.bySocket[int32(fd)] = p, p
+	p.down.Welcome()
+	p.restart()
+	l.medium.Attach(p.node, p)
+	for _, r := range l.running {
+		r.calm(operatorapi.TerminalDetached, p.name)
+	}
+	l.log.Info("terminal attached", "terminal", p.name)
+	l.unsettled = true
+	return nil
+}
+
+func (l *lab) detach(p *peer, why error) {
+	l.medium.Detach(p.node)
+	delete(l.peers, p.node)
+	delete(l.bySocket, int32(p.fd))
+	l.poller.remove(p.fd)
+	l.pace.forget(&p.follower)
+	p.alarm.timer.Stop()
+	p.resync.Stop()
+	p.discard()
+	for _, answer := range p.stateWanted {
+		answer(nil)
+	}
+	if !errors.Is(why, errRemoved) {
+		for _, r := range l.running {
+			r.disturb(operatorapi.TerminalDetached, p.name)
+		}
+	}
+	l.log.Info("terminal detached", "terminal", p.name, "cause", why)
+	l.unsettled = true
+}

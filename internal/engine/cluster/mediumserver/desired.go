@@ -1,0 +1,175 @@
+//go:build linux
+
+package mediumserver
+
+import (
+	"cmp"
+	"fmt"
+	"slices"
+	"time"
+
+	"github.com/hoplab/hoplab/internal/engine/cluster/operatorapi"
+	"github.com/hoplab/hoplab/internal/world/medium"
+	"github.com/hoplab/hoplab/internal/world/mobility"
+	"github.com/hoplab/hoplab/internal/world/scenario"
+	"github.com/hoplab/hoplab/protocol/clock"
+	"github.com/hoplab/hoplab/protocol/packet"
+)
+
+// leadInPerTerminal is time for the sidecars to set a session up, before its clock leaves 0.
+const leadInPerTerminal, longestLeadIn = 2 * time.Millisecond, time.Second
+
+func (l *lab) update(u *operatorapi.Update) {
+	l.unsettled, l.refusal = true, ""
+	if err := checkUpdate(u); err != nil {
+		l.refusal = err.Error()
+		l.log.Error("refused the desired state", "cause", err)
+		return
+	}
+	if u.Incarnation == "" || u.Incarnation == l.incarnation {
+		l.setRuns(u.Runs)
+	}
+	if u.Topology != nil {
+		l.setTopology(*u.Topology)
+	}
+}
+
+// checkUpdate refuses what would break the loop, which holds results that exist nowhere else.
+func checkUpdate(u *operatorapi.Update) error {
+	ids := map[string]bool{}
+	for _, r := range u.Runs {
+		if ids[r.ID] {
+			return fmt.Errorf("two runs have the ID %q", r.ID)
+		}
+		ids[r.ID] = true
+	}
+	if u.Topology == nil {
+		return nil
+	}
+	last := packet.NoNode
+	for _, t := range u.Topology.Terminals {
+		if t.Node <= last || t.Node > packet.LastTerminal {
+			return fmt.Errorf("terminal %s has the number %d, but numbers must rise from 1 to at most %d", t.Name, t.Node, packet.LastTerminal)
+		}
+		last = t.Node
+	}
+	if err := u.Topology.Radio.Validate(); err != nil {
+		return fmt.Errorf("radio: %w", err)
+	}
+	return nil
+}
+
+func (l *lab) setRuns(wanted []operatorapi.Run) {
+	old := l.runs
+	l.runs = make([]*run, len(wanted))
+	for i, w := range wanted {
+		if j := slices.IndexFunc(old, func(r *run) bool { return r.ID == w.ID }); j >= 0 {
+			l.runs[i] = old[j]
+			old = slices.Delete(old, j, j+1)
+		} else {
+			l.runs[i] = &run{Run: w, phase: operatorapi.Waiting}
+		}
+	}
+	for _, dropped := range old {
+		if dropped.phase == operatorapi.Running {
+			dropped.session.Stop()
+		}
+	}
+}
+
+func (l *lab) setTopology(topology scenario.Topology) {
+	names := make(map[packet.Node]string, len(topology.Terminals))
+	for _, t := range topology.Terminals {
+		names[t.Node] = t.Name
+	}
+	for node, p := range l.peers {
+		if names[node] != p.name {
+			l.detach(p, errRemoved)
+		}
+	}
+	sameAir := topology.Seed == l.topology.Seed && topology.Radio.WithDefaults() == l.topology.Radio.WithDefaults()
+	l.topology = topology
+	for _, r := range l.runs {
+		if r.phase == operatorapi.Running && !sameAir {
+			r.session.Stop()
+		} else if r.phase != operatorapi.Refused {
+			continue
+		}
+		*r = run{Run: r.Run, phase: operatorapi.Waiting}
+	}
+	if sameAir {
+		l.medium.Update(l.topologyInForce())
+	} else {
+		l.clockRunning = false
+		l.restartClock()
+	}
+}
+
+// topologyInForce stands still until the clock starts. Terminals that are attached can already talk.
+func (l *lab) topologyInForce() scenario.Topology {
+	topology := l.topology
+	if !l.clockRunning {
+		topology.Terminals, topology.Faults = slices.Clone(topology.Terminals), nil
+		for i, t := range topology.Terminals {
+			topology.Terminals[i].Mobility = mobility.Spec{Start: mobility.NewTrack(t.Mobility, topology.Seed, t.Name).At(0)}
+		}
+	}
+	return topology
+}
+
+// restartClock makes the medium afresh, so that a run meets the same air as on the embedded engine.
+func (l *lab) restartClock() {
+	l.queue = new(clock.Queue)
+	l.medium = medium.New(l.queue, &l.pool, l.topologyInForce())
+	l.medium.Observe(&observer{lab: l})
+	for _, w := range l.watchers {
+		w.watch(l)
+	}
+	l.pace.restart(min(time.Duration(len(l.peers))*leadInPerTerminal, longestLeadIn))
+	if l.operator != nil {
+		l.operator.restart()
+	}
+	for _, t := range l.topology.Terminals {
+		if p := l.peers[t.Node]; p != nil {
+			p.restart()
+			l.medium.Attach(p.node, p)
+		}
+	}
+}
+
+// settle starts whatever can start.
+func (l *lab) settle() {
+	l.unsettled = false
+	l.reportSoon()
+	missing := l.missingTerminals()
+	var ready []*run
+	for _, r := range l.runs {
+		if r.phase != operatorapi.Waiting {
+			continue
+		}
+		if err := l.checkSession(&r.Session); err != nil {
+			r.phase, r.message = operatorapi.Refused, err.Error()
+		} else if r.message = cmp.Or(missing, l.missingOperator(r)); r.message == "" {
+			ready = append(ready, r)
+		}
+	}
+	if missing == "" && (!l.clockRunning && len(l.peers) > 0 || len(ready) > 0 && len(l.running) == 0) {
+		l.clockRunning = true
+		l.restartClock()
+	}
+	for _, r := range ready {
+		l.start(r)
+	}
+}
+
+func (l *lab) missingTerminals() string {
+	missing := len(l.topology.Terminals) - len(l.peers)
+	if missing == 0 {
+		return ""
+	}
+	i := slices.IndexFunc(l.topology.Terminals, func(t scenario.Terminal) bool { return l.peers[t.Node] == nil })
+	if missing == 1 {
+		return fmt.Sprintf("waiting for the terminal %s to attach", l.topology.Terminals[i].Name)
+	}
+	return fmt.Sprintf("waiting for %s and %d more of %d terminals to attach", l.topology.Terminals[i].Name, missing-1, len(l.topology.Terminals))
+}

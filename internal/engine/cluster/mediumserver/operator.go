@@ -1,0 +1,200 @@
+//go:build linux
+
+package mediumserver
+
+import (
+	"errors"
+	"slices"
+
+	"github.com/hoplab/hoplab/internal/engine/cluster/operatorapi"
+	"github.com/hoplab/hoplab/internal/engine/cluster/sidecarapi"
+	"github.com/hoplab/hoplab/protocol/cell"
+	"github.com/hoplab/hoplab/protocol/drop"
+	"github.com/hoplab/hoplab/protocol/membership"
+	"github.com/hoplab/hoplab/protocol/packet"
+)
+
+const (
+	// maxBatches of signals can be unanswered. Further signals wait, and go as one batch.
+	maxBatches = 64
+	// maxUplinks can be unanswered. More are dropped, so that no terminal can swamp the operator.
+	maxUplinks = 4096
+)
+
+var errUnasked = errors.New("it answered what was not asked")
+
+// operator is the loop's side of the operator's stream.
+type operator struct {
+	lab *lab
+	follower
+	alarm alarm
+	// revision is 0 until it has said what it wants. Only then is it the cellular network.
+	revision int
+	signals  []operatorapi.Signal
+	// uplinks has the count for each batch that is unanswered, and then that of signals.
+	uplinks      []int
+	totalUplinks int
+
+	// The stream's writer takes from these. Only the latest status is kept.
+	batches chan []operatorapi.Signal
+	status  chan operatorapi.FromMedium
+	hangUp  func()
+}
+
+func (o *operator) inControl() bool { return o != nil && o.revision != 0 }
+
+func (o *operator) restart() {
+	o.alarm.restart(o.lab.queue, func() {
+		o.lab.pace.ask(&o.follower, o.alarm.rang(o.lab.queue.Now()))
+		o.signal(operatorapi.Signal{Kind: operatorapi.Wake})
+	})
+}
+
+func (l *lab) operatorCame(o *operator) {
+	l.operatorLeft(l.operator, errReplaced)
+	l.operator, o.lab, o.uplinks = o, l, []int{0}
+	o.restart()
+	l.reportSoon()
+	l.log.Info("operator connected")
+}
+
+func (l *lab) operatorLeft(o *operator, why error) {
+	if o == nil || o != l.operator {
+		return
+	}
+	for _, r := range l.running {
+		if channel := r.session.Cell(); channel != nil && o.inControl() {
+			channel.Connect(nil)
+			r.disturb(operatorapi.OperatorAway, "")
+		}
+	}
+	l.operator = nil
+	l.pace.forget(&o.follower)
+	o.alarm.timer.Stop()
+	o.hangUp()
+	l.log.Info("operator disconnected", "cause", why)
+}
+
+func (l *lab) operatorSaid(o *operator, message operatorapi.ToMedium) {
+	switch {
+	case o != l.operator:
+	case message.Update != nil:
+		l.update(message.Update)
+		if !o.inControl() {
+			for _, r := range l.running {
+				o.resume(r)
+			}
+		}
+		o.revision = max(message.Update.Revision, 1)
+	case message.Answer != nil:
+		o.answered(message.Answer)
+	}
+}
+
+func (o *operator) answered(answer *operatorapi.Answer) {
+	l := o.lab
+	if _, ok := l.pace.answered(&o.follower); !ok {
+		l.operatorLeft(o, errUnasked)
+		return
+	}
+	o.totalUplinks, o.uplinks = o.totalUplinks-o.uplinks[0], o.uplinks[1:]
+	for _, action := range answer.Actions {
+		s := l.medium.Session(action.Session)
+		if s == nil || s.Cell() == nil {
+			continue
+		}
+		if action.Plan != nil {
+			s.Cell().Apply(*action.Plan)
+			l.reportSoon()
+		} else if p, err := packet.ParseIP(action.Packet); err == nil {
+			s.Cell().Downlink(action.To, p)
+		}
+	}
+	next := sidecarapi.Never
+	if answer.Next != nil {
+		next = *answer.Next
+	}
+	o.alarm.set(next)
+}
+
+func (o *operator) signal(signal operatorapi.Signal) {
+	signal.At = o.lab.queue.Now()
+	o.lab.pace.ask(&o.follower, o.alarm.tell(signal.At))
+	o.signals = append(o.signals, signal)
+}
+
+func (o *operator) begin(r *run, inForce *cell.Plan) cell.Network {
+	network := &remoteNetwork{o, r.session.ID()}
+	o.signal(operatorapi.Signal{Kind: operatorapi.Begin, Session: network.session, Run: new(r.Run), Plan: inForce})
+	r.session.Cell().Connect(network)
+	return network
+}
+
+// resume tells a new network what the last one knew.
+func (o *operator) resume(r *run) {
+	channel, m := r.session.Cell(), o.lab.medium
+	if channel == nil {
+		return
+	}
+	r.calm(operatorapi.OperatorAway, "")
+	network := o.begin(r, new(channel.Plan()))
+	var fixes []cell.Fix
+	for _, t := range m.Topology().Terminals {
+		if channel.Covers(t.Node) {
+			fixes = append(fixes, cell.Fix{Node: t.Node, Name: t.Name, Position: m.Position(t.Node)})
+		}
+	}
+	if m.CellWorks() {
+		network.Locate(fixes)
+	}
+	for _, fix := range fixes {
+		if r.session.IsMember(fix.Node) {
+			join := membership.Change{Group: r.Session.Group, Join: true, Current: true}
+			network.Uplink(fix.Node, membership.BuildReport(nil, fix.Node, join))
+		}
+	}
+}
+
+func (o *operator) finishBatch() {
+	if o.lab.pace.silent(&o.follower) {
+		o.lab.operatorLeft(o, errNotReading)
+		return
+	}
+	if len(o.signals) == 0 || len(o.questions) > maxBatches {
+		return
+	}
+	select {
+	case o.batches <- o.signals:
+		o.signals, o.open, o.uplinks = nil, false, append(o.uplinks, 0)
+	default: // Each batch in the channel should be an unanswered question.
+		o.lab.operatorLeft(o, errUnasked)
+	}
+}
+
+func (o *operator) setStatus(status *operatorapi.Status) {
+	select {
+	case <-o.status:
+	default:
+	}
+	o.status <- operatorapi.FromMedium{Status: status, Revision: o.revision}
+}
+
+// remoteNetwork is a run's cell.Network, which lives in the operator.
+type remoteNetwork struct {
+	*operator
+	session packet.SessionID
+}
+
+func (n *remoteNetwork) Locate(fixes []cell.Fix) {
+	n.signal(operatorapi.Signal{Kind: operatorapi.Locate, Session: n.session, Fixes: slices.Clone(fixes)})
+}
+
+func (n *remoteNetwork) Uplink(from packet.Node, p packet.IP) {
+	if n.totalUplinks >= maxUplinks {
+		n.lab.lose(n.session, drop.QueueOverflow, 1)
+		return
+	}
+	n.totalUplinks++
+	n.uplinks[len(n.uplinks)-1]++
+	n.signal(operatorapi.Signal{Kind: operatorapi.Uplink, Session: n.session, From: from, Packet: slices.Clone(p)})
+}

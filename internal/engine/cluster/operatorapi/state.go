@@ -1,0 +1,138 @@
+// Package operatorapi is the contract between the operator and a medium, and the operator's client.
+// It imports nothing of Kubernetes. Package launch says how the medium and the sidecars are started.
+package operatorapi
+
+import (
+	"time"
+
+	"github.com/hoplab/hoplab/api/v1alpha1/results"
+	"github.com/hoplab/hoplab/internal/world/scenario"
+	"github.com/hoplab/hoplab/protocol/cell"
+	"github.com/hoplab/hoplab/protocol/geo"
+	"github.com/hoplab/hoplab/protocol/packet"
+)
+
+// Desired is all that a medium should be doing. Sending it again changes nothing.
+type Desired struct {
+	// Topology's edits take effect at once. A new Seed or Radio starts the unfinished runs again.
+	Topology scenario.Topology
+	// Runs start once every terminal is attached, those that can at the same instant and in this order.
+	// One that is left out is stopped and forgotten.
+	Runs []Run
+	// Incarnation, unless empty, names the medium that Runs are meant for. Any other takes the topology
+	// but no run, so a medium that has restarted runs nothing until the operator has noticed.
+	Incarnation string
+}
+
+// Run is one run of a session.
+type Run struct {
+	// ID is the operator's choice. A run with an ID that the medium holds is never changed or repeated.
+	ID      string
+	Session scenario.Session
+	// MaxLateness is the lateness beyond which an event counts towards overload; 0 means DefaultMaxLateness.
+	MaxLateness time.Duration
+}
+
+// DefaultMaxLateness is for a Run that sets none.
+const DefaultMaxLateness = 50 * time.Millisecond
+
+// Status is what a medium is doing. It is sent on connection, soon after a terminal, run or plan changes,
+// and each StatusInterval while a run is running or a terminal is moving.
+type Status struct {
+	// Incarnation is different each time that the medium's process starts.
+	Incarnation string
+	// Current says that this status reflects the last Desired given to the Client.
+	Current bool `json:"-"`
+	// Error says why the last Desired was refused. The one before it stays in force.
+	Error string
+	// ClockRunning is false until every terminal has been attached at once. Now is the topology's clock.
+	ClockRunning bool
+	Now          time.Duration
+	// Terminals and Runs are in the order of Desired.
+	Terminals []TerminalStatus
+	Runs      []RunStatus
+}
+
+// StatusInterval is how often a medium reports figures and positions that are changing.
+const StatusInterval = time.Second
+
+// Run finds a run by its ID. It is nil if the medium does not hold it.
+func (s *Status) Run(id string) *RunStatus {
+	for i := range s.Runs {
+		if s.Runs[i].ID == id {
+			return &s.Runs[i]
+		}
+	}
+	return nil
+}
+
+// TerminalStatus is one terminal of the topology.
+type TerminalStatus struct {
+	Name     string
+	Node     packet.Node
+	Attached bool
+	Position geo.Point
+}
+
+// Phase is how far a run has come.
+type Phase string
+
+// The phases.
+const (
+	Waiting Phase = "Waiting" // for terminals to attach, or, if it uses the cell, for the operator
+	Running Phase = "Running"
+	Ended   Phase = "Ended"   // its status stays as it is until the operator drops the run
+	Refused Phase = "Refused" // it cannot start on this topology
+)
+
+// RunStatus is one run.
+type RunStatus struct {
+	ID    string
+	Phase Phase
+	// Message says what a Waiting run waits for, or why one was Refused.
+	Message string
+	Elapsed time.Duration
+	Results results.Results
+	// Plan is the one in force, if the protocol uses the cell.
+	Plan *cell.Plan
+	// Disturbances holds the first MaxDisturbances of DisturbanceCount.
+	Disturbances     []Disturbance
+	DisturbanceCount int
+	Timing           Timing
+}
+
+// MaxDisturbances bounds the list of a run.
+const MaxDisturbances = 20
+
+// DisturbanceKind is a fault of the lab itself, which the manifests did not ask for.
+type DisturbanceKind string
+
+// The kinds of disturbance.
+const (
+	TerminalDetached DisturbanceKind = "TerminalDetached"
+	OperatorAway     DisturbanceKind = "OperatorAway" // recorded only for a run that uses the cell
+)
+
+// Disturbance is a time for which a part of the lab was missing. Times count from the run's start.
+type Disturbance struct {
+	Kind DisturbanceKind
+	// Terminal is the name of the one that detached.
+	Terminal string
+	// Until is 0 if it has not returned.
+	At, Until time.Duration
+}
+
+// Timing is how well a run kept to real time.
+type Timing struct {
+	// Medium and Sidecars are how long after its due time each handled an event.
+	Medium, Sidecars Lateness
+	// Slack is the longest that a terminal's frame was put off, because the medium could not wait for it.
+	Slack time.Duration
+	// Overloaded says that the results cannot be trusted, and Message why, with the figures.
+	// It can clear while the run is Running, as a bad moment becomes a smaller part of the whole.
+	Overloaded bool
+	Message    string
+}
+
+// Lateness summarises many events.
+type Lateness struct{ P99, Max time.Duration }

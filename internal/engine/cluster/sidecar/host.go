@@ -1,0 +1,180 @@
+//go:build linux
+
+package sidecar
+
+import (
+	"sync"
+	"time"
+
+	"github.com/hoplab/hoplab/internal/engine/cluster/sidecarapi"
+	"github.com/hoplab/hoplab/internal/world/terminal"
+	"github.com/hoplab/hoplab/protocol"
+	"github.com/hoplab/hoplab/protocol/clock"
+	"github.com/hoplab/hoplab/protocol/packet"
+)
+
+// A frame that seems older than this has met a step of the machine's clock.
+const oldestFrame = time.Minute
+
+// host is a terminal and its clock. It is the medium's sidecarapi.Sidecar and the terminal's terminal.Medium.
+// Whichever goroutine has something to read takes the lock and does all the work, to spare a hand-over.
+type host struct {
+	config Config
+
+	mu sync.Mutex
+	*terminal.Terminal
+	queue   *clock.Queue
+	pool    packet.Pool
+	wall    wallClock
+	members members
+
+	stream  *stream // nil while not attached
+	decoder sidecarapi.DownDecoder
+	up      sidecarapi.Up
+	// The medium has been told these.
+	dated, next time.Duration
+}
+
+func newHost(config Config) *host {
+	h := &host{config: config}
+	h.decoder.To = h
+	h.restart()
+	return h
+}
+
+// restart makes a terminal with no session, at time 0.
+func (h *host) restart() {
+	h.queue, h.dated, h.next = new(clock.Queue), 0, sidecarapi.Never
+	config := terminal.Config{Node: h.config.Hello.Node, Name: h.config.Hello.Name, Queue: h.queue, Pool: &h.pool, Medium: h}
+	if h.config.Air != nil {
+		config.Programs = h.config.Air
+	}
+	h.Terminal = terminal.New(config)
+	h.members.forget()
+}
+
+func (h *host) setStream(s *stream) {
+	h.mu.Lock()
+	defer h.mu.Unlock()
+	h.stream, h.wall, h.up.Bytes = s, wallClock{}, h.up.Bytes[:0]
+	h.restart()
+}
+
+func (h *host) close() {
+	h.setStream(nil)
+	if h.config.Air != nil {
+		h.config.Air.Close()
+	}
+}
+
+// work reads from the medium and the programs in turn, so that neither starves the other, until both are quiet.
+func (h *host) work() {
+	for h.step() {
+	}
+}
+
+func (h *host) step() (found bool) {
+	h.mu.Lock()
+	defer h.mu.Unlock()
+	found = h.stream.read(&h.decoder)
+	if air := h.config.Air; air != nil && air.read(h.programsSent) {
+		found = true
+	}
+	h.flush()
+	return found
+}
+
+// programsSent handles a batch from radio0, each frame at the time when it was sent.
+func (h *host) programsSent(frames []sentFrame, overrun uint32) {
+	now := time.Now()
+	clockNow := h.wall.at(now)
+	for _, f := range frames {
+		if h.members.notice(f.bytes) {
+			age := now.Sub(f.at)
+			if age < 0 || age > oldestFrame {
+				age = 0
+			}
+			h.Advance(clockNow - age)
+			h.ProgramSend(f.bytes)
+		}
+	}
+	if h.members.doubted() {
+		h.checkMembers()
+	}
+	if overrun > 0 {
+		h.up.Overrun(overrun)
+	}
+}
+
+// flush ends a batch of work.
+func (h *host) flush() {
+	h.settle()
+	if h.config.Air != nil {
+		h.config.Air.flush()
+	}
+	if h.stream != nil {
+		h.stream.write(h.up.Bytes)
+	}
+	h.up.Bytes = h.up.Bytes[:0]
+}
+
+// settle fires the timers that were set for now, and tells the medium when to wake the sidecar.
+func (h *host) settle() {
+	h.Advance(h.queue.Now())
+	next, ok := h.queue.Next()
+	if !ok {
+		next = sidecarapi.Never
+	}
+	if next != h.next {
+		h.next = next
+		h.up.Next(next)
+	}
+}
+
+func (h *host) Reset(origin time.Duration) {
+	h.restart()
+	h.wall.origin = origin
+	h.up.Reset()
+}
+
+func (h *host) Advance(to time.Duration) { h.queue.RunUntil(to) }
+
+func (h *host) Sync(uptime time.Duration) {
+	h.wall.heard(uptime, time.Now())
+	h.settle()
+	if h.config.Air != nil {
+		h.config.Air.flush() // So that lateness, which ends at Done, covers the way to the programs.
+	}
+	h.up.Done()
+}
+
+func (h *host) AskState(id packet.SessionID) { h.up.State(h.State(id)) }
+
+func (h *host) Start(session protocol.Session, nextSeq uint16) {
+	h.members.start(session.ID, session.Group)
+	h.checkMembers()
+	h.Terminal.Start(session, nextSeq)
+}
+
+func (h *host) Stop(id packet.SessionID) {
+	h.members.stop(id)
+	h.Terminal.Stop(id)
+}
+
+func (h *host) Transmit(f *packet.Frame) {
+	h.date()
+	h.up.Transmit(f)
+	h.pool.Put(f)
+}
+
+func (h *host) Report(r terminal.Report) {
+	h.date()
+	h.up.Report(r)
+}
+
+func (h *host) date() {
+	if now := h.queue.Now(); now != h.dated {
+		h.dated = now
+		h.up.At(now)
+	}
+}

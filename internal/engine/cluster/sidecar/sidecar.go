@@ -1,0 +1,105 @@
+//go:build linux
+
+// Package sidecar runs one terminal in real time, between a pod's programs and the topology's medium.
+package sidecar
+
+import (
+	"context"
+	"fmt"
+	"log/slog"
+	"net"
+	"sync"
+	"time"
+
+	"github.com/hoplab/hoplab/internal/engine/cluster/sidecarapi"
+)
+
+const (
+	greetTimeout            = 5 * time.Second
+	dialTimeout             = 900 * time.Millisecond // short of the kernel's own retry, which backs off
+	soonestRetry, lastRetry = 50 * time.Millisecond, 2 * time.Second
+)
+
+// Config is what a sidecar is made from.
+type Config struct {
+	// Medium is the host:port of the medium's link port.
+	Medium string
+	Hello  sidecarapi.Hello
+	// Air is nil for a terminal with no programs. Run closes it.
+	Air *Air
+	// Attached, if set, is called each time that the medium accepts the terminal.
+	Attached func()
+	Log      *slog.Logger
+}
+
+// Run attaches the terminal, and again whenever the medium is lost. It returns nil when ctx ends,
+// and an error only if air0 fails.
+func Run(ctx context.Context, config Config) error {
+	h := newHost(config)
+	ctx, cancel := context.WithCancel(ctx)
+	defer cancel()
+	var connecting sync.WaitGroup
+	connecting.Go(func() { h.stayAttached(ctx) })
+	var err error
+	if config.Air != nil {
+		err = config.Air.watch(ctx, h.work)
+		cancel()
+	}
+	connecting.Wait()
+	h.close()
+	return err
+}
+
+// stayAttached retries quickly at first, since the medium is often only just starting.
+func (h *host) stayAttached(ctx context.Context) {
+	lostAt, lastCause := time.Now(), ""
+	for {
+		attached, err := h.attach(ctx)
+		if ctx.Err() != nil {
+			return
+		}
+		if attached {
+			lostAt, lastCause = time.Now(), ""
+		}
+		if err.Error() != lastCause {
+			lastCause = err.Error()
+			h.config.Log.Warn("not attached, and will retry", "medium", h.config.Medium, "cause", lastCause)
+		}
+		select {
+		case <-ctx.Done():
+			return
+		case <-time.After(min(max(time.Since(lostAt)/20, soonestRetry), lastRetry)):
+		}
+	}
+}
+
+// attach serves one connection until it fails.
+func (h *host) attach(ctx context.Context) (attached bool, err error) {
+	dialled, err := (&net.Dialer{Timeout: dialTimeout}).DialContext(ctx, "tcp", h.config.Medium)
+	if err != nil {
+		return false, err
+	}
+	conn := dialled.(*net.TCPConn)
+	defer conn.Close()
+	defer context.AfterFunc(ctx, func() { conn.Close() })()
+	raw, err := conn.SyscallConn()
+	if err == nil {
+		err = sidecarapi.Watch(conn)
+	}
+	if err != nil {
+		return false, err
+	}
+	_ = conn.SetDeadline(time.Now().Add(greetTimeout)) // It fails only once closed, as Greet then does.
+	if err := sidecarapi.Greet(conn, h.config.Hello); err != nil {
+		return false, err
+	}
+	_ = conn.SetDeadline(time.Time{})
+	s := newStream(conn, raw)
+	h.setStream(s)
+	defer h.setStream(nil)
+	h.config.Log.Info("attached", "medium", h.config.Medium)
+	if h.config.Attached != nil {
+		h.config.Attached()
+	}
+	return true, fmt.Errorf("lost the medium: %w", s.watch(h.work))
+}

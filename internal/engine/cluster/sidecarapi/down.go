@@ -1,0 +1,168 @@
+package sidecarapi
+
+import (
+	"encoding/json"
+	"time"
+
+	"github.com/hoplab/hoplab/internal/world/terminal"
+	"github.com/hoplab/hoplab/protocol"
+	"github.com/hoplab/hoplab/protocol/packet"
+	"github.com/hoplab/hoplab/protocol/wired"
+)
+
+// Sidecar is all that a medium says to a sidecar.
+type Sidecar interface {
+	terminal.Port
+	// Reset ends every session and puts the clock back to 0. origin is the medium's uptime at that time 0.
+	Reset(origin time.Duration)
+	// Advance moves the clock forward, firing the timers that are due.
+	Advance(to time.Duration)
+	// Sync asks for Done, and gives the medium's uptime.
+	Sync(uptime time.Duration)
+	// AskState asks for State.
+	AskState(id packet.SessionID)
+}
+
+// Down is a Sidecar that encodes each call.
+type Down struct{ Batch }
+
+// start is JSON, so that what a terminal is told of a session can grow with no change here.
+type start struct {
+	Session protocol.Session
+	NextSeq uint16
+}
+
+// Reset implements Sidecar.
+func (d *Down) Reset(origin time.Duration) { d.time(kindReset, origin) }
+
+// Advance implements Sidecar.
+func (d *Down) Advance(to time.Duration) { d.time(kindTime, to) }
+
+// Sync implements Sidecar.
+func (d *Down) Sync(uptime time.Duration) { d.time(kindSync, uptime) }
+
+// AskState implements Sidecar.
+func (d *Down) AskState(id packet.SessionID) { d.about(kindState, id, 0) }
+
+// SetWired implements terminal.Port.
+func (d *Down) SetWired(network *wired.Network) { appendJSON(&d.Batch, kindWired, network.Plan()) }
+
+// Start implements terminal.Port.
+func (d *Down) Start(session protocol.Session, nextSeq uint16) {
+	appendJSON(&d.Batch, kindStart, start{session, nextSeq})
+}
+
+// Stop implements terminal.Port.
+func (d *Down) Stop(id packet.SessionID) { d.about(kindStop, id, 0) }
+
+// SetMember implements terminal.Port.
+func (d *Down) SetMember(id packet.SessionID, member bool) {
+	var flag uint16
+	if member {
+		flag = 1
+	}
+	d.about(kindMember, id, flag)
+}
+
+// Originate implements terminal.Port.
+func (d *Down) Originate(id packet.SessionID, payloadBytes int) {
+	d.about(kindOriginate, id, uint16(min(max(payloadBytes, 0), packet.MaxPayload)))
+}
+
+// Receive implements terminal.Port.
+func (d *Down) Receive(f *packet.Frame) { d.frame(kindFrame, f) }
+
+// SendFailed implements terminal.Port.
+func (d *Down) SendFailed(f *packet.Frame) { d.frame(kindSendFailed, f) }
+
+func (d *Down) about(k kind, id packet.SessionID, argument uint16) {
+	d.begin(k, 6)
+	d.uint32(uint32(id))
+	d.uint16(argument)
+}
+
+// DownDecoder turns a medium's bytes back into calls.
+type DownDecoder struct {
+	To    Sidecar
+	frame packet.Frame
+}
+
+// Decode makes the call of each whole message at the start of stream, and returns the bytes that are left.
+func (d *DownDecoder) Decode(stream []byte) (rest []byte, err error) {
+	return split(stream, maxDown, d.message)
+}
+
+func (d *DownDecoder) message(k kind, r body) (ok bool) {
+	switch k {
+	case kindFrame, kindSendFailed:
+		if !r.frame(&d.frame) || !trim(&d.frame) {
+			return false
+		}
+		if k == kindFrame {
+			d.To.Receive(&d.frame)
+		} else {
+			d.To.SendFailed(&d.frame)
+		}
+		return true
+	case kindWired:
+		var plan wired.Plan
+		if ok = json.Unmarshal(r.rest(), &plan) == nil; ok {
+			d.To.SetWired(wired.NewNetwork(plan))
+		}
+		return ok
+	case kindStart:
+		var s start
+		if ok = json.Unmarshal(r.rest(), &s) == nil && s.Session.ID != 0 && s.Session.Group.IsMulticast(); ok {
+			d.To.Start(s.Session, s.NextSeq)
+		}
+		return ok
+	case kindReset, kindTime, kindSync:
+		t := r.time()
+		if ok = r.whole(); ok {
+			d.timed(k, t)
+		}
+		return ok
+	default:
+		id, argument := r.session(), r.uint16()
+		return r.whole() && d.about(k, id, argument)
+	}
+}
+
+func (d *DownDecoder) timed(k kind, t time.Duration) {
+	switch k {
+	case kindReset:
+		d.To.Reset(t)
+	case kindTime:
+		d.To.Advance(t)
+	default:
+		d.To.Sync(t)
+	}
+}
+
+func (d *DownDecoder) about(k kind, id packet.SessionID, argument uint16) bool {
+	switch k {
+	case kindStop:
+		d.To.Stop(id)
+	case kindMember:
+		d.To.SetMember(id, argument != 0)
+	case kindOriginate:
+		d.To.Originate(id, int(argument))
+	case kindState:
+		d.To.AskState(id)
+	default:
+		return false
+	}
+	return true
+}
+
+// trim reports whether the core can take a frame, and cuts one of a session down to its packet.
+func trim(f *packet.Frame) bool {
+	if f.Session == 0 {
+		return len(f.Bytes) >= packet.EthernetHeaderLen
+	}
+	p, ok := packet.IPOfFrame(f.Bytes)
+	if ok {
+		f.Bytes = f.Bytes[:packet.EthernetHeaderLen+len(p)]
+	}
+	return ok
+}

@@ -1,0 +1,175 @@
+package sidecarapi
+
+import (
+	"encoding/json"
+	"time"
+
+	"github.com/hoplab/hoplab/internal/world/terminal"
+	"github.com/hoplab/hoplab/protocol"
+	"github.com/hoplab/hoplab/protocol/drop"
+	"github.com/hoplab/hoplab/protocol/packet"
+)
+
+// Up encodes what a sidecar says. Medium describes each message.
+type Up struct{ Batch }
+
+// Reset confirms the medium's.
+func (u *Up) Reset() { u.begin(kindReset, 0) }
+
+// At dates the frames and reports that follow.
+func (u *Up) At(t time.Duration) { u.time(kindTime, t) }
+
+// Next gives the time of the earliest timer.
+func (u *Up) Next(t time.Duration) { u.time(kindNext, t) }
+
+// Done answers a Sync.
+func (u *Up) Done() { u.begin(kindDone, 0) }
+
+// Transmit copies a frame.
+func (u *Up) Transmit(f *packet.Frame) { u.frame(kindFrame, f) }
+
+// Report leaves out r.Terminal: the medium knows who is speaking.
+func (u *Up) Report(r terminal.Report) {
+	u.begin(kindReport, 11+labelLen)
+	u.uint8(uint8(r.Kind))
+	u.uint32(uint32(r.Session))
+	u.label(r.Label)
+	u.uint16(r.Bytes)
+	u.uint8(uint8(r.Reason))
+	u.uint8(uint8(r.Event))
+	u.uint16(uint16(r.Peer))
+}
+
+// Overrun counts frames that the sidecar was too slow to read from its programs.
+func (u *Up) Overrun(frames uint32) {
+	u.begin(kindOverrun, 4)
+	u.uint32(frames)
+}
+
+// State answers AskState. A state that is too long for a message loses its list and its detail.
+func (u *Up) State(state protocol.State) {
+	before := len(u.Bytes)
+	if appendJSON(&u.Batch, kindState, state); len(u.Bytes)-before > MaxUp {
+		u.Bytes, state.Downstream, state.Detail = u.Bytes[:before], nil, "too long to send"
+		appendJSON(&u.Batch, kindState, state)
+	}
+}
+
+// ParseState reads what Medium.State was given.
+func ParseState(text []byte) (state protocol.State, err error) {
+	err = json.Unmarshal(text, &state)
+	return state, err
+}
+
+// Medium is all that a sidecar says, once it has been checked. Arguments are only lent.
+// The methods that return ok say whether the message was expected.
+type Medium interface {
+	// Has reports whether the topology has a terminal with the number.
+	Has(n packet.Node) bool
+	// Reset says that times from here on are those of the clock that the medium's Reset started.
+	Reset() (ok bool)
+	At(t time.Duration)
+	// Next is Never if the sidecar has no timer.
+	Next(t time.Duration)
+	Done() (ok bool)
+	Transmit(f *packet.Frame)
+	// Reject takes the place of Transmit for a frame that the core must not see.
+	Reject(id packet.SessionID, why drop.Reason)
+	Report(r terminal.Report)
+	Overrun(frames uint32)
+	// State is for ParseState.
+	State(text []byte) (ok bool)
+}
+
+// UpDecoder turns a sidecar's bytes into calls. It trusts nothing in them: the terminal can speak only as itself.
+type UpDecoder struct {
+	From  packet.Node
+	To    Medium
+	frame packet.Frame
+}
+
+// Decode makes the call of each whole message at the start of stream, and returns the bytes that are left.
+func (d *UpDecoder) Decode(stream []byte) (rest []byte, err error) {
+	return split(stream, MaxUp, d.message)
+}
+
+func (d *UpDecoder) message(k kind, r body) (ok bool) {
+	switch k {
+	case kindFrame:
+		if ok = r.frame(&d.frame); ok {
+			d.transmit(&d.frame)
+		}
+	case kindReport:
+		return d.report(r)
+	case kindTime:
+		if t := r.time(); r.whole() {
+			d.To.At(t)
+			return true
+		}
+	case kindNext:
+		if t := r.time(); r.whole() {
+			d.To.Next(t)
+			return true
+		}
+	case kindOverrun:
+		if frames := r.uint32(); r.whole() {
+			d.To.Overrun(frames)
+			return true
+		}
+	case kindDone:
+		return r.whole() && d.To.Done()
+	case kindReset:
+		return r.whole() && d.To.Reset()
+	case kindState:
+		return d.To.State(r.rest())
+	}
+	return ok
+}
+
+// transmit goes by a frame's own bytes wherever they say the same as a field.
+func (d *UpDecoder) transmit(f *packet.Frame) {
+	if !trim(f) {
+		d.To.Reject(f.Session, drop.Malformed)
+		return
+	}
+	f.From, f.To = d.From, packet.MAC(f.Bytes).Node()
+	if f.Session == 0 {
+		f.Label = packet.Label{Kind: packet.Other}
+	} else if id, isData := f.IP().DataID(); isData {
+		f.Label = packet.Label{Kind: packet.Data, Data: id}
+	}
+	switch {
+	case len(f.Bytes) > packet.EthernetHeaderLen+packet.MaxPayload:
+		d.To.Reject(f.Session, drop.TooLarge)
+	case packet.MAC(f.Bytes[6:]) != d.From.MAC() || !d.knownSource(f.Label):
+		d.To.Reject(f.Session, drop.ForeignSource)
+	default:
+		d.To.Transmit(f)
+	}
+}
+
+// knownSource keeps made-up sources from taking memory in the meter and in other terminals.
+func (d *UpDecoder) knownSource(l packet.Label) bool {
+	return l.Kind != packet.Data || l.Data.Source == packet.BaseStation || d.To.Has(l.Data.Source)
+}
+
+func (d *UpDecoder) report(r body) bool {
+	report := terminal.Report{
+		Terminal: d.From, Kind: terminal.ReportKind(r.uint8()), Session: r.session(), Label: r.label(), Bytes: r.uint16(),
+		Reason: drop.Reason(r.uint8()), Event: protocol.Event(r.uint8()), Peer: r.node(),
+	}
+	aboutData := report.Kind == terminal.Sent || report.Kind == terminal.Delivered
+	switch {
+	case !r.whole(), report.Kind >= terminal.ReportKinds, report.Label.Kind > packet.Other,
+		report.Reason >= drop.Reasons, report.Event >= protocol.Events,
+		aboutData && report.Label.Kind != packet.Data,
+		report.Kind == terminal.Sent && report.Label.Data.Source != d.From:
+		return false
+	case d.knownSource(report.Label): // An honest terminal can name a source that was just removed.
+		if report.Peer != packet.BaseStation && !d.To.Has(report.Peer) {
+			report.Peer = packet.NoNode
+		}
+		d.To.Report(report)
+	}
+	return true
+}

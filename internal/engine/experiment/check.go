@@ -1,0 +1,76 @@
+package experiment
+
+import (
+	"fmt"
+
+	"github.com/hoplab/hoplab/api/v1alpha1"
+	"github.com/hoplab/hoplab/api/v1alpha1/params"
+	"github.com/hoplab/hoplab/internal/input/manifest"
+	"github.com/hoplab/hoplab/internal/input/problem"
+	"github.com/hoplab/hoplab/internal/input/resolve"
+	"github.com/hoplab/hoplab/internal/registry"
+)
+
+// checkWhole refuses an input that would pass only because there is nothing in it to run.
+func (p *preparation) checkWhole() {
+	for _, session := range p.objects.Sessions {
+		object := resolve.Ref(v1alpha1.KindMulticastSession, session)
+		if _, ok := registry.Lookup(session.Spec.Protocol); !ok {
+			p.problems.Invalid(object, "spec.protocol", "%s is not built into this program", session.Spec.Protocol)
+		}
+		if session.Spec.Duration == nil && !p.ValidateOnly {
+			p.problems.Invalid(object, "spec.duration", "is needed, because a run in virtual time must end; set it, or give one such as --duration 60s")
+		}
+	}
+	switch {
+	case len(p.problems) > 0 || p.Partial:
+	case len(p.Labs) == 0:
+		p.problems.Invalid(problem.Object{}, "", "the input has no RadioTopology, Terminal or MulticastSession; `hoplab init` writes an experiment to start from")
+	case len(p.objects.Sessions) == 0 && !p.ValidateOnly:
+		p.problems.Invalid(problem.Object{}, "", "the input has no MulticastSession, so there is nothing to run")
+	}
+}
+
+// warn notes what is valid but is unlikely to be meant.
+func (p *preparation) warn() {
+	for _, namespace := range sortedKeys(p.traces) {
+		for _, warning := range p.traces[namespace].Warnings() {
+			p.Warnings = append(p.Warnings, problem.Problem{Cause: warning})
+		}
+	}
+	for _, name := range sortedKeys(p.Traces) {
+		switch file := p.Traces[name]; {
+		case !p.read[name]:
+			p.Warnings = append(p.Warnings, problem.Problem{File: file.Name, Cause: fmt.Sprintf("not used, because no trace names ConfigMap %q", name)})
+		case len(file.Data) > manifest.MaxConfigMapBytes:
+			p.Warnings = append(p.Warnings, problem.Problem{File: file.Name, Cause: "past the limit of 1 MiB for a ConfigMap; for a cluster, " + manifest.GzipAdvice})
+		}
+	}
+	for _, lab := range p.Labs {
+		for _, session := range lab.Sessions {
+			p.warnOfSession(session)
+		}
+		p.warnOfStreamsInStep(lab)
+	}
+}
+
+func (p *preparation) warnOfSession(session *v1alpha1.MulticastSession) {
+	object, spec := resolve.Ref(v1alpha1.KindMulticastSession, session), &session.Spec
+	tooLate := func(at *params.Duration, field string, index int) {
+		if at != nil && spec.Duration != nil && at.Duration >= spec.Duration.Duration {
+			p.Warnings.Invalid(object, fmt.Sprintf(field, index), "%v never comes, because the session ends at %v", at, spec.Duration)
+		}
+	}
+	for i, member := range spec.Members {
+		tooLate(member.Join, "spec.members[%d].join", i)
+	}
+	for i, source := range spec.Sources {
+		tooLate(source.Start, "spec.sources[%d].start", i)
+	}
+	if len(spec.Members) == 0 && !p.ValidateOnly {
+		p.Warnings.Invalid(object, "spec.members", "there are none, and only a cluster runs programs that could join")
+	}
+	if len(spec.Sources) == 0 && !p.ValidateOnly {
+		p.Warnings.Invalid(object, "spec.sources", "there are none, and only a cluster runs programs that could send")
+	}
+}

@@ -1,0 +1,54 @@
+// Package virtual is the embedded engine: a medium and its terminals in one goroutine, in virtual time.
+package virtual
+
+import (
+	"github.com/hoplab/hoplab/internal/analysis/explain"
+	"github.com/hoplab/hoplab/internal/world/medium"
+	"github.com/hoplab/hoplab/internal/world/scenario"
+	"github.com/hoplab/hoplab/internal/world/terminal"
+	"github.com/hoplab/hoplab/protocol"
+	"github.com/hoplab/hoplab/protocol/clock"
+	"github.com/hoplab/hoplab/protocol/packet"
+)
+
+// Engine is a topology with every terminal attached. Advance Queue to run it.
+type Engine struct {
+	Queue     clock.Queue
+	Medium    *medium.Medium
+	pool      packet.Pool
+	terminals map[packet.Node]*terminal.Terminal
+	lastID    packet.SessionID
+}
+
+// New returns an engine at time 0, with no session.
+func New(topology scenario.Topology) *Engine {
+	e := &Engine{terminals: make(map[packet.Node]*terminal.Terminal, len(topology.Terminals))}
+	e.Medium = medium.New(&e.Queue, &e.pool, topology)
+	delays := new(terminal.Delays)
+	for _, t := range topology.Terminals {
+		e.terminals[t.Node] = terminal.New(terminal.Config{
+			Node: t.Node, Name: t.Name, Queue: &e.Queue, Pool: &e.pool, Delays: delays, Medium: e.Medium,
+		})
+		e.Medium.Attach(t.Node, e.terminals[t.Node])
+	}
+	return e
+}
+
+// Start begins a session now, with its cellular network if its protocol has one.
+func (e *Engine) Start(spec scenario.Session) (*medium.Session, error) {
+	e.lastID++
+	s, err := e.Medium.Start(e.lastID, spec)
+	if err != nil {
+		return nil, err
+	}
+	explain.Attach(e.Medium, s)
+	if s.Cell() != nil {
+		s.Cell().Connect(newNetwork(e.Medium.Topology(), s))
+	}
+	return s, nil
+}
+
+// State is a terminal's part in a session.
+func (e *Engine) State(id packet.SessionID, n packet.Node) protocol.State {
+	return e.terminals[n].State(id)
+}

@@ -1,0 +1,90 @@
+package resolve
+
+import (
+	"cmp"
+	"fmt"
+	"slices"
+
+	"k8s.io/apimachinery/pkg/util/validation"
+	"k8s.io/utils/ptr"
+
+	"github.com/hoplab/hoplab/api/v1alpha1"
+	"github.com/hoplab/hoplab/internal/world/radio"
+	"github.com/hoplab/hoplab/internal/world/scenario"
+	"github.com/hoplab/hoplab/protocol/cell"
+)
+
+// Topology resolves the roster's topology and Terminals. With an error it still gives all that is sound,
+// leaving out each Terminal, link or fault that has a problem.
+func (r *Roster) Topology(traces *Traces) (scenario.Topology, error) {
+	s := &scope{Roster: r, object: Ref(v1alpha1.KindRadioTopology, r.topology)}
+	spec := &r.topology.Spec
+	resolved := scenario.Topology{Name: r.topology.Name, Seed: spec.Seed, Radio: radioConfig(spec.Radio), Links: s.links(), Wires: s.wires(), Faults: s.faults()}
+	if spec.Cell != nil {
+		resolved.Cell = &cell.Site{Position: point(spec.Cell.Position), Radius: spec.Cell.Radius}
+	}
+	if err := resolved.Radio.Validate(); err != nil {
+		s.problems.Invalid(s.object, "spec.radio", "%v", err)
+	}
+	if len(r.topology.Name) > validation.LabelValueMaxLength {
+		s.problems.Invalid(s.object, "metadata.name", "must be at most %d characters, because it is used as a label", validation.LabelValueMaxLength)
+	}
+	if len(r.terminals) > v1alpha1.MaxTerminals {
+		s.problems.Invalid(s.object, "", "has %d Terminals, past the limit of %d", len(r.terminals), v1alpha1.MaxTerminals)
+	}
+	for _, terminal := range r.terminals {
+		one, err := Terminal(r.topology, terminal, r.nodes[terminal.Name], traces)
+		s.problems.Add(err)
+		if err == nil {
+			resolved.Terminals = append(resolved.Terminals, one)
+		}
+	}
+	slices.SortFunc(resolved.Terminals, func(a, b scenario.Terminal) int { return cmp.Compare(a.Node, b.Node) })
+	s.checkPrefixes(resolved.Terminals)
+	return resolved, s.problems.Err()
+}
+
+func radioConfig(spec v1alpha1.Radio) radio.Config {
+	return radio.Config{
+		Standard:         radio.Standard(spec.Standard),
+		RateMbps:         spec.RateMbps,
+		Propagation:      radio.Propagation(spec.Propagation),
+		Range:            spec.Range,
+		PathLossExponent: spec.PathLossExponent,
+		QueuePackets:     int(spec.QueuePackets),
+		QueueDelay:       spec.QueueDelay.Duration,
+		RetryLimit:       int(spec.RetryLimit),
+	}
+}
+
+func (s *scope) links() []radio.Link {
+	var links []radio.Link
+	ends := s.pairsOnce("spec.links")
+	for i, link := range s.topology.Spec.Links {
+		if pair, ok := ends(i, link.Between); ok {
+			links = append(links, radio.Link{A: pair[0], B: pair[1], Down: ptr.Deref(link.Down, false), Loss: ptr.Deref(link.Loss, 0), Delay: orZero(link.Delay)})
+		}
+	}
+	return links
+}
+
+func (s *scope) faults() []scenario.Fault {
+	var faults []scenario.Fault
+	for i, spec := range s.topology.Spec.Faults {
+		field, before := fmt.Sprintf("spec.faults[%d]", i), len(s.problems)
+		fault := scenario.Fault{At: spec.At.Duration, Until: orZero(spec.Until)}
+		switch {
+		case spec.Terminal != "":
+			fault.Terminal = s.node(field+".terminal", spec.Terminal)
+		case spec.Between != nil:
+			fault.Between = s.pair(field+".between", spec.Between)
+		default:
+			fault.Cell = true
+			s.needCell(field + ".cell")
+		}
+		if len(s.problems) == before {
+			faults = append(faults, fault)
+		}
+	}
+	return faults
+}

@@ -1,0 +1,178 @@
+package tracefile
+
+import (
+	"errors"
+	"fmt"
+	"maps"
+	"slices"
+	"strconv"
+	"strings"
+)
+
+// command is a setdest or a timed set.
+type command struct {
+	line int
+	at   float64
+	// args holds a setdest's numbers, or a set's value in its first place.
+	args [4]float64
+	// count is how many numbers a setdest has, and 0 for a set.
+	count int
+	axis  int
+}
+
+// script is what a file says of one node.
+type script struct {
+	firstLine int
+	start     place
+	placed    [3]bool
+	commands  []command
+}
+
+type ns2Reader struct {
+	scripts  map[int]*script
+	switches occurrences
+}
+
+func parseNS2(file *File, text string, opts Options) error {
+	reader := ns2Reader{scripts: map[int]*script{}}
+	var fields []string
+	for number, line := range statements(text) {
+		// Nine lines in ten of setdest's output are hop counts.
+		if strings.Contains(line, "$god_ set-dist") && !strings.Contains(line, "(") {
+			continue
+		}
+		if strings.Count(line, `"`)%2 != 0 {
+			return lineError(number, errors.New("a quotation mark is not closed: the line may be cut short"))
+		}
+		if line = strings.TrimRight(line, ";\" \t"); strings.Contains(line, ";") {
+			return lineError(number, errors.New("a semicolon within the line: give each command a line of its own"))
+		}
+		fields = appendFields(fields[:0], line)
+		if err := reader.read(number, fields); err != nil {
+			return lineError(number, err)
+		}
+	}
+	ids := slices.Sorted(maps.Keys(reader.scripts))
+	player := player{opts: opts, fourthIsStatus: reader.fourthIsStatus()}
+	for _, id := range ids {
+		spec, err := player.play(reader.scripts[id])
+		if err != nil {
+			return err
+		}
+		file.Nodes = append(file.Nodes, Node{ID: id, Mobility: spec})
+	}
+	file.warn(player.unplaced, "the node has no `set X_` or no `set Y_`, so it starts at 0 on that axis")
+	file.warn(player.stops, "setdest names another place with speed 0, which stops the node, as in ns-2; "+
+		"set zeroSpeedTeleports to make it jump there, as in CORE")
+	file.warn(reader.switches, "switching a node off and on is ignored: only its movement is read")
+	return nil
+}
+
+func (r *ns2Reader) read(line int, fields []string) (err error) {
+	c := command{line: line}
+	timed := len(fields) > 1 && fields[1] == "at" && strings.HasPrefix(fields[0], "$")
+	if timed {
+		if len(fields) < 4 {
+			return errors.New("`at` needs a time and a command")
+		}
+		if c.at, err = parseMagnitude("time", fields[2]); err != nil {
+			return err
+		}
+		fields = fields[3:]
+	}
+	if len(fields) == 0 || fields[0] == "set" || strings.HasPrefix(fields[0], "$god") {
+		return nil
+	}
+	if fields[0] == "$RoutingAgent" {
+		r.switches.note(line)
+		return nil
+	}
+	s, err := r.scriptOf(line, fields[0])
+	if err != nil {
+		return err
+	}
+	if len(fields) < 2 {
+		return errors.New("want `set` or `setdest` after the node")
+	}
+	switch verb, args := fields[1], fields[2:]; verb {
+	case "set":
+		if err = c.readSet(args); err != nil {
+			return err
+		}
+		if c.at == 0 {
+			s.placed[c.axis] = true
+		}
+		if !timed {
+			s.start[c.axis] = c.args[0]
+			return nil
+		}
+	case "setdest":
+		err = c.readSetdest(args)
+	case "start", "stop", "reset", "random-motion", "color", "label":
+		return nil
+	default:
+		return fmt.Errorf("unknown command %.40q: want `set` or `setdest`", verb)
+	}
+	s.commands = append(s.commands, c)
+	return err
+}
+
+// scriptOf accepts $node_(7), and the $node(7) and $n7 of scripts written by hand.
+func (r *ns2Reader) scriptOf(line int, name string) (*script, error) {
+	digits := strings.TrimLeft(name, "$_abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ")
+	if len(digits) > 2 && digits[0] == '(' && digits[len(digits)-1] == ')' {
+		digits = digits[1 : len(digits)-1]
+	}
+	id, err := strconv.ParseUint(digits, 10, 31)
+	if err != nil || name[0] != '$' {
+		return nil, fmt.Errorf("%.40q is not a node such as $node_(0)", name)
+	}
+	s := r.scripts[int(id)]
+	if s == nil {
+		if len(r.scripts) == MaxNodes {
+			return nil, errTooManyNodes
+		}
+		s = &script{firstLine: line}
+		r.scripts[int(id)] = s
+	}
+	return s, nil
+}
+
+func (c *command) readSet(args []string) (err error) {
+	if len(args) != 2 {
+		return errors.New("want `set X_`, `set Y_` or `set Z_` and one number")
+	}
+	if c.axis = slices.Index([]string{"X_", "Y_", "Z_"}, args[0]); c.axis < 0 {
+		return fmt.Errorf("unknown coordinate %.40q: want X_, Y_ or Z_", args[0])
+	}
+	c.args[0], err = parseNumber(args[0], args[1])
+	return err
+}
+
+func (c *command) readSetdest(args []string) (err error) {
+	names := [4]string{"x", "y", "speed"}
+	switch c.count = len(args); c.count {
+	case 3:
+	case 4:
+		names[2], names[3] = "z", "speed"
+	default:
+		return fmt.Errorf("setdest has %d values: want x, y and speed", len(args))
+	}
+	for i, arg := range args {
+		if c.args[i], err = parseNumber(names[i], arg); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+// fourthIsStatus tells BonnMotion's `setdest x y speed status` from its `setdest x y z speed`.
+// A status is 0, 1 or 2, and a file that has them does not set Z_.
+func (r *ns2Reader) fourthIsStatus() bool {
+	for _, s := range r.scripts {
+		if s.placed[2] || slices.ContainsFunc(s.commands, func(c command) bool { return c.args[3] != 0 && c.args[3] != 1 && c.args[3] != 2 }) {
+			return false
+		}
+	}
+	return true
+}

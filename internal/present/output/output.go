@@ -1,0 +1,91 @@
+// Package output reports a finished run: as a table, a List, JUnit XML, and a pass or a failure.
+// It reads only objects with their status, so it serves both engines.
+package output
+
+import (
+	"fmt"
+	"io"
+	"strings"
+
+	"k8s.io/apimachinery/pkg/api/meta"
+
+	"github.com/hoplab/hoplab/api/v1alpha1"
+	"github.com/hoplab/hoplab/internal/analysis/baseline"
+	"github.com/hoplab/hoplab/internal/analysis/verdict"
+	"github.com/hoplab/hoplab/internal/input/resolve"
+)
+
+// Outcome is all that is judged of one session.
+type Outcome struct {
+	Session     *v1alpha1.MulticastSession
+	Checks      verdict.Verdict
+	Comparisons []baseline.Comparison
+}
+
+// Outcomes judges each session. saved may be nil.
+func Outcomes(sessions []*v1alpha1.MulticastSession, saved *baseline.Baseline) []Outcome {
+	outcomes := make([]Outcome, len(sessions))
+	for i, session := range sessions {
+		outcomes[i] = Outcome{Session: session, Comparisons: saved.Compare(session)}
+		if session.Status.Results != nil {
+			outcomes[i].Checks = verdict.Judge(session.Spec.Expect, session.Status.Results)
+		}
+	}
+	return outcomes
+}
+
+// Name is the session's name, with its namespace unless that is the default.
+func (o Outcome) Name() string { return strings.TrimSpace(resolve.Ref("", o.Session).String()) }
+
+// Message is what the session's status says of it.
+func (o Outcome) Message() string {
+	if ready := meta.FindStatusCondition(o.Session.Status.Conditions, v1alpha1.ConditionReady); ready != nil {
+		return ready.Message
+	}
+	return "it has not run"
+}
+
+// Failures says why the session does not pass. It goes by the phase, so a run that the lab
+// could not finish fails whatever its figures.
+func (o Outcome) Failures() []string {
+	var failures []string
+	if o.Session.Status.Phase != v1alpha1.PhasePassed {
+		failures = append(failures, o.Message())
+	}
+	for _, comparison := range o.Comparisons {
+		if comparison.Regressed() {
+			failures = append(failures, "regression: "+comparison.String())
+		}
+	}
+	return failures
+}
+
+// Passed reports whether every session passed, with no regression.
+func Passed(outcomes []Outcome) bool {
+	for _, outcome := range outcomes {
+		if len(outcome.Failures()) > 0 {
+			return false
+		}
+	}
+	return true
+}
+
+// Verdicts writes a line for each session that passed, and for each failure.
+func Verdicts(w io.Writer, outcomes []Outcome, style Style) error {
+	var text strings.Builder
+	for _, outcome := range outcomes {
+		failures := outcome.Failures()
+		for _, failure := range failures {
+			fmt.Fprintf(&text, "%s %s Failed: %s\n", style.Mark(false), outcome.Name(), Plain(failure))
+		}
+		if len(failures) == 0 {
+			message := outcome.Message()
+			if len(outcome.Comparisons) > 0 {
+				message += ", and no regression from the baseline"
+			}
+			fmt.Fprintf(&text, "%s %s Passed: %s\n", style.Mark(true), outcome.Name(), Plain(message))
+		}
+	}
+	_, err := io.WriteString(w, text.String())
+	return err
+}

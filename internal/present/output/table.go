@@ -1,0 +1,154 @@
+package output
+
+import (
+	"cmp"
+	"fmt"
+	"io"
+	"maps"
+	"slices"
+	"strings"
+	"text/tabwriter"
+
+	"github.com/hoplab/hoplab/api/v1alpha1"
+	"github.com/hoplab/hoplab/api/v1alpha1/results"
+	"github.com/hoplab/hoplab/internal/analysis/verdict"
+)
+
+// Table writes each session's results beside its expectations and, if asked, a row for each member.
+func Table(w io.Writer, outcomes []Outcome, style Style, members bool) error {
+	var text strings.Builder
+	for _, outcome := range outcomes {
+		spec, status := &outcome.Session.Spec, &outcome.Session.Status
+		fmt.Fprintf(&text, "\n%s: %s on %s, group %s", style.Bold("MulticastSession "+outcome.Name()), spec.Protocol, spec.Topology, spec.Group)
+		if spec.Duration != nil {
+			fmt.Fprintf(&text, ", %v", spec.Duration)
+		}
+		text.WriteString("\n")
+		if status.Results == nil {
+			continue
+		}
+		writeRows(&text, metricRows(outcome, style))
+		writeRows(&text, causeRows(status.Results))
+		writeRows(&text, noteRows(status))
+		if members {
+			writeRows(&text, memberRows(status.Results.Members))
+		}
+	}
+	_, err := io.WriteString(w, text.String()+"\n")
+	return err
+}
+
+// writeRows aligns columns. Only the last may hold colour, whose codes would count as width.
+func writeRows(text *strings.Builder, rows [][]string) {
+	if len(rows) == 0 {
+		return
+	}
+	var aligned strings.Builder
+	columns := tabwriter.NewWriter(&aligned, 0, 0, 3, ' ', 0)
+	for _, row := range rows {
+		fmt.Fprintln(columns, strings.Join(row, "\t"))
+	}
+	columns.Flush()
+	text.WriteString("\n")
+	for line := range strings.Lines(aligned.String()) {
+		text.WriteString("  " + strings.TrimRight(line, " \n") + "\n")
+	}
+}
+
+func figure(metric results.Metric, measured *results.Results) string {
+	if verdict.Undefined(metric, measured) {
+		return "-"
+	}
+	value, _ := measured.Value(metric)
+	return verdict.Figure(value)
+}
+
+func metricRows(outcome Outcome, style Style) [][]string {
+	compared := len(outcome.Comparisons) > 0
+	row := func(metric, value, saved, expected string) []string {
+		if compared {
+			return []string{metric, value, saved, expected}
+		}
+		return []string{metric, value, expected}
+	}
+	rows := [][]string{row("METRIC", "VALUE", "BASELINE", "EXPECTED")}
+	for _, metric := range results.Metrics() {
+		if _, present := outcome.Session.Status.Results.Value(metric); !present {
+			continue
+		}
+		var saved string
+		var expected []string
+		for _, check := range outcome.Checks {
+			if check.Metric == metric {
+				expected = append(expected, style.Mark(check.Met())+" "+check.Bounds())
+			}
+		}
+		for _, comparison := range outcome.Comparisons {
+			if comparison.Metric == metric {
+				if saved = verdict.Figure(comparison.Saved); comparison.Regressed() {
+					expected = append(expected, style.Mark(false)+" no regression")
+				}
+			}
+		}
+		rows = append(rows, row(string(metric), figure(metric, outcome.Session.Status.Results), saved, strings.Join(expected, "  ")))
+	}
+	return rows
+}
+
+func causeRows(measured *results.Results) [][]string {
+	causes := measured.Leading()
+	if len(causes) == 0 {
+		return nil
+	}
+	rows := [][]string{{"CAUSE", "MISSED", "SHARE"}}
+	for _, cause := range causes {
+		share := 100 * float64(measured.Missed[cause]) / float64(measured.Expected-measured.Delivered)
+		rows = append(rows, []string{cause.Phrase(), fmt.Sprint(measured.Missed[cause]), fmt.Sprintf("%.1f%%", share)})
+	}
+	return rows
+}
+
+func noteRows(status *v1alpha1.MulticastSessionStatus) [][]string {
+	var rows [][]string
+	if drops := counts(status.Results.Drops); drops != "" {
+		rows = append(rows, []string{"drops", drops})
+	}
+	if cellular := status.Cellular; cellular != nil && cellular.Mode != "" {
+		rows = append(rows, []string{"cell", fmt.Sprintf("%s, MZONE %s m, gateways: %s",
+			cellular.Mode, verdict.Figure(cellular.MZoneRadius), cmp.Or(strings.Join(cellular.Gateways, " "), "none"))})
+	}
+	return rows
+}
+
+// counts lists those above zero, the largest first.
+func counts(byReason map[string]int64) string {
+	var parts []string
+	for _, reason := range slices.SortedFunc(maps.Keys(byReason), func(a, b string) int {
+		return cmp.Or(cmp.Compare(byReason[b], byReason[a]), cmp.Compare(a, b))
+	}) {
+		if byReason[reason] > 0 {
+			parts = append(parts, fmt.Sprintf("%s %d", reason, byReason[reason]))
+		}
+	}
+	return strings.Join(parts, ", ")
+}
+
+func memberRows(members []results.Member) [][]string {
+	rows := [][]string{{"MEMBER", "SENT", "EXPECTED", "DELIVERED", "RATIO", "DUPLICATES", "MEAN MS", "P95 MS", "DATA TX", "CONTROL TX"}}
+	if len(members) > 0 && members[0].Explained() {
+		rows[0] = append(rows[0], "BEST RATIO", "MISSED")
+	}
+	for _, member := range members {
+		row := []string{member.Name}
+		for _, metric := range []results.Metric{
+			"packetsSent", "expected", "delivered", "deliveryRatio", "duplicates", "meanDelayMs", "p95DelayMs", "dataTransmissions", "controlTransmissions",
+		} {
+			row = append(row, figure(metric, &results.Results{Totals: member.Totals}))
+		}
+		if member.Explained() {
+			row = append(row, verdict.Figure(*member.BestDeliveryRatio), verdict.Leading(&member.Explanation))
+		}
+		rows = append(rows, row)
+	}
+	return rows
+}

@@ -1,0 +1,80 @@
+package record
+
+import (
+	"math"
+	"slices"
+
+	"github.com/hoplab/hoplab/internal/world/medium"
+	"github.com/hoplab/hoplab/protocol/packet"
+)
+
+func layoutOf(m *medium.Medium) Layout {
+	topology := m.Topology()
+	radio := topology.Radio.WithDefaults()
+	layout := Layout{Standard: string(radio.Standard), Range: radio.Range, Seed: topology.Seed, Terminals: make([]Terminal, len(topology.Terminals))}
+	if site := topology.Cell; site != nil {
+		layout.Cell = &Cell{X: site.Position.X, Y: site.Position.Y, Radius: site.Radius}
+	}
+	for i := range topology.Terminals {
+		t := &topology.Terminals[i]
+		layout.Terminals[i] = Terminal{Node: t.Node, Name: t.Name, Role: t.Role, NoRadio: !m.Wired().HasRadio(t.Node)}
+	}
+	for _, wire := range topology.Wires {
+		layout.Wires = append(layout.Wires, [2]packet.Node{wire.A, wire.B})
+	}
+	for _, f := range topology.Faults {
+		what := "the link from " + m.Name(f.Between[0]) + " to " + m.Name(f.Between[1])
+		if f.Cell {
+			what = "the cell"
+		} else if f.Terminal != packet.NoNode {
+			what = m.Name(f.Terminal)
+		}
+		layout.Faults = append(layout.Faults, Fault{At: f.At.Milliseconds(), Until: f.Until.Milliseconds(), What: what})
+	}
+	return layout
+}
+
+// sampleOf has all but the time and the sessions.
+func sampleOf(m *medium.Medium) Sample {
+	topology := m.Topology()
+	s := Sample{Places: make([]int32, 0, 2*len(topology.Terminals)), CellOut: topology.Cell != nil && !m.CellWorks()}
+	for i := range topology.Terminals {
+		n := topology.Terminals[i].Node
+		for gap := packet.Node(len(s.Places)/2 + 1); gap < n; gap++ {
+			s.Places, s.Absent = append(s.Places, 0, 0), append(s.Absent, gap)
+		}
+		at := m.Position(n)
+		s.Places = append(s.Places, tenths(at.X), tenths(at.Y))
+		if !m.Works(n) {
+			s.Down = append(s.Down, n)
+		}
+	}
+	for _, wire := range m.Wired().Plan().Wires {
+		if wire.Down {
+			s.WiresDown = append(s.WiresDown, [2]packet.Node{wire.A, wire.B})
+		}
+	}
+
+	// Links would be most of a recording, so only the pairs for which distance may not decide are kept.
+	var neighbours []packet.Node
+	except := func(a, b packet.Node) {
+		if neighbours = m.Neighbours(neighbours[:0], a); slices.Contains(neighbours, b) {
+			s.Linked = append(s.Linked, [2]packet.Node{a, b})
+		} else {
+			s.Cut = append(s.Cut, [2]packet.Node{a, b})
+		}
+	}
+	for _, link := range topology.Links {
+		except(link.A, link.B)
+	}
+	for _, f := range topology.Faults {
+		if f.Between[0] != packet.NoNode {
+			except(f.Between[0], f.Between[1])
+		}
+	}
+	return s
+}
+
+func tenths(metres float64) int32 {
+	return int32(min(max(math.Round(metres*10), math.MinInt32), math.MaxInt32))
+}

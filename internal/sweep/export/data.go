@@ -1,0 +1,96 @@
+package export
+
+import (
+	"encoding/csv"
+	"encoding/json"
+	"io"
+	"slices"
+	"strconv"
+	"strings"
+
+	"github.com/hoplab/hoplab/api/v1alpha1/results"
+	"github.com/hoplab/hoplab/internal/sweep"
+)
+
+// JSON writes everything, each run included.
+func JSON(w io.Writer, summaries []sweep.Summary) error {
+	encoder := json.NewEncoder(w)
+	encoder.SetIndent("", "  ")
+	return encoder.Encode(map[string][]sweep.Summary{"experiments": summaries})
+}
+
+// CSV has a line for each row, with the mean and the interval of every metric.
+func CSV(w io.Writer, summaries []sweep.Summary) error {
+	header := []string{"seeds"}
+	for _, name := range sweep.MetricNames() {
+		header = append(header, name, name+"_ci95")
+	}
+	return writeCSV(w, summaries, header, func(row sweep.Row) [][]string {
+		line := []string{strconv.Itoa(len(row.Samples))}
+		for _, metric := range results.Metrics() {
+			e, measured := row.Metrics[metric]
+			interval := ""
+			if e.CI95 != nil {
+				interval = numberCell(*e.CI95, true)
+			}
+			line = append(line, numberCell(e.Mean, measured), interval)
+		}
+		return [][]string{line}
+	})
+}
+
+// runsCSV has a line for each seed of each row.
+func runsCSV(w io.Writer, summaries []sweep.Summary) error {
+	return writeCSV(w, summaries, append([]string{"seed"}, sweep.MetricNames()...), func(row sweep.Row) (lines [][]string) {
+		for _, sample := range row.Samples {
+			line := []string{strconv.FormatInt(sample.Seed, 10)}
+			for _, metric := range results.Metrics() {
+				line = append(line, numberCell(sample.Value(metric)))
+			}
+			lines = append(lines, line)
+		}
+		return lines
+	})
+}
+
+// writeCSV starts each line with the experiment, and a column for each axis that any experiment has.
+func writeCSV(w io.Writer, summaries []sweep.Summary, header []string, figures func(sweep.Row) [][]string) error {
+	var axes []string
+	first := []string{"experiment"}
+	for _, s := range summaries {
+		for _, axis := range s.Axes {
+			if !slices.Contains(axes, axis.Name) {
+				axes, first = append(axes, axis.Name), append(first, textCell(axis.Name))
+			}
+		}
+	}
+	lines := [][]string{slices.Concat(first, header)}
+	for _, s := range summaries {
+		for _, row := range s.Rows {
+			place := []string{textCell(s.Name)}
+			for _, axis := range axes {
+				place = append(place, textCell(row.Labels[axis]))
+			}
+			for _, line := range figures(row) {
+				lines = append(lines, slices.Concat(place, line))
+			}
+		}
+	}
+	return csv.NewWriter(w).WriteAll(lines)
+}
+
+func numberCell(value float64, present bool) string {
+	if !present {
+		return ""
+	}
+	return strconv.FormatFloat(value, 'f', -1, 64)
+}
+
+// textCell puts an apostrophe before what a spreadsheet would run as a formula. A negative number stays one.
+func textCell(text string) string {
+	trimmed := strings.TrimSpace(text)
+	if trimmed != "" && strings.ContainsRune("=+-@", rune(trimmed[0])) && !json.Valid([]byte(text)) {
+		return "'" + text
+	}
+	return text
+}

@@ -1,0 +1,93 @@
+package export
+
+import (
+	"bytes"
+	"cmp"
+	"fmt"
+	"io"
+	"os"
+	"path/filepath"
+	"slices"
+	"strconv"
+	"strings"
+	"unicode"
+
+	"github.com/hoplab/hoplab/api/v1alpha1/results"
+	"github.com/hoplab/hoplab/internal/sweep"
+	"github.com/hoplab/hoplab/internal/sweep/plot"
+)
+
+// Files writes results.csv, runs.csv, results.json, and EXPERIMENT-METRIC.svg for each metric that is shown.
+func Files(folder string, summaries []sweep.Summary) error {
+	for name, write := range map[string]func(io.Writer, []sweep.Summary) error{"results.csv": CSV, "runs.csv": runsCSV, "results.json": JSON} {
+		var text bytes.Buffer
+		if err := write(&text, summaries); err != nil {
+			return err
+		}
+		if err := os.WriteFile(filepath.Join(folder, name), text.Bytes(), 0o666); err != nil {
+			return err
+		}
+	}
+	for _, s := range summaries {
+		for _, metric := range s.Shown {
+			if err := os.WriteFile(filepath.Join(folder, fmt.Sprintf("%s-%s.svg", s.Name, metric)), chart(s, metric).SVG(), 0o666); err != nil {
+				return err
+			}
+		}
+	}
+	return nil
+}
+
+func chart(s sweep.Summary, metric results.Metric) plot.Chart {
+	var x sweep.Heading
+	if i := slices.IndexFunc(s.Axes, func(axis sweep.Heading) bool { return axis.Name == s.X }); i >= 0 {
+		x = s.Axes[i]
+	}
+	c := plot.Chart{Title: cmp.Or(s.Title, inWords(metric)), Note: capital(note(s)), XTitle: x.Title, YTitle: inWords(metric)}
+	if metric == "deliveryRatio" {
+		c.Ceiling = 1
+	}
+	for _, series := range s.Series() {
+		drawn := plot.Series{Name: series.Name}
+		for _, fit := range s.Fits {
+			if fit.Metric == metric && fit.Series == series.Name && fit.Law != nil {
+				c.Log, drawn.Name = true, strings.TrimSpace(fmt.Sprintf("%s (exponent %.2f)", series.Name, fit.Law.Exponent))
+			}
+		}
+		for _, row := range series.Rows {
+			label := row.Labels[x.Name]
+			at, _ := strconv.ParseFloat(label, 64)
+			if !x.Numeric {
+				if !slices.Contains(c.Categories, label) {
+					c.Categories = append(c.Categories, label)
+				}
+				at = float64(slices.Index(c.Categories, label))
+			}
+			if e, measured := row.Metrics[metric]; measured {
+				drawn.Points = append(drawn.Points, plot.Point{X: at, Y: e.Mean, Error: *cmp.Or(e.CI95, new(0.0))})
+			}
+		}
+		c.Series = append(c.Series, drawn)
+	}
+	return c
+}
+
+// inWords turns meanDelayMs into "Mean delay (ms)".
+func inWords(metric results.Metric) string {
+	var words strings.Builder
+	for _, letter := range metric {
+		if unicode.IsUpper(letter) {
+			words.WriteByte(' ')
+		}
+		words.WriteRune(unicode.ToLower(letter))
+	}
+	text := words.String()
+	if before, found := strings.CutSuffix(text, " ms"); found {
+		text = before + " (ms)"
+	} else if strings.HasSuffix(text, " per delivered") {
+		text = strings.Replace(text, " per delivered", " transmissions per delivery", 1)
+	}
+	return capital(text)
+}
+
+func capital(text string) string { return strings.ToUpper(text[:1]) + text[1:] }

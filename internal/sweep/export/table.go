@@ -1,0 +1,99 @@
+// Package export writes the summaries of a sweep as a table, CSV, JSON and plots.
+package export
+
+import (
+	"cmp"
+	"fmt"
+	"io"
+	"math"
+	"slices"
+	"strings"
+	"text/tabwriter"
+
+	"github.com/hoplab/hoplab/internal/present/output"
+	"github.com/hoplab/hoplab/internal/sweep"
+)
+
+// Table writes each experiment's chosen metrics, and its fits.
+func Table(w io.Writer, summaries []sweep.Summary) error {
+	table := tabwriter.NewWriter(w, 0, 0, 3, ' ', 0)
+	line := func(cells ...string) {
+		for i := range cells {
+			cells[i] = output.Plain(cells[i])
+		}
+		fmt.Fprintln(table, strings.Join(cells, "\t"))
+	}
+	for i, s := range summaries {
+		if i > 0 {
+			line()
+		}
+		line(cmp.Or(s.Title, s.Name) + ": " + note(s))
+		var header []string
+		for _, axis := range s.Axes {
+			header = append(header, axis.Name)
+		}
+		for _, metric := range s.Shown {
+			header = append(header, string(metric))
+		}
+		line(header...)
+		for _, row := range s.Rows {
+			line(cells(s, row)...)
+		}
+		if len(s.Fits) > 0 {
+			line()
+		}
+		for _, fit := range s.Fits {
+			line(describeFit(fit, s.X))
+		}
+	}
+	return table.Flush()
+}
+
+func note(s sweep.Summary) string {
+	if seeds := len(s.Rows[0].Samples); seeds > 1 {
+		return fmt.Sprintf("means of %d seeds, with 95%% confidence intervals", seeds)
+	}
+	return "one seed, so no confidence intervals"
+}
+
+func cells(s sweep.Summary, row sweep.Row) (cells []string) {
+	for _, axis := range s.Axes {
+		cells = append(cells, row.Labels[axis.Name])
+	}
+	for _, metric := range s.Shown {
+		// A column shares its precision: four figures of its largest mean.
+		largest := slices.MaxFunc(s.Rows, func(a, b sweep.Row) int { return cmp.Compare(a.Metrics[metric].Mean, b.Metrics[metric].Mean) })
+		decimals := 0
+		if mean := largest.Metrics[metric].Mean; mean > 0 {
+			decimals = min(max(3-int(math.Floor(math.Log10(max(mean, min(10*mean, 1))))), 0), 6)
+		}
+		e, measured := row.Metrics[metric]
+		switch text := plusMinus(e.Mean, e.CI95, decimals); {
+		case !measured:
+			cells = append(cells, "-")
+		case e.N < len(row.Samples):
+			cells = append(cells, fmt.Sprintf("%s (n=%d)", text, e.N))
+		default:
+			cells = append(cells, text)
+		}
+	}
+	return cells
+}
+
+func plusMinus(mean float64, ci95 *float64, decimals int) string {
+	if ci95 == nil {
+		return fmt.Sprintf("%.*f", decimals, mean)
+	}
+	return fmt.Sprintf("%.*f ± %.*f", decimals, mean, decimals, *ci95)
+}
+
+func describeFit(fit sweep.Fit, x string) string {
+	subject := fmt.Sprintf("%s over %s", fit.Metric, x)
+	if fit.Series != "" {
+		subject += " for " + fit.Series
+	}
+	if fit.Law == nil {
+		return subject + ": no power law, since fewer than two points are above 0"
+	}
+	return fmt.Sprintf("%s: exponent %s, coefficient %.4g, R² %.3f", subject, plusMinus(fit.Law.Exponent, fit.Law.CI95, 3), fit.Law.Coefficient, fit.Law.RSquared)
+}

@@ -1,0 +1,189 @@
+package medium
+
+import (
+	"math"
+	"slices"
+	"time"
+
+	"github.com/hoplab/hoplab/api/v1alpha1/params"
+	"github.com/hoplab/hoplab/internal/world/terminal"
+	"github.com/hoplab/hoplab/protocol/cell"
+	"github.com/hoplab/hoplab/protocol/clock"
+	"github.com/hoplab/hoplab/protocol/drop"
+	"github.com/hoplab/hoplab/protocol/packet"
+)
+
+// maxCellBacklog bounds the frames on their way in each direction, whatever a terminal sends.
+const maxCellBacklog = 1 << 15
+
+// CellChannel carries one session's packets between the base station and terminals, as the
+// network's plan says, and charges for the power. It implements cell.Base.
+type CellChannel struct {
+	session  *Session
+	medium   *Medium
+	exponent float64
+	delay    time.Duration
+	network  cell.Network
+	plan     cell.Plan
+	up, down *delayLine
+	charged  time.Duration
+
+	fixes          []cell.Fix
+	built, stamped packet.IP
+}
+
+func newCellChannel(s *Session) *CellChannel {
+	p := params.Or(s.spec.Params.CellularAssisted, params.DefaultCellularAssisted)
+	c := &CellChannel{session: s, medium: s.medium, exponent: p.PowerExponent, delay: p.CellDelay.Duration, charged: s.start}
+	c.up = newDelayLine(s.clock, s.medium.pool, c.arriveUp)
+	c.down = newDelayLine(s.clock, s.medium.pool, c.arriveDown)
+	var tick *clock.Timer
+	tick = clock.After(s.clock, 0, func() {
+		c.charge()
+		c.locate()
+		tick.Reset(cell.LocateInterval)
+	})
+	return c
+}
+
+// Connect puts a cellular network in control. With none, data still follows the last plan.
+func (c *CellChannel) Connect(network cell.Network) { c.network = network }
+
+// Plan is the plan in force.
+func (c *CellChannel) Plan() cell.Plan { return c.plan }
+
+// Apply implements cell.Base.
+func (c *CellChannel) Apply(plan cell.Plan) {
+	c.charge()
+	c.plan = plan
+	for _, o := range c.medium.observers {
+		o.Planned(c.session, plan)
+	}
+}
+
+// Downlink implements cell.Base.
+func (c *CellChannel) Downlink(to packet.Node, p packet.IP) { c.sendDown(to, p, packet.Label{}) }
+
+// Serves reports whether the plan brings the group's packets straight to a terminal now.
+func (c *CellChannel) Serves(n packet.Node) bool {
+	return c.inMZone(n) || c.Covers(n) && slices.Contains(c.plan.Unicast, n)
+}
+
+// Covers reports whether a terminal can exchange packets with the base station now.
+func (c *CellChannel) Covers(n packet.Node) bool { return c.within(n, math.Inf(1)) }
+
+func (c *CellChannel) inMZone(n packet.Node) bool {
+	return c.plan.MZoneRadius > 0 && c.within(n, c.plan.MZoneRadius)
+}
+
+func (c *CellChannel) within(n packet.Node, radius float64) bool {
+	return c.medium.CellWorks() && c.medium.Works(n) && c.distance(n) <= min(radius, c.medium.topology.Cell.Radius)
+}
+
+func (c *CellChannel) distance(n packet.Node) float64 {
+	return c.medium.Position(n).Distance(c.medium.topology.Cell.Position)
+}
+
+func (c *CellChannel) locate() {
+	if c.network == nil || !c.medium.CellWorks() {
+		return
+	}
+	c.fixes = c.fixes[:0]
+	for _, t := range c.medium.topology.Terminals {
+		if c.Covers(t.Node) {
+			c.fixes = append(c.fixes, cell.Fix{Node: t.Node, Name: t.Name, Position: c.medium.Position(t.Node)})
+		}
+	}
+	c.network.Locate(c.fixes)
+}
+
+// charge accounts for the power used since the last call. A session with no channel has none to pay.
+func (c *CellChannel) charge() {
+	if c == nil {
+		return
+	}
+	span := c.session.clock.Now() - c.charged
+	c.charged += span
+	if span == 0 || !c.medium.CellWorks() {
+		return
+	}
+	site := c.medium.topology.Cell
+	c.session.meter.ChargeMulticast(site.Power(c.plan.MZoneRadius, c.exponent), span)
+	for _, n := range c.plan.Unicast {
+		if c.Covers(n) {
+			c.session.meter.ChargeUnicast(n, site.Power(c.distance(n), c.exponent), span)
+		}
+	}
+}
+
+func (c *CellChannel) uplink(f *packet.Frame) {
+	if !c.Covers(f.From) {
+		c.medium.discard(f, drop.OutOfCell)
+		return
+	}
+	c.carry(c.up, f)
+}
+
+func (c *CellChannel) arriveUp(f *packet.Frame) {
+	if id, isData := f.IP().DataID(); isData {
+		c.distribute(f.IP(), id)
+	} else if c.network != nil {
+		c.network.Uplink(f.From, f.IP())
+	}
+}
+
+func (c *CellChannel) originate(payloadBytes int) {
+	id := packet.DataID{Source: packet.BaseStation, Seq: c.session.meter.NextSeq(packet.BaseStation)}
+	c.built = packet.BuildStream(c.built, id.Source, c.session.spec.Group, payloadBytes)
+	c.stamped, _ = packet.Stamp(c.stamped, c.built, id.Seq)
+	c.medium.Report(terminal.Report{
+		Kind: terminal.Sent, Session: c.session.ID(), Terminal: id.Source,
+		Label: packet.Label{Kind: packet.Data, Data: id}, Bytes: uint16(len(c.stamped)),
+	})
+	c.distribute(c.stamped, id)
+}
+
+func (c *CellChannel) distribute(p packet.IP, id packet.DataID) {
+	label := packet.Label{Kind: packet.Data, Data: id}
+	if c.plan.MZoneRadius > 0 {
+		c.sendDown(packet.Broadcast, p, label)
+	}
+	for _, n := range c.plan.Unicast {
+		c.sendDown(n, p, label)
+	}
+}
+
+func (c *CellChannel) sendDown(to packet.Node, p packet.IP, label packet.Label) {
+	f := c.medium.pool.Get()
+	f.Bytes = packet.AppendEthernet(f.Bytes, packet.BaseStation, to, p)
+	f.From, f.To, f.Via, f.Session, f.Label = packet.BaseStation, to, packet.Cell, c.session.ID(), label
+	if !c.medium.CellWorks() {
+		c.medium.discard(f, drop.OutOfCell)
+		return
+	}
+	c.carry(c.down, f)
+}
+
+func (c *CellChannel) carry(line *delayLine, f *packet.Frame) {
+	if line.len() >= maxCellBacklog {
+		c.medium.discard(f, drop.QueueOverflow)
+		return
+	}
+	c.medium.transmitted(f, 1)
+	line.push(f, c.delay)
+}
+
+func (c *CellChannel) arriveDown(f *packet.Frame) {
+	switch {
+	case f.To == packet.Broadcast:
+		for _, t := range c.medium.topology.Terminals {
+			if c.inMZone(t.Node) {
+				c.medium.received(t.Node, f)
+			}
+		}
+	case c.Covers(f.To):
+		c.medium.received(f.To, f)
+	default:
+		c.medium.Lose(f.To, f, drop.OutOfCell)
+	}
+}

@@ -1,0 +1,74 @@
+package medium
+
+import (
+	"math"
+	"slices"
+	"time"
+
+	"github.com/hoplab/hoplab/internal/world/radio"
+	"github.com/hoplab/hoplab/protocol/clock"
+	"github.com/hoplab/hoplab/protocol/packet"
+)
+
+// faults is the effect of the topology's scripted faults at this moment.
+type faults struct {
+	timer   *clock.Timer
+	cellOut bool
+}
+
+// applyFaults works out afresh what is out of service, so that overlapping faults and edits need no care.
+func (m *Medium) applyFaults() {
+	now, next := m.queue.Now(), time.Duration(math.MaxInt64)
+	links := slices.Clone(m.topology.Links)
+	failed := map[packet.Node]bool{}
+	cellOut := false
+	var cut []pair
+	for _, f := range m.topology.Faults {
+		if now < f.At {
+			next = min(next, f.At)
+			continue
+		}
+		if f.Until != 0 {
+			if now >= f.Until {
+				continue
+			}
+			next = min(next, f.Until)
+		}
+		switch a, b := f.Between[0], f.Between[1]; {
+		case f.Cell:
+			cellOut = true
+		case f.Terminal != packet.NoNode:
+			failed[f.Terminal] = true
+		default:
+			links = slices.DeleteFunc(links, func(l radio.Link) bool { return l.A == a && l.B == b || l.A == b && l.B == a })
+			links = append(links, radio.Link{A: a, B: b, Down: true})
+			cut = append(cut, f.Between)
+		}
+	}
+	m.faults.timer.ResetAt(next)
+	if next == math.MaxInt64 {
+		m.faults.timer.Stop()
+	}
+
+	for _, s := range m.sessions {
+		s.cell.charge()
+	}
+	m.faults.cellOut = cellOut
+	m.revision++
+	m.air.SetLinks(links)
+	for _, t := range m.topology.Terminals {
+		m.stations[t.Node].failed = failed[t.Node]
+	}
+	for _, t := range m.topology.Terminals {
+		if failed[t.Node] { // first, so that it does not hear of its own wires going down
+			m.updateStation(t.Node)
+		}
+	}
+	m.updateWires(cut)
+	for _, t := range m.topology.Terminals {
+		m.updateStation(t.Node)
+	}
+}
+
+// CellWorks reports whether the topology has a cell, and it is not out.
+func (m *Medium) CellWorks() bool { return m.topology.Cell != nil && !m.faults.cellOut }

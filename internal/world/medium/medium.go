@@ -1,0 +1,188 @@
+// Package medium is all of a topology that lies between its terminals: the air, the cell, the
+// sessions' scripts and their measurement. Both engines drive it, from one goroutine.
+package medium
+
+import (
+	"reflect"
+	"slices"
+
+	"github.com/hoplab/hoplab/internal/analysis/measure"
+	"github.com/hoplab/hoplab/internal/world/mobility"
+	"github.com/hoplab/hoplab/internal/world/radio"
+	"github.com/hoplab/hoplab/internal/world/scenario"
+	"github.com/hoplab/hoplab/internal/world/terminal"
+	"github.com/hoplab/hoplab/protocol/clock"
+	"github.com/hoplab/hoplab/protocol/geo"
+	"github.com/hoplab/hoplab/protocol/packet"
+	"github.com/hoplab/hoplab/protocol/wired"
+)
+
+// Medium implements terminal.Medium. The queue's time is the topology's clock.
+type Medium struct {
+	queue     *clock.Queue
+	pool      *packet.Pool
+	topology  scenario.Topology
+	air       *radio.Channel
+	wired     *wired.Network
+	lanes     map[pair]*wireLane
+	stations  []station // indexed by Node
+	sessions  []*Session
+	crowding  measure.Crowding
+	faults    faults
+	observers []Observer
+	revision  int
+}
+
+// station is the medium's side of a terminal.
+type station struct {
+	// port is attached while the terminal works, and nil otherwise.
+	port     terminal.Port
+	attached terminal.Port
+	spec     *scenario.Terminal // nil if the topology has no such terminal
+	name     string             // outlives spec, for the results of a member that was removed
+	failed   bool
+}
+
+// New returns a medium with no terminal attached and no session.
+func New(queue *clock.Queue, pool *packet.Pool, topology scenario.Topology) *Medium {
+	m := &Medium{queue: queue, pool: pool, wired: new(wired.Network)}
+	m.air = radio.New(queue, pool, topology.Radio, topology.Seed, (*airListener)(m))
+	m.crowding.Radios = m.countRadios
+	m.faults.timer = queue.NewTimer(m.applyFaults)
+	m.Update(topology)
+	return m
+}
+
+// Update applies an edit to the terminals, their movement, the links, the cell or the faults at once.
+// Another seed or radio needs a new Medium.
+func (m *Medium) Update(topology scenario.Topology) {
+	topology.Terminals = slices.Clone(topology.Terminals)
+	kept := make(map[packet.Node]string, len(topology.Terminals))
+	for _, t := range topology.Terminals {
+		kept[t.Node] = t.Name
+	}
+	for _, old := range m.topology.Terminals {
+		if kept[old.Node] != old.Name {
+			m.Detach(old.Node)
+			m.air.Remove(old.Node)
+			m.stations[old.Node] = station{name: old.Name}
+		}
+	}
+	m.topology = topology
+	for i := range topology.Terminals {
+		m.place(&topology.Terminals[i])
+	}
+	m.updateOverhearing()
+	m.applyFaults()
+}
+
+func (m *Medium) countRadios() (count int) {
+	for _, t := range m.topology.Terminals {
+		if m.wired.HasRadio(t.Node) {
+			count++
+		}
+	}
+	return count
+}
+
+func (m *Medium) place(t *scenario.Terminal) {
+	for int(t.Node) >= len(m.stations) {
+		m.stations = append(m.stations, station{})
+	}
+	s := &m.stations[t.Node]
+	if s.spec == nil {
+		m.air.Add(t.Node, t.Name, mobility.NewTrack(t.Mobility, m.topology.Seed, t.Name))
+		m.air.SetDown(t.Node, true)
+	} else if !reflect.DeepEqual(s.spec.Mobility, t.Mobility) {
+		m.air.Move(t.Node, mobility.NewTrack(t.Mobility, m.topology.Seed, t.Name))
+	}
+	s.spec, s.name = t, t.Name
+}
+
+// Attach connects a terminal of the topology, in place of any earlier port, and starts its sessions.
+func (m *Medium) Attach(n packet.Node, port terminal.Port) {
+	if m.Has(n) {
+		m.Detach(n)
+		m.stations[n].attached = port
+		m.updateStation(n)
+	}
+}
+
+// Detach stops a terminal's sessions and silences its radio. It stays a member, so what it misses is counted.
+func (m *Medium) Detach(n packet.Node) {
+	if m.Has(n) {
+		m.stations[n].attached = nil
+		m.updateStation(n)
+	}
+}
+
+// updateStation starts or stops a terminal, which works while it is attached and has not failed.
+func (m *Medium) updateStation(n packet.Node) {
+	s := &m.stations[n]
+	works := s.attached != nil && !s.failed
+	if works == (s.port != nil) {
+		return
+	}
+	m.revision++
+	m.air.SetDown(n, !works || !m.wired.HasRadio(n))
+	if works {
+		s.port = s.attached
+		s.port.SetWired(m.wired)
+		for _, session := range m.sessions {
+			session.startAt(n)
+		}
+		return
+	}
+	for _, session := range m.sessions {
+		s.port.Stop(session.info.ID)
+		session.meter.SetHoldsState(n, false, session.Elapsed())
+	}
+	s.port = nil
+}
+
+// port is nil unless the terminal works.
+func (m *Medium) port(n packet.Node) terminal.Port {
+	if int(n) >= len(m.stations) {
+		return nil
+	}
+	return m.stations[n].port
+}
+
+// Topology is the description now in force. It must not be changed.
+func (m *Medium) Topology() *scenario.Topology { return &m.topology }
+
+// Revision changes whenever anything but movement may have changed who can reach whom.
+func (m *Medium) Revision() int { return m.revision }
+
+// Has reports whether the topology has a terminal with the number.
+func (m *Medium) Has(n packet.Node) bool {
+	return int(n) < len(m.stations) && m.stations[n].spec != nil
+}
+
+// Works reports whether a terminal is attached and has not failed.
+func (m *Medium) Works(n packet.Node) bool { return m.port(n) != nil }
+
+// Name is a terminal's name, "cell" for the base station and "*" for Broadcast.
+func (m *Medium) Name(n packet.Node) string {
+	switch {
+	case n == packet.BaseStation:
+		return "cell"
+	case n == packet.Broadcast:
+		return "*"
+	case int(n) < len(m.stations) && m.stations[n].name != "":
+		return m.stations[n].name
+	default:
+		return n.String()
+	}
+}
+
+// Position is where a terminal of the topology is now.
+func (m *Medium) Position(n packet.Node) geo.Point { return m.air.Position(n) }
+
+// Neighbours appends the working terminals that could hear n now, were there no interference.
+func (m *Medium) Neighbours(buf []packet.Node, n packet.Node) []packet.Node {
+	if !m.Has(n) {
+		return buf
+	}
+	return m.air.Neighbours(buf, n)
+}

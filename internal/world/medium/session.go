@@ -1,0 +1,207 @@
+package medium
+
+import (
+	"fmt"
+	"slices"
+	"time"
+
+	"github.com/hoplab/hoplab/api/v1alpha1/results"
+	"github.com/hoplab/hoplab/internal/analysis/measure"
+	"github.com/hoplab/hoplab/internal/registry"
+	"github.com/hoplab/hoplab/internal/world/scenario"
+	"github.com/hoplab/hoplab/internal/world/terminal"
+	"github.com/hoplab/hoplab/protocol"
+	"github.com/hoplab/hoplab/protocol/clock"
+	"github.com/hoplab/hoplab/protocol/packet"
+)
+
+// Session is one run of a MulticastSession.
+type Session struct {
+	medium     *Medium
+	spec       scenario.Session
+	info       protocol.Session
+	definition protocol.Definition
+	clock      *clock.Scope
+	start, end time.Duration
+	ended      bool
+	meter      measure.Meter
+	tree       *measure.Tree
+	cell       *CellChannel
+	annotate   func(*results.Results)
+	// stays counts each terminal's declared memberships in force; programs holds the joins of sockets.
+	stays    map[packet.Node]int
+	programs map[packet.Node]bool
+}
+
+// Start begins a session now. id must be new and not 0. Members join, and sources start, from timers.
+func (m *Medium) Start(id packet.SessionID, spec scenario.Session) (*Session, error) {
+	definition, known := registry.Lookup(spec.Protocol)
+	if !known {
+		return nil, fmt.Errorf("session %s: unknown protocol %q", spec.Name, spec.Protocol)
+	}
+	shortest, longest := intervals(spec.Sources)
+	s := &Session{
+		medium: m, spec: spec, definition: definition, clock: m.queue.NewScope(), start: m.queue.Now(),
+		stays: map[packet.Node]int{}, programs: map[packet.Node]bool{},
+		info: protocol.Session{
+			ID: id, Name: spec.Name, Group: spec.Group, Protocol: spec.Protocol, Params: spec.Params,
+			Seed: m.topology.Seed, PacketInterval: longest, ShortestInterval: shortest,
+			Named: m.topology.Numbers(spec.Params.PrefixMesh.TerminalNames()),
+		},
+	}
+	s.tree = measure.NewTree(s.clock, &m.crowding, m.Neighbours)
+	if definition.UsesCell {
+		if m.topology.Cell == nil {
+			return nil, fmt.Errorf("session %s: %s needs a topology with a cell", spec.Name, spec.Protocol)
+		}
+		s.cell = newCellChannel(s)
+	}
+	m.sessions = append(m.sessions, s)
+	m.updateOverhearing()
+	for _, o := range m.observers {
+		o.Started(s)
+	}
+	for _, t := range m.topology.Terminals {
+		s.startAt(t.Node)
+	}
+	s.schedule()
+	return s, nil
+}
+
+// Session is the running session with the ID, or nil.
+func (m *Medium) Session(id packet.SessionID) *Session {
+	for _, s := range m.sessions {
+		if s.info.ID == id {
+			return s
+		}
+	}
+	return nil
+}
+
+// Sessions lists those that are running, in the order in which they started.
+func (m *Medium) Sessions() []*Session { return slices.Clone(m.sessions) }
+
+func (m *Medium) updateOverhearing() {
+	on := slices.ContainsFunc(m.sessions, func(s *Session) bool { return s.definition.Overhears })
+	for _, t := range m.topology.Terminals {
+		m.air.SetOverhearing(t.Node, on)
+	}
+}
+
+// startAt runs the protocol afresh at a terminal, if it works.
+func (s *Session) startAt(n packet.Node) {
+	port := s.medium.port(n)
+	if port == nil {
+		return
+	}
+	// The terminal reports again any socket that is still in the group.
+	delete(s.programs, n)
+	s.updateMembership(n)
+	port.Start(s.info, s.meter.NextSeq(n))
+	if s.stays[n] > 0 {
+		port.SetMember(s.info.ID, true)
+	}
+}
+
+// Stop ends the session, if its duration has not. Its results stay as they are.
+func (s *Session) Stop() {
+	if s.ended {
+		return
+	}
+	m := s.medium
+	s.cell.charge()
+	s.ended, s.end = true, m.queue.Now()
+	for _, o := range m.observers {
+		o.Ended(s)
+	}
+	s.clock.Close()
+	s.tree.Withdraw()
+	m.sessions = slices.DeleteFunc(slices.Clone(m.sessions), func(other *Session) bool { return other == s })
+	m.updateOverhearing()
+	for _, t := range m.topology.Terminals {
+		if port := m.port(t.Node); port != nil {
+			port.Stop(s.info.ID)
+		}
+	}
+}
+
+// Report implements terminal.Medium.
+func (m *Medium) Report(r terminal.Report) {
+	s := m.Session(r.Session)
+	if s == nil {
+		return
+	}
+	switch r.Kind {
+	case terminal.Sent:
+		s.meter.Sent(r.Label.Data, s.Elapsed())
+		s.tree.Sent(r.Label.Data)
+	case terminal.Delivered:
+		s.meter.Delivered(r.Terminal, r.Label.Data, int(r.Bytes), s.Elapsed())
+		s.tree.Delivered(r.Terminal, r.Label.Data)
+	case terminal.HoldsState, terminal.HoldsNoState:
+		s.meter.SetHoldsState(r.Terminal, r.Kind == terminal.HoldsState, s.Elapsed())
+	case terminal.Noted:
+		if r.Event == protocol.HandedOff {
+			s.meter.HandedOff(r.Terminal, s.Elapsed())
+		}
+	case terminal.ProgramJoined, terminal.ProgramLeft:
+		s.programs[r.Terminal] = r.Kind == terminal.ProgramJoined
+		s.updateMembership(r.Terminal)
+	case terminal.Dropped:
+		s.meter.Dropped(r.Reason)
+	}
+	for _, o := range m.observers {
+		o.Reported(r)
+	}
+}
+
+func (s *Session) updateMembership(n packet.Node) {
+	if member := s.stays[n] > 0 || s.programs[n]; member != s.meter.IsMember(n) {
+		s.meter.SetMember(n, member, s.Elapsed())
+		for _, o := range s.medium.observers {
+			o.MembershipChanged(s, n, member)
+		}
+	}
+}
+
+// ID is the number that the session was started with.
+func (s *Session) ID() packet.SessionID { return s.info.ID }
+
+// Spec is what the session was started from. It must not be changed.
+func (s *Session) Spec() *scenario.Session { return &s.spec }
+
+// Clock has timers that end with the session.
+func (s *Session) Clock() clock.Clock { return s.clock }
+
+// Cell is the session's cellular channel, or nil if its protocol uses none.
+func (s *Session) Cell() *CellChannel { return s.cell }
+
+// IsMember reports whether a terminal is in the group now.
+func (s *Session) IsMember(n packet.Node) bool { return s.meter.IsMember(n) }
+
+// Ended reports whether the session has stopped.
+func (s *Session) Ended() bool { return s.ended }
+
+// Elapsed is how long the session has run.
+func (s *Session) Elapsed() time.Duration {
+	if s.ended {
+		return s.end - s.start
+	}
+	return s.clock.Now() - s.start
+}
+
+// Totals is the cheap part of Results.
+func (s *Session) Totals() results.Totals { return s.meter.Totals(s.Elapsed()) }
+
+// Results are the figures so far. Reading them does not affect the run.
+func (s *Session) Results() results.Results {
+	r := s.meter.Results(s.Elapsed(), s.medium.Name)
+	r.Tree, r.Crowding = s.tree.Results(), s.tree.Crowding()
+	if s.annotate != nil {
+		s.annotate(&r)
+	}
+	return r
+}
+
+// Annotate has add complete the Results each time that they are read.
+func (s *Session) Annotate(add func(*results.Results)) { s.annotate = add }

@@ -1,0 +1,83 @@
+package medium
+
+import (
+	"github.com/hoplab/hoplab/protocol/drop"
+	"github.com/hoplab/hoplab/protocol/packet"
+)
+
+// Transmit implements terminal.Medium.
+func (m *Medium) Transmit(f *packet.Frame) {
+	switch s := m.Session(f.Session); {
+	case !m.Works(f.From):
+		m.discard(f, drop.TerminalDown)
+	case f.Session == 0 && m.bridge(f.From, f):
+		m.pool.Put(f)
+	case f.Via == packet.Wire && s != nil:
+		m.sendByWire(f)
+	case f.Via == packet.Air && !m.wired.HasRadio(f.From):
+		m.discard(f, drop.NoRoute)
+	case f.Via == packet.Air:
+		m.air.Send(f)
+	case f.Via == packet.Cell && s != nil && s.cell != nil:
+		s.cell.uplink(f)
+	default:
+		m.discard(f, drop.NoRoute)
+	}
+}
+
+func (m *Medium) discard(f *packet.Frame, why drop.Reason) {
+	m.Lose(f.From, f, why)
+	m.pool.Put(f)
+}
+
+func (m *Medium) transmitted(f *packet.Frame, attempt int) {
+	if s := m.Session(f.Session); s != nil && attempt == 1 {
+		s.meter.Transmitted(f)
+		s.tree.Transmitted(f)
+	}
+	for _, o := range m.observers {
+		o.Transmitted(f, attempt)
+	}
+}
+
+func (m *Medium) received(at packet.Node, f *packet.Frame) {
+	if port := m.port(at); port != nil {
+		if s := m.Session(f.Session); s != nil && f.Label.Kind == packet.Data && (f.To == at || f.To == packet.Broadcast) {
+			s.meter.Reached(at, s.Elapsed())
+			s.tree.Received(at, f)
+		}
+		for _, o := range m.observers {
+			o.Received(at, f)
+		}
+		port.Receive(f)
+	}
+}
+
+// Lose counts a frame, or one receiver's copy of it, as lost. The frame stays the caller's.
+func (m *Medium) Lose(at packet.Node, f *packet.Frame, why drop.Reason) {
+	if s := m.Session(f.Session); s != nil {
+		s.meter.Dropped(why)
+	}
+	for _, o := range m.observers {
+		o.Lost(at, f, why)
+	}
+}
+
+// airListener keeps radio.Listener's methods out of the Medium's own.
+type airListener Medium
+
+func (l *airListener) Transmitting(f *packet.Frame, attempt int) {
+	(*Medium)(l).transmitted(f, attempt)
+}
+
+func (l *airListener) Received(at packet.Node, f *packet.Frame) { (*Medium)(l).received(at, f) }
+
+func (l *airListener) Lost(at packet.Node, f *packet.Frame, why drop.Reason) {
+	(*Medium)(l).Lose(at, f, why)
+}
+
+func (l *airListener) Failed(f *packet.Frame) {
+	if port := (*Medium)(l).port(f.From); port != nil && f.Session != 0 {
+		port.SendFailed(f)
+	}
+}

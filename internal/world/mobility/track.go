@@ -1,0 +1,113 @@
+package mobility
+
+import (
+	"math"
+	"math/rand/v2"
+	"sort"
+	"time"
+
+	"github.com/hoplab/hoplab/protocol/geo"
+	"github.com/hoplab/hoplab/protocol/rng"
+)
+
+// Forever is the end of a leg that has none.
+const Forever = time.Duration(math.MaxInt64)
+
+// shortestTrip keeps time advancing in an area so small that a trip would take none.
+const shortestTrip = time.Millisecond
+
+// Leg is a stretch of straight movement at constant speed, or of rest. It includes From and excludes Until.
+type Leg struct {
+	From, Until time.Duration
+	Start       geo.Point
+	Velocity    geo.Point // metres a second
+}
+
+// At is the position at a time within the leg.
+func (l *Leg) At(at time.Duration) geo.Point {
+	elapsed := float64(at-l.From) * 1e-9
+	// The conversions forbid fused multiply-add, which would make positions differ between processors.
+	return geo.Point{X: l.Start.X + float64(l.Velocity.X*elapsed), Y: l.Start.Y + float64(l.Velocity.Y*elapsed)}
+}
+
+func legBetween(a, b Waypoint) Leg {
+	leg := Leg{From: a.At, Until: b.At, Start: a.Position}
+	if seconds := (b.At - a.At).Seconds(); seconds > 0 {
+		leg.Velocity = geo.Point{X: (b.Position.X - a.Position.X) / seconds, Y: (b.Position.Y - a.Position.Y) / seconds}
+	}
+	return leg
+}
+
+// Track is one terminal's movement. It remembers only the leg last asked for, and is not safe for concurrent use.
+type Track struct {
+	leg  Leg
+	spec Spec
+	seed int64
+	name string
+
+	// The state of a random walk.
+	random *rand.Rand
+	target geo.Point
+	moving bool
+}
+
+// NewTrack returns the movement that spec describes. seed and name pick a random walk.
+func NewTrack(spec Spec, seed int64, name string) *Track {
+	return &Track{spec: spec, seed: seed, name: name}
+}
+
+// At is the position at a time. Rising times are the fastest, but any order gives the same answers.
+func (t *Track) At(at time.Duration) geo.Point {
+	at = max(at, 0)
+	if at < t.leg.From || at >= t.leg.Until {
+		t.seek(at)
+	}
+	return t.leg.At(at)
+}
+
+// Leg is the leg that includes a time.
+func (t *Track) Leg(at time.Duration) Leg {
+	t.At(at)
+	return t.leg
+}
+
+func (t *Track) seek(at time.Duration) {
+	if t.spec.RandomWaypoint == nil {
+		t.leg = t.listedLeg(at)
+		return
+	}
+	if t.random == nil || at < t.leg.From {
+		t.random = rng.Stream(t.seed, "mobility", t.name)
+		t.leg, t.target, t.moving = Leg{}, t.spec.Start, false
+	}
+	for at >= t.leg.Until && t.leg.Until != Forever {
+		t.leg = t.nextRandomLeg()
+	}
+}
+
+func (t *Track) listedLeg(at time.Duration) Leg {
+	points := t.spec.Waypoints
+	next := sort.Search(len(points), func(i int) bool { return points[i].At > at })
+	last := Waypoint{Position: t.spec.Start}
+	if next > 0 {
+		last = points[next-1]
+	}
+	if next == len(points) {
+		return Leg{From: last.At, Until: Forever, Start: last.Position}
+	}
+	return legBetween(last, points[next])
+}
+
+func (t *Track) nextRandomLeg() Leg {
+	walk, here := t.spec.RandomWaypoint, Waypoint{At: t.leg.Until, Position: t.target}
+	if t.moving = !t.moving; !t.moving {
+		return Leg{From: here.At, Until: here.At + min(max(walk.Pause, 0), Forever-here.At), Start: here.Position}
+	}
+	t.target = randomPoint(t.random, walk.Area)
+	speed := walk.MaxSpeed - float64((walk.MaxSpeed-walk.MinSpeed)*t.random.Float64())
+	trip := here.Position.Distance(t.target) / speed * 1e9
+	if speed > 0 && trip < float64(Forever-here.At)/2 {
+		return legBetween(here, Waypoint{At: here.At + max(time.Duration(trip), shortestTrip), Position: t.target})
+	}
+	return Leg{From: here.At, Until: Forever, Start: here.Position}
+}

@@ -1,0 +1,205 @@
+package radio
+
+import (
+	"math/rand/v2"
+	"slices"
+
+	"github.com/hoplab/hoplab/internal/world/mobility"
+	"github.com/hoplab/hoplab/protocol/clock"
+	"github.com/hoplab/hoplab/protocol/drop"
+	"github.com/hoplab/hoplab/protocol/geo"
+	"github.com/hoplab/hoplab/protocol/packet"
+	"github.com/hoplab/hoplab/protocol/rng"
+)
+
+// Listener learns what becomes of frames. It only borrows them, and may call the Channel back.
+type Listener interface {
+	// Transmitting says that a transmission starts. attempt is 1, or more for a retry.
+	Transmitting(f *packet.Frame, attempt int)
+	// Received hands over a frame, once however often it was retried.
+	// Unicast for others comes only to a station that overhears.
+	Received(at packet.Node, f *packet.Frame)
+	// Lost says that one intended receiver in range lost its copy.
+	// at is f.From for the queue's drops, RetryLimit, TerminalDown and TooLarge.
+	Lost(at packet.Node, f *packet.Frame, why drop.Reason)
+	// Failed follows Lost with RetryLimit: a unicast frame was never acknowledged,
+	// or in Ideal had no addressee in range.
+	Failed(f *packet.Frame)
+}
+
+// Channel is the air that a topology's terminals share. It is not safe for concurrent use.
+type Channel struct {
+	clock    *clock.Queue
+	pool     *packet.Pool
+	listener Listener
+	cfg      Config
+	seed     int64
+
+	phy         phy
+	propagation propagation
+	grid        *grid
+	stations    []*station // by number
+	links       map[packet.Node][]Link
+
+	// Kept for reuse.
+	nearby                    []nearby
+	neighbours, idealAudience []arrival
+	spareTransmissions        []*transmission
+	spareDelays               []*delayed
+	delays                    int // how many have been made
+}
+
+// station is one terminal's radio. What every signal touches comes first, to share cache lines.
+type station struct {
+	node             packet.Node
+	down, overhearer bool
+	random           rand.PCG
+	receiver
+	access
+	queue queue
+	links []Link // each with A as this station, in order of B
+	place
+}
+
+// chance is uniform in [0, 1).
+func (s *station) chance() float64 { return float64(s.random.Uint64()>>11) / (1 << 53) }
+
+// New returns a channel with no stations. cfg must be valid.
+func New(q *clock.Queue, pool *packet.Pool, cfg Config, seed int64, l Listener) *Channel {
+	c := &Channel{clock: q, pool: pool, listener: l, cfg: cfg.WithDefaults(), seed: seed}
+	if c.cfg.Standard != Ideal {
+		c.phy = newPHY(c.cfg)
+	}
+	c.propagation = newPropagation(c.cfg, c.phy.data)
+	c.grid = newGrid(c.propagation.reach)
+	return c
+}
+
+func (c *Channel) station(n packet.Node) *station {
+	if int(n) < len(c.stations) {
+		return c.stations[n]
+	}
+	return nil
+}
+
+// Add gives a terminal a radio, in place of any that it had. name picks its random stream.
+func (c *Channel) Add(n packet.Node, name string, track *mobility.Track) {
+	for c.station(n) != nil { // the listener may add it again on hearing of its lost frames
+		c.Remove(n)
+	}
+	s := &station{node: n, random: rng.Source(c.seed, "radio", name), links: c.links[n]}
+	s.queue.ring = s.queue.small[:]
+	if c.cfg.Standard == Ideal {
+		s.timer = *c.clock.NewTimer(func() { c.arriveIdeally(s) })
+	} else {
+		s.window = c.phy.cwMin
+		s.timer = *c.clock.NewTimer(func() { c.expire(s) })
+	}
+	for len(c.stations) <= int(n) {
+		c.stations = append(c.stations, nil)
+	}
+	c.stations[n] = s
+	c.grid.put(s, track, c.clock.Now())
+}
+
+// Remove takes a terminal's radio away. What it had queued is lost.
+func (c *Channel) Remove(n packet.Node) {
+	if s := c.station(n); s != nil {
+		c.stations[n] = nil
+		c.grid.remove(s)
+		c.fail(s)
+	}
+}
+
+// Move puts a terminal on another track, at once.
+func (c *Channel) Move(n packet.Node, track *mobility.Track) {
+	if s := c.station(n); s != nil {
+		c.grid.put(s, track, c.clock.Now())
+	}
+}
+
+// SetDown fails or restores a terminal. A failed one neither sends nor hears, and its queue is dropped.
+func (c *Channel) SetDown(n packet.Node, down bool) {
+	switch s := c.station(n); {
+	case s == nil:
+	case down:
+		c.fail(s)
+	default:
+		s.down = false
+	}
+}
+
+func (c *Channel) fail(s *station) {
+	s.down, s.locked = true, nil
+	s.timer.Stop()
+	if s.sending != nil {
+		s.sending.cut = true
+	}
+	var frames []*packet.Frame // all are taken out before the listener hears of any
+	if s.current != nil {
+		frames = append(frames, s.current)
+	}
+	for s.queue.len > 0 {
+		frames = append(frames, s.queue.pop())
+	}
+	s.current, s.phase, s.window, s.slots = nil, resting, c.phy.cwMin, 0
+	for _, f := range frames {
+		c.discard(f, drop.TerminalDown)
+	}
+}
+
+// SetOverhearing lets a terminal receive unicast frames that are for others.
+func (c *Channel) SetOverhearing(n packet.Node, on bool) {
+	if s := c.station(n); s != nil {
+		s.overhearer = on
+	}
+}
+
+// Send transmits a frame from f.From, and returns it to the pool when done.
+// It calls neither Received nor Failed before it returns.
+func (c *Channel) Send(f *packet.Frame) {
+	switch s := c.station(f.From); {
+	case s == nil || s.down:
+		c.discard(f, drop.TerminalDown)
+	case len(f.Bytes) > packet.EthernetHeaderLen+packet.MaxPayload:
+		c.discard(f, drop.TooLarge)
+	case c.cfg.Standard == Ideal:
+		c.sendIdeally(s, f)
+	default:
+		c.enqueue(s, f)
+	}
+}
+
+func (c *Channel) discard(f *packet.Frame, why drop.Reason) {
+	c.listener.Lost(f.From, f, why)
+	if why == drop.RetryLimit {
+		c.listener.Failed(f)
+	}
+	c.pool.Put(f)
+}
+
+// Position is where a terminal is now, or the origin if there is none.
+func (c *Channel) Position(n packet.Node) geo.Point {
+	if s := c.station(n); s != nil {
+		return s.track.At(c.clock.Now())
+	}
+	return geo.Point{}
+}
+
+// Neighbours appends, in order of number, those who could receive n now with no interference.
+// It has no effect on the run.
+func (c *Channel) Neighbours(buf []packet.Node, n packet.Node) []packet.Node {
+	s := c.station(n)
+	if s == nil || s.down {
+		return buf
+	}
+	start := len(buf)
+	c.neighbours = c.audience(c.neighbours, s)
+	for _, a := range c.neighbours {
+		if a.power >= c.propagation.decode && (a.link == nil || a.link.Loss < 1) {
+			buf = append(buf, a.station.node)
+		}
+	}
+	slices.Sort(buf[start:])
+	return buf
+}

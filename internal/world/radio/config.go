@@ -1,0 +1,57 @@
+// Package radio decides who hears what on the shared ad hoc channel, and when.
+package radio
+
+import (
+	"time"
+
+	"github.com/hoplab/hoplab/protocol/packet"
+)
+
+// Standard picks the physical layer and the medium access rules.
+type Standard string
+
+// The standards.
+const (
+	Dot11b Standard = "802.11b"
+	Dot11g Standard = "802.11g"
+	Ideal  Standard = "Ideal"
+)
+
+// Propagation picks how power falls with distance.
+type Propagation string
+
+// The propagation models.
+const (
+	Disk         Propagation = "Disk"
+	FreeSpace    Propagation = "FreeSpace"
+	TwoRayGround Propagation = "TwoRayGround"
+	LogDistance  Propagation = "LogDistance"
+)
+
+// Config describes the radio of every terminal. A zero field takes its default.
+type Config struct {
+	Standard Standard
+	// RateMbps is 1, 2 (default), 5.5 or 11 for 802.11b; 6 (default), 9, 12, 18, 24, 36, 48 or 54 for
+	// 802.11g; and anything for Ideal (default 54), where it only sets how long a frame takes.
+	RateMbps    float64
+	Propagation Propagation
+	// Range is the farthest that a frame is received with no interference; default 250 m.
+	Range float64
+	// PathLossExponent is LogDistance's; default 3.
+	PathLossExponent float64
+	// QueuePackets (default 500) and QueueDelay (default 500 ms) bound a terminal's transmit queue.
+	QueuePackets int
+	QueueDelay   time.Duration
+	// RetryLimit is how many times a unicast frame is transmitted in all; default 7.
+	RetryLimit int
+}
+
+// Link overrides the radio for a pair. Unless it is Down, the two hear each other at any distance.
+type Link struct {
+	A, B packet.Node
+	Down bool
+	// Loss is the chance that a frame is lost, each way.
+	Loss float64
+	// Delay is added before a frame is handed to the receiver.
+	Delay time.Duration
+}

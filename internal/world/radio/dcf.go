@@ -1,0 +1,155 @@
+package radio
+
+import (
+	"time"
+
+	"github.com/hoplab/hoplab/protocol/clock"
+	"github.com/hoplab/hoplab/protocol/drop"
+	"github.com/hoplab/hoplab/protocol/packet"
+)
+
+type phase uint8
+
+const (
+	resting phase = iota // nothing to send, though a backoff may still be running down
+	contending
+	transmitting
+	awaitingAck
+)
+
+// access is a station's part in the distributed coordination function.
+// Slots are not ticked off: those that have passed are worked out when the medium turns busy.
+type access struct {
+	phase phase
+	busy  bool
+	// slots of backoff are left at the time countFrom, which means nothing while the medium is busy.
+	slots     int
+	countFrom time.Duration
+	busyFrom  time.Duration
+	// The ends of the wait after a frame with errors, and of the time that another's frame reserved.
+	eifsUntil, navUntil time.Duration
+	// timer ends the backoff or the wait for an ACK.
+	timer  clock.Timer
+	window int
+
+	// current has left the queue and is not yet done with. heardBy have received it.
+	current *packet.Frame
+	attempt int
+	heardBy []packet.Node
+}
+
+func (a *access) backoffEnd() time.Duration { return a.countFrom + time.Duration(a.slots)*slot }
+
+// freeze stops the backoff when the station notices a signal. One that ends sooner goes ahead, and collides.
+func (a *access) freeze(noticed time.Duration) {
+	a.busy, a.busyFrom = true, noticed
+	if a.phase == contending && a.backoffEnd() >= noticed {
+		a.timer.Stop()
+	}
+	if a.slots > 0 && noticed > a.countFrom {
+		a.slots = max(a.slots-int((noticed-a.countFrom)/slot), 0)
+	}
+}
+
+func (c *Channel) resumeIfIdle(s *station) {
+	if !s.busy || s.energy >= c.propagation.sense || s.sending != nil || s.locked != nil {
+		return
+	}
+	s.busy = false
+	s.countFrom = max(max(c.clock.Now(), s.navUntil)+difs, s.eifsUntil)
+	if s.phase == contending {
+		s.timer.ResetAt(s.backoffEnd())
+	}
+}
+
+func (c *Channel) enqueue(s *station, f *packet.Frame) {
+	if s.queue.len >= c.cfg.QueuePackets {
+		c.dropStale(s)
+		if s.down {
+			c.discard(f, drop.TerminalDown)
+			return
+		}
+	}
+	if s.queue.len >= c.cfg.QueuePackets {
+		c.discard(f, drop.QueueOverflow)
+		return
+	}
+	now := c.clock.Now()
+	s.queue.push(f, now)
+	if s.phase != resting {
+		return
+	}
+	if s.slots == 0 || !s.busy && s.backoffEnd() <= now {
+		// With no backoff pending, a frame that finds the medium idle needs only a DIFS.
+		if s.busy && s.busyFrom <= now || s.navUntil > now {
+			s.slots = s.drawSlots()
+		} else {
+			s.slots, s.countFrom = 0, max(s.countFrom, now+difs)
+		}
+	}
+	s.contend()
+}
+
+// drawSlots relies on the window being one less than a power of two.
+func (s *station) drawSlots() int { return int(s.random.Uint64() & uint64(s.window)) }
+
+func (s *station) contend() {
+	s.phase = contending
+	if !s.busy {
+		s.timer.ResetAt(s.backoffEnd())
+	}
+}
+
+func (c *Channel) dropStale(s *station) {
+	for s.queue.len > 0 && c.clock.Now()-s.queue.firstAt() > c.cfg.QueueDelay {
+		c.discard(s.queue.pop(), drop.QueueTimeout)
+	}
+}
+
+// expire handles a station's timer.
+func (c *Channel) expire(s *station) {
+	switch {
+	case s.phase == contending:
+		c.takeTurn(s)
+	case s.locked != nil && s.locked.ackFor == s:
+		s.timer.ResetAt(s.locked.end) // the ACK has begun in time
+	case s.attempt < c.cfg.RetryLimit:
+		s.window = min(2*s.window+1, cwMax)
+		c.backOff(s)
+	default:
+		c.discard(c.finish(s), drop.RetryLimit)
+	}
+}
+
+func (c *Channel) takeTurn(s *station) {
+	s.slots = 0
+	if s.current == nil {
+		if c.dropStale(s); s.queue.len == 0 {
+			s.phase = resting
+			return
+		}
+		s.current, s.attempt, s.heardBy = s.queue.pop(), 0, s.heardBy[:0]
+	}
+	s.timer.Stop() // the listener may have restarted the station on hearing of a stale frame
+	s.phase = transmitting
+	s.attempt++
+	c.transmitData(s)
+	c.listener.Transmitting(s.current, s.attempt)
+}
+
+// finish is done with the current frame, and gives it to the caller.
+func (c *Channel) finish(s *station) *packet.Frame {
+	f := s.current
+	s.current, s.window = nil, c.phy.cwMin
+	s.timer.Stop()
+	c.backOff(s)
+	return f
+}
+
+// backOff follows every attempt, even with nothing more to send.
+func (c *Channel) backOff(s *station) {
+	s.slots, s.countFrom = s.drawSlots(), max(s.countFrom, c.clock.Now()+difs)
+	if s.phase = resting; s.current != nil || s.queue.len > 0 {
+		s.contend()
+	}
+}

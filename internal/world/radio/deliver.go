@@ -1,0 +1,62 @@
+package radio
+
+import (
+	"github.com/hoplab/hoplab/protocol/clock"
+	"github.com/hoplab/hoplab/protocol/drop"
+	"github.com/hoplab/hoplab/protocol/packet"
+)
+
+// mostDelayed bounds the copies that a channel holds back for its links' delays.
+const mostDelayed = 1 << 16
+
+// arrival is a signal at one station.
+type arrival struct {
+	station *station
+	power   float64
+	link    *Link // the pair's override, if any
+	// Once the signal has ended, it was either decoded or lost for a reason.
+	decoded bool
+	why     drop.Reason
+}
+
+// deliver tells the listener what became of one copy, if that station has any interest in it.
+func (c *Channel) deliver(a *arrival, f *packet.Frame) {
+	s := a.station
+	intended := f.To == packet.Broadcast || f.To == s.node
+	switch {
+	case s.down || !intended && !s.overhearer:
+	case !a.decoded:
+		if intended && a.power >= c.propagation.decode {
+			c.listener.Lost(s.node, f, a.why)
+		}
+	case a.link == nil || a.link.Delay <= 0:
+		c.listener.Received(s.node, f)
+	case len(c.spareDelays) > 0 || c.delays < mostDelayed:
+		d := c.newDelayed()
+		d.arrival, d.frame = arrival{station: s, decoded: true}, c.pool.Clone(f)
+		d.timer.Reset(a.link.Delay)
+	case intended:
+		c.listener.Lost(s.node, f, drop.QueueOverflow)
+	}
+}
+
+// delayed is a copy that is waiting out a link's delay.
+type delayed struct {
+	arrival arrival
+	frame   *packet.Frame
+	timer   *clock.Timer
+}
+
+func (c *Channel) newDelayed() *delayed {
+	if d := reuse(&c.spareDelays); d != nil {
+		return d
+	}
+	c.delays++
+	d := new(delayed)
+	d.timer = c.clock.NewTimer(func() {
+		c.deliver(&d.arrival, d.frame)
+		c.pool.Put(d.frame)
+		c.spareDelays = append(c.spareDelays, d)
+	})
+	return d
+}

@@ -1,0 +1,100 @@
+package radio_test
+
+import (
+	"math"
+	"os"
+	"path/filepath"
+	"testing"
+	"time"
+
+	"github.com/hoplab/hoplab/internal/input/tracefile"
+	"github.com/hoplab/hoplab/internal/world/mobility"
+	"github.com/hoplab/hoplab/internal/world/radio"
+	"github.com/hoplab/hoplab/protocol/clock"
+	"github.com/hoplab/hoplab/protocol/packet"
+	"github.com/hoplab/hoplab/protocol/rng"
+)
+
+func readShared(t testing.TB, name string) []byte {
+	t.Helper()
+	data, err := os.ReadFile(filepath.Join("../../../../shared/mobility", name))
+	if err != nil {
+		t.Skipf("needs the reference movement files beside the checkout: %v", err)
+	}
+	return data
+}
+
+func (r *rig) addFile(t testing.TB, data []byte) (nodes int) {
+	t.Helper()
+	file, err := tracefile.Parse(data, tracefile.Options{})
+	if err != nil {
+		t.Fatal(err)
+	}
+	for _, node := range file.Nodes {
+		n := packet.Node(node.ID + 1)
+		r.Add(n, n.String(), mobility.NewTrack(node.Mobility, 0, ""))
+	}
+	return len(file.Nodes)
+}
+
+// flooded counts as ns-3 does: offered includes the frames that died in a queue.
+type flooded struct{ ratio, delayMs, offered float64 }
+
+// flood has the first 5 nodes send 512 bytes of UDP to the first 20, and all forward within 10 ms.
+func flood(t testing.TB, data []byte, perSecond int, length time.Duration, seed int64) (result flooded) {
+	const sources, members, payload = 5, 20, 512 + 28
+	r := newRig(radio.Config{}, seed)
+	nodes := r.addFile(t, data)
+	random := rng.Stream(seed, "jitter")
+	var (
+		sentAt    []time.Duration
+		seen      [][]bool
+		delivered float64
+	)
+	r.received = func(at packet.Node, f *packet.Frame) {
+		serial := int(f.Session)
+		if seen[serial][at] {
+			return
+		}
+		seen[serial][at] = true
+		if at <= members {
+			delivered++
+			result.delayMs += (r.clock.Now() - sentAt[serial]).Seconds() * 1e3
+		}
+		result.offered++
+		clock.After(&r.clock, rng.Jitter(random, 10*time.Millisecond), func() { r.send(at, packet.Broadcast, payload, serial) })
+	}
+	for at := 5 * time.Second; at < length-2*time.Second; at += time.Second / time.Duration(perSecond*sources) {
+		r.clock.RunUntil(at)
+		serial := len(sentAt)
+		source := packet.Node(serial%sources + 1)
+		sentAt, seen = append(sentAt, at), append(seen, make([]bool, nodes+1))
+		seen[serial][source] = true
+		result.offered++
+		r.send(source, packet.Broadcast, payload, serial)
+	}
+	r.clock.RunUntil(length)
+	result.ratio, result.delayMs = delivered/float64(len(sentAt)*(members-1)), result.delayMs/delivered
+	return result
+}
+
+func TestFloodingAgreesWithNS3(t *testing.T) {
+	for _, c := range []struct {
+		file      string
+		perSecond int
+		length    time.Duration
+		want      flooded
+	}{
+		{"setdest-50.tcl", 2, 120 * time.Second, flooded{0.993, 11.5, 56270}},
+		{"setdest-50.tcl", 5, 120 * time.Second, flooded{0.984, 16.5, 139350}},
+		{"setdest-50.tcl", 10, 120 * time.Second, flooded{0.741, 110, 209940}},
+		{"setdest-50.tcl", 20, 120 * time.Second, flooded{0.433, 292, 250590}},
+		{"waypoint-500.tcl", 2, 30 * time.Second, flooded{0.9995, 52.6, 114656}},
+	} {
+		got := flood(t, readShared(t, c.file), c.perSecond, c.length, 1)
+		t.Logf("%s at %d packets/s: %+v, ns-3 %+v", c.file, c.perSecond, got, c.want)
+		if math.Abs(got.ratio-c.want.ratio) > 0.03 || math.Abs(got.offered/c.want.offered-1) > 0.05 || math.Abs(got.delayMs/c.want.delayMs-1) > 0.25 {
+			t.Error("too far apart")
+		}
+	}
+}

@@ -1,0 +1,43 @@
+package radio
+
+import (
+	"math"
+	"time"
+
+	"github.com/hoplab/hoplab/protocol/drop"
+	"github.com/hoplab/hoplab/protocol/packet"
+)
+
+// sendIdeally starts a frame at once. The queue holds those in flight, so that a short one cannot overtake a long one.
+func (c *Channel) sendIdeally(s *station, f *packet.Frame) {
+	if s.queue.len >= c.cfg.QueuePackets {
+		c.discard(f, drop.QueueOverflow)
+		return
+	}
+	airtime := time.Duration(math.Ceil(float64(8*bytesOnAir(f)) * 1e3 / c.cfg.RateMbps))
+	s.queue.push(f, c.clock.Now()+airtime)
+	if !s.timer.Running() {
+		s.timer.ResetAt(s.queue.firstAt())
+	}
+	c.listener.Transmitting(f, 1)
+}
+
+func (c *Channel) arriveIdeally(s *station) {
+	f := s.queue.pop()
+	if s.queue.len > 0 {
+		s.timer.ResetAt(s.queue.firstAt())
+	}
+	addressed := f.To == packet.Broadcast
+	c.idealAudience = c.audience(c.idealAudience, s)
+	for i := range c.idealAudience {
+		a := &c.idealAudience[i]
+		addressed = addressed || a.station.node == f.To
+		a.decoded, a.why = !a.lostOnLink(), drop.LinkLoss
+		c.deliver(a, f)
+	}
+	if addressed {
+		c.pool.Put(f)
+	} else {
+		c.discard(f, drop.RetryLimit)
+	}
+}

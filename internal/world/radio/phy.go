@@ -1,0 +1,73 @@
+package radio
+
+import (
+	"math"
+	"time"
+
+	"github.com/hoplab/hoplab/protocol/packet"
+)
+
+// IEEE 802.11's constants. An ad hoc 802.11g network keeps the long slot of 802.11b.
+const (
+	slot  = 20 * time.Microsecond
+	sifs  = 10 * time.Microsecond
+	difs  = sifs + 2*slot
+	eifs  = sifs + difs + 304*time.Microsecond // leaves time for an ACK at 1 Mbit/s
+	cwMax = 1023
+
+	ackBytes      = 14
+	overheadBytes = 24 + 8 + 4 // MAC header, LLC/SNAP and FCS
+
+	ofdmSymbol          = 4 * time.Microsecond
+	ofdmServiceAndTail  = 16 + 6 // bits
+	ofdmSignalExtension = 6 * time.Microsecond
+)
+
+// The receiver, with ns-3's defaults.
+const (
+	detectionTime = 4 * time.Microsecond // from a signal's start until the receiver knows of it
+	detectionSINR = 2.512                // 4 dB, for a preamble to be recognised
+	senseSNR      = 14.5                 // -82 dBm over a noise floor of -93.6 dBm
+)
+
+// phy is a standard's physical layer at one data rate.
+type phy struct {
+	ofdm              bool
+	cwMin             int
+	preamble, plcp    time.Duration // where the preamble ends, and where the header after it ends
+	header, data, ack *modulation
+}
+
+func newPHY(cfg Config) phy {
+	rate := cfg.RateMbps
+	if cfg.Standard == Dot11g {
+		ackRate := 6.0 // the fastest mandatory rate that is no faster than the data's
+		for ackRate < 24 && 2*ackRate <= rate {
+			ackRate *= 2
+		}
+		return phy{
+			ofdm: true, cwMin: 15, preamble: 16 * time.Microsecond, plcp: 20 * time.Microsecond,
+			header: ofdm(6), data: ofdm(rate), ack: ofdm(ackRate),
+		}
+	}
+	return phy{
+		cwMin: 31, preamble: 144 * time.Microsecond, plcp: 192 * time.Microsecond,
+		header: dsss(1), data: dsss(rate), ack: dsss(min(rate, 2)),
+	}
+}
+
+func (p *phy) airtime(m *modulation, bytes int) time.Duration {
+	bits := float64(8 * bytes)
+	if !p.ofdm {
+		return p.plcp + time.Duration(math.Ceil(bits/m.mbps))*time.Microsecond
+	}
+	symbols := math.Ceil((bits + ofdmServiceAndTail) / (4 * m.mbps))
+	return p.plcp + time.Duration(symbols)*ofdmSymbol + ofdmSignalExtension
+}
+
+// ackTimeout is how long after its frame a sender waits for an ACK to begin.
+func (p *phy) ackTimeout() time.Duration { return sifs + slot + p.plcp }
+
+func bytesOnAir(f *packet.Frame) int {
+	return max(len(f.Bytes)-packet.EthernetHeaderLen, 0) + overheadBytes
+}

@@ -1,0 +1,50 @@
+package radio
+
+import (
+	"time"
+
+	"github.com/hoplab/hoplab/protocol/packet"
+)
+
+// queue is a ring of frames, first in first out, that grows as needed.
+type queue struct {
+	ring      []queued // its length is a power of two
+	head, len int
+	small     [2]queued // the first ring, which is usually enough
+}
+
+// queued has the time at which the frame joined, or in Ideal the time at which it arrives.
+type queued struct {
+	frame *packet.Frame
+	at    time.Duration
+}
+
+func (q *queue) push(f *packet.Frame, at time.Duration) {
+	if q.len == len(q.ring) {
+		ring := make([]queued, 2*q.len)
+		copy(ring[copy(ring, q.ring[q.head:]):], q.ring[:q.head])
+		q.ring, q.head = ring, 0
+	}
+	q.ring[(q.head+q.len)&(len(q.ring)-1)] = queued{f, at}
+	q.len++
+}
+
+func (q *queue) firstAt() time.Duration { return q.ring[q.head].at }
+
+func (q *queue) pop() *packet.Frame {
+	f := q.ring[q.head].frame
+	q.head = (q.head + 1) & (len(q.ring) - 1)
+	q.len--
+	return f
+}
+
+// reuse takes the spare that was last put by, which is the likeliest to be in the cache. It is nil if there is none.
+func reuse[T any](spares *[]*T) *T {
+	last := len(*spares) - 1
+	if last < 0 {
+		return nil
+	}
+	spare := (*spares)[last]
+	*spares = (*spares)[:last]
+	return spare
+}

@@ -1,0 +1,104 @@
+package radio
+
+import (
+	"math"
+	"time"
+
+	"github.com/hoplab/hoplab/protocol/drop"
+)
+
+// receiver follows the signals at one station, and decodes at most one of them.
+type receiver struct {
+	signals int32
+	// overlapped says that another signal was present during the locked one.
+	overlapped bool
+	energy     float64 // of all the signals
+	// locked is the signal being decoded. Its hazard has been summed up to the time settled.
+	locked        *transmission
+	power, hazard float64
+	settled       time.Duration
+	// sentUntil is the end of the station's own latest transmission.
+	sentUntil time.Duration
+	sending   *transmission
+}
+
+// signalStarts locks on a signal whose preamble stands clear of the others. A receiver keeps the one that it has.
+func (c *Channel) signalStarts(s *station, t *transmission, power float64) {
+	p := &c.propagation
+	if s.locked != nil {
+		c.settle(s, t.start)
+		s.overlapped = true
+		if t.start < s.locked.start+detectionTime && s.power < detectionSINR*(p.noise+s.energy+power-s.power) {
+			// Two that start in one slot garble each other. That counts as a frame with errors.
+			s.locked, s.eifsUntil = nil, max(s.locked.end, t.end)+eifs
+		}
+	}
+	if s.locked == nil && s.sending == nil && power >= p.sense && power >= detectionSINR*(p.noise+s.energy) {
+		s.locked, s.power, s.hazard, s.settled, s.overlapped = t, power, 0, t.start, s.signals > 0
+	}
+	s.signals++
+	s.energy += power
+	if !s.busy && s.energy >= p.sense {
+		s.freeze(t.start + detectionTime)
+	}
+}
+
+// settle adds the stretch since the interference last changed to the locked signal's hazard.
+func (c *Channel) settle(s *station, now time.Duration) {
+	if unwanted := c.propagation.noise + s.energy - s.power; unwanted > 0 {
+		ratio, t := unwanted/s.power, s.locked
+		header, body := t.start+c.phy.preamble, t.start+c.phy.plcp
+		if s.settled < body {
+			s.hazard += c.phy.header.hazard(ratio, min(now, body)-max(s.settled, header))
+		}
+		s.hazard += t.modulation.hazard(ratio, now-max(s.settled, body))
+	}
+	s.settled = now
+}
+
+// signalEnds decides the fate of an arrival.
+func (c *Channel) signalEnds(a *arrival, t *transmission) {
+	s := a.station
+	if s.locked != nil {
+		c.settle(s, t.end)
+	}
+	switch {
+	case s.locked == t:
+		s.locked = nil
+		c.decode(a, t)
+	case s.sentUntil > t.start:
+		a.why = drop.HalfDuplex
+	default:
+		a.why = drop.Collision
+	}
+	s.energy -= a.power
+	if s.signals--; s.signals == 0 {
+		s.energy = 0 // sheds rounding errors
+	}
+	c.resumeIfIdle(s)
+}
+
+func (c *Channel) decode(a *arrival, t *transmission) {
+	s := a.station
+	// An ACK's slower modulation may carry beyond the range.
+	tooWeak := a.power < c.propagation.decode && t.ackFor == nil
+	switch {
+	case t.cut || tooWeak || s.hazard > 0 && !survives(s.hazard, s.chance()):
+		a.why = drop.Noise
+		if s.overlapped {
+			a.why = drop.Collision
+		}
+	case a.lostOnLink():
+		a.why = drop.LinkLoss
+	default:
+		a.decoded, s.eifsUntil = true, 0
+		s.navUntil = max(s.navUntil, t.reservedUntil)
+		return
+	}
+	s.eifsUntil = t.end + eifs
+}
+
+// survives has the chance exp(-hazard). Two bounds on that spare most of the exponentials.
+func survives(hazard, chance float64) bool {
+	return chance < 1-hazard || chance*(1+hazard+float64(hazard*hazard)/2) < 1 && chance < math.Exp(-hazard)
+}

@@ -1,0 +1,70 @@
+package radio_test
+
+import (
+	"github.com/hoplab/hoplab/internal/world/mobility"
+	"github.com/hoplab/hoplab/internal/world/radio"
+	"github.com/hoplab/hoplab/protocol/clock"
+	"github.com/hoplab/hoplab/protocol/drop"
+	"github.com/hoplab/hoplab/protocol/geo"
+	"github.com/hoplab/hoplab/protocol/packet"
+)
+
+// hooks is a Listener made of whichever functions a test needs.
+type hooks struct {
+	transmitting func(f *packet.Frame, attempt int)
+	received     func(at packet.Node, f *packet.Frame)
+	lost         func(at packet.Node, f *packet.Frame, why drop.Reason)
+	failed       func(f *packet.Frame)
+}
+
+func (h *hooks) Transmitting(f *packet.Frame, attempt int) {
+	if h.transmitting != nil {
+		h.transmitting(f, attempt)
+	}
+}
+
+func (h *hooks) Received(at packet.Node, f *packet.Frame) {
+	if h.received != nil {
+		h.received(at, f)
+	}
+}
+
+func (h *hooks) Lost(at packet.Node, f *packet.Frame, why drop.Reason) {
+	if h.lost != nil {
+		h.lost(at, f, why)
+	}
+}
+
+func (h *hooks) Failed(f *packet.Frame) {
+	if h.failed != nil {
+		h.failed(f)
+	}
+}
+
+// rig is a channel with its clock.
+type rig struct {
+	*radio.Channel
+	hooks
+	clock clock.Queue
+	pool  packet.Pool
+}
+
+func newRig(cfg radio.Config, seed int64) *rig {
+	r := new(rig)
+	r.Channel = radio.New(&r.clock, &r.pool, cfg, seed, &r.hooks)
+	return r
+}
+
+func fixedAt(x, y float64) *mobility.Track {
+	return mobility.NewTrack(mobility.Spec{Start: geo.Point{X: x, Y: y}}, 0, "")
+}
+
+var zeros [4096]byte
+
+// send uses Session as the frame's serial number.
+func (r *rig) send(from, to packet.Node, payload, serial int) {
+	f := r.pool.Get()
+	f.From, f.To, f.Session = from, to, packet.SessionID(serial)
+	f.Bytes = append(f.Bytes, zeros[:packet.EthernetHeaderLen+payload]...)
+	r.Send(f)
+}

@@ -1,0 +1,112 @@
+// Package scenario is the plain description of an experiment that both engines run. Names are
+// resolved and defaults applied. It imports nothing of Kubernetes, and travels as JSON to the medium.
+package scenario
+
+import (
+	"cmp"
+	"net/netip"
+	"slices"
+	"time"
+
+	"github.com/hoplab/hoplab/api/v1alpha1/params"
+	"github.com/hoplab/hoplab/internal/world/mobility"
+	"github.com/hoplab/hoplab/internal/world/radio"
+	"github.com/hoplab/hoplab/protocol/cell"
+	"github.com/hoplab/hoplab/protocol/packet"
+	"github.com/hoplab/hoplab/protocol/wired"
+)
+
+// Lab is a topology and the sessions that share its air.
+type Lab struct {
+	Topology Topology
+	Sessions []Session
+}
+
+// Topology is a RadioTopology with its Terminals.
+type Topology struct {
+	Name  string
+	Seed  int64
+	Radio radio.Config
+	Cell  *cell.Site
+	Links []radio.Link
+	Wires []wired.Wire `json:",omitempty"`
+	// Terminals are in order of Node. On a cluster the numbers can have gaps.
+	Terminals []Terminal
+	Faults    []Fault
+}
+
+// Numbers looks terminals up by name, leaving out any that it lacks.
+func (t *Topology) Numbers(names []string) map[string]packet.Node {
+	if len(names) == 0 {
+		return nil
+	}
+	numbers := map[string]packet.Node{}
+	for _, terminal := range t.Terminals {
+		if slices.Contains(names, terminal.Name) {
+			numbers[terminal.Name] = terminal.Node
+		}
+	}
+	return numbers
+}
+
+// Terminal is one radio and its movement.
+type Terminal struct {
+	Name     string
+	Node     packet.Node
+	Mobility mobility.Spec
+	Role     wired.Role `json:",omitempty"`
+	// Prefix is the IPv6 prefix of a gateway that states one.
+	Prefix netip.Prefix `json:",omitzero"`
+	// Bare says that on a cluster its pod has no program of the user's.
+	Bare bool `json:",omitempty"`
+}
+
+// Station is the terminal as the wired side knows it, with a prefix for a gateway that states none.
+func (t Terminal) Station() wired.Station {
+	station := wired.Station{Node: t.Node, Role: cmp.Or(t.Role, wired.MeshNode), Prefix: t.Prefix}
+	if t.Role == wired.Gateway && !t.Prefix.IsValid() {
+		station.Prefix = wired.DefaultPrefix(t.Node)
+	}
+	return station
+}
+
+// Fault takes one thing out of service for a time on the topology's clock.
+type Fault struct {
+	// Until is 0 if it never returns.
+	At, Until time.Duration
+	// Exactly one of these is set.
+	Terminal packet.Node
+	Between  [2]packet.Node // the radio link, and any wire, between two terminals
+	Cell     bool
+}
+
+// Session is a MulticastSession. Its times count from its own start.
+type Session struct {
+	Name     string
+	Group    netip.Addr
+	Protocol string
+	Params   params.Blocks
+	// Duration is 0 for a session that runs until it is stopped.
+	Duration time.Duration
+	Members  []Membership
+	Sources  []Source
+	// Explain adds the cause of each missed delivery to the results, and changes nothing else.
+	Explain bool `json:",omitempty"`
+}
+
+// Membership is one stay of a terminal in the group. Stays may overlap.
+type Membership struct {
+	Node packet.Node
+	// Leave is 0 if it stays to the end.
+	Join, Leave time.Duration
+}
+
+// Source sends its packet number n at Start + n/PacketsPerSecond, while that is before Stop.
+type Source struct {
+	// Node is BaseStation for a stream from the cellular network.
+	Node             packet.Node
+	PacketsPerSecond float64
+	PayloadBytes     int
+	// Start includes the source's offset among those of its entry. Stop is 0 if it sends to the end.
+	Start, Stop time.Duration
+}

@@ -1,0 +1,68 @@
+// Package terminal runs the protocols of one terminal. The embedded engine joins it to the medium
+// by direct calls, and a sidecar by a stream; the two interfaces here are all that crosses.
+package terminal
+
+import (
+	"github.com/hoplab/hoplab/protocol"
+	"github.com/hoplab/hoplab/protocol/drop"
+	"github.com/hoplab/hoplab/protocol/packet"
+	"github.com/hoplab/hoplab/protocol/wired"
+)
+
+// Port is a terminal, as the medium calls it. Frames are only lent. An unknown session is ignored.
+type Port interface {
+	// SetWired comes before Start whenever the terminal begins to work, and again on any change.
+	SetWired(network *wired.Network)
+	// Start runs a session's protocol afresh. nextSeq numbers the terminal's next packet, so that
+	// one that has restarted is not taken for a source of duplicates.
+	Start(session protocol.Session, nextSeq uint16)
+	Stop(id packet.SessionID)
+	// SetMember gives the membership that the session declares. A program's join also makes a member.
+	SetMember(id packet.SessionID, member bool)
+	// Originate sends one packet of a declared source.
+	Originate(id packet.SessionID, payloadBytes int)
+	Receive(f *packet.Frame)
+	SendFailed(f *packet.Frame)
+}
+
+// Medium is the medium, as a terminal calls it. No call on it calls back into the terminal.
+type Medium interface {
+	// Transmit takes ownership of the frame.
+	Transmit(f *packet.Frame)
+	Report(r Report)
+}
+
+// Programs is the IP stack behind radio0. Bytes are only lent.
+type Programs interface {
+	// Receive takes an Ethernet frame.
+	Receive(frame []byte)
+}
+
+// ReportKind says what a Report is about.
+type ReportKind uint8
+
+// The kinds of report, and the fields that each uses.
+const (
+	Sent          ReportKind = iota // Label.Data, Bytes
+	Delivered                       // Label.Data, Bytes
+	ProgramJoined                   // a program's socket joined the group
+	ProgramLeft                     // the last such socket left it
+	HoldsState                      // its protocol began to hold forwarding state
+	HoldsNoState                    // and ceased to
+	Dropped                         // Reason, Label
+	Noted                           // Event, Peer
+	// ReportKinds is how many there are.
+	ReportKinds
+)
+
+// Report tells the medium's measurement what happened within a terminal.
+type Report struct {
+	Kind     ReportKind
+	Session  packet.SessionID
+	Terminal packet.Node
+	Label    packet.Label
+	Bytes    uint16
+	Reason   drop.Reason
+	Event    protocol.Event
+	Peer     packet.Node
+}

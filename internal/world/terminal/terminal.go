@@ -1,0 +1,157 @@
+package terminal
+
+import (
+	"math/rand/v2"
+	"net/netip"
+	"slices"
+
+	"github.com/hoplab/hoplab/internal/registry"
+	"github.com/hoplab/hoplab/protocol"
+	"github.com/hoplab/hoplab/protocol/clock"
+	"github.com/hoplab/hoplab/protocol/packet"
+	"github.com/hoplab/hoplab/protocol/rng"
+	"github.com/hoplab/hoplab/protocol/wired"
+)
+
+// Config is what a terminal is made from.
+type Config struct {
+	Node packet.Node
+	Pool *packet.Pool
+	// Delays may be shared by the terminals on one Queue. nil gives the terminal its own.
+	Delays *Delays
+	Medium Medium
+	Name   string
+	Queue  *clock.Queue
+	// Programs is nil on the embedded engine, where there are none.
+	Programs Programs
+}
+
+// Terminal implements Port. It is not safe for concurrent use.
+type Terminal struct {
+	config Config
+	// first is room for the first session, so that a frame reaches it with no pointer to follow.
+	// It is not used again, because its timers may outlive it.
+	first         session
+	sessions      []*session
+	wired         *wired.Network
+	programGroups map[netip.Addr]bool
+	// Scratch space, apart for each step since one feeds the next.
+	built, stamped, unstamped packet.IP
+	frame                     []byte
+}
+
+// New returns a terminal with no session.
+func New(config Config) *Terminal {
+	t := &Terminal{config: config, wired: new(wired.Network)}
+	if config.Delays == nil {
+		t.config.Delays = new(Delays)
+	}
+	return t
+}
+
+func (t *Terminal) session(id packet.SessionID) *session {
+	if s := &t.first; s.id == id && s.terminal != nil && !s.stopped {
+		return s
+	}
+	for _, s := range t.sessions {
+		if s.id == id {
+			return s
+		}
+	}
+	return nil
+}
+
+// SetWired implements Port.
+func (t *Terminal) SetWired(network *wired.Network) {
+	t.wired = network
+	for _, s := range t.sessions {
+		if rerouter, ok := s.protocol.(protocol.Rerouter); ok {
+			rerouter.RoutesChanged()
+		}
+	}
+}
+
+// Start implements Port.
+func (t *Terminal) Start(info protocol.Session, nextSeq uint16) {
+	t.Stop(info.ID)
+	definition, known := registry.Lookup(info.Protocol)
+	if !known {
+		return
+	}
+	s := &t.first
+	if s.terminal != nil {
+		s = new(session)
+	}
+	*s = session{
+		Scope: *t.config.Queue.NewScope(), terminal: t, id: info.ID, info: &info, nextSeq: nextSeq,
+		overhears: definition.Overhears, stateless: definition.Stateless,
+		source: rng.Source(info.Seed, "terminal", t.config.Name, info.Name),
+	}
+	s.random = *rand.New(&s.source)
+	t.sessions = append(t.sessions, s)
+	s.stateCheck = *s.NewTimer(s.checkState)
+	s.protocol = definition.New(s)
+	s.setProgramMember(t.programGroups[info.Group])
+}
+
+// Stop implements Port.
+func (t *Terminal) Stop(id packet.SessionID) {
+	if s := t.session(id); s != nil {
+		s.Close()
+		s.stopped = true
+		t.sessions = slices.DeleteFunc(t.sessions, func(other *session) bool { return other == s })
+	}
+}
+
+// StopAll ends every session, as when the medium is lost.
+func (t *Terminal) StopAll() {
+	for len(t.sessions) > 0 {
+		t.Stop(t.sessions[0].info.ID)
+	}
+}
+
+// SetMember implements Port.
+func (t *Terminal) SetMember(id packet.SessionID, member bool) {
+	if s := t.session(id); s != nil {
+		s.declaredMember = member
+		s.updateMembership()
+	}
+}
+
+// Originate implements Port.
+func (t *Terminal) Originate(id packet.SessionID, payloadBytes int) {
+	if s := t.session(id); s != nil {
+		t.built = packet.BuildStream(t.built, t.config.Node, s.info.Group, payloadBytes)
+		s.originate(t.built)
+	}
+}
+
+// Receive implements Port.
+func (t *Terminal) Receive(f *packet.Frame) {
+	addressed := f.To == packet.Broadcast || f.To == t.config.Node
+	if s := t.session(f.Session); s != nil && (addressed || s.overhears) {
+		s.protocol.Receive(incoming(f))
+		s.watchState()
+	} else if f.Session == 0 && addressed && t.config.Programs != nil {
+		t.config.Programs.Receive(f.Bytes)
+	}
+}
+
+// SendFailed implements Port.
+func (t *Terminal) SendFailed(f *packet.Frame) {
+	if s := t.session(f.Session); s != nil {
+		s.protocol.SendFailed(incoming(f))
+	}
+}
+
+// State is the terminal's part in a session.
+func (t *Terminal) State(id packet.SessionID) protocol.State {
+	if s := t.session(id); s != nil {
+		return s.protocol.State()
+	}
+	return protocol.State{}
+}
+
+func incoming(f *packet.Frame) protocol.In {
+	return protocol.In{Packet: f.IP(), From: f.From, To: f.To, Via: f.Via, Label: f.Label}
+}

@@ -1,0 +1,22 @@
+package protocoltest
+
+import (
+	"net/netip"
+	"testing"
+
+	"github.com/cockroachdb/datadriven"
+
+	"github.com/hoplab/hoplab/protocol"
+)
+
+// Replay runs a folder of Scripts for their traffic alone, with another group, and checks no transcript.
+// watch is given each lab as it starts.
+func Replay[Block any](t *testing.T, folder string, definition protocol.Definition, defaults Block, group netip.Addr, watch func(*Lab)) {
+	datadriven.Walk(t, folder, func(t *testing.T, path string) {
+		run := scriptRunner(definition, defaults, group, watch)
+		datadriven.RunTest(t, path, func(t *testing.T, d *datadriven.TestData) string {
+			run(t, d)
+			return d.Expected
+		})
+	})
+}

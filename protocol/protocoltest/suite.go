@@ -1,0 +1,205 @@
+package protocoltest
+
+import (
+	"cmp"
+	"flag"
+	"fmt"
+	"reflect"
+	"slices"
+	"testing"
+	"time"
+
+	"github.com/hoplab/hoplab/internal/world/medium"
+	"github.com/hoplab/hoplab/internal/world/radio"
+	"github.com/hoplab/hoplab/internal/world/scenario"
+	"github.com/hoplab/hoplab/internal/world/terminal"
+	"github.com/hoplab/hoplab/protocol/clock"
+	"github.com/hoplab/hoplab/protocol/packet"
+)
+
+var seeds = flag.Int64("seeds", 10, "how many random worlds each protocol property is tried on")
+
+const (
+	// PacketsPerSecond is the rate of each of the suite's sources.
+	PacketsPerSecond = 4
+	// window is how long delivery is checked for, and drain how long its last packets get to arrive.
+	window, drain = 10 * time.Second, 2 * time.Second
+)
+
+// Suite is the properties that every protocol must have.
+type Suite struct {
+	Protocol string
+	// Settle is how long the protocol may take to recover, or to forget a group; 30 s unless set.
+	Settle time.Duration
+	// Prepare adds what the protocol needs to a world, such as a cell.
+	Prepare func(*World)
+	// Reachable lists the terminals that the source's packets must reach, if members.
+	// Unless set, it is all that have a radio path from the source.
+	Reachable func(lab *Lab, source packet.Node) map[packet.Node]int
+	// Settled checks further properties once the network has settled.
+	Settled func(t *testing.T, lab *Lab, w *World)
+}
+
+// Run tries each property on a number of seeded worlds, which the flag -seeds raises.
+func (s Suite) Run(t *testing.T) {
+	s.Settle = cmp.Or(s.Settle, 30*time.Second)
+	t.Run("RecoversFromMovementAndCrashes", func(t *testing.T) {
+		s.checkRecovery(t, Unrest, (*World).crashRelays)
+	})
+	t.Run("RecoversFromPartition", func(t *testing.T) {
+		healed := Unrest + s.Settle/2
+		s.checkRecovery(t, healed, func(w *World) { w.partition(partitionStart(w), healed) })
+	})
+	t.Run("RepeatsExactlyUnderContention", func(t *testing.T) {
+		for seed := range (*seeds + 4) / 5 {
+			first, second := s.contended(t, seed+1), s.contended(t, seed+1)
+			if !reflect.DeepEqual(first.Session.Results(), second.Session.Results()) {
+				t.Errorf("seed %d: two runs differ:\n%+v\n%+v", seed+1, first.Session.Totals(), second.Session.Totals())
+			}
+			checkNoDuplicates(t, first)
+		}
+	})
+}
+
+// partitionStart splits half of the worlds from the very start, so that each side elects its own roots.
+func partitionStart(w *World) time.Duration { return time.Duration(w.Rand.IntN(2)) * Unrest / 2 }
+
+func (s Suite) world(seed int64, standard radio.Standard) *World {
+	w := NewWorld(s.Protocol, seed, standard)
+	if s.Prepare != nil {
+		s.Prepare(w)
+	}
+	return w
+}
+
+func startWorld(t *testing.T, w *World) (*Lab, []*clock.Timer) {
+	lab := NewLab(t, w.Topology, w.Session)
+	var streams []*clock.Timer
+	for i, n := range w.Sources {
+		streams = append(streams, lab.Session.Stream(scenario.Source{
+			Node: n, PacketsPerSecond: PacketsPerSecond, PayloadBytes: 64, Start: time.Second + time.Duration(i)*time.Millisecond,
+		}))
+	}
+	return lab, streams
+}
+
+func (s Suite) contended(t *testing.T, seed int64) *Lab {
+	lab, _ := startWorld(t, s.world(seed, radio.Dot11b))
+	lab.Run(Unrest + window)
+	return lab
+}
+
+func (s Suite) checkRecovery(t *testing.T, calm time.Duration, disturb func(*World)) {
+	ran, demanded := 0, 0
+	for seed := range *seeds {
+		t.Run(fmt.Sprint("seed", seed+1), func(t *testing.T) {
+			w := s.world(seed+1, radio.Ideal)
+			disturb(w)
+			lab, streams := startWorld(t, w)
+			lab.Run(calm + s.Settle)
+			ran++
+			demanded += s.checkDelivery(t, lab, w)
+			if s.Settled != nil {
+				s.Settled(t, lab, w)
+			}
+			s.checkForgetting(t, lab, streams)
+			checkNoDuplicates(t, lab)
+		})
+	}
+	if ran > 1 && demanded == 0 {
+		t.Error("no member was reachable in any world, so delivery was not checked")
+	}
+}
+
+// checkDelivery returns how many deliveries it demanded.
+func (s Suite) checkDelivery(t *testing.T, lab *Lab, w *World) (demanded int) {
+	log := &deliveryLog{delivered: map[delivery]bool{}}
+	defer lab.Medium.Observe(log)()
+	looping := lab.InLoop()
+	lab.Run(window)
+	sent := slices.Clone(log.sent)
+	lab.Run(drain)
+
+	still := lab.InLoop()
+	if looping = slices.DeleteFunc(looping, func(n packet.Node) bool { return !slices.Contains(still, n) }); len(looping) > 0 {
+		t.Errorf("terminals %v stay in a loop of upstream neighbours", looping)
+	}
+	for _, source := range w.Sources {
+		var reachable map[packet.Node]int
+		if s.Reachable != nil {
+			reachable = s.Reachable(lab, source)
+		} else {
+			reachable = lab.Hops(source)
+		}
+		for _, n := range lab.Nodes() {
+			if _, ok := reachable[n]; !ok || n == source || !lab.Session.IsMember(n) {
+				continue
+			}
+			missed, of := log.missed(sent, source, n)
+			if demanded += of; missed > 0 {
+				t.Errorf("%s missed %d of %d packets from %s, with state %+v",
+					lab.Medium.Name(n), missed, of, lab.Medium.Name(source), lab.StateOf(n))
+			}
+		}
+	}
+	return demanded
+}
+
+func (s Suite) checkForgetting(t *testing.T, lab *Lab, streams []*clock.Timer) {
+	for _, n := range lab.Nodes() {
+		lab.Session.Leave(n)
+	}
+	lab.Run(drain)
+	for _, stream := range streams {
+		stream.Stop()
+	}
+	lab.Run(drain)
+	before := lab.Session.Totals().DataTransmissions
+	lab.Run(s.Settle)
+	if more := lab.Session.Totals().DataTransmissions - before; more > 0 {
+		t.Errorf("%d data transmissions long after the sources stopped", more)
+	}
+	for _, n := range lab.Nodes() {
+		if state := lab.StateOf(n); state.Forwarding {
+			t.Errorf("%s still forwards after all have left: %+v", lab.Medium.Name(n), state)
+		}
+	}
+}
+
+func checkNoDuplicates(t *testing.T, lab *Lab) {
+	if duplicates := lab.Session.Totals().Duplicates; duplicates > 0 {
+		t.Errorf("%d duplicate deliveries", duplicates)
+	}
+}
+
+type delivery struct {
+	at   packet.Node
+	data packet.DataID
+}
+
+type deliveryLog struct {
+	medium.Unobservant
+	sent      []packet.DataID
+	delivered map[delivery]bool
+}
+
+func (l *deliveryLog) Reported(r terminal.Report) {
+	switch r.Kind {
+	case terminal.Sent:
+		l.sent = append(l.sent, r.Label.Data)
+	case terminal.Delivered:
+		l.delivered[delivery{r.Terminal, r.Label.Data}] = true
+	}
+}
+
+func (l *deliveryLog) missed(sent []packet.DataID, source, member packet.Node) (missed, of int) {
+	for _, id := range sent {
+		if id.Source == source {
+			of++
+			if !l.delivered[delivery{member, id}] {
+				missed++
+			}
+		}
+	}
+	return missed, of
+}

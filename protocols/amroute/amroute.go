@@ -1,0 +1,177 @@
+// Package amroute is the Adhoc Multicast Routing Protocol (draft-talpade-manet-amroute-00): a mesh of
+// unicast tunnels among members, from which a core picks a shared tree. Section numbers are the draft's.
+package amroute
+
+import (
+	"fmt"
+	"slices"
+
+	"github.com/hoplab/hoplab/api/v1alpha1/params"
+	"github.com/hoplab/hoplab/protocol"
+	"github.com/hoplab/hoplab/protocol/clock"
+	"github.com/hoplab/hoplab/protocol/drop"
+	"github.com/hoplab/hoplab/protocol/packet"
+	"github.com/hoplab/hoplab/protocols/dsr"
+	"github.com/hoplab/hoplab/protocols/unicast"
+)
+
+// Definition registers the protocol, over DSR.
+var Definition = Over(dsr.With(func(b params.Blocks) params.DSR { return paramsOf(b).DSR }))
+
+// Over is AMRoute over any unicast routing protocol.
+func Over(routing unicast.Definition) protocol.Definition {
+	return protocol.Definition{
+		Name: "AMRoute", Describe: routing.Describer(describe), Overhears: routing.Overhears,
+		New: func(env protocol.Env) protocol.Protocol { return newNode(env, routing) },
+	}
+}
+
+func paramsOf(b params.Blocks) params.AMRoute { return params.Or(b.AMRoute, params.DefaultAMRoute) }
+
+// The size of the table of JOIN-REQs.
+const floodInitiators, floodsEach = 1024, 4
+
+type node struct {
+	*unicast.Presence
+	env     protocol.Env
+	self    packet.Node
+	params  params.AMRoute
+	tunnels *unicast.Tunnels
+	sender  *protocol.Sender
+	floods  *unicast.Floods
+
+	inside bool
+	links  []link
+	// tree is the latest round of the core that it recognises; it has no core while it waits to be one.
+	// lapsed is the last round of a core that went silent.
+	tree, lapsed round
+	upstream     packet.Node
+	// ring is the TTL of its next JOIN-REQ.
+	ring             int32
+	joinSeq, treeSeq uint8
+	// The timers of 6.2.
+	joinReqSend, treeCreateSend, treeCreateRcv *clock.Timer
+}
+
+func newNode(env protocol.Env, routing unicast.Definition) *node {
+	first := unicast.FirstNumber(env)
+	n := &node{
+		env: env, self: env.Self(), params: paramsOf(env.Session().Params), joinSeq: uint8(first), treeSeq: uint8(first >> 8),
+		sender: protocol.NewSender(env, packet.PortAMRoute), floods: unicast.NewFloods(floodInitiators, floodsEach),
+	}
+	n.Presence = unicast.NewPresence(env, n, n.params.SourceTimeout.Duration, n.params.SourceHold.Duration)
+	n.tunnels = unicast.NewTunnels(env, routing, n.loseLink)
+	n.joinReqSend, n.treeCreateSend, n.treeCreateRcv = env.NewTimer(n.sendJoinReq), env.NewTimer(n.createTree), env.NewTimer(n.missCore)
+	return n
+}
+
+// Enter implements unicast.Overlay. A member starts as the core of a mesh of one (4.3.1).
+func (n *node) Enter() {
+	n.inside = true
+	n.becomeCore()
+}
+
+// Exit implements unicast.Overlay (4.3.3).
+func (n *node) Exit() {
+	for len(n.links) > 0 {
+		n.breakLink(n.links[0].to)
+	}
+	n.env.Note(protocol.Detached, packet.NoNode)
+	n.inside, n.tree, n.lapsed = false, round{}, round{}
+	n.joinReqSend.Stop()
+	n.treeCreateSend.Stop()
+	n.treeCreateRcv.Stop()
+}
+
+func (n *node) Receive(in protocol.In) {
+	a, ok := n.tunnels.Accept(in)
+	if !ok || a.From == n.self {
+		return
+	}
+	if id, isData := a.Packet.DataID(); isData && a.Routed() {
+		n.receiveData(id, a)
+		return
+	}
+	b, ok := a.Packet.UDP(packet.PortAMRoute)
+	if !ok {
+		return
+	}
+	m, err := decode(a.Packet.Family(), b)
+	switch {
+	case err != nil || m.group != n.env.Session().Group || a.Routed() == (m.kind == joinReq):
+		n.env.Drop(drop.Malformed, a.Label)
+	case m.kind == joinReq:
+		n.receiveJoinReq(m, a)
+	case m.kind == joinNak:
+		n.loseLink(a.From)
+	case !n.inside:
+		n.tell(a.From, joinNak, round{core: n.self})
+	case m.kind == joinAck:
+		n.receiveJoinAck(a)
+	case m.kind == treeCreate:
+		n.receiveTreeCreate(round{m.source, m.seq}, a)
+	case m.kind == treeCreateNak:
+		n.receiveTreeCreateNak(round{m.source, m.seq}, a)
+	}
+}
+
+func (n *node) SendFailed(in protocol.In) { n.tunnels.SendFailed(in) }
+
+// receiveData takes a packet from a tree link, and answers one from anywhere else with a NAK (4.3.4 and 4.4.2).
+func (n *node) receiveData(id packet.DataID, a unicast.Arrival) {
+	l := n.link(a.From)
+	onTree := l != nil && l.onTree
+	switch {
+	case l == nil:
+		n.tell(a.From, joinNak, round{core: n.self})
+	case !onTree && n.tree.core != packet.NoNode:
+		n.tell(a.From, treeCreateNak, n.tree)
+	}
+	if onTree || n.inside && n.params.KeepOffTreeData {
+		n.Relay(id, a)
+	} else if !n.Seen(id) {
+		n.env.Drop(drop.NoRoute, a.Label)
+	}
+}
+
+// Spread implements unicast.Overlay.
+func (n *node) Spread(p packet.IP, ttl uint8, from unicast.Arrival) (sent bool) {
+	for _, l := range n.links {
+		if l.onTree && l.to != from.From {
+			n.tunnels.SendData(l.to, p, ttl, 0)
+			sent = true
+		}
+	}
+	return sent
+}
+
+// tell sends a message of any kind but JOIN-REQ through a tunnel.
+func (n *node) tell(to packet.Node, kind kind, about round) {
+	m := message{kind: kind, seq: about.seq, source: about.core, group: n.env.Session().Group}
+	if kind < treeCreate {
+		m.initialTTL = unicast.InitialTTL
+	}
+	m.encode(n.sender.Start())
+	n.tunnels.SendControl(to, n.sender)
+}
+
+func (n *node) State() protocol.State {
+	if !n.inside {
+		return protocol.State{}
+	}
+	state := protocol.State{
+		Role: "member", Connected: n.isCore() || n.upstream != packet.NoNode, Upstream: n.upstream,
+		Detail: fmt.Sprint("mesh=", len(n.links)),
+	}
+	if n.isCore() {
+		state.Role = "core"
+	}
+	for _, l := range n.links {
+		if l.onTree && l.to != n.upstream {
+			state.Downstream = append(state.Downstream, l.to)
+		}
+	}
+	slices.Sort(state.Downstream)
+	state.Forwarding = len(state.Downstream) > 0
+	return state
+}

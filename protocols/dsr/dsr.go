@@ -1,0 +1,169 @@
+// Package dsr is Dynamic Source Routing (RFC 4728) as a unicast.Router, for links that acknowledge
+// unicast frames. Section numbers in comments are the RFC's.
+package dsr
+
+import (
+	"slices"
+	"time"
+
+	"github.com/hoplab/hoplab/api/v1alpha1/params"
+	"github.com/hoplab/hoplab/protocol"
+	"github.com/hoplab/hoplab/protocol/drop"
+	"github.com/hoplab/hoplab/protocol/packet"
+	"github.com/hoplab/hoplab/protocols/unicast"
+)
+
+// With returns DSR for an overlay that keeps DSR's parameters within its own block.
+func With(block func(params.Blocks) params.DSR) unicast.Definition {
+	return unicast.Definition{
+		New: func(env protocol.Env, unreachable func(packet.Node)) unicast.Router {
+			return newRouter(env, block(env.Session().Params), unreachable)
+		},
+		Describe: describe, Payload: payloadOf, Overhears: true,
+	}
+}
+
+var routing = packet.Label{Kind: packet.Routing}
+
+type router struct {
+	env         protocol.Env
+	self        packet.Node
+	params      params.DSR
+	unreachable func(packet.Node)
+
+	cache       *cache
+	sendBuffer  *unicast.Buffer
+	requests    *unicast.Floods
+	requestID   uint16
+	discoveries []*discovery
+	replies     []*cachedReply
+	notices     []notice
+	// lastError rides on the next Route Request, if its notify is set (3.4.4).
+	lastError routeError
+
+	// Scratch space. Each use has its own, since receiving a packet may send others.
+	in                    header
+	path, route           []packet.Node
+	out, own, held, given packet.IP
+}
+
+func newRouter(env protocol.Env, p params.DSR, unreachable func(packet.Node)) *router {
+	r := &router{
+		env: env, self: env.Self(), params: p, unreachable: unreachable,
+		sendBuffer: unicast.NewBuffer(env, int(p.SendBufferSize), p.SendBufferTimeout.Duration),
+		requests:   unicast.NewFloods(int(p.RequestTableSize), int(p.RequestTableIDs)),
+		requestID:  unicast.FirstNumber(env),
+	}
+	r.cache = newCache(r.self, &r.params)
+	return r
+}
+
+// Send implements unicast.Router (8.1.1).
+func (r *router) Send(p packet.IP, label packet.Label, delay time.Duration) {
+	r.originate(unicast.Held{Packet: p, Label: label, To: unicast.Destination(p)}, delay)
+}
+
+func (r *router) originate(h unicast.Held, delay time.Duration) {
+	if !r.findRoute(h.To) {
+		r.sendBuffer.Add(h)
+		r.discover(h.To)
+		return
+	}
+	r.sendFound(h, delay)
+}
+
+// findRoute leaves a cached route in r.route, if there is one.
+func (r *router) findRoute(to packet.Node) bool {
+	r.route = r.cache.route(r.route, r.env.Now(), to)
+	return len(r.route) > 0
+}
+
+// sendFound sends a packet that has no DSR header along r.route.
+func (r *router) sendFound(h unicast.Held, delay time.Duration) {
+	r.cache.use(r.env.Now(), h.To)
+	options := header{next: h.Packet.Protocol()}
+	options.follow(r.route, h.Retries)
+	r.out = options.encode(r.out, h.Packet, h.Packet.Payload())
+	r.env.Send(protocol.Out{Packet: r.out, To: r.route[1], Label: h.Label, Delay: delay})
+}
+
+// ownPacket builds a packet of nothing but options. It is valid until the next is built.
+func (r *router) ownPacket(h header, to packet.Node, ttl uint8) packet.IP {
+	h.next = noNextHeader
+	r.own = packet.BuildIP(r.own, packet.Header{Src: r.self.IPv4(), Dst: packet.IPv4.Addr(to), TTL: ttl}, noNextHeader, nil)
+	r.out = h.encode(r.out, r.own, nil)
+	return r.out
+}
+
+// Receive implements unicast.Router (8.1.4).
+func (r *router) Receive(in protocol.In) (p packet.IP, arrived bool) {
+	r.cache.learn(r.env.Now(), r.self, in.From)
+	if in.Packet.Family() == packet.IPv4 && (in.To != packet.Broadcast || in.Packet.Protocol() == protoDSR) {
+		p = r.process(in)
+	}
+	r.finishDiscoveries()
+	return p, p != nil
+}
+
+func (r *router) process(in protocol.In) (arrived packet.IP) {
+	h, overheard := &r.in, in.To != r.self && in.To != packet.Broadcast
+	payload, err := h.decode(in.Packet)
+	var at int
+	r.path, at = h.path(r.path[:0], in.Packet)
+	if err != nil || !unicast.IsTerminal(in.Packet.SrcNode()) || h.hasRequest != (in.To == packet.Broadcast) ||
+		!h.hasRequest && (r.path[at] != in.To || !unicast.IsTerminal(r.path[len(r.path)-1])) {
+		if !overheard {
+			r.env.Drop(drop.Malformed, in.Label)
+		}
+		return nil
+	}
+	if h.hasError {
+		r.receiveError(h.broken)
+	}
+	if h.hasRequest {
+		r.receiveRequest(in)
+		return nil
+	}
+	r.learnFrom(at, overheard)
+	switch {
+	case overheard:
+		r.shorten(at)
+	case at < len(r.path)-1:
+		r.forward(in, r.path[at+1])
+	case h.next != noNextHeader:
+		r.given = (&header{next: h.next}).encode(r.given, in.Packet, payload)
+		return r.given
+	}
+	return nil
+}
+
+// learnFrom caches what the packet in r.in, on its way to r.path[at], shows of the network (3.3.1).
+// The hops ahead of it are only its sender's belief, and would bring broken links back.
+func (r *router) learnFrom(at int, overheard bool) {
+	now, destination := r.env.Now(), r.path[len(r.path)-1]
+	r.cache.learn(now, r.path[:at]...)
+	if !r.in.hasReply {
+		r.silenceReplies(r.path)
+	} else if !overheard {
+		// A reply also tells of the hops beyond its sender.
+		from := slices.Index(r.in.reply, r.self)
+		if destination == r.self {
+			r.cache.learn(now, r.self, r.in.reply[0])
+		}
+		r.cache.learn(now, r.in.reply[max(from, 0):]...)
+	}
+}
+
+// forward passes on a packet whose source route names this terminal (8.1.5).
+func (r *router) forward(in protocol.In, next packet.Node) {
+	if in.Packet.TTL() <= 1 {
+		r.env.Drop(drop.HopLimit, in.Label)
+		return
+	}
+	r.out = append(r.out[:0], in.Packet...)
+	r.out[r.in.route.segmentsAt]--
+	r.env.Send(protocol.Out{Packet: r.out, To: next, Label: in.Label, TTL: in.Packet.TTL() - 1})
+}
+
+// Abandon implements unicast.Router.
+func (r *router) Abandon(to packet.Node) { r.sendBuffer.Drop(to) }

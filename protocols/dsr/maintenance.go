@@ -1,0 +1,98 @@
+package dsr
+
+import (
+	"slices"
+	"time"
+
+	"github.com/hoplab/hoplab/protocol"
+	"github.com/hoplab/hoplab/protocol/drop"
+	"github.com/hoplab/hoplab/protocol/packet"
+	"github.com/hoplab/hoplab/protocols/unicast"
+)
+
+// SendFailed implements unicast.Router. The link layer's acknowledgements are Route Maintenance (8.3.1).
+func (r *router) SendFailed(in protocol.In) {
+	r.cache.remove(r.env.Now(), r.self, in.To)
+	if in.Packet.Family() != packet.IPv4 {
+		return
+	}
+	h := &r.in
+	payload, err := h.decode(in.Packet)
+	if err != nil {
+		return
+	}
+	r.path, _ = h.path(r.path[:0], in.Packet)
+	chooser, destination, salvage := r.path[0], r.path[len(r.path)-1], h.route.salvage
+	broken := routeError{salvage: salvage, from: r.self, notify: chooser, to: in.To}
+	if chooser == r.self {
+		r.lastError = broken
+	} else {
+		r.sendError(broken)
+	}
+
+	switch {
+	case h.hasReply || int32(salvage) >= r.params.MaxSalvageCount:
+		// A reply must prove the very hops that it names, so it is never salvaged (8.3.6).
+		r.env.Drop(drop.NoRoute, in.Label)
+	case in.Packet.SrcNode() == r.self && !h.hasError:
+		// The source may wait for a new route. Counting that as salvaging bounds the attempts.
+		r.held = (&header{next: h.next}).encode(r.held, in.Packet, payload)
+		r.originate(unicast.Held{Packet: r.held, Label: in.Label, To: destination, Retries: salvage + 1}, 0)
+	case r.findRoute(destination):
+		r.cache.use(r.env.Now(), destination)
+		salvaged := *h
+		salvaged.follow(r.route, salvage+1)
+		r.out = salvaged.encode(r.out, in.Packet, payload)
+		r.env.Send(protocol.Out{Packet: r.out, To: r.route[1], Label: in.Label})
+	default:
+		r.env.Drop(drop.NoRoute, in.Label)
+	}
+}
+
+// sendError tells the terminal that chose a route of the break in it (8.3.4). The packets queued
+// behind the first all fail too, and one error does for them. An error is not worth a discovery.
+func (r *router) sendError(broken routeError) {
+	if !r.findRoute(broken.notify) || !r.mayNotify(notice{option: optionError, to: broken.notify, about: broken.to}) {
+		return
+	}
+	h := header{hasError: true, broken: broken}
+	h.follow(r.route, 0)
+	r.env.Send(protocol.Out{Packet: r.ownPacket(h, broken.notify, unicast.InitialTTL), To: r.route[1], Label: routing})
+}
+
+// receiveError takes a Route Error, whoever it is for (8.3.5).
+func (r *router) receiveError(broken routeError) {
+	r.cache.remove(r.env.Now(), broken.from, broken.to)
+	if broken.notify == r.self && !r.in.hasRequest {
+		r.lastError = broken
+	}
+}
+
+// shorten sends a gratuitous Route Reply if the packet overheard on its way to r.path[at] is to reach
+// this terminal later, and so could skip the hops between (3.4.3).
+func (r *router) shorten(at int) {
+	self := slices.Index(r.path, r.self)
+	if self <= at || r.in.hasReply || r.in.hasError || !r.mayNotify(notice{option: optionReply, to: r.path[0], about: r.path[at-1]}) {
+		return
+	}
+	r.path = slices.Delete(r.path, at, self)
+	r.sendReply(r.path, at, r.jitter())
+}
+
+// notice is an unasked Route Reply or Route Error that was lately sent to a terminal about a neighbour (4.4).
+type notice struct {
+	option    uint8
+	to, about packet.Node
+	until     time.Duration
+}
+
+func (r *router) mayNotify(n notice) bool {
+	now := r.env.Now()
+	r.notices = slices.DeleteFunc(r.notices, func(old notice) bool { return old.until <= now })
+	if slices.ContainsFunc(r.notices, func(old notice) bool { old.until = 0; return old == n }) {
+		return false
+	}
+	n.until = now + r.params.GratReplyHoldoff.Duration
+	r.notices = append(r.notices, n)
+	return true
+}

@@ -1,0 +1,175 @@
+// Package homrp is the Hybrid Overlay Multicast Routing Protocol of Chaung-Kai Chen's thesis (2004):
+// local trees of members one hop apart, joined by unicast tunnels. Section numbers are the thesis's.
+package homrp
+
+import (
+	"fmt"
+	"slices"
+	"time"
+
+	"github.com/hoplab/hoplab/api/v1alpha1/params"
+	"github.com/hoplab/hoplab/protocol"
+	"github.com/hoplab/hoplab/protocol/clock"
+	"github.com/hoplab/hoplab/protocol/drop"
+	"github.com/hoplab/hoplab/protocol/packet"
+	"github.com/hoplab/hoplab/protocol/rng"
+	"github.com/hoplab/hoplab/protocols/dsr"
+	"github.com/hoplab/hoplab/protocols/unicast"
+)
+
+// Definition registers the protocol, over DSR as in the thesis.
+var Definition = Over(dsr.With(func(b params.Blocks) params.DSR { return paramsOf(b).DSR }))
+
+// Over is HOMRP over any unicast routing protocol.
+func Over(routing unicast.Definition) protocol.Definition {
+	return protocol.Definition{
+		Name: "HOMRP", Describe: routing.Describer(describe), Overhears: routing.Overhears,
+		New: func(env protocol.Env) protocol.Protocol { return newNode(env, routing) },
+	}
+}
+
+func paramsOf(b params.Blocks) params.HOMRP { return params.Or(b.HOMRP, params.DefaultHOMRP) }
+
+// The size of the table of flooded JOIN_REQUESTs.
+const floodInitiators, floodsEach = 1024, 4
+
+type phase uint8
+
+const (
+	outside phase = iota
+	inside
+	leaving // it still forwards, until its children have moved over (3.7)
+)
+
+type node struct {
+	*unicast.Presence
+	env     protocol.Env
+	self    packet.Node
+	params  params.HOMRP
+	tunnels *unicast.Tunnels
+	sender  *protocol.Sender
+	floods  *unicast.Floods
+	seq     uint16
+	in      message
+
+	phase phase
+	table
+	search               search
+	repeater             repeater
+	announcing, farewell *clock.Timer
+}
+
+func newNode(env protocol.Env, routing unicast.Definition) *node {
+	n := &node{
+		env: env, self: env.Self(), params: paramsOf(env.Session().Params), seq: unicast.FirstNumber(env),
+		sender: protocol.NewSender(env, packet.PortHOMRP), floods: unicast.NewFloods(floodInitiators, floodsEach),
+	}
+	n.Presence = unicast.NewPresence(env, n, n.params.SourceTimeout.Duration, n.params.SourceHold.Duration)
+	n.tunnels = unicast.NewTunnels(env, routing, n.removeBranch)
+	n.search.timer, n.announcing, n.farewell = env.NewTimer(n.advance), env.NewTimer(n.announce), env.NewTimer(n.clear)
+	n.repeater.timer = env.NewTimer(n.repeatOldest)
+	return n
+}
+
+// Enter implements unicast.Overlay.
+func (n *node) Enter() {
+	n.clear()
+	n.phase = inside
+	n.searchAfter(rng.Jitter(n.env.Rand(), n.params.ShortTimer.Duration))
+}
+
+func (n *node) Receive(in protocol.In) {
+	if n.isLocalLink(in.From) {
+		if id, ok := n.tunnels.DataSentBy(in); ok {
+			n.heardForward(in.From, id)
+		}
+	}
+	a, ok := n.tunnels.Accept(in)
+	if !ok {
+		return
+	}
+	if id, isData := a.Packet.DataID(); isData {
+		if n.phase != outside {
+			n.Relay(id, a)
+		} else if a.Routed() && !n.Seen(id) {
+			n.env.Drop(drop.NoRoute, a.Label)
+		}
+		return
+	}
+	b, ok := a.Packet.UDP(packet.PortHOMRP)
+	if !ok {
+		return
+	}
+	m := &n.in
+	if m.decode(a.Packet.Family(), b) != nil || m.group != n.env.Session().Group || !unicast.IsTerminal(a.Packet.SrcNode()) {
+		n.env.Drop(drop.Malformed, a.Label)
+		return
+	}
+	switch {
+	case m.kind == joinRequest:
+		n.receiveRequest(m, a)
+	case m.kind == disjoinAck && n.phase == leaving:
+		n.clear()
+	case n.phase == inside && a.From != n.self:
+		n.dispatch(m, offer{rank: m.rank, from: a.From, ancestors: m.nodes, relays: m.number, hops: a.Hops})
+	}
+}
+
+// dispatch takes a message for a member. sender is what the message says of the member that sent it.
+func (n *node) dispatch(m *message, sender offer) {
+	switch m.kind {
+	case joinReply:
+		n.receiveReply(m, sender)
+	case joinConfirm, disjoinRelayRep:
+		n.receiveConfirm(m, sender.from)
+	case treeConsolidation:
+		n.receiveConsolidation(sender)
+	case disjoinReq:
+		n.receiveDisjoin(sender.from, m.nodes)
+	case disjoinRelayReq:
+		n.receiveRelayRequest(m.peer, sender)
+	}
+}
+
+func (n *node) SendFailed(in protocol.In) { n.tunnels.SendFailed(in) }
+
+func (n *node) jitter() time.Duration { return rng.Jitter(n.env.Rand(), n.params.Jitter.Duration) }
+
+func (n *node) write(m message) {
+	m.group = n.env.Session().Group
+	m.encode(n.sender.Start())
+}
+
+// tell sends a message to neighbours by broadcast, or through the unicast routing to one member.
+func (n *node) tell(to packet.Node, m message) {
+	n.write(m)
+	if to == packet.Broadcast {
+		n.sender.Send(to, 1, 0)
+	} else {
+		n.tunnels.SendControl(to, n.sender)
+	}
+}
+
+func (n *node) State() protocol.State {
+	if !n.placed() {
+		return protocol.State{}
+	}
+	state := protocol.State{
+		Role: "MTN", Connected: !n.orphan, Forwarding: len(n.branches) > 0, Upstream: n.parent,
+		Detail: fmt.Sprintf("tree=%d distance=%d", n.rank.treeID, n.rank.distance),
+	}
+	switch relays := n.relays(packet.NoNode); {
+	case n.isCore() && relays > 0:
+		state.Role = "LCN+MRN"
+	case n.isCore():
+		state.Role = "LCN"
+	case relays > 0:
+		state.Role = "MRN"
+	}
+	if n.phase == leaving {
+		state.Detail += " leaving"
+	}
+	state.Downstream = n.children()
+	slices.Sort(state.Downstream)
+	return state
+}

@@ -1,0 +1,231 @@
+package mosrem_test
+
+import (
+	"fmt"
+	"math/rand/v2"
+	"slices"
+	"testing"
+	"time"
+
+	"github.com/hoplab/hoplab/api/v1alpha1/params"
+	"github.com/hoplab/hoplab/api/v1alpha1/results"
+	"github.com/hoplab/hoplab/internal/world/medium"
+	"github.com/hoplab/hoplab/internal/world/mobility"
+	"github.com/hoplab/hoplab/internal/world/radio"
+	"github.com/hoplab/hoplab/internal/world/scenario"
+	"github.com/hoplab/hoplab/protocol/geo"
+	"github.com/hoplab/hoplab/protocol/packet"
+	"github.com/hoplab/hoplab/protocol/protocoltest"
+	"github.com/hoplab/hoplab/protocol/rng"
+	"github.com/hoplab/hoplab/protocol/wired"
+	"github.com/hoplab/hoplab/protocols/mosrem"
+)
+
+func TestScripts(t *testing.T) {
+	protocoltest.Scripts(t, "testdata", mosrem.Definition, params.DefaultMoSReM())
+}
+
+func add(topology *scenario.Topology, role wired.Role, at geo.Point) packet.Node {
+	node := packet.Node(len(topology.Terminals) + 1)
+	topology.Terminals = append(topology.Terminals,
+		scenario.Terminal{Name: fmt.Sprint("t", int(node)), Node: node, Role: role, Mobility: mobility.Spec{Start: at}})
+	return node
+}
+
+// addCore adds a random connected graph of routers, with some asymmetric costs, and returns how to wire more to it.
+func addCore(topology *scenario.Topology, r *rand.Rand) (attach func(packet.Node)) {
+	var routers []packet.Node
+	attach = func(node packet.Node) {
+		other := routers[r.IntN(len(routers))]
+		taken := slices.ContainsFunc(topology.Wires, func(w wired.Wire) bool { return w.A == node && w.B == other || w.A == other && w.B == node })
+		if other != node && !taken {
+			topology.Wires = append(topology.Wires, wired.Wire{
+				A: node, B: other, Delay: time.Millisecond + rng.Jitter(r, 9*time.Millisecond), Cost: 1 + r.IntN(3), ReverseCost: r.IntN(4),
+			})
+		}
+	}
+	for range 5 + r.IntN(20) {
+		router := add(topology, wired.Router, geo.Point{})
+		if len(routers) > 0 {
+			attach(router)
+		}
+		routers = append(routers, router)
+	}
+	for _, router := range routers[:len(routers)/2] {
+		attach(router)
+	}
+	return attach
+}
+
+// prepare leaves the world's terminals as mobile hosts, among access routers that cover most of it.
+func prepare(w *protocoltest.World) {
+	attach := addCore(&w.Topology, w.Rand)
+	for i := range 8 {
+		attach(add(&w.Topology, wired.Gateway, geo.Point{X: w.Side * (float64(i%3) + 0.5) / 3, Y: w.Side * (float64(i/3) + 0.5) / 3}))
+	}
+	for i := range 3 {
+		host := add(&w.Topology, wired.Host, geo.Point{})
+		attach(host)
+		w.Session.Members = append(w.Session.Members, scenario.Membership{Node: host, Join: rng.Jitter(w.Rand, protocoltest.Unrest)})
+		if i == 0 && w.Rand.IntN(3) > 0 {
+			w.Sources[0] = host
+		}
+	}
+	for _, wire := range w.Topology.Wires[:2] {
+		at := rng.Jitter(w.Rand, protocoltest.Unrest/2)
+		w.Topology.Faults = append(w.Topology.Faults, scenario.Fault{Terminal: wire.A, At: at, Until: at + 1 + rng.Jitter(w.Rand, 5*time.Second)})
+	}
+	w.Session.Members = append(w.Session.Members, scenario.Membership{Node: w.Topology.Wires[2].A})
+}
+
+func connected(lab *protocoltest.Lab, source packet.Node) map[packet.Node]int {
+	network, reachable := lab.Medium.Wired(), map[packet.Node]int{}
+	for _, n := range lab.Nodes() {
+		if network.HasWire(n) || slices.ContainsFunc(lab.Medium.Neighbours(nil, n), network.HasWire) {
+			reachable[n] = 1
+		}
+	}
+	if reachable[source] == 0 {
+		return nil
+	}
+	return reachable
+}
+
+// wireLog watches the wires and the sizes of control messages.
+type wireLog struct {
+	medium.Unobservant
+	carried map[crossing]int
+	sizes   map[int]bool
+}
+
+type crossing struct {
+	from, to packet.Node
+	data     packet.DataID
+}
+
+func (l *wireLog) Transmitted(f *packet.Frame, _ int) {
+	if _, ours := f.IP().UDP(packet.PortMoSReM); ours && f.Label.Kind == packet.Control {
+		l.sizes[len(f.IP())] = true
+	} else if f.Via == packet.Wire && f.Label.Kind == packet.Data {
+		l.carried[crossing{min(f.From, f.To), max(f.From, f.To), f.Label.Data}]++
+	}
+}
+
+func watch(lab *protocoltest.Lab, span time.Duration) *wireLog {
+	log := &wireLog{carried: map[crossing]int{}, sizes: map[int]bool{}}
+	defer lab.Medium.Observe(log)()
+	lab.Run(span)
+	return log
+}
+
+// entitled works out, from the unicast routes alone, who should hold state:
+// the roots, the routers with members, and the routers where paths from a root to those part.
+func entitled(lab *protocoltest.Lab, sources []packet.Node) map[packet.Node]bool {
+	network, holders := lab.Medium.Wired(), map[packet.Node]bool{}
+	var local []packet.Node
+	for _, n := range lab.Nodes() {
+		switch role := network.Station(n).Role; {
+		case !lab.Session.IsMember(n):
+		case role == wired.Router:
+			local = append(local, n)
+		case role == wired.Host:
+			local = append(local, network.Neighbours(nil, n)[0])
+		case lab.StateOf(n).Connected:
+			local = append(local, lab.StateOf(n).Upstream)
+		}
+	}
+	roots := slices.DeleteFunc(slices.Clone(sources), func(n packet.Node) bool { return !network.HasWire(n) })
+	for _, n := range lab.Nodes() {
+		if network.Station(n).Role == wired.Gateway && lab.StateOf(n).Role == "source" {
+			roots = append(roots, n) // It stands in for a mobile source.
+		}
+	}
+	for _, root := range roots {
+		firstExit := map[packet.Node]packet.Node{}
+		for _, router := range local {
+			holders[root] = true
+			for at := root; at != router; {
+				route, _ := network.Route(at, router)
+				if exit, passed := firstExit[at]; passed && exit != route.NextHop {
+					holders[at] = true
+				}
+				firstExit[at], at = route.NextHop, route.NextHop
+			}
+		}
+	}
+	for _, router := range local {
+		holders[router] = true
+	}
+	return holders
+}
+
+func TestProperties(t *testing.T) {
+	protocoltest.Suite{
+		Protocol: mosrem.Definition.Name, Prepare: prepare, Reachable: connected,
+		Settled: func(t *testing.T, lab *protocoltest.Lab, w *protocoltest.World) {
+			holders := entitled(lab, w.Sources)
+			for _, n := range lab.Nodes() {
+				if state := lab.StateOf(n); state.Forwarding != holders[n] {
+					t.Errorf("%s should hold state: %v; it has %+v", lab.Medium.Name(n), holders[n], state)
+				}
+			}
+			for c, times := range watch(lab, 5*time.Second).carried {
+				if times > 1 {
+					t.Errorf("the wire %v-%v carried %v %d times", c.from, c.to, c.data, times)
+				}
+			}
+		},
+	}.Run(t)
+}
+
+func TestControlMessagesKeepOneSizeAsTheGroupGrows(t *testing.T) {
+	for _, members := range []int{1, 10, 200} {
+		var topology scenario.Topology
+		attach := addCore(&topology, rng.Stream(1))
+		session := scenario.Session{Protocol: mosrem.Definition.Name, Group: protocoltest.Group4}
+		for i := range members + 1 {
+			host := add(&topology, wired.Host, geo.Point{})
+			attach(host)
+			if i == 0 {
+				session.Sources = []scenario.Source{{Node: host, PacketsPerSecond: 1, Start: time.Second}}
+			} else {
+				session.Members = append(session.Members, scenario.Membership{Node: host})
+			}
+		}
+		lab := protocoltest.NewLab(t, topology, session)
+		log := watch(lab, 4900*time.Millisecond)
+		if totals := lab.Session.Totals(); len(log.sizes) != 1 || !log.sizes[52] || totals.DeliveryRatio != 1 {
+			t.Errorf("%d members: sizes %v, delivery %v", members, log.sizes, totals.DeliveryRatio)
+		}
+	}
+}
+
+// drive takes a receiver past five access routers, each 400 m from the last.
+func drive(t *testing.T, seed int64, smooth bool) results.Totals {
+	topology := scenario.Topology{Seed: seed, Radio: radio.Config{Standard: radio.Dot11g}}
+	attach := addCore(&topology, rng.Stream(seed))
+	for i := range 5 {
+		attach(add(&topology, wired.Gateway, geo.Point{X: 400 * float64(i)}))
+	}
+	source, mobile := add(&topology, wired.Host, geo.Point{}), add(&topology, wired.Host, geo.Point{})
+	attach(source)
+	topology.Terminals[mobile-1].Mobility.Waypoints = []mobility.Waypoint{{At: 40 * time.Second, Position: geo.Point{X: 1600}}}
+	block := params.DefaultMoSReM()
+	block.SmoothHandoff = smooth
+	lab := protocoltest.NewLab(t, topology, scenario.Session{
+		Protocol: mosrem.Definition.Name, Group: protocoltest.Group6, Params: params.Blocks{MoSReM: &block},
+		Members: []scenario.Membership{{Node: mobile}},
+		Sources: []scenario.Source{{Node: source, PacketsPerSecond: 100, PayloadBytes: 100, Start: time.Second, Stop: 39 * time.Second}},
+	})
+	lab.Run(40 * time.Second)
+	return lab.Session.Totals()
+}
+
+func TestSmoothHandoffLosesFewerPackets(t *testing.T) {
+	for seed := range int64(8) {
+		plain, smooth := drive(t, seed, false), drive(t, seed, true)
+		if plain.Handoffs != 4 || smooth.Handoffs != 4 || smooth.HandoffLoss >= plain.HandoffLoss || smooth.Duplicates > 0 {
+			t.Errorf("seed %d:\nplain  %+v\nsmooth %+v", seed, plain, smooth)
+		}
+	}
+}

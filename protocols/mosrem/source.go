@@ -1,0 +1,142 @@
+package mosrem
+
+import (
+	"slices"
+
+	"github.com/hoplab/hoplab/protocol"
+	"github.com/hoplab/hoplab/protocol/clock"
+	"github.com/hoplab/hoplab/protocol/drop"
+	"github.com/hoplab/hoplab/protocol/packet"
+	"github.com/hoplab/hoplab/protocol/rng"
+)
+
+// origin is what the root of a tree keeps.
+type origin struct {
+	registrations map[packet.Node]bool
+	// setup runs while the tree of a new source forms, and firstPackets wait for it.
+	setup        *clock.Timer
+	firstPackets []packet.IP
+}
+
+func (n *node) setRegistered(receiver packet.Node, registered bool) {
+	if !registered {
+		delete(n.registrations, receiver)
+		return
+	}
+	if n.registrations == nil {
+		n.registrations = map[packet.Node]bool{}
+	}
+	n.registrations[receiver] = true
+}
+
+func (n *node) sendAsRoot(p packet.IP) {
+	t := n.activeTree(n.self)
+	isNew := t == nil
+	if isNew {
+		t = n.learnTree(n.self)
+		n.env.Note(protocol.BecameRoot, packet.NoNode)
+	}
+	if isNew || n.env.Now() > t.expires {
+		n.announce()
+		n.setup.Reset(n.params.SetupDelay.Duration)
+	}
+	t.expires = n.env.Now() + n.params.SourceTimeout.Duration + n.params.SetupDelay.Duration
+	if n.setup.Running() {
+		n.firstPackets = n.hold(n.firstPackets, p)
+	} else {
+		n.distribute(t, p)
+	}
+}
+
+func (n *node) releaseFirstPackets() {
+	if t := n.activeTree(n.self); t != nil {
+		for _, p := range n.firstPackets {
+			n.distribute(t, p)
+		}
+	}
+	n.firstPackets = nil
+}
+
+func (n *node) hold(buffer []packet.IP, p packet.IP) []packet.IP {
+	if len(buffer) >= int(n.params.BufferPackets) {
+		n.env.Drop(drop.QueueOverflow, labelOf(p))
+		return buffer
+	}
+	return append(buffer, slices.Clone(p))
+}
+
+// announce tells every router of the source. The paper takes that as known, but a program joins only a group.
+func (n *node) announce() {
+	n.flood(n.build(message{kind: announcement, root: n.self}, packet.Broadcast, wiredTTL), packet.NoNode, wiredTTL)
+}
+
+// onAnnouncement takes only the copy that comes from the direction of the source, which ends the flood.
+func (n *node) onAnnouncement(in protocol.In, root packet.Node) {
+	if !n.isRouter() || in.From != n.nextHop(root) || in.Packet.TTL() <= 1 {
+		return
+	}
+	n.flood(in.Packet, in.From, in.Packet.TTL()-1)
+	t, now := n.learnTree(root), n.env.Now()
+	if now-t.announcedAt > n.params.RefreshInterval.Duration*3/2 {
+		// The root may have forgotten its tree, and holds its first packets only briefly.
+		n.claimPlace(t)
+		for _, r := range n.mdt {
+			n.register(t, r.node)
+		}
+	}
+	t.announcedAt, t.expires = now, now+n.lifetime(n.params.RefreshInterval)
+}
+
+func (n *node) flood(p packet.IP, except packet.Node, ttl uint8) {
+	for _, neighbour := range n.env.Wired().Neighbours(nil, n.self) {
+		if neighbour != except && routes(n.env.Wired(), neighbour) {
+			n.env.Send(protocol.Out{Packet: p, To: neighbour, Via: packet.Wire, TTL: ttl})
+		}
+	}
+}
+
+func (n *node) onData(m *message, previous packet.Node) {
+	root := m.subject
+	if root == n.self {
+		return
+	}
+	switch t := n.learnTree(root); {
+	case t.active:
+		t.parent = previous
+		n.distribute(t, m.inner)
+	case n.env.Now() > t.heirUntil:
+		// The leave was lost, or this router has restarted.
+		n.env.Drop(drop.NoRoute, labelOf(m.inner))
+		n.sendTo(previous, message{kind: rqm, flags: flagS | flagR | flagL, root: root, subject: n.self})
+	case t.heir != packet.NoNode && n.feeds(t, t.heir):
+		n.sendTo(t.heir, *m)
+	}
+}
+
+// distribute sends a copy, with a header of its own, to each next branching router (3.3), and serves the MDT.
+func (n *node) distribute(t *tree, p packet.IP) {
+	id, _ := p.DataID()
+	if !n.seen.Add(id, n.env.Now()) {
+		return
+	}
+	for _, c := range t.mft {
+		n.sendTo(c.node, message{kind: data, subject: t.root, inner: p})
+	}
+	onAir := false
+	for _, r := range n.mdt {
+		switch {
+		case r.node == id.Source || slices.Contains(t.pending, r.node):
+		case r.node == n.self:
+			n.env.Deliver(p)
+		case r.roaming != nil:
+			n.follow(r, p)
+		case r.via == packet.Wire:
+			n.env.Send(protocol.Out{Packet: p, To: r.node, Via: packet.Wire})
+		default:
+			onAir = true
+		}
+	}
+	if onAir {
+		n.env.Send(protocol.Out{Packet: p, To: packet.Broadcast, Delay: rng.Jitter(n.env.Rand(), n.params.Jitter.Duration)})
+	}
+}

@@ -1,0 +1,185 @@
+// Package mrdc is Wu and Bonnet's Multicast Routing protocol with Dynamic Core.
+// Section numbers are those of their paper.
+package mrdc
+
+import (
+	"time"
+
+	"github.com/hoplab/hoplab/api/v1alpha1/params"
+	"github.com/hoplab/hoplab/protocol"
+	"github.com/hoplab/hoplab/protocol/clock"
+	"github.com/hoplab/hoplab/protocol/drop"
+	"github.com/hoplab/hoplab/protocol/packet"
+	"github.com/hoplab/hoplab/protocol/rng"
+)
+
+// Definition registers the protocol.
+var Definition = protocol.Definition{Name: "MRDC", New: newRouter, Describe: describe}
+
+type router struct {
+	env    protocol.Env
+	params params.MRDC
+	sender *protocol.Sender
+	member bool
+
+	entry
+	tree
+	source
+	seen protocol.Seen // the packet cache
+	// advertised is the latest reference heard from each core, to tell a new advertisement from a copy.
+	advertised map[packet.Node]sighting
+	// trails are the reverse paths that requests and invitations leave, by their origin.
+	trails map[packet.Node]sighting
+	lastID uint16
+	// nextReference is for its own next advertisement; 0 until it has sent one.
+	nextReference uint16
+
+	refreshTimer, overdueTimer, expiryTimer *clock.Timer
+	requestTimer, pruneTimer, watchTimer    *clock.Timer
+	idleTimer, setupTimer, handOverTimer    *clock.Timer
+}
+
+// entry is the multicast routing table's entry (III.A). It exists, with a core, while the group has traffic.
+type entry struct {
+	round
+	predecessor packet.Node // the core that handed over to this one, in its first round
+	reverse     packet.Node // the next hop to the core
+	ttl         uint8       // what the advertisement had left
+	heard       time.Duration
+	quietUntil  time.Duration // when it may next repeat the advertisement
+}
+
+// sighting is the latest numbered message from one terminal, and the neighbour that brought it.
+type sighting struct {
+	number uint16
+	from   packet.Node
+	until  time.Duration
+}
+
+func newRouter(env protocol.Env) protocol.Protocol {
+	r := &router{
+		env: env, params: params.Or(env.Session().Params.MRDC, params.DefaultMRDC), sender: protocol.NewSender(env, packet.PortMRDC),
+		advertised: map[packet.Node]sighting{}, trails: map[packet.Node]sighting{},
+	}
+	r.refreshTimer, r.overdueTimer, r.expiryTimer = env.NewTimer(r.refresh), env.NewTimer(r.solicit), env.NewTimer(r.forget)
+	r.requestTimer, r.pruneTimer, r.watchTimer = env.NewTimer(r.retry), env.NewTimer(r.pruneOldTree), env.NewTimer(r.probeSilentLinks)
+	r.idleTimer, r.setupTimer, r.handOverTimer = env.NewTimer(r.stopBeingSource), env.NewTimer(r.releaseHeld), env.NewTimer(r.dismissTree)
+	return r
+}
+
+// Join sends nothing while the group has no traffic (II).
+func (r *router) Join() {
+	r.member = true
+	r.joinTree()
+}
+
+func (r *router) Leave() {
+	r.member = false
+	r.leaveIfUnneeded()
+}
+
+func (r *router) Receive(in protocol.In) {
+	r.heardFrom(in.From)
+	if id, isData := in.Packet.DataID(); isData {
+		r.onData(in, id)
+		return
+	}
+	m, ok := r.decode(in)
+	switch {
+	case !ok:
+	case m.kind == advertisement:
+		r.onAdvertisement(m, in.From)
+	case m.kind == request && m.round != r.round:
+		r.repeatAdvertisement(m.round)
+	case m.kind == dismiss && m.core == r.core:
+		r.onDismiss(m)
+	case m.kind == handOver && m.core == r.core:
+		r.onHandOver(m, in.From)
+	case m.kind == leave:
+		r.onLeave(in.From)
+	case m.round != r.round:
+	case m.kind == request:
+		r.onRequest(m, in)
+	case m.kind == acknowledge:
+		r.onAcknowledge(m, in.From)
+	case m.kind == invitation:
+		r.onInvitation(m, in)
+	}
+}
+
+func (r *router) decode(in protocol.In) (m message, ok bool) {
+	payload, ok := in.Packet.UDP(packet.PortMRDC)
+	if !ok {
+		return m, false
+	}
+	m, err := decode(payload, in.Packet.Family())
+	if err != nil || m.group != r.env.Session().Group {
+		r.env.Drop(drop.Malformed, in.Label)
+		return m, false
+	}
+	return m, true
+}
+
+// start begins a message of this terminal's about the current tree.
+func (r *router) start(kind messageType, target packet.Node, ttl int32) message {
+	r.lastID++
+	return message{kind: kind, ttl: uint8(ttl), round: r.round, origin: r.env.Self(), id: r.lastID, target: target}
+}
+
+// send jitters a broadcast, which no acknowledgement protects.
+func (r *router) send(m message, to packet.Node) {
+	var delay time.Duration
+	if to == packet.Broadcast {
+		delay = r.jitter()
+	}
+	m.group = r.env.Session().Group
+	m.encode(r.sender.Start())
+	r.sender.Send(to, 1, delay)
+}
+
+// pass sends another's message one hop further, if it has any left.
+func (r *router) pass(m message, to packet.Node) {
+	if m.ttl--; m.ttl > 0 && to != packet.NoNode {
+		r.send(m, to)
+	}
+}
+
+func (r *router) jitter() time.Duration { return rng.Jitter(r.env.Rand(), r.params.Jitter.Duration) }
+
+// isCopy forgets soon, since a terminal that restarts may number its messages afresh.
+func (r *router) isCopy(last sighting, number uint16) bool {
+	return r.env.Now() < last.until && !packet.SeqAfter(number, last.number)
+}
+
+// followTrail records the way back to a message's origin, and reports whether the message is new.
+func (r *router) followTrail(m message, from packet.Node) bool {
+	if m.origin == r.env.Self() || r.isCopy(r.trails[m.origin], m.id) {
+		return false
+	}
+	r.trails[m.origin] = sighting{number: m.id, from: from, until: r.env.Now() + protocol.CopyLifetime(r.params.Jitter.Duration)}
+	return true
+}
+
+func (r *router) isCore() bool { return r.core == r.env.Self() }
+
+func (r *router) State() protocol.State {
+	state := protocol.State{Connected: r.active && !r.broken, Forwarding: r.active, Upstream: r.parent.node}
+	for _, child := range r.children {
+		state.Downstream = append(state.Downstream, child.node)
+	}
+	switch {
+	case r.isCore():
+		state.Role = "core"
+	case !r.active:
+	case r.isSource():
+		state.Role = "source"
+	case len(r.children) > 0:
+		state.Role = "relay"
+	default:
+		state.Role = "leaf"
+	}
+	if !r.active && r.core != packet.NoNode {
+		state.Detail = "inactive entry"
+	}
+	return state
+}

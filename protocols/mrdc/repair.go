@@ -1,0 +1,93 @@
+package mrdc
+
+import (
+	"github.com/hoplab/hoplab/protocol"
+	"github.com/hoplab/hoplab/protocol/packet"
+)
+
+// expectEchoes is reactive path monitoring (II): each tree neighbour should repeat what this terminal forwards.
+func (r *router) expectEchoes(except packet.Node) {
+	for l := range r.links {
+		if l.old || l.node == except {
+			continue
+		}
+		if l.missed++; l.missed >= r.params.MissedPackets && l.probeAt == 0 {
+			l.probeAt = r.env.Now() + 2*r.params.Jitter.Duration + r.params.OverhearTimeout.Duration
+			if !r.watchTimer.Running() {
+				r.watchTimer.ResetAt(l.probeAt)
+			}
+		}
+	}
+}
+
+func (r *router) heardFrom(n packet.Node) {
+	for l := range r.links {
+		if l.node == n {
+			l.missed, l.probeAt = 0, 0
+		}
+	}
+}
+
+// probeSilentLinks unicasts what a repair would broadcast. Echoes are often lost in collisions,
+// so only the radio's failure to deliver this makes the link count as broken.
+func (r *router) probeSilentLinks() {
+	for l := range r.links {
+		switch {
+		case l.probeAt == 0:
+		case l.probeAt > r.env.Now():
+			if !r.watchTimer.Running() || l.probeAt < r.watchTimer.Due() {
+				r.watchTimer.ResetAt(l.probeAt)
+			}
+		case l == &r.parent:
+			l.missed, l.probeAt = 0, 0
+			probe := r.start(request, l.node, 1)
+			probe.bound = r.rank
+			r.send(probe, l.node)
+		default:
+			l.missed, l.probeAt = 0, 0
+			r.send(r.start(invitation, l.node, 1), l.node)
+		}
+	}
+}
+
+// SendFailed repairs a broken branch (III.B): upstream by a local broadcast request, downstream by an invitation.
+func (r *router) SendFailed(in protocol.In) {
+	lost := in.To
+	if lost == r.reverse {
+		r.reverse = packet.NoNode
+	}
+	if lost == r.parent.node && r.attached {
+		r.env.Note(protocol.Broke, lost)
+		r.parent, r.attached, r.broken, r.attempts = link{}, false, true, 0
+		if r.wantsTree() {
+			r.request(lost, packet.Broadcast)
+		} else {
+			r.deactivate()
+		}
+	} else if was, found := r.removeChild(lost); found && !was.old {
+		r.env.Note(protocol.Broke, lost)
+		r.send(r.start(invitation, lost, r.params.RepairHops), packet.Broadcast)
+	}
+}
+
+// onInvitation makes the invited terminal run the RAR/RAA phase along the invitation's reverse path.
+func (r *router) onInvitation(m message, in protocol.In) {
+	probe := in.To != packet.Broadcast
+	switch {
+	case !r.followTrail(m, in.From):
+	case m.target != r.env.Self():
+		r.pass(m, packet.Broadcast)
+	case r.attached && r.parent.node != m.origin || !r.wantsTree():
+		if probe {
+			r.sendLeave(m.origin)
+		}
+	case probe && r.attached:
+	default:
+		if r.attached {
+			r.env.Note(protocol.Broke, m.origin)
+			r.parent, r.attached, r.broken = link{}, false, true
+		}
+		r.attempts = 0
+		r.request(m.origin, in.From)
+	}
+}

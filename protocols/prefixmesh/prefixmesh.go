@@ -1,0 +1,160 @@
+// Package prefixmesh is the multicast for wireless mesh networks of Ruiz, Galera, Jelger and Noel, "Efficient
+// Multicast Routing in Wireless Mesh Networks Connected to Internet". Roman section numbers are the paper's.
+// "The draft" is draft-jelger-manet-gateway-autoconf-v6-02, which gives its gateway discovery.
+package prefixmesh
+
+import (
+	"cmp"
+	"slices"
+	"strings"
+
+	"github.com/hoplab/hoplab/api/v1alpha1/params"
+	"github.com/hoplab/hoplab/protocol"
+	"github.com/hoplab/hoplab/protocol/drop"
+	"github.com/hoplab/hoplab/protocol/packet"
+	"github.com/hoplab/hoplab/protocol/wired"
+	"github.com/hoplab/hoplab/protocols/igmp"
+	"github.com/hoplab/hoplab/protocols/pim"
+)
+
+// Definition registers the protocol.
+var Definition = protocol.Definition{Name: "PrefixMesh", New: newTerminal, Describe: describe, Paths: protocol.Hybrid}
+
+// terminal is a plain host, or else a PIM router on any wires and a mesh node on any radio.
+// An edit can change its role, so it has all three parts and uses those that apply.
+type terminal struct {
+	env    protocol.Env
+	params params.PrefixMesh
+	host   *host
+	router *pim.Router
+	mesh   *mesh
+
+	role              wired.Role
+	hasWire, hasRadio bool
+	member            bool
+	delivered         protocol.Seen
+	restored          packet.IP // scratch space
+}
+
+func newTerminal(env protocol.Env) protocol.Protocol {
+	t := &terminal{env: env, params: params.Or(env.Session().Params.PrefixMesh, params.DefaultPrefixMesh)}
+	t.host, t.mesh = newHost(t), newMesh(t)
+	t.router = pim.NewRouter(env, pim.Config{PIM: t.params.PIM, Hosts: t.timing(t.params.Membership.WireQueryInterval), Local: t.fromWire})
+	t.RoutesChanged()
+	return t
+}
+
+func (t *terminal) timing(queryInterval params.Duration) igmp.Timing {
+	m := &t.params.Membership
+	return igmp.Timing{
+		Robustness: int(m.Robustness), QueryInterval: queryInterval.Duration, QueryResponse: m.QueryResponse.Duration,
+		LastMemberInterval: m.LastMemberInterval.Duration, UnsolicitedInterval: m.UnsolicitedInterval.Duration,
+	}
+}
+
+func (t *terminal) airTiming() igmp.Timing { return t.timing(t.params.Membership.AirQueryInterval) }
+
+func (t *terminal) isHost() bool     { return t.role == wired.Host }
+func (t *terminal) isMeshNode() bool { return t.hasRadio && !t.isHost() }
+
+// RoutesChanged implements protocol.Rerouter.
+func (t *terminal) RoutesChanged() {
+	network, self, hadWire := t.env.Wired(), t.env.Self(), t.hasWire
+	station := network.Station(self)
+	t.role, t.hasWire, t.hasRadio = station.Role, network.HasWire(self), network.HasRadio(self)
+	if t.hasWire || hadWire || t.role == wired.Gateway {
+		t.router.RoutesChanged()
+	}
+	// A gateway that is cut off from the RP would be a dead end, so it serves as a mesh node.
+	t.mesh.gateway.serve(station.Prefix, t.role == wired.Gateway && (t.router.ReachesRP() || !t.router.HasRP()))
+	t.host.routesChanged()
+	t.setMember(t.member)
+}
+
+func (t *terminal) Join()  { t.setMember(true) }
+func (t *terminal) Leave() { t.setMember(false) }
+
+func (t *terminal) setMember(member bool) {
+	t.member = member
+	t.host.setMember(member && t.isHost())
+	t.mesh.rootChanged()
+}
+
+func (t *terminal) Originate(p packet.IP) {
+	p.SetTTL(uint8(t.params.TTL))
+	if t.isHost() {
+		t.host.originate(p)
+		return
+	}
+	if t.hasWire {
+		t.router.FromSource(p)
+	}
+	if t.hasRadio {
+		t.mesh.originate(p)
+	}
+}
+
+func (t *terminal) Receive(in protocol.In) {
+	switch {
+	case t.isHost():
+		t.host.receive(in)
+	case in.Via == packet.Wire:
+		t.router.Receive(in)
+	default:
+		t.mesh.receive(in)
+	}
+}
+
+func (t *terminal) SendFailed(in protocol.In) {
+	if t.isHost() {
+		t.host.sendFailed(in)
+	} else {
+		t.mesh.sendFailed(in)
+	}
+}
+
+func (t *terminal) fromWire(p packet.IP) {
+	t.deliver(p)
+	t.mesh.gateway.fromWire(p)
+}
+
+// deliver gives the source its radio0 address back, so that programs see one sender whatever its prefix.
+func (t *terminal) deliver(p packet.IP) {
+	if !t.member {
+		return
+	}
+	if id, _ := p.DataID(); !t.delivered.Add(id, t.env.Now()) {
+		return
+	}
+	if p.Family() == packet.IPv6 && !packet.Subnet6.Contains(p.Src()) {
+		t.restored = readdress(t.restored, p, packet.Subnet6)
+		p = t.restored
+	}
+	t.env.Deliver(p)
+}
+
+func (t *terminal) dropData(reason drop.Reason, p packet.IP) {
+	id, _ := p.DataID()
+	t.env.Drop(reason, packet.Label{Kind: packet.Data, Data: id})
+}
+
+func (t *terminal) State() protocol.State {
+	if t.isHost() {
+		return t.host.state()
+	}
+	wires := t.router.State()
+	if !t.hasRadio {
+		wires.Role = cmp.Or(wires.Role, "router")
+		return wires
+	}
+	air := t.mesh.state()
+	air.Downstream = append(air.Downstream, wires.Downstream...)
+	slices.Sort(air.Downstream)
+	if t.mesh.gateway.serving() { // It is the root of its prefix. Paths that went on by wire could lead back into the mesh.
+		air.Upstream = packet.NoNode
+	}
+	air.Connected = air.Connected || wires.Connected
+	air.Role, air.Detail = strings.TrimSpace(air.Role+" "+wires.Role), strings.TrimSpace(air.Detail+" "+wires.Detail)
+	air.Forwarding, air.Downstream = air.Forwarding || wires.Forwarding, slices.Compact(air.Downstream)
+	return air
+}

@@ -1,0 +1,131 @@
+package smf
+
+import (
+	"encoding/binary"
+	"math"
+	"time"
+
+	"github.com/hoplab/hoplab/protocol/packet"
+)
+
+// Flags of the packet format of RFC 5444, section 5.
+const (
+	packetHasSeq, packetHasTLVs = 0x08, 0x04
+
+	messageHasOriginator, messageHasHopLimit, messageHasHopCount, messageHasSeq = 0x80, 0x40, 0x20, 0x10
+
+	blockHasHead, blockHasFullTail, blockHasZeroTail = 0x80, 0x40, 0x20
+	blockHasOnePrefix, blockHasPrefixes              = 0x10, 0x08
+
+	tlvHasExtension, tlvHasIndex, tlvHasIndices  = 0x80, 0x40, 0x20
+	tlvHasValue, tlvHasLongLength, tlvMultivalue = 0x10, 0x08, 0x04
+)
+
+// tlv applies to the addresses of its block from first to last. Its value points into the packet.
+type tlv struct {
+	kind, extension uint8
+	first, last     int
+	multivalue      bool
+	value           []byte
+}
+
+// octetFor is the one-octet value for the address at an index. ok is false for a value of any other size.
+func (t *tlv) octetFor(index int) (value uint8, ok bool) {
+	if t.multivalue && len(t.value) == t.last-t.first+1 {
+		return t.value[index-t.first], true
+	}
+	if !t.multivalue && len(t.value) == 1 {
+		return t.value[0], true
+	}
+	return 0, false
+}
+
+// readTLVs takes a TLV block that follows so many addresses: none for a packet's or a message's.
+func readTLVs(r *packet.Reader, addresses int, visit func(tlv)) error {
+	block := packet.Reader{Bytes: r.Raw(int(r.Uint16()))}
+	for len(block.Bytes) > 0 {
+		t := tlv{kind: block.Uint8(), last: addresses - 1}
+		flags := block.Uint8()
+		if flags&tlvHasExtension != 0 {
+			t.extension = block.Uint8()
+		}
+		if indices := flags & (tlvHasIndex | tlvHasIndices); indices != 0 {
+			t.first = int(block.Uint8())
+			if t.last = t.first; indices == tlvHasIndices {
+				t.last = int(block.Uint8())
+			}
+			if t.first > t.last || t.last >= addresses || indices == tlvHasIndex|tlvHasIndices {
+				return packet.ErrMalformed
+			}
+		}
+		if t.multivalue = flags&tlvMultivalue != 0; flags&tlvHasValue != 0 {
+			length := int(block.Uint8())
+			if flags&tlvHasLongLength != 0 {
+				length = length<<8 | int(block.Uint8())
+			}
+			t.value = block.Raw(length)
+		}
+		if err := block.Err(); err != nil {
+			return err
+		}
+		visit(t)
+	}
+	return r.Err()
+}
+
+// readAddresses takes an address block, and gives the terminal at each address: NoNode for a stranger.
+func readAddresses(r *packet.Reader, visit func(packet.Node)) error {
+	count, flags, size := int(r.Uint8()), r.Uint8(), r.Family.AddrLen()
+	var head, tail []byte
+	if flags&blockHasHead != 0 {
+		head = r.Raw(int(r.Uint8()))
+	}
+	tailSize := 0
+	if flags&(blockHasFullTail|blockHasZeroTail) != 0 {
+		tailSize = int(r.Uint8())
+	}
+	if flags&blockHasFullTail != 0 {
+		tail = r.Raw(tailSize)
+	}
+	midSize := size - len(head) - tailSize
+	if count == 0 || midSize < 0 {
+		return packet.ErrMalformed
+	}
+	var addr [16]byte
+	copy(addr[:], head)
+	copy(addr[size-tailSize:], tail)
+	for range count {
+		copy(addr[len(head):], r.Raw(midSize))
+		whole := packet.Reader{Family: r.Family, Bytes: addr[:]}
+		visit(packet.NodeOf(whole.Addr()))
+	}
+	if flags&blockHasOnePrefix != 0 {
+		r.Uint8()
+	} else if flags&blockHasPrefixes != 0 {
+		r.Raw(count)
+	}
+	return r.Err()
+}
+
+// openLength leaves room for a length, which closeLength fills with the count of bytes written since from.
+func openLength(w *packet.Writer) (at int) {
+	w.Uint16(0)
+	return len(w.Bytes) - 2
+}
+
+func closeLength(w *packet.Writer, at, from int) {
+	binary.BigEndian.PutUint16(w.Bytes[at:], uint16(len(w.Bytes)-from))
+}
+
+// timeOf reads a time code of RFC 5497: 5 bits of exponent and 3 of mantissa, in units of 1/1024 s.
+func timeOf(code uint8) time.Duration {
+	return time.Duration(math.Ldexp(float64(8+code&7), int(code>>3)-13) * float64(time.Second))
+}
+
+// timeCode rounds up, as section 5 of RFC 5497 asks.
+func timeCode(d time.Duration) (code uint8) {
+	for code < math.MaxUint8 && timeOf(code) < d {
+		code++
+	}
+	return code
+}

@@ -1,0 +1,158 @@
+// Package smf is Simplified Multicast Forwarding (RFC 6621) with E-CDS relays, over the neighbourhood
+// discovery of RFC 6130. Relays forward for every group, so it holds no state for one.
+package smf
+
+import (
+	"fmt"
+	"time"
+
+	"github.com/hoplab/hoplab/api/v1alpha1/params"
+	"github.com/hoplab/hoplab/protocol"
+	"github.com/hoplab/hoplab/protocol/clock"
+	"github.com/hoplab/hoplab/protocol/drop"
+	"github.com/hoplab/hoplab/protocol/packet"
+	"github.com/hoplab/hoplab/protocol/rng"
+)
+
+// Definition registers the protocol.
+var Definition = protocol.Definition{Name: "SMF", New: newRouter, Describe: describe}
+
+// settlingHellos is how many HELLO intervals two hops take to learn: heard, symmetric, then the priorities.
+const settlingHellos = 3
+
+type router struct {
+	env    protocol.Env
+	params params.SMF
+	seen   protocol.Seen
+	neighbourhood
+	election election
+	relay    bool
+
+	helloTimer, expiryTimer *clock.Timer
+	// settling runs after a start, while the terminal floods: it knows too little to leave that to others.
+	settling     *clock.Timer
+	nextHelloMin time.Duration
+
+	// Buffers that are reused.
+	sent, received hello
+	writer         packet.Writer
+	packet         packet.IP
+}
+
+func newRouter(env protocol.Env) protocol.Protocol {
+	r := &router{
+		env: env, params: params.Or(env.Session().Params.SMF, params.DefaultSMF),
+		neighbourhood: neighbourhood{self: env.Self()}, writer: packet.Writer{Family: env.Session().Family()},
+	}
+	r.params.HelloMinInterval.Duration = min(r.params.HelloMinInterval.Duration, r.params.HelloInterval.Duration)
+	r.sent = hello{origin: env.Self(), interval: timeCode(r.params.HelloInterval.Duration), validity: timeCode(r.params.HoldTime.Duration)}
+	r.helloTimer = clock.After(env, r.helloJitter(), r.sendHello)
+	r.expiryTimer = env.NewTimer(r.onExpiry)
+	r.settling = clock.After(env, settlingHellos*r.params.HelloMinInterval.Duration+r.params.HelloInterval.Duration/4, func() {
+		r.stale = true
+		r.elect()
+	})
+	return r
+}
+
+func (r *router) Originate(p packet.IP) {
+	r.env.Send(protocol.Out{Packet: p, To: packet.Broadcast, TTL: uint8(r.params.TTL)})
+}
+
+// Receive applies the forwarding rules of sections 5 and A.2, with identification-based duplicate detection.
+func (r *router) Receive(in protocol.In) {
+	if id, isData := in.Packet.DataID(); isData {
+		if id.Source != r.self && r.seen.Add(id, r.env.Now()) {
+			r.env.Deliver(in.Packet)
+			if r.relay || r.settling.Running() {
+				protocol.Rebroadcast(r.env, in, r.params.Jitter.Duration)
+			}
+		}
+		return
+	}
+	payload, ok := in.Packet.UDP(manetPort)
+	if !ok {
+		return
+	}
+	if r.received.decode(payload, in.Packet.Family()) != nil || r.received.origin == r.self {
+		r.env.Drop(drop.Malformed, in.Label)
+		return
+	}
+	r.afterChange(r.hear(in.From, &r.received, r.env.Now(), r.params.HoldTime.Duration))
+	if until := r.env.Now() + timeOf(r.received.validity); !r.expiryTimer.Running() || until < r.expiryTimer.Due() {
+		r.expiryTimer.ResetAt(until)
+	}
+}
+
+func (r *router) onExpiry() {
+	changed, next := r.expire(r.env.Now())
+	if next != 0 {
+		r.expiryTimer.ResetAt(next)
+	}
+	r.afterChange(changed)
+}
+
+// afterChange brings the next HELLO forward if a link has changed (RFC 6130, section 11.2).
+func (r *router) afterChange(linkChanged bool) {
+	r.elect()
+	if linkChanged && r.params.HelloMinInterval != r.params.HelloInterval {
+		r.helloTimer.ResetAt(min(r.helloTimer.Due(), max(r.env.Now()+r.helloJitter(), r.nextHelloMin)))
+	}
+}
+
+// elect uses the priority last advertised, so that the terminal ranks itself as its neighbours do.
+func (r *router) elect() {
+	if !r.stale || r.settling.Running() {
+		return
+	}
+	was := r.relay
+	r.relay, r.stale = r.election.isRelay(&r.neighbourhood, priorityOf(r.sent.priority, r.self)), false
+	if r.relay && !was {
+		r.env.Note(protocol.Attached, packet.NoNode)
+	} else if was && !r.relay {
+		r.env.Note(protocol.Detached, packet.NoNode)
+	}
+}
+
+func (r *router) helloJitter() time.Duration {
+	return rng.Jitter(r.env.Rand(), r.params.HelloInterval.Duration/4)
+}
+
+func (r *router) sendHello() {
+	priority := uint8(defaultPriority)
+	if r.params.RouterPriority == params.ByDegree {
+		priority = uint8(min(r.degree(), maxPriority))
+	}
+	r.stale = r.stale || priority != r.sent.priority
+	r.sent.priority, r.sent.links = priority, r.sent.links[:0]
+	for _, nb := range r.neighbours[:min(len(r.neighbours), maxLinks)] {
+		r.sent.links = append(r.sent.links, report{node: nb.node, status: nb.status, priority: nb.priority})
+	}
+	r.writer.Bytes = r.writer.Bytes[:0]
+	r.sent.encode(&r.writer)
+	header := packet.Header{Src: r.writer.Family.Addr(r.self), Dst: manetRouters[r.writer.Family], TTL: 1}
+	r.packet = packet.BuildUDP(r.packet, header, manetPort, r.writer.Bytes)
+	r.env.Send(protocol.Out{Packet: r.packet, To: packet.Broadcast})
+
+	// The least gap is jittered too (RFC 5148, section 5.2), or neighbours would stay in step.
+	least := r.params.HelloMinInterval.Duration
+	r.nextHelloMin = r.env.Now() + least - rng.Jitter(r.env.Rand(), least/4)
+	r.helloTimer.Reset(r.params.HelloInterval.Duration - r.helloJitter())
+	r.elect()
+}
+
+// SMF floods whoever the members are, and sends no unicast.
+func (*router) Join()                  {}
+func (*router) Leave()                 {}
+func (*router) SendFailed(protocol.In) {}
+
+func (r *router) State() protocol.State {
+	degree := r.degree()
+	state := protocol.State{Connected: degree > 0, Detail: fmt.Sprintf("neighbours=%d", degree)}
+	if r.relay {
+		state.Role = "relay"
+	} else if r.settling.Running() {
+		state.Role = "flooding"
+	}
+	return state
+}
