@@ -26,7 +26,7 @@ type fleetWork struct {
 }
 
 // addFleets puts the fleets' Terminals in place of those that fleets made earlier. It is given all those of the namespace.
-func (l *lab) addFleets(existing []*v1alpha1.Terminal) {
+func (l *labObjects) addFleets(existing []*v1alpha1.Terminal) {
 	wanted, err := resolve.Fleets(l.topology, l.files.Traces)
 	l.problems.Add(err)
 	l.fleetsUnknown = err != nil
@@ -56,12 +56,12 @@ func (l *lab) addFleets(existing []*v1alpha1.Terminal) {
 	}
 }
 
-func (l *lab) made(terminal *v1alpha1.Terminal) bool {
+func (l *labObjects) made(terminal *v1alpha1.Terminal) bool {
 	return resolve.MadeByFleet(terminal) && terminal.Spec.Topology == l.topology.Name
 }
 
 // upToDate leaves a Terminal alone until its fleet changes, so that its position can be patched like any other's.
-func (l *lab) upToDate(want, have *v1alpha1.Terminal) *v1alpha1.Terminal {
+func (l *labObjects) upToDate(want, have *v1alpha1.Terminal) *v1alpha1.Terminal {
 	revision := workload.Digest(want.Spec, want.Labels)
 	if have != nil && have.DeletionTimestamp != nil {
 		return want
@@ -81,7 +81,7 @@ func (l *lab) upToDate(want, have *v1alpha1.Terminal) *v1alpha1.Terminal {
 const fleetBatch = 50
 
 // keepFleets makes only the Terminals that have a number, which can then have a pod at once.
-func (o *operator) keepFleets(ctx context.Context, l *lab) error {
+func (o *operator) keepFleets(ctx context.Context, l *labObjects) error {
 	for _, terminal := range l.surplus[:min(len(l.surplus), fleetBatch)] {
 		if err := o.Delete(ctx, terminal.DeepCopy(), client.Preconditions{UID: &terminal.UID}); ignoreStale(err) != nil {
 			return err

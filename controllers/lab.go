@@ -15,9 +15,9 @@ import (
 	"github.com/hoplab/hoplab/protocol/packet"
 )
 
-// lab is a topology with its Terminals, as the manifests want them: a fleet counts in full from the
+// labObjects is a topology with its Terminals, as the manifests want them: a fleet counts in full from the
 // moment that it is written, however far its Terminals have come. The objects are the cache's, and must not be changed.
-type lab struct {
+type labObjects struct {
 	topology *v1alpha1.RadioTopology
 	// terminals are in natural order of name.
 	terminals []*v1alpha1.Terminal
@@ -47,7 +47,7 @@ func (o *operator) terminalsIn(ctx context.Context, namespace string) ([]v1alpha
 }
 
 // lab gives nil if there is no such topology.
-func (o *operator) lab(ctx context.Context, key client.ObjectKey) (*lab, error) {
+func (o *operator) lab(ctx context.Context, key client.ObjectKey) (*labObjects, error) {
 	topology, err := o.topology(ctx, key)
 	if topology == nil {
 		if err == nil {
@@ -59,7 +59,7 @@ func (o *operator) lab(ctx context.Context, key client.ObjectKey) (*lab, error) 
 	if err != nil {
 		return nil, err
 	}
-	l := &lab{topology: topology}
+	l := &labObjects{topology: topology}
 	var existing []*v1alpha1.Terminal
 	for i := range all {
 		terminal := latest(&o.statuses, &all[i])
@@ -76,7 +76,7 @@ func (o *operator) lab(ctx context.Context, key client.ObjectKey) (*lab, error) 
 	return l, nil
 }
 
-func (l *lab) resolve() {
+func (l *labObjects) resolve() {
 	l.numbering = renumber(l.topology.Status.Numbering, l.terminals)
 	l.roster = resolve.NewRoster(l.topology, l.terminals, nodesOf(l.numbering))
 	var err error
@@ -90,7 +90,7 @@ func (l *lab) resolve() {
 	}
 }
 
-func (l *lab) numbered() bool { return slices.Equal(l.numbering, l.topology.Status.Numbering) }
+func (l *labObjects) numbered() bool { return slices.Equal(l.numbering, l.topology.Status.Numbering) }
 
 // renumber lets each Terminal keep its number, and gives new ones the lowest that are free. Terminals that
 // come together, in natural order, thus get the embedded engine's numbers.
@@ -127,7 +127,7 @@ func nodesOf(numbering []string) resolve.Nodes {
 }
 
 // attachment is ready once every Terminal is on the air with its present pod. Otherwise it gives the first trouble.
-func (l *lab) attachment(medium mediumView) state {
+func (l *labObjects) attachment(medium mediumView) state {
 	attached := 0
 	for _, terminal := range l.terminals {
 		s, current := recorded(terminal)
@@ -159,7 +159,7 @@ type digests struct {
 	inputs string
 }
 
-func (l *lab) digests() digests {
+func (l *labObjects) digests() digests {
 	spec := l.topology.Spec
 	links := spec.Links
 	spec.Links = nil

@@ -33,7 +33,7 @@ type sessionReconciler struct {
 // pass is what the sessions of a topology have in common during one reconciliation.
 type pass struct {
 	// lab is nil if there is no topology.
-	lab     *lab
+	lab     *labObjects
 	digests digests
 	medium  mediumView
 	now     time.Time
@@ -120,7 +120,7 @@ func (o *operator) outranVerdict(ctx context.Context, edited object, key client.
 	return false, nil
 }
 
-func (r *sessionReconciler) begin(key client.ObjectKey, l *lab, sessions []*v1alpha1.MulticastSession) *pass {
+func (r *sessionReconciler) begin(key client.ObjectKey, l *labObjects, sessions []*v1alpha1.MulticastSession) *pass {
 	p := &pass{lab: l, medium: r.mediums.view(key), now: time.Now()}
 	if l != nil {
 		p.digests = l.digests()

@@ -71,7 +71,7 @@ func (r *topologyReconciler) imageFor(ctx context.Context, topology *v1alpha1.Ra
 	return r.image.Name, err
 }
 
-func (r *topologyReconciler) keep(ctx context.Context, l *lab, image string, again *alarm) (state, error) {
+func (r *topologyReconciler) keep(ctx context.Context, l *labObjects, image string, again *alarm) (state, error) {
 	pod, podErr := r.keepMedium(ctx, l.topology, image, again)
 	if err := r.keepFleets(ctx, l); err != nil {
 		s, err := refused(err)

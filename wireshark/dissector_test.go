@@ -58,7 +58,7 @@ func record(t *testing.T, w *capture.Writer, d protocol.Definition, group netip.
 		t.Fatalf("add %s to the dissector, and to formats", d.Name)
 	}
 	s := &sample{definition: d, shapes: map[string]int{}}
-	watch := func(lab *protocoltest.Lab) {
+	watch := func(lab *protocoltest.Network) {
 		s.next = w.Observer(lab.Medium, &lab.Queue)
 		lab.Medium.Observe(s)
 	}
@@ -66,7 +66,7 @@ func record(t *testing.T, w *capture.Writer, d protocol.Definition, group netip.
 	if d.Paths == protocol.AdHoc && !d.UsesCell {
 		world := protocoltest.NewWorld(d.Name, 1, radio.Ideal)
 		world.Session.Group = group
-		lab := protocoltest.NewLab(t, world.Topology, world.Session)
+		lab := protocoltest.Start(t, world.Topology, world.Session)
 		watch(lab)
 		for _, n := range world.Sources {
 			lab.Session.Stream(scenario.Source{Node: n, PacketsPerSecond: 2, PayloadBytes: 33})
@@ -228,7 +228,7 @@ func asDescribed(values []string) string {
 func TestBadMessagesAreMarkedAndNamesResolve(t *testing.T) {
 	needTshark(t)
 	world := protocoltest.NewWorld("Flooding", 1, radio.Ideal)
-	lab := protocoltest.NewLab(t, world.Topology, world.Session)
+	lab := protocoltest.Start(t, world.Topology, world.Session)
 	var file bytes.Buffer
 	w := capture.NewWriter(&file, "test", "")
 	observer := w.Observer(lab.Medium, &lab.Queue)

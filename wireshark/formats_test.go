@@ -24,10 +24,10 @@ type format struct {
 	agree map[string]string
 }
 
-type traffic func(t *testing.T, d protocol.Definition, group netip.Addr, watch func(*protocoltest.Lab))
+type traffic func(t *testing.T, d protocol.Definition, group netip.Addr, watch func(*protocoltest.Network))
 
 func scripts[Block any](folder string, blocks ...Block) traffic {
-	return func(t *testing.T, d protocol.Definition, group netip.Addr, watch func(*protocoltest.Lab)) {
+	return func(t *testing.T, d protocol.Definition, group netip.Addr, watch func(*protocoltest.Network)) {
 		for _, block := range blocks {
 			protocoltest.Replay(t, "../protocols/"+folder, d, block, group, watch)
 		}

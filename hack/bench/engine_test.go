@@ -13,7 +13,7 @@ import (
 	"github.com/hoplab/hoplab/protocol/packet"
 )
 
-func (f flood) lab() scenario.Lab {
+func (f flood) lab() scenario.Scenario {
 	topology := scenario.Topology{Seed: 1, Radio: f.Radio}
 	session := scenario.Session{Group: netip.MustParseAddr("239.1.1.1"), Protocol: "Flooding", Duration: f.Duration}
 	for i := range f.Terminals {
@@ -30,7 +30,7 @@ func (f flood) lab() scenario.Lab {
 			})
 		}
 	}
-	return scenario.Lab{Topology: topology, Sessions: []scenario.Session{session}}
+	return scenario.Scenario{Topology: topology, Sessions: []scenario.Session{session}}
 }
 
 // BenchmarkEngine is the suites' work without the command line, for use with -cpuprofile and -memprofile.

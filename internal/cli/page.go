@@ -75,7 +75,7 @@ func (f *pageFlag) write(c *console, outcomes []output.Outcome) error {
 	if f.path == "" {
 		return nil
 	}
-	labs := make([]report.Lab, len(f.labs))
+	labs := make([]report.Tab, len(f.labs))
 	for i, recorded := range f.labs {
 		labs[i] = recorded.lab(record.Cursor{}, outcomes)
 		if labs[i].Trouble = labs[i].Gaps(); labs[i].Trouble != "" {

@@ -32,8 +32,8 @@ func followLab(ctx context.Context, cluster *kube.Cluster, namespace, name strin
 	return l
 }
 
-func (l *recordedLab) lab(from record.Cursor, outcomes []output.Outcome) report.Lab {
-	lab := report.Lab{
+func (l *recordedLab) lab(from record.Cursor, outcomes []output.Outcome) report.Tab {
+	lab := report.Tab{
 		Namespace: l.namespace, Name: l.name, OnCluster: l.onCluster,
 		Sessions: report.SessionsOf(l.namespace, l.name, outcomes), Recording: l.recording.Since(from),
 	}

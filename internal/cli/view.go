@@ -64,7 +64,7 @@ func (v *viewCommand) run(cmd *cobra.Command, args []string) error {
 		return fmt.Errorf("--port: %w", err)
 	}
 	recorded, sessions := followLab(ctx, cluster, cluster.Namespace, name), sessionReader{cluster: cluster}
-	server := &http.Server{ReadHeaderTimeout: askTimeout, Handler: report.Handler(func(from record.Cursor) report.Lab {
+	server := &http.Server{ReadHeaderTimeout: askTimeout, Handler: report.Handler(func(from record.Cursor) report.Tab {
 		outcomes, err := sessions.read(ctx)
 		lab := recorded.lab(from, outcomes)
 		if err != nil && lab.Trouble == "" {

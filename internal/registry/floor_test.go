@@ -32,7 +32,7 @@ func stillNetwork(t *testing.T, protocolName string, standard radio.Standard, se
 			})
 		}
 	}
-	lab := protocoltest.NewLab(t, topology, session)
+	lab := protocoltest.Start(t, topology, session)
 	if len(lab.Hops(1)) < len(topology.Terminals) {
 		return totals, false
 	}

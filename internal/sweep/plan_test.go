@@ -45,7 +45,7 @@ func plan(t *testing.T, text string, files ...string) *Plan {
 	return p
 }
 
-func labOf(t *testing.T, p *Plan, run int) scenario.Lab {
+func labOf(t *testing.T, p *Plan, run int) scenario.Scenario {
 	t.Helper()
 	prepared, err := p.prepare(&p.Runs[run])
 	if err != nil {

@@ -11,7 +11,7 @@ import (
 
 // Replay runs a folder of Scripts for their traffic alone, with another group, and checks no transcript.
 // watch is given each lab as it starts.
-func Replay[Block any](t *testing.T, folder string, definition protocol.Definition, defaults Block, group netip.Addr, watch func(*Lab)) {
+func Replay[Block any](t *testing.T, folder string, definition protocol.Definition, defaults Block, group netip.Addr, watch func(*Network)) {
 	datadriven.Walk(t, folder, func(t *testing.T, path string) {
 		run := scriptRunner(definition, defaults, group, watch)
 		datadriven.RunTest(t, path, func(t *testing.T, d *datadriven.TestData) string {

@@ -15,7 +15,7 @@ import (
 )
 
 // chain is four terminals in a row, with members at both ends, on the Ideal radio.
-func chain(tb testing.TB, session scenario.Session) *Lab {
+func chain(tb testing.TB, session scenario.Session) *Network {
 	topology := scenario.Topology{Name: "chain", Seed: 1, Radio: radio.Config{Standard: radio.Ideal, QueuePackets: 10_000}}
 	for n := range packet.Node(4) {
 		topology.Terminals = append(topology.Terminals, scenario.Terminal{
@@ -23,7 +23,7 @@ func chain(tb testing.TB, session scenario.Session) *Lab {
 		})
 	}
 	session.Name, session.Members = "test", []scenario.Membership{{Node: 1}, {Node: 4}}
-	return NewLab(tb, topology, session)
+	return Start(tb, topology, session)
 }
 
 // CrashSourcesAndMembers restarts every source and one member with no state, for Suite.Prepare.
@@ -57,7 +57,7 @@ func CheckSustainedStream(t *testing.T, protocolName string) {
 // FuzzMessages hands a running terminal any bytes as a message on the protocol's port, starting from those
 // of a real run. The network must neither panic nor fall into a storm.
 func FuzzMessages(f *testing.F, protocolName string, port uint16) {
-	start := func(tb testing.TB, ipv6 bool, observer medium.Observer) *Lab {
+	start := func(tb testing.TB, ipv6 bool, observer medium.Observer) *Network {
 		session := scenario.Session{Protocol: protocolName, Group: Group4}
 		if ipv6 {
 			session.Group = Group6

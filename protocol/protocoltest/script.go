@@ -41,12 +41,12 @@ const scriptPayloadBytes = 100
 //	state    results                       print each terminal's state; the session's counts
 func Scripts[Block any](t *testing.T, folder string, definition protocol.Definition, defaults Block) {
 	datadriven.Walk(t, folder, func(t *testing.T, path string) {
-		datadriven.RunTest(t, path, scriptRunner(definition, defaults, netip.Addr{}, func(*Lab) {}))
+		datadriven.RunTest(t, path, scriptRunner(definition, defaults, netip.Addr{}, func(*Network) {}))
 	})
 }
 
 // scriptRunner runs one file's commands. A valid group replaces the script's own.
-func scriptRunner[Block any](definition protocol.Definition, defaults Block, group netip.Addr, watch func(*Lab)) func(*testing.T, *datadriven.TestData) string {
+func scriptRunner[Block any](definition protocol.Definition, defaults Block, group netip.Addr, watch func(*Network)) func(*testing.T, *datadriven.TestData) string {
 	var s *script
 	return func(t *testing.T, d *datadriven.TestData) string {
 		switch {
@@ -58,7 +58,7 @@ func scriptRunner[Block any](definition protocol.Definition, defaults Block, gro
 			if group.IsValid() {
 				session.Group = group
 			}
-			s = &script{lab: NewLab(t, topology, session), streams: map[packet.Node]*clock.Timer{}}
+			s = &script{lab: Start(t, topology, session), streams: map[packet.Node]*clock.Timer{}}
 			s.transcript = newTranscript(s.lab, definition)
 			watch(s.lab)
 		case d.Cmd == "do" && s != nil:
@@ -76,7 +76,7 @@ func scriptRunner[Block any](definition protocol.Definition, defaults Block, gro
 }
 
 type script struct {
-	lab        *Lab
+	lab        *Network
 	transcript *transcript
 	streams    map[packet.Node]*clock.Timer
 	fatalf     func(format string, args ...any)

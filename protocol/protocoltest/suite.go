@@ -35,9 +35,9 @@ type Suite struct {
 	Prepare func(*World)
 	// Reachable lists the terminals that the source's packets must reach, if members.
 	// Unless set, it is all that have a radio path from the source.
-	Reachable func(lab *Lab, source packet.Node) map[packet.Node]int
+	Reachable func(lab *Network, source packet.Node) map[packet.Node]int
 	// Settled checks further properties once the network has settled.
-	Settled func(t *testing.T, lab *Lab, w *World)
+	Settled func(t *testing.T, lab *Network, w *World)
 }
 
 // Run tries each property on a number of seeded worlds, which the flag -seeds raises.
@@ -72,8 +72,8 @@ func (s Suite) world(seed int64, standard radio.Standard) *World {
 	return w
 }
 
-func startWorld(t *testing.T, w *World) (*Lab, []*clock.Timer) {
-	lab := NewLab(t, w.Topology, w.Session)
+func startWorld(t *testing.T, w *World) (*Network, []*clock.Timer) {
+	lab := Start(t, w.Topology, w.Session)
 	var streams []*clock.Timer
 	for i, n := range w.Sources {
 		streams = append(streams, lab.Session.Stream(scenario.Source{
@@ -83,7 +83,7 @@ func startWorld(t *testing.T, w *World) (*Lab, []*clock.Timer) {
 	return lab, streams
 }
 
-func (s Suite) contended(t *testing.T, seed int64) *Lab {
+func (s Suite) contended(t *testing.T, seed int64) *Network {
 	lab, _ := startWorld(t, s.world(seed, radio.Dot11b))
 	lab.Run(Unrest + window)
 	return lab
@@ -112,7 +112,7 @@ func (s Suite) checkRecovery(t *testing.T, calm time.Duration, disturb func(*Wor
 }
 
 // checkDelivery returns how many deliveries it demanded.
-func (s Suite) checkDelivery(t *testing.T, lab *Lab, w *World) (demanded int) {
+func (s Suite) checkDelivery(t *testing.T, lab *Network, w *World) (demanded int) {
 	log := &deliveryLog{delivered: map[delivery]bool{}}
 	defer lab.Medium.Observe(log)()
 	looping := lab.InLoop()
@@ -145,7 +145,7 @@ func (s Suite) checkDelivery(t *testing.T, lab *Lab, w *World) (demanded int) {
 	return demanded
 }
 
-func (s Suite) checkForgetting(t *testing.T, lab *Lab, streams []*clock.Timer) {
+func (s Suite) checkForgetting(t *testing.T, lab *Network, streams []*clock.Timer) {
 	for _, n := range lab.Nodes() {
 		lab.Session.Leave(n)
 	}
@@ -166,7 +166,7 @@ func (s Suite) checkForgetting(t *testing.T, lab *Lab, streams []*clock.Timer) {
 	}
 }
 
-func checkNoDuplicates(t *testing.T, lab *Lab) {
+func checkNoDuplicates(t *testing.T, lab *Network) {
 	if duplicates := lab.Session.Totals().Duplicates; duplicates > 0 {
 		t.Errorf("%d duplicate deliveries", duplicates)
 	}

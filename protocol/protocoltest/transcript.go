@@ -23,7 +23,7 @@ var (
 // transcript writes a line for each thing that happens under the topics shown.
 type transcript struct {
 	medium.Unobservant
-	lab        *Lab
+	lab        *Network
 	definition protocol.Definition
 	shown      []string
 	only       []string
@@ -31,7 +31,7 @@ type transcript struct {
 	text       strings.Builder
 }
 
-func newTranscript(lab *Lab, definition protocol.Definition) *transcript {
+func newTranscript(lab *Network, definition protocol.Definition) *transcript {
 	t := &transcript{lab: lab, definition: definition, shown: []string{"control", "events"}}
 	lab.Medium.Observe(t)
 	return t

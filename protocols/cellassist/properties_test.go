@@ -27,7 +27,7 @@ func withCell(mzoneRadius float64) func(*protocoltest.World) {
 }
 
 // reachable is those that the cell serves, and those within an MQuery's range of a member well inside the MZONE.
-func reachable(lab *protocoltest.Lab, _ packet.Node) map[packet.Node]int {
+func reachable(lab *protocoltest.Network, _ packet.Node) map[packet.Node]int {
 	channel, block := lab.Session.Cell(), lab.Session.Spec().Params.CellularAssisted
 	var roots []packet.Node
 	for _, n := range lab.Nodes() {
@@ -68,7 +68,7 @@ func TestRecoversFromAnyFaultAndThenForgetsEverything(t *testing.T) {
 			}
 			w.Topology.Faults = append(w.Topology.Faults, fault)
 		}
-		lab := protocoltest.NewLab(t, w.Topology, w.Session)
+		lab := protocoltest.Start(t, w.Topology, w.Session)
 		lab.Run(protocoltest.Unrest + 40*time.Second)
 
 		// No source has sent yet, so the trees have been kept up by keep-alives alone.
@@ -92,7 +92,7 @@ func TestRecoversFromAnyFaultAndThenForgetsEverything(t *testing.T) {
 	}
 }
 
-func checkForgotten(t *testing.T, lab *protocoltest.Lab) {
+func checkForgotten(t *testing.T, lab *protocoltest.Network) {
 	t.Helper()
 	seed := lab.Medium.Topology().Seed
 	for _, n := range lab.Nodes() {

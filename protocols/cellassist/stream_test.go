@@ -17,7 +17,7 @@ import (
 )
 
 // ladder has the gateway 1, the members 4 and 5 beyond it, and 2 and 3 to choose from for the first hop.
-func ladder(tb testing.TB, sources ...scenario.Source) *protocoltest.Lab {
+func ladder(tb testing.TB, sources ...scenario.Source) *protocoltest.Network {
 	topology := scenario.Topology{Seed: 1, Radio: radio.Config{Standard: radio.Ideal}, Cell: &cell.Site{Radius: 1000}}
 	for i, at := range []geo.Point{{X: 50}, {X: 250, Y: 50}, {X: 250, Y: -50}, {X: 450}, {X: 650}} {
 		topology.Terminals = append(topology.Terminals,
@@ -25,7 +25,7 @@ func ladder(tb testing.TB, sources ...scenario.Source) *protocoltest.Lab {
 	}
 	block := params.DefaultCellularAssisted()
 	block.MZoneRadius, block.MRepairTTL = 100, 1 // The gateway, which always has the newest packet, is out of reach of repairs.
-	return protocoltest.NewLab(tb, topology, scenario.Session{
+	return protocoltest.Start(tb, topology, scenario.Session{
 		Name: "test", Protocol: cellassist.Definition.Name, Group: protocoltest.Group4, Params: params.Blocks{CellularAssisted: &block},
 		Members: []scenario.Membership{{Node: 1}, {Node: 4}, {Node: 5}}, Sources: sources,
 	})

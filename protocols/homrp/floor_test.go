@@ -36,7 +36,7 @@ func (l layout) run(t *testing.T, protocolName string) results.Totals {
 		start := 20*time.Second + time.Duration(n)*500*time.Millisecond/time.Duration(l.sources)
 		session.Sources = append(session.Sources, scenario.Source{Node: n, PacketsPerSecond: 2, PayloadBytes: 512, Start: start, Stop: 68 * time.Second})
 	}
-	lab := protocoltest.NewLab(t, topology, session)
+	lab := protocoltest.Start(t, topology, session)
 	lab.Run(70 * time.Second)
 	return lab.Session.Totals()
 }
@@ -61,7 +61,7 @@ func TestAtMostOneBroadcastInFourIsRepeated(t *testing.T) {
 		topology.Terminals = append(topology.Terminals, scenario.Terminal{Name: fmt.Sprint("t", int(n)), Node: n, Mobility: place})
 		session.Members = append(session.Members, scenario.Membership{Node: n, Join: time.Duration(n) * 2 * time.Second})
 	}
-	lab := protocoltest.NewLab(t, topology, session)
+	lab := protocoltest.Start(t, topology, session)
 	lab.Run(10 * time.Second)
 	// Every second packet is lost on its first hop, so only a repeat can deliver it.
 	const pairs = 200

@@ -78,7 +78,7 @@ func prepare(w *protocoltest.World) {
 	w.Session.Members = append(w.Session.Members, scenario.Membership{Node: w.Topology.Wires[2].A})
 }
 
-func connected(lab *protocoltest.Lab, source packet.Node) map[packet.Node]int {
+func connected(lab *protocoltest.Network, source packet.Node) map[packet.Node]int {
 	network, reachable := lab.Medium.Wired(), map[packet.Node]int{}
 	for _, n := range lab.Nodes() {
 		if network.HasWire(n) || slices.ContainsFunc(lab.Medium.Neighbours(nil, n), network.HasWire) {
@@ -111,7 +111,7 @@ func (l *wireLog) Transmitted(f *packet.Frame, _ int) {
 	}
 }
 
-func watch(lab *protocoltest.Lab, span time.Duration) *wireLog {
+func watch(lab *protocoltest.Network, span time.Duration) *wireLog {
 	log := &wireLog{carried: map[crossing]int{}, sizes: map[int]bool{}}
 	defer lab.Medium.Observe(log)()
 	lab.Run(span)
@@ -120,7 +120,7 @@ func watch(lab *protocoltest.Lab, span time.Duration) *wireLog {
 
 // entitled works out, from the unicast routes alone, who should hold state:
 // the roots, the routers with members, and the routers where paths from a root to those part.
-func entitled(lab *protocoltest.Lab, sources []packet.Node) map[packet.Node]bool {
+func entitled(lab *protocoltest.Network, sources []packet.Node) map[packet.Node]bool {
 	network, holders := lab.Medium.Wired(), map[packet.Node]bool{}
 	var local []packet.Node
 	for _, n := range lab.Nodes() {
@@ -162,7 +162,7 @@ func entitled(lab *protocoltest.Lab, sources []packet.Node) map[packet.Node]bool
 func TestProperties(t *testing.T) {
 	protocoltest.Suite{
 		Protocol: mosrem.Definition.Name, Prepare: prepare, Reachable: connected,
-		Settled: func(t *testing.T, lab *protocoltest.Lab, w *protocoltest.World) {
+		Settled: func(t *testing.T, lab *protocoltest.Network, w *protocoltest.World) {
 			holders := entitled(lab, w.Sources)
 			for _, n := range lab.Nodes() {
 				if state := lab.StateOf(n); state.Forwarding != holders[n] {
@@ -192,7 +192,7 @@ func TestControlMessagesKeepOneSizeAsTheGroupGrows(t *testing.T) {
 				session.Members = append(session.Members, scenario.Membership{Node: host})
 			}
 		}
-		lab := protocoltest.NewLab(t, topology, session)
+		lab := protocoltest.Start(t, topology, session)
 		log := watch(lab, 4900*time.Millisecond)
 		if totals := lab.Session.Totals(); len(log.sizes) != 1 || !log.sizes[52] || totals.DeliveryRatio != 1 {
 			t.Errorf("%d members: sizes %v, delivery %v", members, log.sizes, totals.DeliveryRatio)
@@ -212,7 +212,7 @@ func drive(t *testing.T, seed int64, smooth bool) results.Totals {
 	topology.Terminals[mobile-1].Mobility.Waypoints = []mobility.Waypoint{{At: 40 * time.Second, Position: geo.Point{X: 1600}}}
 	block := params.DefaultMoSReM()
 	block.SmoothHandoff = smooth
-	lab := protocoltest.NewLab(t, topology, scenario.Session{
+	lab := protocoltest.Start(t, topology, scenario.Session{
 		Protocol: mosrem.Definition.Name, Group: protocoltest.Group6, Params: params.Blocks{MoSReM: &block},
 		Members: []scenario.Membership{{Node: mobile}},
 		Sources: []scenario.Source{{Node: source, PacketsPerSecond: 100, PayloadBytes: 100, Start: time.Second, Stop: 39 * time.Second}},

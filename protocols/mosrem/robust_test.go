@@ -33,7 +33,7 @@ const (
 
 func wire(a, b packet.Node) wired.Wire { return wired.Wire{A: a, B: b, Delay: time.Millisecond} }
 
-func campus(tb testing.TB, ipv6 bool, change func(*scenario.Topology, *params.MoSReM)) *protocoltest.Lab {
+func campus(tb testing.TB, ipv6 bool, change func(*scenario.Topology, *params.MoSReM)) *protocoltest.Network {
 	topology := scenario.Topology{Seed: 1, Radio: radio.Config{Standard: radio.Ideal}}
 	for _, role := range []wired.Role{wired.Host, wired.Router, wired.Router, wired.Router, wired.Host, wired.Gateway, wired.Host} {
 		add(&topology, role, geo.Point{})
@@ -51,11 +51,11 @@ func campus(tb testing.TB, ipv6 bool, change func(*scenario.Topology, *params.Mo
 	if ipv6 {
 		session.Group = protocoltest.Group6
 	}
-	return protocoltest.NewLab(tb, topology, session)
+	return protocoltest.Start(tb, topology, session)
 }
 
 // checkDelivery sends one packet, which both members must get once.
-func checkDelivery(t *testing.T, lab *protocoltest.Lab) {
+func checkDelivery(t *testing.T, lab *protocoltest.Network) {
 	t.Helper()
 	before, at := lab.Session.Totals(), lab.Queue.Now()
 	lab.Session.Originate(server, 16)
@@ -65,7 +65,7 @@ func checkDelivery(t *testing.T, lab *protocoltest.Lab) {
 	}
 }
 
-func checkForgotten(t *testing.T, lab *protocoltest.Lab) {
+func checkForgotten(t *testing.T, lab *protocoltest.Network) {
 	t.Helper()
 	lab.Session.Leave(desk)
 	lab.Session.Leave(walker)
@@ -122,7 +122,7 @@ func TestMembersAreServedAfterRolesAndWiresAreEdited(t *testing.T) {
 	}
 }
 
-func inject(lab *protocoltest.Lab, from, to, dst packet.Node, via packet.Via, message []byte) {
+func inject(lab *protocoltest.Network, from, to, dst packet.Node, via packet.Via, message []byte) {
 	family := packet.FamilyOf(lab.Session.Spec().Group)
 	p := packet.BuildUDP(nil, packet.Header{Src: family.Addr(from), Dst: family.Addr(dst), TTL: 255}, packet.PortMoSReM, message)
 	lab.Medium.Transmit(&packet.Frame{Bytes: packet.AppendEthernet(nil, from, to, p), From: from, To: to, Via: via, Session: lab.Session.ID()})

@@ -32,7 +32,7 @@ func TestRepairsLeaveNoLastingLoop(t *testing.T) {
 		for i, n := range w.Sources {
 			w.Session.Sources = append(w.Session.Sources, scenario.Source{Node: n, PacketsPerSecond: 10, Start: time.Duration(i) * 30 * time.Millisecond})
 		}
-		lab := protocoltest.NewLab(t, w.Topology, w.Session)
+		lab := protocoltest.Start(t, w.Topology, w.Session)
 		// While a new tree replaces the old, edges of the two can form a ring. That ends with pruneDelay.
 		for looping := time.Duration(0); lab.Queue.Now() < protocoltest.Unrest; lab.Run(100 * time.Millisecond) {
 			if looping += 100 * time.Millisecond; len(lab.InLoop()) == 0 {
@@ -45,7 +45,7 @@ func TestRepairsLeaveNoLastingLoop(t *testing.T) {
 }
 
 // checkOneTree wants exactly one core wherever a source can reach.
-func checkOneTree(t *testing.T, lab *protocoltest.Lab, w *protocoltest.World) {
+func checkOneTree(t *testing.T, lab *protocoltest.Network, w *protocoltest.World) {
 	for _, source := range w.Sources {
 		cores := 0
 		for n := range lab.Hops(source) {

@@ -55,7 +55,7 @@ func TestAlgorithm1UsesFewerForwardersThanShortestPaths(t *testing.T) {
 			block := params.DefaultPrefixMesh()
 			block.Tree = tree
 			topology, session := field(seed, 0, block)
-			lab := protocoltest.NewLab(t, topology, session)
+			lab := protocoltest.Start(t, topology, session)
 			lab.Run(7400 * time.Millisecond)
 			forwarders[tree] += lab.Session.Results().Forwarders / seeds
 			delivered[tree] = lab.Session.Totals().Delivered
@@ -83,7 +83,7 @@ func TestAlgorithm1NeverLoops(t *testing.T) {
 	for seed := range int64(6) {
 		w := protocoltest.NewWorld(name, seed, radio.Dot11b)
 		w.Session.Sources = []scenario.Source{{Node: w.Sources[0], PacketsPerSecond: 1, PayloadBytes: 64}}
-		lab := protocoltest.NewLab(t, w.Topology, w.Session)
+		lab := protocoltest.Start(t, w.Topology, w.Session)
 		for range 3000 {
 			if lab.Run(3 * time.Millisecond); len(lab.InLoop()) > 0 {
 				t.Fatalf("seed %d: %v are in a loop at %v", seed, lab.InLoop(), lab.Queue.Now())
@@ -96,7 +96,7 @@ func TestAlgorithm1NeverLoops(t *testing.T) {
 type crossings struct {
 	medium.Unobservant
 	t       *testing.T
-	lab     *protocoltest.Lab
+	lab     *protocoltest.Network
 	has     map[arrival]bool
 	relayed int
 }
@@ -128,7 +128,7 @@ func TestTrafficBetweenPrefixesCrossesOnlyTheWire(t *testing.T) {
 	relayed := 0
 	for seed := range int64(10) {
 		topology, session := field(seed, 3, params.DefaultPrefixMesh())
-		lab := protocoltest.NewLab(t, topology, session)
+		lab := protocoltest.Start(t, topology, session)
 		c := &crossings{t: t, lab: lab, has: map[arrival]bool{}}
 		lab.Medium.Observe(c)
 		lab.Run(5400 * time.Millisecond)
@@ -138,7 +138,7 @@ func TestTrafficBetweenPrefixesCrossesOnlyTheWire(t *testing.T) {
 		block := params.DefaultPrefixMesh()
 		block.GroupFilters = []params.GroupFilter{{Deny: []string{session.Group.String()}}}
 		topology, session = field(seed, 3, block)
-		lab = protocoltest.NewLab(t, topology, session)
+		lab = protocoltest.Start(t, topology, session)
 		lab.Run(5400 * time.Millisecond)
 		for i, member := range lab.Session.Results().Members {
 			if n := packet.Node(i + 1); member.Delivered > 0 && prefixOf(lab, n) != prefixOf(lab, 1) {
@@ -163,7 +163,7 @@ func TestForwardingAllocatesNothing(t *testing.T) {
 		}
 		topology.Wires = []wired.Wire{{A: 3, B: 7}, {A: 4, B: 7}}
 		allocations := func(packetsPerSecond float64) float64 {
-			lab := protocoltest.NewLab(t, topology, scenario.Session{
+			lab := protocoltest.Start(t, topology, scenario.Session{
 				Name: "test", Protocol: name, Group: group, Members: []scenario.Membership{{Node: 6}},
 				Sources: []scenario.Source{{Node: 1, PacketsPerSecond: packetsPerSecond, PayloadBytes: 16, Start: time.Second}},
 			})

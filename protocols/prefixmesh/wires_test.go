@@ -31,7 +31,7 @@ func TestManySourcesStayOnTheirOwnTrees(t *testing.T) {
 	}
 	block := params.DefaultPrefixMesh()
 	block.PIM.RendezvousPoint, session.Params.PrefixMesh = "t1", &block
-	lab := protocoltest.NewLab(t, topology, session)
+	lab := protocoltest.Start(t, topology, session)
 	lab.Run(20 * time.Second)
 	viaRP := &dataAt{node: rp}
 	lab.Medium.Observe(viaRP)

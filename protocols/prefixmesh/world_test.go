@@ -99,7 +99,7 @@ func serves(network *wired.Network, n packet.Node) bool {
 }
 
 // meshFrom lists the mesh nodes and gateways that have a radio path to one of them.
-func meshFrom(lab *protocoltest.Lab, start packet.Node) []packet.Node {
+func meshFrom(lab *protocoltest.Network, start packet.Node) []packet.Node {
 	found := []packet.Node{start}
 	for i := 0; i < len(found); i++ {
 		for _, next := range lab.Medium.Neighbours(nil, found[i]) {
@@ -113,7 +113,7 @@ func meshFrom(lab *protocoltest.Lab, start packet.Node) []packet.Node {
 
 // reachable is the source's own mesh and, if that has a way to the RP, all else that has.
 // A host on the air counts as part of the mesh that it has selected, and must select one if any is in range.
-func reachable(lab *protocoltest.Lab, source packet.Node) map[packet.Node]int {
+func reachable(lab *protocoltest.Network, source packet.Node) map[packet.Node]int {
 	network := lab.Medium.Wired()
 	place := func(n packet.Node) (mesh []packet.Node, onWires bool) {
 		if !network.HasRadio(n) {
@@ -140,7 +140,7 @@ func reachable(lab *protocoltest.Lab, source packet.Node) map[packet.Node]int {
 }
 
 // prefixOf is the prefix of a mesh node's autoconfigured address, if it has one.
-func prefixOf(lab *protocoltest.Lab, n packet.Node) netip.Prefix {
+func prefixOf(lab *protocoltest.Network, n packet.Node) netip.Prefix {
 	text, _, _ := strings.Cut(lab.StateOf(n).Detail, " ")
 	address, _ := netip.ParseAddr(text)
 	prefix, _ := address.Prefix(64)
@@ -148,7 +148,7 @@ func prefixOf(lab *protocoltest.Lab, n packet.Node) netip.Prefix {
 }
 
 // checkPathsToGateways is prefix continuity itself (IV.A).
-func checkPathsToGateways(t *testing.T, lab *protocoltest.Lab, w *protocoltest.World) {
+func checkPathsToGateways(t *testing.T, lab *protocoltest.Network, w *protocoltest.World) {
 	network := lab.Medium.Wired()
 	for _, n := range lab.Nodes() {
 		if !network.HasRadio(n) || network.Station(n).Role == wired.Host {

@@ -18,13 +18,13 @@ import (
 var overlays = []string{"HOMRP", "AMRoute"}
 
 // line runs six terminals 200 m apart, of which the two at each end are members, with a stream from the first.
-func line(t *testing.T, name string, blocks params.Blocks, packetsPerSecond float64) *protocoltest.Lab {
+func line(t *testing.T, name string, blocks params.Blocks, packetsPerSecond float64) *protocoltest.Network {
 	topology := scenario.Topology{Seed: 1, Radio: radio.Config{Standard: radio.Ideal}}
 	for n := packet.Node(1); n <= 6; n++ {
 		spec := mobility.Spec{Start: geo.Point{X: 200 * float64(n)}}
 		topology.Terminals = append(topology.Terminals, scenario.Terminal{Name: n.String(), Node: n, Mobility: spec})
 	}
-	return protocoltest.NewLab(t, topology, scenario.Session{
+	return protocoltest.Start(t, topology, scenario.Session{
 		Name: "test", Protocol: name, Group: protocoltest.Group6, Params: blocks,
 		Members: []scenario.Membership{{Node: 1}, {Node: 2}, {Node: 5}, {Node: 6}},
 		Sources: []scenario.Source{{Node: 1, PacketsPerSecond: packetsPerSecond, Start: 15*time.Second + time.Millisecond}},

@@ -37,7 +37,7 @@ func sendersIn(t *testing.T, capture io.Reader) map[packet.Node]int {
 
 func TestCaptureStreamsFromTheMedium(t *testing.T) {
 	const hoplab = repoRoot + "/dist/bin/hoplab"
-	l := newLab(t)
+	l := newSandbox(t)
 	l.row(toolsContainer, "a", "b")
 	l.apply(`{apiVersion: hoplab.dev/v1alpha1, kind: MulticastSession, metadata: {name: s}, spec: {topology: row, group: 239.1.1.1,
   protocol: Flooding, members: [{terminals: [b]}], sources: [{terminals: [a], packetsPerSecond: 20}], ` + unhurried + `}}`)

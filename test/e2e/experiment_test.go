@@ -25,13 +25,13 @@ func terminalAt(name string, x, y int) string {
 	return hoplabObject("Terminal", name, fmt.Sprintf("topology: air, position: [%d, %d]", x, y))
 }
 
-func (l lab) moveTo(terminal string, x, y int) {
+func (l sandbox) moveTo(terminal string, x, y int) {
 	l.t.Helper()
 	l.kubectl("patch", "terminal", terminal, "--type=merge", fmt.Sprintf(`--patch={"spec": {"position": [%d, %d]}}`, x, y))
 }
 
 // sessionWhen waits until something is true of a session's status.
-func (l lab) sessionWhen(name, what string, holds func(*v1alpha1.MulticastSessionStatus) bool) (status v1alpha1.MulticastSessionStatus) {
+func (l sandbox) sessionWhen(name, what string, holds func(*v1alpha1.MulticastSessionStatus) bool) (status v1alpha1.MulticastSessionStatus) {
 	l.t.Helper()
 	eventually(l.t, 3*patience, func() error {
 		session := get[v1alpha1.MulticastSession](l, "multicastsession/"+name)
@@ -44,7 +44,7 @@ func (l lab) sessionWhen(name, what string, holds func(*v1alpha1.MulticastSessio
 }
 
 // passes waits for the verdict of a run, and fails the test unless it is a pass.
-func (l lab) passes(session string, run int64) v1alpha1.MulticastSessionStatus {
+func (l sandbox) passes(session string, run int64) v1alpha1.MulticastSessionStatus {
 	l.t.Helper()
 	status := l.sessionWhen(session, "a verdict", func(s *v1alpha1.MulticastSessionStatus) bool { return s.Run.Number >= run && s.Phase.Finished() })
 	if status.Phase != v1alpha1.PhasePassed || status.Run.Number != run {
@@ -54,19 +54,19 @@ func (l lab) passes(session string, run int64) v1alpha1.MulticastSessionStatus {
 }
 
 // delivering waits until session s is running, and has delivered a packet.
-func (l lab) delivering() {
+func (l sandbox) delivering() {
 	l.t.Helper()
 	l.sessionWhen("s", "a delivery", func(s *v1alpha1.MulticastSessionStatus) bool {
 		return s.Phase == v1alpha1.PhaseRunning && s.Results.Delivered > 0
 	})
 }
 
-func (l lab) eventNotes(reason string) string {
+func (l sandbox) eventNotes(reason string) string {
 	l.t.Helper()
 	return l.kubectl("get", "events", "--field-selector=reason="+reason, "-o", `jsonpath={range .items[*]}{.message}{"\n"}{end}`)
 }
 
-func (l lab) wantEvent(reason, text string) {
+func (l sandbox) wantEvent(reason, text string) {
 	l.t.Helper()
 	eventually(l.t, patience, func() error {
 		if notes := l.eventNotes(reason); !strings.Contains(notes, text) {
@@ -76,7 +76,7 @@ func (l lab) wantEvent(reason, text string) {
 	})
 }
 
-func (l lab) wantTerminalsOnSeveralNodes() {
+func (l sandbox) wantTerminalsOnSeveralNodes() {
 	l.t.Helper()
 	used := strings.Fields(l.kubectl("get", "pods", "--selector=app.kubernetes.io/component=terminal", "-o", "jsonpath={.items[*].spec.nodeName}"))
 	slices.Sort(used)
@@ -85,7 +85,7 @@ func (l lab) wantTerminalsOnSeveralNodes() {
 	}
 }
 
-func (l lab) wantGone(kinds string) {
+func (l sandbox) wantGone(kinds string) {
 	l.t.Helper()
 	eventually(l.t, patience, func() error {
 		if left := l.kubectl("get", kinds, "-o", "name"); left != "" {
@@ -97,13 +97,13 @@ func (l lab) wantGone(kinds string) {
 
 func TestChainPassesAndLeavesNothingBehind(t *testing.T) {
 	type chain struct {
-		lab
+		sandbox
 		file, session, gateway string
 	}
-	chains := []chain{{newLab(t), repoRoot + "/examples/cellular-chain.yaml", "bulletin", "near"}}
+	chains := []chain{{newSandbox(t), repoRoot + "/examples/cellular-chain.yaml", "bulletin", "near"}}
 	const shared = repoRoot + "/../shared/experiments/cell-chain.yaml"
 	if _, err := os.Stat(shared); err == nil {
-		chains = append(chains, chain{newLab(t), shared, "stream", "gateway"})
+		chains = append(chains, chain{newSandbox(t), shared, "stream", "gateway"})
 	}
 	for _, c := range chains {
 		c.kubectl("apply", "-f", c.file)
@@ -141,7 +141,7 @@ func TestFiftyMovingTerminalsAgreeWithVirtualTime(t *testing.T) {
   fleets: [{name: walker, count: 50, mobility: {randomWaypoint: {minSpeed: 5, maxSpeed: 15}}}]`) +
 		hoplabObject("MulticastSession", "s", `topology: air, group: 239.1.1.1, protocol: CellularAssisted, cellularAssisted: {mzoneRadius: 250}, duration: 25s,
   members: [{fleet: walker, count: 20}], sources: [{cell: true, start: 2s, stop: 24s}], cluster: {maxLateness: 500ms}`)
-	l := newLab(t)
+	l := newSandbox(t)
 	l.apply(manifests)
 	l.delivering()
 	start := l.field("terminal/walker-7", ".status.position")
@@ -180,11 +180,11 @@ func TestEveryProtocolAgreesWithVirtualTime(t *testing.T) {
   members: [{terminals: [m-0, m-2, m-6, m-8]}], sources: [{%s, packetsPerSecond: 5, payloadBytes: 200, start: %dms, stop: 19s}],
   expect: [{metric: deliveryRatio, min: 0.8}]`, i+1, protocol.Name, more, anyLateness, source, 7000+23*i))
 	}
-	l := newLab(t)
+	l := newSandbox(t)
 	l.apply(manifests)
 	for _, session := range sessions {
 		t.Run(session, func(t *testing.T) {
-			wantNearEmbedded(t, lab{t, l.namespace}.passes(session, 1), runEmbedded[v1alpha1.MulticastSession](t, manifests, "MulticastSession/"+session).Status)
+			wantNearEmbedded(t, sandbox{t, l.namespace}.passes(session, 1), runEmbedded[v1alpha1.MulticastSession](t, manifests, "MulticastSession/"+session).Status)
 		})
 	}
 }
@@ -209,7 +209,7 @@ func received(status *v1alpha1.MulticastSessionStatus) (delivered, missed int64)
 }
 
 // viewerGets waits until the viewer has had two seconds' more of the stream than in a status.
-func (l lab) viewerGets(since v1alpha1.MulticastSessionStatus) v1alpha1.MulticastSessionStatus {
+func (l sandbox) viewerGets(since v1alpha1.MulticastSessionStatus) v1alpha1.MulticastSessionStatus {
 	l.t.Helper()
 	before, _ := received(&since)
 	return l.sessionWhen("s", "the viewer to get the stream", func(s *v1alpha1.MulticastSessionStatus) bool {
@@ -220,7 +220,7 @@ func (l lab) viewerGets(since v1alpha1.MulticastSessionStatus) v1alpha1.Multicas
 
 func TestMovingARelayBreaksTheTreeAndItRepairs(t *testing.T) {
 	t.Parallel()
-	l := newLab(t)
+	l := newSandbox(t)
 	l.apply(cellStream("gateway, viewer") + terminalAt("gateway", 50, 0) + terminalAt("relay", 250, 0) + terminalAt("spare", 250, 600) + terminalAt("viewer", 450, 0))
 	whole := l.viewerGets(v1alpha1.MulticastSessionStatus{})
 	_, missed := received(&whole)
@@ -239,7 +239,7 @@ func TestMovingARelayBreaksTheTreeAndItRepairs(t *testing.T) {
 
 func TestAGatewayThatLeavesTheMZoneIsReplaced(t *testing.T) {
 	t.Parallel()
-	l := newLab(t)
+	l := newSandbox(t)
 	l.apply(cellStream("a, b, viewer") + terminalAt("a", 50, 10) + terminalAt("b", 50, -10) + terminalAt("viewer", 250, 0))
 	gateways := l.viewerGets(v1alpha1.MulticastSessionStatus{}).Cellular.Gateways
 	if len(gateways) != 1 {
@@ -254,7 +254,7 @@ func TestAGatewayThatLeavesTheMZoneIsReplaced(t *testing.T) {
 	l.wantEvent("CellularPlan", other+" becomes a gateway")
 }
 
-func (l lab) podIDs() string {
+func (l sandbox) podIDs() string {
 	l.t.Helper()
 	return l.kubectl("get", "pods", "-o", "jsonpath={.items[*].metadata.uid} {.items[*].status.containerStatuses[*].restartCount}")
 }

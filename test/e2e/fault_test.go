@@ -15,14 +15,14 @@ import (
 )
 
 // killContainer sends SIGKILL to a pod's first container, which the kubelet then restarts.
-func (l lab) killContainer(pod string) {
+func (l sandbox) killContainer(pod string) {
 	l.t.Helper()
 	found := get[corev1.Pod](l, "pod/"+pod)
 	onNode(l.t, found.Spec.NodeName, "ctr", "-n", "k8s.io", "tasks", "kill", "--signal", "KILL", strings.TrimPrefix(found.Status.ContainerStatuses[0].ContainerID, "containerd://"))
 }
 
 // returned waits until a run has at least so many disturbances, all of them over.
-func (l lab) returned(count int) v1alpha1.MulticastSessionStatus {
+func (l sandbox) returned(count int) v1alpha1.MulticastSessionStatus {
 	l.t.Helper()
 	return l.sessionWhen("s", fmt.Sprint(count, " disturbances to be over"), func(s *v1alpha1.MulticastSessionStatus) bool {
 		return len(s.Run.Disturbances) >= count && !slices.ContainsFunc(s.Run.Disturbances, func(d v1alpha1.Disturbance) bool { return d.Until == nil })
@@ -31,7 +31,7 @@ func (l lab) returned(count int) v1alpha1.MulticastSessionStatus {
 
 func TestDataFlowsWithoutTheOperatorOrTheAPIServer(t *testing.T) {
 	needOwnCluster(t)
-	l, system := newLab(t), lab{t, systemNamespace}
+	l, system := newSandbox(t), sandbox{t, systemNamespace}
 	l.apply(cellStream("gateway, viewer") + terminalAt("gateway", 50, 0) + terminalAt("relay", 250, 0) + terminalAt("viewer", 450, 0))
 	status := l.viewerGets(v1alpha1.MulticastSessionStatus{})
 	_, missedAtFirst := received(&status)
@@ -76,7 +76,7 @@ func relayedFlood(more string) string {
 func TestATerminalComesBackWithItsAddress(t *testing.T) {
 	needOwnCluster(t)
 	t.Parallel()
-	l := newLab(t)
+	l := newSandbox(t)
 	l.apply(relayedFlood(anyLateness))
 	l.delivering()
 	address := l.field("terminal/viewer", ".status.address")
@@ -98,7 +98,7 @@ func TestATerminalComesBackWithItsAddress(t *testing.T) {
 func TestAKilledMediumRestartsTheRunSoManyTimes(t *testing.T) {
 	needOwnCluster(t)
 	t.Parallel()
-	l := newLab(t)
+	l := newSandbox(t)
 	l.apply(relayedFlood("duration: 1h, cluster: {maxLateness: 1h, restarts: 1}") +
 		hoplabObject("MulticastSession", "done", "topology: air, group: 239.2.2.2, protocol: Flooding, duration: 1s, sources: [{terminals: [b]}], "+anyLateness))
 	l.passes("done", 1)
@@ -116,7 +116,7 @@ func TestAKilledMediumRestartsTheRunSoManyTimes(t *testing.T) {
 
 func TestAPodThatCannotStartShowsOnTheSession(t *testing.T) {
 	t.Parallel()
-	l := newLab(t)
+	l := newSandbox(t)
 	withSpec := func(spec string) string {
 		return hoplabObject("Terminal", "b", "topology: air, position: [200, 0], template: {spec: {"+spec+"}}")
 	}
@@ -140,7 +140,7 @@ func TestAPodThatCannotStartShowsOnTheSession(t *testing.T) {
 
 func TestAPodThatLosesItsRadioIsReplaced(t *testing.T) {
 	t.Parallel()
-	l := newLabAt(t, "privileged")
+	l := newSandboxAt(t, "privileged")
 	l.apply(hoplabObject("RadioTopology", "air", "") + hoplabObject("Terminal", "a",
 		"topology: air, template: {spec: {containers: [{name: app, image: '$TOOLS_IMAGE', securityContext: {capabilities: {add: [NET_ADMIN]}}}]}}"))
 	l.wait(patience, "condition=Ready", "terminal/a")

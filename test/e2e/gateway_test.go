@@ -14,7 +14,7 @@ import (
 // The row is west, a, b, east, and the host is in range of b alone. The source is the other end of a wire.
 func TestIperfKeepsReceivingWhenItsGatewayFails(t *testing.T) {
 	t.Parallel()
-	l := newLab(t)
+	l := newSandbox(t)
 	manifests := `{apiVersion: hoplab.dev/v1alpha1, kind: RadioTopology, metadata: {name: hall},
   spec: {radio: {standard: Ideal}, wires: [{between: [server, west]}, {between: [west, east]}], faults: [{terminal: east, at: 8s}]}}
 ---

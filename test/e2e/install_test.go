@@ -37,7 +37,7 @@ spec:
 `, name, annotations, node)
 }
 
-func wantRadioOnEveryNode(l lab) {
+func wantRadioOnEveryNode(l sandbox) {
 	l.t.Helper()
 	for _, node := range nodeNames(l.t) {
 		l.apply(barePod("radio-"+node, node, "258"))
@@ -54,7 +54,7 @@ func wantRadioOnEveryNode(l lab) {
 }
 
 // cyclePods starts and stops an ordinary pod on every node.
-func cyclePods(l lab, nodes []string) error {
+func cyclePods(l sandbox, nodes []string) error {
 	var manifests string
 	for _, node := range nodes {
 		manifests += barePod("ordinary-"+node, node, "")
@@ -70,7 +70,7 @@ func cyclePods(l lab, nodes []string) error {
 }
 
 // whilePodsCycle fails the test if a pod meets even a passing error during disturb.
-func whilePodsCycle(l lab, disturb func()) {
+func whilePodsCycle(l sandbox, disturb func()) {
 	l.t.Helper()
 	nodes, stop, done := nodeNames(l.t), make(chan struct{}), make(chan error)
 	go func() {
@@ -106,7 +106,7 @@ func originalConfig(t *testing.T, node string) string {
 }
 
 func TestInstallGivesOnlyAnnotatedPodsARadio(t *testing.T) {
-	l, node := newLab(t), nodeNames(t)[0]
+	l, node := newSandbox(t), nodeNames(t)[0]
 	l.apply(barePod("ordinary", node, ""))
 	wantRadioOnEveryNode(l)
 	l.wait(patience, "condition=Ready", "pod/ordinary")
@@ -127,7 +127,7 @@ func TestInstallGivesOnlyAnnotatedPodsARadio(t *testing.T) {
 
 func TestInstallNeverBlocksOrdinaryPods(t *testing.T) {
 	needOwnCluster(t)
-	l := newLab(t)
+	l := newSandbox(t)
 	whilePodsCycle(l, func() {
 		for range 3 {
 			for _, node := range nodeNames(t) {
@@ -185,7 +185,7 @@ func cniFileTimes(t *testing.T) (times string) {
 
 func TestUninstallRestoresTheNodes(t *testing.T) {
 	needOwnCluster(t)
-	survivors, l := newLab(t), newLab(t)
+	survivors, l := newSandbox(t), newSandbox(t)
 	wantRadioOnEveryNode(survivors)
 	survivors.apply(`{apiVersion: hoplab.dev/v1alpha1, kind: Terminal, metadata: {name: kept}, spec: {topology: absent, position: [0, 0]}}`)
 	t.Cleanup(func() {

@@ -35,7 +35,7 @@ func movesTo(x int) string {
 }
 
 // sessionShows waits for a condition of session s.
-func (l lab) sessionShows(condition, reason, text string) {
+func (l sandbox) sessionShows(condition, reason, text string) {
 	l.t.Helper()
 	l.sessionWhen("s", fmt.Sprintf("%s with %s: %s", condition, reason, text), func(s *v1alpha1.MulticastSessionStatus) bool {
 		c := meta.FindStatusCondition(s.Conditions, condition)
@@ -45,7 +45,7 @@ func (l lab) sessionShows(condition, reason, text string) {
 
 func TestInvalidManifestsAreRefusedAtApply(t *testing.T) {
 	t.Parallel()
-	l := newLab(t)
+	l := newSandbox(t)
 	for manifest, want := range map[string]string{
 		hoplabObject("MulticastSession", "s", "topology: air, group: 10.0.0.1, protocol: Flooding"): "must be a multicast address",
 		hoplabObject("MulticastSession", "s", "topology: air, group: 239.1.1.1, protocol: odmrp"):   `"ODMRP"`,
@@ -61,7 +61,7 @@ func TestInvalidManifestsAreRefusedAtApply(t *testing.T) {
 
 func TestMissingReferencesShowAndClear(t *testing.T) {
 	t.Parallel()
-	l := newLab(t)
+	l := newSandbox(t)
 	l.apply(briefFlood(""))
 	for _, next := range [][2]string{
 		{`there is no RadioTopology "air"`, tracedTopology("")},
@@ -94,7 +94,7 @@ func TestMissingReferencesShowAndClear(t *testing.T) {
 
 func TestReapplyingChangesNothingAndEachChangeReruns(t *testing.T) {
 	t.Parallel()
-	l := newLab(t)
+	l := newSandbox(t)
 	objects := []string{briefFlood("expect: [{metric: packetsSent, min: 10}]"), terminalAt("a", 0, 0), tracedTopology("links: [{between: [a, car-0]}]"), movesTo(100)}
 	l.apply(strings.Join(objects, ""))
 	l.passes("s", 1)
@@ -130,7 +130,7 @@ func TestReapplyingChangesNothingAndEachChangeReruns(t *testing.T) {
 
 func TestRunOnTheClusterExitsAsInVirtualTime(t *testing.T) {
 	t.Parallel()
-	l, folder := newLab(t), t.TempDir()
+	l, folder := newSandbox(t), t.TempDir()
 	write := func(name, text string) string {
 		path := filepath.Join(folder, name)
 		if err := os.WriteFile(path, []byte(text), 0o644); err != nil {

@@ -22,7 +22,7 @@ import (
 )
 
 // forward makes a port of a pod reachable on loopback until the test ends.
-func (l lab) forward(pod string, port int) (address string) {
+func (l sandbox) forward(pod string, port int) (address string) {
 	l.t.Helper()
 	cmd := exec.CommandContext(l.t.Context(), "kubectl", "--namespace", l.namespace, "port-forward", "--address=127.0.0.1", pod, fmt.Sprint(":", port))
 	out, err := cmd.StdoutPipe()
@@ -37,12 +37,12 @@ func (l lab) forward(pod string, port int) (address string) {
 	return address
 }
 
-func (l lab) framesHeard(terminal string) string {
+func (l sandbox) framesHeard(terminal string) string {
 	return strings.TrimSpace(l.exec(terminal+"/tools", "cat", "/sys/class/net/radio0/statistics/rx_packets"))
 }
 
 func TestLabsWithTheSameNamesAreApart(t *testing.T) {
-	loud, quiet := newLab(t), newLab(t)
+	loud, quiet := newSandbox(t), newSandbox(t)
 	loud.row(toolsContainer, "a", "b")
 	quiet.row(toolsContainer, "a", "b")
 	medium := workload.MediumName("row")
@@ -60,7 +60,7 @@ func TestLabsWithTheSameNamesAreApart(t *testing.T) {
 	otherSecret := string(get[corev1.Secret](loud, "secret/"+medium).Data[v1alpha1.MediumSecretKey])
 	for name, secret := range map[string]string{"no secret": "", "another topology's secret": otherSecret} {
 		t.Run(name+" is refused", func(t *testing.T) {
-			quiet := lab{t, quiet.namespace}
+			quiet := sandbox{t, quiet.namespace}
 			conn, err := net.Dial("tcp", quiet.forward(medium, launch.LinkPort))
 			if err != nil {
 				t.Fatal(err)

@@ -16,7 +16,7 @@ import (
 const unhurried = "cluster: {maxLateness: 5s}"
 
 // row is an Ideal topology of terminals 200 m apart, each with one container, and waits until they are ready.
-func (l lab) row(container string, names ...string) {
+func (l sandbox) row(container string, names ...string) {
 	l.t.Helper()
 	manifests := "{apiVersion: hoplab.dev/v1alpha1, kind: RadioTopology, metadata: {name: row}, spec: {radio: {standard: Ideal}}}\n"
 	var objects []string
@@ -35,23 +35,23 @@ spec: {topology: row, position: [%d, 0], template: {spec: {containers: [%s]}}}
 
 const toolsContainer = "{name: tools, image: $TOOLS_IMAGE}"
 
-func (l lab) radioAddress(terminal string) string {
+func (l sandbox) radioAddress(terminal string) string {
 	return l.field("terminal/"+terminal, ".status.address")
 }
 
 // background starts a shell command in a terminal's container, with its output in /tmp/log.
-func (l lab) background(terminal, script string) {
+func (l sandbox) background(terminal, script string) {
 	l.t.Helper()
 	l.exec(terminal+"/tools", "sh", "-c", script+" >/tmp/log 2>&1 </dev/null &")
 }
 
-func (l lab) tryPing(from, address string) error {
+func (l sandbox) tryPing(from, address string) error {
 	_, err := l.tryExec(from+"/tools", "/bin/ping", "-c", "1", "-W", "2", address)
 	return err
 }
 
 func TestIperfExamplePasses(t *testing.T) {
-	l := newLab(t)
+	l := newSandbox(t)
 	l.apply(strings.NewReplacer("hoplab-tools:dev", toolsImage, "  duration:", "  "+unhurried+"\n  duration:").Replace(repoFile(t, "examples/iperf.yaml")))
 	l.wait(patience, "jsonpath={.status.phase}=Passed", "multicastsession/iperf")
 	if log := l.kubectl("logs", "receiver"); !strings.Contains(log, "connected with "+l.radioAddress("sender")) {
@@ -60,7 +60,7 @@ func TestIperfExamplePasses(t *testing.T) {
 }
 
 func TestIperfFragmentsCrossThreeHops(t *testing.T) {
-	l := newLab(t)
+	l := newSandbox(t)
 	l.row(toolsContainer, "a", "b", "c", "d")
 	const datagrams, bytes, fragments = 40, 4000, 3
 	for name, c := range map[string]struct{ group, flags string }{"v4": {"239.1.1.1", ""}, "v6": {"ff05::1:1", "-V"}} {
@@ -90,7 +90,7 @@ func TestIperfFragmentsCrossThreeHops(t *testing.T) {
 }
 
 func TestPingReachesANeighbourAndWithBabeldBeyond(t *testing.T) {
-	l := newLabAt(t, "privileged")
+	l := newSandboxAt(t, "privileged")
 	l.row("{name: tools, image: $TOOLS_IMAGE, securityContext: {capabilities: {add: [NET_ADMIN]}}}", "a", "b", "c")
 	near, far := l.radioAddress("b"), l.radioAddress("c")
 	eventually(t, patience, func() error { return l.tryPing("a", near) })

@@ -14,7 +14,7 @@ import (
 
 func TestMoSReMExampleMatchesTheEmbeddedRun(t *testing.T) {
 	t.Parallel()
-	l := newLab(t)
+	l := newSandbox(t)
 	manifests := strings.Replace(repoFile(t, "examples/mosrem.yaml"), "  duration:", "  "+unhurried+"\n  duration:", 1)
 	l.apply(manifests)
 	want := runEmbedded[v1alpha1.MulticastSession](t, manifests, "MulticastSession/radio-show").Status.Results
@@ -26,7 +26,7 @@ func TestMoSReMExampleMatchesTheEmbeddedRun(t *testing.T) {
 
 func TestIperfKeepsReceivingWhileItsHostRoams(t *testing.T) {
 	t.Parallel()
-	l := newLab(t)
+	l := newSandbox(t)
 	manifests := `{apiVersion: hoplab.dev/v1alpha1, kind: RadioTopology, metadata: {name: road},
   spec: {radio: {standard: Ideal}, wires: [{between: [studio, west]}, {between: [west, east], delay: 20ms}]}}
 ---

@@ -15,7 +15,7 @@ func sweepArgs(t *testing.T, more ...string) []string {
 		"--seeds=2", "--duration=10s", "--output=json", "--out=" + t.TempDir()}, more...)
 }
 
-func wantNothingLeft(l lab) {
+func wantNothingLeft(l sandbox) {
 	l.t.Helper()
 	if left := l.kubectl("get", "jobs,pods,configmaps", "--selector=hoplab.dev/sweep", "-o", "name"); left != "" {
 		l.t.Errorf("the sweep left behind:\n%s", left)
@@ -23,7 +23,7 @@ func wantNothingLeft(l lab) {
 }
 
 func TestSweepAsAnIndexedJobGivesTheSameNumbers(t *testing.T) {
-	l := newLabAt(t, "restricted")
+	l := newSandboxAt(t, "restricted")
 	const hoplab = repoRoot + "/dist/bin/hoplab"
 	here := mustRun(t, hoplab, sweepArgs(t)...)
 	there := mustRun(t, hoplab, sweepArgs(t, "--cluster", "--parallel=2", "--image="+hoplabImage, "--namespace="+l.namespace)...)
@@ -37,7 +37,7 @@ func TestSweepAsAnIndexedJobGivesTheSameNumbers(t *testing.T) {
 }
 
 func TestSweepNamesABadImageAndCleansUp(t *testing.T) {
-	l := newLab(t)
+	l := newSandbox(t)
 	_, err := command("", repoRoot+"/dist/bin/hoplab", sweepArgs(t, "--cluster", "--parallel=1", "--image=Not:An:Image", "--namespace="+l.namespace)...)
 	if err == nil || !strings.Contains(err.Error(), "InvalidImageName") {
 		t.Errorf("got %v", err)
@@ -46,7 +46,7 @@ func TestSweepNamesABadImageAndCleansUp(t *testing.T) {
 }
 
 func TestSweepKeepsResultsAndCleansUpWhenInterrupted(t *testing.T) {
-	l := newLab(t)
+	l := newSandbox(t)
 	var said strings.Builder
 	sweep := exec.CommandContext(t.Context(), repoRoot+"/dist/bin/hoplab", sweepArgs(t, "--cluster", "--parallel=1", "--image="+hoplabImage, "--namespace="+l.namespace)...)
 	sweep.Stderr = &said

@@ -11,7 +11,7 @@ import (
 )
 
 func TestTutorialEndsInAFailureThatNamesItsCause(t *testing.T) {
-	l := newLab(t)
+	l := newSandbox(t)
 	page := strings.ReplaceAll(repoFile(t, "docs/tutorial.md"), "hoplab-tools:dev", toolsImage)
 	printed := tutorial.Follow(t, page, "kubectl", `kubectl() { command kubectl --namespace `+l.namespace+` "$@"; }`)
 	counts := regexp.MustCompile(`missed (\d+) of (\d+) deliveries \(no path existed: (\d+)\), and the connectivity allowed a ratio of 0\D`).FindStringSubmatch(printed)

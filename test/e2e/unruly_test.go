@@ -22,7 +22,7 @@ import (
 )
 
 // speakFor attaches to the medium of the topology air, at an address, in place of a Terminal's sidecar.
-func (l lab) speakFor(address, terminal string) (conn net.Conn, node packet.Node) {
+func (l sandbox) speakFor(address, terminal string) (conn net.Conn, node packet.Node) {
 	l.t.Helper()
 	secret := string(get[corev1.Secret](l, "secret/air-medium").Data[v1alpha1.MediumSecretKey])
 	eventually(l.t, patience, func() (err error) {
@@ -42,7 +42,7 @@ func (l lab) speakFor(address, terminal string) (conn net.Conn, node packet.Node
 	return conn, node
 }
 
-func (l lab) wantCutOff(terminal, cause string) {
+func (l sandbox) wantCutOff(terminal, cause string) {
 	l.t.Helper()
 	line := regexp.MustCompile("terminal detached.*" + terminal + ".*" + cause)
 	eventually(l.t, patience, func() error {
@@ -53,7 +53,7 @@ func (l lab) wantCutOff(terminal, cause string) {
 	})
 }
 
-func (l lab) mediumMetric(name string) float64 {
+func (l sandbox) mediumMetric(name string) float64 {
 	l.t.Helper()
 	metrics := l.kubectl("get", "--raw", fmt.Sprintf("/api/v1/namespaces/%s/pods/air-medium:%d/proxy/metrics", l.namespace, launch.MetricsPort))
 	found := regexp.MustCompile(`(?m)^` + regexp.QuoteMeta(name) + ` (\S+)$`).FindStringSubmatch(metrics)
@@ -69,7 +69,7 @@ func (l lab) mediumMetric(name string) float64 {
 
 func TestAnUnrulyTerminalCannotStallTheMediumOrGrowIt(t *testing.T) {
 	const floodBytes, mostGrowth = 128 << 20, 32 << 20
-	l := newLab(t)
+	l := newSandbox(t)
 	l.apply(relayedFlood(anyLateness))
 	before := l.viewerGets(v1alpha1.MulticastSessionStatus{})
 	memory := l.mediumMetric("process_resident_memory_bytes")

@@ -48,7 +48,7 @@ spec:
 `
 
 func TestViewAndReportShowARunOnTheCluster(t *testing.T) {
-	l, hoplab := newLab(t), repoRoot+"/dist/bin/hoplab"
+	l, hoplab := newSandbox(t), repoRoot+"/dist/bin/hoplab"
 	l.apply(watchedChain)
 	view := exec.CommandContext(t.Context(), hoplab, "view", "--namespace", l.namespace)
 	view.Stderr = t.Output()
@@ -93,7 +93,7 @@ func TestViewAndReportShowARunOnTheCluster(t *testing.T) {
 
 // checkWatched wants the verdict, the tree that the medium saw, and a state that only a sidecar knew.
 func checkWatched(data io.Reader) error {
-	var page struct{ Labs []report.Lab }
+	var page struct{ Labs []report.Tab }
 	if err := json.NewDecoder(data).Decode(&page); err != nil {
 		return err
 	}

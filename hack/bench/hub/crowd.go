@@ -22,7 +22,7 @@ import (
 )
 
 // crowdLab is walkers in a cell, half of them watching a stream of 64 kbit/s that the MZONE only partly covers.
-func crowdLab(count int, templates bool) scenario.Lab {
+func crowdLab(count int, templates bool) scenario.Scenario {
 	side := 120 * math.Sqrt(float64(count))
 	area := geo.Point{X: side, Y: side}
 	topology := scenario.Topology{Seed: 1, Cell: &cell.Site{Position: geo.Point{X: side / 2, Y: side / 2}, Radius: side}}
@@ -41,7 +41,7 @@ func crowdLab(count int, templates bool) scenario.Lab {
 			session.Members = append(session.Members, scenario.Membership{Node: n})
 		}
 	}
-	return scenario.Lab{Topology: topology, Sessions: []scenario.Session{session}}
+	return scenario.Scenario{Topology: topology, Sessions: []scenario.Session{session}}
 }
 
 // carryCrowd measures what it costs to keep many terminals in real time, and then to keep them idle.

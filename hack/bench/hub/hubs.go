@@ -119,8 +119,8 @@ func (w *world) vdeHub() (hosts []host, err error) {
 }
 
 // hubLab has a session that, with one hop allowed, does what a hub does.
-func hubLab() scenario.Lab {
-	lab := scenario.Lab{Topology: scenario.Topology{Radio: radio.Config{Standard: radio.Ideal}}, Sessions: []scenario.Session{{
+func hubLab() scenario.Scenario {
+	lab := scenario.Scenario{Topology: scenario.Topology{Radio: radio.Config{Standard: radio.Ideal}}, Sessions: []scenario.Session{{
 		Name: "hub", Group: netip.MustParseAddr(sessionGroup), Protocol: "Flooding", Params: params.Blocks{Flooding: &params.Flooding{TTL: 1}},
 	}}}
 	for n := packet.Node(1); n <= 1+receivers; n++ {
@@ -130,7 +130,7 @@ func hubLab() scenario.Lab {
 }
 
 // hoplab starts a medium and its terminals, and returns as their operator once the lab's one session is running.
-func (w *world) hoplab(lab scenario.Lab) (hosts []host, client *operatorapi.Client, err error) {
+func (w *world) hoplab(lab scenario.Scenario) (hosts []host, client *operatorapi.Client, err error) {
 	secret := launch.NewSecret()
 	medium := exec.Command(filepath.Join(w.programs, "medium"))
 	medium.Env = []string{launch.EnvSecret + "=" + secret}

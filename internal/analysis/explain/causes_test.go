@@ -52,7 +52,7 @@ func stream(protocol string, members ...packet.Node) scenario.Session {
 
 func run(t *testing.T, topology scenario.Topology, session scenario.Session) results.Results {
 	t.Helper()
-	lab := protocoltest.NewLab(t, topology, session)
+	lab := protocoltest.Start(t, topology, session)
 	lab.Run(session.Duration)
 	r := lab.Session.Results()
 	checkSums(t, &r)
@@ -170,7 +170,7 @@ func TestALossInATunnelIsBlamedOnlyBeyondIt(t *testing.T) {
 		add(&topology, 0, 200)
 		session := stream(protocol, 1, 3, 5, 6)
 		session.Sources[0].Start, session.Sources[0].Stop, session.Duration = 40050*ms, 50*s, 55*s
-		lab := protocoltest.NewLab(t, topology, session)
+		lab := protocoltest.Start(t, topology, session)
 		lab.Run(45 * s)
 		lab.Edit(func(topology *scenario.Topology) { topology.Links = []radio.Link{{A: 1, B: 2, Loss: 0.2}} })
 		lab.Run(10 * s)

@@ -74,7 +74,7 @@ func TestCausesAddUpAndObservingChangesNothing(t *testing.T) {
 			standard := [...]radio.Standard{radio.Ideal, "802.11b"}[seed/2]
 			t.Run(fmt.Sprint(definition.Name, "/", standard, "/", seed), func(t *testing.T) {
 				w := world(definition, seed, standard)
-				plain := protocoltest.NewLab(t, w.Topology, w.Session)
+				plain := protocoltest.Start(t, w.Topology, w.Session)
 				plain.Run(w.Session.Duration)
 				w.Session.Explain = true
 				got := run(t, w.Topology, w.Session)
@@ -88,7 +88,7 @@ func TestCausesAddUpAndObservingChangesNothing(t *testing.T) {
 					t.Errorf("the best ratio is %v above an ideal flood's", shortfall)
 				}
 
-				watched := protocoltest.NewLab(t, w.Topology, w.Session)
+				watched := protocoltest.Start(t, w.Topology, w.Session)
 				for !watched.Session.Ended() {
 					watched.Run(717 * ms)
 					checkSums(t, new(watched.Session.Results()))
@@ -114,7 +114,7 @@ func TestMemoryDoesNotGrowWithTime(t *testing.T) {
 	topology, session := line(3), stream("Flooding", 2, 3)
 	topology.Radio.RateMbps, topology.Links = 54, []radio.Link{{A: 2, B: 3, Loss: 0.5}}
 	session.Duration, session.Sources[0] = 0, scenario.Source{Node: 1, PacketsPerSecond: 600, PayloadBytes: 20}
-	lab := protocoltest.NewLab(t, topology, session)
+	lab := protocoltest.Start(t, topology, session)
 	heapAfter := func(d time.Duration) uint64 {
 		var stats runtime.MemStats
 		lab.Run(d)
@@ -144,7 +144,7 @@ func BenchmarkExplain(b *testing.B) {
 		for _, session.Explain = range []bool{false, true} {
 			b.Run(fmt.Sprintf("%s/explain=%v", name, session.Explain), func(b *testing.B) {
 				for b.Loop() {
-					lab := protocoltest.NewLab(b, topology, session)
+					lab := protocoltest.Start(b, topology, session)
 					lab.Run(session.Duration)
 					lab.Session.Results()
 				}

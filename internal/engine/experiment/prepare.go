@@ -45,7 +45,7 @@ type Lab struct {
 	Topology  *v1alpha1.RadioTopology
 	Terminals []*v1alpha1.Terminal
 	Sessions  []*v1alpha1.MulticastSession
-	Scenario  scenario.Lab
+	Scenario  scenario.Scenario
 }
 
 // Prepare validates and resolves documents, leaving them as they are. Its error is a problem.List

@@ -46,7 +46,7 @@ type TerminalOutcome struct {
 }
 
 // Run starts all the lab's sessions at time 0, and runs until the last has ended.
-func Run(ctx context.Context, lab scenario.Lab, opts Options) (*Outcome, error) {
+func Run(ctx context.Context, lab scenario.Scenario, opts Options) (*Outcome, error) {
 	e := New(lab.Topology)
 	if opts.Prepare != nil {
 		opts.Prepare(e)

@@ -25,12 +25,12 @@ import (
 )
 
 // pair floods from a to b, and b passes each packet on.
-func pair(t *testing.T) *protocoltest.Lab {
+func pair(t *testing.T) *protocoltest.Network {
 	topology := scenario.Topology{Name: "pair", Radio: radio.Config{Standard: radio.Ideal}, Terminals: []scenario.Terminal{{Name: "a", Node: 1}, {Name: "b", Node: 2}}}
-	return protocoltest.NewLab(t, topology, scenario.Session{Name: "s", Protocol: "Flooding", Group: protocoltest.Group4})
+	return protocoltest.Start(t, topology, scenario.Session{Name: "s", Protocol: "Flooding", Group: protocoltest.Group4})
 }
 
-func flood(lab *protocoltest.Lab, packets int) {
+func flood(lab *protocoltest.Network, packets int) {
 	for range packets {
 		lab.Session.Originate(1, 1001)
 		lab.Run(time.Second)
@@ -89,7 +89,7 @@ func TestRecordingAllocatesNothing(t *testing.T) {
 // fakeLive stands in for a medium's loop, which is whoever holds mu.
 type fakeLive struct {
 	mu     sync.Mutex
-	lab    *protocoltest.Lab
+	lab    *protocoltest.Network
 	create func(*medium.Medium, clock.Clock) medium.Observer
 	server *httptest.Server
 	// stopped gets a value for each observer that is taken away.

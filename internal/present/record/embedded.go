@@ -6,7 +6,7 @@ import (
 )
 
 // Attach records a run of the lab on the embedded engine. It goes in virtual.Options.Prepare.
-func (r *Recording) Attach(e *virtual.Engine, lab scenario.Lab) {
+func (r *Recording) Attach(e *virtual.Engine, lab scenario.Scenario) {
 	e.Medium.Observe(NewSampler(e.Medium, &e.Queue, IntervalFor(lab), func(u *Update) {
 		for i := range u.Sample.Sessions {
 			session := &u.Sample.Sessions[i]

@@ -20,8 +20,8 @@ import (
 )
 
 // chain has five terminals 200 m apart. The first sends, and the fourth is the member.
-func chain(protocol string) scenario.Lab {
-	lab := scenario.Lab{Topology: scenario.Topology{Name: "chain", Seed: 1, Radio: radio.Config{Standard: radio.Ideal}}}
+func chain(protocol string) scenario.Scenario {
+	lab := scenario.Scenario{Topology: scenario.Topology{Name: "chain", Seed: 1, Radio: radio.Config{Standard: radio.Ideal}}}
 	for n := packet.Node(1); n <= 5; n++ {
 		lab.Topology.Terminals = append(lab.Topology.Terminals, scenario.Terminal{
 			Name: fmt.Sprint("t", int(n)), Node: n, Mobility: mobility.Spec{Start: geo.Point{X: 200 * float64(n)}},
@@ -35,7 +35,7 @@ func chain(protocol string) scenario.Lab {
 	return lab
 }
 
-func recorded(t *testing.T, lab scenario.Lab) Excerpt {
+func recorded(t *testing.T, lab scenario.Scenario) Excerpt {
 	t.Helper()
 	var r Recording
 	if _, err := virtual.Run(context.Background(), lab, virtual.Options{Prepare: func(e *virtual.Engine) { r.Attach(e, lab) }}); err != nil {

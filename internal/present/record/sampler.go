@@ -52,7 +52,7 @@ func NewSampler(m *medium.Medium, c clock.Clock, interval time.Duration, give fu
 }
 
 // IntervalFor is how often to sample a run of known length: as often as a Recording has room for.
-func IntervalFor(lab scenario.Lab) time.Duration {
+func IntervalFor(lab scenario.Scenario) time.Duration {
 	var length time.Duration
 	for _, session := range lab.Sessions {
 		length = max(length, session.Duration)

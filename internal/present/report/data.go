@@ -14,8 +14,8 @@ import (
 	"github.com/hoplab/hoplab/internal/present/record"
 )
 
-// Lab is one topology on the page.
-type Lab struct {
+// Tab is one topology on the page.
+type Tab struct {
 	Name      string `json:"name"`
 	Namespace string `json:"namespace"`
 	OnCluster bool   `json:"onCluster"`
@@ -74,12 +74,12 @@ func sessionOf(o output.Outcome) Session {
 
 // document is all that the page is given.
 type document struct {
-	Labs []Lab `json:"labs"`
+	Labs []Tab `json:"labs"`
 	// Causes gives the words for each cause of loss.
 	Causes map[results.Cause]string `json:"causes"`
 }
 
-func documentOf(labs ...Lab) document {
+func documentOf(labs ...Tab) document {
 	d := document{Labs: labs, Causes: map[results.Cause]string{}}
 	for _, cause := range results.Causes() {
 		d.Causes[cause] = cause.Phrase()
@@ -88,7 +88,7 @@ func documentOf(labs ...Lab) document {
 }
 
 // Gaps says which sessions of a finished lab ran but were not recorded whole, with any Trouble. It is "" if none.
-func (l *Lab) Gaps() string {
+func (l *Tab) Gaps() string {
 	const tolerance = 1000 // milliseconds
 	var gaps []string
 	for _, session := range l.Sessions {

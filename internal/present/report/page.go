@@ -22,7 +22,7 @@ var scripts = []string{"dom.js", "model.js", "symbols.js", "map.js", "charts.js"
 // Write writes a page that needs no other file and no network. Equal labs give equal bytes.
 //
 // All that came from manifests is within the compressed data, and the scripts put it on the page only as text.
-func Write(w io.Writer, labs ...Lab) error {
+func Write(w io.Writer, labs ...Tab) error {
 	var data bytes.Buffer
 	zipped := gzip.NewWriter(&data)
 	if err := errors.Join(json.NewEncoder(zipped).Encode(documentOf(labs...)), zipped.Close()); err != nil {

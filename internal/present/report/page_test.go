@@ -43,18 +43,18 @@ func prepare(t testing.TB, path string, longest time.Duration) []*experiment.Lab
 	return prepared.Labs
 }
 
-func run(t testing.TB, path string, longest time.Duration) (labs []Lab) {
+func run(t testing.TB, path string, longest time.Duration) (labs []Tab) {
 	t.Helper()
 	for _, lab := range prepare(t, path, longest) {
 		var r record.Recording
 		must(t, lab.Run(context.Background(), virtual.Options{Prepare: func(e *virtual.Engine) { r.Attach(e, lab.Scenario) }}))
 		sessions := SessionsOf(lab.Topology.Namespace, lab.Topology.Name, output.Outcomes(lab.Sessions, nil))
-		labs = append(labs, Lab{Name: lab.Topology.Name, Sessions: sessions, Recording: r.Since(record.Cursor{})})
+		labs = append(labs, Tab{Name: lab.Topology.Name, Sessions: sessions, Recording: r.Since(record.Cursor{})})
 	}
 	return labs
 }
 
-func page(t testing.TB, labs ...Lab) []byte {
+func page(t testing.TB, labs ...Tab) []byte {
 	t.Helper()
 	var text bytes.Buffer
 	must(t, Write(&text, labs...))
@@ -153,7 +153,7 @@ func TestThePageReplaysARun(t *testing.T) {
 
 func TestThePageDrawsEveryExample(t *testing.T) {
 	b := newBrowser(t)
-	var labs []Lab
+	var labs []Tab
 	for _, path := range examples(t) {
 		labs = append(labs, run(t, path, excerpt)...)
 	}
@@ -192,8 +192,8 @@ func TestHostileTextStaysText(t *testing.T) {
 
 func TestTheLivePageFollowsARunFromBeforeItStarts(t *testing.T) {
 	var r record.Recording
-	server := httptest.NewServer(Handler(func(from record.Cursor) Lab {
-		return Lab{Name: "chain", OnCluster: true, Sessions: []Session{}, Recording: r.Since(from)}
+	server := httptest.NewServer(Handler(func(from record.Cursor) Tab {
+		return Tab{Name: "chain", OnCluster: true, Sessions: []Session{}, Recording: r.Since(from)}
 	}))
 	t.Cleanup(server.Close)
 	b := newBrowser(t)
@@ -222,7 +222,7 @@ func TestTheLivePageFollowsARunFromBeforeItStarts(t *testing.T) {
 }
 
 func TestOnlyLoopbackNamesAreServed(t *testing.T) {
-	handler := Handler(func(record.Cursor) Lab { return Lab{Name: "lab"} })
+	handler := Handler(func(record.Cursor) Tab { return Tab{Name: "lab"} })
 	for host, served := range map[string]bool{
 		"127.0.0.1:8080": true, "localhost:1": true, "localhost": true, "[::1]:80": true,
 		"example.com": false, "localhost.example.com:8080": false, "127.0.0.1.example.com": false, "192.0.2.1:80": false, "": false,

@@ -12,7 +12,7 @@ import (
 )
 
 // Handler serves the live page. lab gives the topology as it is now, with its recording from the cursor on.
-func Handler(lab func(record.Cursor) Lab) http.Handler {
+func Handler(lab func(record.Cursor) Tab) http.Handler {
 	// An error in writing means that the browser has gone, and there is nobody to tell.
 	routes := http.NewServeMux()
 	routes.HandleFunc("GET /{$}", func(w http.ResponseWriter, _ *http.Request) {

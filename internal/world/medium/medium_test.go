@@ -38,7 +38,7 @@ func flood(group string) scenario.Session {
 
 func run(t *testing.T, topology scenario.Topology, sessions ...scenario.Session) results.Results {
 	t.Helper()
-	outcome, err := virtual.Run(context.Background(), scenario.Lab{Topology: topology, Sessions: sessions}, virtual.Options{})
+	outcome, err := virtual.Run(context.Background(), scenario.Scenario{Topology: topology, Sessions: sessions}, virtual.Options{})
 	if err != nil {
 		t.Fatal(err)
 	}

@@ -16,8 +16,8 @@ import (
 	"github.com/hoplab/hoplab/protocol/wired"
 )
 
-// Lab is a topology and the sessions that share its air.
-type Lab struct {
+// Scenario is a topology and the sessions that share its air.
+type Scenario struct {
 	Topology Topology
 	Sessions []Session
 }

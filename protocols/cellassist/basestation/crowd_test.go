@@ -55,7 +55,7 @@ func TestCrowdsGetTheStreamCheaply(t *testing.T) {
 		duration    time.Duration
 	}{{12, 2, 0.7, time.Minute}, {100, 2, 0.12, time.Minute}, {100, 12, 0.15, 30 * time.Second}, {600, 2, 0.1, 12 * time.Second}} {
 		topology, session := square(1, c.terminals, c.speed)
-		lab := protocoltest.NewLab(t, topology, session)
+		lab := protocoltest.Start(t, topology, session)
 		lab.Run(c.duration)
 		if r := lab.Session.Results(); r.DeliveryRatio < 0.95 || r.CellularCost > c.cost || r.Duplicates > 0 {
 			t.Errorf("%+v: delivery %v, cost %v, %d duplicates", c, r.DeliveryRatio, r.CellularCost, r.Duplicates)
@@ -68,7 +68,7 @@ func TestAFewMillisecondsChangeLittle(t *testing.T) {
 	for i := range transmissions {
 		topology, session := square(2, 70, 2)
 		session.Params.CellularAssisted.CellDelay.Duration += time.Duration(3*i) * time.Millisecond
-		lab := protocoltest.NewLab(t, topology, session)
+		lab := protocoltest.Start(t, topology, session)
 		lab.Run(time.Minute)
 		transmissions[i] = float64(lab.Session.Totals().DataTransmissions)
 	}
@@ -91,7 +91,7 @@ func (w *treeWatch) Reported(r terminal.Report) {
 
 // restartable runs a session whose network can be replaced, as when the operator restarts.
 type restartable struct {
-	*protocoltest.Lab
+	*protocoltest.Network
 	scope   *clock.Scope
 	network *basestation.Network
 }
@@ -116,7 +116,7 @@ func (r *restartable) kill(away time.Duration) {
 func startStill(t *testing.T, seed int64) *restartable {
 	topology, session := square(seed, 90, 0)
 	topology.Radio.Standard = radio.Ideal
-	r := &restartable{Lab: protocoltest.NewLab(t, topology, session)}
+	r := &restartable{Network: protocoltest.Start(t, topology, session)}
 	r.restart(t, basestation.Snapshot{})
 	r.Run(20 * time.Second)
 	return r

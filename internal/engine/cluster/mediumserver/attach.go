@@ -48,7 +48,7 @@ func (s *Server) acceptSidecars(ctx context.Context, listener net.Listener) {
 			defer conn.Close()
 			defer context.AfterFunc(ctx, func() { conn.Close() })()
 			if err := s.greet(ctx, conn.(*net.TCPConn)); err != nil {
-				s.lab.metrics.refused.WithLabelValues(launch.LinkPortName).Inc()
+				s.loop.metrics.refused.WithLabelValues(launch.LinkPortName).Inc()
 				_ = sidecarapi.Refuse(conn, err) // The sidecar logs the cause, if it is there to read it.
 			}
 		})
@@ -72,7 +72,7 @@ func (s *Server) greet(ctx context.Context, conn *net.TCPConn) error {
 		return err
 	}
 	var refusal error
-	err = s.call(ctx, func(l *lab) {
+	err = s.call(ctx, func(l *loop) {
 		var fd int
 		var dupErr error
 		refusal = raw.Control(func(own uintptr) { fd, dupErr = unix.FcntlInt(own, unix.F_DUPFD_CLOEXEC, 0) })
@@ -86,7 +86,7 @@ func (s *Server) greet(ctx context.Context, conn *net.TCPConn) error {
 	return errors.Join(err, refusal)
 }
 
-func (l *lab) attach(hello sidecarapi.Hello, fd int) error {
+func (l *loop) attach(hello sidecarapi.Hello, fd int) error {
 	if !l.medium.Has(hello.Node) || l.medium.Name(hello.Node) != hello.Name {
 		return fmt.Errorf("the medium has not been told of a terminal %q with the number %d", hello.Name, hello.Node)
 	}
@@ -96,7 +96,7 @@ func (l *lab) attach(hello sidecarapi.Hello, fd int) error {
 	if old := l.peers[hello.Node]; old != nil {
 		l.detach(old, errReplaced)
 	}
-	p := &peer{lab: l, node: hello.Node, name: hello.Name, fd: fd}
+	p := &peer{loop: l, node: hello.Node, name: hello.Name, fd: fd}
 	l.peers[p.node], l.bySocket[int32(fd)] = p, p
 	p.down.Welcome()
 	p.restart()
@@ -109,7 +109,7 @@ func (l *lab) attach(hello sidecarapi.Hello, fd int) error {
 	return nil
 }
 
-func (l *lab) detach(p *peer, why error) {
+func (l *loop) detach(p *peer, why error) {
 	l.medium.Detach(p.node)
 	delete(l.peers, p.node)
 	delete(l.bySocket, int32(p.fd))

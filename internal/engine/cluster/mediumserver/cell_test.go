@@ -98,7 +98,7 @@ func TestARunThatUsesTheCellWaitsForTheOperator(t *testing.T) {
 	r.apply(run)
 	r.stopClient()
 	eventually(t, "the operator to go", func() (gone bool) {
-		r.inLoop(func(l *lab) { gone = l.operator == nil })
+		r.inLoop(func(l *loop) { gone = l.operator == nil })
 		return gone
 	})
 	r.startSidecars()

@@ -19,7 +19,7 @@ import (
 // leadInPerTerminal is time for the sidecars to set a session up, before its clock leaves 0.
 const leadInPerTerminal, longestLeadIn = 2 * time.Millisecond, time.Second
 
-func (l *lab) update(u *operatorapi.Update) {
+func (l *loop) update(u *operatorapi.Update) {
 	l.unsettled, l.refusal = true, ""
 	if err := checkUpdate(u); err != nil {
 		l.refusal = err.Error()
@@ -59,7 +59,7 @@ func checkUpdate(u *operatorapi.Update) error {
 	return nil
 }
 
-func (l *lab) setRuns(wanted []operatorapi.Run) {
+func (l *loop) setRuns(wanted []operatorapi.Run) {
 	old := l.runs
 	l.runs = make([]*run, len(wanted))
 	for i, w := range wanted {
@@ -77,7 +77,7 @@ func (l *lab) setRuns(wanted []operatorapi.Run) {
 	}
 }
 
-func (l *lab) setTopology(topology scenario.Topology) {
+func (l *loop) setTopology(topology scenario.Topology) {
 	names := make(map[packet.Node]string, len(topology.Terminals))
 	for _, t := range topology.Terminals {
 		names[t.Node] = t.Name
@@ -106,7 +106,7 @@ func (l *lab) setTopology(topology scenario.Topology) {
 }
 
 // topologyInForce stands still until the clock starts. Terminals that are attached can already talk.
-func (l *lab) topologyInForce() scenario.Topology {
+func (l *loop) topologyInForce() scenario.Topology {
 	topology := l.topology
 	if !l.clockRunning {
 		topology.Terminals, topology.Faults = slices.Clone(topology.Terminals), nil
@@ -118,10 +118,10 @@ func (l *lab) topologyInForce() scenario.Topology {
 }
 
 // restartClock makes the medium afresh, so that a run meets the same air as on the embedded engine.
-func (l *lab) restartClock() {
+func (l *loop) restartClock() {
 	l.queue = new(clock.Queue)
 	l.medium = medium.New(l.queue, &l.pool, l.topologyInForce())
-	l.medium.Observe(&observer{lab: l})
+	l.medium.Observe(&observer{loop: l})
 	for _, w := range l.watchers {
 		w.watch(l)
 	}
@@ -138,7 +138,7 @@ func (l *lab) restartClock() {
 }
 
 // settle starts whatever can start.
-func (l *lab) settle() {
+func (l *loop) settle() {
 	l.unsettled = false
 	l.reportSoon()
 	missing := l.missingTerminals()
@@ -162,7 +162,7 @@ func (l *lab) settle() {
 	}
 }
 
-func (l *lab) missingTerminals() string {
+func (l *loop) missingTerminals() string {
 	missing := len(l.topology.Terminals) - len(l.peers)
 	if missing == 0 {
 		return ""

@@ -97,7 +97,7 @@ func TestATerminalThatNeverAnswersIsPassedOverAndThenCutOff(t *testing.T) {
 	if run := r.awaitRun("a", "deliveries", delivered(5)); run.DisturbanceCount != 0 {
 		t.Fatalf("%+v", run)
 	}
-	r.inLoop(func(l *lab) {
+	r.inLoop(func(l *loop) {
 		l.pace.silence = time.Minute
 		l.peers[3].questions[0].uptime -= time.Minute
 	})
@@ -137,7 +137,7 @@ func TestAFloodTowardsATerminalThatDoesNotReadIsBoundedAndCounted(t *testing.T) 
 		if _, err := flooder.Write(flood.Bytes); err != nil {
 			t.Fatal(err)
 		}
-		r.inLoop(func(l *lab) {
+		r.inLoop(func(l *loop) {
 			if held := len(l.peers[1].held); held > 2*maxHeld {
 				t.Errorf("%d frames wait for the clock", held)
 			}

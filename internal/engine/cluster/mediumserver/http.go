@@ -21,7 +21,7 @@ func (s *Server) controlHandler() http.Handler {
 	want := "Bearer " + launch.OperatorToken(s.secret)
 	return http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) {
 		if !launch.SameToken(r.Header.Get("Authorization"), want) {
-			s.lab.metrics.refused.WithLabelValues(launch.ControlPortName).Inc()
+			s.loop.metrics.refused.WithLabelValues(launch.ControlPortName).Inc()
 			w.Header().Set("WWW-Authenticate", "Bearer")
 			w.Header().Set("Connection", "close")
 			http.Error(w, "this port needs the topology's operator token", http.StatusUnauthorized)
@@ -32,7 +32,7 @@ func (s *Server) controlHandler() http.Handler {
 }
 
 func (s *Server) metricsHandler() http.Handler {
-	registry, m := prometheus.NewRegistry(), s.lab.metrics
+	registry, m := prometheus.NewRegistry(), s.loop.metrics
 	registry.MustRegister(
 		collectors.NewGoCollector(), collectors.NewProcessCollector(collectors.ProcessCollectorOpts{}),
 		m.lateness, m.refused, labCollector{s},
@@ -40,7 +40,7 @@ func (s *Server) metricsHandler() http.Handler {
 	routes := http.NewServeMux()
 	routes.Handle("GET /metrics", promhttp.HandlerFor(registry, promhttp.HandlerOpts{MaxRequestsInFlight: 4}))
 	routes.HandleFunc("GET /healthz", func(w http.ResponseWriter, r *http.Request) {
-		if err := s.call(r.Context(), func(*lab) {}); err != nil {
+		if err := s.call(r.Context(), func(*loop) {}); err != nil {
 			http.Error(w, err.Error(), http.StatusServiceUnavailable)
 		}
 	})
@@ -70,14 +70,14 @@ func (s *Server) serveOperator(w http.ResponseWriter, r *http.Request) {
 	o := &operator{batches: make(chan []operatorapi.Signal, maxBatches), status: make(chan operatorapi.FromMedium, 1), hangUp: hangUp}
 	go o.write(ctx, json.NewEncoder(conn))
 
-	err = s.call(ctx, func(l *lab) { l.operatorCame(o) })
+	err = s.call(ctx, func(l *loop) { l.operatorCame(o) })
 	for in := json.NewDecoder(buffered); err == nil; {
 		var message operatorapi.ToMedium
 		if err = in.Decode(&message); err == nil {
-			err = s.post(ctx, func(l *lab) { l.operatorSaid(o, message) })
+			err = s.post(ctx, func(l *loop) { l.operatorSaid(o, message) })
 		}
 	}
-	_ = s.call(outlasting, func(l *lab) { l.operatorLeft(o, err) }) // It fails only once the server has stopped.
+	_ = s.call(outlasting, func(l *loop) { l.operatorLeft(o, err) }) // It fails only once the server has stopped.
 }
 
 func (o *operator) write(ctx context.Context, out *json.Encoder) {

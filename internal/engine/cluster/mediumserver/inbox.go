@@ -54,21 +54,21 @@ func (in *inbox) restart(p *peer) {
 	in.peer, in.decoder.From, in.decoder.To = p, p.node, in
 	in.resets++
 	in.conduct = conduct{next: sidecarapi.Never}
-	in.dated, in.release = 0, p.lab.queue.NewTimer(in.releaseDue)
+	in.dated, in.release = 0, p.loop.queue.NewTimer(in.releaseDue)
 }
 
 func (in *inbox) discard() {
 	for _, h := range in.held[in.head:] {
 		if h.frame != nil {
-			in.peer.lab.lose(h.frame.Session, drop.SlowTerminal, 1)
-			in.peer.lab.pool.Put(h.frame)
+			in.peer.loop.lose(h.frame.Session, drop.SlowTerminal, 1)
+			in.peer.loop.pool.Put(h.frame)
 		}
 	}
 	in.held, in.head, in.heldFrames = in.held[:0], 0, 0
 }
 
 func (in *inbox) read() {
-	p, buf := in.peer, in.peer.lab.buffer
+	p, buf := in.peer, in.peer.loop.buffer
 	kept := copy(buf, in.partial)
 	n, err := sidecarapi.TryRead(p.fd, buf[kept:])
 	if n > 0 {
@@ -81,7 +81,7 @@ func (in *inbox) read() {
 	}
 }
 
-func (in *inbox) Has(n packet.Node) bool { return in.peer.lab.medium.Has(n) }
+func (in *inbox) Has(n packet.Node) bool { return in.peer.loop.medium.Has(n) }
 
 func (in *inbox) Reset() bool {
 	in.resets--
@@ -97,9 +97,9 @@ func (in *inbox) At(t time.Duration) {
 		return
 	}
 	// The medium did not give this time: a program has sent something.
-	in.dated = min(t, p.lab.pace.wall())
-	p.lab.pace.relaxed = true
-	p.lab.sidecarHandled(in.dated)
+	in.dated = min(t, p.loop.pace.wall())
+	p.loop.pace.relaxed = true
+	p.loop.sidecarHandled(in.dated)
 }
 
 func (in *inbox) Next(t time.Duration) {
@@ -112,7 +112,7 @@ func (in *inbox) Next(t time.Duration) {
 }
 
 func (in *inbox) Done() bool {
-	l := in.peer.lab
+	l := in.peer.loop
 	q, ok := l.pace.answered(&in.peer.follower)
 	if ok && in.resets == 0 {
 		l.sidecarHandled(q.at)
@@ -135,7 +135,7 @@ func (in *inbox) countSaid() {
 
 func (in *inbox) Transmit(f *packet.Frame) {
 	in.countSaid()
-	if l := in.peer.lab; in.heldFrames >= maxHeld {
+	if l := in.peer.loop; in.heldFrames >= maxHeld {
 		l.medium.Lose(f.From, f, drop.SlowTerminal)
 	} else {
 		in.heldFrames++
@@ -151,11 +151,11 @@ func (in *inbox) Report(r terminal.Report) {
 	in.hold(held{report: r})
 }
 
-func (in *inbox) Reject(id packet.SessionID, why drop.Reason) { in.peer.lab.lose(id, why, 1) }
+func (in *inbox) Reject(id packet.SessionID, why drop.Reason) { in.peer.loop.lose(id, why, 1) }
 
 // Overrun counts against every running session, since nobody saw which the frames were for.
 func (in *inbox) Overrun(frames uint32) {
-	l := in.peer.lab
+	l := in.peer.loop
 	l.lose(0, drop.SlowTerminal, int64(frames))
 	for _, r := range l.running {
 		r.drops[drop.SlowTerminal] += int64(frames)
@@ -172,7 +172,7 @@ func (in *inbox) State(text []byte) bool {
 }
 
 func (in *inbox) hold(h held) {
-	l := in.peer.lab
+	l := in.peer.loop
 	h.at = in.dated + l.pace.slackOf(&in.peer.follower)
 	if late := l.queue.Now() - h.at; late > 0 {
 		h.at += (late + lateStep - 1) / lateStep * lateStep
@@ -190,7 +190,7 @@ func (in *inbox) hold(h held) {
 
 // releaseDue keeps the order in which things were said, whatever their times.
 func (in *inbox) releaseDue() {
-	for now := in.peer.lab.queue.Now(); in.head < len(in.held); in.releaseFirst() {
+	for now := in.peer.loop.queue.Now(); in.head < len(in.held); in.releaseFirst() {
 		if at := in.held[in.head].at; at > now {
 			in.release.ResetAt(at)
 			return
@@ -199,7 +199,7 @@ func (in *inbox) releaseDue() {
 }
 
 func (in *inbox) releaseFirst() {
-	h, l := in.held[in.head], in.peer.lab
+	h, l := in.held[in.head], in.peer.loop
 	if in.head++; 2*in.head >= len(in.held) {
 		in.held, in.head = in.held[:copy(in.held, in.held[in.head:])], 0
 	}

@@ -164,7 +164,7 @@ func TestAnIdleLabSetsNoAlarm(t *testing.T) {
 	r.apply(stream("a", 3, time.Second))
 	r.awaitPhase("a", operatorapi.Ended)
 	eventually(t, "the loop to have nothing to wake for", func() (idle bool) {
-		r.inLoop(func(l *lab) {
+		r.inLoop(func(l *loop) {
 			timeout, _ := l.timeout()
 			idle = timeout > time.Hour
 		})

@@ -53,23 +53,23 @@ func newMetrics() *metrics {
 // observer is the lab's own view of its medium.
 type observer struct {
 	medium.Unobservant
-	lab *lab
+	loop *loop
 }
 
-func (o *observer) Ended(s *medium.Session)             { o.lab.ended(s) }
-func (o *observer) Received(packet.Node, *packet.Frame) { o.lab.metrics.counts.received++ }
+func (o *observer) Ended(s *medium.Session)             { o.loop.ended(s) }
+func (o *observer) Received(packet.Node, *packet.Frame) { o.loop.metrics.counts.received++ }
 
 func (o *observer) Transmitted(f *packet.Frame, _ int) {
-	o.lab.metrics.counts.transmitted[f.Via][f.Label.Kind]++
+	o.loop.metrics.counts.transmitted[f.Via][f.Label.Kind]++
 }
 
 func (o *observer) Lost(_ packet.Node, _ *packet.Frame, why drop.Reason) {
-	o.lab.metrics.counts.lost[why]++
+	o.loop.metrics.counts.lost[why]++
 }
 
 func (o *observer) Reported(r terminal.Report) {
 	if r.Kind == terminal.Dropped {
-		o.lab.metrics.counts.lost[r.Reason]++
+		o.loop.metrics.counts.lost[r.Reason]++
 	}
 }
 
@@ -85,7 +85,7 @@ func (c labCollector) Collect(out chan<- prometheus.Metric) {
 	var operator bool
 	var runs []operatorapi.RunStatus
 	var sessions []string
-	if c.server.call(context.Background(), func(l *lab) {
+	if c.server.call(context.Background(), func(l *loop) {
 		counts, terminals, attached, operator = l.metrics.counts, len(l.topology.Terminals), len(l.peers), l.operator != nil
 		for _, r := range l.runs {
 			runs, sessions = append(runs, r.status()), append(sessions, r.Session.Name)

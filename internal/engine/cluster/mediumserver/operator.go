@@ -25,7 +25,7 @@ var errUnasked = errors.New("it answered what was not asked")
 
 // operator is the loop's side of the operator's stream.
 type operator struct {
-	lab *lab
+	loop *loop
 	follower
 	alarm alarm
 	// revision is 0 until it has said what it wants. Only then is it the cellular network.
@@ -44,21 +44,21 @@ type operator struct {
 func (o *operator) inControl() bool { return o != nil && o.revision != 0 }
 
 func (o *operator) restart() {
-	o.alarm.restart(o.lab.queue, func() {
-		o.lab.pace.ask(&o.follower, o.alarm.rang(o.lab.queue.Now()))
+	o.alarm.restart(o.loop.queue, func() {
+		o.loop.pace.ask(&o.follower, o.alarm.rang(o.loop.queue.Now()))
 		o.signal(operatorapi.Signal{Kind: operatorapi.Wake})
 	})
 }
 
-func (l *lab) operatorCame(o *operator) {
+func (l *loop) operatorCame(o *operator) {
 	l.operatorLeft(l.operator, errReplaced)
-	l.operator, o.lab, o.uplinks = o, l, []int{0}
+	l.operator, o.loop, o.uplinks = o, l, []int{0}
 	o.restart()
 	l.reportSoon()
 	l.log.Info("operator connected")
 }
 
-func (l *lab) operatorLeft(o *operator, why error) {
+func (l *loop) operatorLeft(o *operator, why error) {
 	if o == nil || o != l.operator {
 		return
 	}
@@ -75,7 +75,7 @@ func (l *lab) operatorLeft(o *operator, why error) {
 	l.log.Info("operator disconnected", "cause", why)
 }
 
-func (l *lab) operatorSaid(o *operator, message operatorapi.ToMedium) {
+func (l *loop) operatorSaid(o *operator, message operatorapi.ToMedium) {
 	switch {
 	case o != l.operator:
 	case message.Update != nil:
@@ -92,7 +92,7 @@ func (l *lab) operatorSaid(o *operator, message operatorapi.ToMedium) {
 }
 
 func (o *operator) answered(answer *operatorapi.Answer) {
-	l := o.lab
+	l := o.loop
 	if _, ok := l.pace.answered(&o.follower); !ok {
 		l.operatorLeft(o, errUnasked)
 		return
@@ -118,8 +118,8 @@ func (o *operator) answered(answer *operatorapi.Answer) {
 }
 
 func (o *operator) signal(signal operatorapi.Signal) {
-	signal.At = o.lab.queue.Now()
-	o.lab.pace.ask(&o.follower, o.alarm.tell(signal.At))
+	signal.At = o.loop.queue.Now()
+	o.loop.pace.ask(&o.follower, o.alarm.tell(signal.At))
 	o.signals = append(o.signals, signal)
 }
 
@@ -132,7 +132,7 @@ func (o *operator) begin(r *run, inForce *cell.Plan) cell.Network {
 
 // resume tells a new network what the last one knew.
 func (o *operator) resume(r *run) {
-	channel, m := r.session.Cell(), o.lab.medium
+	channel, m := r.session.Cell(), o.loop.medium
 	if channel == nil {
 		return
 	}
@@ -156,8 +156,8 @@ func (o *operator) resume(r *run) {
 }
 
 func (o *operator) finishBatch() {
-	if o.lab.pace.silent(&o.follower) {
-		o.lab.operatorLeft(o, errNotReading)
+	if o.loop.pace.silent(&o.follower) {
+		o.loop.operatorLeft(o, errNotReading)
 		return
 	}
 	if len(o.signals) == 0 || len(o.questions) > maxBatches {
@@ -167,7 +167,7 @@ func (o *operator) finishBatch() {
 	case o.batches <- o.signals:
 		o.signals, o.open, o.uplinks = nil, false, append(o.uplinks, 0)
 	default: // Each batch in the channel should be an unanswered question.
-		o.lab.operatorLeft(o, errUnasked)
+		o.loop.operatorLeft(o, errUnasked)
 	}
 }
 
@@ -191,7 +191,7 @@ func (n *remoteNetwork) Locate(fixes []cell.Fix) {
 
 func (n *remoteNetwork) Uplink(from packet.Node, p packet.IP) {
 	if n.totalUplinks >= maxUplinks {
-		n.lab.lose(n.session, drop.QueueOverflow, 1)
+		n.loop.lose(n.session, drop.QueueOverflow, 1)
 		return
 	}
 	n.totalUplinks++

@@ -24,7 +24,7 @@ import (
 )
 
 // crowd is moving terminals that contend for the air, with two sources and a member in every third.
-func crowd(definition protocol.Definition, count int, duration time.Duration) scenario.Lab {
+func crowd(definition protocol.Definition, count int, duration time.Duration) scenario.Scenario {
 	side := 150 * math.Sqrt(float64(count))
 	area := geo.Point{X: side, Y: side}
 	topology := scenario.Topology{Name: "crowd", Seed: 7, Cell: &cell.Site{Position: geo.Point{X: side / 2, Y: side / 2}, Radius: side}}
@@ -50,7 +50,7 @@ func crowd(definition protocol.Definition, count int, duration time.Duration) sc
 	if definition.Paths != protocol.AdHoc {
 		addWiredSide(&topology, side, definition.Paths == protocol.Access)
 	}
-	return scenario.Lab{Topology: topology, Sessions: []scenario.Session{session}}
+	return scenario.Scenario{Topology: topology, Sessions: []scenario.Session{session}}
 }
 
 // addWiredSide wires a gateway in each quarter of the area to one router.
@@ -72,7 +72,7 @@ func addWiredSide(topology *scenario.Topology, side float64, othersAreHosts bool
 	}
 }
 
-func onBothEngines(t *testing.T, pace tuning, lab scenario.Lab) (embedded, live results.Results) {
+func onBothEngines(t *testing.T, pace tuning, lab scenario.Scenario) (embedded, live results.Results) {
 	outcome, err := virtual.Run(t.Context(), lab, virtual.Options{})
 	if err != nil {
 		t.Fatal(err)

@@ -34,7 +34,7 @@ var (
 
 // peer is the medium's end of a sidecar's stream, and the terminal's terminal.Port.
 type peer struct {
-	lab  *lab
+	loop *loop
 	node packet.Node
 	name string
 	fd   int
@@ -54,11 +54,11 @@ type peer struct {
 
 // restart follows the lab to a clock at 0.
 func (p *peer) restart() {
-	p.alarm.restart(p.lab.queue, p.ring)
-	p.resync = p.lab.queue.NewTimer(p.keepInTouch)
+	p.alarm.restart(p.loop.queue, p.ring)
+	p.resync = p.loop.queue.NewTimer(p.keepInTouch)
 	p.inbox.restart(p)
-	p.twin = newTwin(p.lab, p.node)
-	p.down.Reset(p.lab.pace.origin)
+	p.twin = newTwin(p.loop, p.node)
+	p.down.Reset(p.loop.pace.origin)
 	p.ask()
 }
 
@@ -70,12 +70,12 @@ func (p *peer) ask() *sidecarapi.Down {
 
 // await has the medium wait for the sidecar's answer to this batch, which is dated earliest or later.
 func (p *peer) await(earliest time.Duration) {
-	p.lab.pace.ask(&p.follower, earliest)
+	p.loop.pace.ask(&p.follower, earliest)
 	p.list()
 }
 
 func (p *peer) tellTime() (earliest time.Duration) {
-	now := p.lab.queue.Now()
+	now := p.loop.queue.Now()
 	if now == p.alarm.told {
 		return now
 	}
@@ -91,17 +91,17 @@ func (p *peer) moveClock() {
 
 // ring is for the terminal's earliest timer.
 func (p *peer) ring() {
-	earliest := p.alarm.rang(p.lab.queue.Now())
+	earliest := p.alarm.rang(p.loop.queue.Now())
 	if p.moveClock(); !p.canDefer() {
 		p.await(earliest)
 	}
 }
 
 func (p *peer) keepInTouch() {
-	if len(p.lab.running) == 0 {
+	if len(p.loop.running) == 0 {
 		return
 	}
-	if p.twin != nil || p.lab.queue.Now()-p.alarm.told >= syncInterval {
+	if p.twin != nil || p.loop.queue.Now()-p.alarm.told >= syncInterval {
 		p.ask()
 	}
 	p.resync.Reset(syncInterval)
@@ -143,7 +143,7 @@ func (p *peer) SendFailed(f *packet.Frame) {
 func (p *peer) Receive(f *packet.Frame) {
 	switch {
 	case !p.hasRoom():
-		p.lab.medium.Lose(p.node, f, drop.SlowTerminal)
+		p.loop.medium.Lose(p.node, f, drop.SlowTerminal)
 	case f.Session != 0:
 		earliest := p.tellTime()
 		p.down.Receive(f)
@@ -165,7 +165,7 @@ func (p *peer) hasRoom() bool {
 
 func (p *peer) list() {
 	if !p.listedUnsent {
-		p.listedUnsent, p.lab.unsent = true, append(p.lab.unsent, p)
+		p.listedUnsent, p.loop.unsent = true, append(p.loop.unsent, p)
 	}
 }
 
@@ -177,20 +177,20 @@ func (p *peer) fail(err error) {
 }
 
 func (p *peer) finishBatch() {
-	if p.lab.peers[p.node] != p {
+	if p.loop.peers[p.node] != p {
 		return
 	}
 	if p.open {
 		p.forecast()
 		p.open = false
-		p.down.Sync(p.lab.pace.uptime())
+		p.down.Sync(p.loop.pace.uptime())
 	}
 	p.write()
-	if len(p.down.Bytes) > maxUnsent || p.lab.pace.silent(&p.follower) {
+	if len(p.down.Bytes) > maxUnsent || p.loop.pace.silent(&p.follower) {
 		p.fail(errNotReading)
 	}
 	if p.failure != nil {
-		p.lab.detach(p, p.failure)
+		p.loop.detach(p, p.failure)
 	}
 	p.listedUnsent = false
 }
@@ -204,7 +204,7 @@ func (p *peer) write() {
 		p.down.Bytes = append(p.down.Bytes[:0], p.down.Bytes[n:]...)
 	}
 	if full := len(p.down.Bytes) > 0; err == nil && full != p.full {
-		p.full, err = full, p.lab.poller.watchWritable(p.fd, full)
+		p.full, err = full, p.loop.poller.watchWritable(p.fd, full)
 	}
 	if err != nil {
 		p.full = true

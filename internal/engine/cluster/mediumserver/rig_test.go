@@ -147,7 +147,7 @@ func (r *rig) awaitPhase(id string, phase operatorapi.Phase) *operatorapi.RunSta
 }
 
 // inLoop looks at the lab between two turns.
-func (r *rig) inLoop(f func(*lab)) {
+func (r *rig) inLoop(f func(*loop)) {
 	r.Helper()
 	if err := r.server.call(r.Context(), f); err != nil {
 		r.Fatal(err)

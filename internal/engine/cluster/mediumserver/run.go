@@ -39,7 +39,7 @@ func usesCell(s *scenario.Session) bool {
 	return definition.UsesCell
 }
 
-func (l *lab) checkSession(s *scenario.Session) error {
+func (l *loop) checkSession(s *scenario.Session) error {
 	if _, known := registry.Lookup(s.Protocol); !known {
 		return fmt.Errorf("this medium does not know the protocol %q", s.Protocol)
 	}
@@ -65,14 +65,14 @@ func (l *lab) checkSession(s *scenario.Session) error {
 	return nil
 }
 
-func (l *lab) missingOperator(r *run) string {
+func (l *loop) missingOperator(r *run) string {
 	if usesCell(&r.Session) && !l.operator.inControl() {
 		return "waiting for the operator, which is the cellular network"
 	}
 	return ""
 }
 
-func (l *lab) start(r *run) {
+func (l *loop) start(r *run) {
 	l.lastID++
 	session, err := l.medium.Start(l.lastID, r.Session)
 	if err != nil {
@@ -88,7 +88,7 @@ func (l *lab) start(r *run) {
 	l.log.Info("run started", "run", r.ID, "session", r.Session.Name)
 }
 
-func (l *lab) runOf(id packet.SessionID) *run {
+func (l *loop) runOf(id packet.SessionID) *run {
 	for _, r := range l.running {
 		if r.session.ID() == id {
 			return r
@@ -98,7 +98,7 @@ func (l *lab) runOf(id packet.SessionID) *run {
 }
 
 // ended keeps a run's status, and lets go of the medium that it ran on.
-func (l *lab) ended(s *medium.Session) {
+func (l *loop) ended(s *medium.Session) {
 	r := l.runOf(s.ID())
 	if r == nil {
 		return
@@ -127,7 +127,7 @@ func (r *run) heldBack(due, until time.Duration) {
 }
 
 // lose counts frames that the core has not seen.
-func (l *lab) lose(id packet.SessionID, why drop.Reason, frames int64) {
+func (l *loop) lose(id packet.SessionID, why drop.Reason, frames int64) {
 	l.metrics.counts.lost[why] += frames
 	if r := l.runOf(id); r != nil {
 		r.drops[why] += frames

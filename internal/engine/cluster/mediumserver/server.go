@@ -29,8 +29,8 @@ type Server struct {
 	secret string
 	log    *slog.Logger
 	routes http.ServeMux
-	lab    *lab
-	calls  chan func(*lab)
+	loop   *loop
+	calls  chan func(*loop)
 	// mu is held to ring the poller's bell, and to close it.
 	mu      sync.RWMutex
 	stopped chan struct{}
@@ -47,7 +47,7 @@ func newServer(secret string, log *slog.Logger, t tuning) (*Server, error) {
 	if err != nil {
 		return nil, err
 	}
-	s := &Server{secret: secret, log: log, lab: newLab(log, poller, t), calls: make(chan func(*lab), 64), stopped: make(chan struct{})}
+	s := &Server{secret: secret, log: log, loop: newLoop(log, poller, t), calls: make(chan func(*loop), 64), stopped: make(chan struct{})}
 	s.routes.HandleFunc("GET "+operatorapi.StreamPath, s.serveOperator)
 	return s, nil
 }
@@ -73,11 +73,11 @@ func (s *Server) Serve(ctx context.Context, on Listeners) error {
 
 	serveCalls := func() {
 		for range len(s.calls) {
-			(<-s.calls)(s.lab)
+			(<-s.calls)(s.loop)
 		}
 	}
 	for ctx.Err() == nil {
-		if err := s.lab.turn(serveCalls); err != nil {
+		if err := s.loop.turn(serveCalls); err != nil {
 			return fmt.Errorf("waiting for the sidecars' sockets: %w", err)
 		}
 	}
@@ -88,8 +88,8 @@ func (s *Server) stop() {
 	s.mu.Lock()
 	defer s.mu.Unlock()
 	close(s.stopped)
-	s.lab.close()
-	s.lab.poller.close()
+	s.loop.close()
+	s.loop.poller.close()
 }
 
 func (s *Server) ring() {
@@ -98,12 +98,12 @@ func (s *Server) ring() {
 	select {
 	case <-s.stopped:
 	default:
-		s.lab.poller.ring()
+		s.loop.poller.ring()
 	}
 }
 
 // post has the loop call f, after those posted before it.
-func (s *Server) post(ctx context.Context, f func(*lab)) error {
+func (s *Server) post(ctx context.Context, f func(*loop)) error {
 	select {
 	case s.calls <- f:
 		s.ring()
@@ -116,9 +116,9 @@ func (s *Server) post(ctx context.Context, f func(*lab)) error {
 }
 
 // call is post, and waits. Once it has returned, f is not running and never will.
-func (s *Server) call(ctx context.Context, f func(*lab)) error {
+func (s *Server) call(ctx context.Context, f func(*loop)) error {
 	done := make(chan struct{})
-	if err := s.post(ctx, func(l *lab) { f(l); close(done) }); err != nil {
+	if err := s.post(ctx, func(l *loop) { f(l); close(done) }); err != nil {
 		return err
 	}
 	select {

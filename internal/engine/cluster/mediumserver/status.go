@@ -22,7 +22,7 @@ type reporter struct {
 
 func (r *reporter) reportSoon() { r.changed = true }
 
-func (l *lab) reportDue() time.Duration {
+func (l *loop) reportDue() time.Duration {
 	switch {
 	case l.operator == nil:
 		return sidecarapi.Never
@@ -35,7 +35,7 @@ func (l *lab) reportDue() time.Duration {
 	}
 }
 
-func (l *lab) report() {
+func (l *loop) report() {
 	now := l.pace.uptime()
 	if now < l.reportDue() {
 		return
@@ -48,7 +48,7 @@ func (l *lab) report() {
 	l.operator.setStatus(l.status())
 }
 
-func (l *lab) status() *operatorapi.Status {
+func (l *loop) status() *operatorapi.Status {
 	status := &operatorapi.Status{Incarnation: l.incarnation, Error: l.refusal, ClockRunning: l.clockRunning}
 	if l.clockRunning {
 		status.Now = l.queue.Now()

@@ -42,7 +42,7 @@ type conduct struct {
 }
 
 // newTwin gives nil for a terminal whose programs could make it do anything at any time.
-func newTwin(l *lab, node packet.Node) *twin {
+func newTwin(l *loop, node packet.Node) *twin {
 	i := slices.IndexFunc(l.topology.Terminals, func(t scenario.Terminal) bool { return t.Node == node })
 	if i < 0 || !l.topology.Terminals[i].Bare {
 		return nil
@@ -95,7 +95,7 @@ func (p *peer) forecast() {
 		p.questions[len(p.questions)-1].forecast = conduct{t.said, t.next()}
 	})
 	// A twin's state is fed by other terminals' frames, and they are not trusted.
-	if most := p.lab.pace.twinHeap; p.twin != nil && most > 0 && p.lab.liveHeap() > most {
+	if most := p.loop.pace.twinHeap; p.twin != nil && most > 0 && p.loop.liveHeap() > most {
 		p.dismissTwin(errLargeHeap)
 	}
 }
@@ -103,12 +103,12 @@ func (p *peer) forecast() {
 // dismissTwin goes back to waking the sidecar for every frame and timer, until the clock restarts.
 func (p *peer) dismissTwin(why error) {
 	p.twin = nil
-	p.lab.log.Info("terminal goes on without its twin", "terminal", p.name, "cause", why)
+	p.loop.log.Info("terminal goes on without its twin", "terminal", p.name, "cause", why)
 	p.alarm.set(p.conduct.next)
 	p.ask()
 }
 
-func (l *lab) liveHeap() uint64 {
+func (l *loop) liveHeap() uint64 {
 	l.heapSample[0].Name = "/gc/heap/live:bytes"
 	runtimemetrics.Read(l.heapSample[:])
 	return l.heapSample[0].Value.Uint64()

@@ -30,7 +30,7 @@ func bare(topology scenario.Topology) scenario.Topology {
 }
 
 func (r *rig) twins() (nodes []packet.Node) {
-	r.inLoop(func(l *lab) {
+	r.inLoop(func(l *loop) {
 		for node, p := range l.peers {
 			if p.twin != nil {
 				nodes = append(nodes, node)
@@ -44,7 +44,7 @@ func (r *rig) twins() (nodes []packet.Node) {
 // wakings counts the answers that sidecars have given.
 func (r *rig) wakings() uint64 {
 	var metric dto.Metric
-	r.must(r.server.lab.metrics.sidecarLateness.(prometheus.Metric).Write(&metric))
+	r.must(r.server.loop.metrics.sidecarLateness.(prometheus.Metric).Write(&metric))
 	return metric.GetHistogram().GetSampleCount()
 }
 
@@ -102,7 +102,7 @@ func TestATerminalThatPartsFromItsTwinGoesOnWithoutIt(t *testing.T) {
 			r.startSidecars()
 			r.apply(stream("a", 3, 0))
 			r.awaitRun("a", "deliveries", delivered(1))
-			r.inLoop(func(l *lab) { part(l.peers[2]) })
+			r.inLoop(func(l *loop) { part(l.peers[2]) })
 			eventually(t, "the relay alone to lose its twin", func() bool { return slices.Equal(r.twins(), []packet.Node{1, 3}) })
 			r.awaitRun("a", "every packet to be relayed", func(run *operatorapi.RunStatus) bool {
 				return run.Results.Delivered > 20 && run.Results.Expected-run.Results.Delivered <= 1

@@ -19,7 +19,7 @@ func (s *Server) Handle(pattern string, handler http.Handler) { s.routes.Handle(
 
 // Do calls f inside the loop, and waits. f must be quick, and must keep neither argument.
 func (s *Server) Do(ctx context.Context, f func(m *medium.Medium, c clock.Clock)) error {
-	return s.call(ctx, func(l *lab) { f(l.medium, l.queue) })
+	return s.call(ctx, func(l *loop) { f(l.medium, l.queue) })
 }
 
 // watcher is an observer that outlasts the mediums that it observes.
@@ -29,7 +29,7 @@ type watcher struct {
 	stop   func()
 }
 
-func (w *watcher) watch(l *lab) {
+func (w *watcher) watch(l *loop) {
 	w.timers = l.queue.NewScope()
 	w.stop = l.medium.Observe(w.create(l.medium, w.timers))
 }
@@ -38,7 +38,7 @@ func (w *watcher) watch(l *lab) {
 // to 0 there is a new medium, and create is called again. It and the observer run inside the loop, and must not block.
 func (s *Server) Observe(ctx context.Context, create func(m *medium.Medium, c clock.Clock) medium.Observer) (stop func(), err error) {
 	w := &watcher{create: create}
-	err = s.call(ctx, func(l *lab) {
+	err = s.call(ctx, func(l *loop) {
 		l.watchers = append(l.watchers, w)
 		w.watch(l)
 	})
@@ -47,7 +47,7 @@ func (s *Server) Observe(ctx context.Context, create func(m *medium.Medium, c cl
 	}
 	return func() {
 		// It fails only once the server has stopped, and the observer with it.
-		_ = s.call(context.WithoutCancel(ctx), func(l *lab) {
+		_ = s.call(context.WithoutCancel(ctx), func(l *loop) {
 			l.watchers = slices.DeleteFunc(l.watchers, func(other *watcher) bool { return other == w })
 			w.timers.Close()
 			w.stop()
@@ -67,7 +67,7 @@ func (s *Server) States(ctx context.Context, id packet.SessionID) (map[packet.No
 	}
 	var answers chan answer
 	asked := 0
-	err := s.call(ctx, func(l *lab) {
+	err := s.call(ctx, func(l *loop) {
 		answers = make(chan answer, len(l.peers))
 		for node, p := range l.peers {
 			if len(p.stateWanted) < maxStatesWanted {

@@ -16,20 +16,20 @@ import (
 	"time"
 )
 
-// A lab is a namespace that lasts for one test. Its methods fail the test, except those named try.
-type lab struct {
+// A sandbox is a namespace that lasts for one test. Its methods fail the test, except those named try.
+type sandbox struct {
 	t         *testing.T
 	namespace string
 }
 
-// newLab makes a namespace that enforces the Pod Security level baseline.
-func newLab(t *testing.T) lab { return newLabAt(t, "baseline") }
+// newSandbox makes a namespace that enforces the Pod Security level baseline.
+func newSandbox(t *testing.T) sandbox { return newSandboxAt(t, "baseline") }
 
-// newLabAt takes another level, such as "privileged" for a pod with NET_ADMIN.
-func newLabAt(t *testing.T, podSecurity string) lab {
+// newSandboxAt takes another level, such as "privileged" for a pod with NET_ADMIN.
+func newSandboxAt(t *testing.T, podSecurity string) sandbox {
 	t.Helper()
 	name := regexp.MustCompile(`[^a-z0-9]+`).ReplaceAllString(strings.ToLower(strings.TrimPrefix(t.Name(), "Test")), "-")
-	l := lab{t, fmt.Sprintf("e2e-%.40s-%.5s", name, strings.ToLower(rand.Text()))}
+	l := sandbox{t, fmt.Sprintf("e2e-%.40s-%.5s", name, strings.ToLower(rand.Text()))}
 	l.apply(fmt.Sprintf(`{apiVersion: v1, kind: Namespace, metadata: {name: %s, labels: {pod-security.kubernetes.io/enforce: %s}}}`, l.namespace, podSecurity))
 	t.Cleanup(l.close)
 	eventually(t, patience, func() error {
@@ -39,7 +39,7 @@ func newLabAt(t *testing.T, podSecurity string) lab {
 	return l
 }
 
-func (l lab) close() {
+func (l sandbox) close() {
 	if l.t.Failed() {
 		l.t.Log(describeNamespace(l.namespace), describeNamespace(systemNamespace))
 		if os.Getenv("E2E_KEEP") != "" {
@@ -52,21 +52,21 @@ func (l lab) close() {
 	l.kubectl("delete", "pods", "--all", "--grace-period=1", "--timeout="+patience.String())
 }
 
-func (l lab) tryKubectl(args ...string) (string, error) {
+func (l sandbox) tryKubectl(args ...string) (string, error) {
 	return command("", "kubectl", append([]string{"--namespace", l.namespace}, args...)...)
 }
 
-func (l lab) kubectl(args ...string) string {
+func (l sandbox) kubectl(args ...string) string {
 	l.t.Helper()
 	return mustRun(l.t, "kubectl", append([]string{"--namespace", l.namespace}, args...)...)
 }
 
 // tryApply applies YAML text, in which $TOOLS_IMAGE stands for toolsImage.
-func (l lab) tryApply(manifests string, flags ...string) (string, error) {
+func (l sandbox) tryApply(manifests string, flags ...string) (string, error) {
 	return command(withImage(manifests), "kubectl", append([]string{"--namespace", l.namespace, "apply", "-f", "-"}, flags...)...)
 }
 
-func (l lab) apply(manifests string, flags ...string) string {
+func (l sandbox) apply(manifests string, flags ...string) string {
 	l.t.Helper()
 	out, err := l.tryApply(manifests, flags...)
 	if err != nil {
@@ -77,7 +77,7 @@ func (l lab) apply(manifests string, flags ...string) string {
 
 // wait waits for objects to exist and then meet a condition of `kubectl wait --for`, as in
 // l.wait(patience, "condition=Ready", "pod/a", "pod/b") or l.wait(d, "jsonpath={.status.phase}=Passed", "multicastsession/s").
-func (l lab) wait(timeout time.Duration, condition string, objects ...string) {
+func (l sandbox) wait(timeout time.Duration, condition string, objects ...string) {
 	l.t.Helper()
 	deadline := time.Now().Add(timeout)
 	eventually(l.t, timeout, func() error {
@@ -88,12 +88,12 @@ func (l lab) wait(timeout time.Duration, condition string, objects ...string) {
 }
 
 // tryExec runs a program in a container. The target is "pod", for its default container, or "pod/container".
-func (l lab) tryExec(target string, args ...string) (string, error) {
+func (l sandbox) tryExec(target string, args ...string) (string, error) {
 	pod, container, _ := strings.Cut(target, "/")
 	return l.tryKubectl(append([]string{"exec", "--quiet", pod, "--container=" + container, "--"}, args...)...)
 }
 
-func (l lab) exec(target string, args ...string) string {
+func (l sandbox) exec(target string, args ...string) string {
 	l.t.Helper()
 	out, err := l.tryExec(target, args...)
 	if err != nil {
@@ -103,13 +103,13 @@ func (l lab) exec(target string, args ...string) string {
 }
 
 // field is the value of a JSONPath in an object, as in l.field("pod/a", ".status.podIP").
-func (l lab) field(object, path string) string {
+func (l sandbox) field(object, path string) string {
 	l.t.Helper()
 	return l.kubectl("get", object, "-o", "jsonpath={"+path+"}")
 }
 
 // get decodes `kubectl get -o json`, as in get[v1alpha1.Terminal](l, "terminal/a") or get[corev1.PodList](l, "pods").
-func get[T any](l lab, args ...string) T {
+func get[T any](l sandbox, args ...string) T {
 	l.t.Helper()
 	return decode[T](l.t, []byte(l.kubectl(append([]string{"get", "-o", "json"}, args...)...)))
 }

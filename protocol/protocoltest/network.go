@@ -21,16 +21,16 @@ var (
 	Group6 = netip.MustParseAddr("ff05::1234")
 )
 
-// Lab is an engine with one running session.
-type Lab struct {
+// Network is an engine with one running session.
+type Network struct {
 	*virtual.Engine
 	Session *medium.Session
 }
 
-// NewLab starts the session at time 0.
-func NewLab(tb testing.TB, topology scenario.Topology, session scenario.Session) *Lab {
+// Start starts the session at time 0.
+func Start(tb testing.TB, topology scenario.Topology, session scenario.Session) *Network {
 	tb.Helper()
-	lab := &Lab{Engine: virtual.New(topology)}
+	lab := &Network{Engine: virtual.New(topology)}
 	var err error
 	if lab.Session, err = lab.Start(session); err != nil {
 		tb.Fatal(err)
@@ -39,13 +39,13 @@ func NewLab(tb testing.TB, topology scenario.Topology, session scenario.Session)
 }
 
 // Run advances the clock.
-func (l *Lab) Run(d time.Duration) { l.Queue.RunUntil(l.Queue.Now() + d) }
+func (l *Network) Run(d time.Duration) { l.Queue.RunUntil(l.Queue.Now() + d) }
 
 // StateOf is a terminal's part in the session.
-func (l *Lab) StateOf(n packet.Node) protocol.State { return l.State(l.Session.ID(), n) }
+func (l *Network) StateOf(n packet.Node) protocol.State { return l.State(l.Session.ID(), n) }
 
 // Nodes lists every terminal.
-func (l *Lab) Nodes() []packet.Node {
+func (l *Network) Nodes() []packet.Node {
 	var nodes []packet.Node
 	for _, t := range l.Medium.Topology().Terminals {
 		nodes = append(nodes, t.Node)
@@ -54,7 +54,7 @@ func (l *Lab) Nodes() []packet.Node {
 }
 
 // Edit changes a copy of the topology and puts it in force.
-func (l *Lab) Edit(change func(*scenario.Topology)) {
+func (l *Network) Edit(change func(*scenario.Topology)) {
 	topology := *l.Medium.Topology()
 	topology.Terminals, topology.Links = slices.Clone(topology.Terminals), slices.Clone(topology.Links)
 	topology.Faults = slices.Clone(topology.Faults)
@@ -63,7 +63,7 @@ func (l *Lab) Edit(change func(*scenario.Topology)) {
 }
 
 // Hops is the length of the shortest radio path from any of the roots to each terminal that has one.
-func (l *Lab) Hops(roots ...packet.Node) map[packet.Node]int {
+func (l *Network) Hops(roots ...packet.Node) map[packet.Node]int {
 	hops := map[packet.Node]int{}
 	for _, root := range roots {
 		hops[root] = 0
@@ -80,7 +80,7 @@ func (l *Lab) Hops(roots ...packet.Node) map[packet.Node]int {
 }
 
 // InLoop lists the terminals from which following Upstream leads back to themselves.
-func (l *Lab) InLoop() []packet.Node {
+func (l *Network) InLoop() []packet.Node {
 	nodes := l.Nodes()
 	upstream := map[packet.Node]packet.Node{}
 	for _, n := range nodes {

@@ -24,8 +24,8 @@ const (
 	readSize = 128 << 10
 )
 
-// lab is everything that the loop's goroutine owns.
-type lab struct {
+// loop is everything that the medium's one goroutine owns.
+type loop struct {
 	log         *slog.Logger
 	poller      *poller
 	pace        pacer
@@ -57,8 +57,8 @@ type lab struct {
 	reporter
 }
 
-func newLab(log *slog.Logger, poller *poller, t tuning) *lab {
-	l := &lab{
+func newLoop(log *slog.Logger, poller *poller, t tuning) *loop {
+	l := &loop{
 		log: log, poller: poller, pace: pacer{tuning: t, started: time.Now()}, metrics: newMetrics(), incarnation: rand.Text(),
 		peers: map[packet.Node]*peer{}, bySocket: map[int32]*peer{}, buffer: make([]byte, readSize),
 	}
@@ -67,7 +67,7 @@ func newLab(log *slog.Logger, poller *poller, t tuning) *lab {
 }
 
 // turn is one round of the loop: wait, listen, let time pass, and speak. serve runs other goroutines' calls.
-func (l *lab) turn(serve func()) error {
+func (l *loop) turn(serve func()) error {
 	timeout, blocked := l.timeout()
 	before := l.pace.uptime()
 	events, err := l.poller.wait(timeout)
@@ -104,7 +104,7 @@ func (l *lab) turn(serve func()) error {
 }
 
 // timeout is how long the loop has nothing to do. blocked says that it only lacks an answer.
-func (l *lab) timeout() (timeout time.Duration, blocked bool) {
+func (l *loop) timeout() (timeout time.Duration, blocked bool) {
 	l.pace.findHorizon()
 	timeout = l.reportDue() - l.pace.uptime()
 	next, ok := l.queue.Next()
@@ -122,7 +122,7 @@ func (l *lab) timeout() (timeout time.Duration, blocked bool) {
 }
 
 // advance runs the events that are due, as far as the followers have answered.
-func (l *lab) advance() {
+func (l *loop) advance() {
 	l.pace.findHorizon()
 	start := l.pace.uptime()
 	for now := start; now-start < longestStint; now = l.pace.uptime() {
@@ -139,7 +139,7 @@ func (l *lab) advance() {
 	}
 }
 
-func (l *lab) flush() {
+func (l *loop) flush() {
 	for done := 0; done < len(l.unsent); { // Dropping one peer can add others.
 		l.unsent[done].finishBatch()
 		done++
@@ -151,7 +151,7 @@ func (l *lab) flush() {
 	}
 }
 
-func (l *lab) mediumWasLate(due, late time.Duration) {
+func (l *loop) mediumWasLate(due, late time.Duration) {
 	l.metrics.mediumLateness.Observe(late.Seconds())
 	for _, r := range l.running {
 		r.timing.add(&r.timing.medium, due, late)
@@ -159,7 +159,7 @@ func (l *lab) mediumWasLate(due, late time.Duration) {
 	}
 }
 
-func (l *lab) sidecarHandled(due time.Duration) {
+func (l *loop) sidecarHandled(due time.Duration) {
 	late := max(l.pace.wall()-due, 0)
 	l.metrics.sidecarLateness.Observe(late.Seconds())
 	for _, r := range l.running {
@@ -167,7 +167,7 @@ func (l *lab) sidecarHandled(due time.Duration) {
 	}
 }
 
-func (l *lab) close() {
+func (l *loop) close() {
 	for _, p := range l.peers {
 		l.poller.remove(p.fd)
 	}
