@@ -6,9 +6,10 @@ import (
 
 	"github.com/hoplab/hoplab/api/v1alpha1"
 	"github.com/hoplab/hoplab/internal/engine/cluster/operatorapi"
-	"github.com/hoplab/hoplab/protocol/cell"
+	"github.com/hoplab/hoplab/internal/world/scenario"
 	"github.com/hoplab/hoplab/protocol/packet"
 	"github.com/hoplab/hoplab/protocols/cellassist/basestation"
+	"github.com/hoplab/hoplab/protocols/cellassist/cell"
 )
 
 // decisionLog makes the cellular networks of one medium's runs, and keeps the reasons for their decisions until
@@ -23,7 +24,7 @@ const mostDecisions = 8
 
 func (d *decisionLog) newNetwork(c operatorapi.Cell) cell.Network {
 	inForce := basestation.Snapshot{Mode: c.Plan.Mode, MZoneRadius: c.Plan.MZoneRadius, Gateways: c.Plan.Gateways, Unicast: c.Plan.Unicast}
-	return basestation.Restore(c.Clock, loggingBase{c.Base, d, c.Run.ID}, basestation.ConfigFor(c.Topology, &c.Run.Session), inForce)
+	return basestation.Restore(c.Clock, loggingBase{c.Base, d, c.Run.ID}, scenario.BaseStationConfig(c.Topology, &c.Run.Session), inForce)
 }
 
 type loggingBase struct {

@@ -22,6 +22,7 @@ import (
 	"github.com/hoplab/hoplab/internal/engine/cluster/mediumserver"
 	"github.com/hoplab/hoplab/internal/engine/cluster/sidecar"
 	"github.com/hoplab/hoplab/internal/engine/cluster/sidecarapi"
+	"github.com/hoplab/hoplab/internal/registry"
 )
 
 // loopbackAddress gives each medium its usual ports, apart from those of other tests and other processes.
@@ -121,7 +122,7 @@ func (k kubelet) program(pod *corev1.Pod) func(context.Context) error {
 		return listener
 	}
 	on := mediumserver.Listeners{Link: listen(launch.LinkPort), Control: listen(launch.ControlPort), Metrics: listen(launch.MetricsPort)}
-	server, err := mediumserver.New(env[launch.EnvSecret], quiet)
+	server, err := mediumserver.New(env[launch.EnvSecret], registry.Protocols{}, quiet)
 	k.must(err)
 	return func(ctx context.Context) error { return server.Serve(ctx, on) }
 }

@@ -11,6 +11,7 @@ import (
 	"github.com/hoplab/hoplab/controllers/workload"
 	"github.com/hoplab/hoplab/internal/input/problem"
 	"github.com/hoplab/hoplab/internal/input/resolve"
+	"github.com/hoplab/hoplab/internal/registry"
 	"github.com/hoplab/hoplab/internal/world/scenario"
 	"github.com/hoplab/hoplab/protocol/packet"
 )
@@ -21,6 +22,7 @@ type labObjects struct {
 	topology *v1alpha1.RadioTopology
 	// terminals are in natural order of name.
 	terminals []*v1alpha1.Terminal
+	protocols registry.Protocols
 	fleetWork
 	files *movementFiles
 	// numbering is the recorded one, brought up to date with terminals, and roster uses it.
@@ -59,7 +61,7 @@ func (o *operator) lab(ctx context.Context, key client.ObjectKey) (*labObjects, 
 	if err != nil {
 		return nil, err
 	}
-	l := &labObjects{topology: topology}
+	l := &labObjects{topology: topology, protocols: o.protocols}
 	var existing []*v1alpha1.Terminal
 	for i := range all {
 		terminal := latest(&o.statuses, &all[i])
@@ -93,7 +95,7 @@ func (l *labObjects) resolve() {
 func (l *labObjects) numbered() bool { return slices.Equal(l.numbering, l.topology.Status.Numbering) }
 
 // renumber lets each Terminal keep its number, and gives new ones the lowest that are free. Terminals that
-// come together, in natural order, thus get the embedded engine's numbers.
+// come together, in natural order, thus get the virtual engine's numbers.
 func renumber(recorded []string, terminals []*v1alpha1.Terminal) []string {
 	numbering, nodes := make([]string, len(recorded)+len(terminals)), nodesOf(recorded)
 	var newcomers []string

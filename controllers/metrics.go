@@ -10,7 +10,6 @@ import (
 	"sigs.k8s.io/controller-runtime/pkg/metrics"
 
 	"github.com/hoplab/hoplab/api/v1alpha1"
-	"github.com/hoplab/hoplab/api/v1alpha1/results"
 )
 
 const metricPrefix = "hoplab_operator_"
@@ -66,7 +65,7 @@ func (c labCollector) collectSessions(ctx context.Context, lab client.ObjectKey,
 		if session.Status.Results == nil {
 			continue
 		}
-		for _, metric := range results.Metrics() {
+		for _, metric := range session.Status.Results.Metrics() {
 			if value, present := session.Status.Results.Value(metric); present {
 				set(sessionResult, value, lab.Namespace, session.Name, string(metric))
 			}

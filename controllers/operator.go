@@ -12,6 +12,7 @@ import (
 	"sigs.k8s.io/controller-runtime/pkg/client"
 
 	"github.com/hoplab/hoplab/controllers/workload"
+	"github.com/hoplab/hoplab/internal/registry"
 )
 
 // +kubebuilder:rbac:groups=hoplab.dev,resources=radiotopologies;multicastsessions,verbs=list;watch
@@ -47,9 +48,10 @@ var realTimings = timings{
 type operator struct {
 	// Client reads from the cache, and uncached from the API server.
 	client.Client
-	uncached client.Reader
-	events   events.EventRecorder
-	image    workload.Image
+	uncached  client.Reader
+	events    events.EventRecorder
+	image     workload.Image
+	protocols registry.Protocols
 	timings
 
 	statuses     statusWriter

@@ -23,6 +23,8 @@ import (
 
 	"github.com/hoplab/hoplab/api/v1alpha1"
 	"github.com/hoplab/hoplab/controllers/workload"
+	"github.com/hoplab/hoplab/internal/registry"
+	"github.com/hoplab/hoplab/protocol"
 )
 
 // NewScheme has the kinds that the reconcilers use.
@@ -57,8 +59,16 @@ func configMapMetadata() *metav1.PartialObjectMetadata {
 }
 
 // Setup adds the reconcilers to a manager that has NewScheme and CacheOptions.
-func Setup(mgr manager.Manager, image workload.Image) error {
+func Setup(mgr manager.Manager, image workload.Image) error { return SetupWith(mgr, image) }
+
+// SetupWith is Setup for an image whose medium and sidecar have further protocols.
+func SetupWith(mgr manager.Manager, image workload.Image, added ...protocol.Definition) error {
+	protocols, err := registry.With(added...)
+	if err != nil {
+		return err
+	}
 	o := newOperator(mgr.GetClient(), mgr.GetAPIReader(), mgr.GetEventRecorder(workload.ManagedBy), image, realTimings)
+	o.protocols = protocols
 	named := func(name string) *builder.Builder {
 		retries := workqueue.NewTypedItemExponentialFailureRateLimiter[reconcile.Request](100*time.Millisecond, 20*time.Second)
 		return builder.ControllerManagedBy(mgr).Named(name).WithOptions(controller.Options{MaxConcurrentReconciles: 4, RateLimiter: retries})

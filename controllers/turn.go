@@ -42,7 +42,7 @@ func newTurn(p *pass, session *v1alpha1.MulticastSession, older []*v1alpha1.Mult
 		t.problems = p.lab.problems
 	} else if p.lab != nil {
 		var err error
-		t.resolved, err = p.lab.roster.Session(session)
+		t.resolved, err = p.lab.roster.Session(session, p.lab.protocols)
 		t.problems.Add(err)
 		t.problems.Add(resolve.GroupIsFree(session, older))
 	}

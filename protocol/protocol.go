@@ -1,4 +1,5 @@
 // Package protocol is the contract between a multicast routing protocol and the terminal that runs it.
+// Write a type that implements [Protocol], describe it with [Define], and give that to hoplab.Main.
 //
 // A protocol is a state machine for one session at one terminal. It has no goroutine, socket, wall
 // clock or global state, and knows only what it has heard. It must not let the order of a Go map
@@ -10,7 +11,6 @@ import (
 	"net/netip"
 	"time"
 
-	"github.com/hoplab/hoplab/api/v1alpha1/params"
 	"github.com/hoplab/hoplab/protocol/clock"
 	"github.com/hoplab/hoplab/protocol/drop"
 	"github.com/hoplab/hoplab/protocol/packet"
@@ -18,17 +18,35 @@ import (
 )
 
 // Protocol is what a terminal calls. Packets are only lent: copy one to change it or to keep it.
+// Embed [Base] to leave out the methods that you have no use for.
 type Protocol interface {
-	// Join and Leave come in turn, starting with Join.
+	// Join and Leave say that the terminal has joined or left the group. They come in turn, starting with Join.
 	Join()
 	Leave()
 	// Originate routes a packet of the terminal's own. It has a DataID, and the TTL is the protocol's to set.
 	Originate(p packet.IP)
+	// Receive takes a packet from a neighbour.
 	Receive(in In)
-	// SendFailed returns a unicast frame that the radio gave up on. in.To is the silent neighbour.
+	// SendFailed returns a unicast packet that the radio gave up on. in.To is the silent neighbour.
 	SendFailed(in In)
+	// State describes the terminal's part in the session. It must change nothing.
 	State() State
 }
+
+// Base is the methods of a Protocol that ignores membership, sends no unicast and builds no tree.
+type Base struct{}
+
+// Join does nothing.
+func (Base) Join() {}
+
+// Leave does nothing.
+func (Base) Leave() {}
+
+// SendFailed does nothing.
+func (Base) SendFailed(In) {}
+
+// State says that the terminal is connected, and holds no state for the group.
+func (Base) State() State { return State{Connected: true} }
 
 // Rerouter is a Protocol that wants to know when Env.Wired has changed.
 type Rerouter interface {
@@ -36,40 +54,50 @@ type Rerouter interface {
 }
 
 // Env is all that a protocol can reach. No call on it calls back into the protocol.
+// Later releases may add methods, so a test double must embed an Env, which may be nil.
 type Env interface {
-	// Timers end with the session.
+	// Clock gives the time, and timers that end with the session.
 	clock.Clock
+	// Self is this terminal.
 	Self() packet.Node
+	// Session describes the session. It must not be changed.
 	Session() *Session
+	// Rand is the terminal's own random numbers, which the topology's seed fixes.
 	Rand() *rand.Rand
 	// Wired is what configuration and link-state routing would tell a terminal of the wired side.
 	// It is never nil, and is replaced on a change.
 	Wired() *wired.Network
-	// Send copies the packet, so the caller may reuse its buffer.
+	// Named is the terminal with a name that the session's parameters mention, and NoNode for any other name.
+	Named(name string) packet.Node
+
+	// Send transmits a copy of a packet, so the caller may reuse its buffer.
 	Send(out Out)
 	// Deliver hands a packet with a DataID to the terminal's programs. It is ignored at a terminal that
 	// is not a member, and at the source. Each further call for the same packet counts as a duplicate.
 	Deliver(p packet.IP)
-	// Drop counts a packet that the protocol gave up on. Discarding a duplicate is not a loss.
-	Drop(reason drop.Reason, label packet.Label)
+
+	// Drop counts a packet that the protocol could not send on. Discarding a duplicate is not a loss.
+	Drop(reason drop.Reason, p packet.IP)
+	// Decline says that the protocol could have passed a data packet on, and chose not to.
+	// A member that misses the packet for that reason is counted under the cause notForwarded.
+	Decline(p packet.IP)
+	// Count adds to one of the counters that Traits.Counters names. It panics on any other name.
+	Count(counter string, amount uint32)
 	// Note puts an event on the session's timeline. peer may be NoNode.
 	Note(event Event, peer packet.Node)
+
+	mayGrow()
 }
 
 // Session is what every terminal is told of a MulticastSession.
 type Session struct {
-	ID       packet.SessionID
-	Name     string
-	Group    netip.Addr
-	Protocol string
-	Params   params.Blocks
-	Seed     int64
-	// PacketInterval is the longest gap between the packets of any one declared source; 0 if there is none.
-	PacketInterval time.Duration
-	// ShortestInterval is that of the fastest.
-	ShortestInterval time.Duration
-	// Named gives the number of each terminal that Params names.
-	Named map[string]packet.Node `json:",omitempty"`
+	// Name is the MulticastSession's name.
+	Name string
+	// Group is its multicast address.
+	Group netip.Addr
+	// ShortestInterval and LongestInterval are the gaps between the packets of the fastest declared source,
+	// and of the slowest. Both are 0 if only programs send.
+	ShortestInterval, LongestInterval time.Duration
 }
 
 // Family is the IP version of the group, and of the session's control messages.
@@ -81,47 +109,21 @@ type In struct {
 	// From is the neighbour that transmitted it. To is this terminal, Broadcast, or, if overheard, another.
 	From, To packet.Node
 	Via      packet.Via
-	// Label is to be passed on when forwarding a packet whose content is another layer's.
-	Label packet.Label
 }
 
-// Out is a packet to transmit.
+// Out is a packet to transmit. hoplab counts it as data if it is a source's packet, or holds one whole
+// behind headers of any kind. It counts all else as control.
 type Out struct {
 	Packet packet.IP
 	// To is a neighbour or Broadcast; over the cell it is BaseStation, and on a wire the far end.
 	To  packet.Node
 	Via packet.Via
-	// Label is filled in for a packet that has a DataID. Otherwise its zero value means Control.
-	Label packet.Label
 	// TTL, unless 0, replaces the packet's in the copy that is sent.
 	TTL uint8
 	// Delay holds the packet back, as for jitter.
 	Delay time.Duration
+	// Carries names the source's packet within, if the protocol has compressed or coded it beyond recognition.
+	Carries packet.DataID
+	// Routing counts a control packet as the work of a unicast routing protocol beneath the multicast one.
+	Routing bool
 }
-
-// Definition describes a protocol to the registry.
-type Definition struct {
-	// Name is the value of a MulticastSession's spec.protocol.
-	Name string
-	New  func(Env) Protocol
-	// Describe renders one of the protocol's packets in a line, for transcripts. It returns "" for any other.
-	Describe func(p packet.IP, name func(packet.Node) string) string
-	// Overhears asks for unicast frames addressed to others too.
-	Overhears bool
-	// Stateless says that its State is never Forwarding, which spares each terminal a timer.
-	Stateless bool
-	// UsesCell gives the session a cellular channel, and a cellular network to control it.
-	UsesCell bool
-	// Paths says which ways its packets can take, to tell a partition from a loss of the protocol's own.
-	Paths Paths
-}
-
-// Paths is the links that a protocol uses, and the terminals that it lets relay.
-type Paths uint8
-
-// The kinds of network.
-const (
-	AdHoc  Paths = iota // the air alone, and every terminal relays
-	Access              // wires, and one radio hop to or from a gateway; only routers, gateways and wired mesh nodes relay
-	Hybrid              // wires and the air, and all but hosts relay
-)

@@ -31,12 +31,13 @@ const (
 	BecameRoot              // it became a gateway, core or leader
 	LeftRoot                // it stopped being one
 	HandedOff               // it moved to another access router or prefix
-	// Events is how many there are.
-	Events
 )
 
-var eventNames = [Events]string{
+var eventNames = [...]string{
 	"attached", "detached", "broke", "repaired", "switched", "becameRoot", "leftRoot", "handedOff",
 }
+
+// Valid reports whether the event is one of those above.
+func (e Event) Valid() bool { return int(e) < len(eventNames) }
 
 func (e Event) String() string { return eventNames[e] }

@@ -13,12 +13,16 @@ import (
 
 	"github.com/hoplab/hoplab/internal/present/capture"
 	"github.com/hoplab/hoplab/internal/registry"
+	"github.com/hoplab/hoplab/internal/testbed"
+	"github.com/hoplab/hoplab/internal/world/frames"
 	"github.com/hoplab/hoplab/internal/world/medium"
 	"github.com/hoplab/hoplab/internal/world/radio"
 	"github.com/hoplab/hoplab/internal/world/scenario"
 	"github.com/hoplab/hoplab/protocol"
 	"github.com/hoplab/hoplab/protocol/packet"
-	"github.com/hoplab/hoplab/protocol/protocoltest"
+	"github.com/hoplab/hoplab/protocols/amroute"
+	"github.com/hoplab/hoplab/protocols/cellassist"
+	"github.com/hoplab/hoplab/protocols/prefixmesh"
 )
 
 // sample captures the first few frames of each shape, with what the Go decoders make of them.
@@ -33,12 +37,12 @@ type sample struct {
 type sent struct {
 	described string
 	ip        packet.IP
-	label     packet.Label
+	label     frames.Label
 }
 
 var digits = regexp.MustCompile(`\d+`)
 
-func (s *sample) Transmitted(f *packet.Frame, attempt int) {
+func (s *sample) Transmitted(f *frames.Frame, attempt int) {
 	frame := sent{label: f.Label}
 	if s.definition.Describe != nil {
 		frame.described = s.definition.Describe(f.IP(), packet.Node.String)
@@ -58,20 +62,20 @@ func record(t *testing.T, w *capture.Writer, d protocol.Definition, group netip.
 		t.Fatalf("add %s to the dissector, and to formats", d.Name)
 	}
 	s := &sample{definition: d, shapes: map[string]int{}}
-	watch := func(lab *protocoltest.Network) {
+	watch := func(lab *testbed.Network) {
 		s.next = w.Observer(lab.Medium, &lab.Queue)
 		lab.Medium.Observe(s)
 	}
 	f.traffic(t, d, group, watch)
 	if d.Paths == protocol.AdHoc && !d.UsesCell {
-		world := protocoltest.NewWorld(d.Name, 1, radio.Ideal)
+		world := testbed.NewWorld(d.Name, 1, radio.Ideal)
 		world.Session.Group = group
-		lab := protocoltest.Start(t, world.Topology, world.Session)
+		lab := testbed.Start(t, world.Topology, world.Session)
 		watch(lab)
 		for _, n := range world.Sources {
 			lab.Session.Stream(scenario.Source{Node: n, PacketsPerSecond: 2, PayloadBytes: 33})
 		}
-		lab.Run(protocoltest.Unrest)
+		lab.Run(testbed.Unrest)
 	}
 	return s.frames
 }
@@ -108,8 +112,8 @@ func TestEveryProtocolDecodesInBothFamilies(t *testing.T) {
 	var parts []part
 	var file bytes.Buffer
 	w := capture.NewWriter(&file, "test", "")
-	for _, d := range registry.All() {
-		for _, group := range []netip.Addr{protocoltest.Group4, protocoltest.Group6} {
+	for _, d := range registry.BuiltIn() {
+		for _, group := range []netip.Addr{testbed.Group4, testbed.Group6} {
 			parts = append(parts, part{d.Name, group, record(t, w, d, group)})
 		}
 	}
@@ -180,7 +184,7 @@ func disagreements(f format, patterns map[*regexp.Regexp]string, group netip.Add
 		}
 	}
 	values := func(name string) []string { return slices.Concat(got[f.filter+"."+name], got[f.filter+"."+name+"6"]) }
-	if frame.label.Kind == packet.Data {
+	if frame.label.Kind == frames.Data {
 		want("hoplab.seq", got.text("hoplab.seq"), fmt.Sprint(frame.label.Data.Seq))
 		delete(unseen, "the stream")
 	}
@@ -227,19 +231,19 @@ func asDescribed(values []string) string {
 
 func TestBadMessagesAreMarkedAndNamesResolve(t *testing.T) {
 	needTshark(t)
-	world := protocoltest.NewWorld("Flooding", 1, radio.Ideal)
-	lab := protocoltest.Start(t, world.Topology, world.Session)
+	world := testbed.NewWorld("Flooding", 1, radio.Ideal)
+	lab := testbed.Start(t, world.Topology, world.Session)
 	var file bytes.Buffer
 	w := capture.NewWriter(&file, "test", "")
 	observer := w.Observer(lab.Medium, &lab.Queue)
 	send := func(family packet.Family, port uint16, message []byte) {
 		p := packet.BuildUDP(nil, packet.Header{Src: family.Addr(1), Dst: family.Addr(2), TTL: 64}, port, message)
-		observer.Transmitted(&packet.Frame{Bytes: packet.AppendEthernet(nil, 1, 2, p), From: 1, To: 2}, 1)
+		observer.Transmitted(&frames.Frame{Bytes: frames.AppendEthernet(nil, 1, 2, p), From: 1, To: 2}, 1)
 	}
 	joinAck := []byte{1, 2, 7, 9, 10, 77, 0, 3, 239, 1, 1, 1}
-	send(packet.IPv4, packet.PortAMRoute, joinAck)
-	send(packet.IPv4, packet.PortAMRoute, append(joinAck, 0))
-	for port := uint16(packet.PortCellularAssisted); port <= packet.PortPrefixMesh; port++ {
+	send(packet.IPv4, amroute.Port, joinAck)
+	send(packet.IPv4, amroute.Port, append(joinAck, 0))
+	for port := uint16(cellassist.Port); port <= prefixmesh.Port; port++ {
 		for _, message := range [][]byte{{1}, {24, 1, 0}, bytes.Repeat([]byte{0xff}, 90)} {
 			send(packet.IPv4, port, message)
 			send(packet.IPv6, port, message)

@@ -4,11 +4,9 @@ import (
 	"net/netip"
 	"strings"
 	"testing"
-	"time"
 
-	"github.com/hoplab/hoplab/api/v1alpha1/params"
+	"github.com/hoplab/hoplab/internal/testbed"
 	"github.com/hoplab/hoplab/protocol"
-	"github.com/hoplab/hoplab/protocol/protocoltest"
 )
 
 // format is what the test knows of a protocol.
@@ -24,27 +22,19 @@ type format struct {
 	agree map[string]string
 }
 
-type traffic func(t *testing.T, d protocol.Definition, group netip.Addr, watch func(*protocoltest.Network))
+type traffic func(t *testing.T, d protocol.Definition, group netip.Addr, watch func(*testbed.Network))
 
-func scripts[Block any](folder string, blocks ...Block) traffic {
-	return func(t *testing.T, d protocol.Definition, group netip.Addr, watch func(*protocoltest.Network)) {
-		for _, block := range blocks {
-			protocoltest.Replay(t, "../protocols/"+folder, d, block, group, watch)
-		}
+func scripts(folder, parameters string) traffic {
+	return func(t *testing.T, d protocol.Definition, group netip.Addr, watch func(*testbed.Network)) {
+		testbed.Replay(t, "../protocols/"+folder, testbed.Tuned(t, d, parameters), group, watch)
 	}
 }
 
-func smallMZone() params.CellularAssisted {
-	block := params.DefaultCellularAssisted()
-	block.MZoneRadius, block.PositionError, block.MembershipInterval = 100, 0, params.Span(time.Hour)
-	return block
-}
-
 var formats = map[string]format{
-	"Flooding": {traffic: scripts("flooding/testdata", params.DefaultFlooding())},
-	"SMF":      {traffic: scripts("smf/testdata", params.DefaultSMF())},
+	"Flooding": {traffic: scripts("flooding/testdata", "")},
+	"SMF":      {traffic: scripts("smf/testdata", "")},
 	"CellularAssisted": {
-		filter: "cellassist", traffic: scripts("cellassist/testdata", smallMZone()),
+		filter: "cellassist", traffic: scripts("cellassist/testdata", "{mzoneRadius: 100, positionError: 0, membershipInterval: 1h}"),
 		types: "Instr_MQuery Instr_MConn Inf_No-Route Inf_NOH MQuery MConn MReply MRepair MAck MTL",
 		agree: map[string]string{
 			`^Instr.* ttl=(\d+)`: "ttl", `noh=(\d+)`: "noh", `origin=(\S+)`: "origin", `gateway=(\S+)`: "gateway",
@@ -53,14 +43,14 @@ var formats = map[string]format{
 		},
 	},
 	"MRDC": {
-		filter: "mrdc", traffic: scripts("mrdc/testdata", params.DefaultMRDC()),
+		filter: "mrdc", traffic: scripts("mrdc/testdata", ""),
 		types: "CA RAR RAA JI Leave HandOver Dismiss",
 		agree: map[string]string{
 			`^\w+ (#\d+)/`: "core", `^\w+ #\d+/(\d+)`: "reference", `from (\S+)`: "origin", `(?:succeeding|to|for) (\S+)`: "target",
 		},
 	},
 	"HOMRP": {
-		filter: "homrp", traffic: scripts("homrp/testdata/scripts", params.DefaultHOMRP()),
+		filter: "homrp", traffic: scripts("homrp/testdata/scripts", ""),
 		types: "JOIN_REQUEST JOIN_REPLY JOIN_CONFIRM TREE_CONSOLIDATION DISJOIN_REQ DISJOIN_RELAY_REQ DISJOIN_RELAY_REP DISJOIN_ACK",
 		agree: map[string]string{
 			`tree=(\d+)`: "tree", `core=(\S+)`: "core", `distance=(\d+)`: "distance", `root=(#\d+)`: "root", `root=#\d+/(\d+)`: "epoch",
@@ -69,7 +59,7 @@ var formats = map[string]format{
 		},
 	},
 	"ODMRP": {
-		filter: "odmrp", traffic: scripts("odmrp/testdata", params.DefaultODMRP()),
+		filter: "odmrp", traffic: scripts("odmrp/testdata", ""),
 		types: "JoinQuery JoinReply Unreachable",
 		agree: map[string]string{
 			`(?:source=|\[)(#\d+)`: "source", `seq=(\d+)`: "seq", `hops=(\d+)`: "hops", `via (#\d+)`: "next_hop",
@@ -77,12 +67,12 @@ var formats = map[string]format{
 		},
 	},
 	"AMRoute": {
-		filter: "amroute", traffic: scripts("amroute/testdata/scripts", params.DefaultAMRoute()),
+		filter: "amroute", traffic: scripts("amroute/testdata/scripts", ""),
 		types: "JOIN-REQ JOIN-ACK JOIN-NAK TREE-CREATE TREE-CREATE-NAK",
 		agree: map[string]string{`core=(\S+)`: "source", `seq=(\d+)`: "seq", `ttl=\d+/(\d+)`: "initial_ttl"},
 	},
 	"MoSReM": {
-		filter: "mosrem", traffic: scripts("mosrem/testdata", params.DefaultMoSReM()),
+		filter: "mosrem", traffic: scripts("mosrem/testdata", ""),
 		types: "RqM RpM eBNM rBNM Rm_IN Rm_OUT BindingUpdate Advertisement Announcement Data Tunnel",
 		agree: map[string]string{
 			`(?:router|new|branching|now)=(\S+)`: "subject", `(?:by|existing|replaces|successor)=(\S+)`: "peer", `receiver=(\S+)`: "receiver",
@@ -90,7 +80,7 @@ var formats = map[string]format{
 		},
 	},
 	"PrefixMesh": {
-		filter: "prefixmesh", traffic: scripts("prefixmesh/testdata", params.DefaultPrefixMesh()),
+		filter: "prefixmesh", traffic: scripts("prefixmesh/testdata", ""),
 		types: "GW_INFO MCAST_RREQ MCAST_RREP",
 		agree: map[string]string{
 			`GW_INFO (\S+)`: "gateway", `seq=(\d+)`: "info_seq", `distance=(\d+)`: "distance", `RREQ source=(\S+)`: "source",

@@ -8,6 +8,7 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/hoplab/hoplab/internal/testneed"
 	"github.com/hoplab/hoplab/wireshark"
 )
 
@@ -19,7 +20,7 @@ func (d decoded) text(field string) string { return strings.Join(d[field], "|") 
 func needTshark(t *testing.T) {
 	t.Helper()
 	if _, err := exec.LookPath("tshark"); err != nil {
-		t.Skip("needs tshark, which is not installed")
+		testneed.Missing(t, "tshark")
 	}
 }
 
@@ -44,7 +45,7 @@ func tshark(t *testing.T, capture []byte, fields []string, flags ...string) []de
 	cmd.Stdin, cmd.Stderr = bytes.NewReader(capture), &stderr
 	out, err := cmd.Output()
 	if err != nil && os.Geteuid() == 0 && !runsLua(t) {
-		t.Skip("this tshark runs no Lua for root")
+		testneed.Missing(t, "a tshark that runs Lua for root")
 	}
 	if err != nil || strings.Contains(stderr.String(), "Lua") {
 		t.Fatalf("tshark: %v\n%s", err, &stderr)

@@ -100,13 +100,16 @@ func TestAFractionalMinimumIsExclusive(t *testing.T) {
 	})
 }
 
-func TestMetricEnumListsEveryResult(t *testing.T) {
+func TestTheMetricPatternListsEveryResult(t *testing.T) {
 	var enum []results.Metric
-	for _, value := range rootSchema(t, "multicastsessions").Properties["spec"].Properties["expect"].Items.Schema.Properties["metric"].Enum {
-		enum = append(enum, results.Metric(strings.Trim(string(value.Raw), `"`)))
+	pattern := rootSchema(t, "multicastsessions").Properties["spec"].Properties["expect"].Items.Schema.Properties["metric"].Pattern
+	for name := range strings.SplitSeq(strings.Trim(pattern, "^()$"), "|") {
+		if !strings.HasPrefix(name, "counters") {
+			enum = append(enum, results.Metric(name))
+		}
 	}
 	if !slices.Equal(slices.Sorted(slices.Values(enum)), slices.Sorted(slices.Values(results.Metrics()))) {
-		t.Errorf("the Enum marker of results.Metric has\n%v\nbut Results has\n%v", enum, results.Metrics())
+		t.Errorf("the Pattern marker of results.Metric has\n%v\nbut Results has\n%v", enum, results.Metrics())
 	}
 }
 

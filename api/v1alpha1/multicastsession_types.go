@@ -3,6 +3,8 @@ package v1alpha1
 import (
 	metav1 "k8s.io/apimachinery/pkg/apis/meta/v1"
 
+	"k8s.io/apimachinery/pkg/runtime"
+
 	"github.com/hoplab/hoplab/api/v1alpha1/params"
 	"github.com/hoplab/hoplab/api/v1alpha1/results"
 )
@@ -21,12 +23,18 @@ type MulticastSessionSpec struct {
 	// +kubebuilder:validation:XValidation:rule="isIP(self) && self.matches('^(22[4-9][.]|23[0-9][.]|[fF]{2}[0-9a-fA-F][3-9a-fA-F]:)') && !self.startsWith('224.0.0.')",message="must be a multicast address that reaches beyond one link, such as 239.1.1.1 or ff05::1234"
 	Group string `json:"group"`
 
-	// Protocol routes the group's packets.
+	// Protocol routes the group's packets. CellularAssisted, HOMRP, MRDC, MoSReM, PrefixMesh, Flooding, SMF, ODMRP and
+	// AMRoute are built in. Any other is one that you have added to hoplab.
 	// +kubebuilder:validation:MaxLength=32
-	// +kubebuilder:validation:Enum=CellularAssisted;HOMRP;MRDC;MoSReM;PrefixMesh;Flooding;SMF;ODMRP;AMRoute
+	// +kubebuilder:validation:MinLength=1
 	Protocol string `json:"protocol"`
 
 	params.Blocks `json:",inline"`
+
+	// Parameters tune a protocol that you have added to hoplab. A built-in protocol has a block of its own instead.
+	// +optional
+	// +kubebuilder:pruning:PreserveUnknownFields
+	Parameters *runtime.RawExtension `json:"parameters,omitempty"`
 
 	// Duration is how long the session runs before its expectations are judged. Absent, it runs until it is deleted.
 	// +optional
@@ -133,7 +141,7 @@ type Source struct {
 // Expectation bounds one result.
 // +kubebuilder:validation:XValidation:rule="has(self.min) ? !has(self.max) || self.min <= self.max : has(self.max)",message="needs min, max, or both with min not above max"
 type Expectation struct {
-	// Metric names a figure of status.results.
+	// Metric names a figure of status.results, or as counters.NAME one of the protocol's own counters.
 	Metric results.Metric `json:"metric"`
 
 	// Min is the lowest value that passes.

@@ -12,6 +12,8 @@ import (
 	"github.com/containernetworking/plugins/pkg/ns"
 	"github.com/vishvananda/netlink"
 	"golang.org/x/sys/unix"
+
+	"github.com/hoplab/hoplab/internal/testneed"
 )
 
 // Namespace is a network namespace that ends with its test, however the test ends.
@@ -46,7 +48,7 @@ func New(tb testing.TB) Namespace {
 		}()
 	}()
 	if err := <-done; err != nil {
-		tb.Skipf("cannot make a network namespace, which takes root: %v", err)
+		testneed.Missing(tb, "root, to make a network namespace: "+err.Error())
 	}
 	tb.Cleanup(func() { file.Close() })
 	n := Namespace{Path: fmt.Sprintf("/proc/%d/fd/%d", os.Getpid(), file.Fd()), file: file}

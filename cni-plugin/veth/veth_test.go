@@ -14,6 +14,7 @@ import (
 
 	"github.com/hoplab/hoplab/cni-plugin/netnstest"
 	"github.com/hoplab/hoplab/cni-plugin/radio0"
+	"github.com/hoplab/hoplab/internal/testneed"
 )
 
 const terminal = 0x0102
@@ -22,7 +23,7 @@ const terminal = 0x0102
 func newPod(t *testing.T) (pod, host netnstest.Namespace) {
 	pod, host = netnstest.New(t), netnstest.New(t)
 	if !hasIPv6() {
-		t.Skip("the kernel has no IPv6")
+		testneed.Missing(t, "a kernel with IPv6")
 	}
 	pod.Do(t, func() error {
 		pair := netlink.NewVeth(netlink.LinkAttrs{Name: "eth0", TxQLen: -1})

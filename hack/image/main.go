@@ -9,10 +9,9 @@ import (
 	"flag"
 	"fmt"
 	"os"
-	"path/filepath"
 	"runtime"
 
-	v1 "github.com/google/go-containerregistry/pkg/v1"
+	"github.com/hoplab/hoplab/internal/image"
 )
 
 func main() {
@@ -34,26 +33,13 @@ func run(args []string) error {
 	if *out == "" || *tag == "" {
 		return errors.New("-o and -tag are required")
 	}
-	contents := staticPrograms
+	contents := image.OfPrograms
 	if *host {
-		contents = hostPrograms
+		contents = image.OfHost
 	}
 	img, err := contents(flags.Args())
 	if err != nil {
 		return err
 	}
-	return img.write(*out, *tag, *arch)
-}
-
-func staticPrograms(paths []string) (image, error) {
-	img := image{files: map[string]file{}, config: v1.Config{User: "65532:65532", Env: []string{"PATH=/"}, Cmd: []string{"/hoplab"}}}
-	for _, path := range paths {
-		if dynamic, err := isDynamic(path); err != nil {
-			return img, err
-		} else if dynamic {
-			return img, fmt.Errorf("%s needs a C library, which the image lacks: build it with CGO_ENABLED=0", path)
-		}
-		img.files["/"+filepath.Base(path)] = file{source: path}
-	}
-	return img, nil
+	return img.Write(*out, *tag, *arch)
 }

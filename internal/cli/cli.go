@@ -9,6 +9,9 @@ import (
 	"runtime/debug"
 
 	"github.com/spf13/cobra"
+
+	"github.com/hoplab/hoplab/internal/registry"
+	"github.com/hoplab/hoplab/protocol"
 )
 
 // The exit statuses.
@@ -28,9 +31,14 @@ type Streams struct {
 	Out, Err io.Writer
 }
 
-// Run runs the command line args, and returns its exit status.
-func Run(ctx context.Context, args []string, streams Streams) int {
-	root := newRoot()
+// Run runs the command line args, with any protocols added to the built-in ones, and returns its exit status.
+func Run(ctx context.Context, args []string, streams Streams, added ...protocol.Definition) int {
+	protocols, err := registry.With(added...)
+	if err != nil {
+		fmt.Fprintln(streams.Err, "error:", err)
+		return ExitBadInput
+	}
+	root := newRoot(protocols)
 	root.SetArgs(append([]string{}, args...))
 	root.SetIn(interruptible{ctx, streams.In})
 	root.SetOut(streams.Out)
@@ -49,7 +57,7 @@ func Run(ctx context.Context, args []string, streams Streams) int {
 	}
 }
 
-func newRoot() *cobra.Command {
+func newRoot(protocols registry.Protocols) *cobra.Command {
 	root := &cobra.Command{
 		Use:   "hoplab",
 		Short: "A lab for multicast over wireless multihop networks",
@@ -68,11 +76,11 @@ Start with:  hoplab init && hoplab run experiment.yaml`,
 		newCapture(),
 		newDissector(),
 		newInit(),
-		newRun(),
-		newSchema(),
-		newSweep(),
-		newSweepWorker(),
-		newValidate(),
+		newRun(protocols),
+		newSchema(protocols),
+		newSweep(protocols),
+		newSweepWorker(protocols),
+		newValidate(protocols),
 		newView(),
 	)
 	return root

@@ -32,20 +32,6 @@ func TestExamplesPass(t *testing.T) {
 	}
 }
 
-func TestSharedExperimentsPass(t *testing.T) {
-	const shared = "../../../shared"
-	files, _ := filepath.Glob(shared + "/experiments/*.yaml")
-	if len(files) == 0 {
-		t.Skip("there is no ../shared/experiments beside the checkout")
-	}
-	for _, file := range files {
-		t.Run(filepath.Base(file), func(t *testing.T) {
-			t.Parallel()
-			expect(t, cli.ExitPassed, "", "run", file, "--trace", "moves="+shared+"/mobility/setdest-50.tcl")
-		})
-	}
-}
-
 func TestTheManualsExamplesAreOneExperimentThatPasses(t *testing.T) {
 	text, err := os.ReadFile("../../docs/api.md")
 	if err != nil {

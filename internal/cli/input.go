@@ -11,13 +11,15 @@ import (
 	"github.com/hoplab/hoplab/internal/input/manifest"
 	"github.com/hoplab/hoplab/internal/input/problem"
 	"github.com/hoplab/hoplab/internal/input/resolve"
+	"github.com/hoplab/hoplab/internal/registry"
 )
 
 // inputFlags are the flags of every command that reads manifests.
 type inputFlags struct {
-	traces   []string
-	seed     int64
-	duration string
+	protocols registry.Protocols
+	traces    []string
+	seed      int64
+	duration  string
 }
 
 // register adds the flags, and makes the command's arguments its PATHs.
@@ -44,7 +46,7 @@ type input struct {
 
 func (f *inputFlags) load(cmd *cobra.Command, paths []string) *input {
 	loaded, err := manifest.Load(paths, cmd.InOrStdin())
-	in := &input{Input: loaded, problems: problem.Of(err), options: experiment.Options{Traces: map[string]resolve.File{}}}
+	in := &input{Input: loaded, problems: problem.Of(err), options: experiment.Options{Protocols: f.protocols, Traces: map[string]resolve.File{}}}
 	for _, trace := range f.traces {
 		in.problems.Add(in.addTrace(trace))
 	}

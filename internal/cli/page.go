@@ -37,7 +37,7 @@ func (f *pageFlag) check() error {
 	return checkMarkupFile("--report", f.path, "HTML")
 }
 
-// record has the lab's run on the embedded engine recorded and explained.
+// record has the lab's run on the virtual engine recorded and explained.
 func (f *pageFlag) record(lab *experiment.Lab, options *virtual.Options) {
 	if f.path == "" {
 		return

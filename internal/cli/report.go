@@ -17,10 +17,13 @@ import (
 	"github.com/hoplab/hoplab/internal/input/manifest"
 	"github.com/hoplab/hoplab/internal/input/problem"
 	"github.com/hoplab/hoplab/internal/present/output"
+	"github.com/hoplab/hoplab/internal/registry"
 )
 
 // reportFlags say how a run's objects are reported, whichever engine gave them their status.
 type reportFlags struct {
+	protocols    registry.Protocols
+	allMetrics   bool
 	format       string
 	members      bool
 	junit        string
@@ -38,6 +41,7 @@ func (f *reportFlags) register(cmd *cobra.Command) {
 	flags := cmd.Flags()
 	flags.StringVarP(&f.format, "output", "o", "table", "the `FORMAT` of the results: table, or json or yaml for a List of the objects with their status")
 	flags.BoolVar(&f.members, "members", false, "add a table of each member's results")
+	flags.BoolVar(&f.allMetrics, "all-metrics", false, "on a terminal, also show the metrics that do not apply to a session")
 	flags.StringVar(&f.junit, "junit", "", "write JUnit XML to this `FILE`")
 	flags.StringVar(&f.baselineFile, "baseline", "", "fail on a regression from this `FILE`, saved with -o json")
 	flags.Float64Var(&f.tolerance, "tolerance", 0.05, "the `FRACTION` of a baseline's figure by which a result may be worse")
@@ -104,7 +108,9 @@ func (f *reportFlags) write(cmd *cobra.Command, c *console, objects *manifest.Ob
 	case "yaml":
 		err = output.YAML(out, objects)
 	default:
-		err, verdicts = output.Table(out, outcomes, output.StyleOf(out), f.members), out
+		style := output.StyleOf(out)
+		options := output.TableOptions{Members: f.members, Brief: style.Terminal && !f.allMetrics, Protocols: f.protocols}
+		err, verdicts = output.Table(out, outcomes, style, options), out
 	}
 	err = cmp.Or(err, output.Verdicts(verdicts, outcomes, output.StyleOf(verdicts)),
 		f.writeJUnit(func(w io.Writer) error { return output.JUnit(w, outcomes) }), f.page.write(c, outcomes))

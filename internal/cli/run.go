@@ -10,6 +10,7 @@ import (
 	"github.com/hoplab/hoplab/internal/engine/experiment"
 	"github.com/hoplab/hoplab/internal/engine/virtual"
 	"github.com/hoplab/hoplab/internal/input/manifest"
+	"github.com/hoplab/hoplab/internal/registry"
 )
 
 type runCommand struct {
@@ -21,8 +22,8 @@ type runCommand struct {
 	cluster clusterFlags
 }
 
-func newRun() *cobra.Command {
-	var r runCommand
+func newRun(protocols registry.Protocols) *cobra.Command {
+	r := runCommand{input: inputFlags{protocols: protocols}, report: reportFlags{protocols: protocols}}
 	cmd := &cobra.Command{
 		Use:   "run PATH...",
 		Short: "Run an experiment in virtual time, and judge its results",

@@ -8,9 +8,10 @@ import (
 
 	"github.com/hoplab/hoplab/internal/input/manifest"
 	"github.com/hoplab/hoplab/internal/input/problem"
+	"github.com/hoplab/hoplab/internal/registry"
 )
 
-func newSchema() *cobra.Command {
+func newSchema(protocols registry.Protocols) *cobra.Command {
 	var kustomize bool
 	cmd := &cobra.Command{
 		Use:   "schema [KIND]",
@@ -25,7 +26,7 @@ With the YAML language server, save it and begin each manifest with:
 		RunE: func(cmd *cobra.Command, args []string) (err error) {
 			text := manifest.References
 			if !kustomize {
-				text, err = jsonSchema(args)
+				text, err = jsonSchema(args, protocols.Names())
 			}
 			if err == nil {
 				_, err = cmd.OutOrStdout().Write(text)
@@ -37,14 +38,14 @@ With the YAML language server, save it and begin each manifest with:
 	return cmd
 }
 
-func jsonSchema(args []string) ([]byte, error) {
+func jsonSchema(args, protocols []string) ([]byte, error) {
 	kinds := manifest.Kinds()
 	if len(args) == 0 {
-		return manifest.JSONSchema(kinds)
+		return manifest.JSONSchema(kinds, protocols)
 	}
 	kind := problem.Nearest(args[0], kinds)
 	if kind == "" {
 		return nil, fmt.Errorf("KIND must be one of %s, not %q", strings.Join(kinds, ", "), args[0])
 	}
-	return manifest.JSONSchema([]string{kind})
+	return manifest.JSONSchema([]string{kind}, protocols)
 }

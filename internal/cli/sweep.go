@@ -13,6 +13,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/hoplab/hoplab/internal/input/problem"
+	"github.com/hoplab/hoplab/internal/registry"
 	"github.com/hoplab/hoplab/internal/sweep"
 	"github.com/hoplab/hoplab/internal/sweep/export"
 	"github.com/hoplab/hoplab/internal/sweep/job"
@@ -31,8 +32,8 @@ type sweepCommand struct {
 	cluster        job.Options
 }
 
-func newSweep() *cobra.Command {
-	var s sweepCommand
+func newSweep(protocols registry.Protocols) *cobra.Command {
+	s := sweepCommand{study: studyFlags{input: inputFlags{protocols: protocols}}}
 	cmd := &cobra.Command{
 		Use:   "sweep PATH...",
 		Short: "Compare variants of an experiment over many seeds",
@@ -140,7 +141,7 @@ func (s *sweepCommand) execute(cmd *cobra.Command, c *console, plan *sweep.Plan)
 }
 
 // newSweepWorker is what the pods of a sweep's Job run.
-func newSweepWorker() *cobra.Command {
+func newSweepWorker(protocols registry.Protocols) *cobra.Command {
 	return &cobra.Command{
 		Use: job.WorkerCommand + " FOLDER INDEX SHARES", Hidden: true, Args: cobra.ExactArgs(3),
 		RunE: func(cmd *cobra.Command, args []string) error {
@@ -149,7 +150,7 @@ func newSweepWorker() *cobra.Command {
 			if err := errors.Join(indexErr, sharesErr); err != nil {
 				return err
 			}
-			return job.Work(cmd.Context(), os.DirFS(args[0]), index, shares, cmd.OutOrStdout())
+			return job.Work(cmd.Context(), protocols, os.DirFS(args[0]), index, shares, cmd.OutOrStdout())
 		},
 	}
 }

@@ -45,7 +45,7 @@ func (f *studyFlags) register(cmd *cobra.Command) {
 	flags.StringSliceVar(&f.only, "only", nil, "run just these `EXPERIMENTS` of a sweep file")
 	for _, name := range []string{"metric", "fit"} {
 		cobra.CheckErr(cmd.RegisterFlagCompletionFunc(name, func(*cobra.Command, []string, string) ([]string, cobra.ShellCompDirective) {
-			return sweep.MetricNames(), cobra.ShellCompDirectiveNoFileComp
+			return sweep.MetricNames(f.input.protocols.Metrics()), cobra.ShellCompDirectiveNoFileComp
 		}))
 	}
 }
@@ -88,7 +88,7 @@ func (f *studyFlags) read(cmd *cobra.Command, paths []string) (study *sweep.Stud
 		f.amendment.Seeds = &f.seeds
 	}
 	f.amendment.Metrics, f.amendment.Fit = asMetrics(f.metrics), asMetrics(f.fit)
-	study.Amendment, study.Overrides = f.amendment, f.overrides
+	study.Amendment, study.Overrides, study.Protocols = f.amendment, f.overrides, f.input.protocols
 	if cmd.Flags().Changed("seed") {
 		study.Overrides = append(study.Overrides, sweep.Setting{Field: "seed", Value: f.input.seed, Origin: "--seed"})
 	}

@@ -6,10 +6,11 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/hoplab/hoplab/internal/present/output"
+	"github.com/hoplab/hoplab/internal/registry"
 )
 
-func newValidate() *cobra.Command {
-	var flags inputFlags
+func newValidate(protocols registry.Protocols) *cobra.Command {
+	flags := inputFlags{protocols: protocols}
 	cmd := &cobra.Command{
 		Use:   "validate PATH...",
 		Short: "Check manifests without running them",

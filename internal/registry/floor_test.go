@@ -6,19 +6,19 @@ import (
 	"time"
 
 	"github.com/hoplab/hoplab/api/v1alpha1/results"
+	"github.com/hoplab/hoplab/internal/testbed"
 	"github.com/hoplab/hoplab/internal/world/mobility"
 	"github.com/hoplab/hoplab/internal/world/radio"
 	"github.com/hoplab/hoplab/internal/world/scenario"
 	"github.com/hoplab/hoplab/protocol/geo"
 	"github.com/hoplab/hoplab/protocol/packet"
-	"github.com/hoplab/hoplab/protocol/protocoltest"
 )
 
 // stillNetwork runs 50 terminals with 20 members, two of them light sources.
 // connected is false, and nothing is run, if the seed's layout is partitioned.
 func stillNetwork(t *testing.T, protocolName string, standard radio.Standard, seed int64) (totals results.Totals, connected bool) {
 	topology := scenario.Topology{Seed: seed, Radio: radio.Config{Standard: standard}}
-	session := scenario.Session{Name: "floor", Group: protocoltest.Group4, Protocol: protocolName}
+	session := scenario.Session{Name: "floor", Group: testbed.Group4, Protocol: protocolName}
 	for n := packet.Node(1); n <= 50; n++ {
 		name := fmt.Sprint("t", int(n))
 		start := mobility.RandomStart(geo.Point{X: 1000, Y: 1000}, seed, name)
@@ -32,7 +32,7 @@ func stillNetwork(t *testing.T, protocolName string, standard radio.Standard, se
 			})
 		}
 	}
-	lab := protocoltest.Start(t, topology, session)
+	lab := testbed.Start(t, topology, session)
 	if len(lab.Hops(1)) < len(topology.Terminals) {
 		return totals, false
 	}

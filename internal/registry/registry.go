@@ -1,9 +1,12 @@
-// Package registry lists the protocols.
+// Package registry lists the protocols that a program has: the built-in ones, and any that its author added.
 package registry
 
 import (
+	"fmt"
 	"slices"
+	"strings"
 
+	"github.com/hoplab/hoplab/api/v1alpha1/results"
 	"github.com/hoplab/hoplab/protocol"
 	"github.com/hoplab/hoplab/protocols/amroute"
 	"github.com/hoplab/hoplab/protocols/cellassist"
@@ -16,7 +19,7 @@ import (
 	"github.com/hoplab/hoplab/protocols/smf"
 )
 
-var definitions = []protocol.Definition{
+var builtIn = []protocol.Definition{
 	cellassist.Definition,
 	flooding.Definition,
 	mrdc.Definition,
@@ -28,15 +31,65 @@ var definitions = []protocol.Definition{
 	mosrem.Definition,
 }
 
-// All lists every protocol.
-func All() []protocol.Definition { return slices.Clone(definitions) }
+// Protocols is the protocols of one program. The zero value has the built-in ones.
+type Protocols struct{ added []protocol.Definition }
 
-// Lookup finds a protocol by the value of a MulticastSession's spec.protocol.
-func Lookup(name string) (definition protocol.Definition, ok bool) {
-	for _, d := range definitions {
+// With gives the built-in protocols and those added. It fails if a definition could not work.
+func With(added ...protocol.Definition) (Protocols, error) {
+	var p Protocols
+	for _, d := range added {
+		if err := check(d, p.All()); err != nil {
+			return Protocols{}, fmt.Errorf("the protocol %q cannot be added: %w", d.Name, err)
+		}
+		p.added = append(p.added, d)
+	}
+	return p, nil
+}
+
+// BuiltIn lists the protocols that every program has.
+func BuiltIn() []protocol.Definition { return slices.Clone(builtIn) }
+
+// Added lists the others.
+func (p Protocols) Added() []protocol.Definition { return slices.Clone(p.added) }
+
+// All lists every protocol, the built-in ones first.
+func (p Protocols) All() []protocol.Definition { return slices.Concat(builtIn, p.added) }
+
+// Names lists every protocol's name, in alphabetical order.
+func (p Protocols) Names() (names []string) {
+	for _, d := range p.All() {
+		names = append(names, d.Name)
+	}
+	slices.Sort(names)
+	return names
+}
+
+// Lookup finds a protocol by the value of a MulticastSession's spec.protocol. Its error lists those that there are.
+func (p Protocols) Lookup(name string) (protocol.Definition, error) {
+	for _, d := range p.All() {
 		if d.Name == name {
-			return d, true
+			return d, nil
 		}
 	}
-	return protocol.Definition{}, false
+	return protocol.Definition{}, fmt.Errorf("this build of hoplab has no protocol %q; it has %s", name, strings.Join(p.Names(), ", "))
+}
+
+// Tuned is the named protocol with a session's parameters, which are JSON.
+func (p Protocols) Tuned(name string, parameters []byte) (protocol.Definition, error) {
+	d, err := p.Lookup(name)
+	if err != nil {
+		return d, err
+	}
+	return d.Tuned(parameters)
+}
+
+// Metrics lists the metrics that any of the protocols has.
+func (p Protocols) Metrics() []results.Metric {
+	counted := results.Results{Counters: map[string]int64{}}
+	for _, d := range p.All() {
+		for _, name := range d.Counters {
+			counted.Counters[name] = 0
+		}
+	}
+	return counted.Metrics()
 }

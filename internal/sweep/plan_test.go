@@ -133,7 +133,7 @@ func TestEveryProtocolSeesTheSameMovementAndTraffic(t *testing.T) {
 	if len(first) == 0 || reflect.DeepEqual(first, second) {
 		t.Fatal("the seed changes nothing")
 	}
-	for _, definition := range registry.All() {
+	for _, definition := range registry.BuiltIn() {
 		p := plan(t, "seeds: 2\nset: {cell: {position: [250, 250], radius: 500}}\naxes: [{field: protocol, values: ["+definition.Name+"]}]")
 		if !reflect.DeepEqual(watch(p, 0), first) || !reflect.DeepEqual(watch(p, 1), second) {
 			t.Errorf("%s sees other movement or traffic than Flooding", definition.Name)

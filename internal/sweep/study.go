@@ -14,6 +14,7 @@ import (
 
 	"github.com/hoplab/hoplab/api/v1alpha1/results"
 	"github.com/hoplab/hoplab/internal/input/problem"
+	"github.com/hoplab/hoplab/internal/registry"
 )
 
 // DefaultSeeds is how many times each variant runs unless a study says otherwise.
@@ -33,6 +34,8 @@ type Study struct {
 	Amendment Experiment `json:"-"`
 	// Overrides are applied after all else.
 	Overrides []Setting `json:"-"`
+	// Protocols are those that the runs can use.
+	Protocols registry.Protocols `json:"-"`
 }
 
 // Experiment is every combination of its axes' points.
@@ -122,7 +125,7 @@ func (s *Study) experiments() ([]Experiment, error) {
 		if slices.ContainsFunc(all, func(other Experiment) bool { return other.Name == e.Name }) {
 			problems.Add(fmt.Errorf("two experiments are named %q", e.Name))
 		}
-		for _, cause := range e.complete() {
+		for _, cause := range e.complete(s.Protocols.Metrics()) {
 			if len(s.Experiments) > 0 {
 				cause = fmt.Sprintf("experiment %q: %s", e.Name, cause)
 			}
@@ -158,7 +161,7 @@ func firstOf[T any](lists ...[]T) []T {
 var fileName = regexp.MustCompile(`^[a-zA-Z0-9][a-zA-Z0-9._-]{0,62}$`)
 
 // complete fills in what was left to defaults, and says what is wrong.
-func (e *Experiment) complete() (causes []string) {
+func (e *Experiment) complete(metrics []results.Metric) (causes []string) {
 	if !fileName.MatchString(e.Name) {
 		causes = append(causes, "needs a name of up to 63 letters, digits, dots, dashes and underscores")
 	}
@@ -171,8 +174,8 @@ func (e *Experiment) complete() (causes []string) {
 		}
 	}
 	for _, metric := range e.Metrics {
-		if !slices.Contains(results.Metrics(), metric) {
-			causes = append(causes, fmt.Sprintf("there is no metric %q%s", metric, hint(string(metric), MetricNames())))
+		if !slices.Contains(metrics, metric) {
+			causes = append(causes, fmt.Sprintf("there is no metric %q%s", metric, hint(string(metric), MetricNames(metrics))))
 		}
 	}
 	var names []string
@@ -219,9 +222,9 @@ func (a *Axis) complete() (cause string) {
 	return ""
 }
 
-// MetricNames lists every metric.
-func MetricNames() (names []string) {
-	for _, metric := range results.Metrics() {
+// MetricNames gives metrics as plain strings.
+func MetricNames(metrics []results.Metric) (names []string) {
+	for _, metric := range metrics {
 		names = append(names, string(metric))
 	}
 	return names

@@ -1,6 +1,7 @@
 package sweep
 
 import (
+	"maps"
 	"slices"
 	"strings"
 
@@ -107,7 +108,7 @@ func (c cell) row(axes []Axis, session int, journal *Journal) Row {
 	for _, run := range c.runs {
 		row.Samples = append(row.Samples, Sample{Seed: run.Seed, Results: journal.results[run.Digest].Sessions[session].Results})
 	}
-	for _, metric := range results.Metrics() {
+	for _, metric := range row.Samples[0].Results.Metrics() {
 		var values []float64
 		for i := range row.Samples {
 			if value, measured := row.Samples[i].Value(metric); measured {
@@ -149,4 +150,15 @@ func (s *Summary) Series() []Series {
 		all[places[key]].Rows = append(all[places[key]].Rows, row)
 	}
 	return all
+}
+
+// MetricsOf lists the metrics that every protocol has, and the counters that any row has.
+func MetricsOf(summaries []Summary) []results.Metric {
+	all := results.Results{Counters: map[string]int64{}}
+	for _, s := range summaries {
+		for _, row := range s.Rows {
+			maps.Copy(all.Counters, row.Samples[0].Results.Counters)
+		}
+	}
+	return all.Metrics()
 }

@@ -19,10 +19,14 @@ import (
 	"github.com/hoplab/hoplab/internal/engine/virtual"
 	"github.com/hoplab/hoplab/internal/input/manifest"
 	"github.com/hoplab/hoplab/internal/input/resolve"
+	"github.com/hoplab/hoplab/internal/registry"
 )
 
 // Work is all that is needed to do some runs, on any machine. It travels as JSON.
 type Work struct {
+	// Protocols stay behind, because each program has its own.
+	Protocols registry.Protocols `json:"-"`
+
 	Inputs   []manifest.Documents
 	Traces   map[string]resolve.File
 	Variants []Variant
@@ -82,7 +86,7 @@ func (w *Work) prepare(run *Run) (*experiment.Experiment, error) {
 			}
 		}
 	}
-	prepared, err := experiment.Prepare(documents, experiment.Options{Traces: w.Traces})
+	prepared, err := experiment.Prepare(documents, experiment.Options{Protocols: w.Protocols, Traces: w.Traces})
 	if err != nil {
 		return nil, err
 	}
@@ -111,7 +115,7 @@ func (w *Work) do(ctx context.Context, run Run, progress func(float64)) (Result,
 	}
 	result := Result{Digest: run.Digest}
 	for i, lab := range prepared.Labs {
-		outcome, err := virtual.Run(ctx, lab.Scenario, virtual.Options{Progress: func(done, total time.Duration) {
+		outcome, err := virtual.Run(ctx, lab.Scenario, virtual.Options{Protocols: w.Protocols, Progress: func(done, total time.Duration) {
 			progress((float64(i) + float64(done)/float64(total)) / float64(len(prepared.Labs)))
 		}})
 		if err != nil {

@@ -1,45 +1,11 @@
 //go:build linux
 
-// Medium serves the air of one RadioTopology. Package launch says how it is started.
+// Medium serves the air of one RadioTopology, with the built-in protocols.
 package main
 
 import (
-	"context"
-	"fmt"
-	"log/slog"
-	"net"
-	"os"
-	"os/signal"
-	"syscall"
-
-	"github.com/hoplab/hoplab/internal/engine/cluster/launch"
-	"github.com/hoplab/hoplab/internal/engine/cluster/mediumserver"
-	"github.com/hoplab/hoplab/internal/present/capture"
-	"github.com/hoplab/hoplab/internal/present/record"
+	"github.com/hoplab/hoplab/internal/engine/cluster/mediumpod"
+	"github.com/hoplab/hoplab/internal/registry"
 )
 
-func main() {
-	ctx, stop := signal.NotifyContext(context.Background(), syscall.SIGTERM, os.Interrupt)
-	defer stop()
-	server, err := mediumserver.New(os.Getenv(launch.EnvSecret), slog.New(slog.NewTextHandler(os.Stderr, nil)))
-	if err != nil {
-		launch.Exit(launch.ExitSettings, fmt.Errorf("%s: %w", launch.EnvSecret, err))
-	}
-	server.Handle("GET "+capture.StreamPath, capture.Handler(server))
-	server.Handle("GET "+record.StreamPath, record.Handler(server))
-	if err := serve(ctx, server); err != nil {
-		launch.Exit(1, err)
-	}
-}
-
-func serve(ctx context.Context, server *mediumserver.Server) (err error) {
-	var on mediumserver.Listeners
-	for port, listener := range map[int]*net.Listener{
-		launch.LinkPort: &on.Link, launch.ControlPort: &on.Control, launch.MetricsPort: &on.Metrics,
-	} {
-		if *listener, err = net.Listen("tcp", fmt.Sprintf(":%d", port)); err != nil {
-			return err
-		}
-	}
-	return server.Serve(ctx, on)
-}
+func main() { mediumpod.Main(registry.Protocols{}) }

@@ -1,4 +1,4 @@
-// Package clock orders timers. The embedded engine jumps from each to the next;
+// Package clock orders timers. The virtual engine jumps from each to the next;
 // on a cluster a loop advances the same queue to the wall clock.
 package clock
 

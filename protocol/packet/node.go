@@ -1,4 +1,5 @@
-// Package packet holds the address plan and the bytes that terminals exchange: Ethernet, IP and UDP.
+// Package packet holds the address plan and the bytes that protocols exchange: IP packets, UDP datagrams and the
+// fields of their messages.
 package packet
 
 import (

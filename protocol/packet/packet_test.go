@@ -8,6 +8,7 @@ import (
 	"github.com/gopacket/gopacket"
 	"github.com/gopacket/gopacket/layers"
 
+	"github.com/hoplab/hoplab/internal/world/frames"
 	"github.com/hoplab/hoplab/protocol/packet"
 )
 
@@ -18,15 +19,15 @@ var (
 
 // samples are the shapes of packet that a program can send to a group, from node 7.
 func samples() map[string]packet.IP {
-	fragment4 := packet.BuildStream(nil, 7, group4, 64)
+	fragment4 := frames.BuildStream(nil, 7, group4, 64)
 	copy(fragment4[4:], []byte{0xab, 0xcd, 0x20, 0x00})
 	header6 := packet.Header{Src: packet.Node(7).IPv6(), Dst: group6, TTL: 1}
 	withOptions := header6
 	withOptions.RouterAlert = true
 	return map[string]packet.IP{
-		"IPv4":              packet.BuildStream(nil, 7, group4, 33),
+		"IPv4":              frames.BuildStream(nil, 7, group4, 33),
 		"IPv4 fragment":     fragment4.Seal(),
-		"IPv6":              packet.BuildStream(nil, 7, group6, 33),
+		"IPv6":              frames.BuildStream(nil, 7, group6, 33),
 		"IPv6 fragment":     packet.BuildIP(nil, header6, 44, []byte{17, 0, 0, 9, 0, 0, 0, 1, 1, 2, 3, 4, 5, 6, 7, 8}),
 		"IPv6 with options": packet.BuildUDP(nil, withOptions, 9, []byte("hello")),
 	}
@@ -43,7 +44,7 @@ func TestStampedPacketsKeepTheirIdentityAndDecodeElsewhere(t *testing.T) {
 				t.Errorf("Unstamp gave\n%x, want\n%x", restored, original)
 			}
 			stamped.SetTTL(35)
-			decoded := gopacket.NewPacket(packet.AppendEthernet(nil, 7, packet.Broadcast, stamped), layers.LayerTypeEthernet, gopacket.Default)
+			decoded := gopacket.NewPacket(frames.AppendEthernet(nil, 7, packet.Broadcast, stamped), layers.LayerTypeEthernet, gopacket.Default)
 			if failure := decoded.ErrorLayer(); failure != nil {
 				t.Fatal(failure.Error())
 			}
@@ -65,7 +66,7 @@ func TestStampedPacketsKeepTheirIdentityAndDecodeElsewhere(t *testing.T) {
 
 func TestLinkLocalGroupsAreNotData(t *testing.T) {
 	for _, group := range []string{"224.0.0.251", "ff02::fb", "255.255.255.255"} {
-		stamped, _ := packet.Stamp(nil, packet.BuildStream(nil, 7, netip.MustParseAddr(group), 8), 1)
+		stamped, _ := packet.Stamp(nil, frames.BuildStream(nil, 7, netip.MustParseAddr(group), 8), 1)
 		if _, ok := stamped.DataID(); ok {
 			t.Errorf("a packet for %s has a DataID", group)
 		}
@@ -112,12 +113,12 @@ func FuzzParseIP(f *testing.F) {
 	}
 	f.Fuzz(func(t *testing.T, b []byte) {
 		p, err := packet.ParseIP(b)
-		if err != nil || len(p) > packet.MaxPayload {
+		if err != nil || len(p) > packet.MaxLen {
 			return
 		}
-		p.UDP(packet.PortStream)
+		p.UDP(frames.PortStream)
 		p.PayloadChecksum()
-		packet.AppendEthernet(nil, 1, packet.Broadcast, p)
+		frames.AppendEthernet(nil, 1, packet.Broadcast, p)
 		if _, isData := p.DataID(); isData {
 			if _, err := packet.ParseIP(packet.Unstamp(nil, p)); err != nil {
 				t.Errorf("Unstamp spoiled %x", p)

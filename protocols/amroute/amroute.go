@@ -10,26 +10,21 @@ import (
 	"github.com/hoplab/hoplab/protocol"
 	"github.com/hoplab/hoplab/protocol/clock"
 	"github.com/hoplab/hoplab/protocol/drop"
+	"github.com/hoplab/hoplab/protocol/kit"
 	"github.com/hoplab/hoplab/protocol/packet"
 	"github.com/hoplab/hoplab/protocols/dsr"
 	"github.com/hoplab/hoplab/protocols/unicast"
 )
 
-// Definition registers the protocol, over DSR.
-var Definition = Over(dsr.With(func(b params.Blocks) params.DSR { return paramsOf(b).DSR }))
+// Definition describes the protocol, over DSR.
+var Definition = Over(dsr.With(func(p params.AMRoute) params.DSR { return p.DSR }))
 
 // Over is AMRoute over any unicast routing protocol.
-func Over(routing unicast.Definition) protocol.Definition {
-	return protocol.Definition{
-		Name: "AMRoute", Describe: routing.Describer(describe), Overhears: routing.Overhears,
-		New: func(env protocol.Env) protocol.Protocol { return newNode(env, routing) },
-	}
+func Over(routing unicast.Definition[params.AMRoute]) protocol.Definition {
+	start := func(env protocol.Env, p params.AMRoute) protocol.Protocol { return newNode(env, p, routing) }
+	return protocol.Define("AMRoute", params.DefaultAMRoute(), start).
+		With(protocol.Traits{Describe: routing.Describer(describe), Overhears: routing.Overhears})
 }
-
-func paramsOf(b params.Blocks) params.AMRoute { return params.Or(b.AMRoute, params.DefaultAMRoute) }
-
-// The size of the table of JOIN-REQs.
-const floodInitiators, floodsEach = 1024, 4
 
 type node struct {
 	*unicast.Presence
@@ -37,8 +32,8 @@ type node struct {
 	self    packet.Node
 	params  params.AMRoute
 	tunnels *unicast.Tunnels
-	sender  *protocol.Sender
-	floods  *unicast.Floods
+	sender  *kit.Sender
+	floods  *kit.Floods
 
 	inside bool
 	links  []link
@@ -53,14 +48,14 @@ type node struct {
 	joinReqSend, treeCreateSend, treeCreateRcv *clock.Timer
 }
 
-func newNode(env protocol.Env, routing unicast.Definition) *node {
-	first := unicast.FirstNumber(env)
+func newNode(env protocol.Env, p params.AMRoute, routing unicast.Definition[params.AMRoute]) *node {
+	first := kit.FirstNumber(env)
 	n := &node{
-		env: env, self: env.Self(), params: paramsOf(env.Session().Params), joinSeq: uint8(first), treeSeq: uint8(first >> 8),
-		sender: protocol.NewSender(env, packet.PortAMRoute), floods: unicast.NewFloods(floodInitiators, floodsEach),
+		env: env, self: env.Self(), params: p, joinSeq: uint8(first), treeSeq: uint8(first >> 8),
+		sender: kit.NewSender(env, Port), floods: kit.NewFloods(unicast.FloodLifetime(p.Jitter.Duration)),
 	}
 	n.Presence = unicast.NewPresence(env, n, n.params.SourceTimeout.Duration, n.params.SourceHold.Duration)
-	n.tunnels = unicast.NewTunnels(env, routing, n.loseLink)
+	n.tunnels = unicast.NewTunnels(env, routing, p, n.loseLink)
 	n.joinReqSend, n.treeCreateSend, n.treeCreateRcv = env.NewTimer(n.sendJoinReq), env.NewTimer(n.createTree), env.NewTimer(n.missCore)
 	return n
 }
@@ -92,14 +87,14 @@ func (n *node) Receive(in protocol.In) {
 		n.receiveData(id, a)
 		return
 	}
-	b, ok := a.Packet.UDP(packet.PortAMRoute)
+	b, ok := a.Packet.UDP(Port)
 	if !ok {
 		return
 	}
 	m, err := decode(a.Packet.Family(), b)
 	switch {
 	case err != nil || m.group != n.env.Session().Group || a.Routed() == (m.kind == joinReq):
-		n.env.Drop(drop.Malformed, a.Label)
+		n.env.Drop(drop.Malformed, a.Packet)
 	case m.kind == joinReq:
 		n.receiveJoinReq(m, a)
 	case m.kind == joinNak:
@@ -130,7 +125,7 @@ func (n *node) receiveData(id packet.DataID, a unicast.Arrival) {
 	if onTree || n.inside && n.params.KeepOffTreeData {
 		n.Relay(id, a)
 	} else if !n.Seen(id) {
-		n.env.Drop(drop.NoRoute, a.Label)
+		n.env.Drop(drop.NoRoute, a.Packet)
 	}
 }
 

@@ -3,13 +3,12 @@ package amroute_test
 import (
 	"testing"
 
-	"github.com/hoplab/hoplab/api/v1alpha1/params"
-	"github.com/hoplab/hoplab/protocol/protocoltest"
+	"github.com/hoplab/hoplab/internal/testbed"
 	"github.com/hoplab/hoplab/protocols/amroute"
 )
 
 func TestScripts(t *testing.T) {
-	protocoltest.Scripts(t, "testdata/scripts", amroute.Definition, params.DefaultAMRoute())
+	testbed.Scripts(t, "testdata/scripts", amroute.Definition)
 }
 
-func TestProperties(t *testing.T) { protocoltest.Suite{Protocol: "AMRoute"}.Run(t) }
+func TestProperties(t *testing.T) { testbed.Suite{Protocol: amroute.Definition}.Run(t) }

@@ -87,7 +87,7 @@ func (n *node) sendJoinReq() {
 }
 
 func (n *node) receiveJoinReq(m message, a unicast.Arrival) {
-	if m.source == n.self || !n.floods.Add(m.source, uint32(m.seq)) {
+	if m.source == n.self || !n.floods.Add(m.source, uint32(m.seq), n.env.Now()) {
 		return
 	}
 	ttl := a.Packet.TTL()

@@ -8,6 +8,9 @@ import (
 	"github.com/hoplab/hoplab/protocols/unicast"
 )
 
+// Port is the UDP port of the protocol's messages.
+const Port = 6465
+
 const version = 1
 
 // kind is the Message-ID (5.6).
@@ -58,7 +61,7 @@ func decode(family packet.Family, b []byte) (message, error) {
 }
 
 func describe(p packet.IP, name unicast.Namer) string {
-	b, ok := p.UDP(packet.PortAMRoute)
+	b, ok := p.UDP(Port)
 	m, err := decode(p.Family(), b)
 	switch {
 	case !ok || err != nil:

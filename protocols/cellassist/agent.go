@@ -11,21 +11,21 @@ import (
 	"github.com/hoplab/hoplab/protocol"
 	"github.com/hoplab/hoplab/protocol/clock"
 	"github.com/hoplab/hoplab/protocol/drop"
+	"github.com/hoplab/hoplab/protocol/kit"
 	"github.com/hoplab/hoplab/protocol/packet"
 	"github.com/hoplab/hoplab/protocol/rng"
 )
 
-// Definition registers the protocol.
-var Definition = protocol.Definition{
-	Name: "CellularAssisted", New: newAgent, Describe: describe, Overhears: true, UsesCell: true,
-}
+// Definition describes the protocol.
+var Definition = protocol.Define("CellularAssisted", params.DefaultCellularAssisted(), newAgent).
+	With(protocol.Traits{Describe: describe, Overhears: true, UsesCell: true})
 
 // agent is the protocol at one terminal. Each part of its state is explained in the file that keeps it.
 type agent struct {
 	env    protocol.Env
 	self   packet.Node
 	timing timing
-	sender *protocol.Sender
+	sender *kit.Sender
 	seq    uint16
 	// crowded is the Crowded flag of the last MQuery.
 	crowded bool
@@ -40,11 +40,11 @@ type agent struct {
 	flow      flow
 }
 
-func newAgent(env protocol.Env) protocol.Protocol {
+func newAgent(env protocol.Env, p params.CellularAssisted) protocol.Protocol {
 	session := env.Session()
 	a := &agent{
-		env: env, self: env.Self(), sender: protocol.NewSender(env, packet.PortCellularAssisted),
-		timing: newTiming(params.Or(session.Params.CellularAssisted, params.DefaultCellularAssisted), session.ShortestInterval),
+		env: env, self: env.Self(), sender: kit.NewSender(env, Port),
+		timing: newTiming(p, session.ShortestInterval),
 		flow:   flow{cellAt: longAgo, anyAt: longAgo},
 	}
 	for _, t := range []struct {
@@ -56,7 +56,7 @@ func newAgent(env protocol.Env) protocol.Protocol {
 		{&a.up.silenceTimer, a.uplinkSilent}, {&a.up.ackTimer, a.acknowledge},
 		{&a.down.expiryTimer, a.expireDownlinks}, {&a.down.refreshTimer, a.endRefresh},
 		{&a.round.forwardTimer, a.forwardQuery}, {&a.round.chooseTimer, a.answerQuery},
-		{&a.search.timer, a.continueSearch}, {&a.temporary.sweepTimer, a.sweep},
+		{&a.search.timer, a.continueSearch},
 	} {
 		*t.timer = env.NewTimer(t.fire)
 	}
@@ -78,7 +78,7 @@ func (a *agent) Receive(in protocol.In) {
 	case !ok && in.Via == packet.Cell:
 		a.receiveMembershipQuery(in.Packet)
 	case !ok || m.Group != a.env.Session().Group:
-		a.env.Drop(drop.Malformed, in.Label)
+		a.env.Drop(drop.Malformed, in.Packet)
 	case in.Via == packet.Cell:
 		a.receiveInstruction(m)
 	default:
@@ -161,7 +161,7 @@ func (a *agent) detail() string {
 	add(a.up.deferring, "awaiting-repair")
 	add(a.reportedNoRoute, "no-route")
 	add(a.gateway.retireTimer.Running(), "retiring")
-	add(a.temporary.sweepTimer.Running(), "temporary-routes")
+	add(a.hasTemporaryRoutes(), "temporary-routes")
 	return strings.Join(words, " ")
 }
 

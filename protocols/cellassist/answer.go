@@ -75,7 +75,7 @@ func (a *agent) reflood(r *request, m Message, ttl uint8) {
 
 // noticeOffer records an overheard answer to a request that this terminal heard too.
 func (a *agent) noticeOffer(in protocol.In, m Message) {
-	r := a.temporary.requests[packet.NodeOf(in.Packet.Dst())]
+	r, _ := a.temporary.requests.Get(packet.NodeOf(in.Packet.Dst()), a.env.Now())
 	if m.Type == MReply && m.Hops > 0 && r != nil && r.seq == m.Seq && (r.offered == 0 || m.Hops < r.offered) {
 		r.offered = m.Hops
 	}
@@ -99,7 +99,7 @@ func (a *agent) offerAfter(delay time.Duration, r *request, asker packet.Node) {
 
 // sendOffer sends an MReply one hop back along the path that the asker's flood took.
 func (a *agent) sendOffer(offer Message, asker packet.Node, ttl uint8) {
-	if back, ok := a.temporary.requests[asker]; ok && a.env.Now() < back.expires && ttl > 0 {
+	if back, ok := a.temporary.requests.Get(asker, a.env.Now()); ok && ttl > 0 {
 		a.env.Send(protocol.Out{Packet: a.build(offer, asker, ttl), To: back.via})
 	}
 }
@@ -112,7 +112,7 @@ func (a *agent) receiveOffer(in protocol.In, m Message) {
 		return
 	}
 	if m.Origin != a.self && m.Origin != packet.NoNode {
-		a.rememberOffer(m.Origin, r)
+		a.temporary.offers.Set(m.Origin, r, a.env.Now(), a.timing.ReverseRouteLife.Duration)
 		m.Hops = oneMore(m.Hops)
 		a.sendOffer(m, asker, max(in.Packet.TTL(), 1)-1)
 	}

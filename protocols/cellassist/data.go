@@ -5,6 +5,7 @@ import (
 
 	"github.com/hoplab/hoplab/protocol"
 	"github.com/hoplab/hoplab/protocol/drop"
+	"github.com/hoplab/hoplab/protocol/kit"
 	"github.com/hoplab/hoplab/protocol/packet"
 	"github.com/hoplab/hoplab/protocol/rng"
 )
@@ -12,7 +13,7 @@ import (
 // flow is what the terminal knows of the group's data.
 type flow struct {
 	// A member takes the first copy from anywhere, but only the uplink's copy is forwarded.
-	delivered, forwarded protocol.Seen
+	delivered, forwarded kit.Seen
 	// last is the latest packet to come down the tree.
 	last packet.DataID
 	// When data last came by the cell, from the uplink, and by any way.
@@ -99,7 +100,7 @@ func (a *agent) forward(in protocol.In, id packet.DataID, ttl uint8, jitter time
 		return
 	}
 	if ttl <= 1 {
-		a.env.Drop(drop.HopLimit, in.Label)
+		a.env.Drop(drop.HopLimit, in.Packet)
 		return
 	}
 	a.flow.sendAt = max(a.flow.sendAt, now+rng.Jitter(a.env.Rand(), jitter))

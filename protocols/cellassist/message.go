@@ -6,6 +6,9 @@ import (
 	"github.com/hoplab/hoplab/protocol/packet"
 )
 
+// Port is the UDP port of the protocol's messages.
+const Port = 6461
+
 // Type is the high four bits of a message's first byte.
 type Type uint8
 
@@ -108,7 +111,7 @@ func Decode(family packet.Family, payload []byte) (Message, error) {
 
 // Parse reads the message in a packet, if it holds one.
 func Parse(p packet.IP) (m Message, ok bool) {
-	payload, ok := p.UDP(packet.PortCellularAssisted)
+	payload, ok := p.UDP(Port)
 	if !ok {
 		return Message{}, false
 	}

@@ -75,7 +75,7 @@ func FuzzDecode(f *testing.F) {
 		if again, err := Decode(family, encode(m)); err != nil || again != m {
 			t.Errorf("%+v became %+v, %v", m, again, err)
 		}
-		p := packet.BuildUDP(nil, packet.Header{Src: family.Addr(1), Dst: family.Addr(2), TTL: 1}, packet.PortCellularAssisted, payload)
+		p := packet.BuildUDP(nil, packet.Header{Src: family.Addr(1), Dst: family.Addr(2), TTL: 1}, Port, payload)
 		if text := describe(p, packet.Node.String); !strings.HasPrefix(text, m.Type.String()) {
 			t.Errorf("%+v is described as %q", m, text)
 		}

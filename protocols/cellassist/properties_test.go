@@ -6,19 +6,19 @@ import (
 	"time"
 
 	"github.com/hoplab/hoplab/api/v1alpha1/params"
+	"github.com/hoplab/hoplab/internal/testbed"
 	"github.com/hoplab/hoplab/internal/world/radio"
 	"github.com/hoplab/hoplab/internal/world/scenario"
 	"github.com/hoplab/hoplab/protocol"
-	"github.com/hoplab/hoplab/protocol/cell"
 	"github.com/hoplab/hoplab/protocol/packet"
-	"github.com/hoplab/hoplab/protocol/protocoltest"
 	"github.com/hoplab/hoplab/protocol/rng"
 	"github.com/hoplab/hoplab/protocols/cellassist"
+	"github.com/hoplab/hoplab/protocols/cellassist/cell"
 )
 
 // withCell covers a world with a cell that stands anywhere in it. Radius 0 lets the network choose.
-func withCell(mzoneRadius float64) func(*protocoltest.World) {
-	return func(w *protocoltest.World) {
+func withCell(mzoneRadius float64) func(*testbed.World) {
+	return func(w *testbed.World) {
 		block := params.DefaultCellularAssisted()
 		block.MZoneRadius = mzoneRadius
 		w.Session.Params.CellularAssisted = &block
@@ -27,7 +27,7 @@ func withCell(mzoneRadius float64) func(*protocoltest.World) {
 }
 
 // reachable is those that the cell serves, and those within an MQuery's range of a member well inside the MZONE.
-func reachable(lab *protocoltest.Network, _ packet.Node) map[packet.Node]int {
+func reachable(lab *testbed.Network, _ packet.Node) map[packet.Node]int {
 	channel, block := lab.Session.Cell(), lab.Session.Spec().Params.CellularAssisted
 	var roots []packet.Node
 	for _, n := range lab.Nodes() {
@@ -48,28 +48,28 @@ func reachable(lab *protocoltest.Network, _ packet.Node) map[packet.Node]int {
 }
 
 func TestPropertiesWithAChosenMZONE(t *testing.T) {
-	protocoltest.Suite{Protocol: cellassist.Definition.Name, Prepare: withCell(0), Reachable: reachable}.Run(t)
+	testbed.Suite{Protocol: cellassist.Definition, Prepare: withCell(0), Reachable: reachable}.Run(t)
 }
 
 func TestPropertiesWithAFixedMZONE(t *testing.T) {
-	protocoltest.Suite{Protocol: cellassist.Definition.Name, Prepare: withCell(250), Reachable: reachable}.Run(t)
+	testbed.Suite{Protocol: cellassist.Definition, Prepare: withCell(250), Reachable: reachable}.Run(t)
 }
 
 // Unlike the suite's, these crashes hit members and gateways too, and the cell itself goes out.
 func TestRecoversFromAnyFaultAndThenForgetsEverything(t *testing.T) {
 	for seed := range int64(40) {
-		w := protocoltest.NewWorld(cellassist.Definition.Name, seed+1, radio.Ideal)
+		w := testbed.NewWorld(cellassist.Definition.Name, seed+1, radio.Ideal)
 		withCell(250)(w)
 		for i := range 12 {
-			at := rng.Jitter(w.Rand, protocoltest.Unrest)
+			at := rng.Jitter(w.Rand, testbed.Unrest)
 			fault := scenario.Fault{At: at, Until: at + 1 + rng.Jitter(w.Rand, 4*time.Second), Cell: i%4 == 0}
 			if !fault.Cell {
 				fault.Terminal = w.Session.Members[w.Rand.IntN(len(w.Session.Members))].Node
 			}
 			w.Topology.Faults = append(w.Topology.Faults, fault)
 		}
-		lab := protocoltest.Start(t, w.Topology, w.Session)
-		lab.Run(protocoltest.Unrest + 40*time.Second)
+		lab := testbed.Start(t, w.Topology, w.Session)
+		lab.Run(testbed.Unrest + 40*time.Second)
 
 		// No source has sent yet, so the trees have been kept up by keep-alives alone.
 		var want int64
@@ -92,7 +92,7 @@ func TestRecoversFromAnyFaultAndThenForgetsEverything(t *testing.T) {
 	}
 }
 
-func checkForgotten(t *testing.T, lab *protocoltest.Network) {
+func checkForgotten(t *testing.T, lab *testbed.Network) {
 	t.Helper()
 	seed := lab.Medium.Topology().Seed
 	for _, n := range lab.Nodes() {

@@ -56,7 +56,6 @@ func (a *agent) receiveQuery(in protocol.In, m Message) {
 	r.route = route{via: in.From, gateway: m.Gateway, hops: m.Hops, idle: m.Has(Idle)}
 	r.query, r.ttl, r.heardAt, r.validated = m, in.Packet.TTL(), a.env.Now(), false
 	r.copies, a.crowded = 0, m.Has(Crowded)
-	a.keepTemporary()
 	if !r.forwardTimer.Running() {
 		r.forwardTimer.Reset(a.memberDelay() + a.floodJitter())
 	}
@@ -81,7 +80,7 @@ func (a *agent) answerQuery() {
 // receiveValidate adds a downlink, and joins the tree on its behalf if need be (5.1.2, 5.2.2, 5.3.2, 5.6.2).
 func (a *agent) receiveValidate(in protocol.In, m Message) {
 	fromAbove := in.From == a.up.via
-	offered, hasOffer := a.offerFrom(m.Origin)
+	offered, hasOffer := a.temporary.offers.Get(m.Origin, a.env.Now())
 	switch {
 	case a.gateway.active:
 		a.gateway.queryTimer.Stop()

@@ -2,18 +2,13 @@ package cellassist_test
 
 import (
 	"testing"
-	"time"
 
-	"github.com/hoplab/hoplab/api/v1alpha1/params"
-	"github.com/hoplab/hoplab/protocol/protocoltest"
+	"github.com/hoplab/hoplab/internal/testbed"
 	"github.com/hoplab/hoplab/protocols/cellassist"
 )
 
 // Scripts run without jitter, errors of position or periodic membership queries, so that the paper's timers show.
 func TestScripts(t *testing.T) {
-	block := params.DefaultCellularAssisted()
-	block.MZoneRadius, block.PositionError = 100, 0
-	block.Jitter, block.GatewayJitter = params.Span(0), params.Span(0)
-	block.MembershipInterval = params.Span(time.Hour)
-	protocoltest.Scripts(t, "testdata", cellassist.Definition, block)
+	const exact = "{mzoneRadius: 100, positionError: 0, jitter: 0s, gatewayJitter: 0s, membershipInterval: 1h}"
+	testbed.Scripts(t, "testdata", testbed.Tuned(t, cellassist.Definition, exact))
 }

@@ -6,18 +6,18 @@ import (
 	"time"
 
 	"github.com/hoplab/hoplab/api/v1alpha1/params"
+	"github.com/hoplab/hoplab/internal/testbed"
 	"github.com/hoplab/hoplab/internal/world/mobility"
 	"github.com/hoplab/hoplab/internal/world/radio"
 	"github.com/hoplab/hoplab/internal/world/scenario"
-	"github.com/hoplab/hoplab/protocol/cell"
 	"github.com/hoplab/hoplab/protocol/geo"
 	"github.com/hoplab/hoplab/protocol/packet"
-	"github.com/hoplab/hoplab/protocol/protocoltest"
 	"github.com/hoplab/hoplab/protocols/cellassist"
+	"github.com/hoplab/hoplab/protocols/cellassist/cell"
 )
 
 // ladder has the gateway 1, the members 4 and 5 beyond it, and 2 and 3 to choose from for the first hop.
-func ladder(tb testing.TB, sources ...scenario.Source) *protocoltest.Network {
+func ladder(tb testing.TB, sources ...scenario.Source) *testbed.Network {
 	topology := scenario.Topology{Seed: 1, Radio: radio.Config{Standard: radio.Ideal}, Cell: &cell.Site{Radius: 1000}}
 	for i, at := range []geo.Point{{X: 50}, {X: 250, Y: 50}, {X: 250, Y: -50}, {X: 450}, {X: 650}} {
 		topology.Terminals = append(topology.Terminals,
@@ -25,8 +25,8 @@ func ladder(tb testing.TB, sources ...scenario.Source) *protocoltest.Network {
 	}
 	block := params.DefaultCellularAssisted()
 	block.MZoneRadius, block.MRepairTTL = 100, 1 // The gateway, which always has the newest packet, is out of reach of repairs.
-	return protocoltest.Start(tb, topology, scenario.Session{
-		Name: "test", Protocol: cellassist.Definition.Name, Group: protocoltest.Group4, Params: params.Blocks{CellularAssisted: &block},
+	return testbed.Start(tb, topology, scenario.Session{
+		Name: "test", Protocol: cellassist.Definition.Name, Group: testbed.Group4, Params: params.Blocks{CellularAssisted: &block},
 		Members: []scenario.Membership{{Node: 1}, {Node: 4}, {Node: 5}}, Sources: sources,
 	})
 }

@@ -6,9 +6,9 @@ import (
 	"github.com/hoplab/hoplab/protocol"
 	"github.com/hoplab/hoplab/protocol/clock"
 	"github.com/hoplab/hoplab/protocol/drop"
-	"github.com/hoplab/hoplab/protocol/membership"
 	"github.com/hoplab/hoplab/protocol/packet"
 	"github.com/hoplab/hoplab/protocol/rng"
+	"github.com/hoplab/hoplab/protocols/membership"
 )
 
 // subscription is the terminal's dealings with the cellular network.
@@ -84,7 +84,7 @@ func (a *agent) inform(kind Type, hops uint8) {
 
 func (a *agent) receiveMembershipQuery(p packet.IP) {
 	if _, ok := membership.ParseQuery(p); !ok {
-		a.env.Drop(drop.Malformed, packet.Label{})
+		a.env.Drop(drop.Malformed, p)
 	} else if a.member || a.leaveInDoubt {
 		a.leaveInDoubt = false
 		a.report(true)

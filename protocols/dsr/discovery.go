@@ -6,6 +6,7 @@ import (
 
 	"github.com/hoplab/hoplab/protocol"
 	"github.com/hoplab/hoplab/protocol/clock"
+	"github.com/hoplab/hoplab/protocol/kit"
 	"github.com/hoplab/hoplab/protocol/packet"
 	"github.com/hoplab/hoplab/protocol/rng"
 	"github.com/hoplab/hoplab/protocols/unicast"
@@ -65,7 +66,7 @@ func (r *router) finishDiscoveries() {
 			return false
 		}
 		d.timer.Stop()
-		r.sendBuffer.Release(d.target, func(h unicast.Held) { r.sendFound(h, 0) })
+		r.sendBuffer.Release(d.target, func(h kit.Held) { r.sendFound(h, 0) })
 		return true
 	})
 }
@@ -79,7 +80,7 @@ func (r *router) sendRequest(target packet.Node, ttl uint8) {
 	if ttl > 1 {
 		r.lastError = routeError{}
 	}
-	r.env.Send(protocol.Out{Packet: r.ownPacket(h, packet.Broadcast, ttl), To: packet.Broadcast, Label: routing})
+	r.env.Send(protocol.Out{Packet: r.ownPacket(h, packet.Broadcast, ttl), To: packet.Broadcast, Routing: true})
 }
 
 // receiveRequest answers or passes on the Route Request in r.in (8.2.2).
@@ -95,13 +96,13 @@ func (r *router) receiveRequest(in protocol.In) {
 	case request.target == r.self:
 		// Every copy is answered, which gives the initiator routes in reserve.
 		r.sendReply(r.path, len(r.path)-1, r.jitter())
-	case !r.requests.Add(initiator, uint32(request.id)<<16|uint32(request.target)):
+	case !r.requests.Add(initiator, uint32(request.id)<<16|uint32(request.target), r.env.Now()):
 	case r.replyFromCache(request.target):
 	case in.Packet.TTL() > 1 && len(request.record) < maxAddresses-1:
 		request.record = append(request.record, r.self)
 		r.in.next = noNextHeader
 		r.out = r.in.encode(r.out, in.Packet, nil)
-		r.env.Send(protocol.Out{Packet: r.out, To: packet.Broadcast, Label: routing, TTL: in.Packet.TTL() - 1, Delay: r.jitter()})
+		r.env.Send(protocol.Out{Packet: r.out, To: packet.Broadcast, Routing: true, TTL: in.Packet.TTL() - 1, Delay: r.jitter()})
 	}
 }
 
@@ -116,7 +117,7 @@ func (r *router) sendReply(route []packet.Node, self int, delay time.Duration) {
 	slices.Reverse(r.route)
 	h := header{hasReply: true, reply: route[1:]}
 	h.follow(r.route, 0)
-	r.env.Send(protocol.Out{Packet: r.ownPacket(h, route[0], unicast.InitialTTL), To: r.route[1], Label: routing, Delay: delay})
+	r.env.Send(protocol.Out{Packet: r.ownPacket(h, route[0], unicast.InitialTTL), To: r.route[1], Routing: true, Delay: delay})
 }
 
 // cachedReply is a Route Reply that waits in case the initiator finds as good a route without it (8.2.5).

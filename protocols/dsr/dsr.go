@@ -9,21 +9,20 @@ import (
 	"github.com/hoplab/hoplab/api/v1alpha1/params"
 	"github.com/hoplab/hoplab/protocol"
 	"github.com/hoplab/hoplab/protocol/drop"
+	"github.com/hoplab/hoplab/protocol/kit"
 	"github.com/hoplab/hoplab/protocol/packet"
 	"github.com/hoplab/hoplab/protocols/unicast"
 )
 
-// With returns DSR for an overlay that keeps DSR's parameters within its own block.
-func With(block func(params.Blocks) params.DSR) unicast.Definition {
-	return unicast.Definition{
-		New: func(env protocol.Env, unreachable func(packet.Node)) unicast.Router {
-			return newRouter(env, block(env.Session().Params), unreachable)
+// With returns DSR for an overlay that keeps DSR's parameters within its own.
+func With[P any](within func(P) params.DSR) unicast.Definition[P] {
+	return unicast.Definition[P]{
+		New: func(env protocol.Env, parameters P, unreachable func(packet.Node)) unicast.Router {
+			return newRouter(env, within(parameters), unreachable)
 		},
 		Describe: describe, Payload: payloadOf, Overhears: true,
 	}
 }
-
-var routing = packet.Label{Kind: packet.Routing}
 
 type router struct {
 	env         protocol.Env
@@ -32,12 +31,13 @@ type router struct {
 	unreachable func(packet.Node)
 
 	cache       *cache
-	sendBuffer  *unicast.Buffer
-	requests    *unicast.Floods
+	sendBuffer  *kit.Hold
+	requests    *kit.Floods
 	requestID   uint16
 	discoveries []*discovery
 	replies     []*cachedReply
-	notices     []notice
+	// notices are the unasked Route Replies and Route Errors that were lately sent (4.4).
+	notices kit.Table[uint64, struct{}]
 	// lastError rides on the next Route Request, if its notify is set (3.4.4).
 	lastError routeError
 
@@ -50,20 +50,20 @@ type router struct {
 func newRouter(env protocol.Env, p params.DSR, unreachable func(packet.Node)) *router {
 	r := &router{
 		env: env, self: env.Self(), params: p, unreachable: unreachable,
-		sendBuffer: unicast.NewBuffer(env, int(p.SendBufferSize), p.SendBufferTimeout.Duration),
-		requests:   unicast.NewFloods(int(p.RequestTableSize), int(p.RequestTableIDs)),
-		requestID:  unicast.FirstNumber(env),
+		sendBuffer: kit.NewHold(env, int(p.SendBufferSize), p.SendBufferTimeout.Duration),
+		requests:   kit.NewFloods(unicast.FloodLifetime(p.BroadcastJitter.Duration)),
+		requestID:  kit.FirstNumber(env),
 	}
 	r.cache = newCache(r.self, &r.params)
 	return r
 }
 
 // Send implements unicast.Router (8.1.1).
-func (r *router) Send(p packet.IP, label packet.Label, delay time.Duration) {
-	r.originate(unicast.Held{Packet: p, Label: label, To: unicast.Destination(p)}, delay)
+func (r *router) Send(p packet.IP, delay time.Duration) {
+	r.originate(kit.Held{Packet: p, To: unicast.Destination(p)}, delay)
 }
 
-func (r *router) originate(h unicast.Held, delay time.Duration) {
+func (r *router) originate(h kit.Held, delay time.Duration) {
 	if !r.findRoute(h.To) {
 		r.sendBuffer.Add(h)
 		r.discover(h.To)
@@ -79,12 +79,12 @@ func (r *router) findRoute(to packet.Node) bool {
 }
 
 // sendFound sends a packet that has no DSR header along r.route.
-func (r *router) sendFound(h unicast.Held, delay time.Duration) {
+func (r *router) sendFound(h kit.Held, delay time.Duration) {
 	r.cache.use(r.env.Now(), h.To)
 	options := header{next: h.Packet.Protocol()}
 	options.follow(r.route, h.Retries)
 	r.out = options.encode(r.out, h.Packet, h.Packet.Payload())
-	r.env.Send(protocol.Out{Packet: r.out, To: r.route[1], Label: h.Label, Delay: delay})
+	r.env.Send(protocol.Out{Packet: r.out, To: r.route[1], Delay: delay})
 }
 
 // ownPacket builds a packet of nothing but options. It is valid until the next is built.
@@ -113,7 +113,7 @@ func (r *router) process(in protocol.In) (arrived packet.IP) {
 	if err != nil || !unicast.IsTerminal(in.Packet.SrcNode()) || h.hasRequest != (in.To == packet.Broadcast) ||
 		!h.hasRequest && (r.path[at] != in.To || !unicast.IsTerminal(r.path[len(r.path)-1])) {
 		if !overheard {
-			r.env.Drop(drop.Malformed, in.Label)
+			r.env.Drop(drop.Malformed, in.Packet)
 		}
 		return nil
 	}
@@ -157,12 +157,12 @@ func (r *router) learnFrom(at int, overheard bool) {
 // forward passes on a packet whose source route names this terminal (8.1.5).
 func (r *router) forward(in protocol.In, next packet.Node) {
 	if in.Packet.TTL() <= 1 {
-		r.env.Drop(drop.HopLimit, in.Label)
+		r.env.Drop(drop.HopLimit, in.Packet)
 		return
 	}
 	r.out = append(r.out[:0], in.Packet...)
 	r.out[r.in.route.segmentsAt]--
-	r.env.Send(protocol.Out{Packet: r.out, To: next, Label: in.Label, TTL: in.Packet.TTL() - 1})
+	r.env.Send(protocol.Out{Packet: r.out, To: next, TTL: in.Packet.TTL() - 1, Routing: r.in.next == noNextHeader})
 }
 
 // Abandon implements unicast.Router.

@@ -2,10 +2,10 @@ package dsr
 
 import (
 	"slices"
-	"time"
 
 	"github.com/hoplab/hoplab/protocol"
 	"github.com/hoplab/hoplab/protocol/drop"
+	"github.com/hoplab/hoplab/protocol/kit"
 	"github.com/hoplab/hoplab/protocol/packet"
 	"github.com/hoplab/hoplab/protocols/unicast"
 )
@@ -33,31 +33,31 @@ func (r *router) SendFailed(in protocol.In) {
 	switch {
 	case h.hasReply || int32(salvage) >= r.params.MaxSalvageCount:
 		// A reply must prove the very hops that it names, so it is never salvaged (8.3.6).
-		r.env.Drop(drop.NoRoute, in.Label)
+		r.env.Drop(drop.NoRoute, in.Packet)
 	case in.Packet.SrcNode() == r.self && !h.hasError:
 		// The source may wait for a new route. Counting that as salvaging bounds the attempts.
 		r.held = (&header{next: h.next}).encode(r.held, in.Packet, payload)
-		r.originate(unicast.Held{Packet: r.held, Label: in.Label, To: destination, Retries: salvage + 1}, 0)
+		r.originate(kit.Held{Packet: r.held, To: destination, Retries: salvage + 1}, 0)
 	case r.findRoute(destination):
 		r.cache.use(r.env.Now(), destination)
 		salvaged := *h
 		salvaged.follow(r.route, salvage+1)
 		r.out = salvaged.encode(r.out, in.Packet, payload)
-		r.env.Send(protocol.Out{Packet: r.out, To: r.route[1], Label: in.Label})
+		r.env.Send(protocol.Out{Packet: r.out, To: r.route[1], Routing: h.next == noNextHeader})
 	default:
-		r.env.Drop(drop.NoRoute, in.Label)
+		r.env.Drop(drop.NoRoute, in.Packet)
 	}
 }
 
 // sendError tells the terminal that chose a route of the break in it (8.3.4). The packets queued
 // behind the first all fail too, and one error does for them. An error is not worth a discovery.
 func (r *router) sendError(broken routeError) {
-	if !r.findRoute(broken.notify) || !r.mayNotify(notice{option: optionError, to: broken.notify, about: broken.to}) {
+	if !r.findRoute(broken.notify) || !r.mayNotify(optionError, broken.notify, broken.to) {
 		return
 	}
 	h := header{hasError: true, broken: broken}
 	h.follow(r.route, 0)
-	r.env.Send(protocol.Out{Packet: r.ownPacket(h, broken.notify, unicast.InitialTTL), To: r.route[1], Label: routing})
+	r.env.Send(protocol.Out{Packet: r.ownPacket(h, broken.notify, unicast.InitialTTL), To: r.route[1], Routing: true})
 }
 
 // receiveError takes a Route Error, whoever it is for (8.3.5).
@@ -72,27 +72,19 @@ func (r *router) receiveError(broken routeError) {
 // this terminal later, and so could skip the hops between (3.4.3).
 func (r *router) shorten(at int) {
 	self := slices.Index(r.path, r.self)
-	if self <= at || r.in.hasReply || r.in.hasError || !r.mayNotify(notice{option: optionReply, to: r.path[0], about: r.path[at-1]}) {
+	if self <= at || r.in.hasReply || r.in.hasError || !r.mayNotify(optionReply, r.path[0], r.path[at-1]) {
 		return
 	}
 	r.path = slices.Delete(r.path, at, self)
 	r.sendReply(r.path, at, r.jitter())
 }
 
-// notice is an unasked Route Reply or Route Error that was lately sent to a terminal about a neighbour (4.4).
-type notice struct {
-	option    uint8
-	to, about packet.Node
-	until     time.Duration
-}
-
-func (r *router) mayNotify(n notice) bool {
-	now := r.env.Now()
-	r.notices = slices.DeleteFunc(r.notices, func(old notice) bool { return old.until <= now })
-	if slices.ContainsFunc(r.notices, func(old notice) bool { old.until = 0; return old == n }) {
+// mayNotify lets one unasked message of a kind, to a terminal and about a neighbour, through in each hold-off.
+func (r *router) mayNotify(option uint8, to, about packet.Node) bool {
+	key, now := uint64(option)<<32|uint64(to)<<16|uint64(about), r.env.Now()
+	if r.notices.Has(key, now) {
 		return false
 	}
-	n.until = now + r.params.GratReplyHoldoff.Duration
-	r.notices = append(r.notices, n)
+	r.notices.Set(key, struct{}{}, now, r.params.GratReplyHoldoff.Duration)
 	return true
 }

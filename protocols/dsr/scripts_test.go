@@ -3,11 +3,10 @@ package dsr_test
 import (
 	"testing"
 
-	"github.com/hoplab/hoplab/api/v1alpha1/params"
-	"github.com/hoplab/hoplab/protocol/protocoltest"
+	"github.com/hoplab/hoplab/internal/testbed"
 	"github.com/hoplab/hoplab/protocols/homrp"
 )
 
 func TestScripts(t *testing.T) {
-	protocoltest.Scripts(t, "testdata/scripts", homrp.Definition, params.DefaultHOMRP())
+	testbed.Scripts(t, "testdata/scripts", homrp.Definition)
 }

@@ -7,6 +7,7 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/hoplab/hoplab/internal/testneed"
 	"github.com/hoplab/hoplab/protocol/packet"
 )
 
@@ -28,7 +29,7 @@ func samples() (packets []packet.IP) {
 
 func TestTsharkReadsEveryOption(t *testing.T) {
 	if _, err := exec.LookPath("tshark"); err != nil {
-		t.Skip("tshark is not installed")
+		testneed.Missing(t, "tshark")
 	}
 	const magic, version, snapLen, rawIP = 0xa1b2c3d4, 0x00020004, 0xffff, 101
 	capture, _ := binary.Append(nil, binary.BigEndian, []uint32{magic, version, 0, 0, snapLen, rawIP})
@@ -55,7 +56,7 @@ func FuzzDecode(f *testing.F) {
 		f.Add(p.Payload())
 	}
 	f.Fuzz(func(t *testing.T, b []byte) {
-		p := packet.BuildIP(nil, packet.Header{Src: packet.Node(1).IPv4(), Dst: packet.Node(4).IPv4()}, protoDSR, b[:min(len(b), packet.MaxPayload)])
+		p := packet.BuildIP(nil, packet.Header{Src: packet.Node(1).IPv4(), Dst: packet.Node(4).IPv4()}, protoDSR, b[:min(len(b), packet.MaxLen)])
 		var h header
 		payload, err := h.decode(p)
 		if err != nil {

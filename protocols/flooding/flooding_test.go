@@ -3,13 +3,12 @@ package flooding_test
 import (
 	"testing"
 
-	"github.com/hoplab/hoplab/api/v1alpha1/params"
-	"github.com/hoplab/hoplab/protocol/protocoltest"
+	"github.com/hoplab/hoplab/internal/testbed"
 	"github.com/hoplab/hoplab/protocols/flooding"
 )
 
 func TestScripts(t *testing.T) {
-	protocoltest.Scripts(t, "testdata", flooding.Definition, params.DefaultFlooding())
+	testbed.Scripts(t, "testdata", flooding.Definition)
 }
 
-func TestProperties(t *testing.T) { protocoltest.Suite{Protocol: flooding.Definition.Name}.Run(t) }
+func TestProperties(t *testing.T) { testbed.Suite{Protocol: flooding.Definition}.Run(t) }

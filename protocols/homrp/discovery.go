@@ -131,7 +131,7 @@ func (n *node) advance() {
 
 func (n *node) receiveRequest(m *message, a unicast.Arrival) {
 	requester, flooded := a.Packet.SrcNode(), m.number > 1
-	if requester == n.self || flooded && !n.floods.Add(requester, uint32(m.seq)) {
+	if requester == n.self || flooded && !n.floods.Add(requester, uint32(m.seq), n.env.Now()) {
 		return
 	}
 	if !n.answers(m, requester) {

@@ -6,12 +6,12 @@ import (
 	"time"
 
 	"github.com/hoplab/hoplab/api/v1alpha1/results"
+	"github.com/hoplab/hoplab/internal/testbed"
 	"github.com/hoplab/hoplab/internal/world/mobility"
 	"github.com/hoplab/hoplab/internal/world/radio"
 	"github.com/hoplab/hoplab/internal/world/scenario"
 	"github.com/hoplab/hoplab/protocol/geo"
 	"github.com/hoplab/hoplab/protocol/packet"
-	"github.com/hoplab/hoplab/protocol/protocoltest"
 )
 
 // layout is 50 still terminals with 20 members, some of which send 2 packets a second in turn.
@@ -23,7 +23,7 @@ type layout struct {
 
 func (l layout) run(t *testing.T, protocolName string) results.Totals {
 	topology := scenario.Topology{Seed: l.seed, Radio: radio.Config{Standard: radio.Dot11b}}
-	session := scenario.Session{Name: "floor", Group: protocoltest.Group4, Protocol: protocolName}
+	session := scenario.Session{Name: "floor", Group: testbed.Group4, Protocol: protocolName}
 	for n := packet.Node(1); n <= 50; n++ {
 		name := fmt.Sprint("t", int(n))
 		place := mobility.Spec{Start: mobility.RandomStart(l.area, l.seed, name)}
@@ -36,7 +36,7 @@ func (l layout) run(t *testing.T, protocolName string) results.Totals {
 		start := 20*time.Second + time.Duration(n)*500*time.Millisecond/time.Duration(l.sources)
 		session.Sources = append(session.Sources, scenario.Source{Node: n, PacketsPerSecond: 2, PayloadBytes: 512, Start: start, Stop: 68 * time.Second})
 	}
-	lab := protocoltest.Start(t, topology, session)
+	lab := testbed.Start(t, topology, session)
 	lab.Run(70 * time.Second)
 	return lab.Session.Totals()
 }
@@ -55,13 +55,13 @@ func TestHiddenTerminalsDoNotStarveABranch(t *testing.T) {
 
 func TestAtMostOneBroadcastInFourIsRepeated(t *testing.T) {
 	topology := scenario.Topology{Seed: 1, Radio: radio.Config{Standard: radio.Ideal}}
-	session := scenario.Session{Name: "chain", Group: protocoltest.Group4, Protocol: "HOMRP"}
+	session := scenario.Session{Name: "chain", Group: testbed.Group4, Protocol: "HOMRP"}
 	for n := packet.Node(1); n <= 3; n++ {
 		place := mobility.Spec{Start: geo.Point{X: 200 * float64(n)}}
 		topology.Terminals = append(topology.Terminals, scenario.Terminal{Name: fmt.Sprint("t", int(n)), Node: n, Mobility: place})
 		session.Members = append(session.Members, scenario.Membership{Node: n, Join: time.Duration(n) * 2 * time.Second})
 	}
-	lab := protocoltest.Start(t, topology, session)
+	lab := testbed.Start(t, topology, session)
 	lab.Run(10 * time.Second)
 	// Every second packet is lost on its first hop, so only a repeat can deliver it.
 	const pairs = 200

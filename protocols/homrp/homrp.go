@@ -11,27 +11,22 @@ import (
 	"github.com/hoplab/hoplab/protocol"
 	"github.com/hoplab/hoplab/protocol/clock"
 	"github.com/hoplab/hoplab/protocol/drop"
+	"github.com/hoplab/hoplab/protocol/kit"
 	"github.com/hoplab/hoplab/protocol/packet"
 	"github.com/hoplab/hoplab/protocol/rng"
 	"github.com/hoplab/hoplab/protocols/dsr"
 	"github.com/hoplab/hoplab/protocols/unicast"
 )
 
-// Definition registers the protocol, over DSR as in the thesis.
-var Definition = Over(dsr.With(func(b params.Blocks) params.DSR { return paramsOf(b).DSR }))
+// Definition describes the protocol, over DSR as in the thesis.
+var Definition = Over(dsr.With(func(p params.HOMRP) params.DSR { return p.DSR }))
 
 // Over is HOMRP over any unicast routing protocol.
-func Over(routing unicast.Definition) protocol.Definition {
-	return protocol.Definition{
-		Name: "HOMRP", Describe: routing.Describer(describe), Overhears: routing.Overhears,
-		New: func(env protocol.Env) protocol.Protocol { return newNode(env, routing) },
-	}
+func Over(routing unicast.Definition[params.HOMRP]) protocol.Definition {
+	start := func(env protocol.Env, p params.HOMRP) protocol.Protocol { return newNode(env, p, routing) }
+	return protocol.Define("HOMRP", params.DefaultHOMRP(), start).
+		With(protocol.Traits{Describe: routing.Describer(describe), Overhears: routing.Overhears})
 }
-
-func paramsOf(b params.Blocks) params.HOMRP { return params.Or(b.HOMRP, params.DefaultHOMRP) }
-
-// The size of the table of flooded JOIN_REQUESTs.
-const floodInitiators, floodsEach = 1024, 4
 
 type phase uint8
 
@@ -47,8 +42,8 @@ type node struct {
 	self    packet.Node
 	params  params.HOMRP
 	tunnels *unicast.Tunnels
-	sender  *protocol.Sender
-	floods  *unicast.Floods
+	sender  *kit.Sender
+	floods  *kit.Floods
 	seq     uint16
 	in      message
 
@@ -59,13 +54,13 @@ type node struct {
 	announcing, farewell *clock.Timer
 }
 
-func newNode(env protocol.Env, routing unicast.Definition) *node {
+func newNode(env protocol.Env, p params.HOMRP, routing unicast.Definition[params.HOMRP]) *node {
 	n := &node{
-		env: env, self: env.Self(), params: paramsOf(env.Session().Params), seq: unicast.FirstNumber(env),
-		sender: protocol.NewSender(env, packet.PortHOMRP), floods: unicast.NewFloods(floodInitiators, floodsEach),
+		env: env, self: env.Self(), params: p, seq: kit.FirstNumber(env),
+		sender: kit.NewSender(env, Port), floods: kit.NewFloods(unicast.FloodLifetime(p.Jitter.Duration)),
 	}
 	n.Presence = unicast.NewPresence(env, n, n.params.SourceTimeout.Duration, n.params.SourceHold.Duration)
-	n.tunnels = unicast.NewTunnels(env, routing, n.removeBranch)
+	n.tunnels = unicast.NewTunnels(env, routing, p, n.removeBranch)
 	n.search.timer, n.announcing, n.farewell = env.NewTimer(n.advance), env.NewTimer(n.announce), env.NewTimer(n.clear)
 	n.repeater.timer = env.NewTimer(n.repeatOldest)
 	return n
@@ -92,17 +87,17 @@ func (n *node) Receive(in protocol.In) {
 		if n.phase != outside {
 			n.Relay(id, a)
 		} else if a.Routed() && !n.Seen(id) {
-			n.env.Drop(drop.NoRoute, a.Label)
+			n.env.Drop(drop.NoRoute, a.Packet)
 		}
 		return
 	}
-	b, ok := a.Packet.UDP(packet.PortHOMRP)
+	b, ok := a.Packet.UDP(Port)
 	if !ok {
 		return
 	}
 	m := &n.in
 	if m.decode(a.Packet.Family(), b) != nil || m.group != n.env.Session().Group || !unicast.IsTerminal(a.Packet.SrcNode()) {
-		n.env.Drop(drop.Malformed, a.Label)
+		n.env.Drop(drop.Malformed, a.Packet)
 		return
 	}
 	switch {

@@ -3,13 +3,12 @@ package homrp_test
 import (
 	"testing"
 
-	"github.com/hoplab/hoplab/api/v1alpha1/params"
-	"github.com/hoplab/hoplab/protocol/protocoltest"
+	"github.com/hoplab/hoplab/internal/testbed"
 	"github.com/hoplab/hoplab/protocols/homrp"
 )
 
 func TestScripts(t *testing.T) {
-	protocoltest.Scripts(t, "testdata/scripts", homrp.Definition, params.DefaultHOMRP())
+	testbed.Scripts(t, "testdata/scripts", homrp.Definition)
 }
 
-func TestProperties(t *testing.T) { protocoltest.Suite{Protocol: "HOMRP"}.Run(t) }
+func TestProperties(t *testing.T) { testbed.Suite{Protocol: homrp.Definition}.Run(t) }

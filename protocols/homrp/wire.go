@@ -9,6 +9,9 @@ import (
 	"github.com/hoplab/hoplab/protocols/unicast"
 )
 
+// Port is the UDP port of the protocol's messages.
+const Port = 6463
+
 type kind uint8
 
 const (
@@ -126,7 +129,7 @@ func (m *message) decode(family packet.Family, b []byte) error {
 }
 
 func describe(p packet.IP, name unicast.Namer) string {
-	b, ok := p.UDP(packet.PortHOMRP)
+	b, ok := p.UDP(Port)
 	var m message
 	if !ok || m.decode(p.Family(), b) != nil {
 		return ""

@@ -3,9 +3,9 @@ package igmp
 import (
 	"github.com/hoplab/hoplab/protocol"
 	"github.com/hoplab/hoplab/protocol/clock"
-	"github.com/hoplab/hoplab/protocol/membership"
 	"github.com/hoplab/hoplab/protocol/packet"
 	"github.com/hoplab/hoplab/protocol/rng"
+	"github.com/hoplab/hoplab/protocols/membership"
 )
 
 // Host is the group member's side (section 5).

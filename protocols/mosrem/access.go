@@ -6,11 +6,11 @@ import (
 
 	"github.com/hoplab/hoplab/protocol"
 	"github.com/hoplab/hoplab/protocol/clock"
-	"github.com/hoplab/hoplab/protocol/membership"
 	"github.com/hoplab/hoplab/protocol/packet"
 	"github.com/hoplab/hoplab/protocol/rng"
 	"github.com/hoplab/hoplab/protocol/wired"
 	"github.com/hoplab/hoplab/protocols/igmp"
+	"github.com/hoplab/hoplab/protocols/membership"
 )
 
 // access is a local multicast router's side of its links to hosts.

@@ -7,6 +7,7 @@ import (
 	"github.com/hoplab/hoplab/api/v1alpha1/params"
 	"github.com/hoplab/hoplab/protocol"
 	"github.com/hoplab/hoplab/protocol/clock"
+	"github.com/hoplab/hoplab/protocol/kit"
 	"github.com/hoplab/hoplab/protocol/packet"
 	"github.com/hoplab/hoplab/protocols/igmp"
 )
@@ -19,14 +20,9 @@ type host struct {
 	attachedAt                    time.Duration
 	// registered is learnt from receiving a packet, since no router delivers before the source has agreed.
 	registered bool
-	// audible lists the access routers that have advertised lately, and silence runs out if router is not heard.
-	audible []accessRouter
+	// audible has the time of each access router's latest advertisement, and silence runs out if router is not heard.
+	audible kit.Table[packet.Node, time.Duration]
 	silence *clock.Timer
-}
-
-type accessRouter struct {
-	node       packet.Node
-	advertised time.Duration
 }
 
 func (n *node) startHost(timing igmp.Timing) {
@@ -73,21 +69,12 @@ func (n *node) heard(neighbour packet.Node) {
 	}
 }
 
-func (n *node) forgetSilentRouters() {
-	oldest := n.env.Now() - n.lifetime(n.params.AdvertisementInterval)
-	n.audible = slices.DeleteFunc(n.audible, func(a accessRouter) bool { return a.advertised < oldest })
-}
-
 func (n *node) onAdvertisement(router packet.Node) {
 	now := n.env.Now()
-	n.forgetSilentRouters()
-	i := slices.IndexFunc(n.audible, func(a accessRouter) bool { return a.node == router })
-	if i >= 0 {
-		n.audible = slices.Delete(n.audible, i, i+1)
-	}
-	n.audible = append(n.audible, accessRouter{router, now})
+	known := n.audible.Has(router, now)
+	n.audible.Set(router, now, now, n.lifetime(n.params.AdvertisementInterval))
 	// Just after attaching, a router heard for the first time may have been in range all along.
-	approaching := i < 0 && router != n.router && now-n.attachedAt > n.params.AdvertisementInterval.Duration
+	approaching := !known && router != n.router && now-n.attachedAt > n.params.AdvertisementInterval.Duration
 	if n.router == packet.NoNode || approaching && n.params.Detection == params.Eager {
 		n.attach(router)
 	}
@@ -98,12 +85,17 @@ func (n *node) loseRouter() {
 	if n.member {
 		n.env.Note(protocol.Broke, n.router)
 	}
-	n.audible = slices.DeleteFunc(n.audible, func(a accessRouter) bool { return a.node == n.router })
-	n.forgetSilentRouters()
+	n.audible.Delete(n.router)
 	n.router = packet.NoNode
 	n.silence.Stop()
-	if len(n.audible) > 0 {
-		n.attach(n.audible[len(n.audible)-1].node)
+	latest, latestAt := packet.NoNode, time.Duration(-1)
+	for router, at := range n.audible.All(n.env.Now()) {
+		if at > latestAt {
+			latest, latestAt = router, at
+		}
+	}
+	if latest != packet.NoNode {
+		n.attach(latest)
 	}
 }
 

@@ -13,13 +13,15 @@ import (
 	"github.com/hoplab/hoplab/protocol"
 	"github.com/hoplab/hoplab/protocol/clock"
 	"github.com/hoplab/hoplab/protocol/drop"
+	"github.com/hoplab/hoplab/protocol/kit"
 	"github.com/hoplab/hoplab/protocol/packet"
 	"github.com/hoplab/hoplab/protocol/wired"
 	"github.com/hoplab/hoplab/protocols/igmp"
 )
 
-// Definition registers the protocol.
-var Definition = protocol.Definition{Name: "MoSReM", New: newNode, Describe: describe, Paths: protocol.Access}
+// Definition describes the protocol.
+var Definition = protocol.Define("MoSReM", params.DefaultMoSReM(), newNode).
+	With(protocol.Traits{Describe: describe, Paths: protocol.Access})
 
 const wiredTTL = 255
 
@@ -29,8 +31,8 @@ type node struct {
 	env    protocol.Env
 	self   packet.Node
 	params params.MoSReM
-	sender *protocol.Sender
-	seen   protocol.Seen
+	sender *kit.Sender
+	seen   kit.Seen
 	member bool
 	stance stance
 	// refresh runs while there is soft state to renew or expire.
@@ -42,12 +44,12 @@ type node struct {
 	host
 }
 
-func newNode(env protocol.Env) protocol.Protocol {
+func newNode(env protocol.Env, p params.MoSReM) protocol.Protocol {
 	n := &node{
-		env: env, self: env.Self(), params: params.Or(env.Session().Params.MoSReM, params.DefaultMoSReM),
-		sender: protocol.NewSender(env, packet.PortMoSReM),
+		env: env, self: env.Self(), params: p,
+		sender: kit.NewSender(env, Port),
 	}
-	n.stance = n.presentStance()
+	n.stance, n.firstPackets = n.presentStance(), n.newHold()
 	n.refresh = env.NewTimer(n.onRefresh)
 	n.setup = env.NewTimer(n.releaseFirstPackets)
 	timing := igmp.DefaultTiming()
@@ -94,13 +96,8 @@ func (n *node) Originate(p packet.IP) {
 	case n.router != packet.NoNode:
 		n.env.Send(protocol.Out{Packet: p, To: n.router})
 	default:
-		n.env.Drop(drop.NoRoute, labelOf(p))
+		n.env.Drop(drop.NoRoute, p)
 	}
-}
-
-func labelOf(p packet.IP) packet.Label {
-	id, _ := p.DataID()
-	return packet.Label{Kind: packet.Data, Data: id}
 }
 
 func (n *node) Receive(in protocol.In) {
@@ -111,7 +108,7 @@ func (n *node) Receive(in protocol.In) {
 		n.receiveNative(in, id)
 		return
 	}
-	payload, ours := in.Packet.UDP(packet.PortMoSReM)
+	payload, ours := in.Packet.UDP(Port)
 	if !ours {
 		n.receiveMembership(in)
 		return
@@ -119,7 +116,7 @@ func (n *node) Receive(in protocol.In) {
 	m, err := decode(payload, in.Packet.Family())
 	switch {
 	case err != nil || in.Packet.Family() != n.env.Session().Family() || m.group != n.env.Session().Group:
-		n.env.Drop(drop.Malformed, in.Label)
+		n.env.Drop(drop.Malformed, in.Packet)
 	case in.Via == packet.Wire:
 		n.receiveByWire(in, &m)
 	case m.kind == advertisement && !n.isRouter():
@@ -180,11 +177,11 @@ func (n *node) nextHop(to packet.Node) packet.Node {
 func (n *node) forward(in protocol.In, dst packet.Node) {
 	switch hop := n.nextHop(dst); {
 	case hop == packet.NoNode:
-		n.env.Drop(drop.NoRoute, in.Label)
+		n.env.Drop(drop.NoRoute, in.Packet)
 	case in.Packet.TTL() <= 1:
-		n.env.Drop(drop.HopLimit, in.Label)
+		n.env.Drop(drop.HopLimit, in.Packet)
 	default:
-		n.env.Send(protocol.Out{Packet: in.Packet, To: hop, Via: packet.Wire, Label: in.Label, TTL: in.Packet.TTL() - 1})
+		n.env.Send(protocol.Out{Packet: in.Packet, To: hop, Via: packet.Wire, TTL: in.Packet.TTL() - 1})
 	}
 }
 
@@ -196,14 +193,10 @@ func (n *node) build(m message, to packet.Node, ttl uint8) packet.IP {
 
 // sendTo sends a message over the wires.
 func (n *node) sendTo(to packet.Node, m message) {
-	var label packet.Label
-	if m.kind >= data {
-		label = labelOf(m.inner)
-	}
 	if hop := n.nextHop(to); hop != packet.NoNode {
-		n.env.Send(protocol.Out{Packet: n.build(m, to, wiredTTL), To: hop, Via: packet.Wire, Label: label})
+		n.env.Send(protocol.Out{Packet: n.build(m, to, wiredTTL), To: hop, Via: packet.Wire})
 	} else {
-		n.env.Drop(drop.NoRoute, label)
+		n.env.Drop(drop.NoRoute, m.inner)
 	}
 }
 

@@ -9,20 +9,21 @@ import (
 
 	"github.com/hoplab/hoplab/api/v1alpha1/params"
 	"github.com/hoplab/hoplab/api/v1alpha1/results"
+	"github.com/hoplab/hoplab/internal/testbed"
+	"github.com/hoplab/hoplab/internal/world/frames"
 	"github.com/hoplab/hoplab/internal/world/medium"
 	"github.com/hoplab/hoplab/internal/world/mobility"
 	"github.com/hoplab/hoplab/internal/world/radio"
 	"github.com/hoplab/hoplab/internal/world/scenario"
 	"github.com/hoplab/hoplab/protocol/geo"
 	"github.com/hoplab/hoplab/protocol/packet"
-	"github.com/hoplab/hoplab/protocol/protocoltest"
 	"github.com/hoplab/hoplab/protocol/rng"
 	"github.com/hoplab/hoplab/protocol/wired"
 	"github.com/hoplab/hoplab/protocols/mosrem"
 )
 
 func TestScripts(t *testing.T) {
-	protocoltest.Scripts(t, "testdata", mosrem.Definition, params.DefaultMoSReM())
+	testbed.Scripts(t, "testdata", mosrem.Definition)
 }
 
 func add(topology *scenario.Topology, role wired.Role, at geo.Point) packet.Node {
@@ -58,7 +59,7 @@ func addCore(topology *scenario.Topology, r *rand.Rand) (attach func(packet.Node
 }
 
 // prepare leaves the world's terminals as mobile hosts, among access routers that cover most of it.
-func prepare(w *protocoltest.World) {
+func prepare(w *testbed.World) {
 	attach := addCore(&w.Topology, w.Rand)
 	for i := range 8 {
 		attach(add(&w.Topology, wired.Gateway, geo.Point{X: w.Side * (float64(i%3) + 0.5) / 3, Y: w.Side * (float64(i/3) + 0.5) / 3}))
@@ -66,19 +67,19 @@ func prepare(w *protocoltest.World) {
 	for i := range 3 {
 		host := add(&w.Topology, wired.Host, geo.Point{})
 		attach(host)
-		w.Session.Members = append(w.Session.Members, scenario.Membership{Node: host, Join: rng.Jitter(w.Rand, protocoltest.Unrest)})
+		w.Session.Members = append(w.Session.Members, scenario.Membership{Node: host, Join: rng.Jitter(w.Rand, testbed.Unrest)})
 		if i == 0 && w.Rand.IntN(3) > 0 {
 			w.Sources[0] = host
 		}
 	}
 	for _, wire := range w.Topology.Wires[:2] {
-		at := rng.Jitter(w.Rand, protocoltest.Unrest/2)
+		at := rng.Jitter(w.Rand, testbed.Unrest/2)
 		w.Topology.Faults = append(w.Topology.Faults, scenario.Fault{Terminal: wire.A, At: at, Until: at + 1 + rng.Jitter(w.Rand, 5*time.Second)})
 	}
 	w.Session.Members = append(w.Session.Members, scenario.Membership{Node: w.Topology.Wires[2].A})
 }
 
-func connected(lab *protocoltest.Network, source packet.Node) map[packet.Node]int {
+func connected(lab *testbed.Network, source packet.Node) map[packet.Node]int {
 	network, reachable := lab.Medium.Wired(), map[packet.Node]int{}
 	for _, n := range lab.Nodes() {
 		if network.HasWire(n) || slices.ContainsFunc(lab.Medium.Neighbours(nil, n), network.HasWire) {
@@ -103,15 +104,15 @@ type crossing struct {
 	data     packet.DataID
 }
 
-func (l *wireLog) Transmitted(f *packet.Frame, _ int) {
-	if _, ours := f.IP().UDP(packet.PortMoSReM); ours && f.Label.Kind == packet.Control {
+func (l *wireLog) Transmitted(f *frames.Frame, _ int) {
+	if _, ours := f.IP().UDP(mosrem.Port); ours && f.Label.Kind == frames.Control {
 		l.sizes[len(f.IP())] = true
-	} else if f.Via == packet.Wire && f.Label.Kind == packet.Data {
+	} else if f.Via == packet.Wire && f.Label.Kind == frames.Data {
 		l.carried[crossing{min(f.From, f.To), max(f.From, f.To), f.Label.Data}]++
 	}
 }
 
-func watch(lab *protocoltest.Network, span time.Duration) *wireLog {
+func watch(lab *testbed.Network, span time.Duration) *wireLog {
 	log := &wireLog{carried: map[crossing]int{}, sizes: map[int]bool{}}
 	defer lab.Medium.Observe(log)()
 	lab.Run(span)
@@ -120,7 +121,7 @@ func watch(lab *protocoltest.Network, span time.Duration) *wireLog {
 
 // entitled works out, from the unicast routes alone, who should hold state:
 // the roots, the routers with members, and the routers where paths from a root to those part.
-func entitled(lab *protocoltest.Network, sources []packet.Node) map[packet.Node]bool {
+func entitled(lab *testbed.Network, sources []packet.Node) map[packet.Node]bool {
 	network, holders := lab.Medium.Wired(), map[packet.Node]bool{}
 	var local []packet.Node
 	for _, n := range lab.Nodes() {
@@ -160,9 +161,9 @@ func entitled(lab *protocoltest.Network, sources []packet.Node) map[packet.Node]
 }
 
 func TestProperties(t *testing.T) {
-	protocoltest.Suite{
-		Protocol: mosrem.Definition.Name, Prepare: prepare, Reachable: connected,
-		Settled: func(t *testing.T, lab *protocoltest.Network, w *protocoltest.World) {
+	testbed.Suite{
+		Protocol: mosrem.Definition, Prepare: prepare, Reachable: connected,
+		Settled: func(t *testing.T, lab *testbed.Network, w *testbed.World) {
 			holders := entitled(lab, w.Sources)
 			for _, n := range lab.Nodes() {
 				if state := lab.StateOf(n); state.Forwarding != holders[n] {
@@ -182,7 +183,7 @@ func TestControlMessagesKeepOneSizeAsTheGroupGrows(t *testing.T) {
 	for _, members := range []int{1, 10, 200} {
 		var topology scenario.Topology
 		attach := addCore(&topology, rng.Stream(1))
-		session := scenario.Session{Protocol: mosrem.Definition.Name, Group: protocoltest.Group4}
+		session := scenario.Session{Protocol: mosrem.Definition.Name, Group: testbed.Group4}
 		for i := range members + 1 {
 			host := add(&topology, wired.Host, geo.Point{})
 			attach(host)
@@ -192,7 +193,7 @@ func TestControlMessagesKeepOneSizeAsTheGroupGrows(t *testing.T) {
 				session.Members = append(session.Members, scenario.Membership{Node: host})
 			}
 		}
-		lab := protocoltest.Start(t, topology, session)
+		lab := testbed.Start(t, topology, session)
 		log := watch(lab, 4900*time.Millisecond)
 		if totals := lab.Session.Totals(); len(log.sizes) != 1 || !log.sizes[52] || totals.DeliveryRatio != 1 {
 			t.Errorf("%d members: sizes %v, delivery %v", members, log.sizes, totals.DeliveryRatio)
@@ -212,8 +213,8 @@ func drive(t *testing.T, seed int64, smooth bool) results.Totals {
 	topology.Terminals[mobile-1].Mobility.Waypoints = []mobility.Waypoint{{At: 40 * time.Second, Position: geo.Point{X: 1600}}}
 	block := params.DefaultMoSReM()
 	block.SmoothHandoff = smooth
-	lab := protocoltest.Start(t, topology, scenario.Session{
-		Protocol: mosrem.Definition.Name, Group: protocoltest.Group6, Params: params.Blocks{MoSReM: &block},
+	lab := testbed.Start(t, topology, scenario.Session{
+		Protocol: mosrem.Definition.Name, Group: testbed.Group6, Params: params.Blocks{MoSReM: &block},
 		Members: []scenario.Membership{{Node: mobile}},
 		Sources: []scenario.Source{{Node: source, PacketsPerSecond: 100, PayloadBytes: 100, Start: time.Second, Stop: 39 * time.Second}},
 	})

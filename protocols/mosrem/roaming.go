@@ -4,6 +4,7 @@ import (
 	"github.com/hoplab/hoplab/protocol"
 	"github.com/hoplab/hoplab/protocol/clock"
 	"github.com/hoplab/hoplab/protocol/drop"
+	"github.com/hoplab/hoplab/protocol/kit"
 	"github.com/hoplab/hoplab/protocol/packet"
 )
 
@@ -11,7 +12,7 @@ import (
 type handoff struct {
 	// newRouter is unknown until the binding update, and packets are held until then.
 	newRouter packet.Node
-	held      []packet.IP
+	held      *kit.Hold
 	end       *clock.Timer
 }
 
@@ -24,7 +25,7 @@ func (r *receiver) endHandoff() {
 
 func (n *node) beginHandoff(r *receiver) {
 	if r.roaming == nil {
-		r.roaming = &handoff{end: n.env.NewTimer(func() { n.dismiss(r.node, true) })}
+		r.roaming = &handoff{held: n.newHold(), end: n.env.NewTimer(func() { n.dismiss(r.node, true) })}
 	}
 	r.roaming.end.Reset(n.params.TunnelLifetime.Duration)
 }
@@ -46,21 +47,18 @@ func (n *node) onRoamIn(mobile packet.Node, m *message) {
 
 func (n *node) onBindingUpdate(m *message) {
 	r := n.receiver(m.receiver)
-	if r == nil || r.via != packet.Air {
+	if r == nil || r.via != packet.Air || m.subject == packet.NoNode {
 		return
 	}
 	n.beginHandoff(r)
-	held := r.roaming.held
-	r.roaming.newRouter, r.roaming.held = m.subject, nil
-	for _, p := range held {
-		n.follow(r, p)
-	}
+	r.roaming.newRouter = m.subject
+	r.roaming.held.Release(packet.NoNode, func(h kit.Held) { n.follow(r, h.Packet) })
 }
 
 // follow sends a packet after a receiver that has roamed away.
 func (n *node) follow(r *receiver, p packet.IP) {
 	if r.roaming.newRouter == packet.NoNode {
-		r.roaming.held = n.hold(r.roaming.held, p)
+		r.roaming.held.Add(kit.Held{Packet: p})
 		return
 	}
 	n.sendTo(r.roaming.newRouter, message{kind: tunnel, subject: r.node, inner: p})
@@ -71,6 +69,6 @@ func (n *node) onTunnel(m *message) {
 	if r := n.receiver(m.subject); r != nil && r.roaming == nil && r.via == packet.Air {
 		n.env.Send(protocol.Out{Packet: m.inner, To: r.node})
 	} else {
-		n.env.Drop(drop.NoRoute, labelOf(m.inner))
+		n.env.Drop(drop.NoRoute, m.inner)
 	}
 }

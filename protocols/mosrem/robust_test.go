@@ -6,12 +6,13 @@ import (
 	"time"
 
 	"github.com/hoplab/hoplab/api/v1alpha1/params"
+	"github.com/hoplab/hoplab/internal/testbed"
+	"github.com/hoplab/hoplab/internal/world/frames"
 	"github.com/hoplab/hoplab/internal/world/medium"
 	"github.com/hoplab/hoplab/internal/world/radio"
 	"github.com/hoplab/hoplab/internal/world/scenario"
 	"github.com/hoplab/hoplab/protocol/geo"
 	"github.com/hoplab/hoplab/protocol/packet"
-	"github.com/hoplab/hoplab/protocol/protocoltest"
 	"github.com/hoplab/hoplab/protocol/wired"
 	"github.com/hoplab/hoplab/protocols/mosrem"
 )
@@ -33,7 +34,7 @@ const (
 
 func wire(a, b packet.Node) wired.Wire { return wired.Wire{A: a, B: b, Delay: time.Millisecond} }
 
-func campus(tb testing.TB, ipv6 bool, change func(*scenario.Topology, *params.MoSReM)) *protocoltest.Network {
+func campus(tb testing.TB, ipv6 bool, change func(*scenario.Topology, *params.MoSReM)) *testbed.Network {
 	topology := scenario.Topology{Seed: 1, Radio: radio.Config{Standard: radio.Ideal}}
 	for _, role := range []wired.Role{wired.Host, wired.Router, wired.Router, wired.Router, wired.Host, wired.Gateway, wired.Host} {
 		add(&topology, role, geo.Point{})
@@ -45,17 +46,17 @@ func campus(tb testing.TB, ipv6 bool, change func(*scenario.Topology, *params.Mo
 		change(&topology, &block)
 	}
 	session := scenario.Session{
-		Protocol: mosrem.Definition.Name, Group: protocoltest.Group4, Params: params.Blocks{MoSReM: &block},
+		Protocol: mosrem.Definition.Name, Group: testbed.Group4, Params: params.Blocks{MoSReM: &block},
 		Members: []scenario.Membership{{Node: desk}, {Node: walker}},
 	}
 	if ipv6 {
-		session.Group = protocoltest.Group6
+		session.Group = testbed.Group6
 	}
-	return protocoltest.Start(tb, topology, session)
+	return testbed.Start(tb, topology, session)
 }
 
 // checkDelivery sends one packet, which both members must get once.
-func checkDelivery(t *testing.T, lab *protocoltest.Network) {
+func checkDelivery(t *testing.T, lab *testbed.Network) {
 	t.Helper()
 	before, at := lab.Session.Totals(), lab.Queue.Now()
 	lab.Session.Originate(server, 16)
@@ -65,7 +66,7 @@ func checkDelivery(t *testing.T, lab *protocoltest.Network) {
 	}
 }
 
-func checkForgotten(t *testing.T, lab *protocoltest.Network) {
+func checkForgotten(t *testing.T, lab *testbed.Network) {
 	t.Helper()
 	lab.Session.Leave(desk)
 	lab.Session.Leave(walker)
@@ -122,17 +123,17 @@ func TestMembersAreServedAfterRolesAndWiresAreEdited(t *testing.T) {
 	}
 }
 
-func inject(lab *protocoltest.Network, from, to, dst packet.Node, via packet.Via, message []byte) {
+func inject(lab *testbed.Network, from, to, dst packet.Node, via packet.Via, message []byte) {
 	family := packet.FamilyOf(lab.Session.Spec().Group)
-	p := packet.BuildUDP(nil, packet.Header{Src: family.Addr(from), Dst: family.Addr(dst), TTL: 255}, packet.PortMoSReM, message)
-	lab.Medium.Transmit(&packet.Frame{Bytes: packet.AppendEthernet(nil, from, to, p), From: from, To: to, Via: via, Session: lab.Session.ID()})
+	p := packet.BuildUDP(nil, packet.Header{Src: family.Addr(from), Dst: family.Addr(dst), TTL: 255}, mosrem.Port, message)
+	lab.Medium.Transmit(&frames.Frame{Bytes: frames.AppendEthernet(nil, from, to, p), From: from, To: to, Via: via, Session: lab.Session.ID()})
 }
 
 func TestAnotherGroupsPacketIsNotDistributed(t *testing.T) {
 	lab := campus(t, false, nil)
 	lab.Run(time.Second)
 	checkDelivery(t, lab)
-	inner, _ := packet.Stamp(nil, packet.BuildStream(nil, server, protocoltest.Group4.Next(), 4), 7)
+	inner, _ := packet.Stamp(nil, frames.BuildStream(nil, server, testbed.Group4.Next(), 4), 7)
 	w := packet.Writer{Family: packet.IPv4, Bytes: []byte{10, 0, 0, 0}}
 	w.Node(server)
 	w.Raw(inner)
@@ -159,8 +160,8 @@ type seeder struct {
 	f *testing.F
 }
 
-func (s *seeder) Transmitted(frame *packet.Frame, _ int) {
-	message, ours := frame.IP().UDP(packet.PortMoSReM)
+func (s *seeder) Transmitted(frame *frames.Frame, _ int) {
+	message, ours := frame.IP().UDP(mosrem.Port)
 	for i, hop := range hops {
 		if ours && hop.from == frame.From && hop.to == frame.To {
 			s.f.Add(slices.Clone(message), uint8(i), uint8(packet.NodeOf(frame.IP().Dst())), frame.IP().Family() == packet.IPv6)
@@ -185,7 +186,7 @@ func FuzzReceive(f *testing.F) {
 		for i := range uint8(16) {
 			w := packet.Writer{Family: packet.IPv4, Bytes: []byte{kind + 1, i << 4, 0, 0}}
 			w.Node(packet.Node(1 + (i+kind)%8))
-			w.Addr(protocoltest.Group4)
+			w.Addr(testbed.Group4)
 			w.Node(server)
 			w.Node(packet.Node(i * 3 % 8))
 			w.Node(walker)

@@ -6,6 +6,7 @@ import (
 	"github.com/hoplab/hoplab/protocol"
 	"github.com/hoplab/hoplab/protocol/clock"
 	"github.com/hoplab/hoplab/protocol/drop"
+	"github.com/hoplab/hoplab/protocol/kit"
 	"github.com/hoplab/hoplab/protocol/packet"
 	"github.com/hoplab/hoplab/protocol/rng"
 )
@@ -15,7 +16,7 @@ type origin struct {
 	registrations map[packet.Node]bool
 	// setup runs while the tree of a new source forms, and firstPackets wait for it.
 	setup        *clock.Timer
-	firstPackets []packet.IP
+	firstPackets *kit.Hold
 }
 
 func (n *node) setRegistered(receiver packet.Node, registered bool) {
@@ -42,7 +43,7 @@ func (n *node) sendAsRoot(p packet.IP) {
 	}
 	t.expires = n.env.Now() + n.params.SourceTimeout.Duration + n.params.SetupDelay.Duration
 	if n.setup.Running() {
-		n.firstPackets = n.hold(n.firstPackets, p)
+		n.firstPackets.Add(kit.Held{Packet: p})
 	} else {
 		n.distribute(t, p)
 	}
@@ -50,19 +51,13 @@ func (n *node) sendAsRoot(p packet.IP) {
 
 func (n *node) releaseFirstPackets() {
 	if t := n.activeTree(n.self); t != nil {
-		for _, p := range n.firstPackets {
-			n.distribute(t, p)
-		}
+		n.firstPackets.Release(packet.NoNode, func(h kit.Held) { n.distribute(t, h.Packet) })
 	}
-	n.firstPackets = nil
+	n.firstPackets.Drop(packet.NoNode)
 }
 
-func (n *node) hold(buffer []packet.IP, p packet.IP) []packet.IP {
-	if len(buffer) >= int(n.params.BufferPackets) {
-		n.env.Drop(drop.QueueOverflow, labelOf(p))
-		return buffer
-	}
-	return append(buffer, slices.Clone(p))
+func (n *node) newHold() *kit.Hold {
+	return kit.NewHold(n.env, int(n.params.BufferPackets), kit.NoTimeout)
 }
 
 // announce tells every router of the source. The paper takes that as known, but a program joins only a group.
@@ -106,7 +101,7 @@ func (n *node) onData(m *message, previous packet.Node) {
 		n.distribute(t, m.inner)
 	case n.env.Now() > t.heirUntil:
 		// The leave was lost, or this router has restarted.
-		n.env.Drop(drop.NoRoute, labelOf(m.inner))
+		n.env.Drop(drop.NoRoute, m.inner)
 		n.sendTo(previous, message{kind: rqm, flags: flagS | flagR | flagL, root: root, subject: n.self})
 	case t.heir != packet.NoNode && n.feeds(t, t.heir):
 		n.sendTo(t.heir, *m)

@@ -8,6 +8,9 @@ import (
 	"github.com/hoplab/hoplab/protocol/packet"
 )
 
+// Port is the UDP port of the protocol's messages.
+const Port = 6466
+
 type kind uint8
 
 const (
@@ -101,7 +104,7 @@ var (
 )
 
 func describe(p packet.IP, name func(packet.Node) string) string {
-	payload, ok := p.UDP(packet.PortMoSReM)
+	payload, ok := p.UDP(Port)
 	m, err := decode(payload, p.Family())
 	if !ok || err != nil {
 		return ""

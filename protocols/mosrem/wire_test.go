@@ -7,6 +7,7 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/hoplab/hoplab/internal/world/frames"
 	"github.com/hoplab/hoplab/protocol/packet"
 )
 
@@ -30,7 +31,7 @@ func TestControlLayout(t *testing.T) {
 
 func FuzzDecode(f *testing.F) {
 	f.Add(encoded(request, packet.IPv4))
-	f.Add(encoded(message{kind: data, subject: 1, inner: packet.BuildStream(nil, 1, group, 4)}, packet.IPv6))
+	f.Add(encoded(message{kind: data, subject: 1, inner: frames.BuildStream(nil, 1, group, 4)}, packet.IPv6))
 	f.Fuzz(func(t *testing.T, b []byte) {
 		for _, family := range []packet.Family{packet.IPv4, packet.IPv6} {
 			first, err := decode(b, family)

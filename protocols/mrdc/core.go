@@ -36,14 +36,10 @@ func (r *router) sendAdvertisement() {
 // onAdvertisement records the reverse path (III.A). Of two cores the lower address wins, so the trees
 // of a healed partition merge. The other is followed only if it succeeds this one, or this one is overdue.
 func (r *router) onAdvertisement(m message, from packet.Node) {
-	if m.core == r.env.Self() || r.isCopy(r.advertised[m.core], m.reference) {
+	now, loses := r.env.Now(), r.core != packet.NoNode && m.core > r.core && m.target != r.core && !r.overdue()
+	if m.core == r.env.Self() || loses || !r.advertised.AddIfNewer(m.core, m.reference, now) {
 		return
 	}
-	if r.core != packet.NoNode && m.core > r.core && m.target != r.core && !r.overdue() {
-		return
-	}
-	now, memory := r.env.Now(), max(r.params.RefreshInterval.Duration, protocol.CopyLifetime(r.params.Jitter.Duration))
-	r.advertised[m.core] = sighting{number: m.reference, until: now + memory}
 	r.resign(m.core)
 	r.entry = entry{round: m.round, predecessor: m.target, reverse: from, ttl: m.ttl - 1, heard: now}
 	r.overdueTimer.ResetAt(r.overdueAt())

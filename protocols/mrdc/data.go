@@ -6,6 +6,7 @@ import (
 	"github.com/hoplab/hoplab/api/v1alpha1/params"
 	"github.com/hoplab/hoplab/protocol"
 	"github.com/hoplab/hoplab/protocol/drop"
+	"github.com/hoplab/hoplab/protocol/kit"
 	"github.com/hoplab/hoplab/protocol/packet"
 )
 
@@ -15,7 +16,7 @@ const maxHeld = 512
 // source is what a terminal knows as a sender.
 type source struct {
 	lastSeq uint16
-	held    []packet.IP
+	held    *kit.Hold
 	// otherSource is the one heard last, to which a core would hand over.
 	otherSource      packet.Node
 	otherSourceHeard time.Duration
@@ -37,23 +38,21 @@ func (r *router) Originate(p packet.IP) {
 		r.joinTree()
 		r.setupTimer.Reset(r.params.SetupDelay.Duration)
 	}
-	switch {
-	case !r.setupTimer.Running():
+	if r.setupTimer.Running() {
+		r.held.Add(kit.Held{Packet: p})
+	} else {
 		r.forward(p, packet.NoNode, uint8(r.params.TTL), 0)
-	case len(r.held) < maxHeld:
-		r.held = append(r.held, append(packet.IP(nil), p...))
-	default:
-		r.env.Drop(drop.QueueOverflow, packet.Label{Kind: packet.Data, Data: id})
 	}
 }
 
 // releaseHeld spreads the packets out, or each would collide with the copies of the one before.
 func (r *router) releaseHeld() {
-	for i, p := range r.held {
-		gap := min(3*r.params.Jitter.Duration, r.params.SetupDelay.Duration/time.Duration(len(r.held)))
-		r.forward(p, packet.NoNode, uint8(r.params.TTL), time.Duration(i)*gap)
-	}
-	r.held = nil
+	gap := min(3*r.params.Jitter.Duration, r.params.SetupDelay.Duration/time.Duration(max(r.held.Len(), 1)))
+	var delay time.Duration
+	r.held.Release(packet.NoNode, func(h kit.Held) {
+		r.forward(h.Packet, packet.NoNode, uint8(r.params.TTL), delay)
+		delay += gap
+	})
 }
 
 // onData accepts a packet from any neighbour, as a mesh would, and forwards it once (II).
@@ -66,7 +65,7 @@ func (r *router) onData(in protocol.In, id packet.DataID) {
 	switch ttl := in.Packet.TTL(); {
 	case !r.active:
 	case ttl <= 1:
-		r.env.Drop(drop.HopLimit, in.Label)
+		r.env.Drop(drop.HopLimit, in.Packet)
 	case r.params.LinkDetection == params.LinkLayer:
 		r.forward(in.Packet, in.From, ttl-1, 0)
 	default:
@@ -87,7 +86,6 @@ func (r *router) forward(p packet.IP, from packet.Node, ttl uint8, delay time.Du
 		}
 	}
 	if from == packet.NoNode && out.To == packet.Broadcast {
-		id, _ := p.DataID()
-		r.env.Drop(drop.NoRoute, packet.Label{Kind: packet.Data, Data: id})
+		r.env.Drop(drop.NoRoute, p)
 	}
 }

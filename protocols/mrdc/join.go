@@ -59,7 +59,7 @@ func (r *router) onRequest(m message, in protocol.In) {
 	case broadcast:
 		r.pass(m, packet.Broadcast)
 	case m.target != packet.NoNode:
-		r.pass(m, r.trails[m.target].from)
+		r.pass(m, r.trailTo(m.target))
 	default:
 		r.pass(m, r.reverse)
 	}
@@ -68,7 +68,7 @@ func (r *router) onRequest(m message, in protocol.In) {
 // onAcknowledge activates each entry on the way back to the requester.
 func (r *router) onAcknowledge(m message, from packet.Node) {
 	requester := m.target == r.env.Self()
-	next := r.trails[m.target].from
+	next := r.trailTo(m.target)
 	own, fits := r.rankBelow(m)
 	switch {
 	case r.attached && (requester || r.rank < m.bound):

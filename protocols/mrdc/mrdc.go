@@ -9,27 +9,29 @@ import (
 	"github.com/hoplab/hoplab/protocol"
 	"github.com/hoplab/hoplab/protocol/clock"
 	"github.com/hoplab/hoplab/protocol/drop"
+	"github.com/hoplab/hoplab/protocol/kit"
 	"github.com/hoplab/hoplab/protocol/packet"
 	"github.com/hoplab/hoplab/protocol/rng"
 )
 
-// Definition registers the protocol.
-var Definition = protocol.Definition{Name: "MRDC", New: newRouter, Describe: describe}
+// Definition describes the protocol.
+var Definition = protocol.Define("MRDC", params.DefaultMRDC(), newRouter).
+	With(protocol.Traits{Describe: describe})
 
 type router struct {
 	env    protocol.Env
 	params params.MRDC
-	sender *protocol.Sender
+	sender *kit.Sender
 	member bool
 
 	entry
 	tree
 	source
-	seen protocol.Seen // the packet cache
-	// advertised is the latest reference heard from each core, to tell a new advertisement from a copy.
-	advertised map[packet.Node]sighting
-	// trails are the reverse paths that requests and invitations leave, by their origin.
-	trails map[packet.Node]sighting
+	seen kit.Seen // the packet cache
+	// advertised tells a core's new advertisement from a copy, and relayed does so for the other messages.
+	advertised, relayed *kit.Floods
+	// trails are the reverse paths that requests and invitations leave: the neighbour that leads back to each origin.
+	trails kit.Table[packet.Node, packet.Node]
 	lastID uint16
 	// nextReference is for its own next advertisement; 0 until it has sent one.
 	nextReference uint16
@@ -49,17 +51,13 @@ type entry struct {
 	quietUntil  time.Duration // when it may next repeat the advertisement
 }
 
-// sighting is the latest numbered message from one terminal, and the neighbour that brought it.
-type sighting struct {
-	number uint16
-	from   packet.Node
-	until  time.Duration
-}
-
-func newRouter(env protocol.Env) protocol.Protocol {
+func newRouter(env protocol.Env, p params.MRDC) protocol.Protocol {
 	r := &router{
-		env: env, params: params.Or(env.Session().Params.MRDC, params.DefaultMRDC), sender: protocol.NewSender(env, packet.PortMRDC),
-		advertised: map[packet.Node]sighting{}, trails: map[packet.Node]sighting{},
+		env: env, params: p, sender: kit.NewSender(env, Port),
+		advertised: kit.NewFloods(max(p.RefreshInterval.Duration, kit.CopyLifetime(p.Jitter.Duration))),
+		// This forgets soon, since a terminal that restarts numbers its messages afresh.
+		relayed: kit.NewFloods(kit.CopyLifetime(p.Jitter.Duration)),
+		source:  source{held: kit.NewHold(env, maxHeld, kit.NoTimeout)},
 	}
 	r.refreshTimer, r.overdueTimer, r.expiryTimer = env.NewTimer(r.refresh), env.NewTimer(r.solicit), env.NewTimer(r.forget)
 	r.requestTimer, r.pruneTimer, r.watchTimer = env.NewTimer(r.retry), env.NewTimer(r.pruneOldTree), env.NewTimer(r.probeSilentLinks)
@@ -108,13 +106,13 @@ func (r *router) Receive(in protocol.In) {
 }
 
 func (r *router) decode(in protocol.In) (m message, ok bool) {
-	payload, ok := in.Packet.UDP(packet.PortMRDC)
+	payload, ok := in.Packet.UDP(Port)
 	if !ok {
 		return m, false
 	}
 	m, err := decode(payload, in.Packet.Family())
 	if err != nil || m.group != r.env.Session().Group {
-		r.env.Drop(drop.Malformed, in.Label)
+		r.env.Drop(drop.Malformed, in.Packet)
 		return m, false
 	}
 	return m, true
@@ -146,18 +144,19 @@ func (r *router) pass(m message, to packet.Node) {
 
 func (r *router) jitter() time.Duration { return rng.Jitter(r.env.Rand(), r.params.Jitter.Duration) }
 
-// isCopy forgets soon, since a terminal that restarts may number its messages afresh.
-func (r *router) isCopy(last sighting, number uint16) bool {
-	return r.env.Now() < last.until && !packet.SeqAfter(number, last.number)
-}
-
 // followTrail records the way back to a message's origin, and reports whether the message is new.
 func (r *router) followTrail(m message, from packet.Node) bool {
-	if m.origin == r.env.Self() || r.isCopy(r.trails[m.origin], m.id) {
+	if m.origin == r.env.Self() || !r.relayed.AddIfNewer(m.origin, m.id, r.env.Now()) {
 		return false
 	}
-	r.trails[m.origin] = sighting{number: m.id, from: from, until: r.env.Now() + protocol.CopyLifetime(r.params.Jitter.Duration)}
+	r.trails.Set(m.origin, from, r.env.Now(), r.params.CoreTimeout.Duration)
 	return true
+}
+
+// trailTo is the next hop back to the origin of a message, or NoNode.
+func (r *router) trailTo(origin packet.Node) packet.Node {
+	hop, _ := r.trails.Get(origin, r.env.Now())
+	return hop
 }
 
 func (r *router) isCore() bool { return r.core == r.env.Self() }

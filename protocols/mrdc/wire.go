@@ -8,6 +8,9 @@ import (
 	"github.com/hoplab/hoplab/protocol/packet"
 )
 
+// Port is the UDP port of the protocol's messages.
+const Port = 6462
+
 type messageType uint8
 
 const (
@@ -86,7 +89,7 @@ func decode(b []byte, family packet.Family) (message, error) {
 func (r rank) String() string { return fmt.Sprintf("%.4g", float64(r)/float64(rankStep)) }
 
 func describe(p packet.IP, name func(packet.Node) string) string {
-	payload, _ := p.UDP(packet.PortMRDC)
+	payload, _ := p.UDP(Port)
 	m, err := decode(payload, p.Family())
 	if err != nil {
 		return ""

@@ -7,19 +7,23 @@ import (
 	"github.com/hoplab/hoplab/protocol"
 	"github.com/hoplab/hoplab/protocol/clock"
 	"github.com/hoplab/hoplab/protocol/drop"
+	"github.com/hoplab/hoplab/protocol/kit"
 	"github.com/hoplab/hoplab/protocol/packet"
 )
 
-// Definition registers the protocol.
-var Definition = protocol.Definition{Name: "ODMRP", New: newRouter, Describe: describe}
+// Definition describes the protocol.
+var Definition = protocol.Define("ODMRP", params.DefaultODMRP(), newRouter).
+	With(protocol.Traits{Describe: describe})
 
 type router struct {
 	env    protocol.Env
 	params params.ODMRP
-	sender *protocol.Sender
-	seen   protocol.Seen
-	routes routeTable
-	member bool
+	sender *kit.Sender
+	seen   kit.Seen
+	routes kit.Table[packet.Node, *route] // by source
+	// queries is the message cache (3.6.3).
+	queries *kit.Floods
+	member  bool
 
 	// forwarding runs while FG_FLAG is set.
 	forwarding           *clock.Timer
@@ -32,10 +36,11 @@ type router struct {
 	entries  []entry
 }
 
-func newRouter(env protocol.Env) protocol.Protocol {
+func newRouter(env protocol.Env, p params.ODMRP) protocol.Protocol {
 	r := &router{
-		env: env, params: params.Or(env.Session().Params.ODMRP, params.DefaultODMRP),
-		sender: protocol.NewSender(env, packet.PortODMRP),
+		env: env, params: p,
+		sender:  kit.NewSender(env, Port),
+		queries: kit.NewFloods(max(p.ForwardingTimeout.Duration, kit.CopyLifetime(p.Jitter.Duration))),
 	}
 	r.forwarding = env.NewTimer(r.noteDetached)
 	r.replyTimer = env.NewTimer(r.sendReplies)
@@ -62,7 +67,7 @@ func (r *router) Originate(p packet.IP) {
 func (r *router) Receive(in protocol.In) {
 	if id, isData := in.Packet.DataID(); isData {
 		if r.accept(in.Packet, id) && r.forwarding.Running() { // 5.2
-			protocol.Rebroadcast(r.env, in, r.params.Jitter.Duration)
+			kit.Rebroadcast(r.env, in.Packet, r.params.Jitter.Duration)
 		}
 		return
 	}
@@ -87,13 +92,13 @@ func (r *router) accept(p packet.IP, id packet.DataID) (isNew bool) {
 
 // decode returns nil for a packet that is not a message for this group. The result is valid until the next call.
 func (r *router) decode(in protocol.In) *message {
-	payload, ok := in.Packet.UDP(packet.PortODMRP)
+	payload, ok := in.Packet.UDP(Port)
 	if !ok {
 		return nil
 	}
 	m := &r.received
 	if m.decode(payload, in.Packet.Family()) != nil || m.group != r.env.Session().Group || m.previousHop != in.From {
-		r.env.Drop(drop.Malformed, in.Label)
+		r.env.Drop(drop.Malformed, in.Packet)
 		return nil
 	}
 	return m
@@ -123,8 +128,8 @@ func (r *router) State() protocol.State {
 	state := protocol.State{Forwarding: r.forwarding.Running()}
 	inMesh := state.Forwarding || r.member
 	lowest := true
-	for _, rt := range r.routes {
-		if !r.alive(rt) || rt.nextHop == packet.NoNode {
+	for _, rt := range r.routes.All(r.env.Now()) {
+		if rt.nextHop == packet.NoNode {
 			continue
 		}
 		if rt.source == r.env.Self() {

@@ -4,29 +4,28 @@ import (
 	"testing"
 
 	"github.com/hoplab/hoplab/api/v1alpha1/params"
-	"github.com/hoplab/hoplab/protocol/packet"
-	"github.com/hoplab/hoplab/protocol/protocoltest"
+	"github.com/hoplab/hoplab/internal/testbed"
 	"github.com/hoplab/hoplab/protocols/odmrp"
 )
 
 func TestScripts(t *testing.T) {
-	protocoltest.Scripts(t, "testdata", odmrp.Definition, params.DefaultODMRP())
+	testbed.Scripts(t, "testdata", odmrp.Definition)
 }
 
-func TestProperties(t *testing.T) { protocoltest.Suite{Protocol: odmrp.Definition.Name}.Run(t) }
+func TestProperties(t *testing.T) { testbed.Suite{Protocol: odmrp.Definition}.Run(t) }
 
 func TestPropertiesWhenSourcesCrash(t *testing.T) {
-	protocoltest.Suite{Protocol: odmrp.Definition.Name, Prepare: protocoltest.CrashSourcesAndMembers}.Run(t)
+	testbed.Suite{Protocol: odmrp.Definition, Prepare: testbed.CrashSourcesAndMembers}.Run(t)
 }
 
-func TestSustainedStream(t *testing.T) { protocoltest.CheckSustainedStream(t, odmrp.Definition.Name) }
+func TestSustainedStream(t *testing.T) { testbed.CheckSustainedStream(t, odmrp.Definition) }
 
 func FuzzMessages(f *testing.F) {
-	protocoltest.FuzzMessages(f, odmrp.Definition.Name, packet.PortODMRP)
+	testbed.FuzzMessages(f, odmrp.Definition, odmrp.Port)
 }
 
 func TestPropertiesWithBareQueries(t *testing.T) {
 	block := params.DefaultODMRP()
 	block.Piggyback = false
-	protocoltest.Suite{Protocol: odmrp.Definition.Name, Prepare: func(w *protocoltest.World) { w.Session.Params.ODMRP = &block }}.Run(t)
+	testbed.Suite{Protocol: odmrp.Definition, Prepare: func(w *testbed.World) { w.Session.Params.ODMRP = &block }}.Run(t)
 }

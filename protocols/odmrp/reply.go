@@ -21,12 +21,15 @@ func (r *router) scheduleReply(rt *route) {
 func (r *router) sendReplies() {
 	var flags uint16
 	// Others take the F flag as an acknowledgement, so it must be fresh or hold until the next refresh.
-	fresh := slices.ContainsFunc(r.routes, func(rt *route) bool { return rt.due && rt.named })
+	fresh := false
+	for _, rt := range r.routes.All(r.env.Now()) {
+		fresh = fresh || rt.due && rt.named
+	}
 	if r.forwarding.Running() && (fresh || r.forwarding.Due()-r.env.Now() > r.params.RefreshInterval.Duration) {
 		flags = flagForwarder
 	}
 	r.entries = r.entries[:0]
-	for _, rt := range r.routes {
+	for _, rt := range r.routes.All(r.env.Now()) {
 		if !rt.due || rt.broken {
 			continue
 		}
@@ -92,7 +95,7 @@ func (r *router) awaitAck(rt *route) {
 // checkAcks repeats the replies that were not acknowledged, and in the end gives up on their routes (3.2).
 func (r *router) checkAcks() {
 	r.entries = r.entries[:0]
-	for _, rt := range r.routes {
+	for _, rt := range r.routes.All(r.env.Now()) {
 		switch {
 		case rt.ackBy == 0:
 		case rt.ackBy > r.env.Now():

@@ -1,8 +1,6 @@
 package odmrp
 
 import (
-	"cmp"
-	"slices"
 	"time"
 
 	"github.com/hoplab/hoplab/protocol/packet"
@@ -14,7 +12,7 @@ import (
 type route struct {
 	source, nextHop packet.Node
 	heard           time.Duration
-	cache
+	seq             uint32 // of that query
 
 	named     bool // a reply has chosen this terminal as its next hop
 	due       bool // it goes in the next Join Reply
@@ -26,37 +24,19 @@ type route struct {
 	broken bool
 }
 
-// cache is the message cache's entry for the source's latest query (3.6.3).
-type cache struct {
-	seq   uint32
-	until time.Duration
-}
-
-// routeTable is sorted by source.
-type routeTable []*route
-
-func (t routeTable) search(source packet.Node) (int, bool) {
-	return slices.BinarySearchFunc(t, source, func(rt *route, n packet.Node) int { return cmp.Compare(rt.source, n) })
-}
-
-func (r *router) alive(rt *route) bool {
-	return r.env.Now()-rt.heard < r.params.ForwardingTimeout.Duration
-}
-
 // route is nil if the source has not been heard from lately.
 func (r *router) route(source packet.Node) *route {
-	if i, found := r.routes.search(source); found && r.alive(r.routes[i]) {
-		return r.routes[i]
-	}
-	return nil
+	rt, _ := r.routes.Get(source, r.env.Now())
+	return rt
 }
 
-// learn starts a route afresh, and keeps its cache.
+// learn starts a route afresh.
 func (r *router) learn(source, nextHop packet.Node) *route {
-	i, found := r.routes.search(source)
-	if !found {
-		r.routes = slices.Insert(r.routes, i, new(route))
+	rt, now := r.route(source), r.env.Now()
+	if rt == nil {
+		rt = new(route)
 	}
-	*r.routes[i] = route{source: source, nextHop: nextHop, heard: r.env.Now(), cache: r.routes[i].cache}
-	return r.routes[i]
+	*rt = route{source: source, nextHop: nextHop, heard: now}
+	r.routes.Set(source, rt, now, r.params.ForwardingTimeout.Duration)
+	return rt
 }

@@ -8,6 +8,9 @@ import (
 	"github.com/hoplab/hoplab/protocol/packet"
 )
 
+// Port is the UDP port of the protocol's messages.
+const Port = 6464
+
 type messageType uint8
 
 const (
@@ -102,7 +105,7 @@ func (m *message) decodeData(b []byte) (err error) {
 
 func describe(p packet.IP, name func(packet.Node) string) string {
 	var m message
-	if payload, ok := p.UDP(packet.PortODMRP); !ok || m.decode(payload, p.Family()) != nil {
+	if payload, ok := p.UDP(Port); !ok || m.decode(payload, p.Family()) != nil {
 		return ""
 	}
 	if m.kind == joinQuery {

@@ -51,7 +51,7 @@ func (r *Router) onData(p packet.IP, from *link) {
 		}
 	case s != nil && s.onSPT && from == r.towardsRP: // A duplicate, while the prune is on its way.
 	default: // It failed the RPF check.
-		r.env.Drop(drop.NoRoute, dataLabel(p))
+		r.env.Drop(drop.NoRoute, p)
 	}
 }
 
@@ -87,7 +87,7 @@ func (r *Router) forward(p packet.IP, s *source, from *link, sourceTree bool) {
 			continue
 		}
 		if p.TTL() <= 1 {
-			r.env.Drop(drop.HopLimit, dataLabel(p))
+			r.env.Drop(drop.HopLimit, p)
 			break
 		}
 		r.env.Send(protocol.Out{Packet: p, To: l.peer, Via: packet.Wire, TTL: p.TTL() - 1})
@@ -95,9 +95,4 @@ func (r *Router) forward(p packet.IP, s *source, from *link, sourceTree bool) {
 	if from != nil && r.local {
 		r.config.Local(p)
 	}
-}
-
-func dataLabel(p packet.IP) packet.Label {
-	id, _ := p.DataID()
-	return packet.Label{Kind: packet.Data, Data: id}
 }

@@ -81,7 +81,7 @@ func DefaultRP(network *wired.Network) packet.Node {
 // RoutesChanged takes up the wires and unicast routes now in force.
 func (r *Router) RoutesChanged() {
 	oldRP := r.rp
-	if r.rp = r.env.Session().Named[r.config.RendezvousPoint]; r.rp == packet.NoNode {
+	if r.rp = r.env.Named(r.config.RendezvousPoint); r.rp == packet.NoNode {
 		r.rp = DefaultRP(r.env.Wired())
 	}
 	r.updateLinks()
@@ -122,9 +122,9 @@ func (r *Router) Receive(in protocol.In) {
 		l.hosts.Receive(p)
 	case p.Protocol() != Proto:
 	case !p.Dst().IsMulticast() && packet.NodeOf(p.Dst()) != r.env.Self():
-		r.route(p, in.Label)
+		r.route(p)
 	case r.received.decode(p, r.env.Session().Group) != nil:
-		r.env.Drop(drop.Malformed, in.Label)
+		r.env.Drop(drop.Malformed, in.Packet)
 	default:
 		r.onMessage(&r.received, p, l)
 	}
@@ -145,14 +145,14 @@ func (r *Router) onMessage(m *message, p packet.IP, l *link) {
 }
 
 // route sends a unicast packet one wire onward.
-func (r *Router) route(p packet.IP, label packet.Label) {
+func (r *Router) route(p packet.IP) {
 	switch l := r.linkTowards(packet.NodeOf(p.Dst())); {
 	case l == nil:
-		r.env.Drop(drop.NoRoute, label)
+		r.env.Drop(drop.NoRoute, p)
 	case p.TTL() <= 1:
-		r.env.Drop(drop.HopLimit, label)
+		r.env.Drop(drop.HopLimit, p)
 	default:
-		r.env.Send(protocol.Out{Packet: p, To: l.peer, Via: packet.Wire, Label: label, TTL: p.TTL() - 1})
+		r.env.Send(protocol.Out{Packet: p, To: l.peer, Via: packet.Wire, TTL: p.TTL() - 1})
 	}
 }
 

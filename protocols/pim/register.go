@@ -13,34 +13,34 @@ const unicastTTL = 255
 // register tunnels a directly connected source's packet to the RP, unless that has said to stop (4.4.1).
 func (r *Router) register(s *source, p packet.IP) {
 	if r.towardsRP != nil && s.suppressedUntil == 0 {
-		r.sendUnicast(&message{kind: register, inner: p}, r.rp, dataLabel(p))
+		r.sendUnicast(&message{kind: register, inner: p}, r.rp)
 	}
 }
 
 func (r *Router) sendNullRegister(s *source) {
-	r.sendUnicast(&message{kind: register, null: true, inner: dummyHeader(s.addr, r.env.Session().Group)}, r.rp, packet.Label{})
+	r.sendUnicast(&message{kind: register, null: true, inner: dummyHeader(s.addr, r.env.Session().Group)}, r.rp)
 }
 
-func (r *Router) sendUnicast(m *message, to packet.Node, label packet.Label) {
+func (r *Router) sendUnicast(m *message, to packet.Node) {
 	family := r.writer.Family
 	r.built = m.build(r.built, &r.writer, packet.Header{Src: family.Addr(r.env.Self()), Dst: family.Addr(to), TTL: unicastTTL})
-	r.route(r.built, label)
+	r.route(r.built)
 }
 
 // onRegister is 4.4.2. The RP joins the tree of any source that it has a route to; others stay in the tunnel.
 func (r *Router) onRegister(m *message, from packet.Node) {
 	stop := message{kind: registerStop, group: m.group, source: m.source}
 	if !r.isRP() {
-		r.sendUnicast(&stop, from, packet.Label{})
+		r.sendUnicast(&stop, from)
 		return
 	}
 	if _, isData := m.inner.DataID(); !isData && !m.null {
-		r.env.Drop(drop.Malformed, packet.Label{})
+		r.env.Drop(drop.Malformed, m.inner)
 		return
 	}
 	s, keepalive := r.source(m.source), r.config.Keepalive.Duration
 	if s.onSPT || s.routable() && len(s.joins) == 0 && !r.wantsFromRPT(s) {
-		r.sendUnicast(&stop, from, packet.Label{})
+		r.sendUnicast(&stop, from)
 		keepalive = max(keepalive, 3*r.config.RegisterSuppression.Duration+r.config.RegisterProbe.Duration)
 	}
 	r.keepAlive(s, keepalive)

@@ -11,6 +11,8 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/hoplab/hoplab/internal/testneed"
+	"github.com/hoplab/hoplab/internal/world/frames"
 	"github.com/hoplab/hoplab/protocol/packet"
 )
 
@@ -22,7 +24,7 @@ func samples(group netip.Addr) (packets []packet.IP) {
 	source, rp := family.Addr(3), family.Addr(4)
 	for _, m := range []message{
 		{kind: hello, holdtime: 105, generation: 77},
-		{kind: register, inner: packet.BuildStream(nil, 3, group, 11)},
+		{kind: register, inner: frames.BuildStream(nil, 3, group, 11)},
 		{kind: register, null: true, inner: dummyHeader(source, group)},
 		{kind: registerStop, group: group, source: source},
 		{kind: joinPrune, upstream: family.Addr(2), group: group, holdtime: 210, joins: []entry{{rp, wildcardBit | rptBit}}, prunes: []entry{{source, rptBit}}},
@@ -34,13 +36,13 @@ func samples(group netip.Addr) (packets []packet.IP) {
 
 func TestWiresharkReadsEveryMessage(t *testing.T) {
 	if _, err := exec.LookPath("tshark"); err != nil {
-		t.Skip("needs tshark")
+		testneed.Missing(t, "tshark")
 	}
 	capture := []byte{0xa1, 0xb2, 0xc3, 0xd4, 0, 2, 0, 4, 18: 0xff, 0xff, 23: 1}
 	var want [][]string
 	for _, group := range groups {
 		for _, p := range samples(group) {
-			frame := packet.AppendEthernet(nil, 1, 2, p)
+			frame := frames.AppendEthernet(nil, 1, 2, p)
 			length := binary.BigEndian.AppendUint32(nil, uint32(len(frame)))
 			capture = append(capture, bytes.Join([][]byte{make([]byte, 8), length, length, frame}, nil)...)
 		}

@@ -6,8 +6,12 @@ import (
 
 	"github.com/hoplab/hoplab/protocol"
 	"github.com/hoplab/hoplab/protocol/drop"
+	"github.com/hoplab/hoplab/protocol/kit"
 	"github.com/hoplab/hoplab/protocol/packet"
 )
+
+// maxHeld bounds the packets that a source keeps while it waits for a tree or an access router.
+const maxHeld = 512
 
 func (m *mesh) isNew(id packet.DataID) bool {
 	return id.Source != m.env.Self() && m.aired.Add(id, m.env.Now())
@@ -45,8 +49,7 @@ func (m *mesh) isInside(t *tree, p packet.IP) bool {
 }
 
 func (m *mesh) relay(p packet.IP) {
-	id, _ := p.DataID()
-	protocol.Rebroadcast(m.env, protocol.In{Packet: p, Label: packet.Label{Kind: packet.Data, Data: id}}, m.params.Jitter.Duration)
+	kit.Rebroadcast(m.env, p, m.params.Jitter.Duration)
 }
 
 // originate makes the node the source-root for a packet of its own or of a host's.
@@ -67,10 +70,7 @@ func (m *mesh) originate(p packet.IP) {
 		t.emit(p)
 		return
 	}
-	if t.waiting.full() {
-		t.emit(t.waiting.pop())
-	}
-	t.waiting.push(p)
+	t.waiting.Add(kit.Held{Packet: p})
 }
 
 // flood is lines 1 to 3 of Algorithm 1. Requests are numbered from the clock, so that they count as new
@@ -91,7 +91,7 @@ func (t *tree) flood() {
 }
 
 func (t *tree) refreshIfSending() {
-	if t.sentSinceRequest || t.waiting.held > 0 {
+	if t.sentSinceRequest || t.waiting.Len() > 0 {
 		t.flood()
 	}
 }
@@ -110,9 +110,7 @@ func (t *tree) startOver() {
 }
 
 func (t *tree) releaseHeld() {
-	for t.waiting.held > 0 {
-		t.emit(t.waiting.pop())
-	}
+	t.waiting.Release(packet.NoNode, func(held kit.Held) { t.emit(held.Packet) })
 }
 
 // emit sends a source's packet from its autoconfigured address, which the wired routers' RPF checks need.
@@ -129,6 +127,6 @@ func (t *tree) emit(p packet.IP) {
 	case wanted:
 		m.relay(p)
 	case !onWires:
-		m.dropData(drop.NoRoute, p)
+		m.env.Drop(drop.NoRoute, p)
 	}
 }

@@ -8,7 +8,7 @@ import (
 )
 
 func describe(p packet.IP, name func(packet.Node) string) string {
-	payload, ok := p.UDP(packet.PortPrefixMesh)
+	payload, ok := p.UDP(Port)
 	if !ok {
 		return pim.Describe(p, name)
 	}

@@ -14,7 +14,7 @@ func (m *mesh) gatewayNode() packet.Node { return m.home.gateway() }
 func (m *mesh) advertise(info gwInfo) {
 	m.writer.Bytes = m.writer.Bytes[:0]
 	info.encode(&m.writer)
-	m.built = packet.BuildUDP(m.built, packet.Header{Src: m.env.Self().LinkLocal(), Dst: allRouters, TTL: 1}, packet.PortPrefixMesh, m.writer.Bytes)
+	m.built = packet.BuildUDP(m.built, packet.Header{Src: m.env.Self().LinkLocal(), Dst: allRouters, TTL: 1}, Port, m.writer.Bytes)
 	m.env.Send(protocol.Out{Packet: m.built, To: packet.Broadcast})
 }
 

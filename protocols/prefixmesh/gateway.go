@@ -34,7 +34,7 @@ func newGateway(m *mesh) *gateway {
 // passes applies the group filters.
 func passes(t *terminal, direction string) bool {
 	session := t.env.Session()
-	isSelf := func(name string) bool { return session.Named[name] == t.env.Self() }
+	isSelf := func(name string) bool { return t.env.Named(name) == t.env.Self() }
 	covers := func(text string) bool {
 		groups, _ := params.ParseGroups(text)
 		return groups.Contains(session.Group)

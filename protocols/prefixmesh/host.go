@@ -6,10 +6,11 @@ import (
 	"github.com/hoplab/hoplab/protocol"
 	"github.com/hoplab/hoplab/protocol/clock"
 	"github.com/hoplab/hoplab/protocol/drop"
-	"github.com/hoplab/hoplab/protocol/membership"
+	"github.com/hoplab/hoplab/protocol/kit"
 	"github.com/hoplab/hoplab/protocol/packet"
 	"github.com/hoplab/hoplab/protocol/rng"
 	"github.com/hoplab/hoplab/protocols/igmp"
+	"github.com/hoplab/hoplab/protocols/membership"
 )
 
 // host is a standard IP node: it sends only IGMP or MLD, and native multicast. On the air it addresses its frames
@@ -25,11 +26,11 @@ type host struct {
 	solicit, silence *clock.Timer
 	sendingUntil     time.Duration
 	broken           bool
-	waiting          backlog
+	waiting          *kit.Hold
 }
 
 func newHost(t *terminal) *host {
-	h := &host{terminal: t}
+	h := &host{waiting: kit.NewHold(t.env, maxHeld, kit.NoTimeout), terminal: t}
 	h.reports = igmp.NewHost(t.env, t.airTiming(), func(p packet.IP) { h.send(p) })
 	h.solicit, h.silence = t.env.NewTimer(h.seek), t.env.NewTimer(h.seek)
 	return h
@@ -62,12 +63,9 @@ func (h *host) originate(p packet.IP) {
 	switch {
 	case h.send(p):
 	case !h.hasRadio:
-		h.dropData(drop.LinkDown, p)
+		h.env.Drop(drop.LinkDown, p)
 	default:
-		if h.waiting.full() {
-			h.dropData(drop.NoRoute, h.waiting.pop())
-		}
-		h.waiting.push(p)
+		h.waiting.Add(kit.Held{Packet: p})
 	}
 }
 
@@ -85,9 +83,7 @@ func (h *host) needNode() {
 // seek broadcasts a report, which mesh nodes answer with a query. The host keeps any that it has until one does.
 func (h *host) seek() {
 	if !h.hasRadio || !h.reports.Member() && h.env.Now() >= h.sendingUntil {
-		for h.waiting.held > 0 {
-			h.dropData(drop.NoRoute, h.waiting.pop())
-		}
+		h.waiting.Drop(packet.NoNode)
 		h.selected = packet.NoNode
 		return
 	}
@@ -131,9 +127,7 @@ func (h *host) choose(node packet.Node) {
 	if h.reports.Member() {
 		h.reports.Announce()
 	}
-	for h.waiting.held > 0 {
-		h.send(h.waiting.pop())
-	}
+	h.waiting.Release(packet.NoNode, func(held kit.Held) { h.send(held.Packet) })
 }
 
 func (h *host) sendFailed(in protocol.In) {

@@ -7,6 +7,7 @@ import (
 
 	"github.com/hoplab/hoplab/protocol"
 	"github.com/hoplab/hoplab/protocol/drop"
+	"github.com/hoplab/hoplab/protocol/kit"
 	"github.com/hoplab/hoplab/protocol/packet"
 	"github.com/hoplab/hoplab/protocol/rng"
 )
@@ -14,7 +15,7 @@ import (
 // mesh is a wireless mesh node.
 type mesh struct {
 	*terminal
-	sender  *protocol.Sender
+	sender  *kit.Sender
 	gateway *gateway
 	hosts   *access
 
@@ -28,7 +29,7 @@ type mesh struct {
 	neighbours map[packet.Node]packet.Node
 
 	trees  []*tree // in order of source
-	aired  protocol.Seen
+	aired  kit.Seen
 	onTree bool // as last noted
 
 	// Scratch space.
@@ -38,7 +39,7 @@ type mesh struct {
 
 func newMesh(t *terminal) *mesh {
 	m := &mesh{
-		terminal: t, sender: protocol.NewSender(t.env, packet.PortPrefixMesh),
+		terminal: t, sender: kit.NewSender(t.env, Port),
 		neighbours: map[packet.Node]packet.Node{}, writer: packet.Writer{Family: packet.IPv6},
 	}
 	m.gateway, m.hosts = newGateway(m), newAccess(m)
@@ -56,14 +57,14 @@ func (m *mesh) receive(in protocol.In) {
 		m.onData(in, id)
 		return
 	}
-	payload, ok := in.Packet.UDP(packet.PortPrefixMesh)
+	payload, ok := in.Packet.UDP(Port)
 	if !ok {
 		m.onMembership(in)
 		return
 	}
 	switch msg, err := decode(payload, in.Packet.Family()); {
 	case err != nil || msg.kind != typeGWInfo && msg.group != m.env.Session().Group:
-		m.env.Drop(drop.Malformed, in.Label)
+		m.env.Drop(drop.Malformed, in.Packet)
 	case msg.kind == typeGWInfo:
 		m.onGWInfo(in.From, msg.info)
 	case msg.kind == typeRequest:

@@ -4,9 +4,9 @@ import (
 	"time"
 
 	"github.com/hoplab/hoplab/protocol"
-	"github.com/hoplab/hoplab/protocol/membership"
 	"github.com/hoplab/hoplab/protocol/packet"
 	"github.com/hoplab/hoplab/protocols/igmp"
+	"github.com/hoplab/hoplab/protocols/membership"
 )
 
 // mig is the Multicast Internet Gateway of IV.B: a mesh node that hears its gateway's general queries,

@@ -10,15 +10,16 @@ import (
 
 	"github.com/hoplab/hoplab/api/v1alpha1/params"
 	"github.com/hoplab/hoplab/protocol"
-	"github.com/hoplab/hoplab/protocol/drop"
+	"github.com/hoplab/hoplab/protocol/kit"
 	"github.com/hoplab/hoplab/protocol/packet"
 	"github.com/hoplab/hoplab/protocol/wired"
 	"github.com/hoplab/hoplab/protocols/igmp"
 	"github.com/hoplab/hoplab/protocols/pim"
 )
 
-// Definition registers the protocol.
-var Definition = protocol.Definition{Name: "PrefixMesh", New: newTerminal, Describe: describe, Paths: protocol.Hybrid}
+// Definition describes the protocol.
+var Definition = protocol.Define("PrefixMesh", params.DefaultPrefixMesh(), newTerminal).
+	With(protocol.Traits{Describe: describe, Paths: protocol.Hybrid})
 
 // terminal is a plain host, or else a PIM router on any wires and a mesh node on any radio.
 // An edit can change its role, so it has all three parts and uses those that apply.
@@ -32,12 +33,12 @@ type terminal struct {
 	role              wired.Role
 	hasWire, hasRadio bool
 	member            bool
-	delivered         protocol.Seen
+	delivered         kit.Seen
 	restored          packet.IP // scratch space
 }
 
-func newTerminal(env protocol.Env) protocol.Protocol {
-	t := &terminal{env: env, params: params.Or(env.Session().Params.PrefixMesh, params.DefaultPrefixMesh)}
+func newTerminal(env protocol.Env, p params.PrefixMesh) protocol.Protocol {
+	t := &terminal{env: env, params: p}
 	t.host, t.mesh = newHost(t), newMesh(t)
 	t.router = pim.NewRouter(env, pim.Config{PIM: t.params.PIM, Hosts: t.timing(t.params.Membership.WireQueryInterval), Local: t.fromWire})
 	t.RoutesChanged()
@@ -131,11 +132,6 @@ func (t *terminal) deliver(p packet.IP) {
 		p = t.restored
 	}
 	t.env.Deliver(p)
-}
-
-func (t *terminal) dropData(reason drop.Reason, p packet.IP) {
-	id, _ := p.DataID()
-	t.env.Drop(reason, packet.Label{Kind: packet.Data, Data: id})
 }
 
 func (t *terminal) State() protocol.State {

@@ -4,18 +4,17 @@ import (
 	"testing"
 
 	"github.com/hoplab/hoplab/api/v1alpha1/params"
-	"github.com/hoplab/hoplab/protocol/packet"
-	"github.com/hoplab/hoplab/protocol/protocoltest"
+	"github.com/hoplab/hoplab/internal/testbed"
 	"github.com/hoplab/hoplab/protocols/prefixmesh"
 )
 
 var name = prefixmesh.Definition.Name
 
 func TestScripts(t *testing.T) {
-	protocoltest.Scripts(t, "testdata", prefixmesh.Definition, params.DefaultPrefixMesh())
+	testbed.Scripts(t, "testdata", prefixmesh.Definition)
 }
 
-func TestPropertiesWithNoGateway(t *testing.T) { protocoltest.Suite{Protocol: name}.Run(t) }
+func TestPropertiesWithNoGateway(t *testing.T) { testbed.Suite{Protocol: prefixmesh.Definition}.Run(t) }
 
 func TestProperties(t *testing.T) { suite(func(*params.PrefixMesh, int64) {}).Run(t) }
 
@@ -33,6 +32,6 @@ func TestPropertiesWithOptions(t *testing.T) {
 	}).Run(t)
 }
 
-func TestSustainedStream(t *testing.T) { protocoltest.CheckSustainedStream(t, name) }
+func TestSustainedStream(t *testing.T) { testbed.CheckSustainedStream(t, prefixmesh.Definition) }
 
-func FuzzMessages(f *testing.F) { protocoltest.FuzzMessages(f, name, packet.PortPrefixMesh) }
+func FuzzMessages(f *testing.F) { testbed.FuzzMessages(f, prefixmesh.Definition, prefixmesh.Port) }

@@ -7,6 +7,7 @@ import (
 
 	"github.com/hoplab/hoplab/api/v1alpha1/params"
 	"github.com/hoplab/hoplab/protocol/clock"
+	"github.com/hoplab/hoplab/protocol/kit"
 	"github.com/hoplab/hoplab/protocol/packet"
 )
 
@@ -28,7 +29,7 @@ type tree struct {
 	own              bool
 	sentSinceRequest bool
 	refresh, release *clock.Timer
-	waiting          backlog
+	waiting          *kit.Hold
 }
 
 // route is a neighbour's latest request of this round.
@@ -50,7 +51,7 @@ func (m *mesh) tree(source packet.Node) *tree {
 }
 
 func (m *mesh) addTree(source packet.Node) *tree {
-	t := &tree{source: source}
+	t := &tree{waiting: kit.NewHold(m.env, maxHeld, kit.NoTimeout), source: source}
 	t.init(m, reply{towards: source}, func() bool { return m.isRoot() || m.gateway.exports(t) })
 	t.relay, t.idle = m.env.NewTimer(t.sendRequest), m.env.NewTimer(t.forget)
 	t.refresh, t.release = m.env.NewTimer(t.refreshIfSending), m.env.NewTimer(t.releaseHeld)

@@ -7,13 +7,14 @@ import (
 	"time"
 
 	"github.com/hoplab/hoplab/api/v1alpha1/params"
+	"github.com/hoplab/hoplab/internal/testbed"
+	"github.com/hoplab/hoplab/internal/world/frames"
 	"github.com/hoplab/hoplab/internal/world/medium"
 	"github.com/hoplab/hoplab/internal/world/mobility"
 	"github.com/hoplab/hoplab/internal/world/radio"
 	"github.com/hoplab/hoplab/internal/world/scenario"
 	"github.com/hoplab/hoplab/protocol/geo"
 	"github.com/hoplab/hoplab/protocol/packet"
-	"github.com/hoplab/hoplab/protocol/protocoltest"
 	"github.com/hoplab/hoplab/protocol/rng"
 	"github.com/hoplab/hoplab/protocol/wired"
 )
@@ -29,9 +30,9 @@ func field(seed int64, gateways int, block params.PrefixMesh) (scenario.Topology
 		})
 		return n
 	}
-	session := scenario.Session{Name: "test", Protocol: name, Group: protocoltest.Group6, Params: params.Blocks{PrefixMesh: &block}}
+	session := scenario.Session{Name: "test", Protocol: name, Group: testbed.Group6, Params: params.Blocks{PrefixMesh: &block}}
 	if seed%2 == 1 {
-		session.Group = protocoltest.Group4
+		session.Group = testbed.Group4
 	}
 	for i := range 60 {
 		if n := add(wired.MeshNode); i < 15 {
@@ -55,7 +56,7 @@ func TestAlgorithm1UsesFewerForwardersThanShortestPaths(t *testing.T) {
 			block := params.DefaultPrefixMesh()
 			block.Tree = tree
 			topology, session := field(seed, 0, block)
-			lab := protocoltest.Start(t, topology, session)
+			lab := testbed.Start(t, topology, session)
 			lab.Run(7400 * time.Millisecond)
 			forwarders[tree] += lab.Session.Results().Forwarders / seeds
 			delivered[tree] = lab.Session.Totals().Delivered
@@ -81,9 +82,9 @@ func TestAlgorithm1UsesFewerForwardersThanShortestPaths(t *testing.T) {
 // The worst time is in the midst of a flood, so this looks every few milliseconds, with nodes on the move.
 func TestAlgorithm1NeverLoops(t *testing.T) {
 	for seed := range int64(6) {
-		w := protocoltest.NewWorld(name, seed, radio.Dot11b)
+		w := testbed.NewWorld(name, seed, radio.Dot11b)
 		w.Session.Sources = []scenario.Source{{Node: w.Sources[0], PacketsPerSecond: 1, PayloadBytes: 64}}
-		lab := protocoltest.Start(t, w.Topology, w.Session)
+		lab := testbed.Start(t, w.Topology, w.Session)
 		for range 3000 {
 			if lab.Run(3 * time.Millisecond); len(lab.InLoop()) > 0 {
 				t.Fatalf("seed %d: %v are in a loop at %v", seed, lab.InLoop(), lab.Queue.Now())
@@ -96,7 +97,7 @@ func TestAlgorithm1NeverLoops(t *testing.T) {
 type crossings struct {
 	medium.Unobservant
 	t       *testing.T
-	lab     *protocoltest.Network
+	lab     *testbed.Network
 	has     map[arrival]bool
 	relayed int
 }
@@ -107,14 +108,14 @@ type arrival struct {
 }
 
 // Received counts only copies that came by wire, or from the same prefix.
-func (c *crossings) Received(at packet.Node, f *packet.Frame) {
-	if f.Label.Kind == packet.Data && (f.Via == packet.Wire || prefixOf(c.lab, at) == prefixOf(c.lab, f.From)) {
+func (c *crossings) Received(at packet.Node, f *frames.Frame) {
+	if f.Label.Kind == frames.Data && (f.Via == packet.Wire || prefixOf(c.lab, at) == prefixOf(c.lab, f.From)) {
 		c.has[arrival{at, f.Label.Data}] = true
 	}
 }
 
-func (c *crossings) Transmitted(f *packet.Frame, _ int) {
-	if source := f.Label.Data.Source; f.Label.Kind == packet.Data && f.From != source {
+func (c *crossings) Transmitted(f *frames.Frame, _ int) {
+	if source := f.Label.Data.Source; f.Label.Kind == frames.Data && f.From != source {
 		if !c.has[arrival{f.From, f.Label.Data}] {
 			c.t.Errorf("%s passed on %v, which it heard only from another prefix", f.From, f.Label.Data)
 		}
@@ -128,7 +129,7 @@ func TestTrafficBetweenPrefixesCrossesOnlyTheWire(t *testing.T) {
 	relayed := 0
 	for seed := range int64(10) {
 		topology, session := field(seed, 3, params.DefaultPrefixMesh())
-		lab := protocoltest.Start(t, topology, session)
+		lab := testbed.Start(t, topology, session)
 		c := &crossings{t: t, lab: lab, has: map[arrival]bool{}}
 		lab.Medium.Observe(c)
 		lab.Run(5400 * time.Millisecond)
@@ -138,7 +139,7 @@ func TestTrafficBetweenPrefixesCrossesOnlyTheWire(t *testing.T) {
 		block := params.DefaultPrefixMesh()
 		block.GroupFilters = []params.GroupFilter{{Deny: []string{session.Group.String()}}}
 		topology, session = field(seed, 3, block)
-		lab = protocoltest.Start(t, topology, session)
+		lab = testbed.Start(t, topology, session)
 		lab.Run(5400 * time.Millisecond)
 		for i, member := range lab.Session.Results().Members {
 			if n := packet.Node(i + 1); member.Delivered > 0 && prefixOf(lab, n) != prefixOf(lab, 1) {
@@ -154,7 +155,7 @@ func TestTrafficBetweenPrefixesCrossesOnlyTheWire(t *testing.T) {
 // The longest path: a host, the mesh, a Register (IPv4) or a source's tree (IPv6), another mesh and a host.
 func TestForwardingAllocatesNothing(t *testing.T) {
 	const rate = 200
-	for _, group := range []netip.Addr{protocoltest.Group4, protocoltest.Group6} {
+	for _, group := range []netip.Addr{testbed.Group4, testbed.Group6} {
 		topology := scenario.Topology{Name: "row", Seed: 1, Radio: radio.Config{Standard: radio.Ideal, QueuePackets: 1000}}
 		for i, role := range []wired.Role{wired.Host, wired.MeshNode, wired.Gateway, wired.Gateway, wired.MeshNode, wired.Host, wired.Router} {
 			topology.Terminals = append(topology.Terminals, scenario.Terminal{
@@ -163,7 +164,7 @@ func TestForwardingAllocatesNothing(t *testing.T) {
 		}
 		topology.Wires = []wired.Wire{{A: 3, B: 7}, {A: 4, B: 7}}
 		allocations := func(packetsPerSecond float64) float64 {
-			lab := protocoltest.Start(t, topology, scenario.Session{
+			lab := testbed.Start(t, topology, scenario.Session{
 				Name: "test", Protocol: name, Group: group, Members: []scenario.Membership{{Node: 6}},
 				Sources: []scenario.Source{{Node: 1, PacketsPerSecond: packetsPerSecond, PayloadBytes: 16, Start: time.Second}},
 			})

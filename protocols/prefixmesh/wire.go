@@ -6,6 +6,9 @@ import (
 	"github.com/hoplab/hoplab/protocol/packet"
 )
 
+// Port is the UDP port of the protocol's messages.
+const Port = 6467
+
 // A message's first byte. That of a GW_INFO is its length.
 const (
 	typeGWInfo  = 24

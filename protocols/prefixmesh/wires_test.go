@@ -6,10 +6,11 @@ import (
 	"time"
 
 	"github.com/hoplab/hoplab/api/v1alpha1/params"
+	"github.com/hoplab/hoplab/internal/testbed"
+	"github.com/hoplab/hoplab/internal/world/frames"
 	"github.com/hoplab/hoplab/internal/world/medium"
 	"github.com/hoplab/hoplab/internal/world/scenario"
 	"github.com/hoplab/hoplab/protocol/packet"
-	"github.com/hoplab/hoplab/protocol/protocoltest"
 	"github.com/hoplab/hoplab/protocol/wired"
 )
 
@@ -18,7 +19,7 @@ import (
 func TestManySourcesStayOnTheirOwnTrees(t *testing.T) {
 	const rp, first, last, receiver, sources = 1, 2, 3, 4, 150
 	topology := scenario.Topology{Name: "triangle", Seed: 1, Wires: []wired.Wire{{A: rp, B: first}, {A: rp, B: last}, {A: first, B: last}, {A: last, B: receiver}}}
-	session := scenario.Session{Name: "test", Protocol: name, Group: protocoltest.Group6, Members: []scenario.Membership{{Node: receiver}}}
+	session := scenario.Session{Name: "test", Protocol: name, Group: testbed.Group6, Members: []scenario.Membership{{Node: receiver}}}
 	for n := packet.Node(1); n <= receiver+sources; n++ {
 		terminal := scenario.Terminal{Name: fmt.Sprint("t", int(n)), Node: n, Role: wired.Router}
 		if n >= receiver {
@@ -31,7 +32,7 @@ func TestManySourcesStayOnTheirOwnTrees(t *testing.T) {
 	}
 	block := params.DefaultPrefixMesh()
 	block.PIM.RendezvousPoint, session.Params.PrefixMesh = "t1", &block
-	lab := protocoltest.Start(t, topology, session)
+	lab := testbed.Start(t, topology, session)
 	lab.Run(20 * time.Second)
 	viaRP := &dataAt{node: rp}
 	lab.Medium.Observe(viaRP)
@@ -47,8 +48,8 @@ type dataAt struct {
 	frames int
 }
 
-func (d *dataAt) Received(at packet.Node, f *packet.Frame) {
-	if at == d.node && f.Label.Kind == packet.Data {
+func (d *dataAt) Received(at packet.Node, f *frames.Frame) {
+	if at == d.node && f.Label.Kind == frames.Data {
 		d.frames++
 	}
 }

@@ -9,19 +9,20 @@ import (
 	"time"
 
 	"github.com/hoplab/hoplab/api/v1alpha1/params"
+	"github.com/hoplab/hoplab/internal/testbed"
 	"github.com/hoplab/hoplab/internal/world/mobility"
 	"github.com/hoplab/hoplab/internal/world/scenario"
 	"github.com/hoplab/hoplab/protocol/packet"
-	"github.com/hoplab/hoplab/protocol/protocoltest"
 	"github.com/hoplab/hoplab/protocol/rng"
 	"github.com/hoplab/hoplab/protocol/wired"
 	"github.com/hoplab/hoplab/protocols/pim"
+	"github.com/hoplab/hoplab/protocols/prefixmesh"
 )
 
-func suite(change func(block *params.PrefixMesh, seed int64)) protocoltest.Suite {
-	return protocoltest.Suite{
-		Protocol: name, Reachable: reachable, Settled: checkPathsToGateways,
-		Prepare: func(w *protocoltest.World) {
+func suite(change func(block *params.PrefixMesh, seed int64)) testbed.Suite {
+	return testbed.Suite{
+		Protocol: prefixmesh.Definition, Reachable: reachable, Settled: checkPathsToGateways,
+		Prepare: func(w *testbed.World) {
 			block := params.DefaultPrefixMesh()
 			change(&block, w.Topology.Seed)
 			w.Session.Params.PrefixMesh = &block
@@ -33,7 +34,7 @@ func suite(change func(block *params.PrefixMesh, seed int64)) protocoltest.Suite
 
 // addWiredSide adds a random graph of routers with asymmetric costs, gateways and wired hosts, and turns
 // some radios into hosts. Any of them may be members and sources.
-func addWiredSide(w *protocoltest.World) {
+func addWiredSide(w *testbed.World) {
 	r := w.Rand
 	for i := range w.Topology.Terminals {
 		if r.IntN(5) == 0 {
@@ -56,7 +57,7 @@ func addWiredSide(w *protocoltest.World) {
 				routers = append(routers, node)
 			}
 			if role == wired.Host || r.IntN(5) == 0 {
-				w.Session.Members = append(w.Session.Members, scenario.Membership{Node: node, Join: rng.Jitter(r, protocoltest.Unrest)})
+				w.Session.Members = append(w.Session.Members, scenario.Membership{Node: node, Join: rng.Jitter(r, testbed.Unrest)})
 			}
 			if r.IntN(5) == 0 {
 				w.Sources = append(w.Sources, node)
@@ -70,19 +71,19 @@ func addWiredSide(w *protocoltest.World) {
 }
 
 // addWiredFaults restarts any two terminals, and cuts two wires, the second perhaps for good.
-func addWiredFaults(w *protocoltest.World) {
+func addWiredFaults(w *testbed.World) {
 	r, topology := w.Rand, &w.Topology
 	for i := range 2 {
 		wire := topology.Wires[r.IntN(len(topology.Wires))]
 		for _, f := range []scenario.Fault{{Terminal: wire.A}, {Terminal: packet.Node(1 + r.IntN(len(topology.Terminals)))}} {
-			f.At = rng.Jitter(r, protocoltest.Unrest/2)
-			f.Until = f.At + 1 + rng.Jitter(r, protocoltest.Unrest/2)
+			f.At = rng.Jitter(r, testbed.Unrest/2)
+			f.Until = f.At + 1 + rng.Jitter(r, testbed.Unrest/2)
 			topology.Faults = append(topology.Faults, f)
 		}
 		wire = topology.Wires[r.IntN(len(topology.Wires))]
-		cut := scenario.Fault{Between: [2]packet.Node{wire.A, wire.B}, At: rng.Jitter(r, protocoltest.Unrest/2)}
+		cut := scenario.Fault{Between: [2]packet.Node{wire.A, wire.B}, At: rng.Jitter(r, testbed.Unrest/2)}
 		if i == 0 || r.IntN(2) == 0 {
-			cut.Until = cut.At + 1 + rng.Jitter(r, protocoltest.Unrest/2)
+			cut.Until = cut.At + 1 + rng.Jitter(r, testbed.Unrest/2)
 		}
 		topology.Faults = append(topology.Faults, cut)
 	}
@@ -99,7 +100,7 @@ func serves(network *wired.Network, n packet.Node) bool {
 }
 
 // meshFrom lists the mesh nodes and gateways that have a radio path to one of them.
-func meshFrom(lab *protocoltest.Network, start packet.Node) []packet.Node {
+func meshFrom(lab *testbed.Network, start packet.Node) []packet.Node {
 	found := []packet.Node{start}
 	for i := 0; i < len(found); i++ {
 		for _, next := range lab.Medium.Neighbours(nil, found[i]) {
@@ -113,7 +114,7 @@ func meshFrom(lab *protocoltest.Network, start packet.Node) []packet.Node {
 
 // reachable is the source's own mesh and, if that has a way to the RP, all else that has.
 // A host on the air counts as part of the mesh that it has selected, and must select one if any is in range.
-func reachable(lab *protocoltest.Network, source packet.Node) map[packet.Node]int {
+func reachable(lab *testbed.Network, source packet.Node) map[packet.Node]int {
 	network := lab.Medium.Wired()
 	place := func(n packet.Node) (mesh []packet.Node, onWires bool) {
 		if !network.HasRadio(n) {
@@ -140,7 +141,7 @@ func reachable(lab *protocoltest.Network, source packet.Node) map[packet.Node]in
 }
 
 // prefixOf is the prefix of a mesh node's autoconfigured address, if it has one.
-func prefixOf(lab *protocoltest.Network, n packet.Node) netip.Prefix {
+func prefixOf(lab *testbed.Network, n packet.Node) netip.Prefix {
 	text, _, _ := strings.Cut(lab.StateOf(n).Detail, " ")
 	address, _ := netip.ParseAddr(text)
 	prefix, _ := address.Prefix(64)
@@ -148,7 +149,7 @@ func prefixOf(lab *protocoltest.Network, n packet.Node) netip.Prefix {
 }
 
 // checkPathsToGateways is prefix continuity itself (IV.A).
-func checkPathsToGateways(t *testing.T, lab *protocoltest.Network, w *protocoltest.World) {
+func checkPathsToGateways(t *testing.T, lab *testbed.Network, w *testbed.World) {
 	network := lab.Medium.Wired()
 	for _, n := range lab.Nodes() {
 		if !network.HasRadio(n) || network.Station(n).Role == wired.Host {

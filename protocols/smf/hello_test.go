@@ -15,6 +15,8 @@ import (
 	"github.com/gopacket/gopacket/layers"
 	"github.com/gopacket/gopacket/pcapgo"
 
+	"github.com/hoplab/hoplab/internal/testneed"
+	"github.com/hoplab/hoplab/internal/world/frames"
 	"github.com/hoplab/hoplab/protocol/packet"
 )
 
@@ -44,7 +46,7 @@ func TestTheLargestHelloFitsAFrame(t *testing.T) {
 	}
 	var got hello
 	b := encoded(h, packet.IPv6)
-	if err := got.decode(b, packet.IPv6); err != nil || !reflect.DeepEqual(got, h) || len(b)+48 > packet.MaxPayload {
+	if err := got.decode(b, packet.IPv6); err != nil || !reflect.DeepEqual(got, h) || len(b)+48 > packet.MaxLen {
 		t.Errorf("%d bytes gave %d links, %v", len(b), len(got.links), err)
 	}
 }
@@ -64,7 +66,7 @@ func TestOtherLayoutsAreRead(t *testing.T) {
 
 func TestTsharkDecodesHellos(t *testing.T) {
 	if _, err := exec.LookPath("tshark"); err != nil {
-		t.Skip("it needs tshark")
+		testneed.Missing(t, "tshark")
 	}
 	file, err := os.Create(filepath.Join(t.TempDir(), "hello.pcap"))
 	if err != nil {
@@ -77,7 +79,7 @@ func TestTsharkDecodesHellos(t *testing.T) {
 	}
 	for _, family := range []packet.Family{packet.IPv4, packet.IPv6} {
 		p := packet.BuildUDP(nil, packet.Header{Src: family.Addr(1), Dst: manetRouters[family], TTL: 1}, manetPort, encoded(sample, family))
-		frame := packet.AppendEthernet(nil, 1, packet.Broadcast, p)
+		frame := frames.AppendEthernet(nil, 1, packet.Broadcast, p)
 		if err := capture.WritePacket(gopacket.CaptureInfo{CaptureLength: len(frame), Length: len(frame)}, frame); err != nil {
 			t.Fatal(err)
 		}

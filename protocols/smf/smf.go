@@ -10,20 +10,24 @@ import (
 	"github.com/hoplab/hoplab/protocol"
 	"github.com/hoplab/hoplab/protocol/clock"
 	"github.com/hoplab/hoplab/protocol/drop"
+	"github.com/hoplab/hoplab/protocol/kit"
 	"github.com/hoplab/hoplab/protocol/packet"
 	"github.com/hoplab/hoplab/protocol/rng"
 )
 
-// Definition registers the protocol.
-var Definition = protocol.Definition{Name: "SMF", New: newRouter, Describe: describe}
+// Definition describes the protocol.
+var Definition = protocol.Define("SMF", params.DefaultSMF(), newRouter).
+	With(protocol.Traits{Describe: describe})
 
 // settlingHellos is how many HELLO intervals two hops take to learn: heard, symmetric, then the priorities.
 const settlingHellos = 3
 
+// router floods whoever the members are, and sends no unicast.
 type router struct {
+	protocol.Base
 	env    protocol.Env
 	params params.SMF
-	seen   protocol.Seen
+	seen   kit.Seen
 	neighbourhood
 	election election
 	relay    bool
@@ -39,9 +43,9 @@ type router struct {
 	packet         packet.IP
 }
 
-func newRouter(env protocol.Env) protocol.Protocol {
+func newRouter(env protocol.Env, p params.SMF) protocol.Protocol {
 	r := &router{
-		env: env, params: params.Or(env.Session().Params.SMF, params.DefaultSMF),
+		env: env, params: p,
 		neighbourhood: neighbourhood{self: env.Self()}, writer: packet.Writer{Family: env.Session().Family()},
 	}
 	r.params.HelloMinInterval.Duration = min(r.params.HelloMinInterval.Duration, r.params.HelloInterval.Duration)
@@ -65,7 +69,7 @@ func (r *router) Receive(in protocol.In) {
 		if id.Source != r.self && r.seen.Add(id, r.env.Now()) {
 			r.env.Deliver(in.Packet)
 			if r.relay || r.settling.Running() {
-				protocol.Rebroadcast(r.env, in, r.params.Jitter.Duration)
+				kit.Rebroadcast(r.env, in.Packet, r.params.Jitter.Duration)
 			}
 		}
 		return
@@ -75,7 +79,7 @@ func (r *router) Receive(in protocol.In) {
 		return
 	}
 	if r.received.decode(payload, in.Packet.Family()) != nil || r.received.origin == r.self {
-		r.env.Drop(drop.Malformed, in.Label)
+		r.env.Drop(drop.Malformed, in.Packet)
 		return
 	}
 	r.afterChange(r.hear(in.From, &r.received, r.env.Now(), r.params.HoldTime.Duration))
@@ -140,11 +144,6 @@ func (r *router) sendHello() {
 	r.helloTimer.Reset(r.params.HelloInterval.Duration - r.helloJitter())
 	r.elect()
 }
-
-// SMF floods whoever the members are, and sends no unicast.
-func (*router) Join()                  {}
-func (*router) Leave()                 {}
-func (*router) SendFailed(protocol.In) {}
 
 func (r *router) State() protocol.State {
 	degree := r.degree()

@@ -3,21 +3,20 @@ package smf_test
 import (
 	"testing"
 
-	"github.com/hoplab/hoplab/api/v1alpha1/params"
-	"github.com/hoplab/hoplab/protocol/protocoltest"
+	"github.com/hoplab/hoplab/internal/testbed"
 	"github.com/hoplab/hoplab/protocols/smf"
 )
 
 func TestScripts(t *testing.T) {
-	protocoltest.Scripts(t, "testdata", smf.Definition, params.DefaultSMF())
+	testbed.Scripts(t, "testdata", smf.Definition)
 }
 
-func TestProperties(t *testing.T) { protocoltest.Suite{Protocol: smf.Definition.Name}.Run(t) }
+func TestProperties(t *testing.T) { testbed.Suite{Protocol: smf.Definition}.Run(t) }
 
 func TestPropertiesWhenSourcesCrash(t *testing.T) {
-	protocoltest.Suite{Protocol: smf.Definition.Name, Prepare: protocoltest.CrashSourcesAndMembers}.Run(t)
+	testbed.Suite{Protocol: smf.Definition, Prepare: testbed.CrashSourcesAndMembers}.Run(t)
 }
 
-func TestSustainedStream(t *testing.T) { protocoltest.CheckSustainedStream(t, smf.Definition.Name) }
+func TestSustainedStream(t *testing.T) { testbed.CheckSustainedStream(t, smf.Definition) }
 
-func FuzzMessages(f *testing.F) { protocoltest.FuzzMessages(f, smf.Definition.Name, 269) }
+func FuzzMessages(f *testing.F) { testbed.FuzzMessages(f, smf.Definition, 269) }

@@ -6,11 +6,13 @@ import (
 	"testing"
 	"time"
 
+	"github.com/hoplab/hoplab/api/v1alpha1/params"
+	"github.com/hoplab/hoplab/internal/testbed"
+	"github.com/hoplab/hoplab/internal/world/frames"
 	"github.com/hoplab/hoplab/protocol"
 	"github.com/hoplab/hoplab/protocol/clock"
 	"github.com/hoplab/hoplab/protocol/drop"
 	"github.com/hoplab/hoplab/protocol/packet"
-	"github.com/hoplab/hoplab/protocol/protocoltest"
 	"github.com/hoplab/hoplab/protocol/rng"
 	"github.com/hoplab/hoplab/protocols/amroute"
 	"github.com/hoplab/hoplab/protocols/homrp"
@@ -36,7 +38,7 @@ type stop struct {
 }
 
 func newChain(d protocol.Definition) *chain {
-	c := &chain{session: protocol.Session{Group: protocoltest.Group4}}
+	c := &chain{session: protocol.Session{Group: testbed.Group4}}
 	for n := packet.Node(1); n <= 5; n++ {
 		s := &stop{chain: c, node: n, random: rng.Stream(int64(n))}
 		s.protocol = d.New(s)
@@ -50,7 +52,7 @@ func newChain(d protocol.Definition) *chain {
 }
 
 func (c *chain) originate(seq uint16) {
-	p, _ := packet.Stamp(nil, packet.BuildStream(nil, 1, c.session.Group, 10), seq)
+	p, _ := packet.Stamp(nil, frames.BuildStream(nil, 1, c.session.Group, 10), seq)
 	c.stops[0].protocol.Originate(p)
 	c.RunUntil(c.Now() + time.Second)
 }
@@ -61,11 +63,11 @@ func (s *stop) Self() packet.Node                 { return s.node }
 func (s *stop) Session() *protocol.Session        { return &s.chain.session }
 func (s *stop) Rand() *rand.Rand                  { return s.random }
 func (s *stop) Deliver(packet.IP)                 { s.delivered++ }
-func (s *stop) Drop(drop.Reason, packet.Label)    {}
+func (s *stop) Drop(drop.Reason, packet.IP)       {}
 func (s *stop) Note(protocol.Event, packet.Node)  {}
 
 func (s *stop) Send(out protocol.Out) {
-	in := protocol.In{Packet: slices.Clone(out.Packet), From: s.node, To: out.To, Label: out.Label}
+	in := protocol.In{Packet: slices.Clone(out.Packet), From: s.node, To: out.To}
 	if out.TTL != 0 {
 		in.Packet.SetTTL(out.TTL)
 	}
@@ -87,13 +89,13 @@ func (s *stop) Send(out protocol.Out) {
 // staticRouter knows that the terminals stand in order.
 type staticRouter struct{ env protocol.Env }
 
-func (r staticRouter) Send(p packet.IP, label packet.Label, delay time.Duration) {
-	r.env.Send(protocol.Out{Packet: p, To: r.next(p), Label: label, Delay: delay})
+func (r staticRouter) Send(p packet.IP, delay time.Duration) {
+	r.env.Send(protocol.Out{Packet: p, To: r.next(p), Delay: delay})
 }
 
 func (r staticRouter) Receive(in protocol.In) (packet.IP, bool) {
 	if in.To == r.env.Self() && unicast.Destination(in.Packet) != in.To {
-		r.env.Send(protocol.Out{Packet: in.Packet, To: r.next(in.Packet), Label: in.Label, TTL: in.Packet.TTL() - 1})
+		r.env.Send(protocol.Out{Packet: in.Packet, To: r.next(in.Packet), TTL: in.Packet.TTL() - 1})
 		return nil, false
 	}
 	return in.Packet, in.To == r.env.Self()
@@ -109,9 +111,12 @@ func (r staticRouter) next(p packet.IP) packet.Node {
 func (staticRouter) SendFailed(protocol.In) {}
 func (staticRouter) Abandon(packet.Node)    {}
 
+func static[P any]() unicast.Definition[P] {
+	return unicast.Definition[P]{New: func(env protocol.Env, _ P, _ func(packet.Node)) unicast.Router { return staticRouter{env} }}
+}
+
 func TestOverlaysRunOverAnotherUnicastProtocol(t *testing.T) {
-	static := unicast.Definition{New: func(env protocol.Env, _ func(packet.Node)) unicast.Router { return staticRouter{env} }}
-	for _, d := range []protocol.Definition{homrp.Over(static), amroute.Over(static)} {
+	for _, d := range []protocol.Definition{homrp.Over(static[params.HOMRP]()), amroute.Over(static[params.AMRoute]())} {
 		c := newChain(d)
 		for _, seq := range []uint16{0xfffe, 0xffff, 0, 1} {
 			c.originate(seq)

@@ -5,27 +5,29 @@ import (
 	"time"
 
 	"github.com/hoplab/hoplab/api/v1alpha1/params"
+	"github.com/hoplab/hoplab/internal/testbed"
 	"github.com/hoplab/hoplab/internal/world/mobility"
 	"github.com/hoplab/hoplab/internal/world/radio"
 	"github.com/hoplab/hoplab/internal/world/scenario"
+	"github.com/hoplab/hoplab/protocol"
 	"github.com/hoplab/hoplab/protocol/geo"
 	"github.com/hoplab/hoplab/protocol/packet"
-	"github.com/hoplab/hoplab/protocol/protocoltest"
 	"github.com/hoplab/hoplab/protocol/rng"
-	"github.com/hoplab/hoplab/protocols/unicast"
+	"github.com/hoplab/hoplab/protocols/amroute"
+	"github.com/hoplab/hoplab/protocols/homrp"
 )
 
-var overlays = []string{"HOMRP", "AMRoute"}
+var overlays = []protocol.Definition{homrp.Definition, amroute.Definition}
 
 // line runs six terminals 200 m apart, of which the two at each end are members, with a stream from the first.
-func line(t *testing.T, name string, blocks params.Blocks, packetsPerSecond float64) *protocoltest.Network {
+func line(t *testing.T, name string, blocks params.Blocks, packetsPerSecond float64) *testbed.Network {
 	topology := scenario.Topology{Seed: 1, Radio: radio.Config{Standard: radio.Ideal}}
 	for n := packet.Node(1); n <= 6; n++ {
 		spec := mobility.Spec{Start: geo.Point{X: 200 * float64(n)}}
 		topology.Terminals = append(topology.Terminals, scenario.Terminal{Name: n.String(), Node: n, Mobility: spec})
 	}
-	return protocoltest.Start(t, topology, scenario.Session{
-		Name: "test", Protocol: name, Group: protocoltest.Group6, Params: blocks,
+	return testbed.Start(t, topology, scenario.Session{
+		Name: "test", Protocol: name, Group: testbed.Group6, Params: blocks,
 		Members: []scenario.Membership{{Node: 1}, {Node: 2}, {Node: 5}, {Node: 6}},
 		Sources: []scenario.Source{{Node: 1, PacketsPerSecond: packetsPerSecond, Start: 15*time.Second + time.Millisecond}},
 	})
@@ -46,7 +48,8 @@ func TestNothingIsLostWhenControlNumbersWrap(t *testing.T) {
 
 func TestDataPacketsAllocateNothing(t *testing.T) {
 	const packetsPerSecond = 200
-	for _, name := range overlays {
+	for _, d := range overlays {
+		name := d.Name
 		lab := line(t, name, params.Blocks{}, packetsPerSecond)
 		lab.Run(3 * time.Minute) // until the measurement's own tables are full
 		if perSecond := testing.AllocsPerRun(20, func() { lab.Run(time.Second) }); perSecond > packetsPerSecond/10 {
@@ -55,33 +58,17 @@ func TestDataPacketsAllocateNothing(t *testing.T) {
 	}
 }
 
-func TestFloodsForgetsOnlyTheOldest(t *testing.T) {
-	floods := unicast.NewFloods(2, 2)
-	for i, step := range []struct {
-		from  packet.Node
-		id    uint32
-		isNew bool
-	}{
-		{1, 9, true}, {1, 9, false}, {2, 9, true}, {1, 3, true}, {1, 9, false},
-		{3, 9, true}, {1, 3, false}, {1, 4, true}, {1, 9, true}, {2, 9, true},
-	} {
-		if floods.Add(step.from, step.id) != step.isNew {
-			t.Errorf("step %d: %+v", i, step)
-		}
-	}
-}
-
 // An overlay's state is all in its members, which the suite's own worlds may never crash.
 // With many more seeds, one finds the duplicate that docs/protocols/dsr.md describes.
 func TestPropertiesWhenMembersCrash(t *testing.T) {
-	crash := func(w *protocoltest.World) {
+	crash := func(w *testbed.World) {
 		for _, stay := range w.Session.Members[1:4] {
-			at := rng.Jitter(w.Rand, protocoltest.Unrest*2/3)
+			at := rng.Jitter(w.Rand, testbed.Unrest*2/3)
 			w.Topology.Faults = append(w.Topology.Faults,
-				scenario.Fault{Terminal: stay.Node, At: at, Until: at + 1 + rng.Jitter(w.Rand, protocoltest.Unrest/3)})
+				scenario.Fault{Terminal: stay.Node, At: at, Until: at + 1 + rng.Jitter(w.Rand, testbed.Unrest/3)})
 		}
 	}
-	for _, name := range overlays {
-		t.Run(name, protocoltest.Suite{Protocol: name, Prepare: crash}.Run)
+	for _, d := range overlays {
+		t.Run(d.Name, testbed.Suite{Protocol: d, Prepare: crash}.Run)
 	}
 }

@@ -6,6 +6,7 @@ import (
 	"github.com/hoplab/hoplab/protocol"
 	"github.com/hoplab/hoplab/protocol/clock"
 	"github.com/hoplab/hoplab/protocol/drop"
+	"github.com/hoplab/hoplab/protocol/kit"
 	"github.com/hoplab/hoplab/protocol/packet"
 )
 
@@ -30,16 +31,16 @@ type Presence struct {
 	member, inside, ready bool
 	linger                time.Duration
 	sending               *clock.Timer
-	backlog               *Buffer
-	seen                  protocol.Seen
+	backlog               *kit.Hold
+	seen                  kit.Seen
 }
 
 // NewPresence returns a Presence outside the overlay. A source stays for timeout after a packet is
 // overdue, and holds its packets for up to hold until Ready.
 func NewPresence(env protocol.Env, overlay Overlay, timeout, hold time.Duration) *Presence {
 	p := &Presence{
-		env: env, overlay: overlay, linger: timeout + env.Session().PacketInterval,
-		backlog: NewBuffer(env, backlogSize, hold),
+		env: env, overlay: overlay, linger: timeout + env.Session().LongestInterval,
+		backlog: kit.NewHold(env, backlogSize, hold),
 	}
 	p.sending = env.NewTimer(p.update)
 	return p
@@ -59,11 +60,11 @@ func (p *Presence) Leave() {
 
 // Originate implements protocol.Protocol.
 func (p *Presence) Originate(data packet.IP) {
-	label := DataLabel(data)
-	p.seen.Add(label.Data, p.env.Now())
+	id, _ := data.DataID()
+	p.seen.Add(id, p.env.Now())
 	p.sending.Reset(p.linger)
 	p.update()
-	if held := (Held{Packet: data, Label: label}); p.ready {
+	if held := (kit.Held{Packet: data}); p.ready {
 		p.send(held)
 	} else {
 		p.backlog.Add(held)
@@ -88,13 +89,13 @@ func (p *Presence) Relay(id packet.DataID, a Arrival) {
 	if ttl := a.Packet.TTL(); ttl > 1 {
 		p.overlay.Spread(a.Packet, ttl-1, a)
 	} else {
-		p.env.Drop(drop.HopLimit, a.Label)
+		p.env.Drop(drop.HopLimit, a.Packet)
 	}
 }
 
-func (p *Presence) send(h Held) {
+func (p *Presence) send(h kit.Held) {
 	if !p.overlay.Spread(h.Packet, InitialTTL, Arrival{}) {
-		p.env.Drop(drop.NoRoute, h.Label)
+		p.env.Drop(drop.NoRoute, h.Packet)
 	}
 }
 

@@ -7,6 +7,7 @@ import (
 
 	"github.com/hoplab/hoplab/protocol"
 	"github.com/hoplab/hoplab/protocol/drop"
+	"github.com/hoplab/hoplab/protocol/kit"
 	"github.com/hoplab/hoplab/protocol/packet"
 )
 
@@ -25,8 +26,8 @@ type Tunnels struct {
 }
 
 // NewTunnels starts a router and the tunnels over it.
-func NewTunnels(env protocol.Env, routing Definition, unreachable func(packet.Node)) *Tunnels {
-	return &Tunnels{Router: routing.New(env, unreachable), env: env, payload: routing.Payload}
+func NewTunnels[P any](env protocol.Env, routing Definition[P], parameters P, unreachable func(packet.Node)) *Tunnels {
+	return &Tunnels{Router: routing.New(env, parameters, unreachable), env: env, payload: routing.Payload}
 }
 
 // Arrival is a packet that was broadcast by a neighbour or routed to this terminal.
@@ -36,19 +37,18 @@ type Arrival struct {
 	// From is the neighbour that broadcast it, or the terminal that had it routed.
 	From packet.Node
 	// Hops is how far it was routed, and 0 for a broadcast.
-	Hops  int
-	Label packet.Label
+	Hops int
 }
 
 // Routed reports whether the packet came by unicast.
 func (a Arrival) Routed() bool { return a.Hops > 0 }
 
 // SendControl routes the message that was begun with the sender's Start.
-func (t *Tunnels) SendControl(to packet.Node, sender *protocol.Sender) {
+func (t *Tunnels) SendControl(to packet.Node, sender *kit.Sender) {
 	if p := sender.Packet(to, InitialTTL); p.Family() == packet.IPv4 {
-		t.Send(p, packet.Label{}, 0)
+		t.Send(p, 0)
 	} else {
-		t.Send(t.wrap(to, p), packet.Label{}, 0)
+		t.Send(t.wrap(to, p), 0)
 	}
 }
 
@@ -56,13 +56,7 @@ func (t *Tunnels) SendControl(to packet.Node, sender *protocol.Sender) {
 func (t *Tunnels) SendData(to packet.Node, p packet.IP, ttl uint8, delay time.Duration) {
 	outer := t.wrap(to, p)
 	packet.IP(outer.Payload()).SetTTL(ttl)
-	t.Send(outer, DataLabel(p), delay)
-}
-
-// DataLabel is the label of a source's packet.
-func DataLabel(p packet.IP) packet.Label {
-	id, _ := p.DataID()
-	return packet.Label{Kind: packet.Data, Data: id}
+	t.Send(outer, delay)
 }
 
 func (t *Tunnels) wrap(to packet.Node, inner packet.IP) packet.IP {
@@ -85,14 +79,14 @@ func unwrap(p packet.IP) (packet.IP, error) {
 func (t *Tunnels) Accept(in protocol.In) (a Arrival, ok bool) {
 	outer, arrived := t.Receive(in)
 	if !arrived {
-		return Arrival{Packet: in.Packet, From: in.From, Label: in.Label}, in.To == packet.Broadcast
+		return Arrival{Packet: in.Packet, From: in.From}, in.To == packet.Broadcast
 	}
 	inner, err := unwrap(outer)
 	if err != nil {
-		t.env.Drop(drop.Malformed, in.Label)
+		t.env.Drop(drop.Malformed, in.Packet)
 		return Arrival{}, false
 	}
-	return Arrival{Packet: inner, From: outer.SrcNode(), Hops: InitialTTL - int(outer.TTL()) + 1, Label: in.Label}, true
+	return Arrival{Packet: inner, From: outer.SrcNode(), Hops: InitialTTL - int(outer.TTL()) + 1}, true
 }
 
 // DataSentBy identifies the data in a frame that its transmitter broadcast, or itself put into a tunnel.
@@ -116,7 +110,7 @@ func (t *Tunnels) DataSentBy(in protocol.In) (id packet.DataID, ok bool) {
 }
 
 // Describer extends an overlay's description of its own messages to routed and tunnelled packets.
-func (d Definition) Describer(message func(packet.IP, Namer) string) func(packet.IP, Namer) string {
+func (d Definition[P]) Describer(message func(packet.IP, Namer) string) func(packet.IP, Namer) string {
 	return func(p packet.IP, name Namer) string {
 		routing, carried := d.Describe(p, name)
 		if carried == nil {

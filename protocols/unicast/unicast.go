@@ -6,6 +6,7 @@ import (
 	"time"
 
 	"github.com/hoplab/hoplab/protocol"
+	"github.com/hoplab/hoplab/protocol/kit"
 	"github.com/hoplab/hoplab/protocol/packet"
 )
 
@@ -13,11 +14,10 @@ import (
 const InitialTTL = 255
 
 // Router is a unicast routing protocol at one terminal. It routes IPv4, which every terminal has.
-// Its own packets are labelled Routing, and what it carries keeps its label over every hop.
-// Packets are only lent.
+// It sends its own packets with Out.Routing set. Packets are only lent.
 type Router interface {
 	// Send routes a packet from this terminal to another, no sooner than after delay if the route is known.
-	Send(p packet.IP, label packet.Label, delay time.Duration)
+	Send(p packet.IP, delay time.Duration)
 	// Receive is shown every frame that the terminal hears. If one brings a routed packet to its
 	// destination, Receive returns that packet, which is valid until the next Receive.
 	Receive(in protocol.In) (p packet.IP, arrived bool)
@@ -30,10 +30,10 @@ type Router interface {
 // Namer gives the name of a terminal.
 type Namer = func(packet.Node) string
 
-// Definition describes a unicast routing protocol to an overlay.
-type Definition struct {
+// Definition describes a unicast routing protocol to an overlay whose parameters are a P.
+type Definition[P any] struct {
 	// New starts a router. It calls unreachable, from a timer, when it gives up on a destination.
-	New func(env protocol.Env, unreachable func(packet.Node)) Router
+	New func(env protocol.Env, parameters P, unreachable func(packet.Node)) Router
 	// Describe renders the router's part of a packet, "" if there is none, and returns what the
 	// packet carries for others, nil if nothing.
 	Describe func(p packet.IP, name Namer) (text string, carried packet.IP)
@@ -49,3 +49,7 @@ func Destination(p packet.IP) packet.Node { return packet.NodeOf(p.Dst()) }
 
 // IsTerminal reports whether a node that was read from a packet can be a terminal.
 func IsTerminal(n packet.Node) bool { return n != packet.NoNode && n <= packet.LastTerminal }
+
+// FloodLifetime is how long to remember a flooded search. A congested network can hold a copy in one queue after
+// another, each for up to half a second, so it is several times what a quiet one needs.
+func FloodLifetime(jitter time.Duration) time.Duration { return 5 * kit.CopyLifetime(jitter) }

@@ -13,6 +13,7 @@ import (
 
 	"github.com/gopacket/gopacket/pcapgo"
 
+	"github.com/hoplab/hoplab/internal/world/frames"
 	"github.com/hoplab/hoplab/protocol/packet"
 )
 
@@ -24,7 +25,7 @@ func sendersIn(t *testing.T, capture io.Reader) map[packet.Node]int {
 	for err == nil {
 		var frame []byte
 		if frame, _, err = r.ReadPacketData(); err == nil {
-			if p, ok := packet.IPOfFrame(frame); ok && p.IsRoutedMulticast() {
+			if p, ok := frames.IPOfFrame(frame); ok && p.IsRoutedMulticast() {
 				senders[packet.MAC(frame[6:]).Node()]++
 			}
 		}

@@ -9,6 +9,8 @@ import (
 	"strings"
 	"testing"
 	"time"
+
+	"github.com/hoplab/hoplab/internal/testneed"
 )
 
 // patience is how long a test waits for something that should take seconds.
@@ -61,7 +63,7 @@ func nodeNames(t *testing.T) []string {
 func needOwnCluster(t *testing.T) {
 	t.Helper()
 	if !ownCluster {
-		t.Skip("it needs the cluster from hack/cluster")
+		testneed.Missing(t, "the cluster from hack/cluster")
 	}
 }
 

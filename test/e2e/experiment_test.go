@@ -5,7 +5,6 @@ package e2e
 import (
 	"fmt"
 	"math"
-	"os"
 	"slices"
 	"strings"
 	"testing"
@@ -96,31 +95,18 @@ func (l sandbox) wantGone(kinds string) {
 }
 
 func TestChainPassesAndLeavesNothingBehind(t *testing.T) {
-	type chain struct {
-		sandbox
-		file, session, gateway string
+	const file = repoRoot + "/examples/cellular-chain.yaml"
+	l := newSandbox(t)
+	l.kubectl("apply", "-f", file)
+	status := l.passes("bulletin", 1)
+	l.kubectl("wait", "--for=condition=Ready", "hoplab", "--all")
+	row := strings.Fields(l.kubectl("get", "multicastsessions", "--no-headers"))
+	if want := []string{"bulletin", "CellularAssisted", "Passed", `["near"]`, fmt.Sprint(status.Results.DeliveryRatio)}; !slices.Equal(row[:len(want)], want) {
+		t.Errorf("kubectl get shows %q, want %q", row, want)
 	}
-	chains := []chain{{newSandbox(t), repoRoot + "/examples/cellular-chain.yaml", "bulletin", "near"}}
-	const shared = repoRoot + "/../shared/experiments/cell-chain.yaml"
-	if _, err := os.Stat(shared); err == nil {
-		chains = append(chains, chain{newSandbox(t), shared, "stream", "gateway"})
-	}
-	for _, c := range chains {
-		c.kubectl("apply", "-f", c.file)
-	}
-	for _, c := range chains {
-		status := c.passes(c.session, 1)
-		c.kubectl("wait", "--for=condition=Ready", "hoplab", "--all")
-		row := strings.Fields(c.kubectl("get", "multicastsessions", "--no-headers"))
-		if want := []string{c.session, "CellularAssisted", "Passed", `["` + c.gateway + `"]`, fmt.Sprint(status.Results.DeliveryRatio)}; !slices.Equal(row[:len(want)], want) {
-			t.Errorf("kubectl get shows %q, want %q", row, want)
-		}
-		c.wantTerminalsOnSeveralNodes()
-	}
-	for _, c := range chains {
-		c.kubectl("delete", "-f", c.file)
-		c.wantGone("pods,services,secrets")
-	}
+	l.wantTerminalsOnSeveralNodes()
+	l.kubectl("delete", "-f", file)
+	l.wantGone("pods,services,secrets")
 }
 
 func wantNearEmbedded(t *testing.T, cluster, embedded v1alpha1.MulticastSessionStatus) {
@@ -166,7 +152,7 @@ func TestEveryProtocolAgreesWithVirtualTime(t *testing.T) {
 	manifests := hoplabObject("RadioTopology", "air", `area: [570, 570], radio: {standard: 802.11g}, cell: {position: [95, 95], radius: 800},
   fleets: [{name: m, count: 9, placement: Grid}]`)
 	var sessions []string
-	for i, protocol := range registry.All() {
+	for i, protocol := range registry.BuiltIn() {
 		if slices.Contains(needWires, protocol.Name) {
 			continue
 		}

@@ -18,6 +18,7 @@ import (
 	"github.com/hoplab/hoplab/api/v1alpha1"
 	"github.com/hoplab/hoplab/internal/engine/cluster/launch"
 	"github.com/hoplab/hoplab/internal/engine/cluster/sidecarapi"
+	"github.com/hoplab/hoplab/internal/world/frames"
 	"github.com/hoplab/hoplab/protocol/packet"
 )
 
@@ -87,7 +88,7 @@ func TestAnUnrulyTerminalCannotStallTheMediumOrGrowIt(t *testing.T) {
 		conn, flooder := attach("flooder")
 		var flood sidecarapi.Up
 		flood.Reset()
-		frame := packet.Frame{Bytes: packet.AppendEthernet(nil, flooder, deaf, packet.BuildStream(nil, flooder, netip.MustParseAddr("239.9.9.9"), 1400))}
+		frame := frames.Frame{Bytes: frames.AppendEthernet(nil, flooder, deaf, frames.BuildStream(nil, flooder, netip.MustParseAddr("239.9.9.9"), 1400))}
 		for err := error(nil); err == nil && sent < floodBytes; flood.Bytes = flood.Bytes[:0] {
 			for range 200 {
 				flood.Transmit(&frame)

@@ -1,7 +1,13 @@
 package params
 
+import (
+	"encoding/json"
+	"reflect"
+	"strings"
+)
+
 // Blocks has a place for each protocol's parameters. Only the block of the session's protocol is read,
-// so one manifest can hold the tuning of several.
+// so one manifest can hold the tuning of several. Each field has the name of its protocol.
 type Blocks struct {
 	// CellularAssisted tunes the CellularAssisted protocol.
 	// +optional
@@ -38,4 +44,18 @@ func Or[Block any](block *Block, defaults func() Block) Block {
 		return defaults()
 	}
 	return *block
+}
+
+// Block is the JSON of the block of a built-in protocol, and nil if that is absent.
+// field is the block's name in a manifest, and "" for a protocol that has none.
+func (b *Blocks) Block(protocol string) (text []byte, field string) {
+	declared, found := reflect.TypeFor[Blocks]().FieldByName(protocol)
+	if !found {
+		return nil, ""
+	}
+	if block := reflect.ValueOf(b).Elem().FieldByIndex(declared.Index); !block.IsNil() {
+		text, _ = json.Marshal(block.Interface()) // Blocks hold only plain data.
+	}
+	field, _, _ = strings.Cut(declared.Tag.Get("json"), ",")
+	return text, field
 }

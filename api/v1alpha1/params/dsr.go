@@ -38,14 +38,15 @@ type DSR struct {
 	// +kubebuilder:validation:Maximum=4096
 	SendBufferSize int32 `json:"sendBufferSize"`
 
-	// RequestTableSize is how many initiators of Route Requests a terminal remembers.
+	// RequestTableSize has no effect, because a terminal remembers every Route Request for a set time.
+	// It is accepted so that manifests which set it still work.
 	// +optional
 	// +kubebuilder:default=64
 	// +kubebuilder:validation:Minimum=16
 	// +kubebuilder:validation:Maximum=4096
 	RequestTableSize int32 `json:"requestTableSize"`
 
-	// RequestTableIDs is how many Route Requests it remembers of each.
+	// RequestTableIDs has no effect, for the same reason.
 	// +optional
 	// +kubebuilder:default=16
 	// +kubebuilder:validation:Minimum=4

@@ -20,11 +20,12 @@ const (
 	HopLimit      Cause = "hopLimit"
 	TooLarge      Cause = "tooLarge"
 	InFlight      Cause = "inFlight"
+	NotForwarded  Cause = "notForwarded"
 )
 
 // Causes lists every cause.
 func Causes() []Cause {
-	return []Cause{NoPath, NotJoined, TreeBroken, Collision, QueueOverflow, EmulatorLate, LinkLoss, HopLimit, TooLarge, InFlight}
+	return []Cause{NoPath, NotJoined, TreeBroken, Collision, QueueOverflow, EmulatorLate, LinkLoss, HopLimit, TooLarge, InFlight, NotForwarded}
 }
 
 var phrases = map[Cause]string{
@@ -38,6 +39,7 @@ var phrases = map[Cause]string{
 	HopLimit:      "hop limit reached",
 	TooLarge:      "packet too large",
 	InFlight:      "still on its way",
+	NotForwarded:  "protocol chose not to forward",
 }
 
 // Phrase is the cause in words, such as "tree broken".

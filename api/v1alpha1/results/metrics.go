@@ -1,16 +1,35 @@
 package results
 
 import (
+	"maps"
 	"reflect"
 	"slices"
 	"strings"
 )
 
-// Metric names a number in Results by its JSON key.
-// +kubebuilder:validation:Enum=packetsSent;expected;delivered;deliveryRatio;duplicates;meanDelayMs;p95DelayMs;dataTransmissions;controlTransmissions;routingTransmissions;dataPerDelivered;controlPerDelivered;totalPerDelivered;controlBytesPerDataByte;cellularCost;wiredTransmissions;routersWithState;joinLatencyMs;leaveLatencyMs;handoffs;handoffLatencyMs;handoffLoss;treeSize;forwarders;treeDepth;treeNoise;medianTrees;p90Trees;maxTrees;bestDeliveryRatio
+// Metric names a number in Results by its JSON key, or as counters.NAME one of its Counters.
+// +kubebuilder:validation:MaxLength=80
+// +kubebuilder:validation:Pattern=`^(packetsSent|expected|delivered|deliveryRatio|duplicates|meanDelayMs|p95DelayMs|dataTransmissions|controlTransmissions|routingTransmissions|dataPerDelivered|controlPerDelivered|totalPerDelivered|controlBytesPerDataByte|cellularCost|wiredTransmissions|routersWithState|joinLatencyMs|leaveLatencyMs|handoffs|handoffLatencyMs|handoffLoss|treeSize|forwarders|treeDepth|treeNoise|medianTrees|p90Trees|maxTrees|bestDeliveryRatio|counters[.][a-z][a-zA-Z0-9]*)$`
 type Metric string
 
-// Metrics lists every metric, in the order of the fields.
+const counterPrefix = "counters."
+
+// CounterMetric is the metric of one of a protocol's own counters.
+func CounterMetric(name string) Metric { return Metric(counterPrefix + name) }
+
+// Counter is the name of the counter that the metric stands for. ok is false for any other metric.
+func (m Metric) Counter() (name string, ok bool) { return strings.CutPrefix(string(m), counterPrefix) }
+
+// Metrics lists the metrics that every protocol has, followed by those of these results' counters, in order of name.
+func (r *Results) Metrics() []Metric {
+	metrics := Metrics()
+	for _, name := range slices.Sorted(maps.Keys(r.Counters)) {
+		metrics = append(metrics, CounterMetric(name))
+	}
+	return metrics
+}
+
+// Metrics lists the metrics that every protocol has, in the order of the fields.
 func Metrics() []Metric {
 	names, _ := metricFields()
 	return names
@@ -18,6 +37,10 @@ func Metrics() []Metric {
 
 // Value is the metric's figure. ok is false for an unknown name, and for a figure that is absent.
 func (r *Results) Value(metric Metric) (value float64, ok bool) {
+	if name, isCounter := metric.Counter(); isCounter {
+		count, ok := r.Counters[name]
+		return float64(count), ok
+	}
 	names, paths := metricFields()
 	i := slices.Index(names, metric)
 	if i < 0 {

@@ -125,6 +125,9 @@ type Results struct {
 	// Drops counts lost frames by reason. A broadcast frame counts once for each receiver that lost it.
 	// +optional
 	Drops map[string]int64 `json:"drops,omitempty"`
+	// Counters are the protocol's own figures, summed over its terminals.
+	// +optional
+	Counters map[string]int64 `json:"counters,omitempty"`
 	// Members has an entry for each terminal that was ever a member.
 	// +optional
 	// +listType=atomic

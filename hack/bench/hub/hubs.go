@@ -22,9 +22,9 @@ import (
 	"github.com/hoplab/hoplab/internal/engine/cluster/operatorapi"
 	"github.com/hoplab/hoplab/internal/world/radio"
 	"github.com/hoplab/hoplab/internal/world/scenario"
-	"github.com/hoplab/hoplab/protocol/cell"
 	"github.com/hoplab/hoplab/protocol/packet"
 	"github.com/hoplab/hoplab/protocols/cellassist/basestation"
+	"github.com/hoplab/hoplab/protocols/cellassist/cell"
 )
 
 // Frames for plainGroup cross the air unchanged. Those for sessionGroup are routed by a protocol, and measured.
@@ -140,7 +140,7 @@ func (w *world) hoplab(lab scenario.Scenario) (hosts []host, client *operatorapi
 	client = operatorapi.NewClient(operatorapi.Config{
 		Address: fmt.Sprint("127.0.0.1:", launch.ControlPort), Secret: secret,
 		NewNetwork: func(c operatorapi.Cell) cell.Network {
-			return basestation.New(c.Clock, c.Base, basestation.ConfigFor(c.Topology, &c.Run.Session))
+			return basestation.New(c.Clock, c.Base, scenario.BaseStationConfig(c.Topology, &c.Run.Session))
 		},
 	})
 	go client.Run(w.ctx)

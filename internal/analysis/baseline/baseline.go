@@ -69,7 +69,7 @@ func figuresOf(d *manifest.Document) map[results.Metric]float64 {
 	}
 	if delivered, ok := figures["delivered"]; ok && delivered == 0 {
 		for metric := range figures {
-			if verdict.Undefined(metric, &results.Results{}) {
+			if metric != results.BestDeliveryRatio && verdict.Undefined(metric, &results.Results{}) {
 				delete(figures, metric)
 			}
 		}

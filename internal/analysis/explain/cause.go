@@ -21,13 +21,14 @@ const (
 	hopLimit
 	tooLarge
 	inFlight
+	notForwarded
 	causes
 )
 
 var publicCauses = [causes]results.Cause{
 	noPath: results.NoPath, notJoined: results.NotJoined, treeBroken: results.TreeBroken, collision: results.Collision,
 	queueOverflow: results.QueueOverflow, emulatorLate: results.EmulatorLate, linkLoss: results.LinkLoss,
-	hopLimit: results.HopLimit, tooLarge: results.TooLarge, inFlight: results.InFlight,
+	hopLimit: results.HopLimit, tooLarge: results.TooLarge, inFlight: results.InFlight, notForwarded: results.NotForwarded,
 }
 
 // causeOf is none for the reasons that only say that there was no way on, which is the tree's failing.
@@ -57,7 +58,7 @@ type counts [causes]int64
 func (c *counts) explanation(expected int64, withZeros bool) results.Explanation {
 	e := results.Explanation{BestDeliveryRatio: new(measure.Ratio(expected-c[noPath], expected))}
 	for why := none + 1; why < causes; why++ {
-		if c[why] > 0 || withZeros {
+		if c[why] > 0 || withZeros && why != notForwarded { // Only some protocols can have that one.
 			if e.Missed == nil {
 				e.Missed = map[results.Cause]int64{}
 			}

@@ -8,14 +8,14 @@ import (
 
 	"github.com/hoplab/hoplab/api/v1alpha1/params"
 	"github.com/hoplab/hoplab/api/v1alpha1/results"
+	"github.com/hoplab/hoplab/internal/testbed"
 	"github.com/hoplab/hoplab/internal/world/mobility"
 	"github.com/hoplab/hoplab/internal/world/radio"
 	"github.com/hoplab/hoplab/internal/world/scenario"
-	"github.com/hoplab/hoplab/protocol/cell"
 	"github.com/hoplab/hoplab/protocol/geo"
 	"github.com/hoplab/hoplab/protocol/packet"
-	"github.com/hoplab/hoplab/protocol/protocoltest"
 	"github.com/hoplab/hoplab/protocol/wired"
+	"github.com/hoplab/hoplab/protocols/cellassist/cell"
 )
 
 const s, ms = time.Second, time.Millisecond
@@ -41,7 +41,7 @@ func add(topology *scenario.Topology, x, y float64) *scenario.Terminal {
 // stream sends 100 packets from terminal 1, ten a second from 10.05 s.
 func stream(protocol string, members ...packet.Node) scenario.Session {
 	session := scenario.Session{
-		Name: "test", Protocol: protocol, Group: protocoltest.Group4, Duration: 25 * s, Explain: true,
+		Name: "test", Protocol: protocol, Group: testbed.Group4, Duration: 25 * s, Explain: true,
 		Sources: []scenario.Source{{Node: 1, PacketsPerSecond: 10, PayloadBytes: 500, Start: 10050 * ms, Stop: 20 * s}},
 	}
 	for _, n := range members {
@@ -52,7 +52,7 @@ func stream(protocol string, members ...packet.Node) scenario.Session {
 
 func run(t *testing.T, topology scenario.Topology, session scenario.Session) results.Results {
 	t.Helper()
-	lab := protocoltest.Start(t, topology, session)
+	lab := testbed.Start(t, topology, session)
 	lab.Run(session.Duration)
 	r := lab.Session.Results()
 	checkSums(t, &r)
@@ -170,7 +170,7 @@ func TestALossInATunnelIsBlamedOnlyBeyondIt(t *testing.T) {
 		add(&topology, 0, 200)
 		session := stream(protocol, 1, 3, 5, 6)
 		session.Sources[0].Start, session.Sources[0].Stop, session.Duration = 40050*ms, 50*s, 55*s
-		lab := protocoltest.Start(t, topology, session)
+		lab := testbed.Start(t, topology, session)
 		lab.Run(45 * s)
 		lab.Edit(func(topology *scenario.Topology) { topology.Links = []radio.Link{{A: 1, B: 2, Loss: 0.2}} })
 		lab.Run(10 * s)

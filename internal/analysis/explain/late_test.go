@@ -6,31 +6,31 @@ import (
 
 	"github.com/hoplab/hoplab/api/v1alpha1/results"
 	"github.com/hoplab/hoplab/internal/analysis/explain"
+	"github.com/hoplab/hoplab/internal/world/frames"
 	"github.com/hoplab/hoplab/internal/world/medium"
 	"github.com/hoplab/hoplab/internal/world/terminal"
 	"github.com/hoplab/hoplab/protocol/clock"
 	"github.com/hoplab/hoplab/protocol/drop"
-	"github.com/hoplab/hoplab/protocol/packet"
 )
 
 // stalling is a terminal that lets receive decide what becomes of each frame, as a slow sidecar would.
 type stalling struct {
 	*terminal.Terminal
-	receive func(f *packet.Frame)
+	receive func(f *frames.Frame)
 }
 
-func (p *stalling) Receive(f *packet.Frame) { p.receive(f) }
+func (p *stalling) Receive(f *frames.Frame) { p.receive(f) }
 
 // bench floods along a line of three, whose relay calls stall with the frames of packets 20 to 29.
 type bench struct {
 	queue     clock.Queue
-	pool      packet.Pool
+	pool      frames.Pool
 	medium    *medium.Medium
 	relay     *terminal.Terminal
 	explainer *explain.Explainer
 }
 
-func (b *bench) run(t *testing.T, stall func(f *packet.Frame)) results.Explanation {
+func (b *bench) run(t *testing.T, stall func(f *frames.Frame)) results.Explanation {
 	t.Helper()
 	topology := line(3)
 	b.medium = medium.New(&b.queue, &b.pool, topology)
@@ -38,7 +38,7 @@ func (b *bench) run(t *testing.T, stall func(f *packet.Frame)) results.Explanati
 		own := terminal.New(terminal.Config{Node: spec.Node, Name: spec.Name, Queue: &b.queue, Pool: &b.pool, Medium: b.medium})
 		port := &stalling{own, own.Receive}
 		if spec.Node == 2 {
-			b.relay, port.receive = own, func(f *packet.Frame) {
+			b.relay, port.receive = own, func(f *frames.Frame) {
 				if f.Label.Data.Seq/10 == 2 {
 					stall(f)
 				} else {
@@ -61,18 +61,18 @@ func (b *bench) run(t *testing.T, stall func(f *packet.Frame)) results.Explanati
 
 func TestFramesThatATerminalCouldNotTakeAreTheEmulatorsFault(t *testing.T) {
 	var b bench
-	wantMissed(t, b.run(t, func(f *packet.Frame) { b.medium.Lose(2, f, drop.SlowTerminal) }), missed{results.EmulatorLate: 10})
+	wantMissed(t, b.run(t, func(f *frames.Frame) { b.medium.Lose(2, f, drop.SlowTerminal) }), missed{results.EmulatorLate: 10})
 }
 
 func TestSilenceIsTheEmulatorsFaultOnlyIfItWasLate(t *testing.T) {
 	var late, punctual bench
-	wantMissed(t, late.run(t, func(*packet.Frame) { late.explainer.Late(late.queue.Now()) }), missed{results.EmulatorLate: 10})
-	wantMissed(t, punctual.run(t, func(*packet.Frame) {}), missed{results.TreeBroken: 10})
+	wantMissed(t, late.run(t, func(*frames.Frame) { late.explainer.Late(late.queue.Now()) }), missed{results.EmulatorLate: 10})
+	wantMissed(t, punctual.run(t, func(*frames.Frame) {}), missed{results.TreeBroken: 10})
 }
 
 func TestAnArrivalAfterThePacketWasJudgedIsNoMiss(t *testing.T) {
 	var b bench
-	wantMissed(t, b.run(t, func(f *packet.Frame) {
+	wantMissed(t, b.run(t, func(f *frames.Frame) {
 		held := b.pool.Clone(f)
 		clock.After(&b.queue, 5*s, func() { b.relay.Receive(held) })
 	}), nil)

@@ -3,6 +3,7 @@ package explain
 import (
 	"slices"
 
+	"github.com/hoplab/hoplab/internal/world/frames"
 	"github.com/hoplab/hoplab/internal/world/medium"
 	"github.com/hoplab/hoplab/internal/world/terminal"
 	"github.com/hoplab/hoplab/protocol"
@@ -11,8 +12,8 @@ import (
 )
 
 // stir finds the open trail of a data packet of the session, and notes that something has happened to it.
-func (e *Explainer) stir(session packet.SessionID, label packet.Label) *trail {
-	if label.Kind != packet.Data || session != e.session.ID() {
+func (e *Explainer) stir(session frames.SessionID, label frames.Label) *trail {
+	if label.Kind != frames.Data || session != e.session.ID() {
 		return nil
 	}
 	if e.latest == nil || e.latest.id != label.Data {
@@ -26,7 +27,7 @@ func (e *Explainer) stir(session packet.SessionID, label packet.Label) *trail {
 }
 
 // Transmitted implements medium.Observer.
-func (e *Explainer) Transmitted(f *packet.Frame, _ int) {
+func (e *Explainer) Transmitted(f *frames.Frame, _ int) {
 	switch t := e.stir(f.Session, f.Label); {
 	case t == nil:
 	case f.To == packet.Broadcast:
@@ -37,7 +38,7 @@ func (e *Explainer) Transmitted(f *packet.Frame, _ int) {
 }
 
 // Received implements medium.Observer.
-func (e *Explainer) Received(at packet.Node, f *packet.Frame) {
+func (e *Explainer) Received(at packet.Node, f *frames.Frame) {
 	switch t := e.stir(f.Session, f.Label); {
 	case t == nil:
 	case f.To == at:
@@ -49,7 +50,7 @@ func (e *Explainer) Received(at packet.Node, f *packet.Frame) {
 }
 
 // Lost implements medium.Observer.
-func (e *Explainer) Lost(at packet.Node, f *packet.Frame, why drop.Reason) {
+func (e *Explainer) Lost(at packet.Node, f *frames.Frame, why drop.Reason) {
 	t, cause := e.stir(f.Session, f.Label), causeOf(why)
 	if t == nil || cause == none {
 		return
@@ -68,11 +69,11 @@ func (e *Explainer) Lost(at packet.Node, f *packet.Frame, why drop.Reason) {
 }
 
 // destination is the far end of the tunnel that a frame is in, or NoNode.
-func destination(f *packet.Frame) packet.Node {
+func destination(f *frames.Frame) packet.Node {
 	if f.To == packet.Broadcast {
 		return packet.NoNode
 	}
-	if p, ok := packet.IPOfFrame(f.Bytes); ok && !p.Dst().IsMulticast() {
+	if p, ok := frames.IPOfFrame(f.Bytes); ok && !p.Dst().IsMulticast() {
 		return packet.NodeOf(p.Dst())
 	}
 	return packet.NoNode
@@ -91,6 +92,12 @@ func (e *Explainer) Reported(r terminal.Report) {
 	case terminal.Dropped:
 		if t, cause := e.stir(r.Session, r.Label), causeOf(r.Reason); t != nil && cause != none {
 			t.lose(r.Terminal, loss{from: r.Terminal, to: packet.Broadcast, cause: cause})
+		}
+	case terminal.Declined:
+		if t := e.stir(r.Session, r.Label); t != nil {
+			// It might have broadcast the packet, so what it misses of later ones still matters to those beyond it.
+			t.visit(r.Terminal).broadcast = true
+			t.lose(r.Terminal, loss{from: r.Terminal, to: packet.Broadcast, cause: notForwarded})
 		}
 	case terminal.Noted:
 		if i, found := e.findMember(r.Terminal); found {

@@ -9,15 +9,15 @@ import (
 
 	"github.com/hoplab/hoplab/api/v1alpha1/results"
 	"github.com/hoplab/hoplab/internal/registry"
+	"github.com/hoplab/hoplab/internal/testbed"
 	"github.com/hoplab/hoplab/internal/world/mobility"
 	"github.com/hoplab/hoplab/internal/world/radio"
 	"github.com/hoplab/hoplab/internal/world/scenario"
 	"github.com/hoplab/hoplab/protocol"
-	"github.com/hoplab/hoplab/protocol/cell"
 	"github.com/hoplab/hoplab/protocol/geo"
 	"github.com/hoplab/hoplab/protocol/packet"
-	"github.com/hoplab/hoplab/protocol/protocoltest"
 	"github.com/hoplab/hoplab/protocol/wired"
+	"github.com/hoplab/hoplab/protocols/cellassist/cell"
 )
 
 func checkSums(t *testing.T, r *results.Results) {
@@ -44,16 +44,16 @@ func checkSums(t *testing.T, r *results.Results) {
 }
 
 // world has what the protocol needs, a terminal that fails, and sources that send to the end.
-func world(definition protocol.Definition, seed int64, standard radio.Standard) *protocoltest.World {
-	w := protocoltest.NewWorld(definition.Name, seed, standard)
-	w.Session.Duration = protocoltest.Unrest
+func world(definition protocol.Definition, seed int64, standard radio.Standard) *testbed.World {
+	w := testbed.NewWorld(definition.Name, seed, standard)
+	w.Session.Duration = testbed.Unrest
 	w.Topology.Faults = []scenario.Fault{{Terminal: w.Session.Members[1].Node, At: 8 * s, Until: 12 * s}}
 	if definition.UsesCell {
 		w.Topology.Cell = &cell.Site{Position: geo.Point{X: w.Side / 2, Y: w.Side / 2}, Radius: w.Side / 2}
 		w.Sources = append(w.Sources, packet.BaseStation)
 	}
 	if definition.Paths != protocol.AdHoc {
-		w.Session.Group = protocoltest.Group6
+		w.Session.Group = testbed.Group6
 		router := add(&w.Topology, 0, 0)
 		router.Role = wired.Router
 		for i := range 4 {
@@ -69,12 +69,12 @@ func world(definition protocol.Definition, seed int64, standard radio.Standard) 
 }
 
 func TestCausesAddUpAndObservingChangesNothing(t *testing.T) {
-	for _, definition := range registry.All() {
+	for _, definition := range registry.BuiltIn() {
 		for seed := range int64(4) {
 			standard := [...]radio.Standard{radio.Ideal, "802.11b"}[seed/2]
 			t.Run(fmt.Sprint(definition.Name, "/", standard, "/", seed), func(t *testing.T) {
 				w := world(definition, seed, standard)
-				plain := protocoltest.Start(t, w.Topology, w.Session)
+				plain := testbed.Start(t, w.Topology, w.Session)
 				plain.Run(w.Session.Duration)
 				w.Session.Explain = true
 				got := run(t, w.Topology, w.Session)
@@ -88,7 +88,7 @@ func TestCausesAddUpAndObservingChangesNothing(t *testing.T) {
 					t.Errorf("the best ratio is %v above an ideal flood's", shortfall)
 				}
 
-				watched := protocoltest.Start(t, w.Topology, w.Session)
+				watched := testbed.Start(t, w.Topology, w.Session)
 				for !watched.Session.Ended() {
 					watched.Run(717 * ms)
 					checkSums(t, new(watched.Session.Results()))
@@ -114,7 +114,7 @@ func TestMemoryDoesNotGrowWithTime(t *testing.T) {
 	topology, session := line(3), stream("Flooding", 2, 3)
 	topology.Radio.RateMbps, topology.Links = 54, []radio.Link{{A: 2, B: 3, Loss: 0.5}}
 	session.Duration, session.Sources[0] = 0, scenario.Source{Node: 1, PacketsPerSecond: 600, PayloadBytes: 20}
-	lab := protocoltest.Start(t, topology, session)
+	lab := testbed.Start(t, topology, session)
 	heapAfter := func(d time.Duration) uint64 {
 		var stats runtime.MemStats
 		lab.Run(d)
@@ -144,7 +144,7 @@ func BenchmarkExplain(b *testing.B) {
 		for _, session.Explain = range []bool{false, true} {
 			b.Run(fmt.Sprintf("%s/explain=%v", name, session.Explain), func(b *testing.B) {
 				for b.Loop() {
-					lab := protocoltest.Start(b, topology, session)
+					lab := testbed.Start(b, topology, session)
 					lab.Run(session.Duration)
 					lab.Session.Results()
 				}

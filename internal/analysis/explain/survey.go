@@ -4,7 +4,6 @@ import (
 	"slices"
 	"time"
 
-	"github.com/hoplab/hoplab/internal/registry"
 	"github.com/hoplab/hoplab/internal/world/medium"
 	"github.com/hoplab/hoplab/protocol"
 	"github.com/hoplab/hoplab/protocol/geo"
@@ -32,8 +31,7 @@ type survey struct {
 }
 
 func newSurvey(m *medium.Medium, s *medium.Session) survey {
-	definition, _ := registry.Lookup(s.Spec().Protocol)
-	return survey{medium: m, cell: s.Cell(), paths: definition.Paths}
+	return survey{medium: m, cell: s.Cell(), paths: s.Definition().Paths}
 }
 
 // current is the graph now. A fault or an edit shows in it at once.

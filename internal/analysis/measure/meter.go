@@ -4,6 +4,7 @@ import (
 	"math/bits"
 	"time"
 
+	"github.com/hoplab/hoplab/internal/world/frames"
 	"github.com/hoplab/hoplab/protocol/drop"
 	"github.com/hoplab/hoplab/protocol/packet"
 )
@@ -39,7 +40,7 @@ type tally struct {
 
 // traffic is what was transmitted.
 type traffic struct {
-	onAir               [packet.Other + 1]int64
+	onAir               [frames.Other + 1]int64
 	wired, controlBytes int64
 }
 
@@ -134,7 +135,7 @@ func (m *Meter) Delivered(at packet.Node, id packet.DataID, bytes int, now time.
 }
 
 // Transmitted records a frame's first attempt on the air or a wire.
-func (m *Meter) Transmitted(f *packet.Frame) {
+func (m *Meter) Transmitted(f *frames.Frame) {
 	if f.Via == packet.Cell {
 		return
 	}
@@ -144,7 +145,7 @@ func (m *Meter) Transmitted(f *packet.Frame) {
 		} else {
 			t.onAir[f.Label.Kind]++
 		}
-		if f.Label.Kind != packet.Data {
+		if f.Label.Kind != frames.Data {
 			t.controlBytes += int64(len(f.IP()))
 		}
 	}

@@ -5,6 +5,7 @@ import (
 	"time"
 
 	"github.com/hoplab/hoplab/api/v1alpha1/results"
+	"github.com/hoplab/hoplab/internal/world/frames"
 	"github.com/hoplab/hoplab/protocol/drop"
 	"github.com/hoplab/hoplab/protocol/packet"
 )
@@ -47,8 +48,8 @@ func (m *Meter) Results(elapsed time.Duration, name func(packet.Node) string) re
 
 func (t *tally) totals(sent *traffic, elapsed time.Duration) results.Totals {
 	delivered := t.delay.Count()
-	data, routing := sent.onAir[packet.Data], sent.onAir[packet.Routing]
-	control := sent.onAir[packet.Control] + routing
+	data, routing := sent.onAir[frames.Data], sent.onAir[frames.Routing]
+	control := sent.onAir[frames.Control] + routing
 	return results.Totals{
 		PacketsSent:             t.sent,
 		Expected:                t.expected,

@@ -4,6 +4,7 @@ import (
 	"time"
 
 	"github.com/hoplab/hoplab/api/v1alpha1/results"
+	"github.com/hoplab/hoplab/internal/world/frames"
 	"github.com/hoplab/hoplab/protocol/clock"
 	"github.com/hoplab/hoplab/protocol/packet"
 )
@@ -61,14 +62,14 @@ func (t *Tree) Sent(id packet.DataID) {
 }
 
 // Transmitted records a frame's first attempt.
-func (t *Tree) Transmitted(f *packet.Frame) {
+func (t *Tree) Transmitted(f *frames.Frame) {
 	if t.follows(f.Label.Data) && f.Via == packet.Air {
 		t.visit(f.From).transmitted = true
 	}
 }
 
 // Received records a data frame's arrival.
-func (t *Tree) Received(at packet.Node, f *packet.Frame) {
+func (t *Tree) Received(at packet.Node, f *frames.Frame) {
 	if !t.follows(f.Label.Data) || t.visit(at).reached {
 		return
 	}

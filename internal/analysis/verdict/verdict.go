@@ -16,9 +16,10 @@ import (
 type Check struct {
 	v1alpha1.Expectation
 	Value float64
-	// Undefined marks a figure for each delivery when there was none. It is printed as 0, and meets no bound.
+	// Undefined marks a figure that could not be measured. It meets no bound.
 	Undefined bool
-	causes    string
+	// whyUndefined and causes are for the message.
+	whyUndefined, causes string
 }
 
 // Verdict has a check for each expectation, in order.
@@ -29,20 +30,11 @@ func Judge(expect []v1alpha1.Expectation, measured *results.Results) Verdict {
 	verdict := make(Verdict, len(expect))
 	causes := Causes(measured)
 	for i, expectation := range expect {
-		value, known := measured.Value(expectation.Metric)
-		verdict[i] = Check{Expectation: expectation, Value: value, Undefined: !known || Undefined(expectation.Metric, measured), causes: causes}
+		value, _ := measured.Value(expectation.Metric)
+		why := whyUndefined(expectation.Metric, measured)
+		verdict[i] = Check{Expectation: expectation, Value: value, Undefined: why != "", whyUndefined: why, causes: causes}
 	}
 	return verdict
-}
-
-var perDelivery = []results.Metric{
-	"meanDelayMs", "p95DelayMs", "dataPerDelivered", "controlPerDelivered", "totalPerDelivered", "controlBytesPerDataByte",
-	"joinLatencyMs", "handoffLatencyMs", "treeDepth",
-}
-
-// Undefined reports whether a metric is 0 only because nothing was delivered.
-func Undefined(metric results.Metric, measured *results.Results) bool {
-	return measured.Delivered == 0 && slices.Contains(perDelivery, metric)
 }
 
 // Met reports whether the value is within its bounds, which are inclusive.
@@ -71,7 +63,7 @@ func (c Check) Bounds() string {
 // String puts the value beside its bounds.
 func (c Check) String() string {
 	if c.Undefined {
-		return fmt.Sprintf("%s has no value because nothing was delivered, expected %s", c.Metric, c.Bounds())
+		return fmt.Sprintf("%s has no value because %s, expected %s", c.Metric, c.whyUndefined, c.Bounds())
 	}
 	text := Figure(c.Value)
 	// Rounding must not carry the value across a bound.

@@ -8,16 +8,12 @@ import (
 	"github.com/hoplab/hoplab/internal/input/manifest"
 	"github.com/hoplab/hoplab/internal/input/problem"
 	"github.com/hoplab/hoplab/internal/input/resolve"
-	"github.com/hoplab/hoplab/internal/registry"
 )
 
 // checkWhole refuses an input that would pass only because there is nothing in it to run.
 func (p *preparation) checkWhole() {
 	for _, session := range p.objects.Sessions {
 		object := resolve.Ref(v1alpha1.KindMulticastSession, session)
-		if _, ok := registry.Lookup(session.Spec.Protocol); !ok {
-			p.problems.Invalid(object, "spec.protocol", "%s is not built into this program", session.Spec.Protocol)
-		}
 		if session.Spec.Duration == nil && !p.ValidateOnly {
 			p.problems.Invalid(object, "spec.duration", "is needed, because a run in virtual time must end; set it, or give one such as --duration 60s")
 		}
@@ -56,6 +52,7 @@ func (p *preparation) warn() {
 
 func (p *preparation) warnOfSession(session *v1alpha1.MulticastSession) {
 	object, spec := resolve.Ref(v1alpha1.KindMulticastSession, session), &session.Spec
+	p.Warnings = append(p.Warnings, resolve.UnreadParameters(session, p.Protocols)...)
 	tooLate := func(at *params.Duration, field string, index int) {
 		if at != nil && spec.Duration != nil && at.Duration >= spec.Duration.Duration {
 			p.Warnings.Invalid(object, fmt.Sprintf(field, index), "%v never comes, because the session ends at %v", at, spec.Duration)

@@ -1,4 +1,4 @@
-// Package experiment takes manifests through the embedded engine: documents in, objects with status out.
+// Package experiment takes manifests through the virtual engine: documents in, objects with status out.
 // It does here what the reconcilers do on a cluster, and knows nothing of the command line.
 package experiment
 
@@ -15,6 +15,7 @@ import (
 	"github.com/hoplab/hoplab/internal/input/manifest"
 	"github.com/hoplab/hoplab/internal/input/problem"
 	"github.com/hoplab/hoplab/internal/input/resolve"
+	"github.com/hoplab/hoplab/internal/registry"
 	"github.com/hoplab/hoplab/internal/world/scenario"
 )
 
@@ -23,6 +24,8 @@ const MaxTerminals = 100_000
 
 // Options say how to prepare an experiment.
 type Options struct {
+	// Protocols are those that the sessions can use.
+	Protocols registry.Protocols
 	// Traces stand in for the ConfigMaps with these names, in every namespace.
 	Traces map[string]resolve.File
 	// ValidateOnly accepts what only a cluster can run: a session with no duration, or no session at all.
@@ -46,6 +49,8 @@ type Lab struct {
 	Terminals []*v1alpha1.Terminal
 	Sessions  []*v1alpha1.MulticastSession
 	Scenario  scenario.Scenario
+
+	protocols registry.Protocols
 }
 
 // Prepare validates and resolves documents, leaving them as they are. Its error is a problem.List
@@ -103,7 +108,7 @@ func (p *preparation) add(err error, incomplete bool) {
 func (p *preparation) gather() {
 	labs := map[[2]string]*Lab{}
 	for _, topology := range slices.SortedFunc(slices.Values(p.objects.Topologies), byName) {
-		lab := &Lab{Topology: topology}
+		lab := &Lab{Topology: topology, protocols: p.Protocols}
 		p.Labs, labs[[2]string{topology.Namespace, topology.Name}] = append(p.Labs, lab), lab
 	}
 	labOf := func(object problem.Object, topology string) *Lab {
@@ -160,7 +165,7 @@ func (p *preparation) resolve(lab *Lab) {
 	lab.Scenario.Topology, err = roster.Topology(traces)
 	p.add(err, fleetErr != nil)
 	for i, session := range lab.Sessions {
-		resolved, err := roster.Session(session)
+		resolved, err := roster.Session(session, p.Protocols)
 		p.add(err, fleetErr != nil)
 		p.add(resolve.GroupIsFree(session, lab.Sessions[:i]), false)
 		lab.Scenario.Sessions = append(lab.Scenario.Sessions, resolved)

@@ -11,8 +11,8 @@ import (
 	"github.com/hoplab/hoplab/internal/analysis/verdict"
 	"github.com/hoplab/hoplab/internal/engine/virtual"
 	"github.com/hoplab/hoplab/internal/input/manifest"
-	"github.com/hoplab/hoplab/protocol/cell"
 	"github.com/hoplab/hoplab/protocol/packet"
+	"github.com/hoplab/hoplab/protocols/cellassist/cell"
 )
 
 // Run runs each lab in turn, and gives all the objects with their status.
@@ -54,6 +54,7 @@ func (l *Lab) Explain() {
 
 // Run runs the lab's sessions together in virtual time, and writes the status of its objects.
 func (l *Lab) Run(ctx context.Context, options virtual.Options) error {
+	options.Protocols = l.protocols
 	outcome, err := virtual.Run(ctx, l.Scenario, options)
 	if err != nil {
 		return fmt.Errorf("RadioTopology %s: %w", l.Topology.Name, err)

@@ -1,8 +1,9 @@
-// Package virtual is the embedded engine: a medium and its terminals in one goroutine, in virtual time.
+// Package virtual is the engine of `hoplab run`: a medium and its terminals in one goroutine, in virtual time.
 package virtual
 
 import (
 	"github.com/hoplab/hoplab/internal/analysis/explain"
+	"github.com/hoplab/hoplab/internal/world/frames"
 	"github.com/hoplab/hoplab/internal/world/medium"
 	"github.com/hoplab/hoplab/internal/world/scenario"
 	"github.com/hoplab/hoplab/internal/world/terminal"
@@ -15,9 +16,9 @@ import (
 type Engine struct {
 	Queue     clock.Queue
 	Medium    *medium.Medium
-	pool      packet.Pool
+	pool      frames.Pool
 	terminals map[packet.Node]*terminal.Terminal
-	lastID    packet.SessionID
+	lastID    frames.SessionID
 }
 
 // New returns an engine at time 0, with no session.
@@ -49,6 +50,6 @@ func (e *Engine) Start(spec scenario.Session) (*medium.Session, error) {
 }
 
 // State is a terminal's part in a session.
-func (e *Engine) State(id packet.SessionID, n packet.Node) protocol.State {
+func (e *Engine) State(id frames.SessionID, n packet.Node) protocol.State {
 	return e.terminals[n].State(id)
 }

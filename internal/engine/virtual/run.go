@@ -6,11 +6,12 @@ import (
 	"time"
 
 	"github.com/hoplab/hoplab/api/v1alpha1/results"
+	"github.com/hoplab/hoplab/internal/registry"
 	"github.com/hoplab/hoplab/internal/world/medium"
 	"github.com/hoplab/hoplab/internal/world/scenario"
-	"github.com/hoplab/hoplab/protocol/cell"
 	"github.com/hoplab/hoplab/protocol/geo"
 	"github.com/hoplab/hoplab/protocol/packet"
+	"github.com/hoplab/hoplab/protocols/cellassist/cell"
 )
 
 // steps is how many times a run pauses to report progress and look for cancellation.
@@ -18,6 +19,8 @@ const steps = 1000
 
 // Options are the optional parts of a run.
 type Options struct {
+	// Protocols are those that the sessions can use.
+	Protocols registry.Protocols
 	// Progress is told, now and then, how much virtual time has passed.
 	Progress func(done, total time.Duration)
 	// Prepare is called before any session starts, to add observers.
@@ -48,6 +51,7 @@ type TerminalOutcome struct {
 // Run starts all the lab's sessions at time 0, and runs until the last has ended.
 func Run(ctx context.Context, lab scenario.Scenario, opts Options) (*Outcome, error) {
 	e := New(lab.Topology)
+	e.Medium.Protocols = opts.Protocols
 	if opts.Prepare != nil {
 		opts.Prepare(e)
 	}

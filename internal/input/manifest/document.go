@@ -14,6 +14,7 @@ import (
 	"k8s.io/apimachinery/pkg/runtime"
 
 	"github.com/hoplab/hoplab/internal/input/problem"
+	"github.com/hoplab/hoplab/internal/input/wording"
 )
 
 // KindConfigMap is the one kind that is read besides hoplab's own.
@@ -44,12 +45,12 @@ func (d *Document) Object() problem.Object {
 }
 
 // Get is the JSON value at a path, and nil if there is none.
-func (d *Document) Get(path string) any { return valueAt(d.Content, splitPath(path)) }
+func (d *Document) Get(path string) any { return wording.ValueAt(d.Content, wording.SplitPath(path)) }
 
 // Set puts a JSON value (string, bool, int64, float64, []any, map[string]any) at a path such as
 // spec.fleets[0].count, making the maps on the way. A nil value unsets the field.
 func (d *Document) Set(path string, value any) error {
-	if _, err := setAt(d.Content, splitPath(path), runtime.DeepCopyJSONValue(value)); err != nil {
+	if _, err := setAt(d.Content, wording.SplitPath(path), runtime.DeepCopyJSONValue(value)); err != nil {
 		return d.place(problem.Problem{Field: path, Cause: "cannot be set: " + err.Error()})
 	}
 	return nil
@@ -61,7 +62,7 @@ func (d *Document) place(p problem.Problem) problem.Problem {
 	if origin, ok := d.origins[p.Field]; ok {
 		p.File = origin
 	} else if d.syntax != nil {
-		p.Line = d.lineOffset + lineOf(d.syntax, splitPath(p.Field))
+		p.Line = d.lineOffset + lineOf(d.syntax, wording.SplitPath(p.Field))
 	}
 	return p
 }

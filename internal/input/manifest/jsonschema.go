@@ -8,17 +8,23 @@ import (
 
 	"github.com/hoplab/hoplab/api/v1alpha1"
 	"github.com/hoplab/hoplab/config/crd"
+	"github.com/hoplab/hoplab/internal/input/wording"
 )
 
 // JSONSchema is a draft-07 schema, for editors, of documents of the given kinds. It lets other kinds pass.
 // It lacks the CEL rules, which JSON Schema cannot express.
-func JSONSchema(kinds []string) ([]byte, error) {
+func JSONSchema(kinds, protocols []string) ([]byte, error) {
 	type object = map[string]any
 	var cases []object
 	for _, kind := range kinds {
 		schema, err := jsonSchemaOf(kind)
 		if err != nil {
 			return nil, err
+		}
+		if kind == v1alpha1.KindMulticastSession { // The CRD cannot list them, since they depend on the program.
+			if err := unstructured.SetNestedStringSlice(schema, protocols, "properties", "spec", "properties", "protocol", "enum"); err != nil {
+				return nil, err
+			}
 		}
 		cases = append(cases, object{
 			"if":   object{"required": []string{"kind"}, "properties": object{"kind": object{"const": kind}}},
@@ -62,6 +68,13 @@ func fromOpenAPI(schema map[string]any) {
 			schema[flag] = schema[bound]
 			delete(schema, bound)
 		}
+	}
+	if pattern, _ := schema["pattern"].(string); wording.Choices(pattern) != nil {
+		var examples []any // for completion
+		for _, choice := range wording.Choices(pattern) {
+			examples = append(examples, choice)
+		}
+		schema["examples"] = examples
 	}
 	inner := []any{schema["items"], schema["additionalProperties"]}
 	if properties, ok := schema["properties"].(map[string]any); ok {

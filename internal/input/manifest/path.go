@@ -3,21 +3,11 @@ package manifest
 import (
 	"fmt"
 	"strconv"
-	"strings"
 
 	"go.yaml.in/yaml/v3"
-	structuralschema "k8s.io/apiextensions-apiserver/pkg/apiserver/schema"
+
+	"github.com/hoplab/hoplab/internal/input/wording"
 )
-
-// splitPath turns spec.fleets[0].count into spec, fleets, 0, count.
-func splitPath(path string) []string {
-	return strings.FieldsFunc(path, func(r rune) bool { return r == '.' || r == '[' || r == ']' })
-}
-
-func indexIn(step string, length int) (index int, ok bool) {
-	index, err := strconv.Atoi(step)
-	return index, err == nil && index >= 0 && index < length
-}
 
 // setAt returns the container with the value set in it.
 func setAt(container any, steps []string, value any) (any, error) {
@@ -38,7 +28,7 @@ func setAt(container any, steps []string, value any) (any, error) {
 		}
 		return container, err
 	case []any:
-		i, ok := indexIn(step, len(container))
+		i, ok := wording.IndexIn(step, len(container))
 		if !ok {
 			return nil, fmt.Errorf("a list of %d has no item %s", len(container), step)
 		}
@@ -52,43 +42,6 @@ func setAt(container any, steps []string, value any) (any, error) {
 	}
 }
 
-// valueAt is nil if the path leads nowhere.
-func valueAt(value any, steps []string) any {
-	for _, step := range steps {
-		switch container := value.(type) {
-		case map[string]any:
-			value = container[step]
-		case []any:
-			i, ok := indexIn(step, len(container))
-			if !ok {
-				return nil
-			}
-			value = container[i]
-		default:
-			return nil
-		}
-	}
-	return value
-}
-
-// schemaAt is nil if the path leads nowhere.
-func schemaAt(s *structuralschema.Structural, steps []string) *structuralschema.Structural {
-	for _, step := range steps {
-		property, ok := s.Properties[step]
-		switch {
-		case ok:
-			s = &property
-		case s.Items != nil:
-			s = s.Items
-		case s.AdditionalProperties != nil && s.AdditionalProperties.Structural != nil:
-			s = s.AdditionalProperties.Structural
-		default:
-			return nil
-		}
-	}
-	return s
-}
-
 // child gives a field's or an item's value, and the line that names it. It is nil if there is none.
 func child(node *yaml.Node, step string) (value *yaml.Node, line int) {
 	if node == nil {
@@ -97,7 +50,7 @@ func child(node *yaml.Node, step string) (value *yaml.Node, line int) {
 	if node.Kind == yaml.AliasNode {
 		node = node.Alias
 	}
-	if i, ok := indexIn(step, len(node.Content)); ok && node.Kind == yaml.SequenceNode {
+	if i, ok := wording.IndexIn(step, len(node.Content)); ok && node.Kind == yaml.SequenceNode {
 		return node.Content[i], node.Content[i].Line
 	}
 	for i := 0; node.Kind == yaml.MappingNode && i+1 < len(node.Content); i += 2 {

@@ -20,6 +20,7 @@ import (
 	kubejson "sigs.k8s.io/json"
 
 	"github.com/hoplab/hoplab/internal/input/problem"
+	"github.com/hoplab/hoplab/internal/input/wording"
 )
 
 // admit does to a document what the API server does on create, with strict field validation, and
@@ -36,17 +37,17 @@ func admit[T any](d *Document, typed *T) (ok bool, problems problem.List) {
 	if err := objectmeta.SetObjectMeta(object, meta); err != nil {
 		invalid.Add(err)
 	}
-	s, words := schema.structural, wording{schema: schema.structural, written: runtime.DeepCopyJSON(object)}
+	s, words := schema.structural, wording.Object{Schema: schema.structural, Written: runtime.DeepCopyJSON(object)}
 	for _, path := range pruning.PruneWithOptions(object, s, true, structuralschema.UnknownFieldPathOptions{TrackUnknownFieldPaths: true}) {
-		unknown = append(unknown, words.unknownField(path)...)
+		unknown = append(unknown, words.UnknownField(path)...)
 	}
 	defaulting.PruneNonNullableNullsWithoutDefaults(object, s)
 	defaulting.Default(object, s)
 
-	invalid = append(invalid, words.schemaErrors(validation.ValidateCustomResource(nil, object, schema.openAPI))...)
-	invalid = append(invalid, words.schemaErrors(listtype.ValidateListSetsAndMaps(nil, s, object))...)
+	invalid = append(invalid, words.SchemaErrors(validation.ValidateCustomResource(nil, object, schema.openAPI))...)
+	invalid = append(invalid, words.SchemaErrors(listtype.ValidateListSetsAndMaps(nil, s, object))...)
 	ruleErrors, _ := schema.rules(object).Validate(context.Background(), nil, s, object, nil, celconfig.RuntimeCELCostBudget)
-	invalid = append(invalid, words.ruleErrors(ruleErrors, invalid)...)
+	invalid = append(invalid, words.RuleErrors(ruleErrors, invalid)...)
 	if len(invalid) == 0 {
 		invalid.Add(decode(object, typed))
 	}
@@ -78,7 +79,7 @@ func admitMetadata(d *Document) (meta *metav1.ObjectMeta, unknown, invalid probl
 		delete(meta.Annotations, corev1.LastAppliedConfigAnnotation)
 	}
 	for _, err := range metavalidation.ValidateObjectMeta(meta, true, metavalidation.NameIsDNSSubdomain, field.NewPath("metadata")) {
-		invalid.Invalid(object, err.Field, "%s", metadataCause(err))
+		invalid.Invalid(object, err.Field, "%s", wording.MetadataCause(err))
 	}
 	return meta, unknown, invalid
 }

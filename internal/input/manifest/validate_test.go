@@ -36,7 +36,6 @@ func objectsOf(text string) (*Objects, error) {
 }
 
 var faulty = []struct{ text, want string }{
-	{session(`protocol: odmrp`), `in.yaml:4: MulticastSession x: spec.protocol: "odmrp" is not known; write ODMRP`},
 	{session(`duration: 60`), `spec.duration: must be a duration with a unit (ms, s, m or h), not 60; write 60s`},
 	{session(`duration: 2 min`), `write 2m`},
 	{session(`duration: 1d`), `write 24h`},

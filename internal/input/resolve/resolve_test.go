@@ -14,6 +14,7 @@ import (
 	"github.com/hoplab/hoplab/api/v1alpha1"
 	"github.com/hoplab/hoplab/internal/input/problem"
 	"github.com/hoplab/hoplab/internal/input/resolve"
+	"github.com/hoplab/hoplab/internal/registry"
 	"github.com/hoplab/hoplab/internal/world/mobility"
 	"github.com/hoplab/hoplab/internal/world/radio"
 	"github.com/hoplab/hoplab/internal/world/scenario"
@@ -50,7 +51,10 @@ func lab(t *testing.T, topologySpec, soloSpec, sessionSpec string) (scenario.Top
 	if !strings.Contains(sessionSpec, "group") {
 		sessionSpec = "group: 239.1.1.1, " + sessionSpec
 	}
-	session, sessionErr := roster.Session(parse[v1alpha1.MulticastSession](t, "s", sessionSpec))
+	if !strings.Contains(sessionSpec, "protocol") {
+		sessionSpec = "protocol: Flooding, " + sessionSpec
+	}
+	session, sessionErr := roster.Session(parse[v1alpha1.MulticastSession](t, "s", sessionSpec), registry.Protocols{})
 	return resolved, session, slices.Concat(problem.Of(fleetErr), problem.Of(topologyErr), problem.Of(sessionErr)).Err()
 }
 
@@ -127,7 +131,7 @@ func TestACallersOwnNumbersAreKept(t *testing.T) {
 	roster := resolve.NewRoster(topology, terminals, resolve.Nodes{"a-0": 40, "a-1": 7})
 	got, err := roster.Topology(traces())
 	equal(t, []any{len(got.Terminals), got.Terminals[0].Name, got.Terminals[1].Node}, []any{2, "a-1", packet.Node(40)}, err)
-	session, err := roster.Session(parse[v1alpha1.MulticastSession](t, "s", `group: 239.1.1.1, members: [{fleet: a, count: 1}]`))
+	session, err := roster.Session(parse[v1alpha1.MulticastSession](t, "s", `group: 239.1.1.1, protocol: Flooding, members: [{fleet: a, count: 1}]`), registry.Protocols{})
 	equal(t, session.Members, []scenario.Membership{{Node: 40}}, err)
 }
 

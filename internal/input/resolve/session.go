@@ -11,6 +11,7 @@ import (
 	"github.com/hoplab/hoplab/api/v1alpha1"
 	"github.com/hoplab/hoplab/api/v1alpha1/results"
 	"github.com/hoplab/hoplab/internal/input/problem"
+	"github.com/hoplab/hoplab/internal/registry"
 	"github.com/hoplab/hoplab/internal/world/scenario"
 	"github.com/hoplab/hoplab/protocol/packet"
 )
@@ -29,21 +30,19 @@ const (
 )
 
 // Session resolves a session on the roster's topology.
-func (r *Roster) Session(session *v1alpha1.MulticastSession) (scenario.Session, error) {
+func (r *Roster) Session(session *v1alpha1.MulticastSession, protocols registry.Protocols) (scenario.Session, error) {
 	s := &scope{Roster: r, object: Ref(v1alpha1.KindMulticastSession, session)}
 	spec := &session.Spec
 	group, err := netip.ParseAddr(spec.Group)
 	if err != nil || !group.IsMulticast() {
 		s.problems.Invalid(s.object, "spec.group", "%q is not a multicast address", spec.Group)
 	}
-	if spec.Protocol == v1alpha1.ProtocolCellularAssisted {
-		s.needCell("spec.protocol")
-	}
+	parameters := s.checkProtocol(spec, protocols)
 	if spec.Protocol == "PrefixMesh" && spec.PrefixMesh != nil {
 		s.checkPrefixMesh(spec.PrefixMesh)
 	}
 	resolved := scenario.Session{
-		Name: session.Name, Group: group, Protocol: spec.Protocol, Params: *spec.Blocks.DeepCopy(), Duration: orZero(spec.Duration),
+		Name: session.Name, Group: group, Protocol: spec.Protocol, Params: *spec.Blocks.DeepCopy(), Parameters: parameters, Duration: orZero(spec.Duration),
 		Members: s.members(spec.Members), Sources: s.sources(spec.Sources, group),
 		Explain: slices.ContainsFunc(spec.Expect, func(e v1alpha1.Expectation) bool { return e.Metric == results.BestDeliveryRatio }),
 	}

@@ -22,6 +22,7 @@ import (
 // Terminal resolves one Terminal, from its own spec, its topology and its movement file.
 func Terminal(topology *v1alpha1.RadioTopology, terminal *v1alpha1.Terminal, node packet.Node, traces *Traces) (scenario.Terminal, error) {
 	resolved := scenario.Terminal{Name: terminal.Name, Node: node, Role: wired.Role(terminal.Spec.Role), Bare: terminal.Spec.Template == nil}
+	resolved.Unplaced = isUnplaced(topology, terminal)
 	var err error
 	if resolved.Prefix, err = gatewayPrefix(terminal); err != nil {
 		return resolved, problem.Of(err).Err()
@@ -32,6 +33,13 @@ func Terminal(topology *v1alpha1.RadioTopology, terminal *v1alpha1.Terminal, nod
 		resolved.Mobility = modelledMobility(topology, terminal)
 	}
 	return resolved, problem.Of(err).Err()
+}
+
+func isUnplaced(topology *v1alpha1.RadioTopology, terminal *v1alpha1.Terminal) bool {
+	placedAtRandom := func(f v1alpha1.Fleet) bool {
+		return f.Name == terminal.Labels[v1alpha1.FleetLabel] && f.Placement == ""
+	}
+	return terminal.Spec.Mobility == nil && (terminal.Spec.Position == nil || slices.ContainsFunc(topology.Spec.Fleets, placedAtRandom))
 }
 
 func modelledMobility(topology *v1alpha1.RadioTopology, terminal *v1alpha1.Terminal) mobility.Spec {

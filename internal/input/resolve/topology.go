@@ -11,7 +11,7 @@ import (
 	"github.com/hoplab/hoplab/api/v1alpha1"
 	"github.com/hoplab/hoplab/internal/world/radio"
 	"github.com/hoplab/hoplab/internal/world/scenario"
-	"github.com/hoplab/hoplab/protocol/cell"
+	"github.com/hoplab/hoplab/protocols/cellassist/cell"
 )
 
 // Topology resolves the roster's topology and Terminals. With an error it still gives all that is sound,

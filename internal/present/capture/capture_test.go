@@ -16,21 +16,22 @@ import (
 
 	"github.com/gopacket/gopacket/pcapgo"
 
+	"github.com/hoplab/hoplab/internal/testbed"
+	"github.com/hoplab/hoplab/internal/world/frames"
 	"github.com/hoplab/hoplab/internal/world/medium"
 	"github.com/hoplab/hoplab/internal/world/radio"
 	"github.com/hoplab/hoplab/internal/world/scenario"
 	"github.com/hoplab/hoplab/protocol/clock"
 	"github.com/hoplab/hoplab/protocol/packet"
-	"github.com/hoplab/hoplab/protocol/protocoltest"
 )
 
 // pair floods from a to b, and b passes each packet on.
-func pair(t *testing.T) *protocoltest.Network {
+func pair(t *testing.T) *testbed.Network {
 	topology := scenario.Topology{Name: "pair", Radio: radio.Config{Standard: radio.Ideal}, Terminals: []scenario.Terminal{{Name: "a", Node: 1}, {Name: "b", Node: 2}}}
-	return protocoltest.Start(t, topology, scenario.Session{Name: "s", Protocol: "Flooding", Group: protocoltest.Group4})
+	return testbed.Start(t, topology, scenario.Session{Name: "s", Protocol: "Flooding", Group: testbed.Group4})
 }
 
-func flood(lab *protocoltest.Network, packets int) {
+func flood(lab *testbed.Network, packets int) {
 	for range packets {
 		lab.Session.Originate(1, 1001)
 		lab.Run(time.Second)
@@ -80,7 +81,7 @@ func TestWriterCapturesTheAirOrOneTerminal(t *testing.T) {
 func TestRecordingAllocatesNothing(t *testing.T) {
 	lab := pair(t)
 	observer := NewWriter(io.Discard, "pair", "a").Observer(lab.Medium, &lab.Queue)
-	f := &packet.Frame{Bytes: packet.AppendEthernet(nil, 1, 2, packet.BuildStream(nil, 1, protocoltest.Group4, 999)), From: 1, To: 2, Session: 1}
+	f := &frames.Frame{Bytes: frames.AppendEthernet(nil, 1, 2, frames.BuildStream(nil, 1, testbed.Group4, 999)), From: 1, To: 2, Session: 1}
 	if n := testing.AllocsPerRun(1000, func() { observer.Transmitted(f, 2) }); n > 0 {
 		t.Errorf("%v allocations for each frame", n)
 	}
@@ -89,7 +90,7 @@ func TestRecordingAllocatesNothing(t *testing.T) {
 // fakeLive stands in for a medium's loop, which is whoever holds mu.
 type fakeLive struct {
 	mu     sync.Mutex
-	lab    *protocoltest.Network
+	lab    *testbed.Network
 	create func(*medium.Medium, clock.Clock) medium.Observer
 	server *httptest.Server
 	// stopped gets a value for each observer that is taken away.
@@ -162,7 +163,7 @@ func TestSlowReaderCostsBoundedMemoryAndEveryDropIsCounted(t *testing.T) {
 	for range 2 {
 		flood(lab, packets/2)
 		waiting, _ := s.take(nil)
-		if sent = append(sent, waiting...); len(waiting) > backlogBytes+2*packet.MaxPayload {
+		if sent = append(sent, waiting...); len(waiting) > backlogBytes+2*packet.MaxLen {
 			t.Errorf("%d bytes were waiting", len(waiting))
 		}
 	}

@@ -6,6 +6,7 @@ import (
 	"strconv"
 	"time"
 
+	"github.com/hoplab/hoplab/internal/world/frames"
 	"github.com/hoplab/hoplab/internal/world/medium"
 	"github.com/hoplab/hoplab/protocol/clock"
 	"github.com/hoplab/hoplab/protocol/packet"
@@ -21,7 +22,7 @@ type Summary struct {
 // sighting is one frame, at a time since 1970.
 type sighting struct {
 	medium  *medium.Medium
-	frame   *packet.Frame
+	frame   *frames.Frame
 	at      time.Duration
 	way     direction
 	attempt int
@@ -37,7 +38,7 @@ type tap struct {
 	give     func(sighting)
 }
 
-func (t *tap) Transmitted(f *packet.Frame, attempt int) {
+func (t *tap) Transmitted(f *frames.Frame, attempt int) {
 	if t.terminal == "" {
 		t.see(f, undirected, attempt)
 	} else if t.isTerminal(f.From) {
@@ -45,7 +46,7 @@ func (t *tap) Transmitted(f *packet.Frame, attempt int) {
 	}
 }
 
-func (t *tap) Received(at packet.Node, f *packet.Frame) {
+func (t *tap) Received(at packet.Node, f *frames.Frame) {
 	if t.terminal != "" && t.isTerminal(at) {
 		t.see(f, inbound, 1)
 	}
@@ -55,7 +56,7 @@ func (t *tap) isTerminal(n packet.Node) bool {
 	return t.medium.Has(n) && t.medium.Name(n) == t.terminal
 }
 
-func (t *tap) see(f *packet.Frame, way direction, attempt int) {
+func (t *tap) see(f *frames.Frame, way direction, attempt int) {
 	t.give(sighting{medium: t.medium, frame: f, at: t.epoch + t.clock.Now(), way: way, attempt: attempt})
 }
 
@@ -101,7 +102,7 @@ func (r *recorder) record(s sighting) {
 	r.Frames++
 }
 
-func (r *recorder) interfaceOf(m *medium.Medium, f *packet.Frame) uint32 {
+func (r *recorder) interfaceOf(m *medium.Medium, f *frames.Frame) uint32 {
 	l := link{via: f.Via}
 	if f.Via == packet.Wire {
 		l.a, l.b = min(f.From, f.To), max(f.From, f.To)
@@ -120,7 +121,7 @@ func (r *recorder) interfaceOf(m *medium.Medium, f *packet.Frame) uint32 {
 }
 
 // declareNames names every terminal at first. Later it names a sender that is new, or has an address under a gateway's prefix.
-func (r *recorder) declareNames(m *medium.Medium, f *packet.Frame) {
+func (r *recorder) declareNames(m *medium.Medium, f *frames.Frame) {
 	opened := false
 	declare := func(addr netip.Addr, n packet.Node) {
 		if name := m.Name(n); r.names[addr] != name {
@@ -148,7 +149,7 @@ func (r *recorder) declareNames(m *medium.Medium, f *packet.Frame) {
 		declareAll(f.From)
 	}
 	// A program can send from any number of addresses, so only a session's are remembered.
-	if p, ok := packet.IPOfFrame(f.Bytes); ok && f.Session != 0 && m.Has(p.SrcNode()) && len(r.names) < maxNames {
+	if p, ok := frames.IPOfFrame(f.Bytes); ok && f.Session != 0 && m.Has(p.SrcNode()) && len(r.names) < maxNames {
 		declare(p.Src(), p.SrcNode())
 	}
 	if opened {

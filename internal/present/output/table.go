@@ -12,10 +12,20 @@ import (
 	"github.com/hoplab/hoplab/api/v1alpha1"
 	"github.com/hoplab/hoplab/api/v1alpha1/results"
 	"github.com/hoplab/hoplab/internal/analysis/verdict"
+	"github.com/hoplab/hoplab/internal/registry"
 )
 
-// Table writes each session's results beside its expectations and, if asked, a row for each member.
-func Table(w io.Writer, outcomes []Outcome, style Style, members bool) error {
+// TableOptions say how much a table shows.
+type TableOptions struct {
+	// Members adds a row for each member.
+	Members bool
+	// Brief leaves out the metrics that mean nothing for a session. Protocols must then have the session's.
+	Brief     bool
+	Protocols registry.Protocols
+}
+
+// Table writes each session's results beside its expectations.
+func Table(w io.Writer, outcomes []Outcome, style Style, options TableOptions) error {
 	var text strings.Builder
 	for _, outcome := range outcomes {
 		spec, status := &outcome.Session.Spec, &outcome.Session.Status
@@ -27,10 +37,19 @@ func Table(w io.Writer, outcomes []Outcome, style Style, members bool) error {
 		if status.Results == nil {
 			continue
 		}
-		writeRows(&text, metricRows(outcome, style))
+		metrics, hidden := status.Results.Metrics(), 0
+		if options.Brief {
+			all := len(metrics)
+			metrics = slices.DeleteFunc(metrics, meaningless(outcome, outcomes, options.Protocols))
+			hidden = all - len(metrics)
+		}
+		writeRows(&text, metricRows(outcome, metrics, style))
+		if hidden > 0 {
+			fmt.Fprintf(&text, "  (--all-metrics shows %d more, which do not apply to this session)\n", hidden)
+		}
 		writeRows(&text, causeRows(status.Results))
 		writeRows(&text, noteRows(status))
-		if members {
+		if options.Members {
 			writeRows(&text, memberRows(status.Results.Members))
 		}
 	}
@@ -63,7 +82,7 @@ func figure(metric results.Metric, measured *results.Results) string {
 	return verdict.Figure(value)
 }
 
-func metricRows(outcome Outcome, style Style) [][]string {
+func metricRows(outcome Outcome, metrics []results.Metric, style Style) [][]string {
 	compared := len(outcome.Comparisons) > 0
 	row := func(metric, value, saved, expected string) []string {
 		if compared {
@@ -72,7 +91,7 @@ func metricRows(outcome Outcome, style Style) [][]string {
 		return []string{metric, value, expected}
 	}
 	rows := [][]string{row("METRIC", "VALUE", "BASELINE", "EXPECTED")}
-	for _, metric := range results.Metrics() {
+	for _, metric := range metrics {
 		if _, present := outcome.Session.Status.Results.Value(metric); !present {
 			continue
 		}

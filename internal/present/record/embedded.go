@@ -5,7 +5,7 @@ import (
 	"github.com/hoplab/hoplab/internal/world/scenario"
 )
 
-// Attach records a run of the lab on the embedded engine. It goes in virtual.Options.Prepare.
+// Attach records a run of the lab on the virtual engine. It goes in virtual.Options.Prepare.
 func (r *Recording) Attach(e *virtual.Engine, lab scenario.Scenario) {
 	e.Medium.Observe(NewSampler(e.Medium, &e.Queue, IntervalFor(lab), func(u *Update) {
 		for i := range u.Sample.Sessions {

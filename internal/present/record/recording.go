@@ -7,6 +7,7 @@ import (
 	"slices"
 	"sync"
 
+	"github.com/hoplab/hoplab/internal/world/frames"
 	"github.com/hoplab/hoplab/protocol/packet"
 )
 
@@ -36,7 +37,7 @@ type history struct {
 	weight  int
 	// spacing is the least time between samples, but for the last.
 	spacing int64
-	states  map[packet.SessionID]map[packet.Node]State
+	states  map[frames.SessionID]map[packet.Node]State
 	events  []Event
 	// kinds counts all events. Of each kind, one in 1<<halvings is kept.
 	kinds, halvings map[string]int
@@ -131,7 +132,7 @@ func (r *Recording) setRuns(running []Run) {
 
 func (r *Recording) keepChangedStates(sample *Sample) {
 	before := r.states
-	r.states = map[packet.SessionID]map[packet.Node]State{}
+	r.states = map[frames.SessionID]map[packet.Node]State{}
 	for i := range sample.Sessions {
 		session := &sample.Sessions[i]
 		known, changed := before[session.ID], map[packet.Node]State{}

@@ -5,13 +5,15 @@ import (
 	"slices"
 	"time"
 
+	"github.com/hoplab/hoplab/internal/world/frames"
 	"github.com/hoplab/hoplab/internal/world/medium"
 	"github.com/hoplab/hoplab/internal/world/scenario"
 	"github.com/hoplab/hoplab/internal/world/terminal"
 	"github.com/hoplab/hoplab/protocol"
-	"github.com/hoplab/hoplab/protocol/cell"
 	"github.com/hoplab/hoplab/protocol/clock"
+	"github.com/hoplab/hoplab/protocol/geo"
 	"github.com/hoplab/hoplab/protocol/packet"
+	"github.com/hoplab/hoplab/protocols/cellassist/cell"
 )
 
 // maxEventsOfAKind bounds an update, so that a storm of one kind hides no other.
@@ -27,6 +29,9 @@ type Sampler struct {
 	sessions []*watched
 	events   []Event
 	kinds    map[string]int
+	// backbone is where wired terminals are drawn, as of the medium's revision laidOutAt.
+	backbone  map[packet.Node]geo.Point
+	laidOutAt int
 }
 
 // watched is a running session.
@@ -79,7 +84,7 @@ func (w *watched) addSource(n packet.Node) {
 	}
 }
 
-func (s *Sampler) session(id packet.SessionID) *watched {
+func (s *Sampler) session(id frames.SessionID) *watched {
 	for _, w := range s.sessions {
 		if w.ID() == id {
 			return w
@@ -101,8 +106,8 @@ func (s *Sampler) Ended(session *medium.Session) {
 }
 
 // Received implements medium.Observer.
-func (s *Sampler) Received(at packet.Node, f *packet.Frame) {
-	if f.Label.Kind != packet.Data || f.To != at && f.To != packet.Broadcast {
+func (s *Sampler) Received(at packet.Node, f *frames.Frame) {
+	if f.Label.Kind != frames.Data || f.To != at && f.To != packet.Broadcast {
 		return
 	}
 	// All in the MZONE could hear the cell, but only members listen.
@@ -112,8 +117,8 @@ func (s *Sampler) Received(at packet.Node, f *packet.Frame) {
 }
 
 // Transmitted implements medium.Observer.
-func (s *Sampler) Transmitted(f *packet.Frame, _ int) {
-	if w := s.session(f.Session); w != nil && f.Label.Kind == packet.Data {
+func (s *Sampler) Transmitted(f *frames.Frame, _ int) {
+	if w := s.session(f.Session); w != nil && f.Label.Kind == frames.Data {
 		w.tracer.transmitted(f)
 	}
 }
@@ -158,7 +163,10 @@ func (s *Sampler) note(e Event) {
 
 func (s *Sampler) sample() {
 	now := s.clock.Now()
-	u := &Update{Layout: layoutOf(s.medium), Sample: sampleOf(s.medium), Events: s.events, Unlisted: map[string]int{}}
+	if revision := s.medium.Revision(); revision != s.laidOutAt {
+		s.backbone, s.laidOutAt = layOutBackbone(s.medium.Topology(), s.medium.Wired()), revision
+	}
+	u := &Update{Layout: layoutOf(s.medium), Sample: sampleOf(s.medium, s.backbone), Events: s.events, Unlisted: map[string]int{}}
 	u.Sample.At, s.events = now.Milliseconds(), nil
 	for kind, count := range s.kinds {
 		if count > maxEventsOfAKind {

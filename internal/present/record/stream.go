@@ -11,6 +11,7 @@ import (
 	"time"
 	"weak"
 
+	"github.com/hoplab/hoplab/internal/world/frames"
 	"github.com/hoplab/hoplab/internal/world/medium"
 	"github.com/hoplab/hoplab/protocol"
 	"github.com/hoplab/hoplab/protocol/clock"
@@ -31,7 +32,7 @@ const (
 // Live is a medium that runs in real time: a *mediumserver.Server.
 type Live interface {
 	Observe(ctx context.Context, create func(*medium.Medium, clock.Clock) medium.Observer) (stop func(), err error)
-	States(ctx context.Context, id packet.SessionID) (map[packet.Node]protocol.State, error)
+	States(ctx context.Context, id frames.SessionID) (map[packet.Node]protocol.State, error)
 }
 
 // streamer samples only while someone reads.

@@ -10,6 +10,7 @@ import (
 	"time"
 
 	"github.com/hoplab/hoplab/internal/engine/virtual"
+	"github.com/hoplab/hoplab/internal/world/frames"
 	"github.com/hoplab/hoplab/internal/world/medium"
 	"github.com/hoplab/hoplab/protocol"
 	"github.com/hoplab/hoplab/protocol/clock"
@@ -39,7 +40,7 @@ func (s *stepped) Observe(_ context.Context, create func(*medium.Medium, clock.C
 	}, nil
 }
 
-func (*stepped) States(context.Context, packet.SessionID) (map[packet.Node]protocol.State, error) {
+func (*stepped) States(context.Context, frames.SessionID) (map[packet.Node]protocol.State, error) {
 	return map[packet.Node]protocol.State{2: {Role: "relay"}}, errors.New("the others are slow")
 }
 

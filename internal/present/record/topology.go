@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/hoplab/hoplab/internal/world/medium"
+	"github.com/hoplab/hoplab/protocol/geo"
 	"github.com/hoplab/hoplab/protocol/packet"
 )
 
@@ -35,7 +36,7 @@ func layoutOf(m *medium.Medium) Layout {
 }
 
 // sampleOf has all but the time and the sessions.
-func sampleOf(m *medium.Medium) Sample {
+func sampleOf(m *medium.Medium, backbone map[packet.Node]geo.Point) Sample {
 	topology := m.Topology()
 	s := Sample{Places: make([]int32, 0, 2*len(topology.Terminals)), CellOut: topology.Cell != nil && !m.CellWorks()}
 	for i := range topology.Terminals {
@@ -43,7 +44,10 @@ func sampleOf(m *medium.Medium) Sample {
 		for gap := packet.Node(len(s.Places)/2 + 1); gap < n; gap++ {
 			s.Places, s.Absent = append(s.Places, 0, 0), append(s.Absent, gap)
 		}
-		at := m.Position(n)
+		at, laidOut := backbone[n]
+		if !laidOut {
+			at = m.Position(n)
+		}
 		s.Places = append(s.Places, tenths(at.X), tenths(at.Y))
 		if !m.Works(n) {
 			s.Down = append(s.Down, n)

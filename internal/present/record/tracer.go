@@ -4,6 +4,7 @@ import (
 	"slices"
 	"time"
 
+	"github.com/hoplab/hoplab/internal/world/frames"
 	"github.com/hoplab/hoplab/protocol/packet"
 )
 
@@ -66,7 +67,7 @@ func (t *tracer) following(id packet.DataID) *trace {
 	return nil
 }
 
-func (t *tracer) received(at packet.Node, f *packet.Frame, now time.Duration) {
+func (t *tracer) received(at packet.Node, f *frames.Frame, now time.Duration) {
 	if tr := t.following(f.Label.Data); tr != nil {
 		tr.lastHeard = now
 		v, seen := tr.visits[at]
@@ -77,7 +78,7 @@ func (t *tracer) received(at packet.Node, f *packet.Frame, now time.Duration) {
 	}
 }
 
-func (t *tracer) transmitted(f *packet.Frame) {
+func (t *tracer) transmitted(f *frames.Frame) {
 	if tr := t.following(f.Label.Data); tr != nil {
 		v := tr.visits[f.From]
 		if f.Via == packet.Cell && f.To == packet.BaseStation { // The base station receives no frame.

@@ -6,9 +6,10 @@ package record
 
 import (
 	"github.com/hoplab/hoplab/api/v1alpha1/results"
-	"github.com/hoplab/hoplab/protocol/cell"
+	"github.com/hoplab/hoplab/internal/world/frames"
 	"github.com/hoplab/hoplab/protocol/packet"
 	"github.com/hoplab/hoplab/protocol/wired"
+	"github.com/hoplab/hoplab/protocols/cellassist/cell"
 )
 
 // Update is a medium at one moment, and the events since the update before.
@@ -58,7 +59,7 @@ type Fault struct {
 
 // Run is one run of a session.
 type Run struct {
-	ID       packet.SessionID `json:"id"`
+	ID       frames.SessionID `json:"id"`
 	Name     string           `json:"name"`
 	Protocol string           `json:"protocol"`
 	Group    string           `json:"group"`
@@ -88,7 +89,7 @@ type Sample struct {
 
 // SessionSample is one session at one moment.
 type SessionSample struct {
-	ID packet.SessionID `json:"id"`
+	ID frames.SessionID `json:"id"`
 	Counts
 	// Settled is the time up to which packets count in Expected, Lacking and Tallies.
 	Settled int64 `json:"settled"`
@@ -142,7 +143,7 @@ type State struct {
 // Event is an entry of the timeline. Its Kind is a protocol.Event's name, or one of those below.
 type Event struct {
 	At      int64            `json:"at"`
-	Session packet.SessionID `json:"session"`
+	Session frames.SessionID `json:"session"`
 	Kind    string           `json:"kind"`
 	Node    packet.Node      `json:"node,omitempty"`
 	Peer    packet.Node      `json:"peer,omitempty"`

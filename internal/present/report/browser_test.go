@@ -15,6 +15,8 @@ import (
 	"github.com/chromedp/cdproto/performance"
 	"github.com/chromedp/cdproto/runtime"
 	"github.com/chromedp/chromedp"
+
+	"github.com/hoplab/hoplab/internal/testneed"
 )
 
 // patience is generous, because a test waits only for conditions and so is slow only when it fails.
@@ -35,7 +37,7 @@ func newBrowser(t testing.TB) browser {
 		}
 	}
 	if path == "" {
-		t.Skip("it needs chromium on the PATH")
+		testneed.Missing(t, "chromium on the PATH")
 	}
 	options := []chromedp.ExecAllocatorOption{
 		chromedp.ExecPath(path), chromedp.WindowSize(1400, 1000), chromedp.WSURLReadTimeout(patience), chromedp.Flag("no-sandbox", os.Geteuid() == 0),

@@ -8,7 +8,6 @@ import (
 	"strconv"
 	"strings"
 
-	"github.com/hoplab/hoplab/api/v1alpha1/results"
 	"github.com/hoplab/hoplab/internal/sweep"
 )
 
@@ -21,13 +20,13 @@ func JSON(w io.Writer, summaries []sweep.Summary) error {
 
 // CSV has a line for each row, with the mean and the interval of every metric.
 func CSV(w io.Writer, summaries []sweep.Summary) error {
-	header := []string{"seeds"}
-	for _, name := range sweep.MetricNames() {
+	header, metrics := []string{"seeds"}, sweep.MetricsOf(summaries)
+	for _, name := range sweep.MetricNames(metrics) {
 		header = append(header, name, name+"_ci95")
 	}
 	return writeCSV(w, summaries, header, func(row sweep.Row) [][]string {
 		line := []string{strconv.Itoa(len(row.Samples))}
-		for _, metric := range results.Metrics() {
+		for _, metric := range metrics {
 			e, measured := row.Metrics[metric]
 			interval := ""
 			if e.CI95 != nil {
@@ -41,10 +40,11 @@ func CSV(w io.Writer, summaries []sweep.Summary) error {
 
 // runsCSV has a line for each seed of each row.
 func runsCSV(w io.Writer, summaries []sweep.Summary) error {
-	return writeCSV(w, summaries, append([]string{"seed"}, sweep.MetricNames()...), func(row sweep.Row) (lines [][]string) {
+	metrics := sweep.MetricsOf(summaries)
+	return writeCSV(w, summaries, append([]string{"seed"}, sweep.MetricNames(metrics)...), func(row sweep.Row) (lines [][]string) {
 		for _, sample := range row.Samples {
 			line := []string{strconv.FormatInt(sample.Seed, 10)}
-			for _, metric := range results.Metrics() {
+			for _, metric := range metrics {
 				line = append(line, numberCell(sample.Value(metric)))
 			}
 			lines = append(lines, line)

@@ -74,6 +74,9 @@ func chart(s sweep.Summary, metric results.Metric) plot.Chart {
 
 // inWords turns meanDelayMs into "Mean delay (ms)".
 func inWords(metric results.Metric) string {
+	if name, isCounter := metric.Counter(); isCounter {
+		metric = results.Metric(name)
+	}
 	var words strings.Builder
 	for _, letter := range metric {
 		if unicode.IsUpper(letter) {

@@ -15,6 +15,7 @@ import (
 
 	kubejson "sigs.k8s.io/json"
 
+	"github.com/hoplab/hoplab/internal/registry"
 	"github.com/hoplab/hoplab/internal/sweep"
 )
 
@@ -58,7 +59,7 @@ func unpack(parts fs.FS) (work sweep.Work, err error) {
 
 // Work is what one pod does. It takes every so many of the runs, so that heavy variants are shared out,
 // and writes a line of JSON for each.
-func Work(ctx context.Context, parts fs.FS, index, shares int, out io.Writer) error {
+func Work(ctx context.Context, protocols registry.Protocols, parts fs.FS, index, shares int, out io.Writer) error {
 	if index < 0 || index >= shares {
 		return fmt.Errorf("there is no share %d among %d", index, shares)
 	}
@@ -70,6 +71,6 @@ func Work(ctx context.Context, parts fs.FS, index, shares int, out io.Writer) er
 	for i := index; i < len(work.Runs); i += shares {
 		own = append(own, work.Runs[i])
 	}
-	work.Runs = own
+	work.Runs, work.Protocols = own, protocols
 	return sweep.Local(1)(ctx, work, func(result sweep.Result) error { return json.NewEncoder(out).Encode(result) }, func(float64) {})
 }

@@ -8,6 +8,7 @@ import (
 	"testing/fstest"
 
 	"github.com/hoplab/hoplab/internal/input/resolve"
+	"github.com/hoplab/hoplab/internal/registry"
 	"github.com/hoplab/hoplab/internal/sweep"
 )
 
@@ -42,7 +43,7 @@ func TestSharesTogetherGiveTheLocalResults(t *testing.T) {
 	volume := fstest.MapFS{partName(0): {Data: parts[0]}, partName(1): {Data: parts[1]}}
 	var logs bytes.Buffer
 	for index := range 3 {
-		if err := Work(t.Context(), volume, index, 3, &logs); err != nil {
+		if err := Work(t.Context(), registry.Protocols{}, volume, index, 3, &logs); err != nil {
 			t.Fatal(err)
 		}
 	}

@@ -6,11 +6,12 @@ import (
 	"time"
 
 	"github.com/hoplab/hoplab/api/v1alpha1/params"
+	"github.com/hoplab/hoplab/internal/world/frames"
 	"github.com/hoplab/hoplab/internal/world/terminal"
-	"github.com/hoplab/hoplab/protocol/cell"
 	"github.com/hoplab/hoplab/protocol/clock"
 	"github.com/hoplab/hoplab/protocol/drop"
 	"github.com/hoplab/hoplab/protocol/packet"
+	"github.com/hoplab/hoplab/protocols/cellassist/cell"
 )
 
 // maxCellBacklog bounds the frames on their way in each direction, whatever a terminal sends.
@@ -62,7 +63,7 @@ func (c *CellChannel) Apply(plan cell.Plan) {
 }
 
 // Downlink implements cell.Base.
-func (c *CellChannel) Downlink(to packet.Node, p packet.IP) { c.sendDown(to, p, packet.Label{}) }
+func (c *CellChannel) Downlink(to packet.Node, p packet.IP) { c.sendDown(to, p, frames.Label{}) }
 
 // Serves reports whether the plan brings the group's packets straight to a terminal now.
 func (c *CellChannel) Serves(n packet.Node) bool {
@@ -116,7 +117,7 @@ func (c *CellChannel) charge() {
 	}
 }
 
-func (c *CellChannel) uplink(f *packet.Frame) {
+func (c *CellChannel) uplink(f *frames.Frame) {
 	if !c.Covers(f.From) {
 		c.medium.discard(f, drop.OutOfCell)
 		return
@@ -124,7 +125,7 @@ func (c *CellChannel) uplink(f *packet.Frame) {
 	c.carry(c.up, f)
 }
 
-func (c *CellChannel) arriveUp(f *packet.Frame) {
+func (c *CellChannel) arriveUp(f *frames.Frame) {
 	if id, isData := f.IP().DataID(); isData {
 		c.distribute(f.IP(), id)
 	} else if c.network != nil {
@@ -134,17 +135,17 @@ func (c *CellChannel) arriveUp(f *packet.Frame) {
 
 func (c *CellChannel) originate(payloadBytes int) {
 	id := packet.DataID{Source: packet.BaseStation, Seq: c.session.meter.NextSeq(packet.BaseStation)}
-	c.built = packet.BuildStream(c.built, id.Source, c.session.spec.Group, payloadBytes)
+	c.built = frames.BuildStream(c.built, id.Source, c.session.spec.Group, payloadBytes)
 	c.stamped, _ = packet.Stamp(c.stamped, c.built, id.Seq)
 	c.medium.Report(terminal.Report{
 		Kind: terminal.Sent, Session: c.session.ID(), Terminal: id.Source,
-		Label: packet.Label{Kind: packet.Data, Data: id}, Bytes: uint16(len(c.stamped)),
+		Label: frames.Label{Kind: frames.Data, Data: id}, Bytes: uint16(len(c.stamped)),
 	})
 	c.distribute(c.stamped, id)
 }
 
 func (c *CellChannel) distribute(p packet.IP, id packet.DataID) {
-	label := packet.Label{Kind: packet.Data, Data: id}
+	label := frames.Label{Kind: frames.Data, Data: id}
 	if c.plan.MZoneRadius > 0 {
 		c.sendDown(packet.Broadcast, p, label)
 	}
@@ -153,9 +154,9 @@ func (c *CellChannel) distribute(p packet.IP, id packet.DataID) {
 	}
 }
 
-func (c *CellChannel) sendDown(to packet.Node, p packet.IP, label packet.Label) {
+func (c *CellChannel) sendDown(to packet.Node, p packet.IP, label frames.Label) {
 	f := c.medium.pool.Get()
-	f.Bytes = packet.AppendEthernet(f.Bytes, packet.BaseStation, to, p)
+	f.Bytes = frames.AppendEthernet(f.Bytes, packet.BaseStation, to, p)
 	f.From, f.To, f.Via, f.Session, f.Label = packet.BaseStation, to, packet.Cell, c.session.ID(), label
 	if !c.medium.CellWorks() {
 		c.medium.discard(f, drop.OutOfCell)
@@ -164,7 +165,7 @@ func (c *CellChannel) sendDown(to packet.Node, p packet.IP, label packet.Label) 
 	c.carry(c.down, f)
 }
 
-func (c *CellChannel) carry(line *delayLine, f *packet.Frame) {
+func (c *CellChannel) carry(line *delayLine, f *frames.Frame) {
 	if line.len() >= maxCellBacklog {
 		c.medium.discard(f, drop.QueueOverflow)
 		return
@@ -173,7 +174,7 @@ func (c *CellChannel) carry(line *delayLine, f *packet.Frame) {
 	line.push(f, c.delay)
 }
 
-func (c *CellChannel) arriveDown(f *packet.Frame) {
+func (c *CellChannel) arriveDown(f *frames.Frame) {
 	switch {
 	case f.To == packet.Broadcast:
 		for _, t := range c.medium.topology.Terminals {

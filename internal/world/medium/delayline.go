@@ -3,8 +3,8 @@ package medium
 import (
 	"time"
 
+	"github.com/hoplab/hoplab/internal/world/frames"
 	"github.com/hoplab/hoplab/protocol/clock"
-	"github.com/hoplab/hoplab/protocol/packet"
 )
 
 // delayLine holds frames until they are due, in order, with one timer for all.
@@ -16,12 +16,12 @@ type delayLine struct {
 }
 
 type delayed struct {
-	frame *packet.Frame
+	frame *frames.Frame
 	due   time.Duration
 }
 
 // newDelayLine lends each frame to arrive, and then returns it to the pool.
-func newDelayLine(c clock.Clock, pool *packet.Pool, arrive func(*packet.Frame)) *delayLine {
+func newDelayLine(c clock.Clock, pool *frames.Pool, arrive func(*frames.Frame)) *delayLine {
 	l := &delayLine{clock: c}
 	l.timer = c.NewTimer(func() {
 		f := l.waiting[l.head].frame
@@ -39,7 +39,7 @@ func newDelayLine(c clock.Clock, pool *packet.Pool, arrive func(*packet.Frame)) 
 
 func (l *delayLine) len() int { return len(l.waiting) - l.head }
 
-func (l *delayLine) push(f *packet.Frame, delay time.Duration) {
+func (l *delayLine) push(f *frames.Frame, delay time.Duration) {
 	l.waiting = append(l.waiting, delayed{f, l.clock.Now() + delay})
 	if l.len() == 1 {
 		l.timer.Reset(delay)

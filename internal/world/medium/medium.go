@@ -7,6 +7,8 @@ import (
 	"slices"
 
 	"github.com/hoplab/hoplab/internal/analysis/measure"
+	"github.com/hoplab/hoplab/internal/registry"
+	"github.com/hoplab/hoplab/internal/world/frames"
 	"github.com/hoplab/hoplab/internal/world/mobility"
 	"github.com/hoplab/hoplab/internal/world/radio"
 	"github.com/hoplab/hoplab/internal/world/scenario"
@@ -19,8 +21,11 @@ import (
 
 // Medium implements terminal.Medium. The queue's time is the topology's clock.
 type Medium struct {
+	// Protocols are those that its sessions can use.
+	Protocols registry.Protocols
+
 	queue     *clock.Queue
-	pool      *packet.Pool
+	pool      *frames.Pool
 	topology  scenario.Topology
 	air       *radio.Channel
 	wired     *wired.Network
@@ -44,7 +49,7 @@ type station struct {
 }
 
 // New returns a medium with no terminal attached and no session.
-func New(queue *clock.Queue, pool *packet.Pool, topology scenario.Topology) *Medium {
+func New(queue *clock.Queue, pool *frames.Pool, topology scenario.Topology) *Medium {
 	m := &Medium{queue: queue, pool: pool, wired: new(wired.Network)}
 	m.air = radio.New(queue, pool, topology.Radio, topology.Seed, (*airListener)(m))
 	m.crowding.Radios = m.countRadios
@@ -134,7 +139,7 @@ func (m *Medium) updateStation(n packet.Node) {
 		return
 	}
 	for _, session := range m.sessions {
-		s.port.Stop(session.info.ID)
+		s.port.Stop(session.setup.ID)
 		session.meter.SetHoldsState(n, false, session.Elapsed())
 	}
 	s.port = nil

@@ -3,18 +3,19 @@ package medium
 import (
 	"slices"
 
+	"github.com/hoplab/hoplab/internal/world/frames"
 	"github.com/hoplab/hoplab/internal/world/terminal"
-	"github.com/hoplab/hoplab/protocol/cell"
 	"github.com/hoplab/hoplab/protocol/drop"
 	"github.com/hoplab/hoplab/protocol/packet"
+	"github.com/hoplab/hoplab/protocols/cellassist/cell"
 )
 
 // Observer watches a medium without changing what happens in it. Frames are only lent.
 type Observer interface {
 	// Transmitted is called as a frame starts on the air, the cell or a wire. attempt is 1, or more for a retry.
-	Transmitted(f *packet.Frame, attempt int)
-	Received(at packet.Node, f *packet.Frame)
-	Lost(at packet.Node, f *packet.Frame, why drop.Reason)
+	Transmitted(f *frames.Frame, attempt int)
+	Received(at packet.Node, f *frames.Frame)
+	Lost(at packet.Node, f *frames.Frame, why drop.Reason)
 	// Reported passes on a terminal's report, and the base station's of the packets that it sends.
 	Reported(r terminal.Report)
 	MembershipChanged(s *Session, n packet.Node, member bool)
@@ -35,9 +36,9 @@ func (m *Medium) Observe(o Observer) (stop func()) {
 // Unobservant ignores everything. An Observer embeds it to leave out the methods that it has no use for.
 type Unobservant struct{}
 
-func (Unobservant) Transmitted(*packet.Frame, int)                {}
-func (Unobservant) Received(packet.Node, *packet.Frame)           {}
-func (Unobservant) Lost(packet.Node, *packet.Frame, drop.Reason)  {}
+func (Unobservant) Transmitted(*frames.Frame, int)                {}
+func (Unobservant) Received(packet.Node, *frames.Frame)           {}
+func (Unobservant) Lost(packet.Node, *frames.Frame, drop.Reason)  {}
 func (Unobservant) Reported(terminal.Report)                      {}
 func (Unobservant) MembershipChanged(*Session, packet.Node, bool) {}
 func (Unobservant) Planned(*Session, cell.Plan)                   {}

@@ -6,13 +6,14 @@ import (
 	"testing"
 	"time"
 
+	"github.com/hoplab/hoplab/internal/world/frames"
 	"github.com/hoplab/hoplab/internal/world/medium"
 	"github.com/hoplab/hoplab/internal/world/scenario"
 	"github.com/hoplab/hoplab/internal/world/terminal"
 	"github.com/hoplab/hoplab/protocol/clock"
-	"github.com/hoplab/hoplab/protocol/membership"
 	"github.com/hoplab/hoplab/protocol/packet"
 	"github.com/hoplab/hoplab/protocol/wired"
+	"github.com/hoplab/hoplab/protocols/membership"
 )
 
 // host is a terminal with a program that notes when frames for it arrive.
@@ -24,22 +25,22 @@ type host struct {
 }
 
 func (h *host) Receive(frame []byte) {
-	if p, _ := packet.IPOfFrame(frame); p.Protocol() == packet.ProtoUDP {
+	if p, _ := frames.IPOfFrame(frame); p.Protocol() == packet.ProtoUDP {
 		h.arrivals = append(h.arrivals, h.queue.Now())
 	}
 }
 
 func (h *host) send(to packet.Node, p packet.IP) {
-	h.ProgramSend(packet.AppendEthernet(nil, h.node, to, p))
+	h.ProgramSend(frames.AppendEthernet(nil, h.node, to, p))
 }
 
 // sendFrame sends 1,000 bytes, which take 1 ms at 8 Mbit/s.
 func (h *host) sendFrame(to packet.Node) {
-	h.send(to, packet.BuildStream(nil, h.node, packet.IPv4.Addr(to), 958))
+	h.send(to, frames.BuildStream(nil, h.node, packet.IPv4.Addr(to), 958))
 }
 
 func withPrograms(topology scenario.Topology) (*clock.Queue, *medium.Medium, map[string]*host) {
-	queue, pool := new(clock.Queue), new(packet.Pool)
+	queue, pool := new(clock.Queue), new(frames.Pool)
 	m := medium.New(queue, pool, topology)
 	hosts := map[string]*host{}
 	for _, t := range topology.Terminals {
@@ -58,7 +59,7 @@ func TestAProgramsJoinAndPacketsAreTheSessions(t *testing.T) {
 			hosts["c"].send(packet.Broadcast, membership.BuildReport(nil, 3, membership.Change{Group: group, Join: join}))
 		}
 		send := func(from packet.Node) {
-			hosts["a"].send(packet.Broadcast, packet.BuildStream(nil, from, group, 100))
+			hosts["a"].send(packet.Broadcast, frames.BuildStream(nil, from, group, 100))
 			queue.RunUntil(queue.Now() + time.Second)
 		}
 		report(true) // before the session starts

@@ -38,7 +38,7 @@ func (s *Session) addStays(n packet.Node, change int) {
 	s.stays[n] = max(s.stays[n]+change, 0)
 	s.updateMembership(n)
 	if port := s.medium.port(n); port != nil {
-		port.SetMember(s.info.ID, s.stays[n] > 0)
+		port.SetMember(s.setup.ID, s.stays[n] > 0)
 	}
 }
 
@@ -65,7 +65,7 @@ func (s *Session) Stream(source scenario.Source) *clock.Timer {
 // Originate sends one packet from a terminal, if it works, or from the base station.
 func (s *Session) Originate(source packet.Node, payloadBytes int) {
 	if port := s.medium.port(source); port != nil {
-		port.Originate(s.info.ID, payloadBytes)
+		port.Originate(s.setup.ID, payloadBytes)
 	} else if source == packet.BaseStation && s.cell != nil {
 		s.cell.originate(payloadBytes)
 	}

@@ -7,7 +7,7 @@ import (
 
 	"github.com/hoplab/hoplab/api/v1alpha1/results"
 	"github.com/hoplab/hoplab/internal/analysis/measure"
-	"github.com/hoplab/hoplab/internal/registry"
+	"github.com/hoplab/hoplab/internal/world/frames"
 	"github.com/hoplab/hoplab/internal/world/scenario"
 	"github.com/hoplab/hoplab/internal/world/terminal"
 	"github.com/hoplab/hoplab/protocol"
@@ -19,14 +19,14 @@ import (
 type Session struct {
 	medium     *Medium
 	spec       scenario.Session
-	info       protocol.Session
-	definition protocol.Definition
+	setup      *terminal.Setup
 	clock      *clock.Scope
 	start, end time.Duration
 	ended      bool
 	meter      measure.Meter
 	tree       *measure.Tree
 	cell       *CellChannel
+	counters   []int64 // in the order of the definition's
 	annotate   func(*results.Results)
 	// stays counts each terminal's declared memberships in force; programs holds the joins of sockets.
 	stays    map[packet.Node]int
@@ -34,19 +34,21 @@ type Session struct {
 }
 
 // Start begins a session now. id must be new and not 0. Members join, and sources start, from timers.
-func (m *Medium) Start(id packet.SessionID, spec scenario.Session) (*Session, error) {
-	definition, known := registry.Lookup(spec.Protocol)
-	if !known {
-		return nil, fmt.Errorf("session %s: unknown protocol %q", spec.Name, spec.Protocol)
+func (m *Medium) Start(id frames.SessionID, spec scenario.Session) (*Session, error) {
+	parameters := spec.Tuning()
+	definition, err := m.Protocols.Tuned(spec.Protocol, parameters)
+	if err != nil {
+		return nil, fmt.Errorf("session %s: %w", spec.Name, err)
 	}
 	shortest, longest := intervals(spec.Sources)
 	s := &Session{
-		medium: m, spec: spec, definition: definition, clock: m.queue.NewScope(), start: m.queue.Now(),
+		medium: m, spec: spec, clock: m.queue.NewScope(), start: m.queue.Now(),
 		stays: map[packet.Node]int{}, programs: map[packet.Node]bool{},
-		info: protocol.Session{
-			ID: id, Name: spec.Name, Group: spec.Group, Protocol: spec.Protocol, Params: spec.Params,
-			Seed: m.topology.Seed, PacketInterval: longest, ShortestInterval: shortest,
-			Named: m.topology.Numbers(spec.Params.PrefixMesh.TerminalNames()),
+		counters: make([]int64, len(definition.Counters)),
+		setup: &terminal.Setup{
+			Session: protocol.Session{Name: spec.Name, Group: spec.Group, ShortestInterval: shortest, LongestInterval: longest},
+			ID:      id, Seed: m.topology.Seed, Protocol: spec.Protocol, Parameters: parameters, Named: m.namedIn(parameters),
+			Definition: definition,
 		},
 	}
 	s.tree = measure.NewTree(s.clock, &m.crowding, m.Neighbours)
@@ -69,9 +71,9 @@ func (m *Medium) Start(id packet.SessionID, spec scenario.Session) (*Session, er
 }
 
 // Session is the running session with the ID, or nil.
-func (m *Medium) Session(id packet.SessionID) *Session {
+func (m *Medium) Session(id frames.SessionID) *Session {
 	for _, s := range m.sessions {
-		if s.info.ID == id {
+		if s.setup.ID == id {
 			return s
 		}
 	}
@@ -82,7 +84,7 @@ func (m *Medium) Session(id packet.SessionID) *Session {
 func (m *Medium) Sessions() []*Session { return slices.Clone(m.sessions) }
 
 func (m *Medium) updateOverhearing() {
-	on := slices.ContainsFunc(m.sessions, func(s *Session) bool { return s.definition.Overhears })
+	on := slices.ContainsFunc(m.sessions, func(s *Session) bool { return s.Definition().Overhears })
 	for _, t := range m.topology.Terminals {
 		m.air.SetOverhearing(t.Node, on)
 	}
@@ -97,9 +99,9 @@ func (s *Session) startAt(n packet.Node) {
 	// The terminal reports again any socket that is still in the group.
 	delete(s.programs, n)
 	s.updateMembership(n)
-	port.Start(s.info, s.meter.NextSeq(n))
+	port.Start(s.setup, s.meter.NextSeq(n))
 	if s.stays[n] > 0 {
-		port.SetMember(s.info.ID, true)
+		port.SetMember(s.setup.ID, true)
 	}
 }
 
@@ -120,7 +122,7 @@ func (s *Session) Stop() {
 	m.updateOverhearing()
 	for _, t := range m.topology.Terminals {
 		if port := m.port(t.Node); port != nil {
-			port.Stop(s.info.ID)
+			port.Stop(s.setup.ID)
 		}
 	}
 }
@@ -147,6 +149,10 @@ func (m *Medium) Report(r terminal.Report) {
 	case terminal.ProgramJoined, terminal.ProgramLeft:
 		s.programs[r.Terminal] = r.Kind == terminal.ProgramJoined
 		s.updateMembership(r.Terminal)
+	case terminal.Counted:
+		if int(r.Counter) < len(s.counters) {
+			s.counters[r.Counter] += int64(r.Amount)
+		}
 	case terminal.Dropped:
 		s.meter.Dropped(r.Reason)
 	}
@@ -165,10 +171,13 @@ func (s *Session) updateMembership(n packet.Node) {
 }
 
 // ID is the number that the session was started with.
-func (s *Session) ID() packet.SessionID { return s.info.ID }
+func (s *Session) ID() frames.SessionID { return s.setup.ID }
 
 // Spec is what the session was started from. It must not be changed.
 func (s *Session) Spec() *scenario.Session { return &s.spec }
+
+// Definition is the session's protocol. It must not be changed.
+func (s *Session) Definition() *protocol.Definition { return &s.setup.Definition }
 
 // Clock has timers that end with the session.
 func (s *Session) Clock() clock.Clock { return s.clock }
@@ -197,6 +206,12 @@ func (s *Session) Totals() results.Totals { return s.meter.Totals(s.Elapsed()) }
 func (s *Session) Results() results.Results {
 	r := s.meter.Results(s.Elapsed(), s.medium.Name)
 	r.Tree, r.Crowding = s.tree.Results(), s.tree.Crowding()
+	for i, name := range s.Definition().Counters {
+		if i == 0 {
+			r.Counters = map[string]int64{}
+		}
+		r.Counters[name] = s.counters[i]
+	}
 	if s.annotate != nil {
 		s.annotate(&r)
 	}

@@ -1,12 +1,13 @@
 package medium
 
 import (
+	"github.com/hoplab/hoplab/internal/world/frames"
 	"github.com/hoplab/hoplab/protocol/drop"
 	"github.com/hoplab/hoplab/protocol/packet"
 )
 
 // Transmit implements terminal.Medium.
-func (m *Medium) Transmit(f *packet.Frame) {
+func (m *Medium) Transmit(f *frames.Frame) {
 	switch s := m.Session(f.Session); {
 	case !m.Works(f.From):
 		m.discard(f, drop.TerminalDown)
@@ -25,12 +26,12 @@ func (m *Medium) Transmit(f *packet.Frame) {
 	}
 }
 
-func (m *Medium) discard(f *packet.Frame, why drop.Reason) {
+func (m *Medium) discard(f *frames.Frame, why drop.Reason) {
 	m.Lose(f.From, f, why)
 	m.pool.Put(f)
 }
 
-func (m *Medium) transmitted(f *packet.Frame, attempt int) {
+func (m *Medium) transmitted(f *frames.Frame, attempt int) {
 	if s := m.Session(f.Session); s != nil && attempt == 1 {
 		s.meter.Transmitted(f)
 		s.tree.Transmitted(f)
@@ -40,9 +41,9 @@ func (m *Medium) transmitted(f *packet.Frame, attempt int) {
 	}
 }
 
-func (m *Medium) received(at packet.Node, f *packet.Frame) {
+func (m *Medium) received(at packet.Node, f *frames.Frame) {
 	if port := m.port(at); port != nil {
-		if s := m.Session(f.Session); s != nil && f.Label.Kind == packet.Data && (f.To == at || f.To == packet.Broadcast) {
+		if s := m.Session(f.Session); s != nil && f.Label.Kind == frames.Data && (f.To == at || f.To == packet.Broadcast) {
 			s.meter.Reached(at, s.Elapsed())
 			s.tree.Received(at, f)
 		}
@@ -54,7 +55,7 @@ func (m *Medium) received(at packet.Node, f *packet.Frame) {
 }
 
 // Lose counts a frame, or one receiver's copy of it, as lost. The frame stays the caller's.
-func (m *Medium) Lose(at packet.Node, f *packet.Frame, why drop.Reason) {
+func (m *Medium) Lose(at packet.Node, f *frames.Frame, why drop.Reason) {
 	if s := m.Session(f.Session); s != nil {
 		s.meter.Dropped(why)
 	}
@@ -66,17 +67,17 @@ func (m *Medium) Lose(at packet.Node, f *packet.Frame, why drop.Reason) {
 // airListener keeps radio.Listener's methods out of the Medium's own.
 type airListener Medium
 
-func (l *airListener) Transmitting(f *packet.Frame, attempt int) {
+func (l *airListener) Transmitting(f *frames.Frame, attempt int) {
 	(*Medium)(l).transmitted(f, attempt)
 }
 
-func (l *airListener) Received(at packet.Node, f *packet.Frame) { (*Medium)(l).received(at, f) }
+func (l *airListener) Received(at packet.Node, f *frames.Frame) { (*Medium)(l).received(at, f) }
 
-func (l *airListener) Lost(at packet.Node, f *packet.Frame, why drop.Reason) {
+func (l *airListener) Lost(at packet.Node, f *frames.Frame, why drop.Reason) {
 	(*Medium)(l).Lose(at, f, why)
 }
 
-func (l *airListener) Failed(f *packet.Frame) {
+func (l *airListener) Failed(f *frames.Frame) {
 	if port := (*Medium)(l).port(f.From); port != nil && f.Session != 0 {
 		port.SendFailed(f)
 	}

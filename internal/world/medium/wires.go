@@ -6,6 +6,7 @@ import (
 	"slices"
 	"time"
 
+	"github.com/hoplab/hoplab/internal/world/frames"
 	"github.com/hoplab/hoplab/protocol/drop"
 	"github.com/hoplab/hoplab/protocol/packet"
 	"github.com/hoplab/hoplab/protocol/rng"
@@ -77,7 +78,7 @@ func (m *Medium) layLanes(wires []wired.Wire) {
 }
 
 // sendByWire takes a frame whose To is the far end of one of the sender's wires.
-func (m *Medium) sendByWire(f *packet.Frame) {
+func (m *Medium) sendByWire(f *frames.Frame) {
 	lane, now := m.lanes[pair{f.From, f.To}], m.queue.Now()
 	switch {
 	case lane == nil:
@@ -96,7 +97,7 @@ func (m *Medium) sendByWire(f *packet.Frame) {
 	}
 }
 
-func (m *Medium) arriveByWire(f *packet.Frame) {
+func (m *Medium) arriveByWire(f *frames.Frame) {
 	switch lane := m.lanes[pair{f.From, f.To}]; {
 	case lane == nil || lane.Down:
 		m.Lose(f.To, f, drop.LinkDown)
@@ -116,8 +117,8 @@ func (m *Medium) arriveByWire(f *packet.Frame) {
 
 // bridge passes copies of a program's frame one wire onward, so that programs see the wired side as one
 // Ethernet that follows shortest paths. It reports whether that is all the frame needs.
-func (m *Medium) bridge(at packet.Node, f *packet.Frame) (done bool) {
-	if !m.wired.HasWire(at) || len(f.Bytes) < packet.EthernetHeaderLen {
+func (m *Medium) bridge(at packet.Node, f *frames.Frame) (done bool) {
+	if !m.wired.HasWire(at) || len(f.Bytes) < frames.EthernetHeaderLen {
 		return false
 	}
 	forward := func(to packet.Node) {

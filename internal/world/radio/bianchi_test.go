@@ -6,6 +6,7 @@ import (
 	"testing"
 	"time"
 
+	"github.com/hoplab/hoplab/internal/world/frames"
 	"github.com/hoplab/hoplab/internal/world/radio"
 	"github.com/hoplab/hoplab/protocol/packet"
 )
@@ -22,7 +23,7 @@ func TestSaturatedThroughputIsBianchis(t *testing.T) {
 				const payload, length = 1500, 20 * time.Second
 				r := newRig(radio.Config{RateMbps: rate, RetryLimit: math.MaxInt, QueueDelay: length}, 1)
 				delivered := 0
-				r.received = func(at packet.Node, f *packet.Frame) {
+				r.received = func(at packet.Node, f *frames.Frame) {
 					delivered++
 					r.send(f.From, at, payload, 0)
 				}

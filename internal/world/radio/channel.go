@@ -4,6 +4,7 @@ import (
 	"math/rand/v2"
 	"slices"
 
+	"github.com/hoplab/hoplab/internal/world/frames"
 	"github.com/hoplab/hoplab/internal/world/mobility"
 	"github.com/hoplab/hoplab/protocol/clock"
 	"github.com/hoplab/hoplab/protocol/drop"
@@ -15,22 +16,22 @@ import (
 // Listener learns what becomes of frames. It only borrows them, and may call the Channel back.
 type Listener interface {
 	// Transmitting says that a transmission starts. attempt is 1, or more for a retry.
-	Transmitting(f *packet.Frame, attempt int)
+	Transmitting(f *frames.Frame, attempt int)
 	// Received hands over a frame, once however often it was retried.
 	// Unicast for others comes only to a station that overhears.
-	Received(at packet.Node, f *packet.Frame)
+	Received(at packet.Node, f *frames.Frame)
 	// Lost says that one intended receiver in range lost its copy.
 	// at is f.From for the queue's drops, RetryLimit, TerminalDown and TooLarge.
-	Lost(at packet.Node, f *packet.Frame, why drop.Reason)
+	Lost(at packet.Node, f *frames.Frame, why drop.Reason)
 	// Failed follows Lost with RetryLimit: a unicast frame was never acknowledged,
 	// or in Ideal had no addressee in range.
-	Failed(f *packet.Frame)
+	Failed(f *frames.Frame)
 }
 
 // Channel is the air that a topology's terminals share. It is not safe for concurrent use.
 type Channel struct {
 	clock    *clock.Queue
-	pool     *packet.Pool
+	pool     *frames.Pool
 	listener Listener
 	cfg      Config
 	seed     int64
@@ -65,7 +66,7 @@ type station struct {
 func (s *station) chance() float64 { return float64(s.random.Uint64()>>11) / (1 << 53) }
 
 // New returns a channel with no stations. cfg must be valid.
-func New(q *clock.Queue, pool *packet.Pool, cfg Config, seed int64, l Listener) *Channel {
+func New(q *clock.Queue, pool *frames.Pool, cfg Config, seed int64, l Listener) *Channel {
 	c := &Channel{clock: q, pool: pool, listener: l, cfg: cfg.WithDefaults(), seed: seed}
 	if c.cfg.Standard != Ideal {
 		c.phy = newPHY(c.cfg)
@@ -135,7 +136,7 @@ func (c *Channel) fail(s *station) {
 	if s.sending != nil {
 		s.sending.cut = true
 	}
-	var frames []*packet.Frame // all are taken out before the listener hears of any
+	var frames []*frames.Frame // all are taken out before the listener hears of any
 	if s.current != nil {
 		frames = append(frames, s.current)
 	}
@@ -157,11 +158,11 @@ func (c *Channel) SetOverhearing(n packet.Node, on bool) {
 
 // Send transmits a frame from f.From, and returns it to the pool when done.
 // It calls neither Received nor Failed before it returns.
-func (c *Channel) Send(f *packet.Frame) {
+func (c *Channel) Send(f *frames.Frame) {
 	switch s := c.station(f.From); {
 	case s == nil || s.down:
 		c.discard(f, drop.TerminalDown)
-	case len(f.Bytes) > packet.EthernetHeaderLen+packet.MaxPayload:
+	case len(f.Bytes) > frames.EthernetHeaderLen+packet.MaxLen:
 		c.discard(f, drop.TooLarge)
 	case c.cfg.Standard == Ideal:
 		c.sendIdeally(s, f)
@@ -170,7 +171,7 @@ func (c *Channel) Send(f *packet.Frame) {
 	}
 }
 
-func (c *Channel) discard(f *packet.Frame, why drop.Reason) {
+func (c *Channel) discard(f *frames.Frame, why drop.Reason) {
 	c.listener.Lost(f.From, f, why)
 	if why == drop.RetryLimit {
 		c.listener.Failed(f)

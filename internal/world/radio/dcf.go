@@ -3,6 +3,7 @@ package radio
 import (
 	"time"
 
+	"github.com/hoplab/hoplab/internal/world/frames"
 	"github.com/hoplab/hoplab/protocol/clock"
 	"github.com/hoplab/hoplab/protocol/drop"
 	"github.com/hoplab/hoplab/protocol/packet"
@@ -33,7 +34,7 @@ type access struct {
 	window int
 
 	// current has left the queue and is not yet done with. heardBy have received it.
-	current *packet.Frame
+	current *frames.Frame
 	attempt int
 	heardBy []packet.Node
 }
@@ -62,7 +63,7 @@ func (c *Channel) resumeIfIdle(s *station) {
 	}
 }
 
-func (c *Channel) enqueue(s *station, f *packet.Frame) {
+func (c *Channel) enqueue(s *station, f *frames.Frame) {
 	if s.queue.len >= c.cfg.QueuePackets {
 		c.dropStale(s)
 		if s.down {
@@ -138,7 +139,7 @@ func (c *Channel) takeTurn(s *station) {
 }
 
 // finish is done with the current frame, and gives it to the caller.
-func (c *Channel) finish(s *station) *packet.Frame {
+func (c *Channel) finish(s *station) *frames.Frame {
 	f := s.current
 	s.current, s.window = nil, c.phy.cwMin
 	s.timer.Stop()

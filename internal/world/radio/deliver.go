@@ -1,6 +1,7 @@
 package radio
 
 import (
+	"github.com/hoplab/hoplab/internal/world/frames"
 	"github.com/hoplab/hoplab/protocol/clock"
 	"github.com/hoplab/hoplab/protocol/drop"
 	"github.com/hoplab/hoplab/protocol/packet"
@@ -20,7 +21,7 @@ type arrival struct {
 }
 
 // deliver tells the listener what became of one copy, if that station has any interest in it.
-func (c *Channel) deliver(a *arrival, f *packet.Frame) {
+func (c *Channel) deliver(a *arrival, f *frames.Frame) {
 	s := a.station
 	intended := f.To == packet.Broadcast || f.To == s.node
 	switch {
@@ -43,7 +44,7 @@ func (c *Channel) deliver(a *arrival, f *packet.Frame) {
 // delayed is a copy that is waiting out a link's delay.
 type delayed struct {
 	arrival arrival
-	frame   *packet.Frame
+	frame   *frames.Frame
 	timer   *clock.Timer
 }
 

@@ -8,6 +8,7 @@ import (
 	"time"
 
 	"github.com/hoplab/hoplab/internal/input/tracefile"
+	"github.com/hoplab/hoplab/internal/world/frames"
 	"github.com/hoplab/hoplab/internal/world/mobility"
 	"github.com/hoplab/hoplab/internal/world/radio"
 	"github.com/hoplab/hoplab/protocol/clock"
@@ -15,11 +16,11 @@ import (
 	"github.com/hoplab/hoplab/protocol/rng"
 )
 
-func readShared(t testing.TB, name string) []byte {
+func fixture(t testing.TB, name string) []byte {
 	t.Helper()
-	data, err := os.ReadFile(filepath.Join("../../../../shared/mobility", name))
+	data, err := os.ReadFile(filepath.Join("testdata", name))
 	if err != nil {
-		t.Skipf("needs the reference movement files beside the checkout: %v", err)
+		t.Fatal(err)
 	}
 	return data
 }
@@ -51,7 +52,7 @@ func flood(t testing.TB, data []byte, perSecond int, length time.Duration, seed 
 		seen      [][]bool
 		delivered float64
 	)
-	r.received = func(at packet.Node, f *packet.Frame) {
+	r.received = func(at packet.Node, f *frames.Frame) {
 		serial := int(f.Session)
 		if seen[serial][at] {
 			return
@@ -78,6 +79,7 @@ func flood(t testing.TB, data []byte, perSecond int, length time.Duration, seed 
 	return result
 }
 
+// The movement is that which hack/bench generates. The figures are those of ns-3 3.37 on it, with one seed.
 func TestFloodingAgreesWithNS3(t *testing.T) {
 	for _, c := range []struct {
 		file      string
@@ -85,13 +87,13 @@ func TestFloodingAgreesWithNS3(t *testing.T) {
 		length    time.Duration
 		want      flooded
 	}{
-		{"setdest-50.tcl", 2, 120 * time.Second, flooded{0.993, 11.5, 56270}},
-		{"setdest-50.tcl", 5, 120 * time.Second, flooded{0.984, 16.5, 139350}},
-		{"setdest-50.tcl", 10, 120 * time.Second, flooded{0.741, 110, 209940}},
-		{"setdest-50.tcl", 20, 120 * time.Second, flooded{0.433, 292, 250590}},
-		{"waypoint-500.tcl", 2, 30 * time.Second, flooded{0.9995, 52.6, 114656}},
+		{"walkers-50.tcl", 2, 60 * time.Second, flooded{0.981, 13.67, 26243}},
+		{"walkers-50.tcl", 5, 60 * time.Second, flooded{0.9457, 19.05, 63337}},
+		{"walkers-50.tcl", 10, 60 * time.Second, flooded{0.7339, 58.91, 99184}},
+		{"walkers-50.tcl", 20, 60 * time.Second, flooded{0.436, 207.03, 121606}},
+		{"walkers-500.tcl", 2, 17 * time.Second, flooded{0.9995, 64.9, 49947}},
 	} {
-		got := flood(t, readShared(t, c.file), c.perSecond, c.length, 1)
+		got := flood(t, fixture(t, c.file), c.perSecond, c.length, 1)
 		t.Logf("%s at %d packets/s: %+v, ns-3 %+v", c.file, c.perSecond, got, c.want)
 		if math.Abs(got.ratio-c.want.ratio) > 0.03 || math.Abs(got.offered/c.want.offered-1) > 0.05 || math.Abs(got.delayMs/c.want.delayMs-1) > 0.25 {
 			t.Error("too far apart")

@@ -4,12 +4,13 @@ import (
 	"math"
 	"time"
 
+	"github.com/hoplab/hoplab/internal/world/frames"
 	"github.com/hoplab/hoplab/protocol/drop"
 	"github.com/hoplab/hoplab/protocol/packet"
 )
 
 // sendIdeally starts a frame at once. The queue holds those in flight, so that a short one cannot overtake a long one.
-func (c *Channel) sendIdeally(s *station, f *packet.Frame) {
+func (c *Channel) sendIdeally(s *station, f *frames.Frame) {
 	if s.queue.len >= c.cfg.QueuePackets {
 		c.discard(f, drop.QueueOverflow)
 		return

@@ -7,6 +7,7 @@ import (
 	"testing"
 	"time"
 
+	"github.com/hoplab/hoplab/internal/world/frames"
 	"github.com/hoplab/hoplab/internal/world/radio"
 	"github.com/hoplab/hoplab/protocol/drop"
 	"github.com/hoplab/hoplab/protocol/packet"
@@ -32,15 +33,15 @@ func newScript(t *testing.T, cfg radio.Config, places ...float64) *script {
 	for i, x := range places {
 		s.Add(packet.Node(i+1), fmt.Sprint(i+1), fixedAt(x, 0))
 	}
-	note := func(at packet.Node, f *packet.Frame, what string) {
+	note := func(at packet.Node, f *frames.Frame, what string) {
 		fmt.Fprintf(&s.transcript, "%d: %d %s %c\n", s.clock.Now()/us, at, what, 'a'+rune(f.Session))
 	}
-	s.transmitting = func(f *packet.Frame, attempt int) {
+	s.transmitting = func(f *frames.Frame, attempt int) {
 		note(f.From, f, map[bool]string{true: "sends", false: "resends"}[attempt == 1])
 	}
-	s.received = func(at packet.Node, f *packet.Frame) { note(at, f, "gets") }
-	s.lost = func(at packet.Node, f *packet.Frame, why drop.Reason) { note(at, f, why.String()) }
-	s.failed = func(f *packet.Frame) { note(f.From, f, "gives up") }
+	s.received = func(at packet.Node, f *frames.Frame) { note(at, f, "gets") }
+	s.lost = func(at packet.Node, f *frames.Frame, why drop.Reason) { note(at, f, why.String()) }
+	s.failed = func(f *frames.Frame) { note(f.From, f, "gives up") }
 	return s
 }
 
@@ -151,7 +152,7 @@ func TestTheQueueIsBoundedInLengthAndTime(t *testing.T) {
 	for range 3 {
 		s.at(0, 1, all, millisecondFrame)
 	}
-	s.at(0, 1, all, packet.MaxPayload+1)
+	s.at(0, 1, all, packet.MaxLen+1)
 	s.expect("0: 1 queueOverflow c", "0: 1 tooLarge d", "50: 1 sends a", "*: 1 queueTimeout b")
 }
 

@@ -4,7 +4,7 @@ import (
 	"math"
 	"time"
 
-	"github.com/hoplab/hoplab/protocol/packet"
+	"github.com/hoplab/hoplab/internal/world/frames"
 )
 
 // IEEE 802.11's constants. An ad hoc 802.11g network keeps the long slot of 802.11b.
@@ -68,6 +68,6 @@ func (p *phy) airtime(m *modulation, bytes int) time.Duration {
 // ackTimeout is how long after its frame a sender waits for an ACK to begin.
 func (p *phy) ackTimeout() time.Duration { return sifs + slot + p.plcp }
 
-func bytesOnAir(f *packet.Frame) int {
-	return max(len(f.Bytes)-packet.EthernetHeaderLen, 0) + overheadBytes
+func bytesOnAir(f *frames.Frame) int {
+	return max(len(f.Bytes)-frames.EthernetHeaderLen, 0) + overheadBytes
 }

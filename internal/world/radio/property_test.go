@@ -10,6 +10,7 @@ import (
 	"testing"
 	"time"
 
+	"github.com/hoplab/hoplab/internal/world/frames"
 	"github.com/hoplab/hoplab/internal/world/mobility"
 	"github.com/hoplab/hoplab/internal/world/radio"
 	"github.com/hoplab/hoplab/protocol/drop"
@@ -68,10 +69,10 @@ func TestNeighboursAreExactlyThoseInRange(t *testing.T) {
 
 // churn does everything at random, from outside and from within the listener, and returns what the listener heard.
 func churn(t *testing.T, cfg radio.Config, seed int64, askNeighbours bool) string {
-	const stations, frames = 12, 1 << 14
+	const stations, pooled = 12, 1 << 14
 	r, random := newRig(cfg, seed), rng.Stream(seed, "churn")
-	for range frames {
-		r.pool.Put(new(packet.Frame))
+	for range pooled {
+		r.pool.Put(new(frames.Frame))
 	}
 	var (
 		heard     strings.Builder
@@ -100,16 +101,16 @@ func churn(t *testing.T, cfg radio.Config, seed int64, askNeighbours bool) strin
 			r.SetLinks([]radio.Link{{A: n, B: anyone(), Down: true}, {A: n, B: anyone(), Loss: 0.3, Delay: time.Millisecond}})
 		}
 	}
-	note := func(what string, at packet.Node, f *packet.Frame) {
+	note := func(what string, at packet.Node, f *frames.Frame) {
 		fmt.Fprintln(&heard, int64(r.clock.Now()), what, int(at), f.Session)
 		accounted[f.Session] = true
 		if random.IntN(16) == 0 {
 			act()
 		}
 	}
-	r.transmitting = func(f *packet.Frame, _ int) { note("sends", f.From, f) }
-	r.lost = func(at packet.Node, f *packet.Frame, why drop.Reason) { note(why.String(), at, f) }
-	r.received = func(at packet.Node, f *packet.Frame) {
+	r.transmitting = func(f *frames.Frame, _ int) { note("sends", f.From, f) }
+	r.lost = func(at packet.Node, f *frames.Frame, why drop.Reason) { note(why.String(), at, f) }
+	r.received = func(at packet.Node, f *frames.Frame) {
 		key := [2]int{int(at), int(f.Session)}
 		if received[key] || sending {
 			t.Fatalf("%+v, seed %d: %v got frame %d twice, or within Send", cfg, seed, at, f.Session)
@@ -129,20 +130,20 @@ func churn(t *testing.T, cfg radio.Config, seed int64, askNeighbours bool) strin
 		t.Errorf("%+v, seed %d: timers left: %v; first frame neither sent nor dropped: %d; receptions: %d",
 			cfg, seed, pending, slices.Index(accounted, false), len(received))
 	}
-	checkPoolIsWhole(t, &r.pool, frames)
+	checkPoolIsWhole(t, &r.pool, pooled)
 	return heard.String()
 }
 
 // checkPoolIsWhole fails unless each of the frames that the pool began with has come back once.
-func checkPoolIsWhole(t *testing.T, pool *packet.Pool, frames int) {
+func checkPoolIsWhole(t *testing.T, pool *frames.Pool, pooled int) {
 	t.Helper()
 	free := reflect.ValueOf(pool).Elem().FieldByName("free").Len()
-	distinct := map[*packet.Frame]bool{}
+	distinct := map[*frames.Frame]bool{}
 	for range free {
 		distinct[pool.Get()] = true
 	}
-	if free != frames || len(distinct) != frames {
-		t.Errorf("the pool has %d frames, %d distinct, want %d", free, len(distinct), frames)
+	if free != pooled || len(distinct) != pooled {
+		t.Errorf("the pool has %d frames, %d distinct, want %d", free, len(distinct), pooled)
 	}
 }
 
@@ -162,7 +163,7 @@ func TestRangeHoldsForEveryModelAndRate(t *testing.T) {
 				cfg := radio.Config{Standard: standard, RateMbps: rate, Propagation: model, Range: float64(100 + 150*i)}
 				s := newScript(t, cfg, 0, 0, cfg.Range, -1.001*cfg.Range)
 				var got [5]int
-				s.received = func(at packet.Node, _ *packet.Frame) { got[at]++ }
+				s.received = func(at packet.Node, _ *frames.Frame) { got[at]++ }
 				for n := range time.Duration(200) {
 					s.at(n*20*time.Millisecond, 1, all, 1400)
 				}

@@ -3,7 +3,7 @@ package radio
 import (
 	"time"
 
-	"github.com/hoplab/hoplab/protocol/packet"
+	"github.com/hoplab/hoplab/internal/world/frames"
 )
 
 // queue is a ring of frames, first in first out, that grows as needed.
@@ -15,11 +15,11 @@ type queue struct {
 
 // queued has the time at which the frame joined, or in Ideal the time at which it arrives.
 type queued struct {
-	frame *packet.Frame
+	frame *frames.Frame
 	at    time.Duration
 }
 
-func (q *queue) push(f *packet.Frame, at time.Duration) {
+func (q *queue) push(f *frames.Frame, at time.Duration) {
 	if q.len == len(q.ring) {
 		ring := make([]queued, 2*q.len)
 		copy(ring[copy(ring, q.ring[q.head:]):], q.ring[:q.head])
@@ -31,7 +31,7 @@ func (q *queue) push(f *packet.Frame, at time.Duration) {
 
 func (q *queue) firstAt() time.Duration { return q.ring[q.head].at }
 
-func (q *queue) pop() *packet.Frame {
+func (q *queue) pop() *frames.Frame {
 	f := q.ring[q.head].frame
 	q.head = (q.head + 1) & (len(q.ring) - 1)
 	q.len--

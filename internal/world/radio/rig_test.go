@@ -1,6 +1,7 @@
 package radio_test
 
 import (
+	"github.com/hoplab/hoplab/internal/world/frames"
 	"github.com/hoplab/hoplab/internal/world/mobility"
 	"github.com/hoplab/hoplab/internal/world/radio"
 	"github.com/hoplab/hoplab/protocol/clock"
@@ -11,31 +12,31 @@ import (
 
 // hooks is a Listener made of whichever functions a test needs.
 type hooks struct {
-	transmitting func(f *packet.Frame, attempt int)
-	received     func(at packet.Node, f *packet.Frame)
-	lost         func(at packet.Node, f *packet.Frame, why drop.Reason)
-	failed       func(f *packet.Frame)
+	transmitting func(f *frames.Frame, attempt int)
+	received     func(at packet.Node, f *frames.Frame)
+	lost         func(at packet.Node, f *frames.Frame, why drop.Reason)
+	failed       func(f *frames.Frame)
 }
 
-func (h *hooks) Transmitting(f *packet.Frame, attempt int) {
+func (h *hooks) Transmitting(f *frames.Frame, attempt int) {
 	if h.transmitting != nil {
 		h.transmitting(f, attempt)
 	}
 }
 
-func (h *hooks) Received(at packet.Node, f *packet.Frame) {
+func (h *hooks) Received(at packet.Node, f *frames.Frame) {
 	if h.received != nil {
 		h.received(at, f)
 	}
 }
 
-func (h *hooks) Lost(at packet.Node, f *packet.Frame, why drop.Reason) {
+func (h *hooks) Lost(at packet.Node, f *frames.Frame, why drop.Reason) {
 	if h.lost != nil {
 		h.lost(at, f, why)
 	}
 }
 
-func (h *hooks) Failed(f *packet.Frame) {
+func (h *hooks) Failed(f *frames.Frame) {
 	if h.failed != nil {
 		h.failed(f)
 	}
@@ -46,7 +47,7 @@ type rig struct {
 	*radio.Channel
 	hooks
 	clock clock.Queue
-	pool  packet.Pool
+	pool  frames.Pool
 }
 
 func newRig(cfg radio.Config, seed int64) *rig {
@@ -64,7 +65,7 @@ var zeros [4096]byte
 // send uses Session as the frame's serial number.
 func (r *rig) send(from, to packet.Node, payload, serial int) {
 	f := r.pool.Get()
-	f.From, f.To, f.Session = from, to, packet.SessionID(serial)
-	f.Bytes = append(f.Bytes, zeros[:packet.EthernetHeaderLen+payload]...)
+	f.From, f.To, f.Session = from, to, frames.SessionID(serial)
+	f.Bytes = append(f.Bytes, zeros[:frames.EthernetHeaderLen+payload]...)
 	r.Send(f)
 }

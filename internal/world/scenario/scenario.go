@@ -4,16 +4,16 @@ package scenario
 
 import (
 	"cmp"
+	"encoding/json"
 	"net/netip"
-	"slices"
 	"time"
 
 	"github.com/hoplab/hoplab/api/v1alpha1/params"
 	"github.com/hoplab/hoplab/internal/world/mobility"
 	"github.com/hoplab/hoplab/internal/world/radio"
-	"github.com/hoplab/hoplab/protocol/cell"
 	"github.com/hoplab/hoplab/protocol/packet"
 	"github.com/hoplab/hoplab/protocol/wired"
+	"github.com/hoplab/hoplab/protocols/cellassist/cell"
 )
 
 // Scenario is a topology and the sessions that share its air.
@@ -35,20 +35,6 @@ type Topology struct {
 	Faults    []Fault
 }
 
-// Numbers looks terminals up by name, leaving out any that it lacks.
-func (t *Topology) Numbers(names []string) map[string]packet.Node {
-	if len(names) == 0 {
-		return nil
-	}
-	numbers := map[string]packet.Node{}
-	for _, terminal := range t.Terminals {
-		if slices.Contains(names, terminal.Name) {
-			numbers[terminal.Name] = terminal.Node
-		}
-	}
-	return numbers
-}
-
 // Terminal is one radio and its movement.
 type Terminal struct {
 	Name     string
@@ -57,6 +43,8 @@ type Terminal struct {
 	Role     wired.Role `json:",omitempty"`
 	// Prefix is the IPv6 prefix of a gateway that states one.
 	Prefix netip.Prefix `json:",omitzero"`
+	// Unplaced says that the manifest gives it neither a position nor any movement.
+	Unplaced bool `json:",omitempty"`
 	// Bare says that on a cluster its pod has no program of the user's.
 	Bare bool `json:",omitempty"`
 }
@@ -85,13 +73,23 @@ type Session struct {
 	Name     string
 	Group    netip.Addr
 	Protocol string
-	Params   params.Blocks
+	// Params tune the built-in protocols, and Parameters, which are JSON, any other.
+	Params     params.Blocks
+	Parameters json.RawMessage `json:",omitempty"`
 	// Duration is 0 for a session that runs until it is stopped.
 	Duration time.Duration
 	Members  []Membership
 	Sources  []Source
 	// Explain adds the cause of each missed delivery to the results, and changes nothing else.
 	Explain bool `json:",omitempty"`
+}
+
+// Tuning is the JSON of the parameters that the session's protocol reads, and nil if it keeps its defaults.
+func (s *Session) Tuning() []byte {
+	if block, field := s.Params.Block(s.Protocol); field != "" {
+		return block
+	}
+	return s.Parameters
 }
 
 // Membership is one stay of a terminal in the group. Stays may overlap.

@@ -3,8 +3,8 @@ package terminal
 import (
 	"time"
 
+	"github.com/hoplab/hoplab/internal/world/frames"
 	"github.com/hoplab/hoplab/protocol/clock"
-	"github.com/hoplab/hoplab/protocol/packet"
 )
 
 // Delays recycles the timers of frames that wait out a jitter, so that they allocate nothing.
@@ -13,11 +13,11 @@ type Delays struct{ idle []*delayedFrame }
 
 type delayedFrame struct {
 	timer   *clock.Timer
-	frame   *packet.Frame
+	frame   *frames.Frame
 	session *session
 }
 
-func (s *session) transmitAfter(delay time.Duration, f *packet.Frame) {
+func (s *session) transmitAfter(delay time.Duration, f *frames.Frame) {
 	d := s.terminal.config.Delays.take(s.terminal)
 	d.frame, d.session = f, s
 	d.timer.Reset(delay)

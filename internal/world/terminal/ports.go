@@ -1,13 +1,29 @@
-// Package terminal runs the protocols of one terminal. The embedded engine joins it to the medium
+// Package terminal runs the protocols of one terminal. The virtual engine joins it to the medium
 // by direct calls, and a sidecar by a stream; the two interfaces here are all that crosses.
 package terminal
 
 import (
+	"encoding/json"
+
+	"github.com/hoplab/hoplab/internal/world/frames"
 	"github.com/hoplab/hoplab/protocol"
 	"github.com/hoplab/hoplab/protocol/drop"
 	"github.com/hoplab/hoplab/protocol/packet"
 	"github.com/hoplab/hoplab/protocol/wired"
 )
+
+// Setup is all that a terminal needs to run a session. Terminals may share one, and none changes it.
+type Setup struct {
+	protocol.Session
+	ID   frames.SessionID
+	Seed int64
+	// Protocol and its Parameters, which are JSON, let a sidecar find the Definition in its own program.
+	Protocol   string
+	Parameters json.RawMessage     `json:",omitempty"`
+	Definition protocol.Definition `json:"-"`
+	// Named gives the number of each terminal that the parameters name.
+	Named map[string]packet.Node `json:",omitempty"`
+}
 
 // Port is a terminal, as the medium calls it. Frames are only lent. An unknown session is ignored.
 type Port interface {
@@ -15,20 +31,20 @@ type Port interface {
 	SetWired(network *wired.Network)
 	// Start runs a session's protocol afresh. nextSeq numbers the terminal's next packet, so that
 	// one that has restarted is not taken for a source of duplicates.
-	Start(session protocol.Session, nextSeq uint16)
-	Stop(id packet.SessionID)
+	Start(setup *Setup, nextSeq uint16)
+	Stop(id frames.SessionID)
 	// SetMember gives the membership that the session declares. A program's join also makes a member.
-	SetMember(id packet.SessionID, member bool)
+	SetMember(id frames.SessionID, member bool)
 	// Originate sends one packet of a declared source.
-	Originate(id packet.SessionID, payloadBytes int)
-	Receive(f *packet.Frame)
-	SendFailed(f *packet.Frame)
+	Originate(id frames.SessionID, payloadBytes int)
+	Receive(f *frames.Frame)
+	SendFailed(f *frames.Frame)
 }
 
 // Medium is the medium, as a terminal calls it. No call on it calls back into the terminal.
 type Medium interface {
 	// Transmit takes ownership of the frame.
-	Transmit(f *packet.Frame)
+	Transmit(f *frames.Frame)
 	Report(r Report)
 }
 
@@ -51,6 +67,8 @@ const (
 	HoldsNoState                    // and ceased to
 	Dropped                         // Reason, Label
 	Noted                           // Event, Peer
+	Declined                        // Label.Data
+	Counted                         // Counter, Amount
 	// ReportKinds is how many there are.
 	ReportKinds
 )
@@ -58,11 +76,14 @@ const (
 // Report tells the medium's measurement what happened within a terminal.
 type Report struct {
 	Kind     ReportKind
-	Session  packet.SessionID
+	Session  frames.SessionID
 	Terminal packet.Node
-	Label    packet.Label
+	Label    frames.Label
 	Bytes    uint16
 	Reason   drop.Reason
 	Event    protocol.Event
 	Peer     packet.Node
+	// Counter is an index among the protocol's counters.
+	Counter uint8
+	Amount  uint32
 }

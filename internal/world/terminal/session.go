@@ -1,9 +1,12 @@
 package terminal
 
 import (
+	"fmt"
 	"math/rand/v2"
+	"slices"
 	"time"
 
+	"github.com/hoplab/hoplab/internal/world/frames"
 	"github.com/hoplab/hoplab/protocol"
 	"github.com/hoplab/hoplab/protocol/clock"
 	"github.com/hoplab/hoplab/protocol/drop"
@@ -20,7 +23,7 @@ type session struct {
 	clock.Scope
 	protocol protocol.Protocol
 	terminal *Terminal
-	id       packet.SessionID
+	id       frames.SessionID
 	nextSeq  uint16
 
 	overhears, stateless, stopped         bool
@@ -31,25 +34,41 @@ type session struct {
 	random rand.Rand
 	source rand.PCG
 
-	info *protocol.Session
+	setup *Setup
+	growable
 }
 
+// growable supplies only the unexported method by which protocol.Env keeps the right to grow.
+type growable struct{ protocol.Env }
+
 func (s *session) Self() packet.Node          { return s.terminal.config.Node }
-func (s *session) Session() *protocol.Session { return s.info }
+func (s *session) Session() *protocol.Session { return &s.setup.Session }
 func (s *session) Rand() *rand.Rand           { return &s.random }
 func (s *session) Wired() *wired.Network      { return s.terminal.wired }
 
-func (s *session) Send(out protocol.Out) {
-	if id, isData := out.Packet.DataID(); isData {
-		out.Label = packet.Label{Kind: packet.Data, Data: id}
+func (s *session) Named(name string) packet.Node { return s.setup.Named[name] }
+
+func (s *session) labelOf(out *protocol.Out) frames.Label {
+	label := frames.LabelOf(out.Packet, s.setup.Group)
+	switch {
+	case label.Kind == frames.Data:
+	case out.Carries.Source != packet.NoNode:
+		label = frames.Label{Kind: frames.Data, Data: out.Carries}
+	case out.Routing:
+		label.Kind = frames.Routing
 	}
-	if len(out.Packet) > packet.MaxPayload {
-		s.Drop(drop.TooLarge, out.Label)
+	return label
+}
+
+func (s *session) Send(out protocol.Out) {
+	label := s.labelOf(&out)
+	if len(out.Packet) > packet.MaxLen {
+		s.lose(drop.TooLarge, label)
 		return
 	}
 	f := s.terminal.config.Pool.Get()
-	f.Bytes = packet.AppendEthernet(f.Bytes, s.Self(), out.To, out.Packet)
-	f.From, f.To, f.Via, f.Session, f.Label = s.Self(), out.To, out.Via, s.id, out.Label
+	f.Bytes = frames.AppendEthernet(f.Bytes, s.Self(), out.To, out.Packet)
+	f.From, f.To, f.Via, f.Session, f.Label = s.Self(), out.To, out.Via, s.id, label
 	if out.TTL != 0 {
 		f.IP().SetTTL(out.TTL)
 	}
@@ -75,7 +94,25 @@ func (s *session) Deliver(p packet.IP) {
 	}
 }
 
-func (s *session) Drop(reason drop.Reason, label packet.Label) {
+func (s *session) Drop(reason drop.Reason, p packet.IP) {
+	s.lose(reason, frames.LabelOf(p, s.setup.Group))
+}
+
+func (s *session) Decline(p packet.IP) {
+	if label := frames.LabelOf(p, s.setup.Group); label.Kind == frames.Data {
+		s.report(Report{Kind: Declined, Label: label})
+	}
+}
+
+func (s *session) Count(counter string, amount uint32) {
+	i := slices.Index(s.setup.Definition.Counters, counter)
+	if i < 0 {
+		panic(fmt.Sprintf("the protocol %s counts %q, which its Traits.Counters does not name", s.setup.Protocol, counter))
+	}
+	s.report(Report{Kind: Counted, Counter: uint8(i), Amount: amount})
+}
+
+func (s *session) lose(reason drop.Reason, label frames.Label) {
 	s.report(Report{Kind: Dropped, Reason: reason, Label: label})
 }
 
@@ -89,13 +126,13 @@ func (s *session) report(r Report) {
 }
 
 func (s *session) reportData(kind ReportKind, id packet.DataID, p packet.IP) {
-	s.report(Report{Kind: kind, Label: packet.Label{Kind: packet.Data, Data: id}, Bytes: uint16(len(p))})
+	s.report(Report{Kind: kind, Label: frames.Label{Kind: frames.Data, Data: id}, Bytes: uint16(len(p))})
 }
 
 func (s *session) originate(p packet.IP) {
 	stamped, _ := packet.Stamp(s.terminal.stamped, p, s.nextSeq)
 	if stamped == nil {
-		s.Drop(drop.Malformed, packet.Label{Kind: packet.Other})
+		s.lose(drop.Malformed, frames.Label{Kind: frames.Other})
 		return
 	}
 	s.terminal.stamped = stamped

@@ -5,7 +5,7 @@ import (
 	"net/netip"
 	"slices"
 
-	"github.com/hoplab/hoplab/internal/registry"
+	"github.com/hoplab/hoplab/internal/world/frames"
 	"github.com/hoplab/hoplab/protocol"
 	"github.com/hoplab/hoplab/protocol/clock"
 	"github.com/hoplab/hoplab/protocol/packet"
@@ -16,13 +16,13 @@ import (
 // Config is what a terminal is made from.
 type Config struct {
 	Node packet.Node
-	Pool *packet.Pool
+	Pool *frames.Pool
 	// Delays may be shared by the terminals on one Queue. nil gives the terminal its own.
 	Delays *Delays
 	Medium Medium
 	Name   string
 	Queue  *clock.Queue
-	// Programs is nil on the embedded engine, where there are none.
+	// Programs is nil on the virtual engine, where there are none.
 	Programs Programs
 }
 
@@ -49,7 +49,7 @@ func New(config Config) *Terminal {
 	return t
 }
 
-func (t *Terminal) session(id packet.SessionID) *session {
+func (t *Terminal) session(id frames.SessionID) *session {
 	if s := &t.first; s.id == id && s.terminal != nil && !s.stopped {
 		return s
 	}
@@ -72,30 +72,27 @@ func (t *Terminal) SetWired(network *wired.Network) {
 }
 
 // Start implements Port.
-func (t *Terminal) Start(info protocol.Session, nextSeq uint16) {
-	t.Stop(info.ID)
-	definition, known := registry.Lookup(info.Protocol)
-	if !known {
-		return
-	}
+func (t *Terminal) Start(setup *Setup, nextSeq uint16) {
+	t.Stop(setup.ID)
+	definition := &setup.Definition
 	s := &t.first
 	if s.terminal != nil {
 		s = new(session)
 	}
 	*s = session{
-		Scope: *t.config.Queue.NewScope(), terminal: t, id: info.ID, info: &info, nextSeq: nextSeq,
+		Scope: *t.config.Queue.NewScope(), terminal: t, id: setup.ID, setup: setup, nextSeq: nextSeq,
 		overhears: definition.Overhears, stateless: definition.Stateless,
-		source: rng.Source(info.Seed, "terminal", t.config.Name, info.Name),
+		source: rng.Source(setup.Seed, "terminal", t.config.Name, setup.Name),
 	}
 	s.random = *rand.New(&s.source)
 	t.sessions = append(t.sessions, s)
 	s.stateCheck = *s.NewTimer(s.checkState)
 	s.protocol = definition.New(s)
-	s.setProgramMember(t.programGroups[info.Group])
+	s.setProgramMember(t.programGroups[setup.Group])
 }
 
 // Stop implements Port.
-func (t *Terminal) Stop(id packet.SessionID) {
+func (t *Terminal) Stop(id frames.SessionID) {
 	if s := t.session(id); s != nil {
 		s.Close()
 		s.stopped = true
@@ -106,12 +103,12 @@ func (t *Terminal) Stop(id packet.SessionID) {
 // StopAll ends every session, as when the medium is lost.
 func (t *Terminal) StopAll() {
 	for len(t.sessions) > 0 {
-		t.Stop(t.sessions[0].info.ID)
+		t.Stop(t.sessions[0].setup.ID)
 	}
 }
 
 // SetMember implements Port.
-func (t *Terminal) SetMember(id packet.SessionID, member bool) {
+func (t *Terminal) SetMember(id frames.SessionID, member bool) {
 	if s := t.session(id); s != nil {
 		s.declaredMember = member
 		s.updateMembership()
@@ -119,15 +116,15 @@ func (t *Terminal) SetMember(id packet.SessionID, member bool) {
 }
 
 // Originate implements Port.
-func (t *Terminal) Originate(id packet.SessionID, payloadBytes int) {
+func (t *Terminal) Originate(id frames.SessionID, payloadBytes int) {
 	if s := t.session(id); s != nil {
-		t.built = packet.BuildStream(t.built, t.config.Node, s.info.Group, payloadBytes)
+		t.built = frames.BuildStream(t.built, t.config.Node, s.setup.Group, payloadBytes)
 		s.originate(t.built)
 	}
 }
 
 // Receive implements Port.
-func (t *Terminal) Receive(f *packet.Frame) {
+func (t *Terminal) Receive(f *frames.Frame) {
 	addressed := f.To == packet.Broadcast || f.To == t.config.Node
 	if s := t.session(f.Session); s != nil && (addressed || s.overhears) {
 		s.protocol.Receive(incoming(f))
@@ -138,20 +135,20 @@ func (t *Terminal) Receive(f *packet.Frame) {
 }
 
 // SendFailed implements Port.
-func (t *Terminal) SendFailed(f *packet.Frame) {
+func (t *Terminal) SendFailed(f *frames.Frame) {
 	if s := t.session(f.Session); s != nil {
 		s.protocol.SendFailed(incoming(f))
 	}
 }
 
 // State is the terminal's part in a session.
-func (t *Terminal) State(id packet.SessionID) protocol.State {
+func (t *Terminal) State(id frames.SessionID) protocol.State {
 	if s := t.session(id); s != nil {
 		return s.protocol.State()
 	}
 	return protocol.State{}
 }
 
-func incoming(f *packet.Frame) protocol.In {
-	return protocol.In{Packet: f.IP(), From: f.From, To: f.To, Via: f.Via, Label: f.Label}
+func incoming(f *frames.Frame) protocol.In {
+	return protocol.In{Packet: f.IP(), From: f.From, To: f.To, Via: f.Via}
 }

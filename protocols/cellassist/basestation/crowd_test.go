@@ -9,19 +9,19 @@ import (
 	"time"
 
 	"github.com/hoplab/hoplab/api/v1alpha1/params"
+	"github.com/hoplab/hoplab/internal/testbed"
 	"github.com/hoplab/hoplab/internal/world/medium"
 	"github.com/hoplab/hoplab/internal/world/mobility"
 	"github.com/hoplab/hoplab/internal/world/radio"
 	"github.com/hoplab/hoplab/internal/world/scenario"
 	"github.com/hoplab/hoplab/internal/world/terminal"
-	"github.com/hoplab/hoplab/protocol/cell"
 	"github.com/hoplab/hoplab/protocol/clock"
 	"github.com/hoplab/hoplab/protocol/geo"
 	"github.com/hoplab/hoplab/protocol/packet"
-	"github.com/hoplab/hoplab/protocol/protocoltest"
 	"github.com/hoplab/hoplab/protocol/rng"
 	"github.com/hoplab/hoplab/protocols/cellassist"
 	"github.com/hoplab/hoplab/protocols/cellassist/basestation"
+	"github.com/hoplab/hoplab/protocols/cellassist/cell"
 )
 
 // square is a crowd on the whole engine, a third of it members. With speed 0 it stands still.
@@ -55,7 +55,7 @@ func TestCrowdsGetTheStreamCheaply(t *testing.T) {
 		duration    time.Duration
 	}{{12, 2, 0.7, time.Minute}, {100, 2, 0.12, time.Minute}, {100, 12, 0.15, 30 * time.Second}, {600, 2, 0.1, 12 * time.Second}} {
 		topology, session := square(1, c.terminals, c.speed)
-		lab := protocoltest.Start(t, topology, session)
+		lab := testbed.Start(t, topology, session)
 		lab.Run(c.duration)
 		if r := lab.Session.Results(); r.DeliveryRatio < 0.95 || r.CellularCost > c.cost || r.Duplicates > 0 {
 			t.Errorf("%+v: delivery %v, cost %v, %d duplicates", c, r.DeliveryRatio, r.CellularCost, r.Duplicates)
@@ -68,7 +68,7 @@ func TestAFewMillisecondsChangeLittle(t *testing.T) {
 	for i := range transmissions {
 		topology, session := square(2, 70, 2)
 		session.Params.CellularAssisted.CellDelay.Duration += time.Duration(3*i) * time.Millisecond
-		lab := protocoltest.Start(t, topology, session)
+		lab := testbed.Start(t, topology, session)
 		lab.Run(time.Minute)
 		transmissions[i] = float64(lab.Session.Totals().DataTransmissions)
 	}
@@ -91,7 +91,7 @@ func (w *treeWatch) Reported(r terminal.Report) {
 
 // restartable runs a session whose network can be replaced, as when the operator restarts.
 type restartable struct {
-	*protocoltest.Network
+	*testbed.Network
 	scope   *clock.Scope
 	network *basestation.Network
 }
@@ -103,7 +103,7 @@ func (r *restartable) restart(t *testing.T, from basestation.Snapshot) {
 	}
 	scope := r.Queue.NewScope()
 	r.scope = scope
-	r.network = basestation.Restore(scope, r.Session.Cell(), basestation.ConfigFor(r.Medium.Topology(), r.Session.Spec()), recorded)
+	r.network = basestation.Restore(scope, r.Session.Cell(), scenario.BaseStationConfig(r.Medium.Topology(), r.Session.Spec()), recorded)
 	r.Session.Cell().Connect(r.network)
 }
 
@@ -116,7 +116,7 @@ func (r *restartable) kill(away time.Duration) {
 func startStill(t *testing.T, seed int64) *restartable {
 	topology, session := square(seed, 90, 0)
 	topology.Radio.Standard = radio.Ideal
-	r := &restartable{Network: protocoltest.Start(t, topology, session)}
+	r := &restartable{Network: testbed.Start(t, topology, session)}
 	r.restart(t, basestation.Snapshot{})
 	r.Run(20 * time.Second)
 	return r

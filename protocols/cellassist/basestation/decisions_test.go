@@ -181,7 +181,7 @@ func FuzzUplink(f *testing.F) {
 		b.join(1, 2)
 		b.run(1)
 		header := packet.Header{Src: packet.Node(from).IPv4(), Dst: packet.BaseStation.IPv4(), TTL: 1}
-		b.network.Uplink(packet.Node(from), packet.BuildUDP(nil, header, packet.PortCellularAssisted, payload))
+		b.network.Uplink(packet.Node(from), packet.BuildUDP(nil, header, cellassist.Port, payload))
 		b.run(10)
 		expect(t, "the plan", b.plan(), "Assisted 100 [#1] []")
 	})

@@ -6,13 +6,13 @@ import (
 	"time"
 
 	"github.com/hoplab/hoplab/api/v1alpha1/params"
-	"github.com/hoplab/hoplab/protocol/cell"
 	"github.com/hoplab/hoplab/protocol/clock"
 	"github.com/hoplab/hoplab/protocol/geo"
-	"github.com/hoplab/hoplab/protocol/membership"
 	"github.com/hoplab/hoplab/protocol/packet"
 	"github.com/hoplab/hoplab/protocols/cellassist"
 	"github.com/hoplab/hoplab/protocols/cellassist/basestation"
+	"github.com/hoplab/hoplab/protocols/cellassist/cell"
+	"github.com/hoplab/hoplab/protocols/membership"
 )
 
 var group = netip.MustParseAddr("239.1.1.1")
@@ -81,7 +81,7 @@ func (b *bench) inform(from packet.Node, kind cellassist.Type, hops uint8) {
 	m := cellassist.Message{Type: kind, Hops: hops, Group: group}
 	m.Encode(&w)
 	header := packet.Header{Src: from.IPv4(), Dst: packet.BaseStation.IPv4(), TTL: 1}
-	b.network.Uplink(from, packet.BuildUDP(nil, header, packet.PortCellularAssisted, w.Bytes))
+	b.network.Uplink(from, packet.BuildUDP(nil, header, cellassist.Port, w.Bytes))
 }
 
 func (b *bench) run(seconds int) {

@@ -5,11 +5,11 @@ import (
 	"math"
 	"time"
 
-	"github.com/hoplab/hoplab/protocol/cell"
 	"github.com/hoplab/hoplab/protocol/geo"
-	"github.com/hoplab/hoplab/protocol/membership"
 	"github.com/hoplab/hoplab/protocol/packet"
 	"github.com/hoplab/hoplab/protocol/rng"
+	"github.com/hoplab/hoplab/protocols/cellassist/cell"
+	"github.com/hoplab/hoplab/protocols/membership"
 )
 
 const (

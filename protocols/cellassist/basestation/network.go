@@ -6,11 +6,11 @@ import (
 	"slices"
 	"time"
 
-	"github.com/hoplab/hoplab/protocol/cell"
 	"github.com/hoplab/hoplab/protocol/clock"
-	"github.com/hoplab/hoplab/protocol/membership"
 	"github.com/hoplab/hoplab/protocol/packet"
 	"github.com/hoplab/hoplab/protocols/cellassist"
+	"github.com/hoplab/hoplab/protocols/cellassist/cell"
+	"github.com/hoplab/hoplab/protocols/membership"
 )
 
 const (
@@ -132,6 +132,6 @@ func (n *Network) instruct(to packet.Node, kind cellassist.Type, flags cellassis
 	m.Encode(&n.message)
 	family := n.message.Family
 	header := packet.Header{Src: family.Addr(packet.BaseStation), Dst: family.Addr(to), TTL: 1}
-	n.packet = packet.BuildUDP(n.packet, header, packet.PortCellularAssisted, n.message.Bytes)
+	n.packet = packet.BuildUDP(n.packet, header, cellassist.Port, n.message.Bytes)
 	n.base.Downlink(to, n.packet)
 }

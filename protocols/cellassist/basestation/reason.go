@@ -5,8 +5,8 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/hoplab/hoplab/protocol/cell"
 	"github.com/hoplab/hoplab/protocol/packet"
+	"github.com/hoplab/hoplab/protocols/cellassist/cell"
 )
 
 // mostNamed keeps a reason to the length of an Event, however large the crowd.

@@ -4,9 +4,9 @@ import (
 	"cmp"
 	"slices"
 
-	"github.com/hoplab/hoplab/protocol/cell"
 	"github.com/hoplab/hoplab/protocol/packet"
 	"github.com/hoplab/hoplab/protocols/cellassist"
+	"github.com/hoplab/hoplab/protocols/cellassist/cell"
 )
 
 // decision is the outcome of one review.

@@ -5,7 +5,7 @@ import (
 	"math"
 	"slices"
 
-	"github.com/hoplab/hoplab/protocol/cell"
+	"github.com/hoplab/hoplab/protocols/cellassist/cell"
 )
 
 const (

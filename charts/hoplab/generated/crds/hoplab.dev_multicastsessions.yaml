@@ -210,16 +210,16 @@ spec:
                             <= duration('1m')
                       requestTableIds:
                         default: 16
-                        description: RequestTableIDs is how many Route Requests it
-                          remembers of each.
+                        description: RequestTableIDs has no effect, for the same reason.
                         format: int32
                         maximum: 256
                         minimum: 4
                         type: integer
                       requestTableSize:
                         default: 64
-                        description: RequestTableSize is how many initiators of Route
-                          Requests a terminal remembers.
+                        description: |-
+                          RequestTableSize has no effect, because a terminal remembers every Route Request for a set time.
+                          It is accepted so that manifests which set it still work.
                         format: int32
                         maximum: 4096
                         minimum: 16
@@ -786,38 +786,10 @@ spec:
                       minimum: 0
                       type: number
                     metric:
-                      description: Metric names a figure of status.results.
-                      enum:
-                      - packetsSent
-                      - expected
-                      - delivered
-                      - deliveryRatio
-                      - duplicates
-                      - meanDelayMs
-                      - p95DelayMs
-                      - dataTransmissions
-                      - controlTransmissions
-                      - routingTransmissions
-                      - dataPerDelivered
-                      - controlPerDelivered
-                      - totalPerDelivered
-                      - controlBytesPerDataByte
-                      - cellularCost
-                      - wiredTransmissions
-                      - routersWithState
-                      - joinLatencyMs
-                      - leaveLatencyMs
-                      - handoffs
-                      - handoffLatencyMs
-                      - handoffLoss
-                      - treeSize
-                      - forwarders
-                      - treeDepth
-                      - treeNoise
-                      - medianTrees
-                      - p90Trees
-                      - maxTrees
-                      - bestDeliveryRatio
+                      description: Metric names a figure of status.results, or as
+                        counters.NAME one of the protocol's own counters.
+                      maxLength: 80
+                      pattern: ^(packetsSent|expected|delivered|deliveryRatio|duplicates|meanDelayMs|p95DelayMs|dataTransmissions|controlTransmissions|routingTransmissions|dataPerDelivered|controlPerDelivered|totalPerDelivered|controlBytesPerDataByte|cellularCost|wiredTransmissions|routersWithState|joinLatencyMs|leaveLatencyMs|handoffs|handoffLatencyMs|handoffLoss|treeSize|forwarders|treeDepth|treeNoise|medianTrees|p90Trees|maxTrees|bestDeliveryRatio|counters[.][a-z][a-zA-Z0-9]*)$
                       type: string
                     min:
                       description: Min is the lowest value that passes.
@@ -1014,16 +986,16 @@ spec:
                             <= duration('1m')
                       requestTableIds:
                         default: 16
-                        description: RequestTableIDs is how many Route Requests it
-                          remembers of each.
+                        description: RequestTableIDs has no effect, for the same reason.
                         format: int32
                         maximum: 256
                         minimum: 4
                         type: integer
                       requestTableSize:
                         default: 64
-                        description: RequestTableSize is how many initiators of Route
-                          Requests a terminal remembers.
+                        description: |-
+                          RequestTableSize has no effect, because a terminal remembers every Route Request for a set time.
+                          It is accepted so that manifests which set it still work.
                         format: int32
                         maximum: 4096
                         minimum: 16
@@ -1629,6 +1601,11 @@ spec:
                 x-kubernetes-validations:
                 - message: forwardingTimeout must be longer than refreshInterval
                   rule: duration(self.forwardingTimeout) > duration(self.refreshInterval)
+              parameters:
+                description: Parameters tune a protocol that you have added to hoplab.
+                  A built-in protocol has a block of its own instead.
+                type: object
+                x-kubernetes-preserve-unknown-fields: true
               prefixMesh:
                 description: PrefixMesh tunes the PrefixMesh protocol.
                 properties:
@@ -1963,18 +1940,11 @@ spec:
                 - message: refreshInterval must be longer than replyDelay
                   rule: duration(self.refreshInterval) > duration(self.replyDelay)
               protocol:
-                description: Protocol routes the group's packets.
-                enum:
-                - CellularAssisted
-                - HOMRP
-                - MRDC
-                - MoSReM
-                - PrefixMesh
-                - Flooding
-                - SMF
-                - ODMRP
-                - AMRoute
+                description: |-
+                  Protocol routes the group's packets. CellularAssisted, HOMRP, MRDC, MoSReM, PrefixMesh, Flooding, SMF, ODMRP and
+                  AMRoute are built in. Any other is one that you have added to hoplab.
                 maxLength: 32
+                minLength: 1
                 type: string
               smf:
                 description: SMF tunes the SMF protocol.
@@ -2509,6 +2479,13 @@ spec:
                       the ad hoc air, one for each hop.
                     format: int64
                     type: integer
+                  counters:
+                    additionalProperties:
+                      format: int64
+                      type: integer
+                    description: Counters are the protocol's own figures, summed over
+                      its terminals.
+                    type: object
                   dataPerDelivered:
                     description: DataPerDelivered is dataTransmissions ÷ delivered.
                     type: number

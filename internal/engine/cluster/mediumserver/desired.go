@@ -117,10 +117,11 @@ func (l *loop) topologyInForce() scenario.Topology {
 	return topology
 }
 
-// restartClock makes the medium afresh, so that a run meets the same air as on the embedded engine.
+// restartClock makes the medium afresh, so that a run meets the same air as on the virtual engine.
 func (l *loop) restartClock() {
 	l.queue = new(clock.Queue)
 	l.medium = medium.New(l.queue, &l.pool, l.topologyInForce())
+	l.medium.Protocols = l.protocols
 	l.medium.Observe(&observer{loop: l})
 	for _, w := range l.watchers {
 		w.watch(l)

@@ -15,6 +15,7 @@ import (
 	"github.com/hoplab/hoplab/internal/engine/cluster/launch"
 	"github.com/hoplab/hoplab/internal/engine/cluster/operatorapi"
 	"github.com/hoplab/hoplab/internal/engine/cluster/sidecarapi"
+	"github.com/hoplab/hoplab/internal/world/frames"
 	"github.com/hoplab/hoplab/internal/world/radio"
 	"github.com/hoplab/hoplab/protocol/drop"
 	"github.com/hoplab/hoplab/protocol/packet"
@@ -128,7 +129,7 @@ func TestAFloodTowardsATerminalThatDoesNotReadIsBoundedAndCounted(t *testing.T) 
 	r.mustGreet(2)
 
 	var flood sidecarapi.Up
-	frame := packet.Frame{Bytes: packet.AppendEthernet(nil, 1, 2, packet.BuildStream(nil, 1, group4, 1400))}
+	frame := frames.Frame{Bytes: frames.AppendEthernet(nil, 1, 2, frames.BuildStream(nil, 1, group4, 1400))}
 	for range 200 {
 		flood.Transmit(&frame)
 	}
@@ -141,7 +142,7 @@ func TestAFloodTowardsATerminalThatDoesNotReadIsBoundedAndCounted(t *testing.T) 
 			if held := len(l.peers[1].held); held > 2*maxHeld {
 				t.Errorf("%d frames wait for the clock", held)
 			}
-			if unsent := len(l.peers[2].down.Bytes); unsent > maxFrames+packet.MaxPayload {
+			if unsent := len(l.peers[2].down.Bytes); unsent > maxFrames+packet.MaxLen {
 				t.Errorf("%d bytes wait for a terminal", unsent)
 			}
 			lost = l.metrics.counts.lost[drop.SlowTerminal]

@@ -7,6 +7,7 @@ import (
 	"time"
 
 	"github.com/hoplab/hoplab/internal/engine/cluster/sidecarapi"
+	"github.com/hoplab/hoplab/internal/world/frames"
 	"github.com/hoplab/hoplab/internal/world/terminal"
 	"github.com/hoplab/hoplab/protocol/clock"
 	"github.com/hoplab/hoplab/protocol/drop"
@@ -45,7 +46,7 @@ type inbox struct {
 // held is a frame, or else a report.
 type held struct {
 	at     time.Duration
-	frame  *packet.Frame
+	frame  *frames.Frame
 	report terminal.Report
 }
 
@@ -133,7 +134,7 @@ func (in *inbox) countSaid() {
 	}
 }
 
-func (in *inbox) Transmit(f *packet.Frame) {
+func (in *inbox) Transmit(f *frames.Frame) {
 	in.countSaid()
 	if l := in.peer.loop; in.heldFrames >= maxHeld {
 		l.medium.Lose(f.From, f, drop.SlowTerminal)
@@ -151,7 +152,7 @@ func (in *inbox) Report(r terminal.Report) {
 	in.hold(held{report: r})
 }
 
-func (in *inbox) Reject(id packet.SessionID, why drop.Reason) { in.peer.loop.lose(id, why, 1) }
+func (in *inbox) Reject(id frames.SessionID, why drop.Reason) { in.peer.loop.lose(id, why, 1) }
 
 // Overrun counts against every running session, since nobody saw which the frames were for.
 func (in *inbox) Overrun(frames uint32) {

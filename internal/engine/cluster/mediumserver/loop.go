@@ -11,6 +11,8 @@ import (
 	"golang.org/x/sys/unix"
 
 	"github.com/hoplab/hoplab/internal/engine/cluster/sidecarapi"
+	"github.com/hoplab/hoplab/internal/registry"
+	"github.com/hoplab/hoplab/internal/world/frames"
 	"github.com/hoplab/hoplab/internal/world/medium"
 	"github.com/hoplab/hoplab/internal/world/scenario"
 	"github.com/hoplab/hoplab/protocol/clock"
@@ -26,6 +28,7 @@ const (
 
 // loop is everything that the medium's one goroutine owns.
 type loop struct {
+	protocols   registry.Protocols
 	log         *slog.Logger
 	poller      *poller
 	pace        pacer
@@ -37,7 +40,7 @@ type loop struct {
 	clockRunning bool
 	queue        *clock.Queue
 	medium       *medium.Medium
-	pool         packet.Pool
+	pool         frames.Pool
 	watchers     []*watcher
 
 	peers    map[packet.Node]*peer
@@ -50,16 +53,17 @@ type loop struct {
 	operator *operator
 	runs     []*run
 	running  []*run
-	lastID   packet.SessionID
+	lastID   frames.SessionID
 	// unsettled says that something has happened that may start or end a run.
 	unsettled bool
 	refusal   string
 	reporter
 }
 
-func newLoop(log *slog.Logger, poller *poller, t tuning) *loop {
+func newLoop(protocols registry.Protocols, log *slog.Logger, poller *poller, t tuning) *loop {
 	l := &loop{
-		log: log, poller: poller, pace: pacer{tuning: t, started: time.Now()}, metrics: newMetrics(), incarnation: rand.Text(),
+		protocols: protocols,
+		log:       log, poller: poller, pace: pacer{tuning: t, started: time.Now()}, metrics: newMetrics(), incarnation: rand.Text(),
 		peers: map[packet.Node]*peer{}, bySocket: map[int32]*peer{}, buffer: make([]byte, readSize),
 	}
 	l.restartClock()

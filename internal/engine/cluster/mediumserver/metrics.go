@@ -9,6 +9,7 @@ import (
 
 	"github.com/hoplab/hoplab/internal/engine/cluster/launch"
 	"github.com/hoplab/hoplab/internal/engine/cluster/operatorapi"
+	"github.com/hoplab/hoplab/internal/world/frames"
 	"github.com/hoplab/hoplab/internal/world/medium"
 	"github.com/hoplab/hoplab/internal/world/terminal"
 	"github.com/hoplab/hoplab/protocol/drop"
@@ -31,7 +32,7 @@ type frameCounts struct {
 
 var (
 	viaNames  = [...]string{packet.Air: "air", packet.Cell: "cell", packet.Wire: "wire"}
-	kindNames = [...]string{packet.Control: "control", packet.Data: "data", packet.Routing: "routing", packet.Other: "other"}
+	kindNames = [...]string{frames.Control: "control", frames.Data: "data", frames.Routing: "routing", frames.Other: "other"}
 )
 
 func newMetrics() *metrics {
@@ -57,13 +58,13 @@ type observer struct {
 }
 
 func (o *observer) Ended(s *medium.Session)             { o.loop.ended(s) }
-func (o *observer) Received(packet.Node, *packet.Frame) { o.loop.metrics.counts.received++ }
+func (o *observer) Received(packet.Node, *frames.Frame) { o.loop.metrics.counts.received++ }
 
-func (o *observer) Transmitted(f *packet.Frame, _ int) {
+func (o *observer) Transmitted(f *frames.Frame, _ int) {
 	o.loop.metrics.counts.transmitted[f.Via][f.Label.Kind]++
 }
 
-func (o *observer) Lost(_ packet.Node, _ *packet.Frame, why drop.Reason) {
+func (o *observer) Lost(_ packet.Node, _ *frames.Frame, why drop.Reason) {
 	o.loop.metrics.counts.lost[why]++
 }
 

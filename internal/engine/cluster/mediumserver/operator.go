@@ -8,10 +8,11 @@ import (
 
 	"github.com/hoplab/hoplab/internal/engine/cluster/operatorapi"
 	"github.com/hoplab/hoplab/internal/engine/cluster/sidecarapi"
-	"github.com/hoplab/hoplab/protocol/cell"
+	"github.com/hoplab/hoplab/internal/world/frames"
 	"github.com/hoplab/hoplab/protocol/drop"
-	"github.com/hoplab/hoplab/protocol/membership"
 	"github.com/hoplab/hoplab/protocol/packet"
+	"github.com/hoplab/hoplab/protocols/cellassist/cell"
+	"github.com/hoplab/hoplab/protocols/membership"
 )
 
 const (
@@ -182,7 +183,7 @@ func (o *operator) setStatus(status *operatorapi.Status) {
 // remoteNetwork is a run's cell.Network, which lives in the operator.
 type remoteNetwork struct {
 	*operator
-	session packet.SessionID
+	session frames.SessionID
 }
 
 func (n *remoteNetwork) Locate(fixes []cell.Fix) {

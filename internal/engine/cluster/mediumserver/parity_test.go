@@ -16,10 +16,10 @@ import (
 	"github.com/hoplab/hoplab/internal/world/mobility"
 	"github.com/hoplab/hoplab/internal/world/scenario"
 	"github.com/hoplab/hoplab/protocol"
-	"github.com/hoplab/hoplab/protocol/cell"
 	"github.com/hoplab/hoplab/protocol/geo"
 	"github.com/hoplab/hoplab/protocol/packet"
 	"github.com/hoplab/hoplab/protocol/wired"
+	"github.com/hoplab/hoplab/protocols/cellassist/cell"
 	"github.com/hoplab/hoplab/protocols/flooding"
 )
 
@@ -97,7 +97,7 @@ func wantClose(t *testing.T, want, got results.Results) {
 }
 
 func TestEveryProtocolGivesTheEmbeddedResults(t *testing.T) {
-	for _, definition := range registry.All() {
+	for _, definition := range registry.BuiltIn() {
 		t.Run(definition.Name, func(t *testing.T) {
 			want, got := onBothEngines(t, unpaced, crowd(definition, 16, 10*time.Second))
 			wantClose(t, want, got)

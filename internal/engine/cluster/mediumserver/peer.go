@@ -7,7 +7,8 @@ import (
 	"time"
 
 	"github.com/hoplab/hoplab/internal/engine/cluster/sidecarapi"
-	"github.com/hoplab/hoplab/protocol"
+	"github.com/hoplab/hoplab/internal/world/frames"
+	"github.com/hoplab/hoplab/internal/world/terminal"
 	"github.com/hoplab/hoplab/protocol/clock"
 	"github.com/hoplab/hoplab/protocol/drop"
 	"github.com/hoplab/hoplab/protocol/packet"
@@ -112,35 +113,35 @@ func (p *peer) SetWired(network *wired.Network) {
 	p.mirror(func(t *twin) { t.SetWired(network) })
 }
 
-func (p *peer) Start(session protocol.Session, nextSeq uint16) {
-	p.ask().Start(session, nextSeq)
-	p.mirror(func(t *twin) { t.Start(session, nextSeq) })
+func (p *peer) Start(setup *terminal.Setup, nextSeq uint16) {
+	p.ask().Start(setup, nextSeq)
+	p.mirror(func(t *twin) { t.Start(setup, nextSeq) })
 	p.resync.Reset(syncInterval + time.Duration(p.node)*37*time.Millisecond%syncInterval) // Not all at once.
 }
 
-func (p *peer) Stop(id packet.SessionID) {
+func (p *peer) Stop(id frames.SessionID) {
 	p.ask().Stop(id)
 	p.mirror(func(t *twin) { t.Stop(id) })
 }
 
-func (p *peer) SetMember(id packet.SessionID, member bool) {
+func (p *peer) SetMember(id frames.SessionID, member bool) {
 	p.ask().SetMember(id, member)
 	p.mirror(func(t *twin) { t.SetMember(id, member) })
 }
 
-func (p *peer) Originate(id packet.SessionID, bytes int) {
+func (p *peer) Originate(id frames.SessionID, bytes int) {
 	p.ask().Originate(id, bytes)
 	p.mirror(func(t *twin) { t.Originate(id, bytes) })
 }
 
-func (p *peer) SendFailed(f *packet.Frame) {
+func (p *peer) SendFailed(f *frames.Frame) {
 	if p.hasRoom() {
 		p.ask().SendFailed(f)
 		p.mirror(func(t *twin) { t.SendFailed(f) })
 	}
 }
 
-func (p *peer) Receive(f *packet.Frame) {
+func (p *peer) Receive(f *frames.Frame) {
 	switch {
 	case !p.hasRoom():
 		p.loop.medium.Lose(p.node, f, drop.SlowTerminal)

@@ -16,13 +16,14 @@ import (
 	"github.com/hoplab/hoplab/internal/engine/cluster/operatorapi"
 	"github.com/hoplab/hoplab/internal/engine/cluster/sidecar"
 	"github.com/hoplab/hoplab/internal/engine/cluster/sidecarapi"
+	"github.com/hoplab/hoplab/internal/registry"
 	"github.com/hoplab/hoplab/internal/world/mobility"
 	"github.com/hoplab/hoplab/internal/world/radio"
 	"github.com/hoplab/hoplab/internal/world/scenario"
-	"github.com/hoplab/hoplab/protocol/cell"
 	"github.com/hoplab/hoplab/protocol/geo"
 	"github.com/hoplab/hoplab/protocol/packet"
 	"github.com/hoplab/hoplab/protocols/cellassist/basestation"
+	"github.com/hoplab/hoplab/protocols/cellassist/cell"
 )
 
 const (
@@ -88,7 +89,7 @@ func newRig(t *testing.T, pace tuning, topology scenario.Topology) *rig {
 }
 
 func (r *rig) serve(pace tuning, on Listeners) {
-	server, err := newServer(secret, quiet, pace)
+	server, err := newServer(secret, registry.Protocols{}, quiet, pace)
 	if err != nil {
 		r.Fatal(err)
 	}
@@ -97,7 +98,7 @@ func (r *rig) serve(pace tuning, on Listeners) {
 }
 
 func realNetwork(c operatorapi.Cell) cell.Network {
-	config := basestation.ConfigFor(c.Topology, &c.Run.Session)
+	config := scenario.BaseStationConfig(c.Topology, &c.Run.Session)
 	if c.Resumed {
 		return basestation.Restore(c.Clock, c.Base, config,
 			basestation.Snapshot{Mode: c.Plan.Mode, MZoneRadius: c.Plan.MZoneRadius, Gateways: c.Plan.Gateways, Unicast: c.Plan.Unicast})

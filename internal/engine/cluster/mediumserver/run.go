@@ -10,7 +10,7 @@ import (
 
 	"github.com/hoplab/hoplab/internal/analysis/explain"
 	"github.com/hoplab/hoplab/internal/engine/cluster/operatorapi"
-	"github.com/hoplab/hoplab/internal/registry"
+	"github.com/hoplab/hoplab/internal/world/frames"
 	"github.com/hoplab/hoplab/internal/world/medium"
 	"github.com/hoplab/hoplab/internal/world/scenario"
 	"github.com/hoplab/hoplab/protocol/drop"
@@ -34,16 +34,16 @@ type run struct {
 	disturbanceCount int
 }
 
-func usesCell(s *scenario.Session) bool {
-	definition, _ := registry.Lookup(s.Protocol)
+func (l *loop) usesCell(s *scenario.Session) bool {
+	definition, _ := l.protocols.Lookup(s.Protocol)
 	return definition.UsesCell
 }
 
 func (l *loop) checkSession(s *scenario.Session) error {
-	if _, known := registry.Lookup(s.Protocol); !known {
-		return fmt.Errorf("this medium does not know the protocol %q", s.Protocol)
+	if _, err := l.protocols.Tuned(s.Protocol, s.Tuning()); err != nil {
+		return err
 	}
-	if usesCell(s) && l.topology.Cell == nil {
+	if l.usesCell(s) && l.topology.Cell == nil {
 		return fmt.Errorf("%s needs a topology with a cell", s.Protocol)
 	}
 	if !s.Group.IsMulticast() {
@@ -66,7 +66,7 @@ func (l *loop) checkSession(s *scenario.Session) error {
 }
 
 func (l *loop) missingOperator(r *run) string {
-	if usesCell(&r.Session) && !l.operator.inControl() {
+	if l.usesCell(&r.Session) && !l.operator.inControl() {
 		return "waiting for the operator, which is the cellular network"
 	}
 	return ""
@@ -88,7 +88,7 @@ func (l *loop) start(r *run) {
 	l.log.Info("run started", "run", r.ID, "session", r.Session.Name)
 }
 
-func (l *loop) runOf(id packet.SessionID) *run {
+func (l *loop) runOf(id frames.SessionID) *run {
 	for _, r := range l.running {
 		if r.session.ID() == id {
 			return r
@@ -127,7 +127,7 @@ func (r *run) heldBack(due, until time.Duration) {
 }
 
 // lose counts frames that the core has not seen.
-func (l *loop) lose(id packet.SessionID, why drop.Reason, frames int64) {
+func (l *loop) lose(id frames.SessionID, why drop.Reason, frames int64) {
 	l.metrics.counts.lost[why] += frames
 	if r := l.runOf(id); r != nil {
 		r.drops[why] += frames

@@ -16,6 +16,7 @@ import (
 
 	"github.com/hoplab/hoplab/internal/engine/cluster/launch"
 	"github.com/hoplab/hoplab/internal/engine/cluster/operatorapi"
+	"github.com/hoplab/hoplab/internal/registry"
 )
 
 // ErrStopped is returned for a call on a server that has stopped.
@@ -37,9 +38,11 @@ type Server struct {
 }
 
 // New returns a server with an empty topology. Serve releases what it holds.
-func New(secret string, log *slog.Logger) (*Server, error) { return newServer(secret, log, realTime) }
+func New(secret string, protocols registry.Protocols, log *slog.Logger) (*Server, error) {
+	return newServer(secret, protocols, log, realTime)
+}
 
-func newServer(secret string, log *slog.Logger, t tuning) (*Server, error) {
+func newServer(secret string, protocols registry.Protocols, log *slog.Logger, t tuning) (*Server, error) {
 	if len(secret) < launch.MinSecretLen {
 		return nil, fmt.Errorf("the secret has %d characters, and needs at least %d", len(secret), launch.MinSecretLen)
 	}
@@ -47,7 +50,7 @@ func newServer(secret string, log *slog.Logger, t tuning) (*Server, error) {
 	if err != nil {
 		return nil, err
 	}
-	s := &Server{secret: secret, log: log, loop: newLoop(log, poller, t), calls: make(chan func(*loop), 64), stopped: make(chan struct{})}
+	s := &Server{secret: secret, log: log, loop: newLoop(protocols, log, poller, t), calls: make(chan func(*loop), 64), stopped: make(chan struct{})}
 	s.routes.HandleFunc("GET "+operatorapi.StreamPath, s.serveOperator)
 	return s, nil
 }

@@ -10,6 +10,7 @@ import (
 	"time"
 
 	"github.com/hoplab/hoplab/internal/engine/cluster/sidecarapi"
+	"github.com/hoplab/hoplab/internal/world/frames"
 	"github.com/hoplab/hoplab/internal/world/scenario"
 	"github.com/hoplab/hoplab/internal/world/terminal"
 	"github.com/hoplab/hoplab/protocol/clock"
@@ -30,7 +31,7 @@ var (
 type twin struct {
 	*terminal.Terminal
 	queue clock.Queue
-	pool  *packet.Pool
+	pool  *frames.Pool
 	// said counts its frames and reports. The sidecar has been woken for the first saidAtSync.
 	said, saidAtSync int
 }
@@ -54,7 +55,7 @@ func newTwin(l *loop, node packet.Node) *twin {
 
 func (t *twin) Report(terminal.Report) { t.said++ }
 
-func (t *twin) Transmit(f *packet.Frame) {
+func (t *twin) Transmit(f *frames.Frame) {
 	t.said++
 	t.pool.Put(f)
 }

@@ -56,7 +56,7 @@ func runToEnd(t *testing.T, pace tuning, topology scenario.Topology, session sce
 }
 
 func TestTwinsSpareWakingsAndKeepInStepUnderEveryProtocol(t *testing.T) {
-	for _, definition := range registry.All() {
+	for _, definition := range registry.BuiltIn() {
 		t.Run(definition.Name, func(t *testing.T) {
 			lab := crowd(definition, 16, 10*time.Second)
 			plain, want := runToEnd(t, unpaced, lab.Topology, lab.Sessions[0])

@@ -8,6 +8,7 @@ import (
 	"slices"
 
 	"github.com/hoplab/hoplab/internal/engine/cluster/sidecarapi"
+	"github.com/hoplab/hoplab/internal/world/frames"
 	"github.com/hoplab/hoplab/internal/world/medium"
 	"github.com/hoplab/hoplab/protocol"
 	"github.com/hoplab/hoplab/protocol/clock"
@@ -60,7 +61,7 @@ const maxStatesWanted = 16
 
 // States asks each attached sidecar for its part in a session. If ctx ends first,
 // it returns the states that it has, with the error.
-func (s *Server) States(ctx context.Context, id packet.SessionID) (map[packet.Node]protocol.State, error) {
+func (s *Server) States(ctx context.Context, id frames.SessionID) (map[packet.Node]protocol.State, error) {
 	type answer struct {
 		node packet.Node
 		text []byte

@@ -8,10 +8,10 @@ import (
 	"time"
 
 	"github.com/hoplab/hoplab/internal/engine/cluster/operatorapi"
+	"github.com/hoplab/hoplab/internal/world/frames"
 	"github.com/hoplab/hoplab/internal/world/medium"
 	"github.com/hoplab/hoplab/internal/world/radio"
 	"github.com/hoplab/hoplab/protocol/clock"
-	"github.com/hoplab/hoplab/protocol/packet"
 )
 
 type frameCounter struct {
@@ -19,7 +19,7 @@ type frameCounter struct {
 	frames int
 }
 
-func (c *frameCounter) Transmitted(*packet.Frame, int) { c.frames++ }
+func (c *frameCounter) Transmitted(*frames.Frame, int) { c.frames++ }
 
 func TestAnObserverAndTheMetricsOutlastTheClock(t *testing.T) {
 	t.Parallel()

@@ -8,8 +8,8 @@ import (
 	"time"
 
 	"github.com/hoplab/hoplab/internal/world/scenario"
-	"github.com/hoplab/hoplab/protocol/cell"
 	"github.com/hoplab/hoplab/protocol/clock"
+	"github.com/hoplab/hoplab/protocols/cellassist/cell"
 )
 
 // Config is what a Client is made from. Its functions are called one at a time, from Client.Run's

@@ -3,9 +3,10 @@ package operatorapi
 import (
 	"slices"
 
-	"github.com/hoplab/hoplab/protocol/cell"
+	"github.com/hoplab/hoplab/internal/world/frames"
 	"github.com/hoplab/hoplab/protocol/clock"
 	"github.com/hoplab/hoplab/protocol/packet"
+	"github.com/hoplab/hoplab/protocols/cellassist/cell"
 )
 
 // networks are the cellular networks of one connection. Their clocks move only as the medium's signals say.
@@ -19,7 +20,7 @@ type networks struct {
 type network struct {
 	cell.Network
 	all     *networks
-	session packet.SessionID
+	session frames.SessionID
 	queue   clock.Queue
 }
 

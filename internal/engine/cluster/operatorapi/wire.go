@@ -3,9 +3,10 @@ package operatorapi
 import (
 	"time"
 
+	"github.com/hoplab/hoplab/internal/world/frames"
 	"github.com/hoplab/hoplab/internal/world/scenario"
-	"github.com/hoplab/hoplab/protocol/cell"
 	"github.com/hoplab/hoplab/protocol/packet"
+	"github.com/hoplab/hoplab/protocols/cellassist/cell"
 )
 
 // The operator's stream is an HTTP request for StreamPath that is upgraded to StreamProtocol. It then
@@ -53,7 +54,7 @@ const (
 type Signal struct {
 	Kind    SignalKind
 	At      time.Duration
-	Session packet.SessionID `json:",omitempty"`
+	Session frames.SessionID `json:",omitempty"`
 	Run     *Run             `json:",omitempty"`
 	Plan    *cell.Plan       `json:",omitempty"`
 	Fixes   []cell.Fix       `json:",omitempty"`
@@ -70,7 +71,7 @@ type Answer struct {
 
 // Action is a call on a run's cell.Base: Apply if it has a Plan, and otherwise Downlink.
 type Action struct {
-	Session packet.SessionID
+	Session frames.SessionID
 	Plan    *cell.Plan  `json:",omitempty"`
 	To      packet.Node `json:",omitempty"`
 	Packet  []byte      `json:",omitempty"`

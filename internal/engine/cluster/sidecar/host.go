@@ -7,10 +7,9 @@ import (
 	"time"
 
 	"github.com/hoplab/hoplab/internal/engine/cluster/sidecarapi"
+	"github.com/hoplab/hoplab/internal/world/frames"
 	"github.com/hoplab/hoplab/internal/world/terminal"
-	"github.com/hoplab/hoplab/protocol"
 	"github.com/hoplab/hoplab/protocol/clock"
-	"github.com/hoplab/hoplab/protocol/packet"
 )
 
 // A frame that seems older than this has met a step of the machine's clock.
@@ -24,7 +23,7 @@ type host struct {
 	mu sync.Mutex
 	*terminal.Terminal
 	queue   *clock.Queue
-	pool    packet.Pool
+	pool    frames.Pool
 	wall    wallClock
 	members members
 
@@ -37,7 +36,7 @@ type host struct {
 
 func newHost(config Config) *host {
 	h := &host{config: config}
-	h.decoder.To = h
+	h.decoder.To, h.decoder.Protocols = h, config.Protocols
 	h.restart()
 	return h
 }
@@ -148,20 +147,20 @@ func (h *host) Sync(uptime time.Duration) {
 	h.up.Done()
 }
 
-func (h *host) AskState(id packet.SessionID) { h.up.State(h.State(id)) }
+func (h *host) AskState(id frames.SessionID) { h.up.State(h.State(id)) }
 
-func (h *host) Start(session protocol.Session, nextSeq uint16) {
-	h.members.start(session.ID, session.Group)
+func (h *host) Start(setup *terminal.Setup, nextSeq uint16) {
+	h.members.start(setup.ID, setup.Group)
 	h.checkMembers()
-	h.Terminal.Start(session, nextSeq)
+	h.Terminal.Start(setup, nextSeq)
 }
 
-func (h *host) Stop(id packet.SessionID) {
+func (h *host) Stop(id frames.SessionID) {
 	h.members.stop(id)
 	h.Terminal.Stop(id)
 }
 
-func (h *host) Transmit(f *packet.Frame) {
+func (h *host) Transmit(f *frames.Frame) {
 	h.date()
 	h.up.Transmit(f)
 	h.pool.Put(f)

@@ -6,8 +6,8 @@ import (
 	"net/netip"
 	"time"
 
-	"github.com/hoplab/hoplab/protocol/membership"
-	"github.com/hoplab/hoplab/protocol/packet"
+	"github.com/hoplab/hoplab/internal/world/frames"
+	"github.com/hoplab/hoplab/protocols/membership"
 )
 
 // recheckInterval is how soon a silent leave is noticed. IGMPv1 has no leave message, and IGMPv2 and
@@ -18,7 +18,7 @@ const recheckInterval = time.Second
 // look, but cannot be the whole truth: one that blocks a source does not say whether others remain,
 // and those from before the sidecar started are gone.
 type members struct {
-	sessions map[packet.SessionID]netip.Addr
+	sessions map[frames.SessionID]netip.Addr
 	// reported holds the groups that the terminal has read a report of since the last check.
 	reported  []netip.Addr
 	sawReport bool
@@ -26,21 +26,21 @@ type members struct {
 }
 
 func (m *members) forget() {
-	m.sessions = map[packet.SessionID]netip.Addr{}
+	m.sessions = map[frames.SessionID]netip.Addr{}
 	if m.recheck != nil {
 		m.recheck.Stop()
 	}
 }
 
-func (m *members) start(id packet.SessionID, group netip.Addr) { m.sessions[id] = group }
-func (m *members) stop(id packet.SessionID)                    { delete(m.sessions, id) }
+func (m *members) start(id frames.SessionID, group netip.Addr) { m.sessions[id] = group }
+func (m *members) stop(id frames.SessionID)                    { delete(m.sessions, id) }
 func (m *members) doubted() bool                               { return m.sawReport }
 
 // notice looks for a report in a frame from radio0. It holds back those that any interface makes as it
 // comes up: only a snooping switch would want them, and a pod with no program should be as silent
 // as an embedded terminal.
 func (m *members) notice(frame []byte) (send bool) {
-	p, ok := packet.IPOfFrame(frame)
+	p, ok := frames.IPOfFrame(frame)
 	if !ok {
 		return true
 	}

@@ -12,6 +12,7 @@ import (
 	"time"
 
 	"github.com/hoplab/hoplab/internal/engine/cluster/sidecarapi"
+	"github.com/hoplab/hoplab/internal/registry"
 )
 
 const (
@@ -23,8 +24,9 @@ const (
 // Config is what a sidecar is made from.
 type Config struct {
 	// Medium is the host:port of the medium's link port.
-	Medium string
-	Hello  sidecarapi.Hello
+	Medium    string
+	Hello     sidecarapi.Hello
+	Protocols registry.Protocols
 	// Air is nil for a terminal with no programs. Run closes it.
 	Air *Air
 	// Attached, if set, is called each time that the medium accepts the terminal.

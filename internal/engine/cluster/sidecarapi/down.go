@@ -4,8 +4,9 @@ import (
 	"encoding/json"
 	"time"
 
+	"github.com/hoplab/hoplab/internal/registry"
+	"github.com/hoplab/hoplab/internal/world/frames"
 	"github.com/hoplab/hoplab/internal/world/terminal"
-	"github.com/hoplab/hoplab/protocol"
 	"github.com/hoplab/hoplab/protocol/packet"
 	"github.com/hoplab/hoplab/protocol/wired"
 )
@@ -20,7 +21,7 @@ type Sidecar interface {
 	// Sync asks for Done, and gives the medium's uptime.
 	Sync(uptime time.Duration)
 	// AskState asks for State.
-	AskState(id packet.SessionID)
+	AskState(id frames.SessionID)
 }
 
 // Down is a Sidecar that encodes each call.
@@ -28,7 +29,7 @@ type Down struct{ Batch }
 
 // start is JSON, so that what a terminal is told of a session can grow with no change here.
 type start struct {
-	Session protocol.Session
+	Setup   *terminal.Setup
 	NextSeq uint16
 }
 
@@ -42,21 +43,21 @@ func (d *Down) Advance(to time.Duration) { d.time(kindTime, to) }
 func (d *Down) Sync(uptime time.Duration) { d.time(kindSync, uptime) }
 
 // AskState implements Sidecar.
-func (d *Down) AskState(id packet.SessionID) { d.about(kindState, id, 0) }
+func (d *Down) AskState(id frames.SessionID) { d.about(kindState, id, 0) }
 
 // SetWired implements terminal.Port.
 func (d *Down) SetWired(network *wired.Network) { appendJSON(&d.Batch, kindWired, network.Plan()) }
 
 // Start implements terminal.Port.
-func (d *Down) Start(session protocol.Session, nextSeq uint16) {
-	appendJSON(&d.Batch, kindStart, start{session, nextSeq})
+func (d *Down) Start(setup *terminal.Setup, nextSeq uint16) {
+	appendJSON(&d.Batch, kindStart, start{setup, nextSeq})
 }
 
 // Stop implements terminal.Port.
-func (d *Down) Stop(id packet.SessionID) { d.about(kindStop, id, 0) }
+func (d *Down) Stop(id frames.SessionID) { d.about(kindStop, id, 0) }
 
 // SetMember implements terminal.Port.
-func (d *Down) SetMember(id packet.SessionID, member bool) {
+func (d *Down) SetMember(id frames.SessionID, member bool) {
 	var flag uint16
 	if member {
 		flag = 1
@@ -65,17 +66,17 @@ func (d *Down) SetMember(id packet.SessionID, member bool) {
 }
 
 // Originate implements terminal.Port.
-func (d *Down) Originate(id packet.SessionID, payloadBytes int) {
-	d.about(kindOriginate, id, uint16(min(max(payloadBytes, 0), packet.MaxPayload)))
+func (d *Down) Originate(id frames.SessionID, payloadBytes int) {
+	d.about(kindOriginate, id, uint16(min(max(payloadBytes, 0), packet.MaxLen)))
 }
 
 // Receive implements terminal.Port.
-func (d *Down) Receive(f *packet.Frame) { d.frame(kindFrame, f) }
+func (d *Down) Receive(f *frames.Frame) { d.frame(kindFrame, f) }
 
 // SendFailed implements terminal.Port.
-func (d *Down) SendFailed(f *packet.Frame) { d.frame(kindSendFailed, f) }
+func (d *Down) SendFailed(f *frames.Frame) { d.frame(kindSendFailed, f) }
 
-func (d *Down) about(k kind, id packet.SessionID, argument uint16) {
+func (d *Down) about(k kind, id frames.SessionID, argument uint16) {
 	d.begin(k, 6)
 	d.uint32(uint32(id))
 	d.uint16(argument)
@@ -83,8 +84,10 @@ func (d *Down) about(k kind, id packet.SessionID, argument uint16) {
 
 // DownDecoder turns a medium's bytes back into calls.
 type DownDecoder struct {
-	To    Sidecar
-	frame packet.Frame
+	To Sidecar
+	// Protocols must be the medium's. A session with any other ends the stream, so it never runs with a terminal missing.
+	Protocols registry.Protocols
+	frame     frames.Frame
 }
 
 // Decode makes the call of each whole message at the start of stream, and returns the bytes that are left.
@@ -112,10 +115,14 @@ func (d *DownDecoder) message(k kind, r body) (ok bool) {
 		return ok
 	case kindStart:
 		var s start
-		if ok = json.Unmarshal(r.rest(), &s) == nil && s.Session.ID != 0 && s.Session.Group.IsMulticast(); ok {
-			d.To.Start(s.Session, s.NextSeq)
+		if ok = json.Unmarshal(r.rest(), &s) == nil && s.Setup != nil && s.Setup.ID != 0 && s.Setup.Group.IsMulticast(); !ok {
+			return false
 		}
-		return ok
+		var err error
+		if s.Setup.Definition, err = d.Protocols.Tuned(s.Setup.Protocol, s.Setup.Parameters); err == nil {
+			d.To.Start(s.Setup, s.NextSeq)
+		}
+		return err == nil
 	case kindReset, kindTime, kindSync:
 		t := r.time()
 		if ok = r.whole(); ok {
@@ -139,7 +146,7 @@ func (d *DownDecoder) timed(k kind, t time.Duration) {
 	}
 }
 
-func (d *DownDecoder) about(k kind, id packet.SessionID, argument uint16) bool {
+func (d *DownDecoder) about(k kind, id frames.SessionID, argument uint16) bool {
 	switch k {
 	case kindStop:
 		d.To.Stop(id)
@@ -156,13 +163,13 @@ func (d *DownDecoder) about(k kind, id packet.SessionID, argument uint16) bool {
 }
 
 // trim reports whether the core can take a frame, and cuts one of a session down to its packet.
-func trim(f *packet.Frame) bool {
+func trim(f *frames.Frame) bool {
 	if f.Session == 0 {
-		return len(f.Bytes) >= packet.EthernetHeaderLen
+		return len(f.Bytes) >= frames.EthernetHeaderLen
 	}
-	p, ok := packet.IPOfFrame(f.Bytes)
+	p, ok := frames.IPOfFrame(f.Bytes)
 	if ok {
-		f.Bytes = f.Bytes[:packet.EthernetHeaderLen+len(p)]
+		f.Bytes = f.Bytes[:frames.EthernetHeaderLen+len(p)]
 	}
 	return ok
 }

@@ -10,7 +10,7 @@ import (
 	"testing"
 	"time"
 
-	"github.com/hoplab/hoplab/api/v1alpha1/params"
+	"github.com/hoplab/hoplab/internal/world/frames"
 	"github.com/hoplab/hoplab/internal/world/terminal"
 	"github.com/hoplab/hoplab/protocol"
 	"github.com/hoplab/hoplab/protocol/drop"
@@ -20,11 +20,11 @@ import (
 
 var group = netip.MustParseAddr("239.1.2.3")
 
-func dataFrame(from, source packet.Node) *packet.Frame {
-	p, _ := packet.Stamp(nil, packet.BuildStream(nil, source, group, 20), 7)
-	return &packet.Frame{
-		Bytes: packet.AppendEthernet(nil, from, packet.Broadcast, p), From: from, To: packet.Broadcast, Session: 5,
-		Label: packet.Label{Kind: packet.Data, Data: packet.DataID{Source: source, Seq: 7}},
+func dataFrame(from, source packet.Node) *frames.Frame {
+	p, _ := packet.Stamp(nil, frames.BuildStream(nil, source, group, 20), 7)
+	return &frames.Frame{
+		Bytes: frames.AppendEthernet(nil, from, packet.Broadcast, p), From: from, To: packet.Broadcast, Session: 5,
+		Label: frames.Label{Kind: frames.Data, Data: packet.DataID{Source: source, Seq: 7}},
 	}
 }
 
@@ -32,7 +32,7 @@ func everyMessageDown() []byte {
 	var d Down
 	d.Reset(time.Hour)
 	d.SetWired(wired.NewNetwork(wired.Plan{Wires: []wired.Wire{{A: 1, B: 2, Delay: time.Millisecond}}}))
-	d.Start(protocol.Session{ID: 5, Name: "s", Group: group, Protocol: "Flooding", Params: params.Blocks{Flooding: new(params.DefaultFlooding())}}, 9)
+	d.Start(&terminal.Setup{ID: 5, Session: protocol.Session{Name: "s", Group: group}, Protocol: "Flooding", Parameters: []byte(`{"ttl":9}`)}, 9)
 	d.Advance(time.Second)
 	d.SetMember(5, true)
 	d.Originate(5, 512)
@@ -82,22 +82,22 @@ func (w *witness) At(t time.Duration)                         { w.note("at %v", 
 func (w *witness) Next(t time.Duration)                       { w.note("next %v", t) }
 func (w *witness) Done() bool                                 { return w.note("done") }
 func (w *witness) Overrun(frames uint32)                      { w.note("overrun %d", frames) }
-func (w *witness) Reject(_ packet.SessionID, why drop.Reason) { w.note("%v", why) }
+func (w *witness) Reject(_ frames.SessionID, why drop.Reason) { w.note("%v", why) }
 
 func (w *witness) State(text []byte) bool {
 	state, _ := ParseState(text)
 	return w.note("state %s %s", state.Role, state.Detail)
 }
 
-func (w *witness) checkLabel(l packet.Label) {
-	if l.Kind > packet.Other || l.Kind == packet.Data && !w.Has(l.Data.Source) && l.Data.Source != packet.BaseStation {
+func (w *witness) checkLabel(l frames.Label) {
+	if l.Kind > frames.Other || l.Kind == frames.Data && !w.Has(l.Data.Source) && l.Data.Source != packet.BaseStation {
 		w.Errorf("label %+v", l)
 	}
 }
 
-func (w *witness) Transmit(f *packet.Frame) {
+func (w *witness) Transmit(f *frames.Frame) {
 	w.checkLabel(f.Label)
-	if p, ok := packet.IPOfFrame(f.Bytes); f.Session != 0 && (!ok || len(p) != len(f.IP())) ||
+	if p, ok := frames.IPOfFrame(f.Bytes); f.Session != 0 && (!ok || len(p) != len(f.IP())) ||
 		f.From != 1 || packet.MAC(f.Bytes[6:]).Node() != 1 || f.Via > packet.Wire {
 		w.Errorf("frame %+v", f)
 	}
@@ -112,7 +112,7 @@ func (w *witness) Report(r terminal.Report) {
 	w.note("report %v %v %v", r.Reason.String(), r.Event.String(), r.Peer)
 }
 
-func changed(change func(*packet.Frame)) func(*Up) {
+func changed(change func(*frames.Frame)) func(*Up) {
 	return func(u *Up) {
 		f := dataFrame(1, 2)
 		change(f)
@@ -133,26 +133,26 @@ var upCases = map[string]struct {
 	"a state":           {func(u *Up) { u.State(protocol.State{Role: "core", Detail: "x"}) }, "state core x"},
 	"a very long state": {func(u *Up) { u.State(protocol.State{Role: "core", Downstream: make([]packet.Node, MaxUp)}) }, "state core too long to send"},
 
-	"a frame":                {changed(func(*packet.Frame) {}), "frame of 62 to #65535, kind 1"},
-	"padding":                {changed(func(f *packet.Frame) { f.Bytes = append(f.Bytes, 0, 0) }), "frame of 62 to #65535, kind 1"},
-	"false fields":           {changed(func(f *packet.Frame) { f.From, f.To, f.Label = 2, 3, packet.Label{} }), "frame of 62 to #65535, kind 1"},
-	"a program's own frame":  {changed(func(f *packet.Frame) { f.Session, f.Bytes = 0, f.Bytes[:20] }), "frame of 20 to #65535, kind 3"},
-	"a cut packet":           {changed(func(f *packet.Frame) { f.Bytes = f.Bytes[:40] }), "malformed"},
-	"a cut header":           {changed(func(f *packet.Frame) { f.Session, f.Bytes = 0, f.Bytes[:9] }), "malformed"},
-	"a huge frame":           {changed(func(f *packet.Frame) { f.Session, f.Bytes = 0, append(f.Bytes, make([]byte, 3000)...) }), "tooLarge"},
-	"another's MAC":          {changed(func(f *packet.Frame) { *f = *dataFrame(2, 2) }), "foreignSource"},
-	"a made-up source":       {changed(func(f *packet.Frame) { *f = *dataFrame(1, 900) }), "foreignSource"},
-	"an unknown kind of via": {changed(func(f *packet.Frame) { f.Via = 9 }), broken},
-	"an unknown label":       {changed(func(f *packet.Frame) { f.Label.Kind = 9 }), broken},
+	"a frame":                {changed(func(*frames.Frame) {}), "frame of 62 to #65535, kind 1"},
+	"padding":                {changed(func(f *frames.Frame) { f.Bytes = append(f.Bytes, 0, 0) }), "frame of 62 to #65535, kind 1"},
+	"false fields":           {changed(func(f *frames.Frame) { f.From, f.To, f.Label = 2, 3, frames.Label{} }), "frame of 62 to #65535, kind 1"},
+	"a program's own frame":  {changed(func(f *frames.Frame) { f.Session, f.Bytes = 0, f.Bytes[:20] }), "frame of 20 to #65535, kind 3"},
+	"a cut packet":           {changed(func(f *frames.Frame) { f.Bytes = f.Bytes[:40] }), "malformed"},
+	"a cut header":           {changed(func(f *frames.Frame) { f.Session, f.Bytes = 0, f.Bytes[:9] }), "malformed"},
+	"a huge frame":           {changed(func(f *frames.Frame) { f.Session, f.Bytes = 0, append(f.Bytes, make([]byte, 3000)...) }), "tooLarge"},
+	"another's MAC":          {changed(func(f *frames.Frame) { *f = *dataFrame(2, 2) }), "foreignSource"},
+	"a made-up source":       {changed(func(f *frames.Frame) { *f = *dataFrame(1, 900) }), "foreignSource"},
+	"an unknown kind of via": {changed(func(f *frames.Frame) { f.Via = 9 }), broken},
+	"an unknown label":       {changed(func(f *frames.Frame) { f.Label.Kind = 9 }), broken},
 
 	"a report":             {reported(terminal.Report{Kind: terminal.Noted, Terminal: 2, Event: protocol.Broke, Peer: 3}), "report collision broke #3"},
 	"a made-up peer":       {reported(terminal.Report{Kind: terminal.Noted, Peer: 900}), "report collision attached #0"},
 	"a made-up delivery":   {reported(terminal.Report{Kind: terminal.Delivered, Label: dataFrame(1, 900).Label}), ""},
 	"sending for another":  {reported(terminal.Report{Kind: terminal.Sent, Label: dataFrame(1, 2).Label}), broken},
-	"a delivery of a beep": {reported(terminal.Report{Kind: terminal.Delivered, Label: packet.Label{Data: packet.DataID{Source: 900}}}), broken},
+	"a delivery of a beep": {reported(terminal.Report{Kind: terminal.Delivered, Label: frames.Label{Data: packet.DataID{Source: 900}}}), broken},
 	"an unknown report":    {reported(terminal.Report{Kind: terminal.ReportKinds}), broken},
 	"an unknown reason":    {reported(terminal.Report{Kind: terminal.Dropped, Reason: drop.Reasons}), broken},
-	"an unknown event":     {reported(terminal.Report{Kind: terminal.Noted, Event: protocol.Events}), broken},
+	"an unknown event":     {reported(terminal.Report{Kind: terminal.Noted, Event: protocol.HandedOff + 1}), broken},
 
 	"a negative time":       {func(u *Up) { u.At(-1) }, broken},
 	"a message of a medium": {func(u *Up) { u.time(kindSync, 0) }, broken},

@@ -13,6 +13,7 @@ import (
 	"math"
 	"time"
 
+	"github.com/hoplab/hoplab/internal/world/frames"
 	"github.com/hoplab/hoplab/protocol/packet"
 )
 
@@ -71,13 +72,13 @@ func (b *Batch) time(k kind, t time.Duration) {
 
 const labelLen = 5
 
-func (b *Batch) label(l packet.Label) {
+func (b *Batch) label(l frames.Label) {
 	b.uint8(uint8(l.Kind))
 	b.uint16(uint16(l.Data.Source))
 	b.uint16(l.Data.Seq)
 }
 
-func (b *Batch) frame(k kind, f *packet.Frame) {
+func (b *Batch) frame(k kind, f *frames.Frame) {
 	b.begin(k, 9+labelLen+len(f.Bytes))
 	b.uint32(uint32(f.Session))
 	b.uint16(uint16(f.From))
@@ -119,7 +120,7 @@ func (r *body) uint8() uint8              { return r.take(1)[0] }
 func (r *body) uint16() uint16            { return binary.BigEndian.Uint16(r.take(2)) }
 func (r *body) uint32() uint32            { return binary.BigEndian.Uint32(r.take(4)) }
 func (r *body) node() packet.Node         { return packet.Node(r.uint16()) }
-func (r *body) session() packet.SessionID { return packet.SessionID(r.uint32()) }
+func (r *body) session() frames.SessionID { return frames.SessionID(r.uint32()) }
 
 func (r *body) time() time.Duration {
 	t := time.Duration(binary.BigEndian.Uint64(r.take(8)))
@@ -127,8 +128,8 @@ func (r *body) time() time.Duration {
 	return t
 }
 
-func (r *body) label() packet.Label {
-	return packet.Label{Kind: packet.Kind(r.uint8()), Data: packet.DataID{Source: r.node(), Seq: r.uint16()}}
+func (r *body) label() frames.Label {
+	return frames.Label{Kind: frames.Kind(r.uint8()), Data: packet.DataID{Source: r.node(), Seq: r.uint16()}}
 }
 
 func (r *body) rest() []byte {
@@ -138,9 +139,9 @@ func (r *body) rest() []byte {
 }
 
 // frame lends f the message's bytes, and reports whether its fields are in range.
-func (r *body) frame(f *packet.Frame) bool {
-	*f = packet.Frame{Session: r.session(), From: r.node(), To: r.node(), Via: packet.Via(r.uint8()), Label: r.label(), Bytes: r.rest()}
-	return r.whole() && f.Via <= packet.Wire && f.Label.Kind <= packet.Other
+func (r *body) frame(f *frames.Frame) bool {
+	*f = frames.Frame{Session: r.session(), From: r.node(), To: r.node(), Via: packet.Via(r.uint8()), Label: r.label(), Bytes: r.rest()}
+	return r.whole() && f.Via <= packet.Wire && f.Label.Kind <= frames.Other
 }
 
 // whole reports whether the fields that were read were exactly the message.

@@ -4,6 +4,7 @@ import (
 	"encoding/json"
 	"time"
 
+	"github.com/hoplab/hoplab/internal/world/frames"
 	"github.com/hoplab/hoplab/internal/world/terminal"
 	"github.com/hoplab/hoplab/protocol"
 	"github.com/hoplab/hoplab/protocol/drop"
@@ -26,11 +27,11 @@ func (u *Up) Next(t time.Duration) { u.time(kindNext, t) }
 func (u *Up) Done() { u.begin(kindDone, 0) }
 
 // Transmit copies a frame.
-func (u *Up) Transmit(f *packet.Frame) { u.frame(kindFrame, f) }
+func (u *Up) Transmit(f *frames.Frame) { u.frame(kindFrame, f) }
 
 // Report leaves out r.Terminal: the medium knows who is speaking.
 func (u *Up) Report(r terminal.Report) {
-	u.begin(kindReport, 11+labelLen)
+	u.begin(kindReport, 16+labelLen)
 	u.uint8(uint8(r.Kind))
 	u.uint32(uint32(r.Session))
 	u.label(r.Label)
@@ -38,6 +39,8 @@ func (u *Up) Report(r terminal.Report) {
 	u.uint8(uint8(r.Reason))
 	u.uint8(uint8(r.Event))
 	u.uint16(uint16(r.Peer))
+	u.uint8(r.Counter)
+	u.uint32(r.Amount)
 }
 
 // Overrun counts frames that the sidecar was too slow to read from its programs.
@@ -72,9 +75,9 @@ type Medium interface {
 	// Next is Never if the sidecar has no timer.
 	Next(t time.Duration)
 	Done() (ok bool)
-	Transmit(f *packet.Frame)
+	Transmit(f *frames.Frame)
 	// Reject takes the place of Transmit for a frame that the core must not see.
-	Reject(id packet.SessionID, why drop.Reason)
+	Reject(id frames.SessionID, why drop.Reason)
 	Report(r terminal.Report)
 	Overrun(frames uint32)
 	// State is for ParseState.
@@ -85,7 +88,7 @@ type Medium interface {
 type UpDecoder struct {
 	From  packet.Node
 	To    Medium
-	frame packet.Frame
+	frame frames.Frame
 }
 
 // Decode makes the call of each whole message at the start of stream, and returns the bytes that are left.
@@ -127,19 +130,19 @@ func (d *UpDecoder) message(k kind, r body) (ok bool) {
 }
 
 // transmit goes by a frame's own bytes wherever they say the same as a field.
-func (d *UpDecoder) transmit(f *packet.Frame) {
+func (d *UpDecoder) transmit(f *frames.Frame) {
 	if !trim(f) {
 		d.To.Reject(f.Session, drop.Malformed)
 		return
 	}
 	f.From, f.To = d.From, packet.MAC(f.Bytes).Node()
 	if f.Session == 0 {
-		f.Label = packet.Label{Kind: packet.Other}
+		f.Label = frames.Label{Kind: frames.Other}
 	} else if id, isData := f.IP().DataID(); isData {
-		f.Label = packet.Label{Kind: packet.Data, Data: id}
+		f.Label = frames.Label{Kind: frames.Data, Data: id}
 	}
 	switch {
-	case len(f.Bytes) > packet.EthernetHeaderLen+packet.MaxPayload:
+	case len(f.Bytes) > frames.EthernetHeaderLen+packet.MaxLen:
 		d.To.Reject(f.Session, drop.TooLarge)
 	case packet.MAC(f.Bytes[6:]) != d.From.MAC() || !d.knownSource(f.Label):
 		d.To.Reject(f.Session, drop.ForeignSource)
@@ -149,20 +152,20 @@ func (d *UpDecoder) transmit(f *packet.Frame) {
 }
 
 // knownSource keeps made-up sources from taking memory in the meter and in other terminals.
-func (d *UpDecoder) knownSource(l packet.Label) bool {
-	return l.Kind != packet.Data || l.Data.Source == packet.BaseStation || d.To.Has(l.Data.Source)
+func (d *UpDecoder) knownSource(l frames.Label) bool {
+	return l.Kind != frames.Data || l.Data.Source == packet.BaseStation || d.To.Has(l.Data.Source)
 }
 
 func (d *UpDecoder) report(r body) bool {
 	report := terminal.Report{
 		Terminal: d.From, Kind: terminal.ReportKind(r.uint8()), Session: r.session(), Label: r.label(), Bytes: r.uint16(),
-		Reason: drop.Reason(r.uint8()), Event: protocol.Event(r.uint8()), Peer: r.node(),
+		Reason: drop.Reason(r.uint8()), Event: protocol.Event(r.uint8()), Peer: r.node(), Counter: r.uint8(), Amount: r.uint32(),
 	}
-	aboutData := report.Kind == terminal.Sent || report.Kind == terminal.Delivered
+	aboutData := report.Kind == terminal.Sent || report.Kind == terminal.Delivered || report.Kind == terminal.Declined
 	switch {
-	case !r.whole(), report.Kind >= terminal.ReportKinds, report.Label.Kind > packet.Other,
-		report.Reason >= drop.Reasons, report.Event >= protocol.Events,
-		aboutData && report.Label.Kind != packet.Data,
+	case !r.whole(), report.Kind >= terminal.ReportKinds, report.Label.Kind > frames.Other,
+		report.Reason >= drop.Reasons, !report.Event.Valid(),
+		aboutData && report.Label.Kind != frames.Data,
 		report.Kind == terminal.Sent && report.Label.Data.Source != d.From:
 		return false
 	case d.knownSource(report.Label): // An honest terminal can name a source that was just removed.

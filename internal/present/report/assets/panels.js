@@ -24,6 +24,7 @@ function showFigures({results: r, lab, points}) {
     points.some(point => point.plan) && ['Cellular cost', figure(r.cellularCost), '1 covers the whole cell'],
     lab.layout.wires && ['On wires', figure(r.wiredTransmissions), 'transmissions'],
     r.handoffs > 0 && ['Hand-offs', figure(r.handoffs), `${figure(r.handoffLatencyMs)} ms, ${figure(r.handoffLoss)} lost`],
+    ...Object.entries(r.counters ?? {}).slice(0, 4).map(([name, value]) => [name, figure(value), 'counted by the protocol']),
   ];
   fill($('figures'), figures.filter(Boolean).map(([name, value, remark]) => el('div', {}, el('small', {}, name), el('strong', {}, value), el('small', {}, remark))));
 }
@@ -55,7 +56,8 @@ function showLoss({results: r}, causes) {
 function showChecks({status, results}) {
   const rows = (status?.checks ?? []).map(c => [el('span', {className: c.met ? 'met' : 'missed'}, c.met ? '✓ ' : '✗ ', c.metric), c.value, c.bounds]);
   fill($('checks'), rows.length ? table(['Metric', 'Value', 'Expected'], rows) : note(status?.results ? 'The session has none.' : 'Nothing has been judged.'));
-  const all = Object.entries(results ?? {}).filter(([, value]) => typeof value === 'number');
+  const counters = Object.entries(results?.counters ?? {}).map(([name, value]) => [`counters.${name}`, value]);
+  const all = [...counters, ...Object.entries(results ?? {}).filter(([, value]) => typeof value === 'number')];
   fill($('all'), all.length > 0 && fold('All results', table(['Metric', 'Value'], all.map(([metric, value]) => [metric, value.toLocaleString('en', {maximumFractionDigits: 6})]))));
 }
 

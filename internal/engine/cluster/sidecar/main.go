@@ -1,0 +1,80 @@
+//go:build linux
+
+package sidecar
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"log/slog"
+	"net"
+	"os"
+	"os/signal"
+	"runtime"
+	"runtime/debug"
+	"slices"
+	"sync"
+	"syscall"
+
+	"github.com/hoplab/hoplab/cni-plugin/radio0"
+	"github.com/hoplab/hoplab/internal/engine/cluster/launch"
+	"github.com/hoplab/hoplab/internal/engine/cluster/sidecarapi"
+	"github.com/hoplab/hoplab/internal/registry"
+)
+
+// Main is the program that runs the terminal of one pod. Package launch says how it is started.
+func Main(protocols registry.Protocols) {
+	// A node holds many sidecars, each with work for one thread and little to keep.
+	runtime.GOMAXPROCS(1)
+	debug.SetGCPercent(50)
+	ctx, stop := signal.NotifyContext(context.Background(), syscall.SIGTERM, os.Interrupt)
+	defer stop()
+	if slices.Equal(os.Args[1:], []string{launch.HoldArgument}) {
+		<-ctx.Done()
+		return
+	}
+	config, err := readSettings()
+	if err != nil {
+		launch.Exit(launch.ExitSettings, err)
+	}
+	config.Protocols = protocols
+	if config.Air, err = OpenAir(); err == nil {
+		config.Attached = sync.OnceFunc(func() { go answerProbes(config.Log) })
+		err = Run(ctx, config)
+	}
+	if errors.Is(err, ErrNoRadio) {
+		launch.Exit(launch.ExitNoRadio, err)
+	} else if err != nil {
+		launch.Exit(1, err)
+	}
+}
+
+func readSettings() (config Config, err error) {
+	for _, name := range []string{launch.EnvMedium, launch.EnvName, launch.EnvNode, launch.EnvToken} {
+		if os.Getenv(name) == "" {
+			return config, fmt.Errorf("%s is not set", name)
+		}
+	}
+	config = Config{
+		Medium: os.Getenv(launch.EnvMedium), Hello: sidecarapi.Hello{Name: os.Getenv(launch.EnvName), Token: os.Getenv(launch.EnvToken)},
+		Log: slog.New(slog.NewTextHandler(os.Stderr, nil)),
+	}
+	if _, _, err := net.SplitHostPort(config.Medium); err != nil {
+		return config, fmt.Errorf("%s: %w", launch.EnvMedium, err)
+	}
+	if config.Hello.Node, err = radio0.ParseNode(os.Getenv(launch.EnvNode)); err != nil {
+		return config, fmt.Errorf("%s: %w", launch.EnvNode, err)
+	}
+	return config, nil
+}
+
+func answerProbes(log *slog.Logger) {
+	listener, err := net.Listen("tcp", fmt.Sprintf(":%d", launch.AttachedPort))
+	for err == nil {
+		var probe net.Conn
+		if probe, err = listener.Accept(); err == nil {
+			probe.Close()
+		}
+	}
+	log.Error("cannot answer the startup probe", "cause", err)
+}

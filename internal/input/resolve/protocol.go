@@ -1,0 +1,85 @@
+package resolve
+
+import (
+	"errors"
+	"fmt"
+	"slices"
+	"strings"
+
+	kubejson "sigs.k8s.io/json"
+
+	"github.com/hoplab/hoplab/api/v1alpha1"
+	"github.com/hoplab/hoplab/internal/input/problem"
+	"github.com/hoplab/hoplab/internal/input/wording"
+	"github.com/hoplab/hoplab/internal/registry"
+	"github.com/hoplab/hoplab/protocol"
+)
+
+const parametersField = "spec.parameters"
+
+// checkProtocol makes sure that the program has the session's protocol, and the counters that it expects.
+// It gives the JSON of the parameters, if the protocol reads them.
+func (s *scope) checkProtocol(spec *v1alpha1.MulticastSessionSpec, protocols registry.Protocols) []byte {
+	definition, err := protocols.Lookup(spec.Protocol)
+	if err != nil {
+		s.problems.Invalid(s.object, "spec.protocol", "%v%s", err, problem.DidYouMean(spec.Protocol, protocols.Names()))
+		return nil
+	}
+	if definition.UsesCell {
+		s.needCell("spec.protocol")
+	}
+	s.checkCounters(spec.Expect, protocols)
+	if _, block := spec.Block(spec.Protocol); block != "" || spec.Parameters == nil {
+		return nil
+	}
+	for _, found := range checkParameters(definition, spec.Parameters.Raw) {
+		s.problems.Invalid(s.object, found.Field, "%s", found.Cause)
+	}
+	return spec.Parameters.Raw
+}
+
+// checkCounters accepts a counter of any of the program's protocols, so that one manifest can serve a sweep over several.
+func (s *scope) checkCounters(expect []v1alpha1.Expectation, protocols registry.Protocols) {
+	var known []string
+	for _, d := range protocols.All() {
+		known = append(known, d.Counters...)
+	}
+	for i, e := range expect {
+		if name, isCounter := e.Metric.Counter(); isCounter && !slices.Contains(known, name) {
+			hint := problem.DidYouMean(name, known)
+			if hint == "" && len(known) > 0 {
+				hint = "; the counters are " + strings.Join(known, ", ")
+			}
+			s.problems.Invalid(s.object, fmt.Sprintf("spec.expect[%d].metric", i), "no protocol has the counter %q%s", name, hint)
+		}
+	}
+}
+
+func checkParameters(definition protocol.Definition, parameters []byte) problem.List {
+	var written map[string]any
+	if err := kubejson.UnmarshalCaseSensitivePreserveInts(parameters, &written); err != nil {
+		return problem.List{{Field: parametersField, Cause: err.Error()}}
+	}
+	if problems := wording.CheckType(parametersField, written, definition.ParameterType()); len(problems) > 0 {
+		return problems
+	}
+	_, err := definition.Tuned(parameters)
+	if refused, ok := errors.AsType[protocol.ParameterError](err); ok {
+		return problem.List{{Field: parametersField + "." + refused.Field, Cause: refused.Cause}}
+	} else if err != nil {
+		return problem.List{{Field: parametersField, Cause: err.Error()}}
+	}
+	return nil
+}
+
+// UnreadParameters warns of spec.parameters on a session of a built-in protocol, which does not read them.
+// It is silent if they suit one of the program's other protocols, as they do in a sweep over both.
+func UnreadParameters(session *v1alpha1.MulticastSession, protocols registry.Protocols) (warnings problem.List) {
+	spec := &session.Spec
+	_, block := spec.Block(spec.Protocol)
+	suits := func(d protocol.Definition) bool { return len(checkParameters(d, spec.Parameters.Raw)) == 0 }
+	if block != "" && spec.Parameters != nil && !slices.ContainsFunc(protocols.Added(), suits) {
+		warnings.Invalid(Ref(v1alpha1.KindMulticastSession, session), parametersField, "has no effect, because %s takes its parameters from spec.%s", spec.Protocol, block)
+	}
+	return warnings
+}

@@ -1,0 +1,78 @@
+//go:build !hoplab_sidecar && !hoplab_medium && !hoplab_operator
+
+package hoplab
+
+import (
+	"context"
+	"maps"
+	"slices"
+
+	"k8s.io/apimachinery/pkg/api/meta"
+
+	"github.com/hoplab/hoplab/api/v1alpha1"
+	"github.com/hoplab/hoplab/internal/engine/experiment"
+	"github.com/hoplab/hoplab/internal/input/manifest"
+	"github.com/hoplab/hoplab/internal/input/problem"
+	"github.com/hoplab/hoplab/internal/input/resolve"
+	"github.com/hoplab/hoplab/internal/registry"
+)
+
+func run(ctx context.Context, e Experiment) (*Outcome, error) {
+	prepared, err := prepare(e)
+	if err != nil {
+		return nil, err
+	}
+	if e.Explain {
+		for _, lab := range prepared.Labs {
+			lab.Explain()
+		}
+	}
+	objects, err := prepared.Run(ctx)
+	if err != nil {
+		return nil, err
+	}
+	var outcome Outcome
+	for _, warning := range prepared.Warnings {
+		outcome.Warnings = append(outcome.Warnings, warning.Error())
+	}
+	for _, s := range objects.Sessions {
+		outcome.Sessions = append(outcome.Sessions, Session{
+			Namespace: s.Namespace, Name: s.Name, Protocol: s.Spec.Protocol, Results: *s.Status.Results,
+			Passed:  s.Status.Phase == v1alpha1.PhasePassed,
+			Message: meta.FindStatusCondition(s.Status.Conditions, v1alpha1.ConditionReady).Message,
+		})
+	}
+	return &outcome, nil
+}
+
+func prepare(e Experiment) (*experiment.Experiment, error) {
+	protocols, err := registry.With(e.Protocols...)
+	if err != nil {
+		return nil, err
+	}
+	if slices.Contains(e.Paths, "-") {
+		return nil, problem.Problem{Field: "Paths", Cause: "standard input is not read; give the text as Manifests"}
+	}
+	loaded, err := manifest.Load(e.Paths, nil)
+	problems := problem.Of(err)
+	written, err := manifest.Parse("Manifests", []byte(e.Manifests))
+	problems.Add(err)
+	documents := append(loaded.Documents, written...)
+	options := experiment.Options{Protocols: protocols, Traces: map[string]resolve.File{}}
+	for _, name := range slices.Sorted(maps.Keys(e.Traces)) {
+		data, err := manifest.ReadFile(e.Traces[name])
+		problems.Add(err)
+		options.Traces[name] = resolve.File{Name: e.Traces[name], Data: data}
+	}
+	if e.Seed != nil {
+		problems.Add(documents.OfKind(v1alpha1.KindRadioTopology).Override("spec.seed", *e.Seed, "Seed"))
+	}
+	if len(problems) > 0 {
+		return nil, problems
+	}
+	prepared, err := experiment.Prepare(documents, options)
+	if err == nil {
+		prepared.Warnings = append(loaded.Warnings, prepared.Warnings...)
+	}
+	return prepared, err
+}
