@@ -1,11 +1,13 @@
-// Package tutorial runs the commands of docs/tutorial.md, taken from the page itself.
+// Package tutorial runs the commands of the tutorials, taken from the pages themselves.
 package tutorial
 
 import (
+	"errors"
 	"os"
 	"os/exec"
 	"path/filepath"
 	"regexp"
+	"slices"
 	"strings"
 	"testing"
 )
@@ -21,38 +23,46 @@ type step struct {
 	shown   []string
 }
 
-// Follow saves the page's files, each a yaml block that starts with its name, in an empty folder. There
-// it runs the commands that use a program, each after the shell code in prelude, and returns what they printed.
+// Follow saves the page's files, each a block whose first line is a comment with its name, in an empty folder. There
+// it runs the console commands that use one of the programs, each after the shell code in prelude, and returns what they printed.
 // A command must print the lines shown after it, whatever the figures, and must fail if one has a cross.
-func Follow(t *testing.T, page, program, prelude string) (printed string) {
+func Follow(t *testing.T, page, prelude string, programs ...string) (printed string) {
 	t.Helper()
 	folder := t.TempDir()
-	var steps []step
 	for _, match := range block.FindAllStringSubmatch(page, -1) {
 		switch language, text := match[1], match[2]; language {
-		case "yaml":
-			name, _, _ := strings.Cut(strings.TrimPrefix(text, "# "), "\n")
-			if err := os.WriteFile(filepath.Join(folder, name), []byte(text), 0o600); err != nil {
-				t.Fatal(err)
-			}
+		case "yaml", "go", "text":
+			save(t, folder, text)
 		case "console":
-			steps = append(steps, parse(text)...)
+			for _, s := range parse(text) {
+				if !s.uses("hoplab", "kubectl", "go", "./gossip") {
+					t.Fatalf("no test runs %q", s.command)
+				}
+				if s.uses(programs...) {
+					printed += s.run(t, folder, prelude)
+				}
+			}
+		case "sh": // It needs kind.
 		default:
 			t.Fatalf("no test runs a block of %s", language)
 		}
 	}
-	for _, s := range steps {
-		if !strings.Contains(s.command, "hoplab ") && !strings.Contains(s.command, "kubectl ") {
-			t.Fatalf("no test runs %q", s.command)
-		}
-		if strings.Contains(s.command, program+" ") {
-			printed += s.run(t, folder, prelude)
-		}
-	}
 	if printed == "" {
-		t.Fatalf("the page has no command for %s", program)
+		t.Fatalf("the page has no command for %s", programs)
 	}
 	return printed
+}
+
+func save(t *testing.T, folder, text string) {
+	name, _, _ := strings.Cut(strings.TrimLeft(text, "#/ "), "\n")
+	path := filepath.Join(folder, name)
+	if err := errors.Join(os.MkdirAll(filepath.Dir(path), 0o700), os.WriteFile(path, []byte(text), 0o600)); err != nil {
+		t.Fatal(err)
+	}
+}
+
+func (s step) uses(programs ...string) bool {
+	return slices.ContainsFunc(strings.Fields(s.command), func(word string) bool { return slices.Contains(programs, word) })
 }
 
 func parse(console string) (steps []step) {

@@ -6,7 +6,11 @@ import (
 	"os/exec"
 	"testing"
 
+	"path/filepath"
+	"strings"
+
 	"github.com/hoplab/hoplab/internal/cli"
+	"github.com/hoplab/hoplab/internal/testneed"
 	"github.com/hoplab/hoplab/test/tutorial"
 )
 
@@ -18,18 +22,54 @@ func TestMain(m *testing.M) {
 	m.Run()
 }
 
-func TestTheEmbeddedCommands(t *testing.T) {
-	if _, err := exec.LookPath("sh"); err != nil {
-		t.Skip("the tutorial's commands need a shell")
-	}
-	page, err := os.ReadFile("../../docs/tutorial.md")
+func page(t *testing.T, name string) string {
+	testneed.Program(t, "sh")
+	text, err := os.ReadFile("../../docs/" + name)
 	if err != nil {
 		t.Fatal(err)
 	}
-	self, err := os.Executable()
+	return string(text)
+}
+
+func absolute(t *testing.T, path string) string {
+	path, err := filepath.Abs(path)
 	if err != nil {
 		t.Fatal(err)
 	}
-	t.Setenv("HOPLAB", self)
-	tutorial.Follow(t, string(page), "hoplab", `hoplab() { BE_HOPLAB=1 "$HOPLAB" "$@"; }`)
+	return path
+}
+
+func TestTheCommandsThatNeedNoCluster(t *testing.T) {
+	t.Setenv("HOPLAB", absolute(t, os.Args[0]))
+	tutorial.Follow(t, page(t, "tutorial.md"), `hoplab() { BE_HOPLAB=1 "$HOPLAB" "$@"; }`, "hoplab")
+}
+
+func TestWritingAProtocolFromNothing(t *testing.T) {
+	t.Setenv("HOPLAB", absolute(t, "../.."))
+	text := page(t, "own-protocol.md")
+	tutorial.Follow(t, text, "", "go", "./gossip")
+	for _, name := range []string{"main.go", "main_test.go", "crowd.yaml"} {
+		if example, err := os.ReadFile("../../examples/gossip/" + name); err != nil || !strings.Contains(text, string(example)) {
+			t.Errorf("the page does not show examples/gossip/%s as it is (%v)", name, err)
+		}
+	}
+}
+
+func TestTheGossipExampleWorksOutsideTheCheckout(t *testing.T) {
+	folder := t.TempDir()
+	if err := os.CopyFS(folder, os.DirFS("../../examples/gossip")); err != nil {
+		t.Fatal(err)
+	}
+	for _, args := range [][]string{
+		{"mod", "edit", "-replace", "github.com/hoplab/hoplab=" + absolute(t, "../..")},
+		{"test", "."},
+		{"run", ".", "run", "crowd.yaml", absolute(t, "../../examples/odmrp.yaml")},
+		{"list", "-deps", "github.com/hoplab/hoplab/cmd/hoplab-image"},
+	} {
+		cmd := exec.CommandContext(t.Context(), "go", args...)
+		cmd.Dir = folder
+		if out, err := cmd.CombinedOutput(); err != nil {
+			t.Fatalf("go %s: %v\n%s", args, err, out)
+		}
+	}
 }
