@@ -2,7 +2,7 @@
 export HOPLAB_CACHE ?= $(or $(XDG_CACHE_HOME),$(HOME)/.cache)/hoplab
 export CGO_ENABLED = 0
 
-.PHONY: test race fuzz vet lint generate verify bench programs image e2e
+.PHONY: test race fuzz vet lint generate verify promises bench programs image e2e
 
 test:
 	go test ./...
@@ -21,9 +21,12 @@ fuzz:
 
 vet:
 	go vet -tags e2e ./...
+	for role in sidecar medium operator; do go vet -tags hoplab_$$role ./cmd/hoplab || exit; done
+	go vet -C examples/gossip ./...
 
 lint:
 	hack/tool golangci-lint run $(LINT_ARGS)
+	cd examples/gossip && ../../hack/tool golangci-lint run $(LINT_ARGS)
 
 generate:
 	hack/generate
@@ -31,6 +34,10 @@ generate:
 # Fails if `make generate` would change a file.
 verify:
 	hack/generate --verify
+
+# Fails if a Go program that was written against the last release would no longer compile.
+promises:
+	hack/apidiff
 
 bench:
 	go run ./hack/bench $(BENCH)
@@ -59,6 +66,7 @@ endif
 .PHONY: e2e-images
 e2e-images: image
 	go run ./hack/image -host -tag $(E2E_TOOLS_IMAGE) -o dist/hoplab-tools-image.tar iperf babeld ping ip
+	go run -C examples/gossip github.com/hoplab/hoplab/cmd/hoplab-image -tag gossip:dev -o $(CURDIR)/dist/gossip-image.tar
 
 e2e: e2e-images
 	go test -c -tags e2e -o dist/e2e.test ./test/e2e
