@@ -17,6 +17,8 @@ import (
 type decisionLog struct {
 	mu      sync.Mutex
 	reasons map[string][]string // by run
+	// budget is used only on the medium's connection.
+	budget basestation.Budget
 }
 
 // mostDecisions bounds what a run keeps while the API server is away.
@@ -24,7 +26,7 @@ const mostDecisions = 8
 
 func (d *decisionLog) newNetwork(c operatorapi.Cell) cell.Network {
 	inForce := basestation.Snapshot{Mode: c.Plan.Mode, MZoneRadius: c.Plan.MZoneRadius, Gateways: c.Plan.Gateways, Unicast: c.Plan.Unicast}
-	return basestation.Restore(c.Clock, loggingBase{c.Base, d, c.Run.ID}, scenario.BaseStationConfig(c.Topology, &c.Run.Session), inForce)
+	return basestation.Restore(c.Clock, loggingBase{c.Base, d, c.Run.ID}, scenario.BaseStationConfig(c.Topology, &c.Run.Session, &d.budget), inForce)
 }
 
 type loggingBase struct {

@@ -28,6 +28,9 @@ type Traits struct {
 	Overhears bool
 	// Stateless says that its State is never Forwarding, which spares each terminal a timer.
 	Stateless bool
+	// SharesControl says that its control packets do not concern the group, as with neighbour discovery. Of a terminal's
+	// sessions with equal parameters and one IP version, only the first then sends them, and all receive them.
+	SharesControl bool
 	// UsesCell gives the session a cellular channel, which the cellular network of CellularAssisted controls.
 	UsesCell bool
 	// Paths says which ways its packets can take, to tell a partition from a loss of the protocol's own.

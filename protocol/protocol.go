@@ -72,6 +72,9 @@ type Env interface {
 
 	// Send transmits a copy of a packet, so the caller may reuse its buffer.
 	Send(out Out)
+	// Purge gives up on the session's packets that wait in the radio's queue for a neighbour that has gone.
+	// Each comes back through SendFailed.
+	Purge(neighbour packet.Node)
 	// Deliver hands a packet with a DataID to the terminal's programs. It is ignored at a terminal that
 	// is not a member, and at the source. Each further call for the same packet counts as a duplicate.
 	Deliver(p packet.IP)
@@ -98,6 +101,10 @@ type Session struct {
 	// ShortestInterval and LongestInterval are the gaps between the packets of the fastest declared source,
 	// and of the slowest. Both are 0 if only programs send.
 	ShortestInterval, LongestInterval time.Duration
+	// Sources are the declared sources, in order, as a description of the session would list them. Programs may send too.
+	Sources []packet.Node
+	// AsPublished asks for the protocol as its paper gives it, with any improvement of your own turned off.
+	AsPublished bool
 }
 
 // Family is the IP version of the group, and of the session's control messages.
@@ -112,7 +119,7 @@ type In struct {
 }
 
 // Out is a packet to transmit. hoplab counts it as data if it is a source's packet, or holds one whole
-// behind headers of any kind. It counts all else as control.
+// behind headers of any kind. It counts all else as control, which the radio sends ahead of data.
 type Out struct {
 	Packet packet.IP
 	// To is a neighbour or Broadcast; over the cell it is BaseStation, and on a wire the far end.

@@ -90,7 +90,11 @@ var (
 func allFields() []string {
 	fields := slices.Clone(commonFields)
 	for _, f := range formats {
-		for _, name := range append(slices.Collect(maps.Values(f.agree)), "group") {
+		names := slices.Collect(maps.Values(f.agree))
+		if !f.groupless {
+			names = append(names, "group")
+		}
+		for _, name := range names {
 			if f.filter != "" {
 				fields = append(fields, f.filter+"."+name)
 			}

@@ -15,6 +15,8 @@ type format struct {
 	filter string
 	// traffic runs the protocol's own scripts, which were written to reach each message.
 	traffic traffic
+	// groupless says that its messages do not name the group.
+	groupless bool
 	// types are the names of its messages.
 	types string
 	// agree pairs a pattern for Definition.Describe with the field that must hold what it captures.
@@ -73,11 +75,18 @@ var formats = map[string]format{
 	},
 	"MoSReM": {
 		filter: "mosrem", traffic: scripts("mosrem/testdata", ""),
-		types: "RqM RpM eBNM rBNM Rm_IN Rm_OUT BindingUpdate Advertisement Announcement Data Tunnel",
+		types: "RqM RpM eBNM rBNM Rm_IN Rm_OUT BindingUpdate Announcement Data Tunnel",
 		agree: map[string]string{
 			`(?:router|new|branching|now)=(\S+)`: "subject", `(?:by|existing|replaces|successor)=(\S+)`: "peer", `receiver=(\S+)`: "receiver",
-			` S\b`: "flags.s", ` R\b`: "flags.r", ` L\b`: "flags.leave", ` H\b`: "flags.handoff",
+			` S\b`: "flags.s", ` R\b`: "flags.r", ` L\b`: "flags.leave", ` H\b`: "flags.handoff", ` K\b`: "flags.keep",
 		},
+	},
+	"PIM": {
+		filter: "roaming", groupless: true, traffic: scripts("mobileip/testdata/pim", ""), types: "Advertisement", agree: map[string]string{`reach=(\d+)`: "reach"},
+	},
+	"HomeAgent": {
+		filter: "homeagent", groupless: true, traffic: scripts("mobileip/testdata/homeagent", ""), types: "Registration Reply Tunnel ReverseTunnel",
+		agree: map[string]string{`mobile=(\S+)`: "mobile", `home=(\S+)`: "home", ` at=(\S+)`: "care_of", ` and=(\S+)`: "kept"},
 	},
 	"PrefixMesh": {
 		filter: "prefixmesh", traffic: scripts("prefixmesh/testdata", ""),
@@ -90,4 +99,4 @@ var formats = map[string]format{
 }
 
 // numberFields are those of format.agree that are not addresses, and so have no twin for IPv6.
-var numberFields = strings.Fields("ttl noh last_seq reference tree distance epoch level relays seq hops initial_ttl info_seq depth")
+var numberFields = strings.Fields("ttl noh last_seq reference tree distance epoch level relays seq hops initial_ttl info_seq depth reach")

@@ -299,9 +299,10 @@ define {
 
 define {
   name = "MoSReM", filter = "mosrem", port = 6466,
-  types = { "RqM", "RpM", "eBNM", "rBNM", "Rm_IN", "Rm_OUT", "BindingUpdate", "Advertisement", "Announcement", "Data", "Tunnel" },
+  types = { "RqM", "RpM", "eBNM", "rBNM", "Rm_IN", "Rm_OUT", "BindingUpdate", [9] = "Announcement", [10] = "Data", [11] = "Tunnel" },
   fields = {
-    flags = flags(1, { 0x80, "s", "S" }, { 0x40, "r", "R" }, { 0x20, "leave", "Leave" }, { 0x10, "handoff", "Smooth hand-off" }),
+    flags = flags(1, { 0x80, "s", "S" }, { 0x40, "r", "R" }, { 0x20, "leave", "Leave" }, { 0x10, "handoff", "Smooth hand-off" },
+      { 0x08, "keep", "Keeps the old router" }),
     subject = address("Subject"), group = address("Group"), root = address("Root"), peer = address("Peer"),
     receiver = address("Receiver"),
   },
@@ -313,6 +314,35 @@ define {
     if kind == "Data" or kind == "Tunnel" then return r:packet() end
     r:quiet("group")
     r:read("root", "peer", "receiver")
+  end,
+}
+
+define {
+  name = "Roaming", filter = "roaming", port = 6468,
+  types = { "Advertisement" },
+  fields = { reach = number(2, "Reach") },
+  read = function(r)
+    r:type()
+    r:reserved(1)
+    r:read("reach")
+  end,
+}
+
+define {
+  name = "HomeAgent", filter = "homeagent", port = 6469,
+  types = { "Registration", "Reply", "Tunnel", "ReverseTunnel" },
+  fields = {
+    flags = flags(1, { 0x80, "member", "On record as a member" }), id = number(2, "Identification"),
+    mobile = address("Mobile host"), home = address("Home agent"), care_of = address("Care-of address"),
+    kept = address("Second care-of address"), lifetime = number(2, "Lifetime"),
+  },
+  read = function(r)
+    local kind = r:type()
+    r:flags()
+    r:quiet("id")
+    r:read("mobile", "home")
+    if kind == "Tunnel" or kind == "ReverseTunnel" then return r:packet() end
+    r:read("care_of", "kept", "lifetime")
   end,
 }
 

@@ -139,6 +139,8 @@ func TestAnEmptyBlockMeansTheSameAsAnAbsentOne(t *testing.T) {
 		SMF:              new(params.DefaultSMF()),
 		MoSReM:           new(params.DefaultMoSReM()),
 		PrefixMesh:       new(params.DefaultPrefixMesh()),
+		PIM:              new(params.DefaultRemoteSubscription()),
+		HomeAgent:        new(params.DefaultHomeAgent()),
 	})
 	spec := rootSchema(t, "multicastsessions").Properties["spec"]
 	for field, block := range want.Fields() {

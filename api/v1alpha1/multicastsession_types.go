@@ -23,14 +23,17 @@ type MulticastSessionSpec struct {
 	// +kubebuilder:validation:XValidation:rule="isIP(self) && self.matches('^(22[4-9][.]|23[0-9][.]|[fF]{2}[0-9a-fA-F][3-9a-fA-F]:)') && !self.startsWith('224.0.0.')",message="must be a multicast address that reaches beyond one link, such as 239.1.1.1 or ff05::1234"
 	Group string `json:"group"`
 
-	// Protocol routes the group's packets. CellularAssisted, HOMRP, MRDC, MoSReM, PrefixMesh, Flooding, SMF, ODMRP and
-	// AMRoute are built in. Any other is one that you have added to hoplab.
+	// Protocol routes the group's packets. CellularAssisted, HOMRP, MRDC, MoSReM, PrefixMesh, Flooding, SMF, ODMRP,
+	// AMRoute, PIM and HomeAgent are built in. Any other is one that you have added to hoplab.
 	// +kubebuilder:validation:MaxLength=32
 	// +kubebuilder:validation:MinLength=1
 	Protocol string `json:"protocol"`
 
 	params.Blocks `json:",inline"`
 
+	// AsPublished runs the protocol as its paper gives it. It turns off each of hoplab's additions, whatever its parameter says.
+	// +optional
+	AsPublished *bool `json:"asPublished,omitempty"`
 	// Parameters tune a protocol that you have added to hoplab. A built-in protocol has a block of its own instead.
 	// +optional
 	// +kubebuilder:pruning:PreserveUnknownFields

@@ -41,7 +41,7 @@ type RadioTopologySpec struct {
 	// +kubebuilder:validation:MaxItems=10000
 	Links []Link `json:"links,omitempty"`
 
-	// Wires join pairs of Terminals. MoSReM and PrefixMesh route over them, and programs can send unicast over them.
+	// Wires join pairs of Terminals. MoSReM, PrefixMesh, PIM and HomeAgent route over them, and programs can send unicast over them.
 	// +optional
 	// +listType=atomic
 	// +kubebuilder:validation:MaxItems=10000

@@ -13,7 +13,7 @@ type TerminalSpec struct {
 
 	// Role is what the terminal is. A MeshNode, the default, is a radio that routes. A Router routes between
 	// wires and has no radio. A Gateway is an access router, with wires and a radio. A Host routes nothing,
-	// and has a radio unless it has a wire. Only MoSReM and PrefixMesh treat the roles differently.
+	// and has a radio unless it has a wire. Only the protocols that use wires treat the roles differently.
 	// +optional
 	Role Role `json:"role,omitempty"`
 

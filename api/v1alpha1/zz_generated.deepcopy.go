@@ -416,6 +416,11 @@ func (in *MulticastSessionList) DeepCopyObject() runtime.Object {
 func (in *MulticastSessionSpec) DeepCopyInto(out *MulticastSessionSpec) {
 	*out = *in
 	in.Blocks.DeepCopyInto(&out.Blocks)
+	if in.AsPublished != nil {
+		in, out := &in.AsPublished, &out.AsPublished
+		*out = new(bool)
+		**out = **in
+	}
 	if in.Parameters != nil {
 		in, out := &in.Parameters, &out.Parameters
 		*out = new(runtime.RawExtension)

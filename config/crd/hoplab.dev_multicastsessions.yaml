@@ -265,6 +265,11 @@ spec:
                         - message: must be at most 24h
                           rule: duration(self) <= duration('24h')
                     type: object
+                  earlyTree:
+                    description: |-
+                      EarlyTree puts a new link on the tree without waiting for the next periodic TREE-CREATE.
+                      It is an addition to the draft. Absent, it is true.
+                    type: boolean
                   jitter:
                     default: 10ms
                     description: Jitter is the longest random wait before a terminal
@@ -353,6 +358,11 @@ spec:
                 x-kubernetes-validations:
                 - message: treeCreateTimeout must be longer than treeCreateInterval
                   rule: duration(self.treeCreateTimeout) > duration(self.treeCreateInterval)
+              asPublished:
+                description: AsPublished runs the protocol as its paper gives it.
+                  It turns off each of hoplab's additions, whatever its parameter
+                  says.
+                type: boolean
               cellularAssisted:
                 description: CellularAssisted tunes the CellularAssisted protocol.
                 properties:
@@ -458,6 +468,10 @@ spec:
                     - message: must be from 100ms to 10m
                       rule: duration(self) >= duration('100ms') && duration(self)
                         <= duration('10m')
+                  keepAlives:
+                    description: KeepAlives lets a tree tell silent sources from a
+                      broken link. It is an addition to the paper. Absent, it is true.
+                    type: boolean
                   linkTraversalTime:
                     default: 10ms
                     description: LinkTraversalTime (LINK_TRAVERSAL_TIME) is the time
@@ -533,6 +547,15 @@ spec:
                     - message: must be from 1s to 1h
                       rule: duration(self) >= duration('1s') && duration(self) <=
                         duration('1h')
+                  mode:
+                    description: |-
+                      Mode forces how the cell serves the group. Multicast reaches as far as mzoneRadius or, with none, the farthest
+                      member. Multicast and Unicast disregard the budget. Absent, the network chooses.
+                    enum:
+                    - Assisted
+                    - Multicast
+                    - Unicast
+                    type: string
                   mqueryRefresh:
                     default: 0s
                     description: |-
@@ -647,6 +670,11 @@ spec:
                     - message: must be from 100ms to 1h
                       rule: duration(self) >= duration('100ms') && duration(self)
                         <= duration('1h')
+                  overhearing:
+                    description: |-
+                      Overhearing lets a member take a packet from a neighbour that is not its uplink.
+                      It is an addition to the paper. Absent, it is true.
+                    type: boolean
                   passiveAckExpire:
                     default: 0s
                     description: PassiveAckExpire (PASSIVE_ACK_EXPIRE) is how long
@@ -660,15 +688,16 @@ spec:
                         duration('10ms') && duration(self) <= duration('1h')
                   positionError:
                     default: 10
-                    description: PositionError is the most, in metres, by which the
-                      network misplaces a terminal.
+                    description: PositionError is the most, in metres, by which one
+                      fix of a terminal's position is wrong.
                     maximum: 1000
                     minimum: 0
                     type: number
                   powerBudget:
                     default: 1
-                    description: PowerBudget is the most cell power that the network
-                      may choose to spend; 1 covers the whole cell.
+                    description: |-
+                      PowerBudget is the most power that the network may choose to spend, with the cell's other sessions counted in;
+                      1 covers the whole cell.
                     maximum: 1000
                     minimum: 0
                     type: number
@@ -789,7 +818,7 @@ spec:
                       description: Metric names a figure of status.results, or as
                         counters.NAME one of the protocol's own counters.
                       maxLength: 80
-                      pattern: ^(packetsSent|expected|delivered|deliveryRatio|duplicates|meanDelayMs|p95DelayMs|dataTransmissions|controlTransmissions|routingTransmissions|dataPerDelivered|controlPerDelivered|totalPerDelivered|controlBytesPerDataByte|cellularCost|wiredTransmissions|routersWithState|joinLatencyMs|leaveLatencyMs|handoffs|handoffLatencyMs|handoffLoss|treeSize|forwarders|treeDepth|treeNoise|medianTrees|p90Trees|maxTrees|bestDeliveryRatio|counters[.][a-z][a-zA-Z0-9]*)$
+                      pattern: ^(packetsSent|expected|delivered|deliveryRatio|duplicates|meanDelayMs|p95DelayMs|dataTransmissions|controlTransmissions|routingTransmissions|dataPerDelivered|controlPerDelivered|totalPerDelivered|controlBytesPerDataByte|cellularCost|cellularLoad|wiredTransmissions|routersWithState|joinLatencyMs|leaveLatencyMs|handoffs|handoffLatencyMs|handoffLoss|treeSize|forwarders|treeDepth|treeNoise|medianTrees|p90Trees|maxTrees|bestDeliveryRatio|pathStretch|counters[.][a-z][a-zA-Z0-9]*)$
                       type: string
                     min:
                       description: Min is the lowest value that passes.
@@ -836,9 +865,165 @@ spec:
                     such as 239.1.1.1 or ff05::1234
                   rule: isIP(self) && self.matches('^(22[4-9][.]|23[0-9][.]|[fF]{2}[0-9a-fA-F][3-9a-fA-F]:)')
                     && !self.startsWith('224.0.0.')
+              homeAgent:
+                description: HomeAgent tunes the HomeAgent protocol.
+                properties:
+                  advertisementInterval:
+                    default: 500ms
+                    description: AdvertisementInterval is the time between an access
+                      router's advertisements.
+                    maxLength: 32
+                    pattern: ^(0|([0-9]{1,5}(\.[0-9]{1,9})?h|[0-9]{1,7}(\.[0-9]{1,9})?(ns|us|µs|ms|s|m)){1,4})$
+                    type: string
+                    x-kubernetes-validations:
+                    - message: must be from 20ms to 10m
+                      rule: duration(self) >= duration('20ms') && duration(self) <=
+                        duration('10m')
+                  agent:
+                    description: Agent names the router that is every mobile host's
+                      home agent. Absent, each host's is the first gateway that it
+                      uses.
+                    maxLength: 253
+                    type: string
+                  bindingLifetime:
+                    default: 20s
+                    description: BindingLifetime is how long a registration holds.
+                      A host renews it after half of that.
+                    maxLength: 32
+                    pattern: ^(0|([0-9]{1,5}(\.[0-9]{1,9})?h|[0-9]{1,7}(\.[0-9]{1,9})?(ns|us|µs|ms|s|m)){1,4})$
+                    type: string
+                    x-kubernetes-validations:
+                    - message: must be from 2s to 1h
+                      rule: duration(self) >= duration('2s') && duration(self) <=
+                        duration('1h')
+                  detection:
+                    default: Eager
+                    description: |-
+                      Detection is Eager to move to an access router as soon as it is first heard,
+                      or Lazy to stay with the present one until it has fallen silent.
+                    enum:
+                    - Eager
+                    - Lazy
+                    type: string
+                  helloInterval:
+                    default: 30s
+                    description: HelloInterval is the time between Hellos. Each holds
+                      for 3.5 times as long.
+                    maxLength: 32
+                    pattern: ^(0|([0-9]{1,5}(\.[0-9]{1,9})?h|[0-9]{1,7}(\.[0-9]{1,9})?(ns|us|µs|ms|s|m)){1,4})$
+                    type: string
+                    x-kubernetes-validations:
+                    - message: must be from 1s to 5h
+                      rule: duration(self) >= duration('1s') && duration(self) <=
+                        duration('5h')
+                  jitter:
+                    default: 20ms
+                    description: |-
+                      Jitter is the longest random wait before an access router broadcasts a packet. Routers that are hidden
+                      from each other get it at one instant, and without this collide at a receiver between them.
+                    maxLength: 32
+                    pattern: ^(0|([0-9]{1,5}(\.[0-9]{1,9})?h|[0-9]{1,7}(\.[0-9]{1,9})?(ns|us|µs|ms|s|m)){1,4})$
+                    type: string
+                    x-kubernetes-validations:
+                    - message: must be at most 1s
+                      rule: duration(self) <= duration('1s')
+                  joinPruneInterval:
+                    default: 60s
+                    description: JoinPruneInterval is the time between periodic Join/Prune
+                      messages. Each holds for 3.5 times as long.
+                    maxLength: 32
+                    pattern: ^(0|([0-9]{1,5}(\.[0-9]{1,9})?h|[0-9]{1,7}(\.[0-9]{1,9})?(ns|us|µs|ms|s|m)){1,4})$
+                    type: string
+                    x-kubernetes-validations:
+                    - message: must be from 1s to 5h
+                      rule: duration(self) >= duration('1s') && duration(self) <=
+                        duration('5h')
+                  keepalive:
+                    default: 210s
+                    description: Keepalive is how long a router remembers a silent
+                      source.
+                    maxLength: 32
+                    pattern: ^(0|([0-9]{1,5}(\.[0-9]{1,9})?h|[0-9]{1,7}(\.[0-9]{1,9})?(ns|us|µs|ms|s|m)){1,4})$
+                    type: string
+                    x-kubernetes-validations:
+                    - message: must be from 1s to 5h
+                      rule: duration(self) >= duration('1s') && duration(self) <=
+                        duration('5h')
+                  overlap:
+                    description: |-
+                      Overlap keeps a mobile receiver subscribed at its old access router for as long as it still hears that.
+                      It is an addition. Absent, it is true.
+                    type: boolean
+                  queryInterval:
+                    default: 5s
+                    description: QueryInterval is the time between a router's IGMP
+                      or MLD queries.
+                    maxLength: 32
+                    pattern: ^(0|([0-9]{1,5}(\.[0-9]{1,9})?h|[0-9]{1,7}(\.[0-9]{1,9})?(ns|us|µs|ms|s|m)){1,4})$
+                    type: string
+                    x-kubernetes-validations:
+                    - message: must be from 1s to 1h
+                      rule: duration(self) >= duration('1s') && duration(self) <=
+                        duration('1h')
+                  registerProbe:
+                    default: 5s
+                    description: RegisterProbe is how long before the end of that
+                      time a Null-Register is sent.
+                    maxLength: 32
+                    pattern: ^(0|([0-9]{1,5}(\.[0-9]{1,9})?h|[0-9]{1,7}(\.[0-9]{1,9})?(ns|us|µs|ms|s|m)){1,4})$
+                    type: string
+                    x-kubernetes-validations:
+                    - message: must be from 100ms to 1h
+                      rule: duration(self) >= duration('100ms') && duration(self)
+                        <= duration('1h')
+                  registerSuppression:
+                    default: 60s
+                    description: RegisterSuppression is the mean time for which a
+                      Register-Stop holds.
+                    maxLength: 32
+                    pattern: ^(0|([0-9]{1,5}(\.[0-9]{1,9})?h|[0-9]{1,7}(\.[0-9]{1,9})?(ns|us|µs|ms|s|m)){1,4})$
+                    type: string
+                    x-kubernetes-validations:
+                    - message: must be from 1s to 5h
+                      rule: duration(self) >= duration('1s') && duration(self) <=
+                        duration('5h')
+                  rendezvousPoint:
+                    description: |-
+                      RendezvousPoint names the Terminal at the root of the shared tree. Absent, it is the Router with the most wires
+                      or, if there is no Router, the Gateway with the most.
+                    maxLength: 63
+                    type: string
+                  robustness:
+                    default: 3
+                    description: Robustness is how many advertisements or queries
+                      may be missed before their subject is forgotten.
+                    format: int32
+                    maximum: 20
+                    minimum: 1
+                    type: integer
+                  sptSwitchover:
+                    default: true
+                    description: SPTSwitchover makes a router with members join a
+                      source's own tree at its first packet.
+                    type: boolean
+                type: object
+                x-kubernetes-validations:
+                - message: registerSuppression must be more than twice registerProbe
+                  rule: '!has(self.registerProbe) || duration(self.registerSuppression)
+                    > duration(self.registerProbe) + duration(self.registerProbe)'
               homrp:
                 description: HOMRP tunes the HOMRP protocol.
                 properties:
+                  adaptiveSearch:
+                    description: |-
+                      AdaptiveSearch makes a member search sooner when it hears of a better tree, and a root ever less often while
+                      it finds none. It is an addition to the thesis. Absent, it is true.
+                    type: boolean
+                  crowdControl:
+                    description: |-
+                      CrowdControl makes members in a crowd hold back requests and replies that others have made needless.
+                      It is an addition to the thesis. Absent, it is true.
+                    type: boolean
                   dataJitter:
                     default: 25ms
                     description: |-
@@ -1090,6 +1275,11 @@ spec:
                     maximum: 100
                     minimum: 0
                     type: integer
+                  overhearing:
+                    description: |-
+                      Overhearing lets a member take a packet from a member that is not its neighbour in the tree.
+                      It is an addition to the thesis. Absent, it is true.
+                    type: boolean
                   passiveAckTimer:
                     default: 20ms
                     description: |-
@@ -1304,6 +1494,11 @@ spec:
                     x-kubernetes-validations:
                     - message: must be at most 1s
                       rule: duration(self) <= duration('1s')
+                  overlap:
+                    description: |-
+                      Overlap keeps a mobile receiver subscribed at its old access router for as long as it still hears that.
+                      It is an addition to the paper, and needs smoothHandoff. Absent, it is true.
+                    type: boolean
                   queryInterval:
                     default: 5s
                     description: QueryInterval is the time between a router's IGMP
@@ -1318,7 +1513,7 @@ spec:
                   refreshInterval:
                     default: 2s
                     description: |-
-                      RefreshInterval is the time between a source's announcements, a router's renewals of its place
+                      RefreshInterval is the time between an undeclared source's announcements, a router's renewals of its place
                       in a tree, and repeats of an unanswered registration.
                     maxLength: 32
                     pattern: ^(0|([0-9]{1,5}(\.[0-9]{1,9})?h|[0-9]{1,7}(\.[0-9]{1,9})?(ns|us|µs|ms|s|m)){1,4})$
@@ -1337,8 +1532,8 @@ spec:
                     type: integer
                   setupDelay:
                     default: 200ms
-                    description: SetupDelay is how long a new source holds its first
-                      packets while its tree forms.
+                    description: SetupDelay is how long an undeclared source holds
+                      its first packets while its tree forms.
                     maxLength: 32
                     pattern: ^(0|([0-9]{1,5}(\.[0-9]{1,9})?h|[0-9]{1,7}(\.[0-9]{1,9})?(ns|us|µs|ms|s|m)){1,4})$
                     type: string
@@ -1352,8 +1547,8 @@ spec:
                     type: boolean
                   sourceTimeout:
                     default: 15s
-                    description: SourceTimeout is how long a silent source keeps its
-                      tree.
+                    description: SourceTimeout is how long an undeclared source that
+                      is silent keeps its tree.
                     maxLength: 32
                     pattern: ^(0|([0-9]{1,5}(\.[0-9]{1,9})?h|[0-9]{1,7}(\.[0-9]{1,9})?(ns|us|µs|ms|s|m)){1,4})$
                     type: string
@@ -1386,6 +1581,11 @@ spec:
                     - message: must be from 200ms to 5h
                       rule: duration(self) >= duration('200ms') && duration(self)
                         <= duration('5h')
+                  crowdControl:
+                    description: |-
+                      CrowdControl spreads requests out in a crowd, and lets only a few answer a broadcast one.
+                      It is an addition to the paper. Absent, it is true.
+                    type: boolean
                   implicitLeaveWindow:
                     default: 1s
                     description: ImplicitLeaveWindow is how near the next advertisement
@@ -1434,6 +1634,16 @@ spec:
                     - message: must be from 1ms to 10s
                       rule: duration(self) >= duration('1ms') && duration(self) <=
                         duration('10s')
+                  overhearing:
+                    description: |-
+                      Overhearing lets a member that is not on the tree take the packets that it hears.
+                      It is an addition to the paper. Absent, it is true.
+                    type: boolean
+                  probes:
+                    description: Probes tests a silent link with a unicast before
+                      it counts as broken. It is an addition to the paper. Absent,
+                      it is true.
+                    type: boolean
                   pruneDelay:
                     default: 800ms
                     description: PruneDelay is how long a branch of the old tree keeps
@@ -1493,6 +1703,11 @@ spec:
                     x-kubernetes-validations:
                     - message: must be at most 10s
                       rule: duration(self) <= duration('10s')
+                  solicitation:
+                    description: Solicitation lets a tree member ask for an advertisement
+                      that it missed. It is an addition to the paper. Absent, it is
+                      true.
+                    type: boolean
                   sourceTimeout:
                     default: 10s
                     description: SourceTimeout is how long after its last packet a
@@ -1606,6 +1821,135 @@ spec:
                   A built-in protocol has a block of its own instead.
                 type: object
                 x-kubernetes-preserve-unknown-fields: true
+              pim:
+                description: PIM tunes the PIM protocol.
+                properties:
+                  advertisementInterval:
+                    default: 500ms
+                    description: AdvertisementInterval is the time between an access
+                      router's advertisements.
+                    maxLength: 32
+                    pattern: ^(0|([0-9]{1,5}(\.[0-9]{1,9})?h|[0-9]{1,7}(\.[0-9]{1,9})?(ns|us|µs|ms|s|m)){1,4})$
+                    type: string
+                    x-kubernetes-validations:
+                    - message: must be from 20ms to 10m
+                      rule: duration(self) >= duration('20ms') && duration(self) <=
+                        duration('10m')
+                  detection:
+                    default: Eager
+                    description: |-
+                      Detection is Eager to move to an access router as soon as it is first heard,
+                      or Lazy to stay with the present one until it has fallen silent.
+                    enum:
+                    - Eager
+                    - Lazy
+                    type: string
+                  helloInterval:
+                    default: 30s
+                    description: HelloInterval is the time between Hellos. Each holds
+                      for 3.5 times as long.
+                    maxLength: 32
+                    pattern: ^(0|([0-9]{1,5}(\.[0-9]{1,9})?h|[0-9]{1,7}(\.[0-9]{1,9})?(ns|us|µs|ms|s|m)){1,4})$
+                    type: string
+                    x-kubernetes-validations:
+                    - message: must be from 1s to 5h
+                      rule: duration(self) >= duration('1s') && duration(self) <=
+                        duration('5h')
+                  jitter:
+                    default: 20ms
+                    description: |-
+                      Jitter is the longest random wait before an access router broadcasts a packet. Routers that are hidden
+                      from each other get it at one instant, and without this collide at a receiver between them.
+                    maxLength: 32
+                    pattern: ^(0|([0-9]{1,5}(\.[0-9]{1,9})?h|[0-9]{1,7}(\.[0-9]{1,9})?(ns|us|µs|ms|s|m)){1,4})$
+                    type: string
+                    x-kubernetes-validations:
+                    - message: must be at most 1s
+                      rule: duration(self) <= duration('1s')
+                  joinPruneInterval:
+                    default: 60s
+                    description: JoinPruneInterval is the time between periodic Join/Prune
+                      messages. Each holds for 3.5 times as long.
+                    maxLength: 32
+                    pattern: ^(0|([0-9]{1,5}(\.[0-9]{1,9})?h|[0-9]{1,7}(\.[0-9]{1,9})?(ns|us|µs|ms|s|m)){1,4})$
+                    type: string
+                    x-kubernetes-validations:
+                    - message: must be from 1s to 5h
+                      rule: duration(self) >= duration('1s') && duration(self) <=
+                        duration('5h')
+                  keepalive:
+                    default: 210s
+                    description: Keepalive is how long a router remembers a silent
+                      source.
+                    maxLength: 32
+                    pattern: ^(0|([0-9]{1,5}(\.[0-9]{1,9})?h|[0-9]{1,7}(\.[0-9]{1,9})?(ns|us|µs|ms|s|m)){1,4})$
+                    type: string
+                    x-kubernetes-validations:
+                    - message: must be from 1s to 5h
+                      rule: duration(self) >= duration('1s') && duration(self) <=
+                        duration('5h')
+                  overlap:
+                    description: |-
+                      Overlap keeps a mobile receiver subscribed at its old access router for as long as it still hears that.
+                      It is an addition. Absent, it is true.
+                    type: boolean
+                  queryInterval:
+                    default: 5s
+                    description: QueryInterval is the time between a router's IGMP
+                      or MLD queries.
+                    maxLength: 32
+                    pattern: ^(0|([0-9]{1,5}(\.[0-9]{1,9})?h|[0-9]{1,7}(\.[0-9]{1,9})?(ns|us|µs|ms|s|m)){1,4})$
+                    type: string
+                    x-kubernetes-validations:
+                    - message: must be from 1s to 1h
+                      rule: duration(self) >= duration('1s') && duration(self) <=
+                        duration('1h')
+                  registerProbe:
+                    default: 5s
+                    description: RegisterProbe is how long before the end of that
+                      time a Null-Register is sent.
+                    maxLength: 32
+                    pattern: ^(0|([0-9]{1,5}(\.[0-9]{1,9})?h|[0-9]{1,7}(\.[0-9]{1,9})?(ns|us|µs|ms|s|m)){1,4})$
+                    type: string
+                    x-kubernetes-validations:
+                    - message: must be from 100ms to 1h
+                      rule: duration(self) >= duration('100ms') && duration(self)
+                        <= duration('1h')
+                  registerSuppression:
+                    default: 60s
+                    description: RegisterSuppression is the mean time for which a
+                      Register-Stop holds.
+                    maxLength: 32
+                    pattern: ^(0|([0-9]{1,5}(\.[0-9]{1,9})?h|[0-9]{1,7}(\.[0-9]{1,9})?(ns|us|µs|ms|s|m)){1,4})$
+                    type: string
+                    x-kubernetes-validations:
+                    - message: must be from 1s to 5h
+                      rule: duration(self) >= duration('1s') && duration(self) <=
+                        duration('5h')
+                  rendezvousPoint:
+                    description: |-
+                      RendezvousPoint names the Terminal at the root of the shared tree. Absent, it is the Router with the most wires
+                      or, if there is no Router, the Gateway with the most.
+                    maxLength: 63
+                    type: string
+                  robustness:
+                    default: 3
+                    description: Robustness is how many advertisements or queries
+                      may be missed before their subject is forgotten.
+                    format: int32
+                    maximum: 20
+                    minimum: 1
+                    type: integer
+                  sptSwitchover:
+                    default: true
+                    description: SPTSwitchover makes a router with members join a
+                      source's own tree at its first packet.
+                    type: boolean
+                type: object
+                x-kubernetes-validations:
+                - message: registerSuppression must be more than twice registerProbe
+                  rule: '!has(self.registerProbe) || duration(self.registerSuppression)
+                    > duration(self.registerProbe) + duration(self.registerProbe)'
               prefixMesh:
                 description: PrefixMesh tunes the PrefixMesh protocol.
                 properties:
@@ -1636,6 +1980,10 @@ spec:
                     description: |-
                       Continuity keeps each gateway's advertisements, and each tree, within one prefix, so that traffic between
                       prefixes takes the wires. Without it both cover the whole mesh.
+                    type: boolean
+                  crowdControl:
+                    description: CrowdControl spreads requests and replies out in
+                      a crowd. It is an addition to the paper. Absent, it is true.
                     type: boolean
                   forwardingTimeout:
                     default: 9s
@@ -1706,6 +2054,11 @@ spec:
                     x-kubernetes-validations:
                     - message: must be at most 1s
                       rule: duration(self) <= duration('1s')
+                  localRepair:
+                    description: |-
+                      LocalRepair moves a node to another parent as soon as a frame to its own fails.
+                      It is an addition to the paper. Absent, it is true.
+                    type: boolean
                   membership:
                     default: {}
                     description: Membership tunes IGMP or MLD.
@@ -1867,6 +2220,11 @@ spec:
                     - message: registerSuppression must be more than twice registerProbe
                       rule: '!has(self.registerProbe) || duration(self.registerSuppression)
                         > duration(self.registerProbe) + duration(self.registerProbe)'
+                  promptQueries:
+                    description: |-
+                      PromptQueries makes a gateway answer a join with a query, so that a new MIG need not wait for one.
+                      It is an addition to the paper. Absent, it is true.
+                    type: boolean
                   prune:
                     default: false
                     description: 'Prune makes a node tell its parent when it leaves
@@ -1941,8 +2299,8 @@ spec:
                   rule: duration(self.refreshInterval) > duration(self.replyDelay)
               protocol:
                 description: |-
-                  Protocol routes the group's packets. CellularAssisted, HOMRP, MRDC, MoSReM, PrefixMesh, Flooding, SMF, ODMRP and
-                  AMRoute are built in. Any other is one that you have added to hoplab.
+                  Protocol routes the group's packets. CellularAssisted, HOMRP, MRDC, MoSReM, PrefixMesh, Flooding, SMF, ODMRP,
+                  AMRoute, PIM and HomeAgent are built in. Any other is one that you have added to hoplab.
                 maxLength: 32
                 minLength: 1
                 type: string
@@ -1993,6 +2351,11 @@ spec:
                     x-kubernetes-validations:
                     - message: must be at most 1s
                       rule: duration(self) <= duration('1s')
+                  oneHopElection:
+                    description: |-
+                      OneHopElection elects a terminal that outranks its neighbours, whatever lies two hops away.
+                      It is an addition to the RFC. Absent, it is true.
+                    type: boolean
                   routerPriority:
                     default: Degree
                     description: 'RouterPriority ranks terminals in the election of
@@ -2001,6 +2364,11 @@ spec:
                     - Degree
                     - Address
                     type: string
+                  startupFlooding:
+                    description: |-
+                      StartupFlooding makes a terminal relay everything until it knows its neighbours.
+                      It is an addition to the RFC. Absent, it is true.
+                    type: boolean
                   ttl:
                     default: 255
                     description: TTL is how many hops a packet may travel.
@@ -2335,6 +2703,11 @@ spec:
                             CellularCost is the mean cell power used; 1 is a multicast channel that covers the whole cell.
                             A member's is that of its own channel, plus an equal share of the multicast channel.
                           type: number
+                        cellularLoad:
+                          description: CellularLoad is the mean cell power with each
+                            channel's scaled by its data rate; 1 is 64 kbit/s to the
+                            whole cell.
+                          type: number
                         controlBytesPerDataByte:
                           description: ControlBytesPerDataByte is the IP bytes of
                             control packets, on the air and on wires, ÷ those delivered.
@@ -2467,6 +2840,10 @@ spec:
                       CellularCost is the mean cell power used; 1 is a multicast channel that covers the whole cell.
                       A member's is that of its own channel, plus an equal share of the multicast channel.
                     type: number
+                  cellularLoad:
+                    description: CellularLoad is the mean cell power with each channel's
+                      scaled by its data rate; 1 is 64 kbit/s to the whole cell.
+                    type: number
                   controlBytesPerDataByte:
                     description: ControlBytesPerDataByte is the IP bytes of control
                       packets, on the air and on wires, ÷ those delivered.
@@ -2575,6 +2952,11 @@ spec:
                             CellularCost is the mean cell power used; 1 is a multicast channel that covers the whole cell.
                             A member's is that of its own channel, plus an equal share of the multicast channel.
                           type: number
+                        cellularLoad:
+                          description: CellularLoad is the mean cell power with each
+                            channel's scaled by its data rate; 1 is 64 kbit/s to the
+                            whole cell.
+                          type: number
                         controlBytesPerDataByte:
                           description: ControlBytesPerDataByte is the IP bytes of
                             control packets, on the air and on wires, ÷ those delivered.
@@ -2661,6 +3043,11 @@ spec:
                             sent.
                           format: int64
                           type: integer
+                        pathStretch:
+                          description: |-
+                            PathStretch is the mean, over deliveries, of the hops that the packet took ÷ the fewest that it could have taken.
+                            Only a protocol that uses wires has it.
+                          type: number
                         routersWithState:
                           description: |-
                             RoutersWithState is the mean number of terminals that held forwarding state for the group.
@@ -2704,6 +3091,11 @@ spec:
                     description: PacketsSent counts the packets that sources sent.
                     format: int64
                     type: integer
+                  pathStretch:
+                    description: |-
+                      PathStretch is the mean, over deliveries, of the hops that the packet took ÷ the fewest that it could have taken.
+                      Only a protocol that uses wires has it.
+                    type: number
                   routersWithState:
                     description: |-
                       RoutersWithState is the mean number of terminals that held forwarding state for the group.
@@ -2730,6 +3122,12 @@ spec:
                     description: TreeSize is the number of terminals that transmitted
                       the packet on the air, or were members that it reached by air.
                     type: number
+                  unmeasured:
+                    additionalProperties:
+                      type: string
+                    description: Unmeasured names the metrics that have no value,
+                      each with the reason. Their figures meet no bound.
+                    type: object
                   wiredTransmissions:
                     description: WiredTransmissions counts packets of any kind put
                       on a wire, one for each wire.

@@ -447,8 +447,9 @@ spec:
                 minimum: 0
                 type: integer
               wires:
-                description: Wires join pairs of Terminals. MoSReM and PrefixMesh
-                  route over them, and programs can send unicast over them.
+                description: Wires join pairs of Terminals. MoSReM, PrefixMesh, PIM
+                  and HomeAgent route over them, and programs can send unicast over
+                  them.
                 items:
                   description: Wire is a full-duplex link between two Terminals. Unicast
                     routes follow the cheapest path over wires.

@@ -12,6 +12,7 @@ import (
 	"github.com/hoplab/hoplab/protocols/cellassist"
 	"github.com/hoplab/hoplab/protocols/flooding"
 	"github.com/hoplab/hoplab/protocols/homrp"
+	"github.com/hoplab/hoplab/protocols/mobileip"
 	"github.com/hoplab/hoplab/protocols/mosrem"
 	"github.com/hoplab/hoplab/protocols/mrdc"
 	"github.com/hoplab/hoplab/protocols/odmrp"
@@ -29,6 +30,8 @@ var builtIn = []protocol.Definition{
 	homrp.Definition,
 	amroute.Definition,
 	mosrem.Definition,
+	mobileip.RemoteSubscription,
+	mobileip.HomeAgent,
 }
 
 // Protocols is the protocols of one program. The zero value has the built-in ones.

@@ -94,7 +94,7 @@ type planner struct {
 
 func (b *planner) addVariant(experiment int, points []Point, overrides []Setting) {
 	e := &b.experiments[experiment]
-	variant := Variant{Settings: e.Set.settings("set"), Explain: slices.Contains(e.Metrics, results.BestDeliveryRatio)}
+	variant := Variant{Settings: e.Set.settings("set"), Explain: slices.ContainsFunc(e.Metrics, results.Metric.NeedsExplanation)}
 	var picked, names []string
 	if len(b.experiments) > 1 {
 		names = append(names, e.Name)
@@ -131,11 +131,12 @@ func (b *planner) load(path string) int {
 // validate prepares every run, which also gives it its seed and digest.
 func (p *Plan) validate(ctx context.Context) error {
 	problems, warnings := make([]problem.List, len(p.cells)), make([]problem.List, len(p.cells))
+	protocols := make([][]string, len(p.cells))
 	err := inParallel(ctx, 0, len(p.cells), func(ctx context.Context, i int) error {
 		for j := 0; j < len(p.cells[i].runs) && problems[i] == nil && ctx.Err() == nil; j++ {
 			prepared, err := p.prepare(&p.cells[i].runs[j])
 			if problems[i] = problem.Of(err); err == nil {
-				warnings[i] = prepared.Warnings
+				warnings[i], protocols[i] = prepared.Warnings, protocolsOf(prepared)
 				problems[i] = problem.Of(p.experiments[p.cells[i].experiment].checkSession(prepared))
 			}
 		}
@@ -144,7 +145,7 @@ func (p *Plan) validate(ctx context.Context) error {
 	if err != nil {
 		return err
 	}
-	p.Warnings = distinct(append(p.Warnings, slices.Concat(warnings...)...))
+	p.Warnings = distinct(slices.Concat(p.Warnings, slices.Concat(warnings...), p.unreadSettings(protocols)))
 	// Each problem is given once. One in a file also names the first variant that has it, unless all do.
 	counts := map[problem.Problem]int{}
 	for _, found := range slices.Concat(problems...) {

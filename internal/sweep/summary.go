@@ -6,6 +6,7 @@ import (
 	"strings"
 
 	"github.com/hoplab/hoplab/api/v1alpha1/results"
+	"github.com/hoplab/hoplab/internal/analysis/verdict"
 )
 
 // Summary is the outcome of one experiment.
@@ -44,20 +45,10 @@ type Sample struct {
 	Results results.Results `json:"results"`
 }
 
-// Value is the metric's figure, unless it is a mean over nothing, whose 0 would distort a mean over seeds.
+// Value is the metric's figure, unless the run has none: a 0 that stands for no value would distort a mean over seeds.
 func (s *Sample) Value(metric results.Metric) (value float64, measured bool) {
-	divisor, name := results.Metric(""), string(metric)
-	switch {
-	case metric == "deliveryRatio", metric == results.BestDeliveryRatio:
-		divisor = "expected"
-	case strings.HasPrefix(name, "tree") || strings.HasSuffix(name, "Trees") || metric == "forwarders":
-		divisor = "treeSize"
-	case metric == "handoffLatencyMs":
-		divisor = "handoffs"
-	case strings.HasSuffix(name, "DelayMs") || strings.HasSuffix(name, "PerDelivered") || strings.HasSuffix(name, "PerDataByte"):
-		divisor = "delivered"
-	}
-	if count, known := s.Results.Value(divisor); known && count == 0 {
+	isRatio := metric == "deliveryRatio" || metric == results.BestDeliveryRatio
+	if verdict.Undefined(metric, &s.Results) || isRatio && s.Results.Expected == 0 {
 		return 0, false
 	}
 	return s.Results.Value(metric)

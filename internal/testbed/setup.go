@@ -33,6 +33,8 @@ type setup struct {
 	Params yaml.Node
 	// Terminals maps names to points; they are numbered in the order written.
 	Terminals yaml.Node
+	// Sources are those that the session declares, though they send only when the script says.
+	Sources []string
 	// Roles maps a role to the names that have it.
 	Roles map[wired.Role][]string
 	Wires []struct {
@@ -60,6 +62,11 @@ func (s *setup) start(t *testing.T, definition protocol.Definition) (*Network, e
 		return nil, err
 	}
 	session := scenario.Session{Name: "test", Group: s.Group}
+	for _, t := range topology.Terminals {
+		if slices.Contains(s.Sources, t.Name) {
+			session.Sources = append(session.Sources, scenario.Source{Node: t.Node, PacketsPerSecond: PacketsPerSecond, Start: 1000 * time.Hour})
+		}
+	}
 	useProtocol(t, &session, Tuned(t, definition, string(changes)))
 	return Start(t, topology, session, definition), nil
 }

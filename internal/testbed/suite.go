@@ -14,7 +14,6 @@ import (
 	"github.com/hoplab/hoplab/internal/world/scenario"
 	"github.com/hoplab/hoplab/internal/world/terminal"
 	"github.com/hoplab/hoplab/protocol"
-	"github.com/hoplab/hoplab/protocol/clock"
 	"github.com/hoplab/hoplab/protocol/packet"
 )
 
@@ -40,6 +39,8 @@ type Suite struct {
 	// Reachable lists the terminals that the source's packets must reach, if members.
 	// Unless set, it is all that have a radio path from the source.
 	Reachable func(lab *Network, source packet.Node) map[packet.Node]int
+	// Beyond picks the shapes that the protocol's design cannot serve, which are then left out.
+	Beyond func(Shape) bool
 	// Settled checks further properties once the network has settled.
 	Settled func(t *testing.T, lab *Network, w *World)
 }
@@ -57,6 +58,9 @@ func (s Suite) Run(t *testing.T) {
 		healed := Unrest + s.Settle/2
 		s.checkRecovery(t, healed, func(w *World) { w.partition(partitionStart(w), healed) })
 	})
+	if s.Prepare == nil { // A protocol that needs a cell or wires has no use for a bare crowd.
+		t.Run("HoldsInCrowds", s.checkShapes)
+	}
 	t.Run("RepeatsExactlyUnderContention", func(t *testing.T) {
 		for seed := range (*seeds + 4) / 5 {
 			first, second := s.contended(t, seed+1), s.contended(t, seed+1)
@@ -80,19 +84,18 @@ func (s Suite) world(t *testing.T, seed int64, standard radio.Standard) *World {
 	return w
 }
 
-func (s Suite) start(t *testing.T, w *World) (*Network, []*clock.Timer) {
-	lab := Start(t, w.Topology, w.Session, s.Protocol)
-	var streams []*clock.Timer
+// start declares the world's sources, which send until stop.
+func (s Suite) start(t *testing.T, w *World, stop time.Duration) *Network {
 	for i, n := range w.Sources {
-		streams = append(streams, lab.Session.Stream(scenario.Source{
-			Node: n, PacketsPerSecond: PacketsPerSecond, PayloadBytes: 64, Start: time.Second + time.Duration(i)*time.Millisecond,
-		}))
+		w.Session.Sources = append(w.Session.Sources, scenario.Source{
+			Node: n, PacketsPerSecond: PacketsPerSecond, PayloadBytes: 64, Start: time.Second + time.Duration(i)*time.Millisecond, Stop: stop,
+		})
 	}
-	return lab, streams
+	return Start(t, w.Topology, w.Session, s.Protocol)
 }
 
 func (s Suite) contended(t *testing.T, seed int64) *Network {
-	lab, _ := s.start(t, s.world(t, seed, radio.Dot11b))
+	lab := s.start(t, s.world(t, seed, radio.Dot11b), 0)
 	lab.Run(Unrest + window)
 	return lab
 }
@@ -104,7 +107,7 @@ func (s Suite) checkRecovery(t *testing.T, calm time.Duration, disturb func(*Wor
 		t.Run(fmt.Sprint("seed", seed+1), func(t *testing.T) {
 			w := s.world(t, seed+1, radio.Ideal)
 			disturb(w)
-			lab, streams := s.start(t, w)
+			lab := s.start(t, w, calm+s.Settle+window+2*drain)
 			lab.Run(calm + s.Settle)
 			ran++
 			s.checkDelivery(t, lab, w, &total)
@@ -112,7 +115,7 @@ func (s Suite) checkRecovery(t *testing.T, calm time.Duration, disturb func(*Wor
 			if s.Settled != nil {
 				s.Settled(t, lab, w)
 			}
-			s.checkForgetting(t, lab, streams)
+			s.checkForgetting(t, lab)
 			checkNoDuplicates(t, lab)
 		})
 	}
@@ -166,15 +169,11 @@ func (s Suite) checkDelivery(t *testing.T, lab *Network, w *World, total *tally)
 	}
 }
 
-func (s Suite) checkForgetting(t *testing.T, lab *Network, streams []*clock.Timer) {
+func (s Suite) checkForgetting(t *testing.T, lab *Network) {
 	for _, n := range lab.Nodes() {
 		lab.Session.Leave(n)
 	}
-	lab.Run(drain)
-	for _, stream := range streams {
-		stream.Stop()
-	}
-	lab.Run(drain)
+	lab.Run(2 * drain)
 	before := lab.Session.Totals().DataTransmissions
 	lab.Run(s.Settle)
 	if more := lab.Session.Totals().DataTransmissions - before; more > 0 {

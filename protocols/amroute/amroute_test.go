@@ -11,4 +11,6 @@ func TestScripts(t *testing.T) {
 	testbed.Scripts(t, "testdata/scripts", amroute.Definition)
 }
 
-func TestProperties(t *testing.T) { testbed.Suite{Protocol: amroute.Definition}.Run(t) }
+func TestProperties(t *testing.T) {
+	testbed.Suite{Protocol: amroute.Definition, Beyond: func(s testbed.Shape) bool { return s.Members > 50 && s.Area.X <= 500 }}.Run(t)
+}

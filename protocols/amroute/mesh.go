@@ -4,6 +4,7 @@ import (
 	"slices"
 	"time"
 
+	"github.com/hoplab/hoplab/api/v1alpha1/params"
 	"github.com/hoplab/hoplab/protocol"
 	"github.com/hoplab/hoplab/protocol/packet"
 	"github.com/hoplab/hoplab/protocol/rng"
@@ -106,7 +107,7 @@ func (n *node) receiveJoinAck(a unicast.Arrival) {
 	case !n.isCore():
 	case !n.addLink(a.From, a.Hops):
 		n.breakLink(a.From)
-	default:
+	case params.On(n.params.EarlyTree):
 		// One early TREE-CREATE serves all who answer this JOIN-REQ.
 		soon := n.env.Now() + n.params.JoinRequestInterval.Duration/2
 		n.treeCreateSend.ResetAt(min(soon, n.treeCreateSend.Due()))

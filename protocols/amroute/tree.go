@@ -1,6 +1,7 @@
 package amroute
 
 import (
+	"github.com/hoplab/hoplab/api/v1alpha1/params"
 	"github.com/hoplab/hoplab/protocol"
 	"github.com/hoplab/hoplab/protocol/packet"
 	"github.com/hoplab/hoplab/protocol/rng"
@@ -61,7 +62,7 @@ func (n *node) receiveTreeCreate(r round, a unicast.Arrival) {
 		}
 	case r.core < n.tree.core:
 		// The loser need not wait for the next round to learn of it.
-		if l := n.link(a.From); !l.onTree {
+		if l := n.link(a.From); !l.onTree && params.On(n.params.EarlyTree) {
 			l.onTree = true
 			n.tell(a.From, treeCreate, n.tree)
 		}

@@ -79,6 +79,8 @@ func (a *agent) Receive(in protocol.In) {
 		a.receiveMembershipQuery(in.Packet)
 	case !ok || m.Group != a.env.Session().Group:
 		a.env.Drop(drop.Malformed, in.Packet)
+	case in.Via == packet.Cell && m.Type == MAck:
+		a.gateway.missedAt = a.env.Now()
 	case in.Via == packet.Cell:
 		a.receiveInstruction(m)
 	default:

@@ -56,7 +56,7 @@ func (a *agent) canFeed(m Message) bool {
 // newer; the caller has checked that it came too lately to have passed through the asker.
 func (a *agent) hasNewerThan(last packet.DataID) bool {
 	own := a.flow.last
-	return a.gateway.active || a.idle() || own.Source != last.Source || packet.SeqAfter(own.Seq, last.Seq)
+	return a.idle() || own.Source != last.Source || packet.SeqAfter(own.Seq, last.Seq)
 }
 
 func (a *agent) reflood(r *request, m Message, ttl uint8) {

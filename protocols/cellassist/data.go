@@ -3,6 +3,7 @@ package cellassist
 import (
 	"time"
 
+	"github.com/hoplab/hoplab/api/v1alpha1/params"
 	"github.com/hoplab/hoplab/protocol"
 	"github.com/hoplab/hoplab/protocol/drop"
 	"github.com/hoplab/hoplab/protocol/kit"
@@ -38,7 +39,8 @@ func (a *agent) receiveData(in protocol.In, id packet.DataID) {
 		return
 	}
 	a.flow.anyAt = a.env.Now()
-	if a.member && a.flow.delivered.Add(id, a.env.Now()) {
+	meant := in.Via == packet.Cell || in.From == a.up.via || in.From == a.up.previous
+	if a.member && (meant || params.On(a.timing.Overhearing)) && a.flow.delivered.Add(id, a.env.Now()) {
 		a.env.Deliver(in.Packet)
 	}
 	if in.Via == packet.Cell {
@@ -61,6 +63,7 @@ func (a *agent) receiveFromCell(in protocol.In, id packet.DataID) {
 		a.pruneIfUseless()
 	}
 	if a.gateway.active {
+		a.flow.last = id
 		a.gateway.keepAliveTimer.Reset(a.timing.pause())
 	}
 	if a.bridges() {

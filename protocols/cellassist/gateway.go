@@ -1,6 +1,10 @@
 package cellassist
 
 import (
+	"net/netip"
+	"time"
+
+	"github.com/hoplab/hoplab/api/v1alpha1/params"
 	"github.com/hoplab/hoplab/protocol"
 	"github.com/hoplab/hoplab/protocol/clock"
 	"github.com/hoplab/hoplab/protocol/packet"
@@ -14,11 +18,24 @@ type gateway struct {
 	instruction Message
 	repeatsLeft int32
 
+	// missedAt is when the cell last said that the group's packets flow, but do not reach this gateway.
+	missedAt                                time.Duration
 	queryTimer, keepAliveTimer, retireTimer *clock.Timer
 }
 
 // bridges reports whether data from the cell goes on the air. A dismissed gateway carries on for a while.
 func (a *agent) bridges() bool { return a.gateway.active || a.gateway.retireTimer.Running() }
+
+// outOfZone reports whether a gateway's silence is its own, and not the sources'.
+func (a *agent) outOfZone() bool { return a.gateway.missedAt > max(a.flow.cellAt, 0) }
+
+// ActiveNotice writes over buf what the cell tells a gateway that the group's packets do not reach: an MAck
+// without the Idle flag. It stands for the notice of a running service that a cell gives throughout its area.
+func ActiveNotice(buf []byte, group netip.Addr, to packet.Node) packet.IP {
+	m, w := Message{Type: MAck, Group: group}, packet.Writer{Family: packet.FamilyOf(group)}
+	m.Encode(&w)
+	return packet.BuildUDP(buf, packet.Header{Src: w.Family.Addr(packet.BaseStation), Dst: w.Family.Addr(to), TTL: 1}, Port, w.Bytes)
+}
 
 // becomeGateway is sections 5.1.2 and 5.6.2.
 func (a *agent) becomeGateway(m Message) {
@@ -60,7 +77,10 @@ func (a *agent) repeatQuery() {
 
 // announcePause sends a keep-alive down the tree, which would otherwise take silent sources for broken links.
 func (a *agent) announcePause() {
-	if len(a.down.links) > 0 {
+	if !params.On(a.timing.KeepAlives) {
+		return
+	}
+	if len(a.down.links) > 0 && !a.outOfZone() {
 		a.sendAck(Idle, rng.Jitter(a.env.Rand(), a.timing.GatewayJitter.Duration))
 	}
 	a.gateway.keepAliveTimer.Reset(a.timing.KeepAliveInterval.Duration)

@@ -3,6 +3,7 @@ package cellassist
 import (
 	"time"
 
+	"github.com/hoplab/hoplab/api/v1alpha1/params"
 	"github.com/hoplab/hoplab/protocol"
 	"github.com/hoplab/hoplab/protocol/clock"
 	"github.com/hoplab/hoplab/protocol/packet"
@@ -36,7 +37,7 @@ func (a *agent) attached() bool { return a.up.via != packet.NoNode }
 // idle reports whether the terminal is on a tree whose sources are silent.
 func (a *agent) idle() bool {
 	if a.gateway.active {
-		return a.since(a.flow.cellAt) >= a.timing.pause()
+		return params.On(a.timing.KeepAlives) && !a.outOfZone() && a.since(a.flow.cellAt) >= a.timing.pause()
 	}
 	return a.up.idle
 }
@@ -48,7 +49,7 @@ func (a *agent) proven() bool { return a.soundSince(a.up.heardAt) }
 func (a *agent) healthy() bool { return a.soundSince(max(a.up.heardAt, a.up.attachedAt)) }
 
 func (a *agent) soundSince(t time.Duration) bool {
-	return a.gateway.active || a.attached() && !a.up.broken && !a.up.deferring && a.since(t) <= a.timing.recent(a.up.idle)
+	return a.gateway.active && !a.outOfZone() || a.attached() && !a.up.broken && !a.up.deferring && a.since(t) <= a.timing.recent(a.up.idle)
 }
 
 // attach makes a route permanent and validates it towards the on-tree terminal that offered it.

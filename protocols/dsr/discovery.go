@@ -37,8 +37,17 @@ func (r *router) discover(target packet.Node) {
 	}
 }
 
+// Hint implements unicast.Hinted. A search for the terminal is then an expanding ring (3.3.3) that starts from there.
+func (r *router) Hint(to packet.Node, hops uint8) {
+	r.hints.Set(to, hops, r.env.Now(), r.params.MaxRequestPeriod.Duration)
+}
+
 func (r *router) flood(d *discovery) {
-	r.sendRequest(d.target, uint8(r.params.DiscoveryHopLimit))
+	limit := r.params.DiscoveryHopLimit
+	if hops, hinted := r.hints.Get(d.target, r.env.Now()); hinted {
+		limit = min(limit, (int32(hops)+1)<<min(d.floods, 8))
+	}
+	r.sendRequest(d.target, uint8(limit))
 	d.floods++
 	d.period = min(d.period, r.params.MaxRequestPeriod.Duration)
 	d.timer.Reset(d.period)

@@ -38,6 +38,8 @@ type router struct {
 	replies     []*cachedReply
 	// notices are the unasked Route Replies and Route Errors that were lately sent (4.4).
 	notices kit.Table[uint64, struct{}]
+	// hints are how far away terminals were lately said to be.
+	hints kit.Table[packet.Node, uint8]
 	// lastError rides on the next Route Request, if its notify is set (3.4.4).
 	lastError routeError
 

@@ -5,6 +5,7 @@ import (
 	"slices"
 	"time"
 
+	"github.com/hoplab/hoplab/api/v1alpha1/params"
 	"github.com/hoplab/hoplab/protocol"
 	"github.com/hoplab/hoplab/protocol/clock"
 	"github.com/hoplab/hoplab/protocol/packet"
@@ -30,11 +31,18 @@ type search struct {
 	timer  *clock.Timer
 	// urgent is how many more of a root's discoveries come at the short period.
 	urgent int
+	// fruitless counts a root's discoveries since its tree last changed.
+	fruitless int
+	// rings counts its floods since it became a root.
+	rings int
 }
 
 // urgentSearches is for a root that is new, or has heard of a better one. Replies to it may have been
 // lost in the crowd of a common start, or on stale unicast routes that their loss has now purged.
 const urgentSearches = 2
+
+// mostDoublings bounds how far a root lengthens its period while it finds no better tree.
+const mostDoublings = 2
 
 // period is the time between a member's discoveries (3.9).
 func (n *node) period(core bool) time.Duration {
@@ -47,9 +55,14 @@ func (n *node) period(core bool) time.Duration {
 // rest waits for the next discovery. Up to a fifth is taken off, so that members do not stay in step.
 func (n *node) rest() {
 	period := n.period(n.isCore())
-	if n.isRoot() && n.search.urgent > 0 {
-		n.search.urgent--
+	switch {
+	case !n.isRoot() || !params.On(n.params.AdaptiveSearch):
+	case n.search.urgent > 0:
+		n.search.urgent, n.search.fruitless = n.search.urgent-1, 0
 		period = n.period(false)
+	case len(n.branches) > 0: // A root that is alone has nothing to lose, and all to find.
+		period <<= min(n.search.fruitless, mostDoublings)
+		n.search.fruitless++
 	}
 	n.searchAfter(period - rng.Jitter(n.env.Rand(), period/5))
 }
@@ -79,6 +92,9 @@ func (n *node) request(s stage) {
 // reach is the TTL of the second level of flooding.
 func (n *node) reach(s stage) uint8 {
 	switch {
+	case n.isRoot() && params.On(n.params.AdaptiveSearch):
+		// An expanding ring: members that start together are all roots, and most have a better one near.
+		return uint8(max(n.params.TTLMax, min(n.params.TTLMax<<n.search.rings, n.params.MergeTTL)))
 	case s == farthest || n.isRoot():
 		return uint8(max(n.params.TTLMax, n.params.MergeTTL))
 	case s == far:
@@ -86,6 +102,21 @@ func (n *node) reach(s stage) uint8 {
 		return uint8(max(n.params.TTLMax, min(int32(n.parentHops), n.params.MergeTTL)))
 	default:
 		return uint8(n.params.TTLMax)
+	}
+}
+
+// widenRing has a root that has found nobody search twice as far, soon, until it reaches mergeTTL.
+func (n *node) widenRing() {
+	if s := &n.search; params.On(n.params.AdaptiveSearch) && int32(n.reach(far)) < n.params.MergeTTL {
+		s.rings, s.urgent = s.rings+1, urgentSearches
+		s.timer.ResetAt(min(s.timer.Due(), n.env.Now()+rng.Jitter(n.env.Rand(), n.params.LongTimer.Duration<<s.rings)))
+	}
+}
+
+// hint spares the unicast routing a flood of the whole network for a member that is known to be near.
+func (n *node) hint(to packet.Node, hops uint8) {
+	if router, ok := n.tunnels.Router.(unicast.Hinted); ok && params.On(n.params.AdaptiveSearch) {
+		router.Hint(to, hops)
 	}
 }
 
@@ -100,6 +131,9 @@ func (n *node) advance() {
 		return
 	}
 	switch {
+	case n.takeOverheard():
+	case !n.placed() && n.yielding():
+		n.searchAfter(n.params.ShortTimer.Duration + n.params.LongTimer.Duration + n.crowdWait())
 	case s == resting && !n.placed():
 		n.request(nearOrphan)
 	case s == resting:
@@ -118,11 +152,12 @@ func (n *node) advance() {
 		}
 		n.rest()
 		n.Ready()
+		n.widenRing()
 	case s == far, s == farOrphan && n.placed() && n.params.MergeTTL > n.params.TTLMax:
 		n.loseParent()
 		n.request(farthest)
 	default:
-		n.search.urgent = urgentSearches
+		n.search.urgent, n.search.rings = urgentSearches, 0
 		n.becomeRoot(n.laterEpoch(1))
 		// Others that were searching at the same time could not answer, and may have done the same.
 		n.searchAfter(rng.Jitter(n.env.Rand(), n.params.LongTimer.Duration))
@@ -132,22 +167,30 @@ func (n *node) advance() {
 func (n *node) receiveRequest(m *message, a unicast.Arrival) {
 	requester, flooded := a.Packet.SrcNode(), m.number > 1
 	if requester == n.self || flooded && !n.floods.Add(requester, uint32(m.seq), n.env.Now()) {
+		n.hearRival(joinRequest, requester, m.seq)
 		return
 	}
 	if !n.answers(m, requester) {
 		if ttl := a.Packet.TTL(); flooded && ttl > 1 {
-			n.env.Send(protocol.Out{Packet: a.Packet, To: packet.Broadcast, TTL: ttl - 1, Delay: n.jitter()})
+			n.broadcastUnlessOutdone(joinRequest, requester, m.seq, protocol.Out{Packet: a.Packet, TTL: ttl - 1})
 		}
+		n.yieldTo(m, a)
 		n.notice(m, flooded)
 		return
 	}
 	// The request goes no further: the nearest members are the ones wanted.
 	reply := message{kind: joinReply, seq: m.seq, rank: n.rank, number: n.relays(requester), peer: requester, nodes: n.ancestors}
-	if flooded {
+	switch isParent := n.branch(requester) != nil; {
+	case flooded && (isParent || n.volunteers()):
+		n.hint(requester, m.number-a.Packet.TTL()+1)
 		n.tell(requester, reply)
-	} else {
+	case flooded:
+	case isParent: // Its silence would be taken for a break.
 		n.write(reply)
 		n.sender.Send(packet.Broadcast, 1, n.jitter())
+	default:
+		n.write(reply)
+		n.broadcastUnlessOutdone(joinReply, requester, m.seq, protocol.Out{Packet: n.sender.Packet(packet.Broadcast, 1)})
 	}
 }
 
@@ -173,18 +216,22 @@ func (n *node) answers(m *message, requester packet.Node) bool {
 
 // notice starts a discovery early when a request shows that a better tree is within reach (3.6).
 func (n *node) notice(m *message, flooded bool) {
-	if n.phase != inside || n.search.stage != resting || m.flags&flagOrphan != 0 {
+	if n.phase != inside || n.search.stage != resting || m.flags&flagOrphan != 0 || !params.On(n.params.AdaptiveSearch) {
 		return
 	}
 	if !flooded && m.rank.compareTree(n.rank) < 0 || n.isRoot() && m.rank.compareRoot(n.rank) < 0 {
 		n.search.urgent = urgentSearches
 		// Waiting out the requester's timer keeps clear of the replies to it.
-		soon := n.env.Now() + n.params.ShortTimer.Duration + n.jitter()
+		soon := n.env.Now() + n.params.ShortTimer.Duration + n.jitter() + n.crowdWait()
 		n.search.timer.ResetAt(min(soon, n.search.timer.Due()))
 	}
 }
 
 func (n *node) receiveReply(m *message, o offer) {
+	if o.rank.compare(n.rank) <= 0 {
+		n.hearRival(joinReply, m.peer, m.seq)
+	}
+	n.overhear(o)
 	s := &n.search
 	if m.peer == n.self && m.seq == n.seq && s.stage != resting &&
 		!slices.ContainsFunc(s.offers, func(old offer) bool { return old.from == o.from }) {

@@ -49,6 +49,7 @@ type node struct {
 
 	phase phase
 	table
+	crowd
 	search               search
 	repeater             repeater
 	announcing, farewell *clock.Timer
@@ -74,6 +75,9 @@ func (n *node) Enter() {
 }
 
 func (n *node) Receive(in protocol.In) {
+	if params.On(n.params.CrowdControl) {
+		n.neighbours.Hear(in.From, n.env.Now())
+	}
 	if n.isLocalLink(in.From) {
 		if id, ok := n.tunnels.DataSentBy(in); ok {
 			n.heardForward(in.From, id)
@@ -84,7 +88,7 @@ func (n *node) Receive(in protocol.In) {
 		return
 	}
 	if id, isData := a.Packet.DataID(); isData {
-		if n.phase != outside {
+		if n.phase != outside && (a.Routed() || params.On(n.params.Overhearing) || n.isLocalLink(a.From)) {
 			n.Relay(id, a)
 		} else if a.Routed() && !n.Seen(id) {
 			n.env.Drop(drop.NoRoute, a.Packet)
@@ -106,6 +110,9 @@ func (n *node) Receive(in protocol.In) {
 	case m.kind == disjoinAck && n.phase == leaving:
 		n.clear()
 	case n.phase == inside && a.From != n.self:
+		if a.Routed() {
+			n.hint(a.From, uint8(a.Hops))
+		}
 		n.dispatch(m, offer{rank: m.rank, from: a.From, ancestors: m.nodes, relays: m.number, hops: a.Hops})
 	}
 }

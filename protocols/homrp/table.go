@@ -5,9 +5,11 @@ import (
 	"slices"
 	"time"
 
+	"github.com/hoplab/hoplab/api/v1alpha1/params"
 	"github.com/hoplab/hoplab/protocol"
 	"github.com/hoplab/hoplab/protocol/clock"
 	"github.com/hoplab/hoplab/protocol/packet"
+	"github.com/hoplab/hoplab/protocol/rng"
 )
 
 // table is the multicast connection table (3.3). The roles, and both relay routing tables, follow from it.
@@ -129,6 +131,11 @@ func (n *node) attach(o offer, kind kind) {
 		n.takeLeave(&old)
 	}
 	n.rest()
+	if o.tunnel() && old.parent != o.from && params.On(n.params.AdaptiveSearch) {
+		// Cores that were placed together would otherwise flood together for many periods, and drown each other's replies.
+		short := n.period(false)
+		n.searchAfter(short + rng.Jitter(n.env.Rand(), n.period(true)-short))
+	}
 	n.Ready()
 }
 

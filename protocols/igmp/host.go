@@ -53,7 +53,7 @@ func (h *Host) sendChange() {
 }
 
 func (h *Host) report(current bool) {
-	h.buf = membership.BuildReport(h.buf, h.env.Self(), membership.Change{Group: h.env.Session().Group, Join: h.member, Current: current})
+	h.buf = membership.BuildReport(h.buf, h.env.Self(), membership.Change{Group: h.env.Session().Group, Join: h.member, Current: current}, Channels(h.env)...)
 	h.send(h.buf)
 }
 

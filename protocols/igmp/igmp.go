@@ -7,6 +7,8 @@ import (
 
 	"github.com/hoplab/hoplab/protocol"
 	"github.com/hoplab/hoplab/protocol/packet"
+	"github.com/hoplab/hoplab/protocol/wired"
+	"github.com/hoplab/hoplab/protocols/membership"
 )
 
 // Timing is the variables of section 8.
@@ -40,4 +42,23 @@ type Send func(p packet.IP)
 // Over sends to one neighbour, or on the air to Broadcast.
 func Over(env protocol.Env, via packet.Via, to packet.Node) Send {
 	return func(p packet.IP) { env.Send(protocol.Out{Packet: p, To: to, Via: via}) }
+}
+
+// Channels lists the sources that the receivers of a source-specific group ask for, and is empty for any other group.
+// They are the declared sources or, if only programs send, every host that has a wire.
+func Channels(env protocol.Env) (sources []packet.Node) {
+	session := env.Session()
+	switch {
+	case !membership.IsSourceSpecific(session.Group):
+		return nil
+	case len(session.Sources) > 0:
+		return session.Sources
+	}
+	network := env.Wired()
+	for _, station := range network.Plan().Stations {
+		if station.Role == wired.Host && network.HasWire(station.Node) {
+			sources = append(sources, station.Node)
+		}
+	}
+	return sources
 }

@@ -74,7 +74,7 @@ func (q *Querier) queryLastMember() {
 }
 
 func (q *Querier) query(group netip.Addr, maxResponse time.Duration) {
-	q.buf = membership.BuildQuery(q.buf, q.env.Self(), membership.Query{Group: group, MaxResponse: maxResponse, Interval: q.timing.QueryInterval})
+	q.buf = membership.BuildQuery(q.buf, q.env.Self(), membership.Query{Group: group, MaxResponse: maxResponse, Interval: q.timing.QueryInterval, Robustness: q.timing.Robustness})
 	q.send(q.buf)
 }
 

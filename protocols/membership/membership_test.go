@@ -1,6 +1,7 @@
 package membership
 
 import (
+	"bytes"
 	"net/netip"
 	"slices"
 	"testing"
@@ -71,7 +72,7 @@ func TestReportsThatKernelsSend(t *testing.T) {
 func TestQueriesRoundTrip(t *testing.T) {
 	for _, group := range []netip.Addr{group4, group6, netip.IPv4Unspecified(), netip.IPv6Unspecified()} {
 		// The second has times that need the floating-point form.
-		for _, want := range []Query{{group, time.Second, 125 * time.Second}, {group, 40 * time.Second, 256 * time.Second}} {
+		for _, want := range []Query{{group, time.Second, 125 * time.Second, 3}, {group, 40 * time.Second, 256 * time.Second, 7}} {
 			p := BuildQuery(nil, 5, want)
 			decodeElsewhere(t, p, map[bool]gopacket.LayerType{
 				true: layers.LayerTypeIGMP, false: layers.LayerTypeMLDv2MulticastListenerQuery,
@@ -101,4 +102,16 @@ func FuzzParse(f *testing.F) {
 			t.Errorf("%x is a query (%v) and a report of %d groups", body, isQuery, len(changes))
 		}
 	})
+}
+
+func TestASourceSpecificJoinIncludesItsSources(t *testing.T) {
+	group := netip.MustParseAddr("232.1.1.1")
+	for current, record := range map[bool]uint8{false: allowNewSources, true: modeIsInclude} {
+		change := Change{Group: group, Join: true, Current: current}
+		p := BuildReport(nil, 5, change, 7, 8)
+		want := []byte{record, 0, 0, 2, 232, 1, 1, 1, 10, 77, 0, 7, 10, 77, 0, 8}
+		if got, _ := ParseReport(p); !bytes.Equal(p.Payload()[8:], want) || !slices.Equal(got, []Change{change}) {
+			t.Errorf("wrote %v, and read %v", p.Payload(), got)
+		}
+	}
 }

@@ -8,7 +8,8 @@ import (
 	"github.com/hoplab/hoplab/protocol/packet"
 )
 
-const robustness = 2
+// mostRobustness is the largest that the QRV field holds. Any more is written as 0 (RFC 3376, 4.1.6).
+const mostRobustness = 7
 
 var igmpHosts = netip.MustParseAddr("224.0.0.1")
 
@@ -19,6 +20,8 @@ type Query struct {
 	MaxResponse time.Duration
 	// Interval is how often the querier asks.
 	Interval time.Duration
+	// Robustness is the querier's.
+	Robustness int
 }
 
 // BuildQuery writes over buf an IGMPv3 or MLDv2 query, in the group's family.
@@ -33,6 +36,10 @@ func BuildQuery(buf []byte, from packet.Node, q Query) packet.IP {
 		w.Uint16(0)
 	}
 	w.Addr(q.Group)
+	var robustness uint8
+	if q.Robustness <= mostRobustness {
+		robustness = uint8(q.Robustness)
+	}
 	w.Raw([]byte{robustness, uint8(encodeTime(q.Interval/time.Second, 4)), 0, 0})
 	to := q.Group
 	if to.IsUnspecified() {
@@ -59,6 +66,7 @@ func ParseQuery(p packet.IP) (q Query, ok bool) {
 	q = Query{Group: r.Addr(), MaxResponse: time.Duration(code) * unit}
 	if len(r.Bytes) >= 4 { // Older versions end before here, and have no floating-point times.
 		q.MaxResponse = decodeTime(code, mantissaBits) * unit
+		q.Robustness = int(r.Bytes[0] & mostRobustness)
 		q.Interval = decodeTime(uint16(r.Bytes[1]), 4) * time.Second
 	}
 	return q, r.Err() == nil

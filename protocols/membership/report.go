@@ -29,19 +29,42 @@ type Change struct {
 	Current bool
 }
 
-// BuildReport writes over buf an IGMPv3 or MLDv2 report, in the group's family.
-func BuildReport(buf []byte, from packet.Node, change Change) packet.IP {
+// BuildReport writes over buf an IGMPv3 or MLDv2 report, in the group's family. With sources it joins only those.
+func BuildReport(buf []byte, from packet.Node, change Change, sources ...packet.Node) packet.IP {
 	family := packet.FamilyOf(change.Group)
-	record := uint8(changeToInclude)
-	if change.Join && change.Current {
+	var record uint8
+	switch {
+	case !change.Join:
+		record, sources = changeToInclude, nil
+	case len(sources) > 0 && change.Current:
+		record = modeIsInclude
+	case len(sources) > 0:
+		record = allowNewSources
+	case change.Current:
 		record = modeIsExclude
-	} else if change.Join {
+	default:
 		record = changeToExclude
 	}
+	sources = sources[:min(len(sources), mostSources)]
 	w := packet.Writer{Family: family}
-	w.Raw([]byte{pick[uint8](family, igmpV3Report, mldV2Report), 0, 0, 0, 0, 0, 0, 1, record, 0, 0, 0})
+	w.Raw([]byte{pick[uint8](family, igmpV3Report, mldV2Report), 0, 0, 0, 0, 0, 0, 1, record, 0, 0, uint8(len(sources))})
 	w.Addr(change.Group)
+	for _, source := range sources {
+		w.Node(source)
+	}
 	return build(buf, from, pick(family, igmpRouters, mldRouters), w.Bytes)
+}
+
+// mostSources keeps a report within IPv6's least MTU.
+const mostSources = 64
+
+// IsSourceSpecific reports whether a group is in 232.0.0.0/8 or ff3x::/96, where receivers must name its sources (RFC 4607).
+func IsSourceSpecific(group netip.Addr) bool {
+	b := group.As16()
+	if group.Is4() {
+		return b[12] == 232
+	}
+	return b[0] == 0xff && b[1]>>4 == 3 && b[2] == 0 && b[3] == 0
 }
 
 // ParseReport reads a report or a leave of any version. ok is false for any other packet.

@@ -8,9 +8,9 @@ import (
 	"github.com/hoplab/hoplab/protocol/clock"
 	"github.com/hoplab/hoplab/protocol/packet"
 	"github.com/hoplab/hoplab/protocol/rng"
-	"github.com/hoplab/hoplab/protocol/wired"
 	"github.com/hoplab/hoplab/protocols/igmp"
 	"github.com/hoplab/hoplab/protocols/membership"
+	"github.com/hoplab/hoplab/protocols/roaming"
 )
 
 // access is a local multicast router's side of its links to hosts.
@@ -18,58 +18,47 @@ type access struct {
 	// mdt is the multicast destination table. It may include the router itself.
 	mdt []*receiver
 
-	querier                 *igmp.Querier
-	queryResponse           time.Duration
-	advertising, firstQuery *clock.Timer
+	querier    *igmp.Querier
+	advertiser *roaming.Advertiser
+	firstQuery *clock.Timer
 }
 
 type receiver struct {
 	node    packet.Node
 	via     packet.Via
 	expires time.Duration
-	// roaming is set during a smooth hand-off away from here.
-	roaming *handoff
+	// leaving is set during a smooth hand-off away from here.
+	leaving *handoff
+	// kept says that the receiver has moved on, but still listens here too. It stays in the MDT when its tunnel ends.
+	kept bool
+	// arriving is set during one to here.
+	arriving *arrival
 }
 
-func (n *node) startAccess(timing igmp.Timing) {
+func (n *node) startAccess() {
 	// Receivers are tracked one by one, so the querier only asks.
-	n.querier, n.queryResponse = igmp.NewQuerier(n.env, timing, n.sendQuery, func() {}), timing.QueryResponse
-	n.advertising, n.firstQuery = n.env.NewTimer(n.advertise), n.env.NewTimer(n.querier.Start)
-	n.switchAccess()
+	n.querier = igmp.NewQuerier(n.env, roaming.Timing(n.roaming), n.sendQuery, func() {})
+	n.advertiser, n.firstQuery = roaming.NewAdvertiser(n.env, n.roaming), n.env.NewTimer(n.querier.Start)
+	n.advertiser.Update()
+	n.switchQueries()
 }
 
-// switchAccess starts a router's advertisements and queries, and stops any other terminal's.
-func (n *node) switchAccess() {
-	if n.stance == anyRouter {
-		n.advertising.Reset(rng.Jitter(n.env.Rand(), n.params.AdvertisementInterval.Duration/4))
-		n.firstQuery.Reset(rng.Jitter(n.env.Rand(), n.queryResponse))
+// switchQueries starts a router's queries, and stops any other terminal's.
+func (n *node) switchQueries() {
+	if n.isRouter() {
+		n.firstQuery.Reset(rng.Jitter(n.env.Rand(), roaming.Timing(n.roaming).QueryResponse))
 		return
 	}
-	n.advertising.Stop()
 	n.firstQuery.Stop()
 	n.querier.Stop()
 }
 
-func (n *node) advertise() {
-	if n.servesAir() {
-		n.sendOnAir(packet.Broadcast, message{kind: advertisement})
-	}
-	interval := n.params.AdvertisementInterval.Duration
-	n.advertising.Reset(interval - rng.Jitter(n.env.Rand(), interval/4))
-}
-
-// servesAir is false at an access router that is cut off, so that its receivers look for another.
-func (n *node) servesAir() bool {
-	network := n.env.Wired()
-	return n.role() == wired.Gateway && (!network.HasWire(n.self) || len(network.Neighbours(nil, n.self)) > 0)
-}
-
 func (n *node) sendQuery(p packet.IP) {
-	if n.servesAir() {
+	if roaming.IsGateway(n.env) {
 		n.env.Send(protocol.Out{Packet: p, To: packet.Broadcast})
 	}
 	for _, neighbour := range n.env.Wired().Neighbours(nil, n.self) {
-		if !routes(n.env.Wired(), neighbour) {
+		if !n.routes(neighbour) {
 			n.env.Send(protocol.Out{Packet: p, To: neighbour, Via: packet.Wire})
 		}
 	}
@@ -104,6 +93,7 @@ func (n *node) admit(node packet.Node, via packet.Via, roamed bool) {
 		for _, t := range n.trees {
 			n.request(t, node, roamed)
 		}
+		n.joinListedSources(roamed)
 	}
 	r.via, r.expires = via, n.env.Now()+n.lifetime(n.params.QueryInterval)
 	r.endHandoff()
@@ -125,7 +115,7 @@ func (n *node) dismiss(node packet.Node, roamed bool) {
 // expireReceivers drops those that have fallen silent. One on the air may well be at another router by now.
 func (n *node) expireReceivers() {
 	for _, r := range slices.Clone(n.mdt) {
-		if r.node != n.self && r.roaming == nil && n.env.Now() > r.expires {
+		if r.node != n.self && r.leaving == nil && n.env.Now() > r.expires {
 			n.dismiss(r.node, r.via == packet.Air)
 		}
 	}

@@ -1,110 +1,70 @@
 package mosrem
 
 import (
+	"cmp"
 	"slices"
-	"time"
 
-	"github.com/hoplab/hoplab/api/v1alpha1/params"
 	"github.com/hoplab/hoplab/protocol"
-	"github.com/hoplab/hoplab/protocol/clock"
-	"github.com/hoplab/hoplab/protocol/kit"
 	"github.com/hoplab/hoplab/protocol/packet"
 	"github.com/hoplab/hoplab/protocols/igmp"
+	"github.com/hoplab/hoplab/protocols/roaming"
 )
 
 // host is a terminal's attachment to its local multicast router, by wire or on the air.
 type host struct {
 	reporter *igmp.Host
-	// router is NoNode while there is none; lastRouter stays. oldRouter is the one before that.
-	router, lastRouter, oldRouter packet.Node
-	attachedAt                    time.Duration
+	detector *roaming.Detector
+	// wiredRouter is a wired host's router, and oldRouter the one that a mobile host had before its present one.
+	wiredRouter, oldRouter packet.Node
 	// registered is learnt from receiving a packet, since no router delivers before the source has agreed.
 	registered bool
-	// audible has the time of each access router's latest advertisement, and silence runs out if router is not heard.
-	audible kit.Table[packet.Node, time.Duration]
-	silence *clock.Timer
 }
 
-func (n *node) startHost(timing igmp.Timing) {
-	n.silence = n.env.NewTimer(n.loseRouter)
-	n.reporter = igmp.NewHost(n.env, timing, func(p packet.IP) {
-		// A report is addressed to one router, or every router in range would join for it.
-		out := protocol.Out{Packet: p, To: n.router}
-		if n.env.Wired().HasWire(n.self) {
-			out.Via = packet.Wire
-		}
-		if n.router != packet.NoNode {
-			n.env.Send(out)
+func (n *node) startHost() {
+	n.detector = roaming.NewDetector(n.env, n.roaming, n)
+	n.reporter = igmp.NewHost(n.env, roaming.Timing(n.roaming), func(p packet.IP) {
+		if n.detector.Send(p); n.wiredRouter != packet.NoNode {
+			n.env.Send(protocol.Out{Packet: p, To: n.wiredRouter, Via: packet.Wire})
 		}
 	})
 	n.chooseWiredRouter()
 }
 
+// router is NoNode while the host has none.
+func (n *node) router() packet.Node { return cmp.Or(n.wiredRouter, n.detector.Router) }
+
 func (n *node) chooseWiredRouter() {
-	network := n.env.Wired()
-	if n.isRouter() || !network.HasWire(n.self) {
+	if n.stance != roaming.WiredHost {
 		return
 	}
-	routers := slices.DeleteFunc(network.Neighbours(nil, n.self), func(other packet.Node) bool { return !routes(network, other) })
-	if slices.Contains(routers, n.router) {
+	routers := slices.DeleteFunc(n.env.Wired().Neighbours(nil, n.self), func(other packet.Node) bool { return !n.routes(other) })
+	if slices.Contains(routers, n.wiredRouter) {
 		return
 	}
-	if n.router = packet.NoNode; len(routers) > 0 {
-		n.router = routers[0]
+	if n.wiredRouter = packet.NoNode; len(routers) > 0 {
+		n.wiredRouter = routers[0]
 		if n.member {
 			n.reporter.Announce()
 		}
 	}
 }
 
+func (n *node) uses(router packet.Node) bool {
+	return router == n.wiredRouter || n.detector.Uses(router)
+}
+
 // listensTo includes the old router during a smooth hand-off, since what it had queued is not tunnelled.
 func (n *node) listensTo(router packet.Node) bool {
-	return router == n.router ||
-		router == n.oldRouter && n.params.SmoothHandoff && n.env.Now()-n.attachedAt < n.params.TunnelLifetime.Duration
+	return n.uses(router) ||
+		router == n.oldRouter && n.params.SmoothHandoff && n.env.Now()-n.detector.AttachedAt < n.params.TunnelLifetime.Duration
 }
 
-func (n *node) heard(neighbour packet.Node) {
-	if neighbour == n.router {
-		n.silence.Reset(n.lifetime(n.params.AdvertisementInterval))
-	}
-}
+// IsMember implements roaming.Host.
+func (n *node) IsMember() bool { return n.member }
 
-func (n *node) onAdvertisement(router packet.Node) {
-	now := n.env.Now()
-	known := n.audible.Has(router, now)
-	n.audible.Set(router, now, now, n.lifetime(n.params.AdvertisementInterval))
-	// Just after attaching, a router heard for the first time may have been in range all along.
-	approaching := !known && router != n.router && now-n.attachedAt > n.params.AdvertisementInterval.Duration
-	if n.router == packet.NoNode || approaching && n.params.Detection == params.Eager {
-		n.attach(router)
-	}
-}
-
-// loseRouter falls back on the access router heard last, if there is one.
-func (n *node) loseRouter() {
-	if n.member {
-		n.env.Note(protocol.Broke, n.router)
-	}
-	n.audible.Delete(n.router)
-	n.router = packet.NoNode
-	n.silence.Stop()
-	latest, latestAt := packet.NoNode, time.Duration(-1)
-	for router, at := range n.audible.All(n.env.Now()) {
-		if at > latestAt {
-			latest, latestAt = router, at
-		}
-	}
-	if latest != packet.NoNode {
-		n.attach(latest)
-	}
-}
-
-// attach moves to an access router. A member joins there, or roams there if it has had one before (3.2 D.2.2).
-func (n *node) attach(router packet.Node) {
-	stillHeard, old := n.router != packet.NoNode, n.lastRouter
-	n.router, n.lastRouter, n.oldRouter, n.attachedAt = router, router, old, n.env.Now()
-	n.heard(router)
-	if !n.member {
+// Moved implements roaming.Host. A member joins at its first router, and roams to each later one (3.2 D.2.2).
+func (n *node) Moved(old packet.Node, inRange bool) {
+	if n.oldRouter = old; !n.member {
 		return
 	}
 	if old == packet.NoNode {
@@ -115,16 +75,20 @@ func (n *node) attach(router packet.Node) {
 	if n.params.SmoothHandoff {
 		roam = flagH
 	}
-	if stillHeard {
+	if n.detector.Kept == old {
+		roam |= flagK
+	} else if inRange {
 		n.sendOnAir(old, message{kind: rmOut, flags: roam, receiver: n.self})
 	}
 	if n.registered {
 		roam |= flagR
 	}
-	n.sendOnAir(router, message{kind: rmIn, flags: roam, peer: old, receiver: n.self})
-	if old == router {
-		n.env.Note(protocol.Repaired, router)
-	} else {
-		n.env.Note(protocol.HandedOff, router)
+	n.sendOnAir(n.detector.Router, message{kind: rmIn, flags: roam, peer: old, receiver: n.self})
+}
+
+// Released implements roaming.Host. The old router is out of earshot, so the word goes by way of the present one.
+func (n *node) Released(old packet.Node) {
+	if n.member && n.detector.Router != packet.NoNode {
+		n.sendOnAir(n.detector.Router, message{kind: rmIn, flags: flagL | flagR, peer: old, receiver: n.self})
 	}
 }

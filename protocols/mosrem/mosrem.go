@@ -15,26 +15,26 @@ import (
 	"github.com/hoplab/hoplab/protocol/drop"
 	"github.com/hoplab/hoplab/protocol/kit"
 	"github.com/hoplab/hoplab/protocol/packet"
-	"github.com/hoplab/hoplab/protocol/wired"
-	"github.com/hoplab/hoplab/protocols/igmp"
+	"github.com/hoplab/hoplab/protocols/roaming"
 )
 
 // Definition describes the protocol.
 var Definition = protocol.Define("MoSReM", params.DefaultMoSReM(), newNode).
-	With(protocol.Traits{Describe: describe, Paths: protocol.Access})
+	With(protocol.Traits{Describe: describe, Paths: protocol.Access, Counters: []string{roaming.Discarded}})
 
 const wiredTTL = 255
 
 // node is one terminal. Which parts work depends on its role: a router has trees and an MDT,
 // a host has a router, and a wired host has the tree of its own packets too.
 type node struct {
-	env    protocol.Env
-	self   packet.Node
-	params params.MoSReM
-	sender *kit.Sender
-	seen   kit.Seen
-	member bool
-	stance stance
+	env     protocol.Env
+	self    packet.Node
+	params  params.MoSReM
+	sender  *kit.Sender
+	seen    kit.Seen
+	member  bool
+	stance  roaming.Stance
+	roaming params.Roaming
 	// refresh runs while there is soft state to renew or expire.
 	refresh *clock.Timer
 
@@ -46,33 +46,21 @@ type node struct {
 
 func newNode(env protocol.Env, p params.MoSReM) protocol.Protocol {
 	n := &node{
-		env: env, self: env.Self(), params: p,
+		env: env, self: env.Self(), params: p, roaming: p.Roaming(),
 		sender: kit.NewSender(env, Port),
 	}
-	n.stance, n.firstPackets = n.presentStance(), n.newHold()
+	n.stance, n.firstPackets = roaming.StanceOf(env.Wired(), n.self), n.newHold()
 	n.refresh = env.NewTimer(n.onRefresh)
 	n.setup = env.NewTimer(n.releaseFirstPackets)
-	timing := igmp.DefaultTiming()
-	timing.QueryInterval, timing.QueryResponse = n.params.QueryInterval.Duration, n.params.QueryInterval.Duration/5
-	n.startAccess(timing)
-	n.startHost(timing)
+	n.startAccess()
+	n.startHost()
 	return n
 }
 
-func (n *node) role() wired.Role { return n.env.Wired().Station(n.self).Role }
-
-func (n *node) isRouter() bool { return routes(n.env.Wired(), n.self) }
-
-// routes reports whether a terminal is a router. A mesh node is one if it has a wire, and otherwise a mobile host.
-func routes(network *wired.Network, terminal packet.Node) bool {
-	role := network.Station(terminal).Role
-	return role == wired.Router || role == wired.Gateway || role == wired.MeshNode && network.HasWire(terminal)
-}
-
 // lifetime is how long something renewed at the interval is believed.
-func (n *node) lifetime(interval params.Duration) time.Duration {
-	return time.Duration(n.params.Robustness)*interval.Duration + interval.Duration/2
-}
+func (n *node) lifetime(interval params.Duration) time.Duration { return n.roaming.Lifetime(interval) }
+
+func (n *node) nextHop(to packet.Node) packet.Node { return roaming.NextHop(n.env, to) }
 
 func (n *node) Join()  { n.setMember(true) }
 func (n *node) Leave() { n.setMember(false) }
@@ -91,18 +79,18 @@ func (n *node) setMember(member bool) {
 
 func (n *node) Originate(p packet.IP) {
 	switch {
-	case n.isRouter() || n.env.Wired().HasWire(n.self):
+	case n.stance != roaming.MobileHost:
 		n.sendAsRoot(p)
-	case n.router != packet.NoNode:
-		n.env.Send(protocol.Out{Packet: p, To: n.router})
+	case n.router() != packet.NoNode:
+		n.env.Send(protocol.Out{Packet: p, To: n.router()})
 	default:
 		n.env.Drop(drop.NoRoute, p)
 	}
 }
 
 func (n *node) Receive(in protocol.In) {
-	if in.Via == packet.Air && !n.isRouter() {
-		n.heard(in.From)
+	if n.stance == roaming.MobileHost && n.detector.Hear(in) {
+		return
 	}
 	if id, isData := in.Packet.DataID(); isData {
 		n.receiveNative(in, id)
@@ -119,9 +107,7 @@ func (n *node) Receive(in protocol.In) {
 		n.env.Drop(drop.Malformed, in.Packet)
 	case in.Via == packet.Wire:
 		n.receiveByWire(in, &m)
-	case m.kind == advertisement && !n.isRouter():
-		n.onAdvertisement(in.From)
-	case m.kind == rmIn && n.role() == wired.Gateway:
+	case m.kind == rmIn && roaming.IsGateway(n.env):
 		n.onRoamIn(in.From, &m)
 	case m.kind == rmOut:
 		n.onRoamOut(in.From, &m)
@@ -130,18 +116,21 @@ func (n *node) Receive(in protocol.In) {
 
 func (n *node) receiveNative(in protocol.In, id packet.DataID) {
 	switch {
-	case n.role() == wired.Gateway && in.Via == packet.Air && in.To == n.self:
+	case roaming.IsGateway(n.env) && in.Via == packet.Air && in.To == n.self:
 		n.sendAsRoot(in.Packet) // An access router stands in for a mobile source.
-	case !n.isRouter() && n.listensTo(in.From) && n.member && n.seen.Add(id, n.env.Now()):
+	case n.isRouter() || !n.member || !n.listensTo(in.From) || id.Source == n.self:
+	case n.seen.Add(id, n.env.Now()):
 		n.registered = true
 		n.env.Deliver(in.Packet)
+	default:
+		n.env.Count(roaming.Discarded, 1)
 	}
 }
 
 func (n *node) receiveMembership(in protocol.In) {
 	if n.isRouter() {
 		n.onReport(in)
-	} else if in.From == n.router {
+	} else if n.uses(in.From) {
 		n.reporter.Receive(in.Packet)
 	}
 }
@@ -156,7 +145,7 @@ func (n *node) receiveByWire(in protocol.In, m *message) {
 	case m.kind == rpm && n.onReply(m, dst):
 	case m.kind == ebnm && n.onEnquiry(m, src):
 	case dst != n.self:
-		n.forward(in, dst)
+		roaming.Forward(n.env, in.Packet)
 	case m.kind == rbnm:
 		n.onBranching(m)
 	case m.kind == bindingUpdate:
@@ -168,23 +157,6 @@ func (n *node) receiveByWire(in protocol.In, m *message) {
 	}
 }
 
-func (n *node) nextHop(to packet.Node) packet.Node {
-	route, _ := n.env.Wired().Route(n.self, to)
-	return route.NextHop
-}
-
-// forward is ordinary unicast routing.
-func (n *node) forward(in protocol.In, dst packet.Node) {
-	switch hop := n.nextHop(dst); {
-	case hop == packet.NoNode:
-		n.env.Drop(drop.NoRoute, in.Packet)
-	case in.Packet.TTL() <= 1:
-		n.env.Drop(drop.HopLimit, in.Packet)
-	default:
-		n.env.Send(protocol.Out{Packet: in.Packet, To: hop, Via: packet.Wire, TTL: in.Packet.TTL() - 1})
-	}
-}
-
 func (n *node) build(m message, to packet.Node, ttl uint8) packet.IP {
 	m.group = n.env.Session().Group
 	m.encode(n.sender.Start())
@@ -193,11 +165,7 @@ func (n *node) build(m message, to packet.Node, ttl uint8) packet.IP {
 
 // sendTo sends a message over the wires.
 func (n *node) sendTo(to packet.Node, m message) {
-	if hop := n.nextHop(to); hop != packet.NoNode {
-		n.env.Send(protocol.Out{Packet: n.build(m, to, wiredTTL), To: hop, Via: packet.Wire})
-	} else {
-		n.env.Drop(drop.NoRoute, m.inner)
-	}
+	roaming.Route(n.env, n.build(m, to, wiredTTL), wiredTTL)
 }
 
 func (n *node) sendOnAir(to packet.Node, m message) {
@@ -205,18 +173,24 @@ func (n *node) sendOnAir(to packet.Node, m message) {
 }
 
 func (n *node) SendFailed(in protocol.In) {
-	if in.To == n.router {
-		n.loseRouter()
+	n.env.Purge(in.To)
+	n.detector.SendFailed(in.To)
+	if r := n.receiver(in.To); r != nil && r.kept {
+		if r.kept = false; r.leaving == nil {
+			n.dismiss(r.node, true)
+		}
 	}
 }
 
 // RoutesChanged implements protocol.Rerouter.
 func (n *node) RoutesChanged() {
 	n.followEdits()
+	n.advertiser.Update()
 	n.chooseWiredRouter()
 	for _, t := range n.trees {
 		n.reroute(t)
 	}
+	n.joinListedSources(false)
 }
 
 func (n *node) wake() {
@@ -234,9 +208,9 @@ func (n *node) onRefresh() {
 }
 
 func (n *node) State() protocol.State {
-	state := protocol.State{Forwarding: len(n.mdt) > 0, Connected: n.member && n.router != packet.NoNode}
+	state := protocol.State{Forwarding: len(n.mdt)+len(n.trees) > 0, Connected: n.member && n.router() != packet.NoNode}
 	if state.Connected {
-		state.Role, state.Upstream = "receiver", n.router
+		state.Role, state.Upstream = "receiver", n.router()
 	}
 	var details []string
 	if len(n.mdt) > 0 {
@@ -250,7 +224,7 @@ func (n *node) State() protocol.State {
 		if first {
 			state.Upstream, first = t.parent, false
 		}
-		state.Connected, state.Forwarding = true, state.Forwarding || len(t.mft) > 0
+		state.Connected = true
 		for _, child := range t.mft {
 			state.Downstream = append(state.Downstream, child.node)
 		}
@@ -261,7 +235,7 @@ func (n *node) State() protocol.State {
 		}
 	}
 	for _, r := range n.mdt {
-		if r.node != n.self && r.roaming == nil {
+		if r.node != n.self && r.leaving == nil {
 			state.Downstream = append(state.Downstream, r.node)
 		}
 	}

@@ -1,8 +1,6 @@
 package mosrem_test
 
 import (
-	"fmt"
-	"math/rand/v2"
 	"slices"
 	"testing"
 	"time"
@@ -24,72 +22,6 @@ import (
 
 func TestScripts(t *testing.T) {
 	testbed.Scripts(t, "testdata", mosrem.Definition)
-}
-
-func add(topology *scenario.Topology, role wired.Role, at geo.Point) packet.Node {
-	node := packet.Node(len(topology.Terminals) + 1)
-	topology.Terminals = append(topology.Terminals,
-		scenario.Terminal{Name: fmt.Sprint("t", int(node)), Node: node, Role: role, Mobility: mobility.Spec{Start: at}})
-	return node
-}
-
-// addCore adds a random connected graph of routers, with some asymmetric costs, and returns how to wire more to it.
-func addCore(topology *scenario.Topology, r *rand.Rand) (attach func(packet.Node)) {
-	var routers []packet.Node
-	attach = func(node packet.Node) {
-		other := routers[r.IntN(len(routers))]
-		taken := slices.ContainsFunc(topology.Wires, func(w wired.Wire) bool { return w.A == node && w.B == other || w.A == other && w.B == node })
-		if other != node && !taken {
-			topology.Wires = append(topology.Wires, wired.Wire{
-				A: node, B: other, Delay: time.Millisecond + rng.Jitter(r, 9*time.Millisecond), Cost: 1 + r.IntN(3), ReverseCost: r.IntN(4),
-			})
-		}
-	}
-	for range 5 + r.IntN(20) {
-		router := add(topology, wired.Router, geo.Point{})
-		if len(routers) > 0 {
-			attach(router)
-		}
-		routers = append(routers, router)
-	}
-	for _, router := range routers[:len(routers)/2] {
-		attach(router)
-	}
-	return attach
-}
-
-// prepare leaves the world's terminals as mobile hosts, among access routers that cover most of it.
-func prepare(w *testbed.World) {
-	attach := addCore(&w.Topology, w.Rand)
-	for i := range 8 {
-		attach(add(&w.Topology, wired.Gateway, geo.Point{X: w.Side * (float64(i%3) + 0.5) / 3, Y: w.Side * (float64(i/3) + 0.5) / 3}))
-	}
-	for i := range 3 {
-		host := add(&w.Topology, wired.Host, geo.Point{})
-		attach(host)
-		w.Session.Members = append(w.Session.Members, scenario.Membership{Node: host, Join: rng.Jitter(w.Rand, testbed.Unrest)})
-		if i == 0 && w.Rand.IntN(3) > 0 {
-			w.Sources[0] = host
-		}
-	}
-	for _, wire := range w.Topology.Wires[:2] {
-		at := rng.Jitter(w.Rand, testbed.Unrest/2)
-		w.Topology.Faults = append(w.Topology.Faults, scenario.Fault{Terminal: wire.A, At: at, Until: at + 1 + rng.Jitter(w.Rand, 5*time.Second)})
-	}
-	w.Session.Members = append(w.Session.Members, scenario.Membership{Node: w.Topology.Wires[2].A})
-}
-
-func connected(lab *testbed.Network, source packet.Node) map[packet.Node]int {
-	network, reachable := lab.Medium.Wired(), map[packet.Node]int{}
-	for _, n := range lab.Nodes() {
-		if network.HasWire(n) || slices.ContainsFunc(lab.Medium.Neighbours(nil, n), network.HasWire) {
-			reachable[n] = 1
-		}
-	}
-	if reachable[source] == 0 {
-		return nil
-	}
-	return reachable
 }
 
 // wireLog watches the wires and the sizes of control messages.
@@ -161,12 +93,20 @@ func entitled(lab *testbed.Network, sources []packet.Node) map[packet.Node]bool 
 }
 
 func TestProperties(t *testing.T) {
+	testbed.Suite{Protocol: mosrem.Definition, Prepare: testbed.AddBackbone, Reachable: testbed.NearBackbone}.Run(t)
+}
+
+// Overlap is off, since it keeps a second router on the tree for a receiver.
+func TestOnlyRoutersThatBranchOrHaveReceiversHoldState(t *testing.T) {
 	testbed.Suite{
-		Protocol: mosrem.Definition, Prepare: prepare, Reachable: connected,
+		Protocol: testbed.Tuned(t, mosrem.Definition, "overlap: false"), Prepare: testbed.AddBackbone, Reachable: testbed.NearBackbone,
 		Settled: func(t *testing.T, lab *testbed.Network, w *testbed.World) {
 			holders := entitled(lab, w.Sources)
+			// Every router notes a mobile source's announcements, and that counts as state.
+			announced := slices.ContainsFunc(w.Sources, func(n packet.Node) bool { return !lab.Medium.Wired().HasWire(n) })
 			for _, n := range lab.Nodes() {
-				if state := lab.StateOf(n); state.Forwarding != holders[n] {
+				state := lab.StateOf(n)
+				if onTree := state.Role != "" && state.Role != "receiver"; onTree != holders[n] || !announced && state.Forwarding != holders[n] {
 					t.Errorf("%s should hold state: %v; it has %+v", lab.Medium.Name(n), holders[n], state)
 				}
 			}
@@ -182,10 +122,10 @@ func TestProperties(t *testing.T) {
 func TestControlMessagesKeepOneSizeAsTheGroupGrows(t *testing.T) {
 	for _, members := range []int{1, 10, 200} {
 		var topology scenario.Topology
-		attach := addCore(&topology, rng.Stream(1))
+		attach := testbed.AddCore(&topology, rng.Stream(1))
 		session := scenario.Session{Protocol: mosrem.Definition.Name, Group: testbed.Group4}
 		for i := range members + 1 {
-			host := add(&topology, wired.Host, geo.Point{})
+			host := testbed.Add(&topology, wired.Host, geo.Point{})
 			attach(host)
 			if i == 0 {
 				session.Sources = []scenario.Source{{Node: host, PacketsPerSecond: 1, Start: time.Second}}
@@ -204,11 +144,11 @@ func TestControlMessagesKeepOneSizeAsTheGroupGrows(t *testing.T) {
 // drive takes a receiver past five access routers, each 400 m from the last.
 func drive(t *testing.T, seed int64, smooth bool) results.Totals {
 	topology := scenario.Topology{Seed: seed, Radio: radio.Config{Standard: radio.Dot11g}}
-	attach := addCore(&topology, rng.Stream(seed))
+	attach := testbed.AddCore(&topology, rng.Stream(seed))
 	for i := range 5 {
-		attach(add(&topology, wired.Gateway, geo.Point{X: 400 * float64(i)}))
+		attach(testbed.Add(&topology, wired.Gateway, geo.Point{X: 400 * float64(i)}))
 	}
-	source, mobile := add(&topology, wired.Host, geo.Point{}), add(&topology, wired.Host, geo.Point{})
+	source, mobile := testbed.Add(&topology, wired.Host, geo.Point{}), testbed.Add(&topology, wired.Host, geo.Point{})
 	attach(source)
 	topology.Terminals[mobile-1].Mobility.Waypoints = []mobility.Waypoint{{At: 40 * time.Second, Position: geo.Point{X: 1600}}}
 	block := params.DefaultMoSReM()

@@ -53,6 +53,9 @@ func (t *tree) confirm(receiver packet.Node) {
 // onRequest reports whether the RqM has been dealt with. The first branching router changes the tree
 // and clears S; the rest of the way, unless R is set, the message only concerns the source.
 func (n *node) onRequest(m *message, dst packet.Node) bool {
+	if m.root == n.self && n.isListed(n.self) {
+		n.learnTree(n.self)
+	}
 	t := n.activeTree(m.root)
 	if t == nil || dst != n.self && (dst != m.root || !m.has(flagS) || !n.feeds(t, m.subject)) {
 		return false

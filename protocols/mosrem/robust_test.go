@@ -37,9 +37,9 @@ func wire(a, b packet.Node) wired.Wire { return wired.Wire{A: a, B: b, Delay: ti
 func campus(tb testing.TB, ipv6 bool, change func(*scenario.Topology, *params.MoSReM)) *testbed.Network {
 	topology := scenario.Topology{Seed: 1, Radio: radio.Config{Standard: radio.Ideal}}
 	for _, role := range []wired.Role{wired.Host, wired.Router, wired.Router, wired.Router, wired.Host, wired.Gateway, wired.Host} {
-		add(&topology, role, geo.Point{})
+		testbed.Add(&topology, role, geo.Point{})
 	}
-	add(&topology, wired.Gateway, geo.Point{X: 1000})
+	testbed.Add(&topology, wired.Gateway, geo.Point{X: 1000})
 	topology.Wires = []wired.Wire{wire(server, core), wire(core, fork), wire(fork, edge), wire(edge, desk), wire(fork, near), wire(core, far)}
 	block := params.DefaultMoSReM()
 	if change != nil {

@@ -1,6 +1,7 @@
 package mosrem
 
 import (
+	"cmp"
 	"slices"
 
 	"github.com/hoplab/hoplab/protocol"
@@ -9,6 +10,7 @@ import (
 	"github.com/hoplab/hoplab/protocol/kit"
 	"github.com/hoplab/hoplab/protocol/packet"
 	"github.com/hoplab/hoplab/protocol/rng"
+	"github.com/hoplab/hoplab/protocols/roaming"
 )
 
 // origin is what the root of a tree keeps.
@@ -30,8 +32,27 @@ func (n *node) setRegistered(receiver packet.Node, registered bool) {
 	n.registrations[receiver] = true
 }
 
+// isListed reports whether receivers know of a root from the description of the session, and so join its (S,G).
+// They cannot know of a program that sends, or of the gateway that stands in for a mobile source.
+func (n *node) isListed(root packet.Node) bool {
+	_, declared := slices.BinarySearch(n.env.Session().Sources, root)
+	return declared && roaming.StanceOf(n.env.Wired(), root) != roaming.MobileHost
+}
+
+func (n *node) joinListedSources(roamed bool) {
+	for _, root := range n.env.Session().Sources {
+		if len(n.mdt) > 0 && n.isListed(root) {
+			n.learnTreeFor(root, roamed)
+		}
+	}
+}
+
 func (n *node) sendAsRoot(p packet.IP) {
 	t := n.activeTree(n.self)
+	if n.isListed(n.self) {
+		n.distribute(cmp.Or(t, &tree{root: n.self}), p)
+		return
+	}
 	isNew := t == nil
 	if isNew {
 		t = n.learnTree(n.self)
@@ -42,7 +63,7 @@ func (n *node) sendAsRoot(p packet.IP) {
 		n.setup.Reset(n.params.SetupDelay.Duration)
 	}
 	t.expires = n.env.Now() + n.params.SourceTimeout.Duration + n.params.SetupDelay.Duration
-	if n.setup.Running() {
+	if n.setup.Running() && n.params.SetupDelay.Duration > 0 {
 		n.firstPackets.Add(kit.Held{Packet: p})
 	} else {
 		n.distribute(t, p)
@@ -60,7 +81,7 @@ func (n *node) newHold() *kit.Hold {
 	return kit.NewHold(n.env, int(n.params.BufferPackets), kit.NoTimeout)
 }
 
-// announce tells every router of the source. The paper takes that as known, but a program joins only a group.
+// announce tells every router of a source that is not listed.
 func (n *node) announce() {
 	n.flood(n.build(message{kind: announcement, root: n.self}, packet.Broadcast, wiredTTL), packet.NoNode, wiredTTL)
 }
@@ -84,7 +105,7 @@ func (n *node) onAnnouncement(in protocol.In, root packet.Node) {
 
 func (n *node) flood(p packet.IP, except packet.Node, ttl uint8) {
 	for _, neighbour := range n.env.Wired().Neighbours(nil, n.self) {
-		if neighbour != except && routes(n.env.Wired(), neighbour) {
+		if neighbour != except && n.routes(neighbour) {
 			n.env.Send(protocol.Out{Packet: p, To: neighbour, Via: packet.Wire, TTL: ttl})
 		}
 	}
@@ -123,12 +144,17 @@ func (n *node) distribute(t *tree, p packet.IP) {
 		case r.node == id.Source || slices.Contains(t.pending, r.node):
 		case r.node == n.self:
 			n.env.Deliver(p)
-		case r.roaming != nil:
-			n.follow(r, p)
+		case r.leaving != nil || r.kept:
+			if r.leaving != nil {
+				n.follow(r, p)
+			}
+			if r.kept { // By unicast, whose retries outlast a collision with the new router's broadcast.
+				n.env.Send(protocol.Out{Packet: p, To: r.node})
+			}
 		case r.via == packet.Wire:
 			n.env.Send(protocol.Out{Packet: p, To: r.node, Via: packet.Wire})
 		default:
-			onAir = true
+			onAir = n.needs(r, t, id) || onAir
 		}
 	}
 	if onAir {

@@ -4,35 +4,21 @@ import (
 	"slices"
 
 	"github.com/hoplab/hoplab/protocol/packet"
-	"github.com/hoplab/hoplab/protocol/wired"
+	"github.com/hoplab/hoplab/protocols/roaming"
 )
 
-// stance is the part that a terminal's role and wires give it. Both can be edited during a session.
-type stance uint8
+func (n *node) isRouter() bool { return n.stance == roaming.Router }
 
-const (
-	mobileHost stance = iota
-	wiredHost
-	anyRouter
-)
-
-func (n *node) presentStance() stance {
-	switch {
-	case n.isRouter():
-		return anyRouter
-	case n.env.Wired().HasWire(n.self):
-		return wiredHost
-	default:
-		return mobileHost
-	}
+func (n *node) routes(other packet.Node) bool {
+	return roaming.StanceOf(n.env.Wired(), other) == roaming.Router
 }
 
 // followEdits gives up whatever the terminal can no longer do, and carries its membership over to its new part.
 func (n *node) followEdits() {
 	was := n.stance
-	n.stance = n.presentStance()
+	n.stance = roaming.StanceOf(n.env.Wired(), n.self)
 	for _, r := range slices.Clone(n.mdt) {
-		if onAir := r.via == packet.Air; n.stance != anyRouter || onAir && n.role() != wired.Gateway {
+		if onAir := r.via == packet.Air; !n.isRouter() || onAir && !roaming.IsGateway(n.env) {
 			n.dismiss(r.node, onAir)
 		}
 	}
@@ -40,11 +26,11 @@ func (n *node) followEdits() {
 		return
 	}
 	n.trees = slices.DeleteFunc(n.trees, func(t *tree) bool { return t.root != n.self })
-	n.silence.Stop()
-	n.host = host{reporter: n.reporter, silence: n.silence}
-	n.reporter.SetMember(n.member && n.stance != anyRouter)
-	n.switchAccess()
-	if n.member && n.stance == anyRouter {
+	n.detector.Forget()
+	n.host = host{reporter: n.reporter, detector: n.detector}
+	n.reporter.SetMember(n.member && !n.isRouter())
+	n.switchQueries()
+	if n.member && n.isRouter() {
 		n.admit(n.self, packet.Wire, false)
 	}
 }

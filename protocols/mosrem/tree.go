@@ -46,7 +46,9 @@ func (n *node) activeTree(root packet.Node) *tree {
 }
 
 // learnTree also registers the local receivers with a source that is new.
-func (n *node) learnTree(root packet.Node) *tree {
+func (n *node) learnTree(root packet.Node) *tree { return n.learnTreeFor(root, false) }
+
+func (n *node) learnTreeFor(root packet.Node, roamed bool) *tree {
 	i, found := n.findTree(root)
 	if found {
 		return n.trees[i]
@@ -55,7 +57,7 @@ func (n *node) learnTree(root packet.Node) *tree {
 	n.trees = slices.Insert(n.trees, i, t)
 	n.wake()
 	for _, r := range n.mdt {
-		n.request(t, r.node, false)
+		n.request(t, r.node, roamed)
 	}
 	return t
 }
@@ -172,7 +174,11 @@ func (n *node) settle(t *tree, receiver packet.Node) (left bool) {
 // renew is a tree's periodic work. It reports whether the tree is still worth knowing.
 func (n *node) renew(t *tree) bool {
 	now := n.env.Now()
-	if now > t.expires {
+	if n.isListed(t.root) {
+		if unused := len(t.mft)+len(n.mdt) == 0; t.root == n.self && unused || !t.active && now > t.heirUntil {
+			return false
+		}
+	} else if now > t.expires {
 		if t.root == n.self && now <= t.expires+n.params.RefreshInterval.Duration {
 			return true // It skips an announcement before it forgets, so that routers can tell a new tree by the gap.
 		}
@@ -192,11 +198,11 @@ func (n *node) renew(t *tree) bool {
 	return true
 }
 
-// claimPlace announces a root, and keeps any other router that still belongs in its parent's MFT.
+// claimPlace announces a root that is not listed, and keeps any other router that still belongs in its parent's MFT.
 func (n *node) claimPlace(t *tree) {
-	if t.root == n.self {
+	if t.root == n.self && !n.isListed(n.self) {
 		n.announce()
-	} else if t.active && !n.settle(t, packet.NoNode) {
+	} else if t.root != n.self && t.active && !n.settle(t, packet.NoNode) {
 		n.sendTo(t.root, message{kind: rqm, flags: flagS | flagR, root: t.root, subject: n.self})
 	}
 }

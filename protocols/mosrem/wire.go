@@ -6,6 +6,7 @@ import (
 	"strings"
 
 	"github.com/hoplab/hoplab/protocol/packet"
+	"github.com/hoplab/hoplab/protocols/roaming"
 )
 
 // Port is the UDP port of the protocol's messages.
@@ -21,7 +22,7 @@ const (
 	rmIn
 	rmOut
 	bindingUpdate
-	advertisement
+	_
 	announcement
 	data   // a packet for the next branching router
 	tunnel // a packet for a receiver that has roamed
@@ -34,10 +35,12 @@ const (
 	flagS flags = 0x80 >> iota
 	// flagR keeps an RqM from the source. In Rm_IN it says that the receiver is registered.
 	flagR
-	// flagL makes an RqM a leave.
+	// flagL makes an RqM a leave. In Rm_IN and a binding update it says that the receiver has left the old router for good.
 	flagL
 	// flagH, in Rm_OUT and Rm_IN, asks for a smooth hand-off.
 	flagH
+	// flagK, with flagH, says that the receiver keeps listening to the old router.
+	flagK
 )
 
 // message is any of the protocol's messages. docs/protocols/mosrem.md says what each field means in each.
@@ -75,7 +78,7 @@ func decode(b []byte, family packet.Family) (m message, err error) {
 	r.Uint16()
 	m.subject = r.Node()
 	switch {
-	case m.kind < rqm || m.kind > tunnel || r.Err() != nil:
+	case m.kind < rqm || m.kind > tunnel || kindNames[m.kind] == "" || r.Err() != nil:
 		return m, packet.ErrMalformed
 	case m.kind < data:
 		m.group, m.root, m.peer, m.receiver = r.Addr(), r.Node(), r.Node(), r.Node()
@@ -94,7 +97,7 @@ func decode(b []byte, family packet.Family) (m message, err error) {
 var (
 	kindNames = [...]string{
 		rqm: "RqM", rpm: "RpM", ebnm: "eBNM", rbnm: "rBNM", rmIn: "Rm_IN", rmOut: "Rm_OUT", bindingUpdate: "BindingUpdate",
-		advertisement: "Advertisement", announcement: "Announcement", data: "data", tunnel: "tunnel",
+		announcement: "Announcement", data: "data", tunnel: "tunnel",
 	}
 	// fieldNames are what subject and peer mean.
 	fieldNames = map[kind][2]string{
@@ -107,14 +110,14 @@ func describe(p packet.IP, name func(packet.Node) string) string {
 	payload, ok := p.UDP(Port)
 	m, err := decode(payload, p.Family())
 	if !ok || err != nil {
-		return ""
+		return roaming.Describe(p)
 	}
 	words := []string{kindNames[m.kind]}
 	if m.kind >= data {
 		id, _ := m.inner.DataID()
 		return fmt.Sprintf("%s %s/%d from=%s for=%s", words[0], name(id.Source), id.Seq, name(p.SrcNode()), name(packet.NodeOf(p.Dst())))
 	}
-	for i, letter := range "SRLH" {
+	for i, letter := range "SRLHK" {
 		if m.has(flagS >> i) {
 			words = append(words, string(letter))
 		}

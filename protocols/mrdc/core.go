@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"time"
 
+	"github.com/hoplab/hoplab/api/v1alpha1/params"
 	"github.com/hoplab/hoplab/protocol"
 	"github.com/hoplab/hoplab/protocol/packet"
 )
@@ -36,6 +37,7 @@ func (r *router) sendAdvertisement() {
 // onAdvertisement records the reverse path (III.A). Of two cores the lower address wins, so the trees
 // of a healed partition merge. The other is followed only if it succeeds this one, or this one is overdue.
 func (r *router) onAdvertisement(m message, from packet.Node) {
+	r.lastCopy = r.env.Now()
 	now, loses := r.env.Now(), r.core != packet.NoNode && m.core > r.core && m.target != r.core && !r.overdue()
 	if m.core == r.env.Self() || loses || !r.advertised.AddIfNewer(m.core, m.reference, now) {
 		return
@@ -67,7 +69,7 @@ func (r *router) overdue() bool { return !r.isCore() && r.env.Now() >= r.overdue
 // solicit sends a request that nobody can acknowledge, which shows the neighbours its old round.
 // It is repeated like any request, since a whole subtree may hang on this one broadcast.
 func (r *router) solicit() {
-	if !r.active {
+	if !r.active || !params.On(r.params.Solicitation) {
 		return
 	}
 	r.send(r.start(request, packet.NoNode, 1), packet.Broadcast)
@@ -79,7 +81,7 @@ func (r *router) solicit() {
 // repeatAdvertisement restarts the flood for a neighbour that it missed.
 func (r *router) repeatAdvertisement(theirs round) {
 	ahead := theirs.core == r.core && packet.SeqAfter(theirs.reference, r.reference)
-	if r.core != packet.NoNode && !ahead && !r.overdue() && r.env.Now() >= r.quietUntil {
+	if r.core != packet.NoNode && !ahead && !r.overdue() && r.env.Now() >= r.quietUntil && params.On(r.params.Solicitation) && r.volunteers() {
 		r.quietUntil = r.env.Now() + r.params.RequestTimeout.Duration
 		r.sendAdvertisement()
 	}

@@ -38,7 +38,7 @@ func (r *router) Originate(p packet.IP) {
 		r.joinTree()
 		r.setupTimer.Reset(r.params.SetupDelay.Duration)
 	}
-	if r.setupTimer.Running() {
+	if r.setupTimer.Running() && r.params.SetupDelay.Duration > 0 {
 		r.held.Add(kit.Held{Packet: p})
 	} else {
 		r.forward(p, packet.NoNode, uint8(r.params.TTL), 0)
@@ -57,7 +57,7 @@ func (r *router) releaseHeld() {
 
 // onData accepts a packet from any neighbour, as a mesh would, and forwards it once (II).
 func (r *router) onData(in protocol.In, id packet.DataID) {
-	if id.Source == r.env.Self() || !r.seen.Add(id, r.env.Now()) {
+	if id.Source == r.env.Self() || !r.active && !params.On(r.params.Overhearing) || !r.seen.Add(id, r.env.Now()) {
 		return
 	}
 	r.otherSource, r.otherSourceHeard = id.Source, r.env.Now()
@@ -68,7 +68,7 @@ func (r *router) onData(in protocol.In, id packet.DataID) {
 		r.env.Drop(drop.HopLimit, in.Packet)
 	case r.params.LinkDetection == params.LinkLayer:
 		r.forward(in.Packet, in.From, ttl-1, 0)
-	default:
+	case len(r.children) > 0 || r.volunteers(): // A leaf only echoes.
 		r.forward(in.Packet, in.From, ttl-1, r.jitter())
 	}
 }

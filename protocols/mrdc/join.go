@@ -21,7 +21,9 @@ func (r *router) retry() {
 	case !r.wantsTree():
 		r.leaveIfUnneeded()
 	case r.attempts > int(r.params.RequestRetries):
-	case r.attempts%2 == 0 && r.reverse != packet.NoNode:
+	case r.attempts == 0 && r.floodIsPassing():
+		r.requestTimer.Reset(r.params.Jitter.Duration + r.spread())
+	case (r.attempts%2 == 0 || r.crowding() > 1) && r.reverse != packet.NoNode:
 		r.request(packet.NoNode, r.reverse)
 	default:
 		r.request(packet.NoNode, packet.Broadcast)
@@ -39,7 +41,7 @@ func (r *router) request(target, to packet.Node) {
 	}
 	r.send(m, to)
 	r.attempts++
-	r.requestTimer.Reset(r.params.RequestTimeout.Duration)
+	r.requestTimer.Reset(r.params.RequestTimeout.Duration + r.spread())
 }
 
 // onRequest answers if this is the first tree member on the way, and otherwise passes the request on.
@@ -50,6 +52,7 @@ func (r *router) onRequest(m message, in protocol.In) {
 	broadcast := in.To == packet.Broadcast
 	inTree := r.attached && r.rank < m.bound && r.parent.node != in.From && r.parent.node != m.origin
 	switch {
+	case broadcast && m.target != r.env.Self() && !r.volunteers():
 	case inTree && (!broadcast || m.target == packet.NoNode || m.target == r.env.Self()):
 		answer := r.start(acknowledge, m.origin, r.params.TTL)
 		answer.bound, answer.rank = m.bound, r.rank

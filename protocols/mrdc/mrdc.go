@@ -16,7 +16,7 @@ import (
 
 // Definition describes the protocol.
 var Definition = protocol.Define("MRDC", params.DefaultMRDC(), newRouter).
-	With(protocol.Traits{Describe: describe})
+	With(protocol.Traits{Describe: describe, Overhears: true})
 
 type router struct {
 	env    protocol.Env
@@ -27,6 +27,7 @@ type router struct {
 	entry
 	tree
 	source
+	crowd
 	seen kit.Seen // the packet cache
 	// advertised tells a core's new advertisement from a copy, and relayed does so for the other messages.
 	advertised, relayed *kit.Floods
@@ -77,6 +78,12 @@ func (r *router) Leave() {
 }
 
 func (r *router) Receive(in protocol.In) {
+	if params.On(r.params.CrowdControl) {
+		r.neighbours.Hear(in.From, r.env.Now())
+	}
+	if in.To != packet.Broadcast && in.To != r.env.Self() {
+		return
+	}
 	r.heardFrom(in.From)
 	if id, isData := in.Packet.DataID(); isData {
 		r.onData(in, id)
@@ -87,6 +94,8 @@ func (r *router) Receive(in protocol.In) {
 	case !ok:
 	case m.kind == advertisement:
 		r.onAdvertisement(m, in.From)
+	case r.isStrayProbe(m, in):
+		r.send(message{kind: leave, ttl: 1, round: m.round, origin: r.env.Self(), target: in.From}, in.From)
 	case m.kind == request && m.round != r.round:
 		r.repeatAdvertisement(m.round)
 	case m.kind == dismiss && m.core == r.core:
@@ -128,7 +137,7 @@ func (r *router) start(kind messageType, target packet.Node, ttl int32) message 
 func (r *router) send(m message, to packet.Node) {
 	var delay time.Duration
 	if to == packet.Broadcast {
-		delay = r.jitter()
+		delay = r.jitter() * time.Duration(r.crowding())
 	}
 	m.group = r.env.Session().Group
 	m.encode(r.sender.Start())

@@ -1,6 +1,7 @@
 package mrdc
 
 import (
+	"github.com/hoplab/hoplab/api/v1alpha1/params"
 	"github.com/hoplab/hoplab/protocol"
 	"github.com/hoplab/hoplab/protocol/packet"
 )
@@ -11,7 +12,7 @@ func (r *router) expectEchoes(except packet.Node) {
 		if l.old || l.node == except {
 			continue
 		}
-		if l.missed++; l.missed >= r.params.MissedPackets && l.probeAt == 0 {
+		if l.missed++; l.missed >= r.params.MissedPackets*int32(r.crowding()) && l.probeAt == 0 {
 			l.probeAt = r.env.Now() + 2*r.params.Jitter.Duration + r.params.OverhearTimeout.Duration
 			if !r.watchTimer.Running() {
 				r.watchTimer.ResetAt(l.probeAt)
@@ -31,6 +32,7 @@ func (r *router) heardFrom(n packet.Node) {
 // probeSilentLinks unicasts what a repair would broadcast. Echoes are often lost in collisions,
 // so only the radio's failure to deliver this makes the link count as broken.
 func (r *router) probeSilentLinks() {
+	var broken []packet.Node
 	for l := range r.links {
 		switch {
 		case l.probeAt == 0:
@@ -38,6 +40,9 @@ func (r *router) probeSilentLinks() {
 			if !r.watchTimer.Running() || l.probeAt < r.watchTimer.Due() {
 				r.watchTimer.ResetAt(l.probeAt)
 			}
+		case !params.On(r.params.Probes):
+			l.missed, l.probeAt = 0, 0
+			broken = append(broken, l.node)
 		case l == &r.parent:
 			l.missed, l.probeAt = 0, 0
 			probe := r.start(request, l.node, 1)
@@ -48,11 +53,25 @@ func (r *router) probeSilentLinks() {
 			r.send(r.start(invitation, l.node, 1), l.node)
 		}
 	}
+	for _, lost := range broken {
+		r.loseLink(lost)
+	}
 }
 
-// SendFailed repairs a broken branch (III.B): upstream by a local broadcast request, downstream by an invitation.
+// isStrayProbe reports whether a neighbour is probing a link that this terminal knows nothing of, as after a restart.
+// The radio has acknowledged the probe, so only a Leave can tell the neighbour.
+func (r *router) isStrayProbe(m message, in protocol.In) bool {
+	isProbe := (m.kind == request || m.kind == invitation) && in.To != packet.Broadcast && m.target == r.env.Self() && m.origin == in.From
+	return isProbe && !r.active && (m.kind == request || m.round != r.round)
+}
+
 func (r *router) SendFailed(in protocol.In) {
-	lost := in.To
+	r.env.Purge(in.To)
+	r.loseLink(in.To)
+}
+
+// loseLink repairs a broken branch (III.B): upstream by a local broadcast request, downstream by an invitation.
+func (r *router) loseLink(lost packet.Node) {
 	if lost == r.reverse {
 		r.reverse = packet.NoNode
 	}
@@ -76,7 +95,9 @@ func (r *router) onInvitation(m message, in protocol.In) {
 	switch {
 	case !r.followTrail(m, in.From):
 	case m.target != r.env.Self():
-		r.pass(m, packet.Broadcast)
+		if r.volunteers() {
+			r.pass(m, packet.Broadcast)
+		}
 	case r.attached && r.parent.node != m.origin || !r.wantsTree():
 		if probe {
 			r.sendLeave(m.origin)

@@ -134,7 +134,9 @@ func (r *router) sendLeave(to packet.Node) {
 }
 
 func (r *router) onLeave(from packet.Node) {
-	if was, found := r.removeChild(from); found && !was.old {
+	if from == r.parent.node && r.attached {
+		r.loseLink(from)
+	} else if was, found := r.removeChild(from); found && !was.old {
 		r.leaveIfUnneeded()
 	}
 }

@@ -16,7 +16,7 @@ func (r *Router) FromSource(p packet.IP) {
 		r.fromConnected(s, p, nil)
 	default:
 		r.keepAlive(s, r.config.Keepalive.Duration)
-		if r.isRP() {
+		if r.isRP() || r.specific { // No tree can lead to this source, so with no RP only the router's own hosts get it.
 			r.forward(p, s, nil, false)
 		} else {
 			r.register(s, p)

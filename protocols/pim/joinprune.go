@@ -17,7 +17,7 @@ func (r *Router) onJoinPrune(m *message, l *link) {
 	for _, e := range m.joins {
 		switch e.flags {
 		case wildcardBit | rptBit:
-			if packet.NodeOf(e.addr) != r.rp {
+			if r.specific || packet.NodeOf(e.addr) != r.rp {
 				continue
 			}
 			l.joinedUntil = until
@@ -50,6 +50,7 @@ func (r *Router) onJoinPrune(m *message, l *link) {
 // and sends what differs from where it is.
 func (r *Router) update() {
 	r.expire()
+	r.subscribe()
 	restated := r.updateShared()
 	for _, s := range r.sources {
 		r.updateSourceTree(s)

@@ -18,6 +18,7 @@ import (
 	"github.com/hoplab/hoplab/protocol/packet"
 	"github.com/hoplab/hoplab/protocol/wired"
 	"github.com/hoplab/hoplab/protocols/igmp"
+	"github.com/hoplab/hoplab/protocols/membership"
 )
 
 // Config is what a Router is made from.
@@ -37,6 +38,9 @@ type Router struct {
 	links  []*link // the wires that are up, in order of peer
 	local  bool
 
+	// specific says that the group is source-specific (4.8). It has no RP and no shared tree, and members want the channels.
+	specific bool
+	channels []packet.Node
 	// towardsRP is the RPF interface of the RP, and joinedTo the link on which (*,G) is joined. Either may be nil.
 	towardsRP, joinedTo *link
 	onSharedTree        bool // as last noted
@@ -55,6 +59,7 @@ type Router struct {
 // NewRouter returns a router with no links.
 func NewRouter(env protocol.Env, config Config) *Router {
 	r := &Router{env: env, config: config, sourceByAddr: map[netip.Addr]*source{}, writer: packet.Writer{Family: env.Session().Family()}}
+	r.specific = membership.IsSourceSpecific(env.Session().Group)
 	r.deadline = env.NewTimer(r.update)
 	r.refresh = env.NewTimer(r.refreshJoins)
 	return r
@@ -81,7 +86,9 @@ func DefaultRP(network *wired.Network) packet.Node {
 // RoutesChanged takes up the wires and unicast routes now in force.
 func (r *Router) RoutesChanged() {
 	oldRP := r.rp
-	if r.rp = r.env.Named(r.config.RendezvousPoint); r.rp == packet.NoNode {
+	if r.specific {
+		r.channels = igmp.Channels(r.env)
+	} else if r.rp = r.env.Named(r.config.RendezvousPoint); r.rp == packet.NoNode {
 		r.rp = DefaultRP(r.env.Wired())
 	}
 	r.updateLinks()
@@ -95,11 +102,16 @@ func (r *Router) RoutesChanged() {
 	r.update()
 }
 
-// ReachesRP reports whether the router is the RP or has a route to it.
-func (r *Router) ReachesRP() bool { return r.isRP() || r.towardsRP != nil }
-
-// HasRP reports whether the network has an RP at all.
-func (r *Router) HasRP() bool { return r.rp != packet.NoNode }
+// CutOff reports whether the router has lost every way to the group's traffic: to the RP, to the channels of a
+// source-specific group, and along the source trees that still stand.
+func (r *Router) CutOff() bool {
+	reaches := func(n packet.Node) bool { return n == r.env.Self() || r.linkTowards(n) != nil }
+	if r.specific {
+		return slices.ContainsFunc(r.channels, r.env.Wired().HasWire) && !slices.ContainsFunc(r.channels, reaches)
+	}
+	standing := func(s *source) bool { return s.joinedTo != nil || s.own && len(s.joins) > 0 }
+	return r.rp != packet.NoNode && !reaches(r.rp) && !slices.ContainsFunc(r.sources, standing)
+}
 
 func (r *Router) isRP() bool { return r.rp == r.env.Self() }
 
@@ -137,6 +149,8 @@ func (r *Router) onMessage(m *message, p packet.IP, l *link) {
 	case m.group != r.env.Session().Group:
 	case m.kind == joinPrune:
 		r.onJoinPrune(m, l)
+	case m.kind == register && r.specific:
+		r.sendUnicast(&message{kind: registerStop, group: m.group, source: m.source}, p.SrcNode())
 	case m.kind == register:
 		r.onRegister(m, p.SrcNode())
 	case m.kind == registerStop:
@@ -170,7 +184,8 @@ func (r *Router) State() protocol.State {
 			state.Downstream = append(state.Downstream, l.peer)
 		}
 	}
-	state.Forwarding = len(state.Downstream) > 0
+	state.Forwarding = len(state.Downstream) > 0 || len(r.sources) > 0 || r.joinedTo != nil
+	state.Connected = state.Connected || slices.ContainsFunc(r.sources, func(s *source) bool { return s.joinedTo != nil })
 	if len(r.sources) > 0 {
 		state.Detail = fmt.Sprintf("(S,G)=%d", len(r.sources))
 	}

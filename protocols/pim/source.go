@@ -22,8 +22,9 @@ type source struct {
 	keepaliveUntil   time.Duration
 	onSPT            bool // the SPTbit
 
-	joinedTo  *link
-	prunedRPT bool
+	subscribed bool
+	joinedTo   *link
+	prunedRPT  bool
 
 	// Registers are held back until suppressedUntil, and a Null-Register is due at probeAt.
 	suppressedUntil, probeAt time.Duration
@@ -62,7 +63,7 @@ func (s *source) rptWants(l *link) bool {
 	return l.onSharedTree() && (s == nil || !s.rptPrunes.has(l))
 }
 
-func (r *Router) wantsShared() bool { return r.wantsFromRPT(nil) }
+func (r *Router) wantsShared() bool { return !r.specific && r.wantsFromRPT(nil) }
 
 func (r *Router) wantsFromRPT(s *source) bool {
 	return r.local || slices.ContainsFunc(r.links, s.rptWants)
@@ -70,7 +71,19 @@ func (r *Router) wantsFromRPT(s *source) bool {
 
 // joinDesired is JoinDesired(S,G) of 4.5.5.
 func (r *Router) joinDesired(s *source) bool {
-	return len(s.joins) > 0 || s.keepaliveUntil != 0 && r.wantsFromRPT(s)
+	return len(s.joins) > 0 || s.subscribed || s.keepaliveUntil != 0 && r.wantsFromRPT(s)
+}
+
+// subscribe gives each channel of a source-specific group its state while there are members, with no wait for data.
+func (r *Router) subscribe() {
+	for _, s := range r.sources {
+		s.subscribed = false
+	}
+	if r.specific && r.hasMembers() {
+		for _, n := range r.channels {
+			r.source(r.writer.Family.Addr(n)).subscribed = true
+		}
+	}
 }
 
 // leases are the links on which a Join or a Prune stands.
@@ -132,7 +145,7 @@ func (r *Router) expire() {
 
 func (r *Router) forgetIdleSources() {
 	r.sources = slices.DeleteFunc(r.sources, func(s *source) bool {
-		idle := len(s.joins)+len(s.rptPrunes) == 0 && s.keepaliveUntil == 0
+		idle := len(s.joins)+len(s.rptPrunes) == 0 && s.keepaliveUntil == 0 && !s.subscribed
 		if idle {
 			delete(r.sourceByAddr, s.addr)
 		}

@@ -57,7 +57,7 @@ func (a *access) offer(host packet.Node) {
 // sendQuery asks one neighbour.
 func (m *mesh) sendQuery(to packet.Node, group netip.Addr, delay time.Duration) {
 	timing := m.airTiming()
-	m.built = membership.BuildQuery(m.built, m.env.Self(), membership.Query{Group: group, MaxResponse: timing.QueryResponse, Interval: timing.QueryInterval})
+	m.built = membership.BuildQuery(m.built, m.env.Self(), membership.Query{Group: group, MaxResponse: timing.QueryResponse, Interval: timing.QueryInterval, Robustness: timing.Robustness})
 	m.env.Send(protocol.Out{Packet: m.built, To: to, Delay: delay})
 }
 

@@ -52,7 +52,7 @@ func (b *branch) setParent(parent packet.Node) {
 		b.parent, b.answered = parent, false
 	}
 	if b.owesReply() && !b.wait.Running() {
-		b.wait.Reset(b.mesh.params.ReplyDelay.Duration + b.mesh.jitter())
+		b.wait.Reset(b.mesh.params.ReplyDelay.Duration + b.mesh.spread())
 	}
 	b.review()
 }

@@ -66,7 +66,7 @@ func (m *mesh) originate(p packet.IP) {
 	} else {
 		t.sentSinceRequest = true
 	}
-	if !t.release.Running() {
+	if !t.release.Running() || m.params.TreeWait.Duration == 0 {
 		t.emit(p)
 		return
 	}

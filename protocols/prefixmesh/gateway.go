@@ -79,6 +79,9 @@ func (g *gateway) serve(prefix netip.Prefix, serve bool) {
 // advertise numbers messages from the clock, so that those of a gateway that has restarted still count as new.
 func (g *gateway) advertise() {
 	m := g.mesh
+	if m.reviewService(); !g.serving() { // The last source tree that kept it useful has ended.
+		return
+	}
 	now, interval := m.env.Now(), m.params.AdvertisementInterval.Duration
 	g.info.seq = uint16(now / interval)
 	m.advertise(g.info)

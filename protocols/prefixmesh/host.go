@@ -89,7 +89,7 @@ func (h *host) seek() {
 	}
 	change := membership.Change{Group: h.env.Session().Group, Join: h.reports.Member()}
 	h.env.Send(protocol.Out{
-		Packet: membership.BuildReport(nil, h.env.Self(), change), To: packet.Broadcast, Delay: rng.Jitter(h.env.Rand(), h.params.Jitter.Duration),
+		Packet: membership.BuildReport(nil, h.env.Self(), change, igmp.Channels(h.env)...), To: packet.Broadcast, Delay: rng.Jitter(h.env.Rand(), h.params.Jitter.Duration),
 	})
 	h.solicit.Reset(h.params.Membership.UnsolicitedInterval.Duration)
 }

@@ -5,6 +5,7 @@ import (
 	"slices"
 	"time"
 
+	"github.com/hoplab/hoplab/api/v1alpha1/params"
 	"github.com/hoplab/hoplab/protocol"
 	"github.com/hoplab/hoplab/protocol/drop"
 	"github.com/hoplab/hoplab/protocol/kit"
@@ -29,6 +30,7 @@ type mesh struct {
 	neighbours map[packet.Node]packet.Node
 
 	trees  []*tree // in order of source
+	crowd  kit.Crowd
 	aired  kit.Seen
 	onTree bool // as last noted
 
@@ -47,6 +49,16 @@ func newMesh(t *terminal) *mesh {
 }
 
 func (m *mesh) jitter() time.Duration { return rng.Jitter(m.env.Rand(), m.params.Jitter.Duration) }
+
+// spread is the jitter of a message that every neighbour is about to send. In a crowd it is long enough for them to follow
+// one another, since data that is broadcast among so many contenders is often lost.
+func (m *mesh) spread() time.Duration {
+	const roomFor, timeForEach = 20, 4 * time.Millisecond
+	if m.crowd.Size() <= roomFor || !params.On(m.params.CrowdControl) {
+		return m.jitter()
+	}
+	return rng.Jitter(m.env.Rand(), min(time.Duration(m.crowd.Size())*timeForEach, m.params.RefreshInterval.Duration/3))
+}
 
 func (m *mesh) broadcast(p packet.IP) {
 	m.env.Send(protocol.Out{Packet: p, To: packet.Broadcast, Delay: m.jitter()})
@@ -84,7 +96,7 @@ func (m *mesh) onReply(from packet.Node, r reply) {
 			t.onReply(from, r)
 		}
 	case r.towards == m.env.Self() && m.gateway.serving():
-		if r.flags&flagPrune == 0 {
+		if r.flags&flagPrune == 0 && params.On(m.params.PromptQueries) {
 			m.gateway.onJoin(from)
 		}
 	default:
@@ -96,6 +108,9 @@ func (m *mesh) onReply(from packet.Node, r reply) {
 
 // sendFailed takes a reply or a report that got no acknowledgement as news of a broken link.
 func (m *mesh) sendFailed(in protocol.In) {
+	if !params.On(m.params.LocalRepair) {
+		return
+	}
 	for _, u := range m.uplinks {
 		u.avoid(in.To)
 	}

@@ -15,11 +15,12 @@ import (
 	"github.com/hoplab/hoplab/protocol/wired"
 	"github.com/hoplab/hoplab/protocols/igmp"
 	"github.com/hoplab/hoplab/protocols/pim"
+	"github.com/hoplab/hoplab/protocols/roaming"
 )
 
 // Definition describes the protocol.
 var Definition = protocol.Define("PrefixMesh", params.DefaultPrefixMesh(), newTerminal).
-	With(protocol.Traits{Describe: describe, Paths: protocol.Hybrid})
+	With(protocol.Traits{Describe: describe, Paths: protocol.Hybrid, Overhears: true, Counters: []string{roaming.Discarded}})
 
 // terminal is a plain host, or else a PIM router on any wires and a mesh node on any radio.
 // An edit can change its role, so it has all three parts and uses those that apply.
@@ -61,15 +62,18 @@ func (t *terminal) isMeshNode() bool { return t.hasRadio && !t.isHost() }
 // RoutesChanged implements protocol.Rerouter.
 func (t *terminal) RoutesChanged() {
 	network, self, hadWire := t.env.Wired(), t.env.Self(), t.hasWire
-	station := network.Station(self)
-	t.role, t.hasWire, t.hasRadio = station.Role, network.HasWire(self), network.HasRadio(self)
+	t.role, t.hasWire, t.hasRadio = network.Station(self).Role, network.HasWire(self), network.HasRadio(self)
 	if t.hasWire || hadWire || t.role == wired.Gateway {
 		t.router.RoutesChanged()
 	}
-	// A gateway that is cut off from the RP would be a dead end, so it serves as a mesh node.
-	t.mesh.gateway.serve(station.Prefix, t.role == wired.Gateway && (t.router.ReachesRP() || !t.router.HasRP()))
+	t.reviewService()
 	t.host.routesChanged()
 	t.setMember(t.member)
+}
+
+// reviewService makes a mesh node of a gateway that is cut off, since it would be a dead end.
+func (t *terminal) reviewService() {
+	t.mesh.gateway.serve(t.env.Wired().Station(t.env.Self()).Prefix, t.role == wired.Gateway && !t.router.CutOff())
 }
 
 func (t *terminal) Join()  { t.setMember(true) }
@@ -96,7 +100,11 @@ func (t *terminal) Originate(p packet.IP) {
 }
 
 func (t *terminal) Receive(in protocol.In) {
+	if in.Via == packet.Air {
+		t.mesh.crowd.Hear(in.From, t.env.Now())
+	}
 	switch {
+	case in.To != packet.Broadcast && in.To != t.env.Self():
 	case t.isHost():
 		t.host.receive(in)
 	case in.Via == packet.Wire:
@@ -125,6 +133,9 @@ func (t *terminal) deliver(p packet.IP) {
 		return
 	}
 	if id, _ := p.DataID(); !t.delivered.Add(id, t.env.Now()) {
+		if t.isHost() {
+			t.env.Count(roaming.Discarded, 1)
+		}
 		return
 	}
 	if p.Family() == packet.IPv6 && !packet.Subnet6.Contains(p.Src()) {

@@ -137,7 +137,7 @@ func (t *tree) choose() {
 		}
 	}
 	if t.round != t.relayed && !t.relay.Running() {
-		t.relay.Reset(t.mesh.jitter())
+		t.relay.Reset(t.mesh.spread())
 	}
 	t.setParent(best.from)
 }

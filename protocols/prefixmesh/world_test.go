@@ -24,6 +24,9 @@ func suite(change func(block *params.PrefixMesh, seed int64)) testbed.Suite {
 		Protocol: prefixmesh.Definition, Reachable: reachable, Settled: checkPathsToGateways,
 		Prepare: func(w *testbed.World) {
 			block := params.DefaultPrefixMesh()
+			// PIM's own timers would keep a silent source's entry for longer than the suite waits.
+			block.PIM.Keepalive, block.PIM.JoinPruneInterval = params.Span(10*time.Second), params.Span(5*time.Second)
+			block.PIM.RegisterSuppression, block.PIM.RegisterProbe = params.Span(4*time.Second), params.Span(time.Second)
 			change(&block, w.Topology.Seed)
 			w.Session.Params.PrefixMesh = &block
 			addWiredSide(w)

@@ -15,6 +15,8 @@ func priorityOf(priority uint8, n packet.Node) routerPriority {
 
 // election holds the scratch space of the E-CDS algorithm.
 type election struct {
+	// oneHop leaves two-hop neighbours out of step 4.
+	oneHop  bool
 	visited []bool // by index among the neighbours
 	queue   []int
 	// passed lists the two-hop neighbours that the search has gone through.
@@ -34,9 +36,9 @@ func (e *election) isRelay(nh *neighbourhood, own routerPriority) bool {
 			best, bestPriority = i, p
 		}
 	}
-	// Step 4 also compares with two-hop neighbours. Then two terminals with the same neighbours can
-	// each leave the work to the other, and split the set.
-	if own > bestPriority {
+	// With two-hop neighbours in step 4, two terminals with the same neighbours can each leave the work
+	// to the other, and split the set.
+	if own > bestPriority && (e.oneHop || nh.outranksTwoHops(own)) {
 		return true
 	}
 
@@ -46,7 +48,7 @@ func (e *election) isRelay(nh *neighbourhood, own routerPriority) bool {
 		if nb := &nh.neighbours[i]; !e.visited[i] {
 			e.visited[i] = true
 			unvisited--
-			if priorityOf(nb.priority, nb.node) > own {
+			if priorityOf(nb.priority, nb.node) > own || i == best {
 				e.queue = append(e.queue, i)
 			}
 		}
@@ -67,4 +69,10 @@ func (e *election) isRelay(nh *neighbourhood, own routerPriority) bool {
 		}
 	}
 	return unvisited > 0
+}
+
+func (nh *neighbourhood) outranksTwoHops(own routerPriority) bool {
+	return !slices.ContainsFunc(nh.neighbours, func(nb neighbour) bool {
+		return slices.ContainsFunc(nb.twoHops, func(t twoHop) bool { return priorityOf(t.priority, t.node) > own })
+	})
 }

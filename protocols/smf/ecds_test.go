@@ -28,7 +28,7 @@ func (g graph) relays(byDegree bool) []bool {
 			}
 			nh.hear(from, &h, 0, time.Second)
 		}
-		relays[n] = new(election).isRelay(&nh, priorityOf(priority(n), n))
+		relays[n] = (&election{oneHop: true}).isRelay(&nh, priorityOf(priority(n), n))
 	}
 	return relays
 }

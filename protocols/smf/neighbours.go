@@ -60,17 +60,22 @@ func (nh *neighbourhood) hear(from packet.Node, h *hello, now, holdTime time.Dur
 	nb.priority = h.priority
 	changed = nh.updateStatus(nb, now)
 	if nb.status == symmetric {
+		at := 0
 		for _, l := range h.links {
 			if l.node != nh.self {
-				nh.updateTwoHop(nb, l, until)
+				at = nh.updateTwoHop(nb, l, until, at)
 			}
 		}
 	}
 	return changed
 }
 
-func (nh *neighbourhood) updateTwoHop(nb *neighbour, l report, until time.Duration) {
-	i, found := nb.findTwoHop(l.node)
+// updateTwoHop looks first at the index likely, and returns that for the next report: a HELLO usually lists them in order.
+func (nh *neighbourhood) updateTwoHop(nb *neighbour, l report, until time.Duration, likely int) int {
+	i, found := likely, likely < len(nb.twoHops) && nb.twoHops[likely].node == l.node
+	if !found {
+		i, found = nb.findTwoHop(l.node)
+	}
 	switch fresh := (twoHop{l.node, l.priority, until}); {
 	case l.status == symmetric && found:
 		nh.stale = nh.stale || nb.twoHops[i].priority != l.priority
@@ -80,6 +85,10 @@ func (nh *neighbourhood) updateTwoHop(nb *neighbour, l report, until time.Durati
 	case found:
 		nb.twoHops, nh.stale = slices.Delete(nb.twoHops, i, i+1), true
 	}
+	if l.status == symmetric {
+		i++
+	}
+	return i
 }
 
 func (nh *neighbourhood) updateStatus(nb *neighbour, now time.Duration) (changed bool) {

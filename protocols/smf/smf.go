@@ -17,10 +17,13 @@ import (
 
 // Definition describes the protocol.
 var Definition = protocol.Define("SMF", params.DefaultSMF(), newRouter).
-	With(protocol.Traits{Describe: describe})
+	With(protocol.Traits{Describe: describe, SharesControl: true})
 
 // settlingHellos is how many HELLO intervals two hops take to learn: heard, symmetric, then the priorities.
 const settlingHellos = 3
+
+// Beyond fewNeighbours an election is costly and changes are many, so it waits until a packet or a HELLO needs its result.
+const fewNeighbours = 8
 
 // router floods whoever the members are, and sends no unicast.
 type router struct {
@@ -52,10 +55,14 @@ func newRouter(env protocol.Env, p params.SMF) protocol.Protocol {
 	r.sent = hello{origin: env.Self(), interval: timeCode(r.params.HelloInterval.Duration), validity: timeCode(r.params.HoldTime.Duration)}
 	r.helloTimer = clock.After(env, r.helloJitter(), r.sendHello)
 	r.expiryTimer = env.NewTimer(r.onExpiry)
-	r.settling = clock.After(env, settlingHellos*r.params.HelloMinInterval.Duration+r.params.HelloInterval.Duration/4, func() {
+	r.election.oneHop = params.On(p.OneHopElection)
+	r.settling = env.NewTimer(func() {
 		r.stale = true
 		r.elect()
 	})
+	if params.On(p.StartupFlooding) {
+		r.settling.Reset(settlingHellos*r.params.HelloMinInterval.Duration + r.params.HelloInterval.Duration/4)
+	}
 	return r
 }
 
@@ -68,7 +75,7 @@ func (r *router) Receive(in protocol.In) {
 	if id, isData := in.Packet.DataID(); isData {
 		if id.Source != r.self && r.seen.Add(id, r.env.Now()) {
 			r.env.Deliver(in.Packet)
-			if r.relay || r.settling.Running() {
+			if r.elect(); r.relay || r.settling.Running() {
 				kit.Rebroadcast(r.env, in.Packet, r.params.Jitter.Duration)
 			}
 		}
@@ -91,14 +98,16 @@ func (r *router) Receive(in protocol.In) {
 func (r *router) onExpiry() {
 	changed, next := r.expire(r.env.Now())
 	if next != 0 {
-		r.expiryTimer.ResetAt(next)
+		r.expiryTimer.ResetAt(max(next, r.env.Now()+time.Duration(len(r.neighbours)-fewNeighbours)*time.Millisecond)) // So is a sweep.
 	}
 	r.afterChange(changed)
 }
 
 // afterChange brings the next HELLO forward if a link has changed (RFC 6130, section 11.2).
 func (r *router) afterChange(linkChanged bool) {
-	r.elect()
+	if len(r.neighbours) <= fewNeighbours {
+		r.elect()
+	}
 	if linkChanged && r.params.HelloMinInterval != r.params.HelloInterval {
 		r.helloTimer.ResetAt(min(r.helloTimer.Due(), max(r.env.Now()+r.helloJitter(), r.nextHelloMin)))
 	}

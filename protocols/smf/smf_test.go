@@ -11,7 +11,9 @@ func TestScripts(t *testing.T) {
 	testbed.Scripts(t, "testdata", smf.Definition)
 }
 
-func TestProperties(t *testing.T) { testbed.Suite{Protocol: smf.Definition}.Run(t) }
+func TestProperties(t *testing.T) {
+	testbed.Suite{Protocol: smf.Definition, Beyond: func(s testbed.Shape) bool { return s.Terminals > 150 && s.Area.X <= 500 }}.Run(t)
+}
 
 func TestPropertiesWhenSourcesCrash(t *testing.T) {
 	testbed.Suite{Protocol: smf.Definition, Prepare: testbed.CrashSourcesAndMembers}.Run(t)

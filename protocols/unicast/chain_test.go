@@ -162,3 +162,5 @@ func FuzzReceive(f *testing.F) {
 		}
 	})
 }
+
+func (*stop) Purge(packet.Node) {}

@@ -26,20 +26,20 @@ type Overlay interface {
 // Presence keeps a terminal in an overlay while it is a member or has lately been a source,
 // and lets each data packet through once. It is the Join, Leave and Originate of a protocol.Protocol.
 type Presence struct {
-	env                   protocol.Env
-	overlay               Overlay
-	member, inside, ready bool
-	linger                time.Duration
-	sending               *clock.Timer
-	backlog               *kit.Hold
-	seen                  kit.Seen
+	env                          protocol.Env
+	overlay                      Overlay
+	member, inside, ready, holds bool
+	linger                       time.Duration
+	sending                      *clock.Timer
+	backlog                      *kit.Hold
+	seen                         kit.Seen
 }
 
 // NewPresence returns a Presence outside the overlay. A source stays for timeout after a packet is
 // overdue, and holds its packets for up to hold until Ready.
 func NewPresence(env protocol.Env, overlay Overlay, timeout, hold time.Duration) *Presence {
 	p := &Presence{
-		env: env, overlay: overlay, linger: timeout + env.Session().LongestInterval,
+		env: env, overlay: overlay, holds: hold > 0, linger: timeout + env.Session().LongestInterval,
 		backlog: kit.NewHold(env, backlogSize, hold),
 	}
 	p.sending = env.NewTimer(p.update)
@@ -64,7 +64,7 @@ func (p *Presence) Originate(data packet.IP) {
 	p.seen.Add(id, p.env.Now())
 	p.sending.Reset(p.linger)
 	p.update()
-	if held := (kit.Held{Packet: data}); p.ready {
+	if held := (kit.Held{Packet: data}); p.ready || !p.holds {
 		p.send(held)
 	} else {
 		p.backlog.Add(held)

@@ -27,6 +27,11 @@ type Router interface {
 	Abandon(to packet.Node)
 }
 
+// Hinted is a Router that can make use of knowing about how many hops away a terminal is.
+type Hinted interface {
+	Hint(to packet.Node, hops uint8)
+}
+
 // Namer gives the name of a terminal.
 type Namer = func(packet.Node) string
 

@@ -71,6 +71,10 @@ type AMRoute struct {
 	// +optional
 	// +kubebuilder:default={}
 	DSR DSR `json:"dsr"`
+	// EarlyTree puts a new link on the tree without waiting for the next periodic TREE-CREATE.
+	// It is an addition to the draft. Absent, it is true.
+	// +optional
+	EarlyTree *bool `json:"earlyTree,omitempty"`
 }
 
 // DefaultAMRoute is what an absent block means.

@@ -36,6 +36,12 @@ type Blocks struct {
 	// PrefixMesh tunes the PrefixMesh protocol.
 	// +optional
 	PrefixMesh *PrefixMesh `json:"prefixMesh,omitempty"`
+	// PIM tunes the PIM protocol.
+	// +optional
+	PIM *RemoteSubscription `json:"pim,omitempty"`
+	// HomeAgent tunes the HomeAgent protocol.
+	// +optional
+	HomeAgent *HomeAgent `json:"homeAgent,omitempty"`
 }
 
 // Or is the block if it is present, and otherwise its defaults.

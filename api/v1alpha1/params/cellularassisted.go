@@ -19,7 +19,8 @@ type CellularAssisted struct {
 	// +kubebuilder:validation:Maximum=8
 	PowerExponent float64 `json:"powerExponent"`
 
-	// PowerBudget is the most cell power that the network may choose to spend; 1 covers the whole cell.
+	// PowerBudget is the most power that the network may choose to spend, with the cell's other sessions counted in;
+	// 1 covers the whole cell.
 	// +optional
 	// +kubebuilder:default=1
 	// +kubebuilder:validation:Minimum=0
@@ -40,7 +41,7 @@ type CellularAssisted struct {
 	// +kubebuilder:default=false
 	UnicastFallback bool `json:"unicastFallback"`
 
-	// PositionError is the most, in metres, by which the network misplaces a terminal.
+	// PositionError is the most, in metres, by which one fix of a terminal's position is wrong.
 	// +optional
 	// +kubebuilder:default=10
 	// +kubebuilder:validation:Minimum=0
@@ -261,6 +262,18 @@ type CellularAssisted struct {
 	// +kubebuilder:validation:Minimum=2
 	// +kubebuilder:validation:Maximum=255
 	NetworkDiameter int32 `json:"networkDiameter"`
+	// Mode forces how the cell serves the group. Multicast reaches as far as mzoneRadius or, with none, the farthest
+	// member. Multicast and Unicast disregard the budget. Absent, the network chooses.
+	// +kubebuilder:validation:Enum=Assisted;Multicast;Unicast
+	// +optional
+	Mode string `json:"mode,omitempty"`
+	// KeepAlives lets a tree tell silent sources from a broken link. It is an addition to the paper. Absent, it is true.
+	// +optional
+	KeepAlives *bool `json:"keepAlives,omitempty"`
+	// Overhearing lets a member take a packet from a neighbour that is not its uplink.
+	// It is an addition to the paper. Absent, it is true.
+	// +optional
+	Overhearing *bool `json:"overhearing,omitempty"`
 }
 
 // DefaultCellularAssisted is what an absent block means.

@@ -94,6 +94,18 @@ type HOMRP struct {
 	// +optional
 	// +kubebuilder:default={}
 	DSR DSR `json:"dsr"`
+	// Overhearing lets a member take a packet from a member that is not its neighbour in the tree.
+	// It is an addition to the thesis. Absent, it is true.
+	// +optional
+	Overhearing *bool `json:"overhearing,omitempty"`
+	// AdaptiveSearch makes a member search sooner when it hears of a better tree, and a root ever less often while
+	// it finds none. It is an addition to the thesis. Absent, it is true.
+	// +optional
+	AdaptiveSearch *bool `json:"adaptiveSearch,omitempty"`
+	// CrowdControl makes members in a crowd hold back requests and replies that others have made needless.
+	// It is an addition to the thesis. Absent, it is true.
+	// +optional
+	CrowdControl *bool `json:"crowdControl,omitempty"`
 }
 
 // DefaultHOMRP is what an absent block means.

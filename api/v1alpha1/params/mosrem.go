@@ -57,7 +57,7 @@ type MoSReM struct {
 	// +kubebuilder:validation:XValidation:rule="duration(self) >= duration('1s') && duration(self) <= duration('1h')",message="must be from 1s to 1h"
 	QueryInterval Duration `json:"queryInterval"`
 
-	// RefreshInterval is the time between a source's announcements, a router's renewals of its place
+	// RefreshInterval is the time between an undeclared source's announcements, a router's renewals of its place
 	// in a tree, and repeats of an unanswered registration.
 	// +optional
 	// +kubebuilder:default="2s"
@@ -71,17 +71,21 @@ type MoSReM struct {
 	// +kubebuilder:validation:Maximum=20
 	Robustness int32 `json:"robustness"`
 
-	// SetupDelay is how long a new source holds its first packets while its tree forms.
+	// SetupDelay is how long an undeclared source holds its first packets while its tree forms.
 	// +optional
 	// +kubebuilder:default="200ms"
 	// +kubebuilder:validation:XValidation:rule="duration(self) <= duration('10s')",message="must be at most 10s"
 	SetupDelay Duration `json:"setupDelay"`
 
-	// SourceTimeout is how long a silent source keeps its tree.
+	// SourceTimeout is how long an undeclared source that is silent keeps its tree.
 	// +optional
 	// +kubebuilder:default="15s"
 	// +kubebuilder:validation:XValidation:rule="duration(self) >= duration('1s')",message="must be at least 1s"
 	SourceTimeout Duration `json:"sourceTimeout"`
+	// Overlap keeps a mobile receiver subscribed at its old access router for as long as it still hears that.
+	// It is an addition to the paper, and needs smoothHandoff. Absent, it is true.
+	// +optional
+	Overlap *bool `json:"overlap,omitempty"`
 }
 
 // DefaultMoSReM is what an absent block means.

@@ -104,6 +104,20 @@ type MRDC struct {
 	// +kubebuilder:validation:Minimum=1
 	// +kubebuilder:validation:Maximum=255
 	TTL int32 `json:"ttl"`
+	// Probes tests a silent link with a unicast before it counts as broken. It is an addition to the paper. Absent, it is true.
+	// +optional
+	Probes *bool `json:"probes,omitempty"`
+	// Solicitation lets a tree member ask for an advertisement that it missed. It is an addition to the paper. Absent, it is true.
+	// +optional
+	Solicitation *bool `json:"solicitation,omitempty"`
+	// Overhearing lets a member that is not on the tree take the packets that it hears.
+	// It is an addition to the paper. Absent, it is true.
+	// +optional
+	Overhearing *bool `json:"overhearing,omitempty"`
+	// CrowdControl spreads requests out in a crowd, and lets only a few answer a broadcast one.
+	// It is an addition to the paper. Absent, it is true.
+	// +optional
+	CrowdControl *bool `json:"crowdControl,omitempty"`
 }
 
 // DefaultMRDC is what an absent block means.

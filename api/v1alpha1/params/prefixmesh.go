@@ -120,6 +120,17 @@ type PrefixMesh struct {
 	// +optional
 	// +kubebuilder:default={}
 	PIM PIM `json:"pim"`
+	// CrowdControl spreads requests and replies out in a crowd. It is an addition to the paper. Absent, it is true.
+	// +optional
+	CrowdControl *bool `json:"crowdControl,omitempty"`
+	// LocalRepair moves a node to another parent as soon as a frame to its own fails.
+	// It is an addition to the paper. Absent, it is true.
+	// +optional
+	LocalRepair *bool `json:"localRepair,omitempty"`
+	// PromptQueries makes a gateway answer a join with a query, so that a new MIG need not wait for one.
+	// It is an addition to the paper. Absent, it is true.
+	// +optional
+	PromptQueries *bool `json:"promptQueries,omitempty"`
 }
 
 // GroupFilter keeps groups from crossing gateways, between the wires and the mesh.

@@ -51,6 +51,14 @@ type SMF struct {
 	// +kubebuilder:validation:Minimum=1
 	// +kubebuilder:validation:Maximum=255
 	TTL int32 `json:"ttl"`
+	// StartupFlooding makes a terminal relay everything until it knows its neighbours.
+	// It is an addition to the RFC. Absent, it is true.
+	// +optional
+	StartupFlooding *bool `json:"startupFlooding,omitempty"`
+	// OneHopElection elects a terminal that outranks its neighbours, whatever lies two hops away.
+	// It is an addition to the RFC. Absent, it is true.
+	// +optional
+	OneHopElection *bool `json:"oneHopElection,omitempty"`
 }
 
 // DefaultSMF is what an absent block means.

@@ -45,7 +45,7 @@ var phrases = map[Cause]string{
 // Phrase is the cause in words, such as "tree broken".
 func (c Cause) Phrase() string { return cmp.Or(phrases[c], string(c)) }
 
-// BestDeliveryRatio is the metric that only an explained run has.
+// BestDeliveryRatio is the name of that metric.
 const BestDeliveryRatio Metric = "bestDeliveryRatio"
 
 // Explanation says why deliveries were missed. It is absent unless the run was explained.
@@ -53,6 +53,10 @@ type Explanation struct {
 	// BestDeliveryRatio is the delivery ratio that the connectivity allowed. It is never below deliveryRatio.
 	// +optional
 	BestDeliveryRatio *float64 `json:"bestDeliveryRatio,omitempty"`
+	// PathStretch is the mean, over deliveries, of the hops that the packet took ÷ the fewest that it could have taken.
+	// Only a protocol that uses wires has it.
+	// +optional
+	PathStretch *float64 `json:"pathStretch,omitempty"`
 	// Missed counts missed deliveries by cause. The counts add up to expected − delivered.
 	// +optional
 	Missed map[Cause]int64 `json:"missed,omitempty"`

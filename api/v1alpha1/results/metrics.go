@@ -9,7 +9,7 @@ import (
 
 // Metric names a number in Results by its JSON key, or as counters.NAME one of its Counters.
 // +kubebuilder:validation:MaxLength=80
-// +kubebuilder:validation:Pattern=`^(packetsSent|expected|delivered|deliveryRatio|duplicates|meanDelayMs|p95DelayMs|dataTransmissions|controlTransmissions|routingTransmissions|dataPerDelivered|controlPerDelivered|totalPerDelivered|controlBytesPerDataByte|cellularCost|wiredTransmissions|routersWithState|joinLatencyMs|leaveLatencyMs|handoffs|handoffLatencyMs|handoffLoss|treeSize|forwarders|treeDepth|treeNoise|medianTrees|p90Trees|maxTrees|bestDeliveryRatio|counters[.][a-z][a-zA-Z0-9]*)$`
+// +kubebuilder:validation:Pattern=`^(packetsSent|expected|delivered|deliveryRatio|duplicates|meanDelayMs|p95DelayMs|dataTransmissions|controlTransmissions|routingTransmissions|dataPerDelivered|controlPerDelivered|totalPerDelivered|controlBytesPerDataByte|cellularCost|cellularLoad|wiredTransmissions|routersWithState|joinLatencyMs|leaveLatencyMs|handoffs|handoffLatencyMs|handoffLoss|treeSize|forwarders|treeDepth|treeNoise|medianTrees|p90Trees|maxTrees|bestDeliveryRatio|pathStretch|counters[.][a-z][a-zA-Z0-9]*)$`
 type Metric string
 
 const counterPrefix = "counters."
@@ -19,6 +19,9 @@ func CounterMetric(name string) Metric { return Metric(counterPrefix + name) }
 
 // Counter is the name of the counter that the metric stands for. ok is false for any other metric.
 func (m Metric) Counter() (name string, ok bool) { return strings.CutPrefix(string(m), counterPrefix) }
+
+// NeedsExplanation reports whether only an explained run has the metric.
+func (m Metric) NeedsExplanation() bool { return m == BestDeliveryRatio || m == "pathStretch" }
 
 // Metrics lists the metrics that every protocol has, followed by those of these results' counters, in order of name.
 func (r *Results) Metrics() []Metric {

@@ -52,6 +52,9 @@ type Totals struct {
 	// A member's is that of its own channel, plus an equal share of the multicast channel.
 	// +optional
 	CellularCost float64 `json:"cellularCost"`
+	// CellularLoad is the mean cell power with each channel's scaled by its data rate; 1 is 64 kbit/s to the whole cell.
+	// +optional
+	CellularLoad float64 `json:"cellularLoad,omitempty"`
 	// WiredTransmissions counts packets of any kind put on a wire, one for each wire.
 	// +optional
 	WiredTransmissions int64 `json:"wiredTransmissions"`
@@ -128,6 +131,9 @@ type Results struct {
 	// Counters are the protocol's own figures, summed over its terminals.
 	// +optional
 	Counters map[string]int64 `json:"counters,omitempty"`
+	// Unmeasured names the metrics that have no value, each with the reason. Their figures meet no bound.
+	// +optional
+	Unmeasured map[Metric]string `json:"unmeasured,omitempty"`
 	// Members has an entry for each terminal that was ever a member.
 	// +optional
 	// +listType=atomic

@@ -27,6 +27,11 @@ func (in *Explanation) DeepCopyInto(out *Explanation) {
 		*out = new(float64)
 		**out = **in
 	}
+	if in.PathStretch != nil {
+		in, out := &in.PathStretch, &out.PathStretch
+		*out = new(float64)
+		**out = **in
+	}
 	if in.Missed != nil {
 		in, out := &in.Missed, &out.Missed
 		*out = make(map[Cause]int64, len(*in))
@@ -80,6 +85,13 @@ func (in *Results) DeepCopyInto(out *Results) {
 	if in.Counters != nil {
 		in, out := &in.Counters, &out.Counters
 		*out = make(map[string]int64, len(*in))
+		for key, val := range *in {
+			(*out)[key] = val
+		}
+	}
+	if in.Unmeasured != nil {
+		in, out := &in.Unmeasured, &out.Unmeasured
+		*out = make(map[Metric]string, len(*in))
 		for key, val := range *in {
 			(*out)[key] = val
 		}

@@ -19,7 +19,7 @@ import (
 var (
 	higherIsBetter = []results.Metric{"deliveryRatio"}
 	lowerIsBetter  = []results.Metric{
-		"duplicates", "meanDelayMs", "p95DelayMs", "dataPerDelivered", "controlPerDelivered", "controlBytesPerDataByte", "cellularCost",
+		"duplicates", "meanDelayMs", "p95DelayMs", "dataPerDelivered", "controlPerDelivered", "controlBytesPerDataByte", "cellularCost", "cellularLoad",
 		"joinLatencyMs", "handoffLatencyMs", "handoffLoss",
 	}
 )
@@ -63,7 +63,8 @@ func Load(file string, tolerance float64) (*Baseline, error) {
 func figuresOf(d *manifest.Document) map[results.Metric]float64 {
 	figures := map[results.Metric]float64{}
 	for _, metric := range results.Metrics() {
-		if value, ok, _ := unstructured.NestedNumberAsFloat64(d.Content, "status", "results", string(metric)); ok {
+		value, ok, _ := unstructured.NestedNumberAsFloat64(d.Content, "status", "results", string(metric))
+		if ok && d.Get("status.results.unmeasured."+string(metric)) == nil {
 			figures[metric] = value
 		}
 	}
@@ -120,6 +121,8 @@ type Comparison struct {
 	Metric       results.Metric
 	Saved, Value float64
 	Tolerance    float64
+	// Unmeasured says why the figure has no value now.
+	Unmeasured string
 }
 
 // Regressed reports whether the figure is worse by more than the tolerance.
@@ -128,10 +131,13 @@ func (c Comparison) Regressed() bool {
 	if slices.Contains(higherIsBetter, c.Metric) {
 		worse = -worse
 	}
-	return worse > c.Tolerance*c.Saved
+	return worse > c.Tolerance*c.Saved || c.Unmeasured != ""
 }
 
 func (c Comparison) String() string {
+	if c.Unmeasured != "" {
+		return fmt.Sprintf("%s has no value because %s, against %s in the baseline", c.Metric, c.Unmeasured, verdict.Figure(c.Saved))
+	}
 	return fmt.Sprintf("%s is %s, against %s in the baseline, with a tolerance of %s%%",
 		c.Metric, verdict.Figure(c.Value), verdict.Figure(c.Saved), verdict.Figure(100*c.Tolerance))
 }
@@ -148,8 +154,10 @@ func (b *Baseline) Compare(session *v1alpha1.MulticastSession) []Comparison {
 	var comparisons []Comparison
 	for _, metric := range slices.Concat(higherIsBetter, lowerIsBetter) {
 		value, _ := session.Status.Results.Value(metric)
-		if was, ok := s.figures[metric]; ok && !verdict.Undefined(metric, session.Status.Results) {
-			comparisons = append(comparisons, Comparison{Metric: metric, Saved: was, Value: value, Tolerance: b.tolerance})
+		// Older results hold 0 for a figure that had no value.
+		was, ok := s.figures[metric]
+		if why := session.Status.Results.Unmeasured[metric]; ok && (why != "" && was > 0 || !verdict.Undefined(metric, session.Status.Results)) {
+			comparisons = append(comparisons, Comparison{Metric: metric, Saved: was, Value: value, Tolerance: b.tolerance, Unmeasured: why})
 		}
 	}
 	return comparisons

@@ -85,7 +85,7 @@ type inquiry struct {
 }
 
 func (q *inquiry) blame(w want, f *feed) cause {
-	if !q.paths.reaches(q.id.Source, w.node) {
+	if q.paths.hops(q.id.Source, w.node) == 0 {
 		return noPath
 	}
 	if w.left && q.holds(w.node) {

@@ -10,6 +10,7 @@ import (
 	"github.com/hoplab/hoplab/api/v1alpha1/results"
 	"github.com/hoplab/hoplab/internal/analysis/measure"
 	"github.com/hoplab/hoplab/internal/world/medium"
+	"github.com/hoplab/hoplab/protocol"
 	"github.com/hoplab/hoplab/protocol/packet"
 )
 
@@ -40,6 +41,7 @@ type Explainer struct {
 	byID         map[packet.DataID]*trail
 	latest       *trail // spares most frames the map
 	books        books
+	stretch      stretch
 	lateUntil    time.Duration
 }
 
@@ -151,6 +153,9 @@ func (e *Explainer) delivered(at packet.Node, id packet.DataID) {
 	}
 	if w := t.want(at); w != nil && !w.delivered {
 		w.delivered, w.until, w.arrival = true, now, t.visit(at).lastHop
+		if e.survey.paths != protocol.AdHoc {
+			e.stretch.add(t, w)
+		}
 	} else if i := slices.IndexFunc(t.misses, func(m miss) bool { return m.node == at }); i >= 0 {
 		e.books.count(t.misses[i], -1)
 		t.misses = slices.Delete(t.misses, i, i+1)
@@ -172,4 +177,5 @@ func (e *Explainer) addTo(r *results.Results) {
 		}
 	}
 	r.Explanation = total.explanation(r.Expected, true)
+	r.PathStretch = e.stretch.mean()
 }

@@ -14,9 +14,11 @@ type graph struct {
 	relays []bool
 	// longestDelay is the most that is set on any link or wire.
 	longestDelay time.Duration
-	// reached is the answer to the last search, which was from source.
-	source  packet.Node
-	reached []bool
+	// viaCell says that every packet goes up the cell first.
+	viaCell bool
+	// distance is the answer to the last search, which was from source: the fewest hops, or 0 with no path.
+	source   packet.Node
+	distance []int32
 }
 
 func (g *graph) size() int { return len(g.links) }
@@ -34,19 +36,30 @@ func (g *graph) join(a, b packet.Node) {
 	g.links[slot(a)], g.links[slot(b)] = append(g.links[slot(a)], b), append(g.links[slot(b)], a)
 }
 
-// reaches reports whether there is a path on which all but the ends relay.
-func (g *graph) reaches(source, n packet.Node) bool {
-	if g.reached == nil || g.source != source {
-		g.source, g.reached = source, make([]bool, g.size())
+// hops is the length of the shortest path on which all but the ends relay, and 0 if there is none.
+func (g *graph) hops(source, n packet.Node) int32 {
+	if g.viaCell && source != packet.BaseStation {
+		if down := g.hops(packet.BaseStation, n); down > 0 && g.linked(source, packet.BaseStation) {
+			return down + 1
+		}
+		return 0
+	}
+	if g.distance == nil || g.source != source {
+		g.source, g.distance = source, make([]int32, g.size())
 		frontier := append(make([]packet.Node, 0, g.size()), source)
-		for i := 0; i < len(frontier); i++ {
+		for i := 0; i < len(frontier) && slot(source) < g.size(); i++ {
 			for _, next := range g.neighbours(frontier[i]) {
-				if !g.reached[slot(next)] && g.relays[slot(next)] {
+				if g.distance[slot(next)] > 0 || next == source {
+					continue
+				}
+				if g.distance[slot(next)] = g.distance[slot(frontier[i])] + 1; g.relays[slot(next)] {
 					frontier = append(frontier, next)
 				}
-				g.reached[slot(next)] = true
 			}
 		}
 	}
-	return slot(n) < len(g.reached) && g.reached[slot(n)]
+	if slot(n) >= len(g.distance) {
+		return 0
+	}
+	return g.distance[slot(n)]
 }

@@ -30,6 +30,8 @@ func (e *Explainer) stir(session frames.SessionID, label frames.Label) *trail {
 func (e *Explainer) Transmitted(f *frames.Frame, _ int) {
 	switch t := e.stir(f.Session, f.Label); {
 	case t == nil:
+	case f.Via == packet.Wire && !t.full():
+		t.onWires = append(t.onWires, hop{from: f.From, to: f.To, before: t.visit(f.From).lastHop})
 	case f.To == packet.Broadcast:
 		t.visit(f.From).broadcast = true
 	case f.To == packet.BaseStation: // Nothing is lost on the uplink, and its arrivals are not observed.

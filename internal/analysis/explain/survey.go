@@ -54,7 +54,7 @@ func (s *survey) current(now time.Duration) *graph {
 
 func (s *survey) draw() *graph {
 	topology, size := s.medium.Topology(), 1
-	g := &graph{nodes: append(make([]packet.Node, 0, len(topology.Terminals)+1), packet.BaseStation)}
+	g := &graph{viaCell: s.cell != nil, nodes: append(make([]packet.Node, 0, len(topology.Terminals)+1), packet.BaseStation)}
 	for _, t := range topology.Terminals {
 		g.nodes, size = append(g.nodes, t.Node), max(size, slot(t.Node)+1)
 	}

@@ -20,7 +20,9 @@ type trail struct {
 	// Entry 0 of each stands for none.
 	hops   []hop
 	losses []loss
-	misses []miss
+	// onWires are the copies that are crossing wires, in order of sending.
+	onWires []hop
+	misses  []miss
 }
 
 // want is one expected delivery.
@@ -102,8 +104,14 @@ func (t *trail) want(n packet.Node) *want {
 func (t *trail) full() bool { return len(t.hops)+len(t.losses) > 256*len(t.visits) }
 
 func (t *trail) arrive(from, to packet.Node) {
+	before := t.visit(from).lastHop
+	// Other copies may have come to the sender while this one was on the wire.
+	if i := slices.IndexFunc(t.onWires, func(h hop) bool { return h.from == from && h.to == to }); i >= 0 {
+		before = t.onWires[i].before
+		t.onWires = slices.Delete(t.onWires, i, i+1)
+	}
 	if v := t.visit(to); !t.full() {
-		t.hops = append(t.hops, hop{from: from, to: to, before: t.visit(from).lastHop, earlier: v.lastHop})
+		t.hops = append(t.hops, hop{from: from, to: to, before: before, earlier: v.lastHop})
 		v.lastHop = int32(len(t.hops) - 1)
 	}
 }

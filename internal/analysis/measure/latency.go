@@ -1,8 +1,11 @@
 package measure
 
 import (
+	"fmt"
+	"maps"
 	"time"
 
+	"github.com/hoplab/hoplab/api/v1alpha1/results"
 	"github.com/hoplab/hoplab/protocol/packet"
 )
 
@@ -12,11 +15,24 @@ const lateCopies = time.Second
 type mean struct {
 	sum   time.Duration
 	count int64
+	// endless counts the waits that never ended. The true mean is then unbounded.
+	endless int64
 }
 
 func (m *mean) add(d time.Duration) { m.sum, m.count = m.sum+d, m.count+1 }
 
 func (m mean) milliseconds() float64 { return Milliseconds(m.sum / time.Duration(max(m.count, 1))) }
+
+// whyUnmeasured is "" if the mean has a value.
+func (m mean) whyUnmeasured(none, endless string) string {
+	switch {
+	case m.endless > 0:
+		return fmt.Sprintf(endless, m.endless, m.endless+m.count)
+	case m.count == 0:
+		return none
+	}
+	return ""
+}
 
 // latencies is how quickly the tree followed its members.
 type latencies struct {
@@ -39,8 +55,8 @@ type waits struct {
 }
 
 func (m *Meter) membershipChanged(a *account, member bool, now time.Duration) {
-	m.addLeave(&a.latencies, a)
-	m.addLeave(&m.total.latencies, a)
+	m.addOpenWaits(&a.latencies, a, now)
+	m.addOpenWaits(&m.total.latencies, a, now)
 	m.closeGap(a)
 	a.waits = waits{changed: now, lastFrame: now, joining: member && m.total.sent > 0, leaving: !member && a.receiving}
 	if a.leaving {
@@ -48,11 +64,30 @@ func (m *Meter) membershipChanged(a *account, member bool, now time.Duration) {
 	}
 }
 
-// addLeave counts a leave if the stream has since gone on without reaching the terminal.
-func (m *Meter) addLeave(to *latencies, a *account) {
-	if a.leaving && m.lastSent > a.lastFrame+lateCopies {
+// addOpenWaits counts a leave if the stream has since gone on without reaching the terminal, and counts as endless
+// each wait that has had packets, and time, to end with.
+func (m *Meter) addOpenWaits(to *latencies, a *account, now time.Duration) {
+	overdue := func(since time.Duration) bool { return m.lastSent > since && now-since > lateCopies }
+	switch {
+	case a.leaving && m.lastSent > a.lastFrame+lateCopies:
 		to.leave.add(a.lastFrame - a.changed)
+	case a.leaving && a.lastFrame > a.changed+lateCopies:
+		to.leave.endless++
+	case a.joining && overdue(a.changed):
+		to.join.endless++
+	case a.handingOff && overdue(a.gap.upTo):
+		to.handoff.endless++
 	}
+}
+
+func (l *latencies) unmeasured() map[results.Metric]string {
+	reasons := map[results.Metric]string{
+		"joinLatencyMs":    l.join.whyUnmeasured("no join was timed", "%d of %d joins were never served"),
+		"leaveLatencyMs":   l.leave.whyUnmeasured("no leave was timed", "the stream never stopped after %d of %d leaves"),
+		"handoffLatencyMs": l.handoff.whyUnmeasured("no hand-off was timed", "delivery never resumed after %d of %d hand-offs"),
+	}
+	maps.DeleteFunc(reasons, func(_ results.Metric, why string) bool { return why == "" })
+	return reasons
 }
 
 // Reached records that a data frame, broadcast or addressed to it, got to a terminal.

@@ -1,7 +1,6 @@
 package measure
 
 import (
-	"math/bits"
 	"time"
 
 	"github.com/hoplab/hoplab/internal/world/frames"
@@ -33,6 +32,7 @@ type tally struct {
 	sent, expected, duplicates int64
 	deliveredBytes             int64
 	cellEnergy                 float64 // power × seconds
+	cellBits                   float64 // power × bits of data
 	delay                      Histogram
 	stateTime                  time.Duration
 	latencies
@@ -170,23 +170,3 @@ func (m *Meter) SetHoldsState(n packet.Node, holds bool, now time.Duration) {
 
 // Dropped records a lost frame.
 func (m *Meter) Dropped(reason drop.Reason) { m.drops[reason]++ }
-
-// ChargeUnicast records the power of one member's own cell channel over a span of time.
-func (m *Meter) ChargeUnicast(n packet.Node, power float64, span time.Duration) {
-	m.account(n).cellEnergy += power * span.Seconds()
-	m.total.cellEnergy += power * span.Seconds()
-}
-
-// ChargeMulticast records the power of the cell's multicast channel, which present members share equally.
-func (m *Meter) ChargeMulticast(power float64, span time.Duration) {
-	m.total.cellEnergy += power * span.Seconds()
-	sharers := 0
-	for _, word := range m.present {
-		sharers += bits.OnesCount64(word)
-	}
-	for slot, member := range m.members {
-		if m.present.has(slot) {
-			member.cellEnergy += power * span.Seconds() / float64(sharers)
-		}
-	}
-}

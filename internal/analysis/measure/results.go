@@ -10,15 +10,22 @@ import (
 	"github.com/hoplab/hoplab/protocol/packet"
 )
 
+// referenceBitRate is the rate at which a channel's cellularLoad equals its cellularCost.
+const referenceBitRate = 64_000
+
 // Totals are the session's figures after it has run for elapsed.
 func (m *Meter) Totals(elapsed time.Duration) results.Totals {
+	return m.tallySoFar(elapsed).totals(&m.totalTraffic, elapsed)
+}
+
+func (m *Meter) tallySoFar(elapsed time.Duration) *tally {
 	total := m.total
 	for _, a := range m.accounts {
 		if a != nil {
 			m.addUnfinished(&total, a, elapsed)
 		}
 	}
-	return total.totals(&m.totalTraffic, elapsed)
+	return &total
 }
 
 // addUnfinished adds to a copy of a tally what is still open in an account, leaving the account as it is.
@@ -26,13 +33,14 @@ func (m *Meter) addUnfinished(t *tally, a *account, now time.Duration) {
 	if a.holdsState {
 		t.stateTime += now - a.stateSince
 	}
-	m.addLeave(&t.latencies, a)
+	m.addOpenWaits(&t.latencies, a, now)
 	t.handoffLoss += m.lostInHandoff(a)
 }
 
 // Results adds the drops, and the members in order of Node, to Totals.
 func (m *Meter) Results(elapsed time.Duration, name func(packet.Node) string) results.Results {
-	r := results.Results{Totals: m.Totals(elapsed), Drops: make(map[string]int64, drop.Reasons)}
+	total := m.tallySoFar(elapsed)
+	r := results.Results{Totals: total.totals(&m.totalTraffic, elapsed), Unmeasured: total.unmeasured(), Drops: make(map[string]int64, drop.Reasons)}
 	for reason, count := range m.drops {
 		r.Drops[drop.Reason(reason).String()] = count
 	}
@@ -66,6 +74,7 @@ func (t *tally) totals(sent *traffic, elapsed time.Duration) results.Totals {
 		TotalPerDelivered:       Ratio(data+control, delivered),
 		ControlBytesPerDataByte: Ratio(sent.controlBytes, t.deliveredBytes),
 		CellularCost:            Ratio(t.cellEnergy, elapsed.Seconds()),
+		CellularLoad:            Ratio(t.cellBits/referenceBitRate, elapsed.Seconds()),
 		WiredTransmissions:      sent.wired,
 		RoutersWithState:        Ratio(t.stateTime.Seconds(), elapsed.Seconds()),
 		JoinLatencyMs:           t.join.milliseconds(),

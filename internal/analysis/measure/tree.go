@@ -1,6 +1,8 @@
 package measure
 
 import (
+	"cmp"
+	"slices"
 	"time"
 
 	"github.com/hoplab/hoplab/api/v1alpha1/results"
@@ -9,7 +11,8 @@ import (
 	"github.com/hoplab/hoplab/protocol/packet"
 )
 
-// followFor is how long a sampled packet is followed. The next one sent after that is the next sample.
+// followFor is how long a sampled packet is followed. Sources take turns to give the next sample, since
+// streams in step with the sampling would otherwise hide one another.
 const followFor = time.Second
 
 // Tree measures the way that sampled packets take over the air, whatever a protocol believes its tree to be.
@@ -24,7 +27,39 @@ type Tree struct {
 	last     []packet.Node // the tree that crowding counts
 	crowded  results.Crowding
 
+	sources []sampled // in order of Node
+	// turn is the source that the next sample should come from, if it sends before waitUntil.
+	turn      packet.Node
+	waitUntil time.Duration
+	clock     clock.Clock
+}
+
+// sampled is one source's packets, and the sums over those that were followed.
+type sampled struct {
+	source                                              packet.Node
+	sent                                                int64
+	lastSent                                            time.Duration
 	samples, deliveries, size, forwarders, depth, noise int64
+}
+
+func (t *Tree) indexOf(source packet.Node) int {
+	i, found := slices.BinarySearchFunc(t.sources, source, func(s sampled, n packet.Node) int { return cmp.Compare(s.source, n) })
+	if !found {
+		t.sources = slices.Insert(t.sources, i, sampled{source: source})
+	}
+	return i
+}
+
+// passTurn gives the turn to the next source that has sent lately.
+func (t *Tree) passTurn(after int) {
+	const lately = 10 * followFor
+	now := t.clock.Now()
+	for step := range t.sources {
+		if next := &t.sources[(after+1+step)%len(t.sources)]; now-next.lastSent <= lately {
+			t.turn, t.waitUntil = next.source, next.lastSent+lately
+			return
+		}
+	}
 }
 
 // visit is what the sampled packet did at one terminal.
@@ -37,7 +72,7 @@ func (v visit) inTree() bool { return v.transmitted || v.given && v.byAir }
 
 // NewTree takes a function that appends a terminal's radio neighbours. The sessions of a topology share crowding.
 func NewTree(c clock.Clock, crowding *Crowding, neighbours func(buf []packet.Node, n packet.Node) []packet.Node) *Tree {
-	t := &Tree{neighbours: neighbours, crowding: crowding}
+	t := &Tree{neighbours: neighbours, crowding: crowding, clock: c}
 	t.timer = c.NewTimer(t.finish)
 	return t
 }
@@ -54,7 +89,10 @@ func (t *Tree) visit(n packet.Node) *visit {
 
 // Sent starts to follow the packet, unless another is being followed.
 func (t *Tree) Sent(id packet.DataID) {
-	if !t.timer.Running() {
+	i := t.indexOf(id.Source)
+	s, now := &t.sources[i], t.clock.Now()
+	s.sent, s.lastSent = s.sent+1, now
+	if !t.timer.Running() && (id.Source == t.turn || now >= t.waitUntil) {
 		t.following = id
 		t.visit(id.Source).reached = true
 		t.timer.Reset(followFor)
@@ -91,32 +129,35 @@ func (t *Tree) follows(id packet.DataID) bool { return id == t.following && id.S
 
 func (t *Tree) finish() {
 	defer clear(t.visits)
+	i := t.indexOf(t.following.Source)
+	s := &t.sources[i]
 	t.following = packet.DataID{}
+	t.passTurn(i)
 	t.Withdraw()
-	before := t.deliveries
+	before := s.deliveries
 	for _, v := range t.visits {
 		if v.given {
-			t.deliveries++
-			t.depth += int64(v.radioHops)
+			s.deliveries++
+			s.depth += int64(v.radioHops)
 		}
 	}
-	if t.deliveries == before {
+	if s.deliveries == before {
 		return
 	}
-	t.samples++
+	s.samples++
 	for n, v := range t.visits {
 		if v.transmitted {
-			t.forwarders++
+			s.forwarders++
 		}
 		if !v.inTree() {
 			continue
 		}
-		t.size++
+		s.size++
 		t.last = append(t.last, packet.Node(n))
 		t.buf = t.neighbours(t.buf[:0], packet.Node(n))
 		for _, neighbour := range t.buf {
 			if int(neighbour) >= len(t.visits) || !t.visits[neighbour].inTree() {
-				t.noise++
+				s.noise++
 			}
 		}
 	}
@@ -133,12 +174,30 @@ func (t *Tree) Withdraw() {
 // Crowding is as it was at the session's last sample.
 func (t *Tree) Crowding() results.Crowding { return t.crowded }
 
-// Results are the means over the samples finished so far.
+// Results are the means over the samples finished so far. Each source counts by the packets that it sent.
 func (t *Tree) Results() results.Tree {
+	var packets, deliveries, size, forwarders, depth, noise float64
+	for _, s := range t.sources {
+		weight := ratio(float64(s.sent), float64(s.samples))
+		add := func(sum *float64, count int64) { *sum += float64(weight * float64(count)) }
+		add(&packets, s.samples)
+		add(&deliveries, s.deliveries)
+		add(&size, s.size)
+		add(&forwarders, s.forwarders)
+		add(&depth, s.depth)
+		add(&noise, s.noise)
+	}
 	return results.Tree{
-		TreeSize:   Ratio(t.size, t.samples),
-		Forwarders: Ratio(t.forwarders, t.samples),
-		TreeDepth:  Ratio(t.depth, t.deliveries),
-		TreeNoise:  Ratio(t.noise, t.size),
+		TreeSize: Ratio(size, packets), Forwarders: Ratio(forwarders, packets), TreeDepth: Ratio(depth, deliveries), TreeNoise: Ratio(noise, size),
+	}
+}
+
+// AddTo writes the tree's figures into a session's results.
+func (t *Tree) AddTo(r *results.Results) {
+	r.Tree, r.Crowding = t.Results(), t.Crowding()
+	if !slices.ContainsFunc(t.sources, func(s sampled) bool { return s.samples > 0 }) {
+		for _, metric := range []results.Metric{"treeSize", "forwarders", "treeDepth", "treeNoise", "medianTrees", "p90Trees", "maxTrees"} {
+			r.Unmeasured[metric] = "no sampled packet reached a member"
+		}
 	}
 }

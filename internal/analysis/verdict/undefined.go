@@ -11,7 +11,7 @@ var perDelivery = []results.Metric{
 	"joinLatencyMs", "handoffLatencyMs", "treeDepth",
 }
 
-// Undefined reports whether a metric could not be measured. The results then hold 0 for it, which says nothing.
+// Undefined reports whether a metric could not be measured. The figure in the results then says nothing.
 func Undefined(metric results.Metric, measured *results.Results) bool {
 	return whyUndefined(metric, measured) != ""
 }
@@ -21,10 +21,12 @@ func whyUndefined(metric results.Metric, measured *results.Results) string {
 	switch _, present := measured.Value(metric); {
 	case !present && isCounter:
 		return "the protocol has no such counter"
+	case !present && metric == "pathStretch" && measured.Explained():
+		return "no protocol that uses wires delivered anything"
 	case !present:
 		return "the run did not measure it"
 	case measured.Delivered == 0 && slices.Contains(perDelivery, metric):
 		return "nothing was delivered"
 	}
-	return ""
+	return measured.Unmeasured[metric]
 }

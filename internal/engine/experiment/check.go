@@ -43,8 +43,9 @@ func (p *preparation) warn() {
 		}
 	}
 	for _, lab := range p.Labs {
-		for _, session := range lab.Sessions {
+		for i, session := range lab.Sessions {
 			p.warnOfSession(session)
+			p.warnBeyondDesign(lab, i)
 		}
 		p.warnOfStreamsInStep(lab)
 	}

@@ -10,6 +10,7 @@ import (
 	"github.com/hoplab/hoplab/protocol"
 	"github.com/hoplab/hoplab/protocol/clock"
 	"github.com/hoplab/hoplab/protocol/packet"
+	"github.com/hoplab/hoplab/protocols/cellassist/basestation"
 )
 
 // Engine is a topology with every terminal attached. Advance Queue to run it.
@@ -18,6 +19,7 @@ type Engine struct {
 	Medium    *medium.Medium
 	pool      frames.Pool
 	terminals map[packet.Node]*terminal.Terminal
+	budget    basestation.Budget
 	lastID    frames.SessionID
 }
 
@@ -44,7 +46,8 @@ func (e *Engine) Start(spec scenario.Session) (*medium.Session, error) {
 	}
 	explain.Attach(e.Medium, s)
 	if s.Cell() != nil {
-		s.Cell().Connect(newNetwork(e.Medium.Topology(), s))
+		// On a cluster the operator plays this part.
+		s.Cell().Connect(basestation.New(s.Clock(), s.Cell(), scenario.BaseStationConfig(e.Medium.Topology(), s.Spec(), &e.budget)))
 	}
 	return s, nil
 }

@@ -11,12 +11,7 @@ import (
 
 // checkPrefixMesh makes sure that the Terminals which the block names can do what it asks of them.
 func (s *scope) checkPrefixMesh(block *params.PrefixMesh) {
-	if rp, field := block.PIM.RendezvousPoint, "spec.prefixMesh.pim.rendezvousPoint"; rp != "" {
-		hasWire := slices.ContainsFunc(s.topology.Spec.Wires, func(w v1alpha1.Wire) bool { return slices.Contains(w.Between, rp) })
-		if role, found := s.role(field, rp); found && (role == v1alpha1.RoleHost || !hasWire) {
-			s.problems.Invalid(s.object, field, "Terminal %s routes on no wire: name a Router or a Gateway that has one", rp)
-		}
-	}
+	s.checkRouter("spec.prefixMesh.pim.rendezvousPoint", block.PIM.RendezvousPoint)
 	for i, filter := range block.GroupFilters {
 		field := fmt.Sprintf("spec.prefixMesh.groupFilters[%d]", i)
 		for j, name := range filter.Gateways {
@@ -27,6 +22,17 @@ func (s *scope) checkPrefixMesh(block *params.PrefixMesh) {
 		}
 		s.checkGroups(field+".allow", filter.Allow)
 		s.checkGroups(field+".deny", filter.Deny)
+	}
+}
+
+// checkRouter makes sure that a name, if given, is that of a Terminal that routes on a wire.
+func (s *scope) checkRouter(field, name string) {
+	if name == "" {
+		return
+	}
+	hasWire := slices.ContainsFunc(s.topology.Spec.Wires, func(w v1alpha1.Wire) bool { return slices.Contains(w.Between, name) })
+	if role, found := s.role(field, name); found && (role == v1alpha1.RoleHost || !hasWire) {
+		s.problems.Invalid(s.object, field, "Terminal %s routes on no wire: name a Router or a Gateway that has one", name)
 	}
 }
 

@@ -9,7 +9,6 @@ import (
 	"k8s.io/utils/ptr"
 
 	"github.com/hoplab/hoplab/api/v1alpha1"
-	"github.com/hoplab/hoplab/api/v1alpha1/results"
 	"github.com/hoplab/hoplab/internal/input/problem"
 	"github.com/hoplab/hoplab/internal/registry"
 	"github.com/hoplab/hoplab/internal/world/scenario"
@@ -38,13 +37,22 @@ func (r *Roster) Session(session *v1alpha1.MulticastSession, protocols registry.
 		s.problems.Invalid(s.object, "spec.group", "%q is not a multicast address", spec.Group)
 	}
 	parameters := s.checkProtocol(spec, protocols)
-	if spec.Protocol == "PrefixMesh" && spec.PrefixMesh != nil {
+	switch {
+	case spec.Protocol == "PrefixMesh" && spec.PrefixMesh != nil:
 		s.checkPrefixMesh(spec.PrefixMesh)
+	case spec.Protocol == "PIM" && spec.PIM != nil:
+		s.checkRouter("spec.pim.rendezvousPoint", spec.PIM.RendezvousPoint)
+	case spec.Protocol == "HomeAgent" && spec.HomeAgent != nil:
+		s.checkRouter("spec.homeAgent.rendezvousPoint", spec.HomeAgent.RendezvousPoint)
+		s.checkRouter("spec.homeAgent.agent", spec.HomeAgent.Agent)
 	}
 	resolved := scenario.Session{
 		Name: session.Name, Group: group, Protocol: spec.Protocol, Params: *spec.Blocks.DeepCopy(), Parameters: parameters, Duration: orZero(spec.Duration),
 		Members: s.members(spec.Members), Sources: s.sources(spec.Sources, group),
-		Explain: slices.ContainsFunc(spec.Expect, func(e v1alpha1.Expectation) bool { return e.Metric == results.BestDeliveryRatio }),
+		Explain: slices.ContainsFunc(spec.Expect, func(e v1alpha1.Expectation) bool { return e.Metric.NeedsExplanation() }),
+	}
+	if resolved.AsPublished = ptr.Deref(spec.AsPublished, false); resolved.AsPublished {
+		resolved.Params = resolved.Params.AsPublished()
 	}
 	return resolved, s.problems.Err()
 }

@@ -34,7 +34,9 @@ func meaningless(outcome Outcome, all []Outcome, protocols registry.Protocols) f
 			return value == 0
 		case "routersWithState":
 			return definition.Stateless
-		case "cellularCost":
+		case "pathStretch":
+			return definition.Paths == protocol.AdHoc
+		case "cellularCost", "cellularLoad":
 			return !definition.UsesCell
 		case "wiredTransmissions", "handoffs", "handoffLatencyMs", "handoffLoss":
 			return value == 0 && definition.Paths == protocol.AdHoc

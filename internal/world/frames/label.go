@@ -18,7 +18,7 @@ const (
 	Other               // what programs send outside any session: ARP, unicast, link-local groups
 )
 
-// Label travels beside a frame, for measurement alone. It is not on the air, and no protocol sees it.
+// Label travels beside a frame, for measurement and for the order of the radio's queue. It is not on the air, and no protocol sees it.
 type Label struct {
 	Kind Kind
 	// Data is the source's packet that the frame carries, when Kind is Data.

@@ -10,7 +10,9 @@ import (
 	"github.com/hoplab/hoplab/internal/world/terminal"
 	"github.com/hoplab/hoplab/protocol/clock"
 	"github.com/hoplab/hoplab/protocol/drop"
+	"github.com/hoplab/hoplab/protocol/kit"
 	"github.com/hoplab/hoplab/protocol/packet"
+	"github.com/hoplab/hoplab/protocols/cellassist"
 	"github.com/hoplab/hoplab/protocols/cellassist/cell"
 )
 
@@ -20,9 +22,13 @@ const maxCellBacklog = 1 << 15
 // CellChannel carries one session's packets between the base station and terminals, as the
 // network's plan says, and charges for the power. It implements cell.Base.
 type CellChannel struct {
-	session  *Session
-	medium   *Medium
-	exponent float64
+	session       *Session
+	medium        *Medium
+	exponent      float64
+	positionError float64
+	keepAlives    bool
+	// noticed holds the gateways that were lately told that they are outside the MZONE.
+	noticed  kit.Table[packet.Node, struct{}]
 	delay    time.Duration
 	network  cell.Network
 	plan     cell.Plan
@@ -35,7 +41,7 @@ type CellChannel struct {
 
 func newCellChannel(s *Session) *CellChannel {
 	p := params.Or(s.spec.Params.CellularAssisted, params.DefaultCellularAssisted)
-	c := &CellChannel{session: s, medium: s.medium, exponent: p.PowerExponent, delay: p.CellDelay.Duration, charged: s.start}
+	c := &CellChannel{session: s, medium: s.medium, exponent: p.PowerExponent, positionError: p.PositionError, keepAlives: params.On(p.KeepAlives), delay: p.CellDelay.Duration, charged: s.start}
 	c.up = newDelayLine(s.clock, s.medium.pool, c.arriveUp)
 	c.down = newDelayLine(s.clock, s.medium.pool, c.arriveDown)
 	var tick *clock.Timer
@@ -78,24 +84,11 @@ func (c *CellChannel) inMZone(n packet.Node) bool {
 }
 
 func (c *CellChannel) within(n packet.Node, radius float64) bool {
-	return c.medium.CellWorks() && c.medium.Works(n) && c.distance(n) <= min(radius, c.medium.topology.Cell.Radius)
+	return c.medium.CellWorks() && c.medium.Works(n) && c.medium.wired.HasRadio(n) && c.distance(n) <= min(radius, c.medium.topology.Cell.Radius)
 }
 
 func (c *CellChannel) distance(n packet.Node) float64 {
 	return c.medium.Position(n).Distance(c.medium.topology.Cell.Position)
-}
-
-func (c *CellChannel) locate() {
-	if c.network == nil || !c.medium.CellWorks() {
-		return
-	}
-	c.fixes = c.fixes[:0]
-	for _, t := range c.medium.topology.Terminals {
-		if c.Covers(t.Node) {
-			c.fixes = append(c.fixes, cell.Fix{Node: t.Node, Name: t.Name, Position: c.medium.Position(t.Node)})
-		}
-	}
-	c.network.Locate(c.fixes)
 }
 
 // charge accounts for the power used since the last call. A session with no channel has none to pay.
@@ -146,11 +139,27 @@ func (c *CellChannel) originate(payloadBytes int) {
 
 func (c *CellChannel) distribute(p packet.IP, id packet.DataID) {
 	label := frames.Label{Kind: frames.Data, Data: id}
+	send := func(to packet.Node, reach float64) {
+		if c.sendDown(to, p, label); c.medium.CellWorks() {
+			c.session.meter.ChargeData(to, c.medium.topology.Cell.Power(reach, c.exponent), len(p))
+		}
+	}
 	if c.plan.MZoneRadius > 0 {
-		c.sendDown(packet.Broadcast, p, label)
+		send(packet.Broadcast, c.plan.MZoneRadius)
 	}
 	for _, n := range c.plan.Unicast {
-		c.sendDown(n, p, label)
+		send(n, c.distance(n))
+	}
+	c.noticeStrayGateways()
+}
+
+// noticeStrayGateways keeps a gateway that has left the MZONE from telling its tree that the sources are silent.
+func (c *CellChannel) noticeStrayGateways() {
+	for _, n := range c.plan.Gateways {
+		if now := c.session.clock.Now(); c.keepAlives && !c.inMZone(n) && c.Covers(n) && !c.noticed.Has(n, now) {
+			c.noticed.Set(n, struct{}{}, now, cell.LocateInterval)
+			c.Downlink(n, cellassist.ActiveNotice(nil, c.session.spec.Group, n))
+		}
 	}
 }
 

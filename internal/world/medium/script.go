@@ -2,6 +2,7 @@ package medium
 
 import (
 	"math"
+	"slices"
 	"time"
 
 	"github.com/hoplab/hoplab/internal/world/scenario"
@@ -81,4 +82,12 @@ func intervals(sources []scenario.Source) (shortest, longest time.Duration) {
 		longest = max(longest, gap)
 	}
 	return shortest, longest
+}
+
+func sourcesOf(streams []scenario.Source) (sources []packet.Node) {
+	for _, stream := range streams {
+		sources = append(sources, stream.Node)
+	}
+	slices.Sort(sources)
+	return slices.Compact(sources)
 }

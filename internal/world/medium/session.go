@@ -46,8 +46,11 @@ func (m *Medium) Start(id frames.SessionID, spec scenario.Session) (*Session, er
 		stays: map[packet.Node]int{}, programs: map[packet.Node]bool{},
 		counters: make([]int64, len(definition.Counters)),
 		setup: &terminal.Setup{
-			Session: protocol.Session{Name: spec.Name, Group: spec.Group, ShortestInterval: shortest, LongestInterval: longest},
-			ID:      id, Seed: m.topology.Seed, Protocol: spec.Protocol, Parameters: parameters, Named: m.namedIn(parameters),
+			Session: protocol.Session{
+				Name: spec.Name, Group: spec.Group, ShortestInterval: shortest, LongestInterval: longest,
+				Sources: sourcesOf(spec.Sources), AsPublished: spec.AsPublished,
+			},
+			ID: id, Seed: m.topology.Seed, Protocol: spec.Protocol, Parameters: parameters, Named: m.namedIn(parameters),
 			Definition: definition,
 		},
 	}
@@ -153,6 +156,9 @@ func (m *Medium) Report(r terminal.Report) {
 		if int(r.Counter) < len(s.counters) {
 			s.counters[r.Counter] += int64(r.Amount)
 		}
+	case terminal.Purged:
+		// From a timer, since the frames go back to the terminal that is calling.
+		clock.After(s.clock, 0, func() { m.air.Purge(r.Terminal, r.Peer, r.Session) })
 	case terminal.Dropped:
 		s.meter.Dropped(r.Reason)
 	}
@@ -205,7 +211,7 @@ func (s *Session) Totals() results.Totals { return s.meter.Totals(s.Elapsed()) }
 // Results are the figures so far. Reading them does not affect the run.
 func (s *Session) Results() results.Results {
 	r := s.meter.Results(s.Elapsed(), s.medium.Name)
-	r.Tree, r.Crowding = s.tree.Results(), s.tree.Crowding()
+	s.tree.AddTo(&r)
 	for i, name := range s.Definition().Counters {
 		if i == 0 {
 			r.Counters = map[string]int64{}

@@ -71,12 +71,21 @@ func (c *Channel) enqueue(s *station, f *frames.Frame) {
 			return
 		}
 	}
-	if s.queue.len >= c.cfg.QueuePackets {
+	now := c.clock.Now()
+	switch full := s.queue.len >= c.cfg.QueuePackets; {
+	case full && (!isControl(f) || isControl(s.queue.at(s.queue.len-1).frame)):
 		c.discard(f, drop.QueueOverflow)
 		return
+	case full:
+		displaced := s.queue.popLast()
+		s.queue.pushAhead(f, now)
+		c.discard(displaced, drop.QueueOverflow)
+		return
+	case isControl(f):
+		s.queue.pushAhead(f, now)
+	default:
+		s.queue.push(f, now)
 	}
-	now := c.clock.Now()
-	s.queue.push(f, now)
 	if s.phase != resting {
 		return
 	}
@@ -104,6 +113,17 @@ func (s *station) contend() {
 func (c *Channel) dropStale(s *station) {
 	for s.queue.len > 0 && c.clock.Now()-s.queue.firstAt() > c.cfg.QueueDelay {
 		c.discard(s.queue.pop(), drop.QueueTimeout)
+	}
+}
+
+// Purge fails at once the frames of a session that wait at a terminal for a neighbour.
+func (c *Channel) Purge(at, neighbour packet.Node, session frames.SessionID) {
+	s := c.station(at)
+	if s == nil || c.cfg.Standard == Ideal || neighbour == packet.Broadcast { // On Ideal no frame waits.
+		return
+	}
+	for _, f := range s.queue.extract(func(q queued) bool { return q.frame.To == neighbour && q.frame.Session == session }) {
+		c.discard(f, drop.RetryLimit)
 	}
 }
 

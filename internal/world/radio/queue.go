@@ -6,7 +6,7 @@ import (
 	"github.com/hoplab/hoplab/internal/world/frames"
 )
 
-// queue is a ring of frames, first in first out, that grows as needed.
+// queue is a ring of frames, in order of sending, that grows as needed.
 type queue struct {
 	ring      []queued // its length is a power of two
 	head, len int
@@ -27,6 +27,38 @@ func (q *queue) push(f *frames.Frame, at time.Duration) {
 	}
 	q.ring[(q.head+q.len)&(len(q.ring)-1)] = queued{f, at}
 	q.len++
+}
+
+// pushAhead puts a control frame behind the other control frames, and ahead of all data.
+func (q *queue) pushAhead(f *frames.Frame, at time.Duration) {
+	q.push(f, at)
+	for i := q.len - 1; i > 0 && !isControl(q.at(i-1).frame); i-- {
+		*q.at(i), *q.at(i - 1) = *q.at(i - 1), *q.at(i)
+	}
+}
+
+func isControl(f *frames.Frame) bool {
+	return f.Label.Kind == frames.Control || f.Label.Kind == frames.Routing
+}
+
+func (q *queue) at(i int) *queued { return &q.ring[(q.head+i)&(len(q.ring)-1)] }
+
+func (q *queue) popLast() *frames.Frame {
+	q.len--
+	return q.at(q.len).frame
+}
+
+// extract removes the frames that match, and returns them in order.
+func (q *queue) extract(match func(queued) bool) (taken []*frames.Frame) {
+	for i := range q.len {
+		if entry := *q.at(i); match(entry) {
+			taken = append(taken, entry.frame)
+		} else {
+			*q.at(i - len(taken)) = entry
+		}
+	}
+	q.len -= len(taken)
+	return taken
 }
 
 func (q *queue) firstAt() time.Duration { return q.ring[q.head].at }

@@ -10,12 +10,12 @@ import (
 const frameOverhead = 128
 
 // BaseStationConfig is what the cellular network is told of a session, on a topology that has a cell.
-func BaseStationConfig(topology *Topology, session *Session) basestation.Config {
+func BaseStationConfig(topology *Topology, session *Session, budget *basestation.Budget) basestation.Config {
 	air := topology.Radio.WithDefaults()
 	cfg := basestation.Config{
 		Group:      session.Group,
 		Params:     params.Or(session.Params.CellularAssisted, params.DefaultCellularAssisted),
-		Seed:       topology.Seed,
+		Budget:     budget,
 		RadioRange: air.Range,
 	}
 	if topology.Cell != nil {

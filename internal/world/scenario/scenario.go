@@ -76,6 +76,8 @@ type Session struct {
 	// Params tune the built-in protocols, and Parameters, which are JSON, any other.
 	Params     params.Blocks
 	Parameters json.RawMessage `json:",omitempty"`
+	// AsPublished has already been applied to Params.
+	AsPublished bool `json:",omitempty"`
 	// Duration is 0 for a session that runs until it is stopped.
 	Duration time.Duration
 	Members  []Membership

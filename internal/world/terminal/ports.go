@@ -69,11 +69,12 @@ const (
 	Noted                           // Event, Peer
 	Declined                        // Label.Data
 	Counted                         // Counter, Amount
+	Purged                          // Peer; it asks the radio to give up on the frames for that neighbour
 	// ReportKinds is how many there are.
 	ReportKinds
 )
 
-// Report tells the medium's measurement what happened within a terminal.
+// Report tells the medium what happened within a terminal.
 type Report struct {
 	Kind     ReportKind
 	Session  frames.SessionID

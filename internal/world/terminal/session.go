@@ -1,6 +1,7 @@
 package terminal
 
 import (
+	"bytes"
 	"fmt"
 	"math/rand/v2"
 	"slices"
@@ -62,6 +63,9 @@ func (s *session) labelOf(out *protocol.Out) frames.Label {
 
 func (s *session) Send(out protocol.Out) {
 	label := s.labelOf(&out)
+	if label.Kind != frames.Data && s.setup.Definition.SharesControl && s.terminal.sessions[slices.IndexFunc(s.terminal.sessions, s.sharesControlWith)] != s {
+		return
+	}
 	if len(out.Packet) > packet.MaxLen {
 		s.lose(drop.TooLarge, label)
 		return
@@ -116,6 +120,8 @@ func (s *session) lose(reason drop.Reason, label frames.Label) {
 	s.report(Report{Kind: Dropped, Reason: reason, Label: label})
 }
 
+func (s *session) Purge(neighbour packet.Node) { s.report(Report{Kind: Purged, Peer: neighbour}) }
+
 func (s *session) Note(event protocol.Event, peer packet.Node) {
 	s.report(Report{Kind: Noted, Event: event, Peer: peer})
 }
@@ -144,7 +150,7 @@ func (s *session) originate(p packet.IP) {
 	}
 }
 
-// watchState looks at the protocol's state soon. State comes only from packets, so a quiet terminal
+// watchState looks at the protocol's state soon. State comes only from packets and joins, so a quiet terminal
 // that holds none sets no timer.
 func (s *session) watchState() {
 	if !s.watching && !s.stateless {
@@ -186,7 +192,22 @@ func (s *session) updateMembership() {
 	switch {
 	case s.member && !was:
 		s.protocol.Join()
+		s.watchState()
 	case was && !s.member:
 		s.protocol.Leave()
+	}
+}
+
+func (s *session) sharesControlWith(other *session) bool {
+	a, b := s.setup, other.setup
+	return a.Protocol == b.Protocol && a.Family() == b.Family() && a.AsPublished == b.AsPublished && bytes.Equal(a.Parameters, b.Parameters)
+}
+
+// shareControl passes a control frame on to the terminal's other sessions that it serves.
+func (s *session) shareControl(f *frames.Frame) {
+	for _, other := range s.terminal.sessions {
+		if other != s && s.sharesControlWith(other) {
+			other.protocol.Receive(incoming(f))
+		}
 	}
 }

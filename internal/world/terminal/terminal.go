@@ -129,6 +129,9 @@ func (t *Terminal) Receive(f *frames.Frame) {
 	if s := t.session(f.Session); s != nil && (addressed || s.overhears) {
 		s.protocol.Receive(incoming(f))
 		s.watchState()
+		if f.Label.Kind != frames.Data && s.setup.Definition.SharesControl {
+			s.shareControl(f)
+		}
 	} else if f.Session == 0 && addressed && t.config.Programs != nil {
 		t.config.Programs.Receive(f.Bytes)
 	}

@@ -12,8 +12,8 @@ type Config struct {
 	Group  netip.Addr
 	Site   cell.Site
 	Params params.CellularAssisted
-	// Seed fixes the errors in the positions that the network sees.
-	Seed int64
+	// Budget is shared by the networks of one cell's sessions. With nil, the session has the cell to itself.
+	Budget *Budget
 	// RadioRange is the nominal reach of the ad hoc radio, from which the network guesses who hears whom.
 	RadioRange float64
 	// Load is the share of the air's time that one terminal needs to forward the declared sources at their peak.

@@ -103,7 +103,7 @@ func (r *restartable) restart(t *testing.T, from basestation.Snapshot) {
 	}
 	scope := r.Queue.NewScope()
 	r.scope = scope
-	r.network = basestation.Restore(scope, r.Session.Cell(), scenario.BaseStationConfig(r.Medium.Topology(), r.Session.Spec()), recorded)
+	r.network = basestation.Restore(scope, r.Session.Cell(), scenario.BaseStationConfig(r.Medium.Topology(), r.Session.Spec(), nil), recorded)
 	r.Session.Cell().Connect(r.network)
 }
 

@@ -30,7 +30,7 @@ type bench struct {
 
 func newBench(change func(*basestation.Config), places ...geo.Point) *bench {
 	b := &bench{members: map[packet.Node]bool{}}
-	cfg := basestation.Config{Group: group, Site: cell.Site{Radius: 1000}, Params: params.DefaultCellularAssisted(), Seed: 1, RadioRange: 250}
+	cfg := basestation.Config{Group: group, Site: cell.Site{Radius: 1000}, Params: params.DefaultCellularAssisted(), RadioRange: 250}
 	if change != nil {
 		change(&cfg)
 	}

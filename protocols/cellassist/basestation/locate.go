@@ -2,19 +2,15 @@ package basestation
 
 import (
 	"maps"
-	"math"
 	"time"
 
 	"github.com/hoplab/hoplab/protocol/geo"
 	"github.com/hoplab/hoplab/protocol/packet"
-	"github.com/hoplab/hoplab/protocol/rng"
 	"github.com/hoplab/hoplab/protocols/cellassist/cell"
 	"github.com/hoplab/hoplab/protocols/membership"
 )
 
 const (
-	// jumpSpeed, in m/s, is beyond any vehicle: the terminal was put somewhere else, and is not going on.
-	jumpSpeed = 100
 	// outageGap is a wait for positions that means the cell was out, and signalling was lost.
 	outageGap = 3 * cell.LocateInterval / 2
 	// missedQueries is how many queries a member may leave unanswered.
@@ -25,13 +21,12 @@ const (
 type terminal struct {
 	node packet.Node
 	name string
-	// bias is the error in every fix of this terminal. Being fixed, it gives both engines the same view.
-	bias, position, velocity geo.Point
-	locatedAt                time.Duration
+	track
+	locatedAt time.Duration
 }
 
 func (t *terminal) after(d time.Duration) geo.Point {
-	return geo.Point{X: t.position.X + t.velocity.X*d.Seconds(), Y: t.position.Y + t.velocity.Y*d.Seconds()}
+	return along(t.position, t.velocity, d.Seconds())
 }
 
 // Locate implements cell.Network.
@@ -64,20 +59,14 @@ func (n *Network) Locate(fixes []cell.Fix) {
 func (n *Network) place(fix cell.Fix) (t *terminal, arrived bool) {
 	t = n.known[fix.Node]
 	if arrived = t == nil || t.name != fix.Name; arrived {
-		random := rng.Stream(n.cfg.Seed, "position error", fix.Name)
-		sin, cos := math.Sincos(2 * math.Pi * random.Float64())
-		size := n.cfg.Params.PositionError * math.Sqrt(random.Float64())
-		t = &terminal{node: fix.Node, name: fix.Name, bias: geo.Point{X: size * cos, Y: size * sin}}
-		n.known[fix.Node] = t
+		t = &terminal{node: fix.Node, name: fix.Name, track: newTrack(fix.Position, n.cfg.Params.PositionError)}
+		n.known[fix.Node], n.terrain.stale = t, true
+	} else {
+		before := t.track
+		t.update(fix.Position, n.since(t.locatedAt).Seconds(), n.cfg.Params.PositionError)
+		n.terrain.stale = n.terrain.stale || t.position != before.position || t.velocity != before.velocity
 	}
-	position := geo.Point{X: fix.Position.X + t.bias.X, Y: fix.Position.Y + t.bias.Y}
-	elapsed := n.since(t.locatedAt).Seconds()
-	n.terrain.stale = n.terrain.stale || arrived || position != t.position || t.velocity != geo.Point{}
-	t.velocity = geo.Point{}
-	if !arrived && position.Distance(t.position) < jumpSpeed*elapsed {
-		t.velocity = geo.Point{X: (position.X - t.position.X) / elapsed, Y: (position.Y - t.position.Y) / elapsed}
-	}
-	t.position, t.locatedAt = position, n.clock.Now()
+	t.locatedAt = n.clock.Now()
 	return t, arrived
 }
 
@@ -88,7 +77,7 @@ func (n *Network) query(to packet.Node) {
 			delete(n.members, to)
 		}
 	}
-	q := membership.Query{Group: n.cfg.Group, MaxResponse: time.Second, Interval: n.cfg.Params.MembershipInterval.Duration}
+	q := membership.Query{Group: n.cfg.Group, MaxResponse: time.Second, Interval: n.cfg.Params.MembershipInterval.Duration, Robustness: missedQueries}
 	n.packet = membership.BuildQuery(n.packet, packet.BaseStation, q)
 	n.base.Downlink(to, n.packet)
 }

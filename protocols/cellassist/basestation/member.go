@@ -126,8 +126,8 @@ func (n *Network) measure(m *member) {
 	m.peaks = append(m.peaks, peak{m.locatedAt, m.distance})
 
 	ahead := func(d time.Duration) float64 { return m.after(d).Distance(site.Position) }
-	m.reach = min(max(m.distance, ahead(p.Anticipation.Duration))+p.PositionError, site.Radius)
-	m.gatewayReach = min(max(m.peaks[0].distance, ahead(tenure*p.Anticipation.Duration))+p.PositionError, site.Radius)
+	m.reach = min(max(m.distance, ahead(p.Anticipation.Duration))+m.doubt(), site.Radius)
+	m.gatewayReach = min(max(m.peaks[0].distance, ahead(tenure*p.Anticipation.Duration))+m.doubt(), site.Radius)
 }
 
 func (n *Network) ageTrouble(m *member) {

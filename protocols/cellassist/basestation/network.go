@@ -3,6 +3,7 @@
 package basestation
 
 import (
+	"cmp"
 	"slices"
 	"time"
 
@@ -35,6 +36,8 @@ type Network struct {
 	plan cell.Plan
 	// gatewayNames lets a reason name a gateway that has vanished.
 	gatewayNames map[packet.Node]string
+	// spendable is the power that this review may spend.
+	spendable float64
 	// round numbers each building of the trees.
 	round                  uint16
 	locatedAt, queriedAt   time.Duration
@@ -65,6 +68,7 @@ func New(c clock.Clock, base cell.Base, cfg Config) *Network {
 		locatedAt: never, resizedAt: never, refreshedAt: never,
 		message: packet.Writer{Family: packet.FamilyOf(cfg.Group)},
 	}
+	n.cfg.Budget = cmp.Or(cfg.Budget, new(Budget))
 	n.reviewTimer = c.NewTimer(n.review)
 	return n
 }

@@ -48,6 +48,10 @@ func (n *Network) explainService(d decision, members int) string {
 	switch {
 	case members == 0:
 		return "no member is left in the cell"
+	case d.mode == cell.Unavailable && n.spendable < n.cfg.Params.PowerBudget:
+		return fmt.Sprintf("no way to serve %s fits the power of %.2g that other sessions leave", group, max(n.spendable, 0))
+	case d.mode != cell.Assisted && d.mode == cell.Mode(n.cfg.Params.Mode):
+		return fmt.Sprintf("the mode is fixed, and serves %s at power %.2g", group, d.power)
 	case d.mode == cell.Unavailable:
 		return fmt.Sprintf("no way to serve %s fits the power budget of %g", group, n.cfg.Params.PowerBudget)
 	case d.mode == cell.Unicast:

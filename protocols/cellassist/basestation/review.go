@@ -28,9 +28,11 @@ func (n *Network) review() {
 	if n.resuming {
 		n.recall(members)
 	}
+	n.spendable = n.available()
 	d := n.decide(members)
 	old := n.plan
 	n.publish(d, len(members))
+	n.claimPower()
 	n.instructAll(members, d, old)
 	n.resuming = false
 }
@@ -79,7 +81,7 @@ func (n *Network) fallBack(d decision) (nodes []packet.Node) {
 	}
 	spent := n.power(d.radius)
 	for _, m := range slices.SortedStableFunc(slices.Values(d.outside), func(a, b *member) int { return cmp.Compare(a.distance, b.distance) }) {
-		if own := n.power(m.distance); (m.noRoute || len(d.gateways) == 0) && spent+own <= n.cfg.Params.PowerBudget {
+		if own := n.power(m.distance); (m.noRoute || len(d.gateways) == 0) && spent+own <= n.spendable {
 			spent += own
 			nodes = append(nodes, m.node)
 		}

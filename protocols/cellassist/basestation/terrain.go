@@ -51,7 +51,10 @@ func (n *Network) mapTerrain() {
 	}
 	t.links = t.links[:len(n.terminals)]
 
-	doubt := 1.5*n.cfg.Params.PositionError + n.cfg.RadioRange/1000
+	doubt := n.cfg.RadioRange / 1000
+	for _, term := range n.terminals {
+		doubt += 1.5 * term.doubt() / float64(len(n.terminals))
+	}
 	farthest := n.cfg.RadioRange + doubt
 	later := make([]geo.Point, len(n.terminals))
 	isRelay := make([]bool, len(n.terminals))

@@ -32,16 +32,24 @@ func (n *Network) power(reach float64) float64 {
 	return n.cfg.Site.Power(reach, n.cfg.Params.PowerExponent)
 }
 
-func (n *Network) radiusStep() float64 { return min(n.cfg.RadioRange, n.cfg.Site.Radius) / radiusSteps }
-
 // validateResources is the paper's resource validation algorithm. It picks the cheapest service within the
 // budget, but keeps the one in force unless the saving is worth a change.
 func (n *Network) validateResources(members []*member) service {
-	if radius := min(n.cfg.Params.MZoneRadius, n.cfg.Site.Radius); radius > 0 {
-		return service{mode: cell.Assisted, radius: radius, power: n.power(radius)}
+	forced := cell.Mode(n.cfg.Params.Mode)
+	switch radius := min(n.cfg.Params.MZoneRadius, n.cfg.Site.Radius); {
+	case forced == cell.Unicast:
+		return n.unicastService(members)
+	case radius > 0:
+		return service{mode: cmp.Or(forced, cell.Assisted), radius: radius, power: n.power(radius)}
+	case forced == cell.Multicast:
+		radius = n.sizeFor(slices.MaxFunc(members, func(a, b *member) int { return cmp.Compare(a.reach, b.reach) }).reach)
+		return service{mode: cell.Multicast, radius: radius, power: n.power(radius)}
 	}
 	options := append(n.multicastServices(members), n.unicastService(members))
-	options = slices.DeleteFunc(options, func(s service) bool { return s.power > n.cfg.Params.PowerBudget || s.loss >= 1 })
+	options = slices.DeleteFunc(options, func(s service) bool { return s.power > n.spendable || s.loss >= 1 })
+	if forced == cell.Assisted {
+		options = assistedOnly(options)
+	}
 	if len(options) == 0 {
 		return service{mode: cell.Unavailable, loss: 1}
 	}
@@ -59,6 +67,22 @@ func (n *Network) validateResources(members []*member) service {
 	return best
 }
 
+// assistedOnly keeps the services that have trees. If none has, an MZONE that covers everyone needs none.
+func assistedOnly(options []service) []service {
+	withTrees := slices.ContainsFunc(options, func(s service) bool { return s.mode == cell.Assisted })
+	options = slices.DeleteFunc(options, func(s service) bool { return s.mode == cell.Unicast || withTrees && s.mode != cell.Assisted })
+	for i := range options {
+		options[i].mode = cell.Assisted
+	}
+	return options
+}
+
+// sizeFor is the smallest size of MZONE that reaches so far.
+func (n *Network) sizeFor(reach float64) float64 {
+	step := min(n.cfg.RadioRange, n.cfg.Site.Radius) / radiusSteps
+	return min(max(math.Ceil(reach/step), 1)*step, n.cfg.Site.Radius)
+}
+
 func (n *Network) unicastService(members []*member) service {
 	s := service{mode: cell.Unicast}
 	for _, m := range members {
@@ -70,11 +94,10 @@ func (n *Network) unicastService(members []*member) service {
 // multicastServices rates each size of MZONE at which something changes, as if all its potential gateways
 // were active. A larger one only adds gateways, so one forest grows through all the sizes.
 func (n *Network) multicastServices(members []*member) (options []service) {
-	step := n.radiusStep()
 	radii := make([]float64, 0, 2*len(members)+1)
 	for _, m := range members {
 		for _, reach := range [...]float64{m.reach, m.gatewayReach} {
-			radii = append(radii, min(max(math.Ceil(reach/step), 1)*step, n.cfg.Site.Radius))
+			radii = append(radii, n.sizeFor(reach))
 		}
 	}
 	if n.plan.MZoneRadius > 0 {
@@ -123,7 +146,7 @@ func (n *Network) rate(radius float64, members []*member, trees *forest, all int
 		if m.stranded {
 			loss = 1
 		}
-		if loss == 1 && n.cfg.Params.UnicastFallback && s.power+n.power(m.distance) <= n.cfg.Params.PowerBudget {
+		if loss == 1 && n.cfg.Params.UnicastFallback && s.power+n.power(m.distance) <= n.spendable {
 			s.power += n.power(m.distance)
 		} else {
 			s.loss += loss

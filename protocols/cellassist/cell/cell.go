@@ -47,7 +47,7 @@ type Plan struct {
 	Reason string
 }
 
-// Fix is where a terminal within the cell is.
+// Fix is one measurement, with its error, of where a terminal within the cell is.
 type Fix struct {
 	Node     packet.Node
 	Name     string
@@ -56,8 +56,8 @@ type Fix struct {
 
 // Network is the cellular network of one session, as the channel calls it. Arguments are only lent.
 type Network interface {
-	// Locate gives the true place of each working terminal in the cell, in order of Node, at the
-	// session's start and then each LocateInterval. It is the network's part to make them approximate.
+	// Locate gives a fix of each working terminal in the cell, in order of Node, at the session's start
+	// and then each LocateInterval.
 	Locate(fixes []Fix)
 	// Uplink gives a signalling packet from a terminal: an IGMP or MLD report, or an Inf_* message.
 	Uplink(from packet.Node, p packet.IP)

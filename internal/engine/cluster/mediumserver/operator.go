@@ -139,12 +139,7 @@ func (o *operator) resume(r *run) {
 	}
 	r.calm(operatorapi.OperatorAway, "")
 	network := o.begin(r, new(channel.Plan()))
-	var fixes []cell.Fix
-	for _, t := range m.Topology().Terminals {
-		if channel.Covers(t.Node) {
-			fixes = append(fixes, cell.Fix{Node: t.Node, Name: t.Name, Position: m.Position(t.Node)})
-		}
-	}
+	fixes := channel.Fixes()
 	if m.CellWorks() {
 		network.Locate(fixes)
 	}

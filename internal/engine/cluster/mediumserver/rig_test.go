@@ -98,7 +98,7 @@ func (r *rig) serve(pace tuning, on Listeners) {
 }
 
 func realNetwork(c operatorapi.Cell) cell.Network {
-	config := scenario.BaseStationConfig(c.Topology, &c.Run.Session)
+	config := scenario.BaseStationConfig(c.Topology, &c.Run.Session, nil)
 	if c.Resumed {
 		return basestation.Restore(c.Clock, c.Base, config,
 			basestation.Snapshot{Mode: c.Plan.Mode, MZoneRadius: c.Plan.MZoneRadius, Gateways: c.Plan.Gateways, Unicast: c.Plan.Unicast})

@@ -9,7 +9,7 @@ import (
 )
 
 // version changes with any message's layout.
-const version = 1
+const version = 2
 
 const maxGreeting = 1024
 
