@@ -59,6 +59,63 @@ type Radio struct {
 	// +kubebuilder:validation:Minimum=1
 	// +kubebuilder:validation:Maximum=255
 	RetryLimit int32 `json:"retryLimit,omitempty"`
+	// MulticastRateMbps is the rate of broadcast and multicast frames, which real Wi-Fi sends slowly. Absent, it is rateMbps.
+	// +optional
+	// +kubebuilder:validation:Minimum=0.0001
+	// +kubebuilder:validation:ExclusiveMinimum=true
+	// +kubebuilder:validation:Maximum=100000
+	MulticastRateMbps float64 `json:"multicastRateMbps,omitempty"`
+	// RTSThreshold makes unicast frames of more than so many bytes use RTS and CTS. Absent, none do.
+	// +optional
+	// +kubebuilder:validation:Minimum=0
+	// +kubebuilder:validation:Maximum=65535
+	RTSThreshold *int32 `json:"rtsThreshold,omitempty"`
+	// Fading makes the power of each frame vary at random about its mean. It needs a propagation other than Disk.
+	// +optional
+	Fading *Fading `json:"fading,omitempty"`
+	// Shadowing gives each pair of terminals a gain or loss of its own, which changes as they move.
+	// It needs a propagation other than Disk.
+	// +optional
+	Shadowing *Shadowing `json:"shadowing,omitempty"`
+}
+
+// Fading holds the parameters of Nakagami fading.
+type Fading struct {
+	// M is the shape. 1 is Rayleigh fading, and a larger one fades less. Absent, it is 1.
+	// +optional
+	// +kubebuilder:validation:Maximum=100
+	// +kubebuilder:validation:XValidation:rule="self >= 0.5",message="must be at least 0.5"
+	M *float64 `json:"m,omitempty"`
+	// Coherence is how long a pair's fade lasts. Absent, each frame and receiver draws afresh.
+	// +optional
+	Coherence *params.Duration `json:"coherence,omitempty"`
+}
+
+// Shadowing holds the parameters of log-normal shadowing.
+type Shadowing struct {
+	// SigmaDB is the standard deviation, in dB.
+	// +kubebuilder:validation:Minimum=0
+	// +kubebuilder:validation:Maximum=20
+	SigmaDB float64 `json:"sigmaDB"`
+	// Distance is about how many metres a pair moves before its shadowing has changed. Absent, it is 50.
+	// +optional
+	// +kubebuilder:validation:Minimum=0.001
+	// +kubebuilder:validation:ExclusiveMinimum=true
+	Distance float64 `json:"distance,omitempty"`
+}
+
+// Obstacle is a wall.
+type Obstacle struct {
+	// Points are joined by straight lines. Repeat the first at the end to close a building.
+	// +listType=atomic
+	// +kubebuilder:validation:MinItems=2
+	// +kubebuilder:validation:MaxItems=1000
+	Points []Point `json:"points"`
+	// LossDB is what each crossing costs a signal. It needs a propagation other than Disk. Absent, the wall blocks.
+	// +optional
+	// +kubebuilder:validation:Minimum=0
+	// +kubebuilder:validation:Maximum=1000
+	LossDB *float64 `json:"lossDB,omitempty"`
 }
 
 // Cell is a base station and the reach of its cell.
@@ -88,7 +145,10 @@ type Link struct {
 	// +optional
 	Down *bool `json:"down,omitempty"`
 
-	// Loss is the chance that a frame is lost, each way, from 0 to 1.
+	// OneWay makes the entry hold only for frames from the first Terminal to the second.
+	// +optional
+	OneWay *bool `json:"oneWay,omitempty"`
+	// Loss is the chance that a frame is lost, from 0 to 1.
 	// +optional
 	// +kubebuilder:validation:Minimum=0
 	// +kubebuilder:validation:Maximum=1

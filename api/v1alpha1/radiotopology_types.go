@@ -41,6 +41,11 @@ type RadioTopologySpec struct {
 	// +kubebuilder:validation:MaxItems=10000
 	Links []Link `json:"links,omitempty"`
 
+	// Obstacles are walls that weaken or block the radio.
+	// +optional
+	// +listType=atomic
+	// +kubebuilder:validation:MaxItems=10000
+	Obstacles []Obstacle `json:"obstacles,omitempty"`
 	// Wires join pairs of Terminals. MoSReM, PrefixMesh, PIM and HomeAgent route over them, and programs can send unicast over them.
 	// +optional
 	// +listType=atomic
@@ -95,6 +100,11 @@ type Fleet struct {
 	// +optional
 	Role Role `json:"role,omitempty"`
 
+	// Range is how far each Terminal's own signal reaches, in metres. Absent, it is the radio's range.
+	// +optional
+	// +kubebuilder:validation:Minimum=1
+	// +kubebuilder:validation:Maximum=1000000
+	Range float64 `json:"range,omitempty"`
 	// Placement says where in the area the Terminals start. Absent, it is Random. A trace gives its own places.
 	// +optional
 	Placement Placement `json:"placement,omitempty"`

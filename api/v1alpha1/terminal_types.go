@@ -28,6 +28,11 @@ type TerminalSpec struct {
 	// +optional
 	Position Point `json:"position,omitempty"`
 
+	// Range is how far the terminal's own signal reaches, in metres. Absent, it is the radio's range.
+	// +optional
+	// +kubebuilder:validation:Minimum=1
+	// +kubebuilder:validation:Maximum=1000000
+	Range float64 `json:"range,omitempty"`
 	// Mobility says how the terminal moves: one of randomWaypoint, waypoints and trace. Absent, it stands still.
 	// +optional
 	Mobility *Mobility `json:"mobility,omitempty"`

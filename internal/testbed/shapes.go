@@ -8,7 +8,6 @@ import (
 
 	"github.com/hoplab/hoplab/api/v1alpha1/results"
 	"github.com/hoplab/hoplab/internal/world/mobility"
-	"github.com/hoplab/hoplab/internal/world/radio"
 	"github.com/hoplab/hoplab/internal/world/scenario"
 	"github.com/hoplab/hoplab/protocol/geo"
 	"github.com/hoplab/hoplab/protocol/packet"
@@ -22,8 +21,6 @@ type Shape struct {
 	Area               geo.Point
 	// Restarts has relays fail for a moment, one after another.
 	Restarts bool
-	// Radio is the zero Config unless the shape is about the links.
-	Radio radio.Config
 }
 
 // Shapes draws one of each kind. The first seed gives the largest room.
@@ -47,7 +44,7 @@ const shapeStart, shapeHalf = 10 * time.Second, 30 * time.Second
 
 // Build lays the shape out for a session that has its protocol.
 func (s Shape) Build(seed int64, session scenario.Session) (scenario.Topology, scenario.Session) {
-	topology := scenario.Topology{Name: s.Name, Seed: seed, Radio: s.Radio}
+	topology := scenario.Topology{Name: s.Name, Seed: seed}
 	for i := range s.Terminals {
 		n, name := packet.Node(i+1), fmt.Sprint("t", i+1)
 		topology.Terminals = append(topology.Terminals, scenario.Terminal{Name: name, Node: n, Mobility: mobility.Spec{Start: mobility.RandomStart(s.Area, seed, name)}})

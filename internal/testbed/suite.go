@@ -41,6 +41,8 @@ type Suite struct {
 	Reachable func(lab *Network, source packet.Node) map[packet.Node]int
 	// Beyond picks the shapes that the protocol's design cannot serve, which are then left out.
 	Beyond func(Shape) bool
+	// Tunnels says that data goes by DSR's unicast, where a poor link can draw a route error for each frame.
+	Tunnels bool
 	// Settled checks further properties once the network has settled.
 	Settled func(t *testing.T, lab *Network, w *World)
 }
@@ -61,6 +63,7 @@ func (s Suite) Run(t *testing.T) {
 	if s.Prepare == nil { // A protocol that needs a cell or wires has no use for a bare crowd.
 		t.Run("HoldsInCrowds", s.checkShapes)
 	}
+	t.Run("StaysCalmOnPoorLinks", s.checkPoorLinks)
 	t.Run("RepeatsExactlyUnderContention", func(t *testing.T) {
 		for seed := range (*seeds + 4) / 5 {
 			first, second := s.contended(t, seed+1), s.contended(t, seed+1)

@@ -22,13 +22,16 @@ const (
 	Malformed                   // it could not be decoded
 	ForeignSource               // a program sent it from an address that is not the terminal's
 	SlowTerminal                // on a cluster, the terminal was not reading or not attached
+	Fading                      // a fade left too little of the signal
+	Obstacle                    // a wall did
+
 	// Reasons is how many there are.
 	Reasons
 )
 
 var names = [Reasons]string{
 	"collision", "halfDuplex", "noise", "linkLoss", "queueOverflow", "queueTimeout", "retryLimit", "terminalDown",
-	"linkDown", "outOfCell", "noRoute", "hopLimit", "tooLarge", "malformed", "foreignSource", "slowTerminal",
+	"linkDown", "outOfCell", "noRoute", "hopLimit", "tooLarge", "malformed", "foreignSource", "slowTerminal", "fading", "obstacle",
 }
 
 // String is the key in results.drops.

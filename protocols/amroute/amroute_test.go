@@ -12,5 +12,5 @@ func TestScripts(t *testing.T) {
 }
 
 func TestProperties(t *testing.T) {
-	testbed.Suite{Protocol: amroute.Definition, Beyond: func(s testbed.Shape) bool { return s.Members > 50 && s.Area.X <= 500 }}.Run(t)
+	testbed.Suite{Protocol: amroute.Definition, Tunnels: true, Beyond: func(s testbed.Shape) bool { return s.Members > 50 && s.Area.X <= 500 }}.Run(t)
 }

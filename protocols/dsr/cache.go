@@ -17,7 +17,9 @@ const (
 // cache is the Link-MaxLife route cache: a graph of links, each of which lives as long as its ends have
 // proved stable. Links count in both directions, since 802.11 needs both for a unicast frame.
 type cache struct {
-	params   *params.DSR
+	params *params.DSR
+	// shuns reports whether the link to a neighbour is on the blacklist, whatever others say of it.
+	shuns    func(packet.Node) bool
 	self     *vertex
 	vertices map[packet.Node]*vertex
 	// search numbers the tree of shortest paths, which holds until the graph changes.
@@ -48,7 +50,7 @@ type edge struct {
 type link struct{ expires, used time.Duration }
 
 func newCache(self packet.Node, p *params.DSR) *cache {
-	c := &cache{params: p, vertices: map[packet.Node]*vertex{}, changed: true}
+	c := &cache{params: p, vertices: map[packet.Node]*vertex{}, changed: true, shuns: func(packet.Node) bool { return false }}
 	c.self = c.vertex(self)
 	return c
 }
@@ -92,6 +94,10 @@ func (c *cache) learn(now time.Duration, path ...packet.Node) {
 		}
 		e := from.edgeTo(n)
 		if e == nil || e.expires <= now {
+			if from == c.self && c.shuns(n) || n == c.self.node && c.shuns(from.node) {
+				from = c.vertex(n)
+				continue
+			}
 			to, l := c.vertex(n), &link{used: now}
 			to.connect(from, l, now)
 			from.connect(to, l, now)

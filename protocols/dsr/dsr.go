@@ -37,7 +37,8 @@ type router struct {
 	discoveries []*discovery
 	replies     []*cachedReply
 	// notices are the unasked Route Replies and Route Errors that were lately sent (4.4).
-	notices kit.Table[uint64, struct{}]
+	notices   kit.Table[uint64, struct{}]
+	blacklist kit.Table[packet.Node, suspicion]
 	// hints are how far away terminals were lately said to be.
 	hints kit.Table[packet.Node, uint8]
 	// lastError rides on the next Route Request, if its notify is set (3.4.4).
@@ -57,6 +58,7 @@ func newRouter(env protocol.Env, p params.DSR, unreachable func(packet.Node)) *r
 		requestID:  kit.FirstNumber(env),
 	}
 	r.cache = newCache(r.self, &r.params)
+	r.cache.shuns = r.shuns
 	return r
 }
 
@@ -99,6 +101,13 @@ func (r *router) ownPacket(h header, to packet.Node, ttl uint8) packet.IP {
 
 // Receive implements unicast.Router (8.1.4).
 func (r *router) Receive(in protocol.In) (p packet.IP, arrived bool) {
+	if in.To == r.self { // Its sender has a route through here, so it has heard this terminal.
+		r.blacklist.Delete(in.From)
+	}
+	if !r.trusts(in.From) {
+		r.doubt(in)
+		return nil, false
+	}
 	r.cache.learn(r.env.Now(), r.self, in.From)
 	if in.Packet.Family() == packet.IPv4 && (in.To != packet.Broadcast || in.Packet.Protocol() == protoDSR) {
 		p = r.process(in)

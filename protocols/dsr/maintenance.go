@@ -13,6 +13,7 @@ import (
 // SendFailed implements unicast.Router. The link layer's acknowledgements are Route Maintenance (8.3.1).
 func (r *router) SendFailed(in protocol.In) {
 	r.cache.remove(r.env.Now(), r.self, in.To)
+	r.suspect(in.To)
 	r.env.Purge(in.To) // The packets behind this one would each fail in turn (3.4.2).
 	if in.Packet.Family() != packet.IPv4 {
 		return

@@ -110,7 +110,9 @@ func (r *Router) CutOff() bool {
 		return slices.ContainsFunc(r.channels, r.env.Wired().HasWire) && !slices.ContainsFunc(r.channels, reaches)
 	}
 	standing := func(s *source) bool { return s.joinedTo != nil || s.own && len(s.joins) > 0 }
-	return r.rp != packet.NoNode && !reaches(r.rp) && !slices.ContainsFunc(r.sources, standing)
+	// While the RP serves others, those trees are no reason to stay: another gateway may reach it.
+	rpIsDown := len(r.env.Wired().Neighbours(nil, r.rp)) == 0
+	return r.rp != packet.NoNode && !reaches(r.rp) && (!rpIsDown || !slices.ContainsFunc(r.sources, standing))
 }
 
 func (r *Router) isRP() bool { return r.rp == r.env.Self() }

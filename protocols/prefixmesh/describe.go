@@ -19,6 +19,8 @@ func describe(p packet.IP, name func(packet.Node) string) string {
 		return fmt.Sprintf("GW_INFO %s withdrawn", name(m.info.gateway()))
 	case m.kind == typeGWInfo:
 		return fmt.Sprintf("GW_INFO %s seq=%d distance=%d", name(m.info.gateway()), m.info.seq, m.info.distance)
+	case m.kind == typeNeighbourID:
+		return fmt.Sprintf("NEIGHBOR_ID ack=%v", m.ack)
 	case m.kind == typeRequest:
 		return fmt.Sprintf("MCAST_RREQ source=%s hops=%d depth=%d", name(m.request.source), m.request.hops, m.request.depth)
 	default:

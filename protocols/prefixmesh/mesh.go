@@ -28,6 +28,7 @@ type mesh struct {
 	lastGateway packet.Node
 	// neighbours gives, for each mesh node ever heard, the gateway whose prefix it last had.
 	neighbours map[packet.Node]packet.Node
+	doubts     kit.Table[packet.Node, doubt]
 
 	trees  []*tree // in order of source
 	crowd  kit.Crowd
@@ -75,8 +76,11 @@ func (m *mesh) receive(in protocol.In) {
 		return
 	}
 	switch msg, err := decode(payload, in.Packet.Family()); {
-	case err != nil || msg.kind != typeGWInfo && msg.group != m.env.Session().Group:
+	case err != nil || msg.group.IsValid() && msg.group != m.env.Session().Group:
 		m.env.Drop(drop.Malformed, in.Packet)
+	case msg.kind == typeNeighbourID:
+		m.onNeighbourID(in.From, msg.ack)
+	case msg.kind != typeReply && !m.twoWay(in.From):
 	case msg.kind == typeGWInfo:
 		m.onGWInfo(in.From, msg.info)
 	case msg.kind == typeRequest:
@@ -108,6 +112,7 @@ func (m *mesh) onReply(from packet.Node, r reply) {
 
 // sendFailed takes a reply or a report that got no acknowledgement as news of a broken link.
 func (m *mesh) sendFailed(in protocol.In) {
+	m.suspect(in.To)
 	if !params.On(m.params.LocalRepair) {
 		return
 	}

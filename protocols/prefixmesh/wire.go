@@ -11,9 +11,10 @@ const Port = 6467
 
 // A message's first byte. That of a GW_INFO is its length.
 const (
-	typeGWInfo  = 24
-	typeRequest = 129
-	typeReply   = 130
+	typeGWInfo      = 24
+	typeRequest     = 129
+	typeReply       = 130
+	typeNeighbourID = 131
 )
 
 const (
@@ -78,13 +79,22 @@ func (r reply) encode(w *packet.Writer, group netip.Addr) {
 	w.Node(r.towards)
 }
 
-// message holds whichever of the three its kind says.
+// encodeNeighbourID gives the draft's Neighbor ID message (5.3), after a type.
+func encodeNeighbourID(ack bool) []byte {
+	if ack {
+		return []byte{typeNeighbourID, 0, 1}
+	}
+	return []byte{typeNeighbourID, 0, 0}
+}
+
+// message holds whichever of the four its kind says.
 type message struct {
 	kind    uint8
 	group   netip.Addr
 	info    gwInfo
 	request request
 	reply   reply
+	ack     bool
 }
 
 func decode(payload []byte, family packet.Family) (m message, err error) {
@@ -106,6 +116,9 @@ func decode(payload []byte, family packet.Family) (m message, err error) {
 		r.Raw(2)
 		m.group, m.reply.towards = r.Addr(), r.Node()
 		valid = isTerminal(m.reply.towards)
+	case typeNeighbourID:
+		r.Raw(1)
+		m.ack, valid = r.Uint8() == 1, family == packet.IPv6
 	}
 	if !valid {
 		return m, packet.ErrMalformed

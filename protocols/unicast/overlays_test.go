@@ -69,6 +69,6 @@ func TestPropertiesWhenMembersCrash(t *testing.T) {
 		}
 	}
 	for _, d := range overlays {
-		t.Run(d.Name, testbed.Suite{Protocol: d, Prepare: crash}.Run)
+		t.Run(d.Name, testbed.Suite{Protocol: d, Prepare: crash, Tunnels: d.Name == "AMRoute"}.Run)
 	}
 }

@@ -3,6 +3,7 @@ package cases_test
 
 import (
 	"cmp"
+	"encoding/json"
 	"fmt"
 	"math"
 	"regexp"
@@ -43,6 +44,14 @@ func (l lab) with(sessions ...string) lab {
 	return l
 }
 
+// refused checks that the lab is turned down, in words that hold want.
+func (l lab) refused(t *testing.T, want string) {
+	t.Helper()
+	if _, err := hoplab.Run(t.Context(), hoplab.Experiment{Manifests: l.manifests()}); err == nil || !strings.Contains(err.Error(), want) {
+		t.Errorf("%s: got %v, want %q", l.topology, err, want)
+	}
+}
+
 func (l lab) run(t *testing.T) *hoplab.Outcome {
 	t.Helper()
 	outcome, err := hoplab.Run(t.Context(), hoplab.Experiment{Manifests: l.manifests(), Explain: true})
@@ -75,4 +84,11 @@ func missedBy(s hoplab.Session, member string) int64 {
 		}
 	}
 	return math.MaxInt64
+}
+
+func missedFor(s hoplab.Session, cause string) int64 {
+	var byCause map[string]int64
+	text, _ := json.Marshal(s.Missed)
+	_ = json.Unmarshal(text, &byCause)
+	return byCause[cause]
 }

@@ -21,11 +21,13 @@ const (
 	TooLarge      Cause = "tooLarge"
 	InFlight      Cause = "inFlight"
 	NotForwarded  Cause = "notForwarded"
+	Fading        Cause = "fading"
+	Obstacle      Cause = "obstacle"
 )
 
 // Causes lists every cause.
 func Causes() []Cause {
-	return []Cause{NoPath, NotJoined, TreeBroken, Collision, QueueOverflow, EmulatorLate, LinkLoss, HopLimit, TooLarge, InFlight, NotForwarded}
+	return []Cause{NoPath, NotJoined, TreeBroken, Collision, QueueOverflow, EmulatorLate, LinkLoss, HopLimit, TooLarge, InFlight, NotForwarded, Fading, Obstacle}
 }
 
 var phrases = map[Cause]string{
@@ -40,6 +42,8 @@ var phrases = map[Cause]string{
 	TooLarge:      "packet too large",
 	InFlight:      "still on its way",
 	NotForwarded:  "protocol chose not to forward",
+	Fading:        "signal faded",
+	Obstacle:      "walls cut every path",
 }
 
 // Phrase is the cause in words, such as "tree broken".

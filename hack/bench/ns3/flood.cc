@@ -18,9 +18,9 @@ constexpr double kRange = 250, kFrequency = 2.412e9, kAntennaHeight = 1.5, kSens
 constexpr uint32_t kIpAndUdpBytes = 28;
 
 struct Work {
-  std::string trace, standard = "802.11b", propagation = "Disk";
+  std::string trace, standard = "802.11b", propagation = "Disk", errorModel;
   uint32_t terminals = 0, members = 0, sources = 0, payloadBytes = 0;
-  double rateMbps = 2, packetsPerSecond = 0;
+  double rateMbps = 2, packetsPerSecond = 0, fadingM = 0, oddRange = 0;
   Time start, stop, duration, jitter;
 };
 
@@ -51,6 +51,8 @@ NetDeviceContainer InstallRadios(const Work& work, const NodeContainer& nodes) {
     for (auto attribute : {"TxPowerStart", "TxPowerEnd"}) phy.Set(attribute, DoubleValue(PowerForRange(loss)));
   }
 
+  if (!work.errorModel.empty()) phy.SetErrorRateModel("ns3::" + work.errorModel);
+
   bool ofdm = work.standard == "802.11g";
   std::string rate = work.rateMbps == 5.5 ? "5_5" : std::to_string(int(work.rateMbps));
   StringValue mode((ofdm ? "ErpOfdmRate" : "DsssRate") + rate + "Mbps");
@@ -59,7 +61,19 @@ NetDeviceContainer InstallRadios(const Work& work, const NodeContainer& nodes) {
   helper.SetRemoteStationManager("ns3::ConstantRateWifiManager", "NonUnicastMode", mode);
   WifiMacHelper adhoc;
   adhoc.SetType("ns3::AdhocWifiMac");
-  return helper.Install(phy, adhoc, nodes);
+  NetDeviceContainer radios = helper.Install(phy, adhoc, nodes);
+
+  for (uint32_t i = 1; work.oddRange > 0 && i < radios.GetN(); i += 2) {
+    auto radio = DynamicCast<WifiNetDevice>(radios.Get(i))->GetPhy();
+    double dbm = radio->GetTxPowerStart() + 30 * std::log10(work.oddRange / 250);  // for LogDistance
+    radio->SetTxPowerStart(dbm);
+    radio->SetTxPowerEnd(dbm);
+  }
+  if (work.fadingM > 0) {  // only now, since the transmit power follows the mean
+    DoubleValue m(work.fadingM);
+    loss->SetNext(CreateObjectWithAttributes<NakagamiPropagationLossModel>("m0", m, "m1", m, "m2", m));
+  }
+  return radios;
 }
 
 // A packet is known by the identifier that ns-3 gives it, which its copies keep.
@@ -132,6 +146,7 @@ int main(int argc, char** argv) {
 #define FLAG(name) flags.AddValue(#name, "as in hoplab's manifests", work.name)
   FLAG(trace), FLAG(standard), FLAG(rateMbps), FLAG(propagation), FLAG(terminals), FLAG(members), FLAG(sources);
   FLAG(payloadBytes), FLAG(packetsPerSecond), FLAG(start), FLAG(stop), FLAG(duration), FLAG(jitter);
+  FLAG(fadingM), FLAG(oddRange), FLAG(errorModel);
   flags.Parse(argc, argv);
 
   NodeContainer nodes(work.terminals);

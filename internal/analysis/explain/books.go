@@ -86,6 +86,9 @@ type inquiry struct {
 
 func (q *inquiry) blame(w want, f *feed) cause {
 	if q.paths.hops(q.id.Source, w.node) == 0 {
+		if open := q.paths.withoutWalls; open != nil && open.hops(q.id.Source, w.node) > 0 {
+			return obstacle
+		}
 		return noPath
 	}
 	if w.left && q.holds(w.node) {

@@ -21,7 +21,10 @@ const (
 	hopLimit
 	tooLarge
 	inFlight
+	// Only some protocols and radios can have the causes from here on.
 	notForwarded
+	fading
+	obstacle
 	causes
 )
 
@@ -29,6 +32,7 @@ var publicCauses = [causes]results.Cause{
 	noPath: results.NoPath, notJoined: results.NotJoined, treeBroken: results.TreeBroken, collision: results.Collision,
 	queueOverflow: results.QueueOverflow, emulatorLate: results.EmulatorLate, linkLoss: results.LinkLoss,
 	hopLimit: results.HopLimit, tooLarge: results.TooLarge, inFlight: results.InFlight, notForwarded: results.NotForwarded,
+	fading: results.Fading, obstacle: results.Obstacle,
 }
 
 // causeOf is none for the reasons that only say that there was no way on, which is the tree's failing.
@@ -41,6 +45,8 @@ func causeOf(why drop.Reason) cause {
 		return linkLoss
 	case drop.QueueOverflow, drop.QueueTimeout:
 		return queueOverflow
+	case drop.Fading:
+		return fading
 	case drop.HopLimit:
 		return hopLimit
 	case drop.TooLarge:
@@ -56,9 +62,9 @@ func causeOf(why drop.Reason) cause {
 type counts [causes]int64
 
 func (c *counts) explanation(expected int64, withZeros bool) results.Explanation {
-	e := results.Explanation{BestDeliveryRatio: new(measure.Ratio(expected-c[noPath], expected))}
+	e := results.Explanation{BestDeliveryRatio: new(measure.Ratio(expected-c[noPath]-c[obstacle], expected))}
 	for why := none + 1; why < causes; why++ {
-		if c[why] > 0 || withZeros && why != notForwarded { // Only some protocols can have that one.
+		if c[why] > 0 || withZeros && why < notForwarded {
 			if e.Missed == nil {
 				e.Missed = map[results.Cause]int64{}
 			}

@@ -14,6 +14,8 @@ type graph struct {
 	relays []bool
 	// longestDelay is the most that is set on any link or wire.
 	longestDelay time.Duration
+	// withoutWalls is what the links would be with no obstacles, if there are any.
+	withoutWalls *graph
 	// viaCell says that every packet goes up the cell first.
 	viaCell bool
 	// distance is the answer to the last search, which was from source: the fewest hops, or 0 with no path.

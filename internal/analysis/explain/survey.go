@@ -47,12 +47,14 @@ func (s *survey) current(now time.Duration) *graph {
 		stale, s.positions[i] = stale || position != s.positions[i], position
 	}
 	if s.revision, s.checked = s.medium.Revision(), now; stale {
-		s.graph = s.draw()
+		if s.graph = s.draw(true); len(s.medium.Topology().Obstacles) > 0 {
+			s.graph.withoutWalls = s.draw(false)
+		}
 	}
 	return s.graph
 }
 
-func (s *survey) draw() *graph {
+func (s *survey) draw(walls bool) *graph {
 	topology, size := s.medium.Topology(), 1
 	g := &graph{viaCell: s.cell != nil, nodes: append(make([]packet.Node, 0, len(topology.Terminals)+1), packet.BaseStation)}
 	for _, t := range topology.Terminals {
@@ -63,7 +65,7 @@ func (s *survey) draw() *graph {
 	all := make([]packet.Node, 0, s.room+s.room/8)
 	for _, n := range g.nodes[1:] {
 		start := len(all)
-		all = s.medium.Neighbours(all, n)
+		all = s.medium.UnsortedNeighbours(all, n, walls)
 		if s.paths == protocol.Access {
 			all = all[:start+len(slices.DeleteFunc(all[start:], func(other packet.Node) bool { return !s.serves(n, other) && !s.serves(other, n) }))]
 		}

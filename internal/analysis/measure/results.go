@@ -42,7 +42,9 @@ func (m *Meter) Results(elapsed time.Duration, name func(packet.Node) string) re
 	total := m.tallySoFar(elapsed)
 	r := results.Results{Totals: total.totals(&m.totalTraffic, elapsed), Unmeasured: total.unmeasured(), Drops: make(map[string]int64, drop.Reasons)}
 	for reason, count := range m.drops {
-		r.Drops[drop.Reason(reason).String()] = count
+		if count > 0 || drop.Reason(reason) < drop.Fading { // Only some radios can have the later ones.
+			r.Drops[drop.Reason(reason).String()] = count
+		}
 	}
 	for _, a := range m.accounts {
 		if a != nil && a.slot >= 0 {

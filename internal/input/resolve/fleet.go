@@ -78,7 +78,7 @@ func fleetTerminal(topology *v1alpha1.RadioTopology, fleet *v1alpha1.Fleet, id, 
 	terminal := &v1alpha1.Terminal{
 		TypeMeta:   metav1.TypeMeta{APIVersion: v1alpha1.GroupVersion.String(), Kind: v1alpha1.KindTerminal},
 		ObjectMeta: metav1.ObjectMeta{Namespace: topology.Namespace, Name: fmt.Sprintf("%s-%d", fleet.Name, id), Labels: labels},
-		Spec:       v1alpha1.TerminalSpec{Topology: topology.Name, Role: fleet.Role, Mobility: fleet.Mobility.DeepCopy(), Template: fleet.Template.DeepCopy()},
+		Spec:       v1alpha1.TerminalSpec{Topology: topology.Name, Role: fleet.Role, Range: fleet.Range, Mobility: fleet.Mobility.DeepCopy(), Template: fleet.Template.DeepCopy()},
 	}
 	if trace := traceOf(terminal.Spec.Mobility); trace != nil {
 		trace.Node = new(int32(id))

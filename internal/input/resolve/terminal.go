@@ -21,7 +21,7 @@ import (
 
 // Terminal resolves one Terminal, from its own spec, its topology and its movement file.
 func Terminal(topology *v1alpha1.RadioTopology, terminal *v1alpha1.Terminal, node packet.Node, traces *Traces) (scenario.Terminal, error) {
-	resolved := scenario.Terminal{Name: terminal.Name, Node: node, Role: wired.Role(terminal.Spec.Role), Bare: terminal.Spec.Template == nil}
+	resolved := scenario.Terminal{Name: terminal.Name, Node: node, Range: terminal.Spec.Range, Role: wired.Role(terminal.Spec.Role), Bare: terminal.Spec.Template == nil}
 	resolved.Unplaced = isUnplaced(topology, terminal)
 	var err error
 	if resolved.Prefix, err = gatewayPrefix(terminal); err != nil {

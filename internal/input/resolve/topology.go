@@ -6,10 +6,8 @@ import (
 	"slices"
 
 	"k8s.io/apimachinery/pkg/util/validation"
-	"k8s.io/utils/ptr"
 
 	"github.com/hoplab/hoplab/api/v1alpha1"
-	"github.com/hoplab/hoplab/internal/world/radio"
 	"github.com/hoplab/hoplab/internal/world/scenario"
 	"github.com/hoplab/hoplab/protocols/cellassist/cell"
 )
@@ -19,7 +17,8 @@ import (
 func (r *Roster) Topology(traces *Traces) (scenario.Topology, error) {
 	s := &scope{Roster: r, object: Ref(v1alpha1.KindRadioTopology, r.topology)}
 	spec := &r.topology.Spec
-	resolved := scenario.Topology{Name: r.topology.Name, Seed: spec.Seed, Radio: radioConfig(spec.Radio), Links: s.links(), Wires: s.wires(), Faults: s.faults()}
+	resolved := scenario.Topology{Name: r.topology.Name, Seed: spec.Seed, Radio: s.radio(), Links: s.links(), Wires: s.wires(), Faults: s.faults()}
+	resolved.Obstacles = s.obstacles(resolved.Radio)
 	if spec.Cell != nil {
 		resolved.Cell = &cell.Site{Position: point(spec.Cell.Position), Radius: spec.Cell.Radius}
 	}
@@ -42,30 +41,6 @@ func (r *Roster) Topology(traces *Traces) (scenario.Topology, error) {
 	slices.SortFunc(resolved.Terminals, func(a, b scenario.Terminal) int { return cmp.Compare(a.Node, b.Node) })
 	s.checkPrefixes(resolved.Terminals)
 	return resolved, s.problems.Err()
-}
-
-func radioConfig(spec v1alpha1.Radio) radio.Config {
-	return radio.Config{
-		Standard:         radio.Standard(spec.Standard),
-		RateMbps:         spec.RateMbps,
-		Propagation:      radio.Propagation(spec.Propagation),
-		Range:            spec.Range,
-		PathLossExponent: spec.PathLossExponent,
-		QueuePackets:     int(spec.QueuePackets),
-		QueueDelay:       spec.QueueDelay.Duration,
-		RetryLimit:       int(spec.RetryLimit),
-	}
-}
-
-func (s *scope) links() []radio.Link {
-	var links []radio.Link
-	ends := s.pairsOnce("spec.links")
-	for i, link := range s.topology.Spec.Links {
-		if pair, ok := ends(i, link.Between); ok {
-			links = append(links, radio.Link{A: pair[0], B: pair[1], Down: ptr.Deref(link.Down, false), Loss: ptr.Deref(link.Loss, 0), Delay: orZero(link.Delay)})
-		}
-	}
-	return links
 }
 
 func (s *scope) faults() []scenario.Fault {

@@ -205,7 +205,7 @@ func (s *Sample) inherit(dropped *Sample) {
 }
 
 func (s *Sample) weight() int {
-	weight := len(s.Places) + len(s.Absent) + len(s.Down) + 2*(len(s.Linked)+len(s.Cut)+len(s.WiresDown))
+	weight := len(s.Places) + len(s.Heard) + len(s.Absent) + len(s.Down) + 2*(len(s.Linked)+len(s.Cut)+len(s.WiresDown))
 	for _, session := range s.Sessions {
 		weight += len(session.Members) + len(session.Tallies) + stateWeight*(1+len(session.States))
 		for _, path := range session.Paths {

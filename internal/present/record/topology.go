@@ -5,6 +5,8 @@ import (
 	"slices"
 
 	"github.com/hoplab/hoplab/internal/world/medium"
+	"github.com/hoplab/hoplab/internal/world/radio"
+	"github.com/hoplab/hoplab/internal/world/scenario"
 	"github.com/hoplab/hoplab/protocol/geo"
 	"github.com/hoplab/hoplab/protocol/packet"
 )
@@ -18,7 +20,15 @@ func layoutOf(m *medium.Medium) Layout {
 	}
 	for i := range topology.Terminals {
 		t := &topology.Terminals[i]
-		layout.Terminals[i] = Terminal{Node: t.Node, Name: t.Name, Role: t.Role, NoRadio: !m.Wired().HasRadio(t.Node)}
+		layout.Terminals[i] = Terminal{Node: t.Node, Name: t.Name, Role: t.Role, Range: t.Range, NoRadio: !m.Wired().HasRadio(t.Node)}
+	}
+	layout.ListsLinks = listsLinks(topology)
+	for _, o := range topology.Obstacles {
+		var wall []float64
+		for _, p := range o.Points {
+			wall = append(wall, p.X, p.Y)
+		}
+		layout.Walls = append(layout.Walls, wall)
 	}
 	for _, wire := range topology.Wires {
 		layout.Wires = append(layout.Wires, [2]packet.Node{wire.A, wire.B})
@@ -59,6 +69,10 @@ func sampleOf(m *medium.Medium, backbone map[packet.Node]geo.Point) Sample {
 		}
 	}
 
+	if listsLinks(topology) {
+		s.Heard = heard(m)
+		return s
+	}
 	// Links would be most of a recording, so only the pairs for which distance may not decide are kept.
 	var neighbours []packet.Node
 	except := func(a, b packet.Node) {
@@ -77,6 +91,28 @@ func sampleOf(m *medium.Medium, backbone map[packet.Node]geo.Point) Sample {
 		}
 	}
 	return s
+}
+
+func listsLinks(topology *scenario.Topology) bool {
+	air := topology.Radio.WithDefaults()
+	return air.Fading.M > 0 || air.Shadowing.SigmaDB > 0 || len(topology.Obstacles) > 0 || air.HasPower() && air.MulticastRateMbps != air.RateMbps ||
+		slices.ContainsFunc(topology.Terminals, func(t scenario.Terminal) bool { return t.Range > 0 }) ||
+		slices.ContainsFunc(topology.Links, func(l radio.Link) bool { return l.OneWay || l.Loss > 0 })
+}
+
+// mostHeard bounds the links of one sample. A map with more would be all lines.
+const mostHeard = 100_000
+
+func heard(m *medium.Medium) (triples []uint16) {
+	for _, t := range m.Topology().Terminals {
+		if len(triples) >= 3*mostHeard {
+			break
+		}
+		for to, quality := range m.Qualities(t.Node) {
+			triples = append(triples, uint16(t.Node), uint16(to), uint16(max(math.Round(100*quality), 1)))
+		}
+	}
+	return triples
 }
 
 func tenths(metres float64) int32 {

@@ -32,7 +32,11 @@ type Layout struct {
 	Cell      *Cell            `json:"cell,omitempty"`
 	Terminals []Terminal       `json:"terminals"`
 	Wires     [][2]packet.Node `json:"wires,omitempty"`
-	Faults    []Fault          `json:"faults,omitempty"`
+	// Walls are the obstacles, each as x, y, x, y and so on.
+	Walls [][]float64 `json:"walls,omitempty"`
+	// ListsLinks says that distance does not show who hears whom, so each sample has Heard.
+	ListsLinks bool    `json:"listsLinks,omitempty"`
+	Faults     []Fault `json:"faults,omitempty"`
 }
 
 // Cell is the base station and its reach, in metres.
@@ -47,6 +51,7 @@ type Terminal struct {
 	Node    packet.Node `json:"node"`
 	Name    string      `json:"name"`
 	Role    wired.Role  `json:"role,omitempty"`
+	Range   float64     `json:"range,omitempty"`
 	NoRadio bool        `json:"noRadio,omitempty"`
 }
 
@@ -85,6 +90,8 @@ type Sample struct {
 	WiresDown [][2]packet.Node `json:"wiresDown,omitempty"`
 	CellOut   bool             `json:"cellOut,omitempty"`
 	Sessions  []SessionSample  `json:"sessions,omitempty"`
+	// Heard has, for each direction of each link, the sender, the receiver, and the percentage of frames that get through.
+	Heard []uint16 `json:"heard,omitempty"`
 }
 
 // SessionSample is one session at one moment.

@@ -3,6 +3,7 @@
 package medium
 
 import (
+	"iter"
 	"reflect"
 	"slices"
 
@@ -73,6 +74,9 @@ func (m *Medium) Update(topology scenario.Topology) {
 			m.stations[old.Node] = station{name: old.Name}
 		}
 	}
+	if !reflect.DeepEqual(m.topology.Obstacles, topology.Obstacles) {
+		m.air.SetObstacles(topology.Obstacles)
+	}
 	m.topology = topology
 	for i := range topology.Terminals {
 		m.place(&topology.Terminals[i])
@@ -101,6 +105,7 @@ func (m *Medium) place(t *scenario.Terminal) {
 	} else if !reflect.DeepEqual(s.spec.Mobility, t.Mobility) {
 		m.air.Move(t.Node, mobility.NewTrack(t.Mobility, m.topology.Seed, t.Name))
 	}
+	m.air.SetRange(t.Node, t.Range)
 	s.spec, s.name = t, t.Name
 }
 
@@ -191,3 +196,11 @@ func (m *Medium) Neighbours(buf []packet.Node, n packet.Node) []packet.Node {
 	}
 	return m.air.Neighbours(buf, n)
 }
+
+// UnsortedNeighbours is Neighbours in any order. Without walls, it disregards the obstacles.
+func (m *Medium) UnsortedNeighbours(buf []packet.Node, n packet.Node, walls bool) []packet.Node {
+	return m.air.UnsortedNeighbours(buf, n, walls)
+}
+
+// Qualities yields each of n's Neighbours with the share of n's broadcasts that would reach it.
+func (m *Medium) Qualities(n packet.Node) iter.Seq2[packet.Node, float64] { return m.air.Qualities(n) }

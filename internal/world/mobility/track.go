@@ -49,6 +49,9 @@ type Track struct {
 	random *rand.Rand
 	target geo.Point
 	moving bool
+	// travelled is the length of the walk before the present leg, or of the path up to each waypoint.
+	travelled float64
+	odometer  []float64
 }
 
 // NewTrack returns the movement that spec describes. seed and name pick a random walk.
@@ -71,6 +74,23 @@ func (t *Track) Leg(at time.Duration) Leg {
 	return t.leg
 }
 
+// Travelled is how far the terminal has gone by a time, jumps included.
+func (t *Track) Travelled(at time.Duration) float64 {
+	here, points := t.At(at), t.spec.Waypoints
+	onLeg := t.leg.Start.Distance(here)
+	if t.spec.RandomWaypoint != nil {
+		return t.travelled + onLeg
+	}
+	if t.odometer == nil {
+		t.odometer = make([]float64, len(points)+1)
+		last := t.spec.Start
+		for i, p := range points {
+			t.odometer[i+1], last = t.odometer[i]+last.Distance(p.Position), p.Position
+		}
+	}
+	return t.odometer[sort.Search(len(points), func(i int) bool { return points[i].At > at })] + onLeg
+}
+
 func (t *Track) seek(at time.Duration) {
 	if t.spec.RandomWaypoint == nil {
 		t.leg = t.listedLeg(at)
@@ -78,9 +98,12 @@ func (t *Track) seek(at time.Duration) {
 	}
 	if t.random == nil || at < t.leg.From {
 		t.random = rng.Stream(t.seed, "mobility", t.name)
-		t.leg, t.target, t.moving = Leg{}, t.spec.Start, false
+		t.leg, t.target, t.moving, t.travelled = Leg{}, t.spec.Start, false, 0
 	}
 	for at >= t.leg.Until && t.leg.Until != Forever {
+		if t.moving {
+			t.travelled += t.leg.Start.Distance(t.target)
+		}
 		t.leg = t.nextRandomLeg()
 	}
 }

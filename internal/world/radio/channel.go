@@ -2,7 +2,6 @@ package radio
 
 import (
 	"math/rand/v2"
-	"slices"
 
 	"github.com/hoplab/hoplab/internal/world/frames"
 	"github.com/hoplab/hoplab/internal/world/mobility"
@@ -39,6 +38,9 @@ type Channel struct {
 	phy         phy
 	propagation propagation
 	grid        *grid
+	walls       *walls
+	fades       bool
+	dice        *dice
 	stations    []*station // by number
 	links       map[packet.Node][]Link
 
@@ -60,6 +62,10 @@ type station struct {
 	queue queue
 	links []Link // each with A as this station, in order of B
 	place
+	transmitter
+	// key stands for the name in the fading and shadowing of a pair, and fading draws for frames with no coherence.
+	key    uint64
+	fading rand.PCG
 }
 
 // chance is uniform in [0, 1).
@@ -71,8 +77,9 @@ func New(q *clock.Queue, pool *frames.Pool, cfg Config, seed int64, l Listener) 
 	if c.cfg.Standard != Ideal {
 		c.phy = newPHY(c.cfg)
 	}
-	c.propagation = newPropagation(c.cfg, c.phy.data)
-	c.grid = newGrid(c.propagation.reach)
+	c.propagation = newPropagation(c.cfg, &c.phy)
+	c.fades, c.dice = c.cfg.Fading.M > 0 && c.cfg.HasPower(), newDice()
+	c.grid = newGrid(c.propagation.transmitter(c.cfg.Range).reach)
 	return c
 }
 
@@ -89,6 +96,11 @@ func (c *Channel) Add(n packet.Node, name string, track *mobility.Track) {
 		c.Remove(n)
 	}
 	s := &station{node: n, random: rng.Source(c.seed, "radio", name), links: c.links[n]}
+	s.transmitter = c.propagation.transmitter(c.cfg.Range)
+	if c.cfg.HasPower() {
+		s.fading = rng.Source(c.seed, "fading", name)
+		s.key = s.fading.Uint64()
+	}
 	s.queue.ring = s.queue.small[:]
 	if c.cfg.Standard == Ideal {
 		s.timer = *c.clock.NewTimer(func() { c.arriveIdeally(s) })
@@ -185,22 +197,4 @@ func (c *Channel) Position(n packet.Node) geo.Point {
 		return s.track.At(c.clock.Now())
 	}
 	return geo.Point{}
-}
-
-// Neighbours appends, in order of number, those who could receive n now with no interference.
-// It has no effect on the run.
-func (c *Channel) Neighbours(buf []packet.Node, n packet.Node) []packet.Node {
-	s := c.station(n)
-	if s == nil || s.down {
-		return buf
-	}
-	start := len(buf)
-	c.neighbours = c.audience(c.neighbours, s)
-	for _, a := range c.neighbours {
-		if a.power >= c.propagation.decode && (a.link == nil || a.link.Loss < 1) {
-			buf = append(buf, a.station.node)
-		}
-	}
-	slices.Sort(buf[start:])
-	return buf
 }

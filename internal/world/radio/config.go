@@ -4,6 +4,7 @@ package radio
 import (
 	"time"
 
+	"github.com/hoplab/hoplab/protocol/geo"
 	"github.com/hoplab/hoplab/protocol/packet"
 )
 
@@ -44,13 +45,38 @@ type Config struct {
 	QueueDelay   time.Duration
 	// RetryLimit is how many times a unicast frame is transmitted in all; default 7.
 	RetryLimit int
+	// MulticastRateMbps is the rate of broadcast frames; default RateMbps.
+	MulticastRateMbps float64 `json:",omitempty"`
+	// With RTS, a unicast frame of more than RTSThreshold bytes on the air follows an RTS and a CTS.
+	RTS          bool      `json:",omitempty"`
+	RTSThreshold int       `json:",omitempty"`
+	Fading       Fading    `json:",omitzero"`
+	Shadowing    Shadowing `json:",omitzero"`
+}
+
+// Fading is Nakagami's, with the shape M; 0 is none. With no Coherence each frame and receiver draws afresh.
+type Fading struct {
+	M         float64
+	Coherence time.Duration
+}
+
+// Shadowing is log-normal. It changes as the two ends of a link together move about Distance metres.
+type Shadowing struct{ SigmaDB, Distance float64 }
+
+// Obstacle is a wall along a line through the points. Each crossing costs LossDB, or with Blocks the whole signal.
+type Obstacle struct {
+	Points []geo.Point
+	LossDB float64
+	Blocks bool
 }
 
 // Link overrides the radio for a pair. Unless it is Down, the two hear each other at any distance.
 type Link struct {
 	A, B packet.Node
 	Down bool
-	// Loss is the chance that a frame is lost, each way.
+	// OneWay makes it hold only for frames from A to B.
+	OneWay bool `json:",omitempty"`
+	// Loss is the chance that a frame is lost.
 	Loss float64
 	// Delay is added before a frame is handed to the receiver.
 	Delay time.Duration

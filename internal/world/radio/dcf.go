@@ -15,7 +15,7 @@ const (
 	resting phase = iota // nothing to send, though a backoff may still be running down
 	contending
 	transmitting
-	awaitingAck
+	awaitingAck // or a CTS
 )
 
 // access is a station's part in the distributed coordination function.
@@ -29,13 +29,16 @@ type access struct {
 	busyFrom  time.Duration
 	// The ends of the wait after a frame with errors, and of the time that another's frame reserved.
 	eifsUntil, navUntil time.Duration
+	// announcedUntil is what the last RTS asked for, which holds only if something follows it.
+	announcedUntil time.Duration
 	// timer ends the backoff or the wait for an ACK.
 	timer  clock.Timer
 	window int
 
 	// current has left the queue and is not yet done with. heardBy have received it.
 	current *frames.Frame
-	attempt int
+	attempt int // an RTS that draws no CTS counts too
+	sent    int
 	heardBy []packet.Node
 }
 
@@ -132,7 +135,7 @@ func (c *Channel) expire(s *station) {
 	switch {
 	case s.phase == contending:
 		c.takeTurn(s)
-	case s.locked != nil && s.locked.ackFor == s:
+	case s.locked != nil && s.locked.answers == s:
 		s.timer.ResetAt(s.locked.end) // the ACK has begun in time
 	case s.attempt < c.cfg.RetryLimit:
 		s.window = min(2*s.window+1, cwMax)
@@ -149,13 +152,16 @@ func (c *Channel) takeTurn(s *station) {
 			s.phase = resting
 			return
 		}
-		s.current, s.attempt, s.heardBy = s.queue.pop(), 0, s.heardBy[:0]
+		s.current, s.attempt, s.sent, s.heardBy = s.queue.pop(), 0, 0, s.heardBy[:0]
 	}
 	s.timer.Stop() // the listener may have restarted the station on hearing of a stale frame
 	s.phase = transmitting
 	s.attempt++
-	c.transmitData(s)
-	c.listener.Transmitting(s.current, s.attempt)
+	if c.cfg.RTS && s.current.To != packet.Broadcast && bytesOnAir(s.current) > c.cfg.RTSThreshold {
+		c.begin(c.newTransmission(rts, s, nil))
+	} else {
+		c.begin(c.newTransmission(data, s, nil))
+	}
 }
 
 // finish is done with the current frame, and gives it to the caller.

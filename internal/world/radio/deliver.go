@@ -1,6 +1,8 @@
 package radio
 
 import (
+	"cmp"
+
 	"github.com/hoplab/hoplab/internal/world/frames"
 	"github.com/hoplab/hoplab/protocol/clock"
 	"github.com/hoplab/hoplab/protocol/drop"
@@ -15,6 +17,10 @@ type arrival struct {
 	station *station
 	power   float64
 	link    *Link // the pair's override, if any
+	// inRange says that the receiver is one that the frame could be expected to reach, walls apart.
+	inRange bool
+	// weakenedBy is Fading or Obstacle if that left too little power, and otherwise 0.
+	weakenedBy drop.Reason
 	// Once the signal has ended, it was either decoded or lost for a reason.
 	decoded bool
 	why     drop.Reason
@@ -27,8 +33,8 @@ func (c *Channel) deliver(a *arrival, f *frames.Frame) {
 	switch {
 	case s.down || !intended && !s.overhearer:
 	case !a.decoded:
-		if intended && a.power >= c.propagation.decode {
-			c.listener.Lost(s.node, f, a.why)
+		if intended && a.inRange {
+			c.listener.Lost(s.node, f, cmp.Or(a.weakenedBy, a.why))
 		}
 	case a.link == nil || a.link.Delay <= 0:
 		c.listener.Received(s.node, f)
@@ -61,3 +67,6 @@ func (c *Channel) newDelayed() *delayed {
 	})
 	return d
 }
+
+// isFelt is false for a signal too faint to disturb anything.
+func (a *arrival) isFelt() bool { return a.power >= faintest }

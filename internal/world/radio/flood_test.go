@@ -42,10 +42,13 @@ func (r *rig) addFile(t testing.TB, data []byte) (nodes int) {
 type flooded struct{ ratio, delayMs, offered float64 }
 
 // flood has the first 5 nodes send 512 bytes of UDP to the first 20, and all forward within 10 ms.
-func flood(t testing.TB, data []byte, perSecond int, length time.Duration, seed int64) (result flooded) {
+func flood(t testing.TB, data []byte, cfg radio.Config, oddRange float64, perSecond int, length time.Duration, seed int64) (result flooded) {
 	const sources, members, payload = 5, 20, 512 + 28
-	r := newRig(radio.Config{}, seed)
+	r := newRig(cfg, seed)
 	nodes := r.addFile(t, data)
+	for n := 2; n <= nodes; n += 2 {
+		r.SetRange(packet.Node(n), oddRange)
+	}
 	random := rng.Stream(seed, "jitter")
 	var (
 		sentAt    []time.Duration
@@ -93,10 +96,21 @@ func TestFloodingAgreesWithNS3(t *testing.T) {
 		{"walkers-50.tcl", 20, 60 * time.Second, flooded{0.436, 207.03, 121606}},
 		{"walkers-500.tcl", 2, 17 * time.Second, flooded{0.9995, 64.9, 49947}},
 	} {
-		got := flood(t, fixture(t, c.file), c.perSecond, c.length, 1)
+		got := flood(t, fixture(t, c.file), radio.Config{}, 0, c.perSecond, c.length, 1)
 		t.Logf("%s at %d packets/s: %+v, ns-3 %+v", c.file, c.perSecond, got, c.want)
 		if math.Abs(got.ratio-c.want.ratio) > 0.03 || math.Abs(got.offered/c.want.offered-1) > 0.05 || math.Abs(got.delayMs/c.want.delayMs-1) > 0.25 {
 			t.Error("too far apart")
+		}
+	}
+}
+
+// The figures are those of hack/bench/ns3/flood.cc, with one seed.
+func TestFloodingAgreesWithNS3UnderPathLossFadingAndUnequalRanges(t *testing.T) {
+	for _, c := range []struct{ m, oddRange, ratio, offered float64 }{{0, 0, 0.8286, 38012}, {1, 0, 0.8284, 38398}, {0, 125, 0.6483, 30580}} {
+		cfg := radio.Config{Propagation: radio.LogDistance, Fading: radio.Fading{M: c.m}}
+		got := flood(t, fixture(t, "walkers-50.tcl"), cfg, c.oddRange, 8, 30*time.Second, 1)
+		if math.Abs(got.ratio-c.ratio) > 0.015 || math.Abs(got.offered/c.offered-1) > 0.03 {
+			t.Errorf("got %+v, and ns-3 %+v", got, c)
 		}
 	}
 }

@@ -11,16 +11,16 @@ import (
 	"github.com/hoplab/hoplab/protocol/geo"
 )
 
-// grid finds the stations near one. Its squares are as wide as a signal reaches, so nine hold them all.
+// grid finds the stations near one. Its squares are as wide as the strongest signal reaches, so nine hold them all.
 //
 // A station is refiled only when its leg ends or it crosses into another square, and only once someone asks.
 // Squares keep their stations in order of number, so the answer never depends on what was asked before.
 type grid struct {
-	side, reachSquared float64
-	squares            map[squareKey]*square
-	spare              []*square // emptied, and kept for reuse
-	now                time.Duration
-	refiling           clock.Queue
+	side, reach float64
+	squares     map[squareKey]*square
+	spare       []*square // emptied, and kept for reuse
+	now         time.Duration
+	refiling    clock.Queue
 }
 
 type squareKey struct{ x, y int64 }
@@ -46,7 +46,7 @@ type place struct {
 
 func newGrid(reach float64) *grid {
 	// The margin absorbs rounding at a square's edge.
-	return &grid{side: max(reach, 1) * 1.0001, reachSquared: reach * reach, squares: map[squareKey]*square{}}
+	return &grid{side: max(reach, 1) * 1.0001, reach: reach, squares: map[squareKey]*square{}}
 }
 
 // put adds a station, or gives it a new track.
@@ -154,15 +154,15 @@ func (g *grid) near(buf []nearby, s *station, now time.Duration) []nearby {
 	for _, sq := range &s.square.around {
 		if sq != nil {
 			buf = slices.Grow(buf[:count], len(sq.occupants))
-			count += g.sift(buf[count:cap(buf)], sq.occupants, centre)
+			count += g.sift(buf[count:cap(buf)], sq.occupants, centre, s.reach*s.reach)
 		}
 	}
 	return buf[:count]
 }
 
 // sift writes every occupant but keeps only those within reach, which spares a branch that cannot be predicted.
-func (g *grid) sift(into []nearby, occupants []occupant, centre geo.Point) (kept int) {
-	now, reachSquared := g.now, g.reachSquared
+func (g *grid) sift(into []nearby, occupants []occupant, centre geo.Point, reachSquared float64) (kept int) {
+	now := g.now
 	for i := range occupants {
 		o := &occupants[i]
 		distanceSquared := centre.DistanceSquared(o.leg.At(now))

@@ -15,7 +15,11 @@ func (c *Channel) sendIdeally(s *station, f *frames.Frame) {
 		c.discard(f, drop.QueueOverflow)
 		return
 	}
-	airtime := time.Duration(math.Ceil(float64(8*bytesOnAir(f)) * 1e3 / c.cfg.RateMbps))
+	rate := c.cfg.RateMbps
+	if f.To == packet.Broadcast {
+		rate = c.cfg.MulticastRateMbps
+	}
+	airtime := time.Duration(math.Ceil(float64(8*bytesOnAir(f)) * 1e3 / rate))
 	s.queue.push(f, c.clock.Now()+airtime)
 	if !s.timer.Running() {
 		s.timer.ResetAt(s.queue.firstAt())
@@ -29,11 +33,13 @@ func (c *Channel) arriveIdeally(s *station) {
 		s.timer.ResetAt(s.queue.firstAt())
 	}
 	addressed := f.To == packet.Broadcast
-	c.idealAudience = c.audience(c.idealAudience, s)
+	c.idealAudience = c.audience(c.idealAudience, s, 1)
 	for i := range c.idealAudience {
 		a := &c.idealAudience[i]
-		addressed = addressed || a.station.node == f.To
-		a.decoded, a.why = !a.lostOnLink(), drop.LinkLoss
+		if a.power > 0 {
+			addressed = addressed || a.station.node == f.To
+			a.decoded, a.why = !a.lostOnLink(), drop.LinkLoss
+		}
 		c.deliver(a, f)
 	}
 	if addressed {

@@ -16,6 +16,7 @@ const (
 	cwMax = 1023
 
 	ackBytes      = 14
+	rtsBytes      = 20
 	overheadBytes = 24 + 8 + 4 // MAC header, LLC/SNAP and FCS
 
 	ofdmSymbol          = 4 * time.Microsecond
@@ -28,14 +29,15 @@ const (
 	detectionTime = 4 * time.Microsecond // from a signal's start until the receiver knows of it
 	detectionSINR = 2.512                // 4 dB, for a preamble to be recognised
 	senseSNR      = 14.5                 // -82 dBm over a noise floor of -93.6 dBm
+	faintest      = 0.18                 // -101 dBm: a weaker signal is ignored
 )
 
 // phy is a standard's physical layer at one data rate.
 type phy struct {
-	ofdm              bool
-	cwMin             int
-	preamble, plcp    time.Duration // where the preamble ends, and where the header after it ends
-	header, data, ack *modulation
+	ofdm                         bool
+	cwMin                        int
+	preamble, plcp               time.Duration // where the preamble ends, and where the header after it ends
+	header, data, multicast, ack *modulation   // An RTS and a CTS go as an ACK does.
 }
 
 func newPHY(cfg Config) phy {
@@ -47,12 +49,12 @@ func newPHY(cfg Config) phy {
 		}
 		return phy{
 			ofdm: true, cwMin: 15, preamble: 16 * time.Microsecond, plcp: 20 * time.Microsecond,
-			header: ofdm(6), data: ofdm(rate), ack: ofdm(ackRate),
+			header: ofdm(6), data: ofdm(rate), multicast: ofdm(cfg.MulticastRateMbps), ack: ofdm(ackRate),
 		}
 	}
 	return phy{
 		cwMin: 31, preamble: 144 * time.Microsecond, plcp: 192 * time.Microsecond,
-		header: dsss(1), data: dsss(rate), ack: dsss(min(rate, 2)),
+		header: dsss(1), data: dsss(rate), multicast: dsss(cfg.MulticastRateMbps), ack: dsss(min(rate, 2)),
 	}
 }
 
@@ -65,7 +67,7 @@ func (p *phy) airtime(m *modulation, bytes int) time.Duration {
 	return p.plcp + time.Duration(symbols)*ofdmSymbol + ofdmSignalExtension
 }
 
-// ackTimeout is how long after its frame a sender waits for an ACK to begin.
+// ackTimeout is how long after its frame a sender waits for an ACK or a CTS to begin.
 func (p *phy) ackTimeout() time.Duration { return sifs + slot + p.plcp }
 
 func bytesOnAir(f *frames.Frame) int {

@@ -14,53 +14,77 @@ const (
 	linkMargin = 10
 )
 
-// propagation gives received powers. The transmit power is whatever makes a signal fall to decode at the range.
+// propagation gives mean received powers, in units of the noise. A transmitter's power is whatever makes its
+// signal fall to decode at its range.
 type propagation struct {
 	model    Propagation
 	exponent float64
 	noise    float64
 	sense    float64 // the least power that makes the medium busy
-	decode   float64 // the least power that is received
-	linked   float64 // the least power between a pair with an override
-	// Signals are followed as far as reach, where they sink below the noise.
-	rangeSquared, reach float64
+	// decode and decodeMulticast are the least powers at which a unicast and a broadcast frame are received.
+	decode, decodeMulticast float64
+	linked                  float64 // the least power between a pair with an override
+	// followed is the least mean power at which a signal is followed.
+	followed float64
+	// usable is the share of a decoding threshold down to which a mean power counts as a link. Only fading makes it less than 1.
+	usable float64
 }
 
-func newPropagation(cfg Config, data *modulation) propagation {
-	p := propagation{model: cfg.Propagation, exponent: cfg.PathLossExponent, rangeSquared: cfg.Range * cfg.Range}
-	if cfg.Propagation == Disk || cfg.Standard == Ideal {
-		p.model, p.sense, p.decode, p.linked, p.reach = Disk, 1, 1, 1, cfg.Range
+// transmitter is what a station's range comes to.
+type transmitter struct{ rangeSquared, reach float64 }
+
+// rareShadow is how many deviations of shadowing a signal is followed for. A larger gain comes once in 4,000.
+const rareShadow = 3.5
+
+func newPropagation(cfg Config, phy *phy) propagation {
+	p := propagation{model: Disk, sense: 1, decode: 1, decodeMulticast: 1, linked: 1, usable: 1}
+	if !cfg.HasPower() {
 		return p
 	}
-	p.noise, p.sense, p.decode = 1, senseSNR, data.leastSNR(senseSNR)
-	p.linked = linkMargin * p.decode
-	switch p.model {
-	case LogDistance:
-		p.reach = cfg.Range * math.Pow(p.decode, 1/p.exponent)
-	case TwoRayGround:
-		freeSpace := math.Sqrt(p.decode * twoRayLoss(p.rangeSquared))
-		p.reach = min(freeSpace, math.Sqrt(freeSpace*crossover))
-	default:
-		p.reach = cfg.Range * math.Sqrt(p.decode)
+	p.model, p.exponent, p.noise, p.sense = cfg.Propagation, cfg.PathLossExponent, 1, senseSNR
+	p.decode, p.decodeMulticast = phy.data.leastSNR(senseSNR), phy.multicast.leastSNR(senseSNR)
+	p.linked = linkMargin * max(p.decode, p.decodeMulticast)
+	p.followed = min(faintest, senseSNR/fromDB(rareShadow*cfg.Shadowing.SigmaDB))
+	if cfg.Fading.M > 0 {
+		p.usable = usableMean(cfg.Fading.M)
 	}
 	return p
 }
 
-// power is for a distance within reach.
-func (p *propagation) power(distanceSquared float64) float64 {
-	if distanceSquared == 0 && p.model != Disk {
-		return strongest
-	}
-	gain := p.rangeSquared / distanceSquared
-	switch p.model {
-	case Disk:
-		return 1
-	case TwoRayGround:
-		gain = twoRayLoss(p.rangeSquared) / twoRayLoss(distanceSquared)
+func fromDB(db float64) float64 { return math.Exp(db * (math.Ln10 / 10)) }
+
+func (p *propagation) transmitter(metres float64) transmitter {
+	t := transmitter{rangeSquared: metres * metres, reach: metres}
+	switch margin := p.decode / p.followed; p.model {
 	case LogDistance:
+		t.reach *= math.Pow(margin, 1/p.exponent)
+	case TwoRayGround:
+		freeSpace := math.Sqrt(margin * twoRayLoss(t.rangeSquared))
+		t.reach = min(freeSpace, math.Sqrt(freeSpace*crossover))
+	case FreeSpace:
+		t.reach *= math.Sqrt(margin)
+	}
+	return t
+}
+
+// power is for a distance within reach.
+func (p *propagation) power(rangeSquared, distanceSquared float64) float64 {
+	gain := rangeSquared / distanceSquared
+	switch {
+	case p.model == Disk:
+		return 1
+	case p.model == TwoRayGround:
+		gain = twoRayLoss(rangeSquared) / twoRayLoss(distanceSquared)
+	case p.model == FreeSpace:
+	case p.exponent == 3: // The default, for which a root is far quicker than a power.
+		gain *= math.Sqrt(gain)
+	default:
 		gain = math.Pow(gain, p.exponent/2)
 	}
-	return min(p.decode*gain, strongest)
+	if power := p.decode * gain; power < strongest {
+		return power
+	}
+	return strongest
 }
 
 func twoRayLoss(distanceSquared float64) float64 {

@@ -35,6 +35,9 @@ func (c *Channel) signalStarts(s *station, t *transmission, power float64) {
 	}
 	if s.locked == nil && s.sending == nil && power >= p.sense && power >= detectionSINR*(p.noise+s.energy) {
 		s.locked, s.power, s.hazard, s.settled, s.overlapped = t, power, 0, t.start, s.signals > 0
+		if t.start < s.navUntil { // The exchange that an RTS announced has gone ahead.
+			s.navUntil = max(s.navUntil, s.announcedUntil)
+		}
 	}
 	s.signals++
 	s.energy += power
@@ -80,10 +83,8 @@ func (c *Channel) signalEnds(a *arrival, t *transmission) {
 
 func (c *Channel) decode(a *arrival, t *transmission) {
 	s := a.station
-	// An ACK's slower modulation may carry beyond the range.
-	tooWeak := a.power < c.propagation.decode && t.ackFor == nil
 	switch {
-	case t.cut || tooWeak || s.hazard > 0 && !survives(s.hazard, s.chance()):
+	case t.cut || a.power < t.threshold || s.hazard > 0 && !survives(s.hazard, s.chance()):
 		a.why = drop.Noise
 		if s.overlapped {
 			a.why = drop.Collision
@@ -92,7 +93,9 @@ func (c *Channel) decode(a *arrival, t *transmission) {
 		a.why = drop.LinkLoss
 	default:
 		a.decoded, s.eifsUntil = true, 0
-		s.navUntil = max(s.navUntil, t.reservedUntil)
+		if t.reservedUntil > 0 {
+			c.reserve(s, t)
+		}
 		return
 	}
 	s.eifsUntil = t.end + eifs

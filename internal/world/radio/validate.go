@@ -20,6 +20,7 @@ const slowestIdealRate = 1e-6
 func (c Config) WithDefaults() Config {
 	c.Standard = cmp.Or(c.Standard, Dot11b)
 	c.RateMbps = cmp.Or(c.RateMbps, map[Standard]float64{Dot11b: 2, Dot11g: 6, Ideal: 54}[c.Standard])
+	c.MulticastRateMbps = cmp.Or(c.MulticastRateMbps, c.RateMbps)
 	c.Propagation = cmp.Or(c.Propagation, Disk)
 	c.Range = cmp.Or(c.Range, 250)
 	c.PathLossExponent = cmp.Or(c.PathLossExponent, 3)
@@ -32,16 +33,9 @@ func (c Config) WithDefaults() Config {
 // Validate names the first field that cannot work. Zero fields are valid.
 func (c Config) Validate() error {
 	c = c.WithDefaults()
-	within := func(value, least float64) bool { return value >= least && !math.IsInf(value, 1) }
 	switch {
 	case !slices.Contains([]Standard{Dot11b, Dot11g, Ideal}, c.Standard):
 		return fmt.Errorf("standard %q is not one of %s, %s and %s", c.Standard, Dot11b, Dot11g, Ideal)
-	case c.Standard == Dot11b && !slices.Contains(dsssRates, c.RateMbps):
-		return fmt.Errorf("rateMbps %v is not one of %s's rates, %v", c.RateMbps, c.Standard, dsssRates)
-	case c.Standard == Dot11g && !slices.Contains(ofdmRates, c.RateMbps):
-		return fmt.Errorf("rateMbps %v is not one of %s's rates, %v", c.RateMbps, c.Standard, ofdmRates)
-	case !within(c.RateMbps, slowestIdealRate):
-		return fmt.Errorf("rateMbps %v must be finite and at least %f", c.RateMbps, slowestIdealRate)
 	case !slices.Contains([]Propagation{Disk, FreeSpace, TwoRayGround, LogDistance}, c.Propagation):
 		return fmt.Errorf("propagation %q is not one of %s, %s, %s and %s", c.Propagation, Disk, FreeSpace, TwoRayGround, LogDistance)
 	case !within(c.Range, 0):
@@ -54,6 +48,28 @@ func (c Config) Validate() error {
 		return fmt.Errorf("queueDelay %v must be above 0", c.QueueDelay)
 	case c.RetryLimit < 0:
 		return fmt.Errorf("retryLimit %d must be above 0", c.RetryLimit)
+	case c.Fading != Fading{} && (!within(c.Fading.M, 0.5) || c.Fading.Coherence < 0):
+		return fmt.Errorf("fading needs an m of at least 0.5, not %v", c.Fading.M)
+	case c.Shadowing != Shadowing{} && (!within(c.Shadowing.SigmaDB, 0) || !within(c.Shadowing.Distance, 1e-3)):
+		return fmt.Errorf("shadowing needs a sigmaDB and a distance above 0, not %v", c.Shadowing)
+	}
+	return cmp.Or(c.checkRate("rateMbps", c.RateMbps), c.checkRate("multicastRateMbps", c.MulticastRateMbps))
+}
+
+func within(value, least float64) bool { return value >= least && !math.IsInf(value, 1) }
+
+func (c Config) checkRate(field string, rate float64) error {
+	if rates := map[Standard][]float64{Dot11b: dsssRates, Dot11g: ofdmRates}[c.Standard]; rates != nil && !slices.Contains(rates, rate) {
+		return fmt.Errorf("%s %v is not one of %s's rates, %v", field, rate, c.Standard, rates)
+	}
+	if !within(rate, slowestIdealRate) {
+		return fmt.Errorf("%s %v must be finite and at least %f", field, rate, slowestIdealRate)
 	}
 	return nil
+}
+
+// HasPower reports whether a signal's power falls with distance, as fading, shadowing and a wall's loss need.
+func (c Config) HasPower() bool {
+	c = c.WithDefaults()
+	return c.Standard != Ideal && c.Propagation != Disk
 }

@@ -24,12 +24,13 @@ type Scenario struct {
 
 // Topology is a RadioTopology with its Terminals.
 type Topology struct {
-	Name  string
-	Seed  int64
-	Radio radio.Config
-	Cell  *cell.Site
-	Links []radio.Link
-	Wires []wired.Wire `json:",omitempty"`
+	Name      string
+	Seed      int64
+	Radio     radio.Config
+	Cell      *cell.Site
+	Links     []radio.Link
+	Obstacles []radio.Obstacle `json:",omitempty"`
+	Wires     []wired.Wire     `json:",omitempty"`
 	// Terminals are in order of Node. On a cluster the numbers can have gaps.
 	Terminals []Terminal
 	Faults    []Fault
@@ -41,6 +42,8 @@ type Terminal struct {
 	Node     packet.Node
 	Mobility mobility.Spec
 	Role     wired.Role `json:",omitempty"`
+	// Range is how far its own signal reaches; 0 means the radio's.
+	Range float64 `json:",omitempty"`
 	// Prefix is the IPv6 prefix of a gateway that states one.
 	Prefix netip.Prefix `json:",omitzero"`
 	// Unplaced says that the manifest gives it neither a position nor any movement.

@@ -288,6 +288,12 @@ spec:
                       - Random
                       - Grid
                       type: string
+                    range:
+                      description: Range is how far each Terminal's own signal reaches,
+                        in metres. Absent, it is the radio's range.
+                      maximum: 1000000
+                      minimum: 1
+                      type: number
                     role:
                       description: Role is each Terminal's role. Absent, it is MeshNode.
                       enum:
@@ -349,13 +355,52 @@ spec:
                         near they are.
                       type: boolean
                     loss:
-                      description: Loss is the chance that a frame is lost, each way,
-                        from 0 to 1.
+                      description: Loss is the chance that a frame is lost, from 0
+                        to 1.
                       maximum: 1
                       minimum: 0
                       type: number
+                    oneWay:
+                      description: OneWay makes the entry hold only for frames from
+                        the first Terminal to the second.
+                      type: boolean
                   required:
                   - between
+                  type: object
+                maxItems: 10000
+                type: array
+                x-kubernetes-list-type: atomic
+              obstacles:
+                description: Obstacles are walls that weaken or block the radio.
+                items:
+                  description: Obstacle is a wall.
+                  properties:
+                    lossDB:
+                      description: LossDB is what each crossing costs a signal. It
+                        needs a propagation other than Disk. Absent, the wall blocks.
+                      maximum: 1000
+                      minimum: 0
+                      type: number
+                    points:
+                      description: Points are joined by straight lines. Repeat the
+                        first at the end to close a building.
+                      items:
+                        description: Point is a place on the plane, [x, y], in metres.
+                          It is a list because kubectl reads the key y as true.
+                        items:
+                          maximum: 10000000
+                          minimum: -10000000
+                          type: number
+                        maxItems: 2
+                        minItems: 2
+                        type: array
+                        x-kubernetes-list-type: atomic
+                      maxItems: 1000
+                      minItems: 2
+                      type: array
+                      x-kubernetes-list-type: atomic
+                  required:
+                  - points
                   type: object
                 maxItems: 10000
                 type: array
@@ -364,6 +409,32 @@ spec:
                 default: {}
                 description: Radio describes the ad hoc radio of every terminal.
                 properties:
+                  fading:
+                    description: Fading makes the power of each frame vary at random
+                      about its mean. It needs a propagation other than Disk.
+                    properties:
+                      coherence:
+                        description: Coherence is how long a pair's fade lasts. Absent,
+                          each frame and receiver draws afresh.
+                        maxLength: 32
+                        pattern: ^(0|([0-9]{1,5}(\.[0-9]{1,9})?h|[0-9]{1,7}(\.[0-9]{1,9})?(ns|us|µs|ms|s|m)){1,4})$
+                        type: string
+                      m:
+                        description: M is the shape. 1 is Rayleigh fading, and a larger
+                          one fades less. Absent, it is 1.
+                        maximum: 100
+                        type: number
+                        x-kubernetes-validations:
+                        - message: must be at least 0.5
+                          rule: self >= 0.5
+                    type: object
+                  multicastRateMbps:
+                    description: MulticastRateMbps is the rate of broadcast and multicast
+                      frames, which real Wi-Fi sends slowly. Absent, it is rateMbps.
+                    exclusiveMinimum: true
+                    maximum: 100000
+                    minimum: 0.0001
+                    type: number
                   pathLossExponent:
                     default: 3
                     description: PathLossExponent is the exponent of LogDistance propagation.
@@ -420,6 +491,32 @@ spec:
                     maximum: 255
                     minimum: 1
                     type: integer
+                  rtsThreshold:
+                    description: RTSThreshold makes unicast frames of more than so
+                      many bytes use RTS and CTS. Absent, none do.
+                    format: int32
+                    maximum: 65535
+                    minimum: 0
+                    type: integer
+                  shadowing:
+                    description: |-
+                      Shadowing gives each pair of terminals a gain or loss of its own, which changes as they move.
+                      It needs a propagation other than Disk.
+                    properties:
+                      distance:
+                        description: Distance is about how many metres a pair moves
+                          before its shadowing has changed. Absent, it is 50.
+                        exclusiveMinimum: true
+                        minimum: 0.001
+                        type: number
+                      sigmaDB:
+                        description: SigmaDB is the standard deviation, in dB.
+                        maximum: 20
+                        minimum: 0
+                        type: number
+                    required:
+                    - sigmaDB
+                    type: object
                   standard:
                     default: 802.11b
                     description: Standard picks the physical layer and the medium

@@ -182,6 +182,12 @@ spec:
                 maxLength: 49
                 pattern: ^[0-9a-fA-F:]+/[0-9]{1,2}$
                 type: string
+              range:
+                description: Range is how far the terminal's own signal reaches, in
+                  metres. Absent, it is the radio's range.
+                maximum: 1000000
+                minimum: 1
+                type: number
               role:
                 description: |-
                   Role is what the terminal is. A MeshNode, the default, is a radio that routes. A Router routes between

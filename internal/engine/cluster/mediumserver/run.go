@@ -166,7 +166,9 @@ func (r *run) measured() operatorapi.RunStatus {
 		Timing: r.timing.status(r.phase == operatorapi.Ended),
 	}
 	for why, frames := range r.drops {
-		status.Results.Drops[drop.Reason(why).String()] += frames
+		if frames > 0 {
+			status.Results.Drops[drop.Reason(why).String()] += frames
+		}
 	}
 	if channel := r.session.Cell(); channel != nil {
 		status.Plan = new(channel.Plan())

@@ -5,11 +5,17 @@ function showInspector(session, moment, node, actions) {
   $('inspector').hidden = !place;
   if (!place) return;
   const {terminal, state} = place, tally = session.tallyOf(node, moment.tallied);
-  const list = (nodes = []) => nodes.length > 0 && [
-    nodes.slice(0, 12).map((n, i) => [i > 0 && ', ', terminalLink(lab, n, actions)]), nodes.length > 12 && ` and ${nodes.length - 12} more`,
+  const list = (nodes = [], note = () => '') => nodes.length > 0 && [
+    nodes.slice(0, 12).map((n, i) => [i > 0 && ', ', terminalLink(lab, n, actions), note(n)]), nodes.length > 12 && ` and ${nodes.length - 12} more`,
   ];
   const across = (pairs, own) => pairs.filter(pair => pair.includes(own)).map(([a, b]) => a === own ? b : a);
   const hops = (own, other) => moment.hops.filter(hop => hop[own] === node).map(hop => hop[other]);
+  // reach maps each neighbour to the percentage of frames that come from it, or go to it.
+  const reach = inward => new Map(moment.links.filter(pair => pair.includes(place)).map(pair => {
+    const first = pair[0] === place;
+    return [pair[first ? 1 : 0].node, (first === inward ? pair.back : pair.there) ?? 100];
+  }).filter(([, percent]) => percent));
+  const heard = shares => list([...shares.keys()], n => shares.get(n) < 100 ? ` (${shares.get(n)}%)` : '') || 'nobody';
   const facts = [
     ['Is', [place.down && 'down', terminal.role, place.source && 'source', place.member && 'member'].filter(Boolean).join(', ') || 'not a member'],
     ['Position', `${place.x.toFixed(0)}, ${place.y.toFixed(0)} m`],
@@ -21,7 +27,8 @@ function showInspector(session, moment, node, actions) {
     ['Packet from', list(hops(1, 0))],
     ['Packet to', list(hops(0, 1))],
     ['Delivered', tally.expected && `${figure(tally.expected - tally.lacking)} of ${figure(tally.expected)} so far`],
-    ['Hears', !terminal.noRadio && (list(across(moment.links, place).map(other => other.node)) || 'nobody')],
+    ['Hears', !terminal.noRadio && heard(reach(true))],
+    ['Is heard by', !terminal.noRadio && lab.layout.listsLinks && heard(reach(false))],
     ['Wires to', list(across(lab.layout.wires ?? [], node))],
   ];
   const close = Object.assign(link('✕', () => actions.select()), {ariaLabel: 'Close'});

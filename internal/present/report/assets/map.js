@@ -67,9 +67,13 @@ class FieldMap {
     const join = (style, pairs, weight) => drawLines(g, style, pairs, weight);
 
     if (mast) drawZone(g, mast.px, mast.py, mast.radius * scale, zones.cell);
-    if (layers.links) join(lines.link, moment.links, moment.links.length > 3 * places.size ? 0.6 : 1);
+    if (layers.links) this.drawLinks(g, moment.links, moment.links.length > 3 * places.size ? 0.6 : 1, size);
+    join(lines.wall, (layout.walls ?? []).flatMap(wall => {
+      const corners = Array.from({length: wall.length / 2}, (_, i) => project({x: wall[2 * i], y: wall[2 * i + 1]}));
+      return corners.slice(1).map((corner, i) => [corners[i], corner]);
+    }));
     if (point?.plan?.mzone && !sample.cellOut) drawZone(g, mast.px, mast.py, point.plan.mzone * scale, zones.mzone);
-    if (chosen && !chosen.terminal.noRadio) drawZone(g, chosen.px, chosen.py, layout.range * scale, zones.range);
+    if (chosen && !chosen.terminal.noRadio) drawZone(g, chosen.px, chosen.py, (chosen.terminal.range ?? layout.range) * scale, zones.range);
     const broken = new Set(sample.wiresDown?.map(([a, b]) => pairKey(a, b)));
     join(lines.wire, resolve((layout.wires ?? []).filter(([a, b]) => !broken.has(pairKey(a, b)))));
     join(lines.wireDown, resolve(sample.wiresDown ?? []));
@@ -77,7 +81,7 @@ class FieldMap {
       const tree = resolve(moment.hops.filter(hop => hop[2] !== via.cell));
       join(lines.cell, resolve(moment.hops.filter(hop => hop[2] === via.cell)));
       join(lines.tree, tree, clamp(size / 7, 0.6, 1.2));
-      this.drawArrows(g, tree, size);
+      this.drawArrows(g, lines.tree, tree, size);
     }
     if (layers.parents) join(lines.parent, resolve([...places.values()].map(place => [place.state.up, place.node])));
     if (mast) drawMast(g, mast.px, mast.py, 12, sample.cellOut);
@@ -89,8 +93,14 @@ class FieldMap {
     this.drawMargins(g, moment, scale);
   }
 
-  drawArrows(g, hops, size) {
-    g.fillStyle = lines.tree.colour;
+  drawLinks(g, links, weight, size) {
+    const kindOf = ({there = 100, back = 100}) => !back ? 'oneWay' : Math.min(there, back) < 90 ? 'weakLink' : 'link';
+    for (const kind of ['weakLink', 'link', 'oneWay']) drawLines(g, lines[kind], links.filter(pair => kindOf(pair) === kind), weight);
+    this.drawArrows(g, lines.oneWay, links.filter(pair => kindOf(pair) === 'oneWay'), 0.7 * size);
+  }
+
+  drawArrows(g, style, hops, size) {
+    g.fillStyle = style.colour;
     for (const [a, b] of hops) {
       if (Math.hypot(b.px - a.px, b.py - a.py) < 5 * size) continue;
       g.beginPath();

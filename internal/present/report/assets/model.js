@@ -68,7 +68,9 @@ class Lab {
     return {sample, places, links: this.linksAmong(places, sample)};
   }
 
-  linksAmong(places, {linked = [], cut = []}) {
+  // A link is a pair of places. Its there and back are the percentages of frames that get through each way.
+  linksAmong(places, {linked = [], cut = [], heard = []}) {
+    if (this.layout.listsLinks) return listedLinks(places, heard);
     const excepted = new Set([...linked, ...cut].map(([a, b]) => pairKey(a, b)));
     const radios = [...places.values()].filter(p => !p.down && !p.terminal.noRadio).sort((a, b) => a.x - b.x);
     const reach = this.layout.range + 0.05; // Places are rounded.
@@ -157,4 +159,14 @@ class Session {
     }
     return {...moment, time, point, tallied, hops};
   }
+}
+
+function listedLinks(places, heard) {
+  const links = new Map();
+  for (let i = 0; i < heard.length; i += 3) {
+    const ends = [places.get(heard[i]), places.get(heard[i + 1])], key = pairKey(heard[i], heard[i + 1]);
+    if (links.has(key)) links.get(key).back = heard[i + 2];
+    else if (ends[0] && ends[1]) links.set(key, Object.assign(ends, {there: heard[i + 2], back: 0}));
+  }
+  return [...links.values()];
 }

@@ -44,6 +44,9 @@ function drawMast(g, x, y, size, out) {
 
 const lines = {
   link: {colour: colours.link, width: 1},
+  weakLink: {colour: colours.link, width: 1, dash: [2, 4]},
+  oneWay: {colour: colours.idle, width: 1},
+  wall: {colour: colours.ink, width: 2.5},
   tree: {colour: colours.blue, width: 2},
   parent: {colour: colours.purple, width: 1.3, dash: [5, 3]},
   cell: {colour: colours.orange, width: 1.6, dash: [2, 3]},
@@ -96,6 +99,9 @@ function legendOf(session) {
     [terminals.some(t => t.role === 'Gateway'), 'access router', terminal({terminal: {role: 'Gateway'}})],
     [session.run, 'forwarding tree', line(lines.tree)],
     [true, 'radio link', line(lines.link)],
+    [layout.listsLinks, 'link under 90%', line(lines.weakLink)],
+    [layout.listsLinks, 'one-way link', line(lines.oneWay)],
+    [layout.walls, 'wall', line(lines.wall)],
     [layout.wires, 'wire', line(lines.wire)],
     [samples.some(sample => sample.wiresDown), 'wire down', line(lines.wireDown)],
     [usesCell, 'cell channel', line(lines.cell)],

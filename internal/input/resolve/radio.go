@@ -1,0 +1,81 @@
+package resolve
+
+import (
+	"cmp"
+	"fmt"
+
+	"k8s.io/utils/ptr"
+
+	"github.com/hoplab/hoplab/internal/world/radio"
+)
+
+const (
+	defaultShadowingDistance = 50
+	// maxWalls bounds the straight pieces of all a topology's obstacles.
+	maxWalls = 100_000
+)
+
+func (s *scope) radio() radio.Config {
+	spec := &s.topology.Spec.Radio
+	cfg := radio.Config{
+		Standard: radio.Standard(spec.Standard), RateMbps: spec.RateMbps, MulticastRateMbps: spec.MulticastRateMbps,
+		Propagation: radio.Propagation(spec.Propagation), Range: spec.Range, PathLossExponent: spec.PathLossExponent,
+		QueuePackets: int(spec.QueuePackets), QueueDelay: spec.QueueDelay.Duration, RetryLimit: int(spec.RetryLimit),
+		RTS: spec.RTSThreshold != nil, RTSThreshold: int(ptr.Deref(spec.RTSThreshold, 0)),
+	}
+	if spec.Fading != nil && s.needPower(cfg, "spec.radio.fading", "") {
+		cfg.Fading = radio.Fading{M: ptr.Deref(spec.Fading.M, 1), Coherence: orZero(spec.Fading.Coherence)}
+	}
+	if spec.Shadowing != nil && s.needPower(cfg, "spec.radio.shadowing", "") {
+		cfg.Shadowing = radio.Shadowing{SigmaDB: spec.Shadowing.SigmaDB, Distance: cmp.Or(spec.Shadowing.Distance, defaultShadowingDistance)}
+	}
+	if cfg.RTS && cfg.Standard == radio.Ideal {
+		s.problems.Invalid(s.object, "spec.radio.rtsThreshold", "means nothing on the Ideal radio, which has no contention; write radio: {standard: 802.11b}")
+	}
+	return cfg
+}
+
+// needPower refuses a field that changes a signal's power on a radio where that has no meaning.
+func (s *scope) needPower(cfg radio.Config, field, otherwise string) bool {
+	switch {
+	case cfg.Standard == radio.Ideal:
+		s.problems.Invalid(s.object, field, "means nothing on the Ideal radio; write radio: {standard: 802.11b, propagation: LogDistance}%s", otherwise)
+	case !cfg.HasPower():
+		s.problems.Invalid(s.object, field, "means nothing with Disk propagation; write radio: {propagation: LogDistance}%s", otherwise)
+	}
+	return cfg.HasPower()
+}
+
+func (s *scope) obstacles(cfg radio.Config) (obstacles []radio.Obstacle) {
+	walls := 0
+	for i, spec := range s.topology.Spec.Obstacles {
+		field := fmt.Sprintf("spec.obstacles[%d]", i)
+		if walls += len(spec.Points) - 1; walls > maxWalls {
+			s.problems.Invalid(s.object, field, "takes the topology past the limit of %d straight pieces of wall", maxWalls)
+			break
+		}
+		if spec.LossDB != nil && !s.needPower(cfg, field+".lossDB", ", or leave lossDB out for a wall that blocks") {
+			break
+		}
+		obstacle := radio.Obstacle{LossDB: ptr.Deref(spec.LossDB, 0), Blocks: spec.LossDB == nil}
+		for _, p := range spec.Points {
+			obstacle.Points = append(obstacle.Points, point(p))
+		}
+		obstacles = append(obstacles, obstacle)
+	}
+	return obstacles
+}
+
+func (s *scope) links() []radio.Link {
+	var links []radio.Link
+	ends := s.pairsOnce("spec.links", "a link works both ways unless it has oneWay: true")
+	for i, link := range s.topology.Spec.Links {
+		oneWay := ptr.Deref(link.OneWay, false)
+		if pair, ok := ends(i, link.Between, oneWay); ok {
+			links = append(links, radio.Link{
+				A: pair[0], B: pair[1], Down: ptr.Deref(link.Down, false), OneWay: oneWay, Loss: ptr.Deref(link.Loss, 0), Delay: orZero(link.Delay),
+			})
+		}
+	}
+	return links
+}

@@ -1,0 +1,132 @@
+package radio
+
+import (
+	"cmp"
+	"iter"
+	"slices"
+
+	"github.com/hoplab/hoplab/protocol/drop"
+	"github.com/hoplab/hoplab/protocol/packet"
+)
+
+// audience writes over buf where a signal from s would arrive now, with its mean power there.
+// threshold is the least power at which the frame is received.
+func (c *Channel) audience(buf []arrival, s *station, threshold float64) []arrival {
+	buf = c.inTheOpen(buf, s, threshold)
+	if c.walls != nil {
+		c.obstruct(buf, s, threshold)
+	}
+	return buf
+}
+
+// inTheOpen is audience with no obstacles.
+func (c *Channel) inTheOpen(buf []arrival, s *station, threshold float64) []arrival {
+	now, p := c.clock.Now(), &c.propagation
+	usable, shadowed := threshold*p.usable, c.cfg.Shadowing.SigmaDB > 0 && p.model != Disk
+	buf, c.nearby = buf[:0], c.grid.near(c.nearby, s, now)
+	for _, near := range c.nearby {
+		if near.station == s || near.station.down {
+			continue
+		}
+		if len(s.links) > 0 {
+			if _, overridden := findLink(s.links, near.station.node); overridden {
+				continue
+			}
+		}
+		power := 1.0
+		if p.model != Disk {
+			power = p.power(s.rangeSquared, near.distanceSquared)
+		}
+		if shadowed {
+			power = min(power*c.shadow(s, near.station), strongest)
+		}
+		buf = append(buf, arrival{station: near.station, power: power, inRange: power >= usable})
+	}
+	for i := range s.links {
+		link := &s.links[i]
+		if peer := c.station(link.B); peer != nil && !peer.down && !link.Down {
+			power := p.power(s.rangeSquared, s.track.At(now).DistanceSquared(peer.track.At(now)))
+			buf = append(buf, arrival{station: peer, power: max(power, p.linked), link: link, inRange: true})
+		}
+	}
+	return buf
+}
+
+func (c *Channel) obstruct(arrivals []arrival, s *station, threshold float64) {
+	now, usable := c.clock.Now(), threshold*c.propagation.usable
+	from := s.track.At(now)
+	for i := range arrivals {
+		if a := &arrivals[i]; a.link == nil {
+			if a.power *= c.walls.gain(from, a.station.track.At(now), c.propagation.followed/a.power); a.inRange && a.power < usable {
+				a.weakenedBy = drop.Obstacle
+			}
+		}
+	}
+}
+
+// SetObstacles replaces all the walls, at once.
+func (c *Channel) SetObstacles(obstacles []Obstacle) { c.walls = newWalls(obstacles) }
+
+// SetRange says how far a terminal's own signal reaches; 0 means the radio's range.
+func (c *Channel) SetRange(n packet.Node, metres float64) {
+	s := c.station(n)
+	if s == nil {
+		return
+	}
+	if s.transmitter = c.propagation.transmitter(cmp.Or(metres, c.cfg.Range)); s.reach <= c.grid.reach {
+		return
+	}
+	c.grid = newGrid(s.reach)
+	for _, other := range c.stations {
+		if other != nil {
+			other.place = place{track: other.track}
+			c.grid.put(other, other.track, c.clock.Now())
+		}
+	}
+}
+
+// Neighbours appends, in order of number, those who could receive n now with no interference: under fading,
+// at least one frame in ten. It has no effect on the run.
+func (c *Channel) Neighbours(buf []packet.Node, n packet.Node) []packet.Node {
+	start := len(buf)
+	buf = c.UnsortedNeighbours(buf, n, true)
+	slices.Sort(buf[start:])
+	return buf
+}
+
+// UnsortedNeighbours is Neighbours in an order of its own. Without walls, it disregards the obstacles.
+func (c *Channel) UnsortedNeighbours(buf []packet.Node, n packet.Node, walls bool) []packet.Node {
+	s := c.station(n)
+	if s == nil || s.down {
+		return buf
+	}
+	threshold := min(c.propagation.decode, c.propagation.decodeMulticast)
+	if c.neighbours = c.inTheOpen(c.neighbours, s, threshold); walls && c.walls != nil {
+		c.neighbours = slices.DeleteFunc(c.neighbours, func(a arrival) bool { return !a.inRange })
+		c.obstruct(c.neighbours, s, threshold)
+	}
+	for i := range c.neighbours {
+		if a := &c.neighbours[i]; a.inRange && a.weakenedBy == 0 && (a.link == nil || a.link.Loss < 1) {
+			buf = append(buf, a.station.node)
+		}
+	}
+	return buf
+}
+
+// Qualities yields each of n's Neighbours with the share of n's broadcasts that it would receive with no interference.
+func (c *Channel) Qualities(n packet.Node) iter.Seq2[packet.Node, float64] {
+	return func(yield func(packet.Node, float64) bool) {
+		heard := c.Neighbours(nil, n)
+		for _, a := range c.neighbours {
+			quality := 1.0
+			if a.link != nil {
+				quality -= a.link.Loss
+			} else if c.fades {
+				quality = chanceOfGain(c.cfg.Fading.M, c.propagation.decodeMulticast/a.power)
+			}
+			if _, found := slices.BinarySearch(heard, a.station.node); found && !yield(a.station.node, quality) {
+				return
+			}
+		}
+	}
+}

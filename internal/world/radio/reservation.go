@@ -1,0 +1,28 @@
+package radio
+
+// reserve sets the NAV of a station that has decoded a frame of an exchange between others.
+func (c *Channel) reserve(s *station, t *transmission) {
+	switch {
+	case t.kind == cts && t.answers == s, t.kind != cts && t.from.current.To == s.node:
+	case t.kind == rts:
+		// The reservation lapses unless something follows (IEEE 802.11-2020, 10.3.2.4).
+		lapses := t.end + 2*sifs + c.phy.airtime(c.phy.ack, ackBytes) + c.phy.plcp + 2*slot
+		s.navUntil, s.announcedUntil = max(s.navUntil, lapses), t.reservedUntil
+	default:
+		s.navUntil = max(s.navUntil, t.reservedUntil)
+	}
+}
+
+// endRTS has the addressee answer, unless another exchange has reserved the air around it.
+func (c *Channel) endRTS(t *transmission) {
+	s := t.from
+	s.phase = awaitingAck
+	s.timer.Reset(c.phy.ackTimeout())
+	for i := range t.arrivals {
+		if a := &t.arrivals[i]; a.station.node == s.current.To && a.decoded && a.station.navUntil <= t.end {
+			answer := c.newTransmission(cts, a.station, s)
+			answer.reservedUntil = t.reservedUntil
+			answer.timer.Reset(sifs)
+		}
+	}
+}
