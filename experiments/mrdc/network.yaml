@@ -17,8 +17,8 @@ spec:
   topology: field
   group: 239.1.1.1
   protocol: MRDC
-  # Refresh queries go without data, so that they count as routing overhead, as MRDC's advertisements do.
-  odmrp: {piggyback: false}
+  # ODMRP refreshes as often as MRDC. Its queries go without data, so that they count as routing overhead, as MRDC's advertisements do.
+  odmrp: {piggyback: false, refreshInterval: 5s, forwardingTimeout: 15s}
   flooding: {jitter: 20ms} # as the other two have
   duration: 122s
   members: [{fleet: node, count: 20}]

@@ -4,20 +4,23 @@ axes:
     points:
       - {label: SQUARE, manifests: [square.yaml]}
       - {label: LINE, manifests: [line.yaml], set: {area: [4000, 1000]}}
-  - name: trees
-    points:
-      - {label: prefix continuity}
-      # The paper's shortest-path trees have no branch to a gateway, so these two shut the gateways.
-      - label: shortest paths
-        set: {prefixMesh: {continuity: false, tree: ShortestPath, groupFilters: [{deny: ["ff00::/8"]}]}}
-      - label: Algorithm 1 alone
-        set: {prefixMesh: {continuity: false, groupFilters: [{deny: ["ff00::/8"]}]}}
 experiments:
   - name: shape
     title: Trees over group size (figures 4 to 6, and table I)
     manifests: [one-group.yaml]
     seeds: 40
-    axes: [{field: groupSize, values: [5, 10, 20, 30, 40, 50]}]
+    axes:
+      - name: trees
+        points:
+          - {label: prefix continuity}
+          - {label: prefix continuity as published, set: {asPublished: true}}
+          # The paper's shortest-path trees have no branch to a gateway, so these two shut the gateways.
+          - &shortest
+            label: shortest paths
+            set: {prefixMesh: {continuity: false, tree: ShortestPath, groupFilters: [{deny: ["ff00::/8"]}]}}
+          - label: Algorithm 1 alone
+            set: {prefixMesh: {continuity: false, groupFilters: [{deny: ["ff00::/8"]}]}}
+      - {field: groupSize, values: [5, 10, 20, 30, 40, 50]}
     metrics: [treeSize, forwarders, treeDepth, treeNoise, deliveryRatio]
     fit: [treeSize]
   - name: states
@@ -27,6 +30,7 @@ experiments:
     session: g1
     metrics: [medianTrees, p90Trees, maxTrees]
     axes:
+      - {name: trees, points: [{label: prefix continuity}, *shortest]}
       - name: groups
         points:
           - {label: 5}

@@ -1,0 +1,130 @@
+# Written by hack/backbones. Do not edit.
+apiVersion: hoplab.dev/v1alpha1
+kind: RadioTopology
+metadata: {name: region}
+spec:
+  area: [2450, 2450]
+  radio: {standard: 802.11g}
+  fleets:
+    - {name: host, count: 60, role: Host, mobility: {randomWaypoint: {minSpeed: 10, maxSpeed: 20}}}
+    - {name: gateway, count: 49, role: Gateway, placement: Grid}
+    - {name: core, count: 51, role: Router}
+    - {name: source, count: 1, role: Host}
+  wires:
+    - {between: [core-1, core-0], delay: 3ms}
+    - {between: [core-2, core-1], delay: 7ms}
+    - {between: [core-2, core-0], delay: 5ms}
+    - {between: [core-3, core-0], delay: 6ms}
+    - {between: [core-4, core-1], delay: 10ms}
+    - {between: [core-5, core-4], delay: 3ms}
+    - {between: [core-5, core-3], delay: 6ms}
+    - {between: [core-6, core-1], delay: 5ms}
+    - {between: [core-7, core-5], delay: 6ms}
+    - {between: [core-8, core-0], delay: 3ms}
+    - {between: [core-8, core-3], delay: 4ms}
+    - {between: [core-9, core-1], delay: 4ms}
+    - {between: [core-10, core-7], delay: 6ms}
+    - {between: [core-11, core-0], delay: 2ms}
+    - {between: [core-11, core-8], delay: 2ms}
+    - {between: [core-12, core-0], delay: 9ms}
+    - {between: [core-13, core-10], delay: 6ms}
+    - {between: [core-14, core-10], delay: 4ms}
+    - {between: [core-14, core-7], delay: 10ms}
+    - {between: [core-15, core-12], delay: 2ms}
+    - {between: [core-16, core-10], delay: 5ms}
+    - {between: [core-17, core-12], delay: 2ms}
+    - {between: [core-17, core-15], delay: 1ms}
+    - {between: [core-18, core-9], delay: 3ms}
+    - {between: [core-19, core-0], delay: 4ms}
+    - {between: [core-20, core-15], delay: 6ms}
+    - {between: [core-20, core-17], delay: 7ms}
+    - {between: [core-21, core-15], delay: 9ms}
+    - {between: [core-22, core-3], delay: 8ms}
+    - {between: [core-23, core-12], delay: 3ms}
+    - {between: [core-23, core-17], delay: 6ms}
+    - {between: [core-24, core-5], delay: 2ms}
+    - {between: [core-25, core-12], delay: 2ms}
+    - {between: [core-26, core-4], delay: 4ms}
+    - {between: [core-26, core-1], delay: 3ms}
+    - {between: [core-27, core-13], delay: 9ms}
+    - {between: [core-28, core-9], delay: 8ms}
+    - {between: [core-29, core-2], delay: 9ms}
+    - {between: [core-29, core-26], delay: 4ms}
+    - {between: [core-30, core-4], delay: 10ms}
+    - {between: [core-31, core-13], delay: 6ms}
+    - {between: [core-32, core-7], delay: 10ms}
+    - {between: [core-32, core-5], delay: 9ms}
+    - {between: [core-33, core-13], delay: 2ms}
+    - {between: [core-34, core-21], delay: 1ms}
+    - {between: [core-35, core-34], delay: 7ms}
+    - {between: [core-35, core-21], delay: 2ms}
+    - {between: [core-36, core-8], delay: 6ms}
+    - {between: [core-37, core-14], delay: 7ms}
+    - {between: [core-38, core-8], delay: 1ms}
+    - {between: [core-38, core-36], delay: 5ms}
+    - {between: [core-39, core-12], delay: 6ms}
+    - {between: [core-40, core-30], delay: 1ms}
+    - {between: [core-41, core-36], delay: 4ms}
+    - {between: [core-41, core-11], delay: 2ms}
+    - {between: [core-42, core-22], delay: 4ms}
+    - {between: [core-43, core-18], delay: 3ms}
+    - {between: [core-44, core-18], delay: 2ms}
+    - {between: [core-44, core-43], delay: 3ms}
+    - {between: [core-45, core-3], delay: 8ms}
+    - {between: [core-46, core-23], delay: 9ms}
+    - {between: [core-47, core-16], delay: 9ms}
+    - {between: [core-47, core-28], delay: 6ms}
+    - {between: [core-48, core-45], delay: 7ms}
+    - {between: [core-49, core-16], delay: 2ms}
+    - {between: [core-50, core-34], delay: 10ms}
+    - {between: [core-50, core-35], delay: 5ms}
+    - {between: [gateway-0, core-38], delay: 1ms}
+    - {between: [gateway-1, core-46], delay: 10ms}
+    - {between: [gateway-2, core-39], delay: 6ms}
+    - {between: [gateway-3, core-17], delay: 9ms}
+    - {between: [gateway-4, core-15], delay: 7ms}
+    - {between: [gateway-5, core-21], delay: 4ms}
+    - {between: [gateway-6, core-21], delay: 8ms}
+    - {between: [gateway-7, core-41], delay: 1ms}
+    - {between: [gateway-8, core-11], delay: 2ms}
+    - {between: [gateway-9, core-0], delay: 3ms}
+    - {between: [gateway-10, core-27], delay: 8ms}
+    - {between: [gateway-11, core-31], delay: 8ms}
+    - {between: [gateway-12, core-34], delay: 2ms}
+    - {between: [gateway-13, core-50], delay: 9ms}
+    - {between: [gateway-14, core-41], delay: 4ms}
+    - {between: [gateway-15, core-3], delay: 9ms}
+    - {between: [gateway-16, core-19], delay: 2ms}
+    - {between: [gateway-17, core-13], delay: 10ms}
+    - {between: [gateway-18, core-33], delay: 1ms}
+    - {between: [gateway-19, core-43], delay: 9ms}
+    - {between: [gateway-20, core-43], delay: 6ms}
+    - {between: [gateway-21, core-45], delay: 4ms}
+    - {between: [gateway-22, core-3], delay: 4ms}
+    - {between: [gateway-23, core-22], delay: 1ms}
+    - {between: [gateway-24, core-14], delay: 9ms}
+    - {between: [gateway-25, core-10], delay: 10ms}
+    - {between: [gateway-26, core-44], delay: 1ms}
+    - {between: [gateway-27, core-18], delay: 1ms}
+    - {between: [gateway-28, core-45], delay: 7ms}
+    - {between: [gateway-29, core-45], delay: 9ms}
+    - {between: [gateway-30, core-24], delay: 5ms}
+    - {between: [gateway-31, core-7], delay: 3ms}
+    - {between: [gateway-32, core-49], delay: 9ms}
+    - {between: [gateway-33, core-28], delay: 2ms}
+    - {between: [gateway-34, core-9], delay: 1ms}
+    - {between: [gateway-35, core-45], delay: 6ms}
+    - {between: [gateway-36, core-45], delay: 8ms}
+    - {between: [gateway-37, core-32], delay: 3ms}
+    - {between: [gateway-38, core-32], delay: 4ms}
+    - {between: [gateway-39, core-4], delay: 10ms}
+    - {between: [gateway-40, core-1], delay: 6ms}
+    - {between: [gateway-41, core-6], delay: 3ms}
+    - {between: [gateway-42, core-48], delay: 7ms}
+    - {between: [gateway-43, core-48], delay: 8ms}
+    - {between: [gateway-44, core-30], delay: 8ms}
+    - {between: [gateway-45, core-30], delay: 6ms}
+    - {between: [gateway-46, core-4], delay: 6ms}
+    - {between: [gateway-47, core-29], delay: 3ms}
+    - {between: [gateway-48, core-2], delay: 5ms}
+    - {between: [source-0, core-50], delay: 6ms}
