@@ -58,11 +58,10 @@ func prepare(e Experiment) (*experiment.Experiment, error) {
 	written, err := manifest.Parse("Manifests", []byte(e.Manifests))
 	problems.Add(err)
 	documents := append(loaded.Documents, written...)
-	options := experiment.Options{Protocols: protocols, Traces: map[string]resolve.File{}}
+	options := experiment.Options{Protocols: protocols, Traces: map[string]*resolve.File{}}
 	for _, name := range slices.Sorted(maps.Keys(e.Traces)) {
-		data, err := manifest.ReadFile(e.Traces[name])
+		options.Traces[name], err = experiment.OpenTrace(experiment.SplitTracePaths(e.Traces[name])...)
 		problems.Add(err)
-		options.Traces[name] = resolve.File{Name: e.Traces[name], Data: data}
 	}
 	if e.Seed != nil {
 		problems.Add(documents.OfKind(v1alpha1.KindRadioTopology).Override("spec.seed", *e.Seed, "Seed"))

@@ -116,8 +116,8 @@ func awaiting(topology *v1alpha1.RadioTopology) state {
 
 func position(terminal *v1alpha1.Terminal, topology *v1alpha1.RadioTopology, medium mediumView) []float64 {
 	if terminal.Spec.Mobility == nil {
-		still, _ := resolve.Terminal(topology, terminal, packet.NoNode, nil) // Only a trace can fail.
-		return []float64{still.Mobility.Start.X, still.Mobility.Start.Y}
+		still := resolve.Start(topology, terminal)
+		return []float64{still.X, still.Y}
 	}
 	known, listed := medium.terminals[terminal.Name]
 	if !listed {

@@ -32,7 +32,7 @@ type Mobility struct {
 	// +kubebuilder:validation:XValidation:rule="self.map(w, duration(w.at)).isSorted()",message="must be in order of time"
 	Waypoints []Waypoint `json:"waypoints,omitempty"`
 
-	// Trace follows a movement file in ns-2 or BonnMotion format, plain or gzipped.
+	// Trace follows a movement file: ns-2, BonnMotion, SUMO's floating cars, a table such as CSV, GPX, the ONE's or EMANE's.
 	// +optional
 	Trace *Trace `json:"trace,omitempty"`
 }
@@ -66,11 +66,12 @@ type Waypoint struct {
 }
 
 // Trace names a movement file.
+// +kubebuilder:validation:XValidation:rule="!has(self.node) || !has(self.id)",message="cannot go with node",fieldPath=".id"
 type Trace struct {
 	// ConfigMap is the name of the ConfigMap that holds the file, in data or binaryData.
 	ConfigMap Name `json:"configMap"`
 
-	// Key is the file's key. It may be left out when the ConfigMap holds one file.
+	// Key is the file's key. It may be left out when the ConfigMap holds one file, or one and its ns-2 activity file.
 	// +optional
 	// +kubebuilder:validation:MaxLength=253
 	Key string `json:"key,omitempty"`
@@ -82,8 +83,46 @@ type Trace struct {
 	// +kubebuilder:validation:Maximum=2147483647
 	Node *int32 `json:"node,omitempty"`
 
+	// ID takes the place of node for an id that is not a whole number.
+	// +optional
+	// +kubebuilder:validation:MaxLength=253
+	ID string `json:"id,omitempty"`
+
+	// ActivityKey is the key of an ns-2 activity file, which says when the nodes enter and leave.
+	// +optional
+	// +kubebuilder:validation:MaxLength=253
+	ActivityKey string `json:"activityKey,omitempty"`
+
+	// Layout is for a file whose content does not show it: BonnMotion, or a table's columns, such as "time id x y".
+	// A column named - is skipped.
+	// +optional
+	// +kubebuilder:validation:MaxLength=1000
+	Layout string `json:"layout,omitempty"`
+
+	// Units say whether x and y in a table or a floating-car file are Metres, or Degrees of longitude and latitude.
+	// Absent, the content must show it.
+	// +optional
+	// +kubebuilder:validation:Enum=Metres;Degrees
+	Units string `json:"units,omitempty"`
+
+	// AlwaysPresent keeps a node in the scene before the file has it enter, and after it has left.
+	// +optional
+	AlwaysPresent *bool `json:"alwaysPresent,omitempty"`
+
 	// ZeroSpeedTeleports reads an ns-2 setdest with speed 0 as CORE does: the node jumps to the
 	// destination. Otherwise it stays where it is, as in ns-2 and ns-3.
 	// +optional
 	ZeroSpeedTeleports *bool `json:"zeroSpeedTeleports,omitempty"`
+}
+
+// Origin is a place on the globe, in degrees.
+type Origin struct {
+	// Latitude is north of the equator.
+	// +kubebuilder:validation:Minimum=-90
+	// +kubebuilder:validation:Maximum=90
+	Latitude float64 `json:"latitude"`
+	// Longitude is east of Greenwich.
+	// +kubebuilder:validation:Minimum=-180
+	// +kubebuilder:validation:Maximum=180
+	Longitude float64 `json:"longitude"`
 }

@@ -26,6 +26,10 @@ type RadioTopologySpec struct {
 	// +kubebuilder:validation:items:Maximum=10000000
 	Area []float64 `json:"area,omitempty"`
 
+	// Origin is where [0, 0] is on the globe, for movement files in degrees. Absent, it is the south-west corner of them all.
+	// +optional
+	Origin *Origin `json:"origin,omitempty"`
+
 	// Radio describes the ad hoc radio of every terminal.
 	// +optional
 	// +kubebuilder:default={}

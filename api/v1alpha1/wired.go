@@ -37,6 +37,12 @@ type Wire struct {
 	// +kubebuilder:validation:Maximum=1
 	Loss *float64 `json:"loss,omitempty"`
 
+	// ReverseLoss takes the place of loss from the second Terminal to the first.
+	// +optional
+	// +kubebuilder:validation:Minimum=0
+	// +kubebuilder:validation:Maximum=1
+	ReverseLoss *float64 `json:"reverseLoss,omitempty"`
+
 	// Down takes the wire out of service.
 	// +optional
 	Down *bool `json:"down,omitempty"`

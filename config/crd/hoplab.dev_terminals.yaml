@@ -100,19 +100,41 @@ spec:
                       message: must not be above maxSpeed
                       rule: '!has(self.minSpeed) || self.minSpeed <= self.maxSpeed'
                   trace:
-                    description: Trace follows a movement file in ns-2 or BonnMotion
-                      format, plain or gzipped.
+                    description: 'Trace follows a movement file: ns-2, BonnMotion,
+                      SUMO''s floating cars, a table such as CSV, GPX, the ONE''s
+                      or EMANE''s.'
                     properties:
+                      activityKey:
+                        description: ActivityKey is the key of an ns-2 activity file,
+                          which says when the nodes enter and leave.
+                        maxLength: 253
+                        type: string
+                      alwaysPresent:
+                        description: AlwaysPresent keeps a node in the scene before
+                          the file has it enter, and after it has left.
+                        type: boolean
                       configMap:
                         description: ConfigMap is the name of the ConfigMap that holds
                           the file, in data or binaryData.
                         maxLength: 253
                         minLength: 1
                         type: string
+                      id:
+                        description: ID takes the place of node for an id that is
+                          not a whole number.
+                        maxLength: 253
+                        type: string
                       key:
                         description: Key is the file's key. It may be left out when
-                          the ConfigMap holds one file.
+                          the ConfigMap holds one file, or one and its ns-2 activity
+                          file.
                         maxLength: 253
+                        type: string
+                      layout:
+                        description: |-
+                          Layout is for a file whose content does not show it: BonnMotion, or a table's columns, such as "time id x y".
+                          A column named - is skipped.
+                        maxLength: 1000
                         type: string
                       node:
                         description: |-
@@ -122,6 +144,14 @@ spec:
                         maximum: 2147483647
                         minimum: 0
                         type: integer
+                      units:
+                        description: |-
+                          Units say whether x and y in a table or a floating-car file are Metres, or Degrees of longitude and latitude.
+                          Absent, the content must show it.
+                        enum:
+                        - Metres
+                        - Degrees
+                        type: string
                       zeroSpeedTeleports:
                         description: |-
                           ZeroSpeedTeleports reads an ns-2 setdest with speed 0 as CORE does: the node jumps to the
@@ -130,6 +160,10 @@ spec:
                     required:
                     - configMap
                     type: object
+                    x-kubernetes-validations:
+                    - fieldPath: .id
+                      message: cannot go with node
+                      rule: '!has(self.node) || !has(self.id)'
                   waypoints:
                     description: |-
                       Waypoints are joined by straight lines at constant speed. Two at the same time make a jump.

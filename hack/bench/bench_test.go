@@ -3,7 +3,6 @@ package main
 import (
 	"io"
 	"math"
-	"strconv"
 	"testing"
 	"time"
 
@@ -17,10 +16,10 @@ func TestAGeneratedFileHoldsTheWalk(t *testing.T) {
 		t.Fatalf("got %+v, %v", file, err)
 	}
 	for _, node := range file.Nodes {
-		name, walk := strconv.Itoa(node.ID), walkers(50)
+		name, walk := node.ID, walkers(50)
 		want := mobility.NewTrack(mobility.Spec{Start: mobility.RandomStart(walk.Area, 1, name), RandomWaypoint: walk}, 1, name).At(2 * time.Minute)
 		if got := mobility.NewTrack(node.Mobility, 0, "").At(2 * time.Minute); got.Distance(want) > 0.01 {
-			t.Errorf("node %d ends at %v, want %v", node.ID, got, want)
+			t.Errorf("node %s ends at %v, want %v", node.ID, got, want)
 		}
 	}
 }

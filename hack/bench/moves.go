@@ -53,7 +53,7 @@ func (b *bench) useTrace(f *flood, path string) error {
 		return fmt.Errorf("%s: %w", path, err)
 	}
 	f.Terminals = len(file.Nodes)
-	if !bytes.Contains(data, []byte("$node_(")) || f.Terminals < f.Members || file.Nodes[f.Terminals-1].ID != f.Terminals-1 {
+	if !bytes.Contains(data, []byte("$node_(")) || f.Terminals < f.Members || file.Nodes[f.Terminals-1].ID != strconv.Itoa(f.Terminals-1) {
 		return fmt.Errorf("%s: ns-3 needs plain ns-2 text, with %d nodes or more, numbered from 0 with no gap", path, f.Members)
 	}
 	return nil

@@ -2,6 +2,8 @@ package cli
 
 import (
 	"fmt"
+	"maps"
+	"slices"
 	"strings"
 
 	"github.com/spf13/cobra"
@@ -24,7 +26,7 @@ type inputFlags struct {
 
 // register adds the flags, and makes the command's arguments its PATHs.
 func (f *inputFlags) register(cmd *cobra.Command) {
-	cmd.Flags().StringArrayVar(&f.traces, "trace", nil, "a movement file that stands in for a ConfigMap, as `CONFIGMAP=FILE`; may be repeated")
+	cmd.Flags().StringArrayVar(&f.traces, "trace", nil, "a movement file that stands in for a ConfigMap, as `CONFIGMAP=FILE`; give the name again for an ns-2 activity file")
 	cmd.Flags().Int64Var(&f.seed, "seed", 0, "use the seed `N` in place of each RadioTopology's")
 	cmd.Flags().StringVar(&f.duration, "duration", "", "use this `TIME`, such as 90s, in place of each MulticastSession's duration")
 	cmd.Args = func(cmd *cobra.Command, paths []string) error {
@@ -46,9 +48,14 @@ type input struct {
 
 func (f *inputFlags) load(cmd *cobra.Command, paths []string) *input {
 	loaded, err := manifest.Load(paths, cmd.InOrStdin())
-	in := &input{Input: loaded, problems: problem.Of(err), options: experiment.Options{Protocols: f.protocols, Traces: map[string]resolve.File{}}}
-	for _, trace := range f.traces {
-		in.problems.Add(in.addTrace(trace))
+	in := &input{Input: loaded, problems: problem.Of(err), options: experiment.Options{Protocols: f.protocols, Traces: map[string]*resolve.File{}}}
+	traces, err := f.tracePaths()
+	in.problems.Add(err)
+	for _, name := range slices.Sorted(maps.Keys(traces)) {
+		file, err := experiment.OpenTrace(experiment.SplitTracePaths(traces[name])...)
+		if in.problems.Add(err); err == nil {
+			in.options.Traces[name] = file
+		}
 	}
 	in.options.Partial = len(in.problems) > 0
 	if cmd.Flags().Changed("seed") {
@@ -60,19 +67,22 @@ func (f *inputFlags) load(cmd *cobra.Command, paths []string) *input {
 	return in
 }
 
-func (in *input) addTrace(flag string) error {
-	name, path, _ := strings.Cut(flag, "=")
-	if name == "" || path == "" {
-		return fmt.Errorf("--trace %s: write it as CONFIGMAP=FILE, with the name that the manifest has in trace.configMap", flag)
+// tracePaths gives each ConfigMap's file, or its two with a comma between.
+func (f *inputFlags) tracePaths() (map[string]string, error) {
+	paths, counts := map[string]string{}, map[string]int{}
+	var problems problem.List
+	for _, flag := range f.traces {
+		name, path, _ := strings.Cut(flag, "=")
+		switch counts[name]++; {
+		case name == "" || path == "":
+			problems.Add(fmt.Errorf("--trace %s: write it as CONFIGMAP=FILE, with the name that the manifest has in trace.configMap", flag))
+		case counts[name] > 2:
+			problems.Add(fmt.Errorf("--trace %s: ConfigMap %s already has a movement file and an activity file", flag, name))
+		default:
+			paths[name] = strings.TrimPrefix(paths[name]+",", ",") + path
+		}
 	}
-	if _, twice := in.options.Traces[name]; twice {
-		return fmt.Errorf("--trace %s: ConfigMap %s already has a file", flag, name)
-	}
-	data, err := manifest.ReadFile(path)
-	if err == nil {
-		in.options.Traces[name] = resolve.File{Name: path, Data: data}
-	}
-	return err
+	return paths, problems.Err()
 }
 
 // prepare validates the input, and prints its warnings. Its error holds every problem.

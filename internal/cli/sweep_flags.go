@@ -3,6 +3,7 @@ package cli
 import (
 	"errors"
 	"fmt"
+	"maps"
 	"strings"
 
 	"github.com/spf13/cobra"
@@ -102,14 +103,9 @@ func (f *studyFlags) addTraces(study *sweep.Study) error {
 	if study.Traces == nil {
 		study.Traces = map[string]string{}
 	}
-	for _, flag := range f.input.traces {
-		name, path, _ := strings.Cut(flag, "=")
-		if name == "" || path == "" {
-			return fmt.Errorf("--trace %s: write it as CONFIGMAP=FILE", flag)
-		}
-		study.Traces[name] = path
-	}
-	return nil
+	paths, err := f.input.tracePaths()
+	maps.Copy(study.Traces, paths)
+	return err
 }
 
 func asMetrics(names []string) (metrics []results.Metric) {

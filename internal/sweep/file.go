@@ -9,39 +9,37 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/hoplab/hoplab/internal/engine/experiment"
+
 	kubejson "sigs.k8s.io/json"
 	"sigs.k8s.io/yaml"
 
 	"github.com/hoplab/hoplab/internal/input/manifest"
-	"github.com/hoplab/hoplab/internal/input/problem"
-	"github.com/hoplab/hoplab/internal/input/textfile"
 )
 
 // FileName is the sweep file of a folder, and the ending of any other's name.
 const FileName = "sweep.yaml"
 
+var fileNames = []string{FileName, "sweep.yml", "sweep.json"}
+
 // FindFile gives the sweep file that a path is, or that it holds as a folder.
 func FindFile(path string) (file string, found bool) {
-	if info, err := os.Stat(path); err == nil && info.IsDir() {
-		file = filepath.Join(path, FileName)
-		_, err = os.Stat(file)
-		return file, err == nil
+	if info, err := os.Stat(path); err != nil || !info.IsDir() {
+		return path, slices.ContainsFunc(fileNames, func(name string) bool { return strings.HasSuffix(strings.ToLower(path), name) })
 	}
-	return path, strings.HasSuffix(path, FileName)
+	for _, name := range fileNames {
+		if _, err := os.Stat(filepath.Join(path, name)); err == nil {
+			return filepath.Join(path, name), true
+		}
+	}
+	return path, false
 }
 
 // ReadFile reads a sweep file. The paths in it count from its own folder.
 func ReadFile(path string) (*Study, error) {
-	data, err := manifest.ReadFile(path)
-	if err != nil {
-		return nil, err
-	}
 	study := new(Study)
-	if data, err = textfile.Decode(data); err == nil {
-		err = decodeYAML(data, study)
-	}
-	if err != nil {
-		return nil, problem.Problem{File: path, Cause: "not a valid sweep file: " + err.Error()}
+	if err := manifest.Decode(path, study); err != nil {
+		return nil, err
 	}
 	locate := func(name string) string {
 		if filepath.IsAbs(name) {
@@ -55,7 +53,11 @@ func ReadFile(path string) (*Study, error) {
 		}
 	}
 	for name, file := range study.Traces {
-		study.Traces[name] = locate(file)
+		if study.Traces[name] = locate(file); len(experiment.SplitTracePaths(locate(file))) > 1 {
+			paths := strings.Split(file, ",")
+			locateAll(paths)
+			study.Traces[name] = strings.Join(paths, ",")
+		}
 	}
 	for _, e := range append(slices.Clone(study.Experiments), study.Experiment) {
 		locateAll(e.Manifests)

@@ -52,12 +52,12 @@ func (s *Study) Plan(ctx context.Context, stdin io.Reader) (*Plan, error) {
 	if total > MaxRuns {
 		return nil, fmt.Errorf("the sweep has %.0f runs, past the limit of %d", total, MaxRuns)
 	}
-	p := &Plan{experiments: experiments, Work: Work{Protocols: s.Protocols, Traces: map[string]resolve.File{}, Runs: make([]Run, 0, int(total))}}
+	p := &Plan{experiments: experiments, Work: Work{Protocols: s.Protocols, Traces: map[string]*resolve.File{}, Runs: make([]Run, 0, int(total))}}
 	b := planner{Plan: p, stdin: stdin, loaded: map[string]int{}}
 	for _, name := range slices.Sorted(maps.Keys(s.Traces)) {
-		data, err := manifest.ReadFile(s.Traces[name])
+		file, err := experiment.OpenTrace(experiment.SplitTracePaths(s.Traces[name])...)
 		b.problems.Add(err)
-		p.Traces[name] = resolve.File{Name: s.Traces[name], Data: data}
+		p.Traces[name] = file
 	}
 	for i, e := range experiments {
 		for _, points := range combinations(e.Axes) {

@@ -28,7 +28,7 @@ type Work struct {
 	Protocols registry.Protocols `json:"-"`
 
 	Inputs   []manifest.Documents
-	Traces   map[string]resolve.File
+	Traces   map[string]*resolve.File
 	Variants []Variant
 	Runs     []Run
 }
@@ -96,7 +96,14 @@ func (w *Work) prepare(run *Run) (*experiment.Experiment, error) {
 			lab.Explain()
 		}
 		fmt.Fprintln(digest, lab.Topology.Namespace)
-		if err := json.NewEncoder(digest).Encode(lab.Scenario); err != nil {
+		// Terminals go one by one, since the text of their waypoints can be far larger than the input.
+		encoder, rest := json.NewEncoder(digest), lab.Scenario
+		rest.Topology.Terminals = nil
+		err := encoder.Encode(rest)
+		for _, terminal := range lab.Scenario.Topology.Terminals {
+			err = cmp.Or(err, encoder.Encode(terminal))
+		}
+		if err != nil {
 			return nil, err
 		}
 	}

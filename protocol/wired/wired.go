@@ -29,6 +29,8 @@ type Wire struct {
 	Down     bool
 	// Cost is what routing counts from A to B, and ReverseCost from B to A. 0 means 1, and Cost.
 	Cost, ReverseCost int
+	// ReverseLoss takes the place of Loss from B to A.
+	ReverseLoss *float64 `json:",omitempty"`
 }
 
 // Station is a terminal that is not a mesh node.

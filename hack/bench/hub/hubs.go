@@ -140,7 +140,7 @@ func (w *world) hoplab(lab scenario.Scenario) (hosts []host, client *operatorapi
 	client = operatorapi.NewClient(operatorapi.Config{
 		Address: fmt.Sprint("127.0.0.1:", launch.ControlPort), Secret: secret,
 		NewNetwork: func(c operatorapi.Cell) cell.Network {
-			return basestation.New(c.Clock, c.Base, scenario.BaseStationConfig(c.Topology, &c.Run.Session))
+			return basestation.New(c.Clock, c.Base, scenario.BaseStationConfig(c.Topology, &c.Run.Session, new(basestation.Budget)))
 		},
 	})
 	go client.Run(w.ctx)

@@ -1,6 +1,7 @@
 package explain
 
 import (
+	"math/bits"
 	"slices"
 	"time"
 
@@ -9,9 +10,12 @@ import (
 
 // graph is the links that a protocol could use at one moment. Its slices are indexed by slot.
 type graph struct {
-	nodes  []packet.Node
-	links  [][]packet.Node
-	relays []bool
+	nodes []packet.Node
+	links [][]packet.Node
+	// crowds has, in place of links, a bit for each neighbour of a terminal that has very many.
+	crowds   map[packet.Node][]uint64
+	unpacked []packet.Node
+	relays   []bool
 	// longestDelay is the most that is set on any link or wire.
 	longestDelay time.Duration
 	// withoutWalls is what the links would be with no obstacles, if there are any.
@@ -25,11 +29,35 @@ type graph struct {
 
 func (g *graph) size() int { return len(g.links) }
 
+// mostListed is the most neighbours that are kept as a list.
+const mostListed = 1000
+
+func (g *graph) setCrowd(n packet.Node, neighbours []packet.Node) {
+	if g.crowds == nil {
+		g.crowds = map[packet.Node][]uint64{}
+	}
+	crowd := make([]uint64, (g.size()+63)/64)
+	for _, other := range neighbours {
+		crowd[other/64] |= 1 << (other % 64)
+	}
+	g.crowds[n] = crowd
+}
+
+// neighbours may give a slice that the next call writes over.
 func (g *graph) neighbours(n packet.Node) []packet.Node {
 	if slot(n) >= len(g.links) {
 		return nil
 	}
-	return g.links[slot(n)]
+	if g.crowds == nil || g.crowds[n] == nil {
+		return g.links[slot(n)]
+	}
+	g.unpacked = append(g.unpacked[:0], g.links[slot(n)]...)
+	for i, word := range g.crowds[n] {
+		for ; word != 0; word &= word - 1 {
+			g.unpacked = append(g.unpacked, packet.Node(i*64+bits.TrailingZeros64(word)))
+		}
+	}
+	return g.unpacked
 }
 
 func (g *graph) linked(a, b packet.Node) bool { return slices.Contains(g.neighbours(a), b) }

@@ -69,6 +69,10 @@ func (s *survey) draw(walls bool) *graph {
 		if s.paths == protocol.Access {
 			all = all[:start+len(slices.DeleteFunc(all[start:], func(other packet.Node) bool { return !s.serves(n, other) && !s.serves(other, n) }))]
 		}
+		if len(all)-start > mostListed {
+			g.setCrowd(n, all[start:])
+			all = all[:start]
+		}
 		g.links[slot(n)], g.relays[slot(n)] = slices.Clip(all[start:]), s.relays(n)
 		if s.cell != nil && s.cell.Covers(n) {
 			g.join(n, packet.BaseStation)

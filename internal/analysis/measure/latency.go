@@ -165,3 +165,9 @@ func (m *Meter) lostInHandoff(a *account) (lost int64) {
 	}
 	return lost
 }
+
+// Departed says that a member is about to leave with its terminal, which is no measure of how quickly the tree follows.
+func (m *Meter) Departed(n packet.Node) {
+	a := m.account(n)
+	a.joining, a.receiving, a.handingOff = false, false, false
+}

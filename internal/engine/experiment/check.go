@@ -2,6 +2,10 @@ package experiment
 
 import (
 	"fmt"
+	"slices"
+
+	"github.com/hoplab/hoplab/internal/world/scenario"
+	"github.com/hoplab/hoplab/protocol/packet"
 
 	"github.com/hoplab/hoplab/api/v1alpha1"
 	"github.com/hoplab/hoplab/api/v1alpha1/params"
@@ -38,7 +42,7 @@ func (p *preparation) warn() {
 		switch file := p.Traces[name]; {
 		case !p.read[name]:
 			p.Warnings = append(p.Warnings, problem.Problem{File: file.Name, Cause: fmt.Sprintf("not used, because no trace names ConfigMap %q", name)})
-		case len(file.Data) > manifest.MaxConfigMapBytes:
+		case file.Size() > manifest.MaxConfigMapBytes:
 			p.Warnings = append(p.Warnings, problem.Problem{File: file.Name, Cause: "past the limit of 1 MiB for a ConfigMap; for a cluster, " + manifest.GzipAdvice})
 		}
 	}
@@ -48,6 +52,7 @@ func (p *preparation) warn() {
 			p.warnBeyondDesign(lab, i)
 		}
 		p.warnOfStreamsInStep(lab)
+		p.warnOfAbsentees(lab)
 	}
 }
 
@@ -70,5 +75,25 @@ func (p *preparation) warnOfSession(session *v1alpha1.MulticastSession) {
 	}
 	if len(spec.Sources) == 0 && !p.ValidateOnly {
 		p.Warnings.Invalid(object, "spec.sources", "there are none, and only a cluster runs programs that could send")
+	}
+}
+
+// warnOfAbsentees notes members and sources that their movement file keeps out of the whole of a session.
+func (p *preparation) warnOfAbsentees(lab *Lab) {
+	for i, session := range lab.Scenario.Sessions {
+		never := func(n packet.Node) bool {
+			if n == packet.BaseStation || session.Duration == 0 {
+				return false
+			}
+			present, until := lab.Scenario.Topology.Terminals[n-1].Mobility.Presence(0)
+			return !present && until >= session.Duration
+		}
+		object := resolve.Ref(v1alpha1.KindMulticastSession, lab.Sessions[i])
+		if j := slices.IndexFunc(session.Sources, func(s scenario.Source) bool { return never(s.Node) }); j >= 0 {
+			p.Warnings.Invalid(object, "spec.sources", "%s sends nothing, because its movement file has it enter after the session ends", lab.Terminals[session.Sources[j].Node-1].Name)
+		}
+		if len(session.Members) > 0 && !slices.ContainsFunc(session.Members, func(m scenario.Membership) bool { return !never(m.Node) }) {
+			p.Warnings.Invalid(object, "spec.members", "none enters before the session ends, by its movement file")
+		}
 	}
 }

@@ -27,7 +27,7 @@ type Options struct {
 	// Protocols are those that the sessions can use.
 	Protocols registry.Protocols
 	// Traces stand in for the ConfigMaps with these names, in every namespace.
-	Traces map[string]resolve.File
+	Traces map[string]*resolve.File
 	// ValidateOnly accepts what only a cluster can run: a session with no duration, or no session at all.
 	ValidateOnly bool
 	// Partial says that some of the input could not be read, so what seems absent may not be.
@@ -61,7 +61,10 @@ func Prepare(documents manifest.Documents, options Options) (*Experiment, error)
 	p.Partial = p.Partial || slices.ContainsFunc(objects.Refused, func(o problem.Object) bool { return o.Kind != v1alpha1.KindMulticastSession })
 	p.gather()
 	for _, lab := range p.Labs {
-		if p.resolve(lab); len(p.terminals) > MaxTerminals {
+		if !p.resolve(lab) {
+			break
+		}
+		if len(p.terminals) > MaxTerminals {
 			p.problems.Invalid(resolve.Ref(v1alpha1.KindRadioTopology, lab.Topology), "", "takes the input past the limit of %d Terminals in all", MaxTerminals)
 			break
 		}
@@ -81,6 +84,7 @@ type preparation struct {
 	Options
 	objects  *manifest.Objects
 	problems problem.List
+	load     resolve.Load
 	// terminals gives the topology of each Terminal so far.
 	terminals map[problem.Object]string
 	traces    map[string]*resolve.Traces // by namespace
@@ -150,7 +154,8 @@ func (p *preparation) noTopology(object problem.Object, name string) error {
 	return problems
 }
 
-func (p *preparation) resolve(lab *Lab) {
+// resolve reports false once the input has grown too large to go on.
+func (p *preparation) resolve(lab *Lab) bool {
 	traces := p.tracesIn(lab.Topology.Namespace)
 	made, fleetErr := resolve.Fleets(lab.Topology, traces)
 	p.add(fleetErr, false)
@@ -169,7 +174,12 @@ func (p *preparation) resolve(lab *Lab) {
 		p.add(err, fleetErr != nil)
 		p.add(resolve.GroupIsFree(session, lab.Sessions[:i]), false)
 		lab.Scenario.Sessions = append(lab.Scenario.Sessions, resolved)
+		if err := p.load.Add(session, &resolved, len(lab.Terminals)); err != nil {
+			p.add(err, false)
+			return false
+		}
 	}
+	return true
 }
 
 // addFleetTerminals refuses a name that is taken, since a namespace holds one Terminal of each name.

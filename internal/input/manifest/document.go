@@ -26,7 +26,8 @@ type Document struct {
 	File    string
 	Content map[string]any
 
-	syntax     *yaml.Node // for line numbers; may be nil
+	// syntax parses the text again when a line number is wanted, since a tree takes many times the memory. It may be nil.
+	syntax     func() *yaml.Node
 	lineOffset int
 	origins    map[string]string // by path, for values that came from elsewhere than the file
 }
@@ -62,7 +63,7 @@ func (d *Document) place(p problem.Problem) problem.Problem {
 	if origin, ok := d.origins[p.Field]; ok {
 		p.File = origin
 	} else if d.syntax != nil {
-		p.Line = d.lineOffset + lineOf(d.syntax, wording.SplitPath(p.Field))
+		p.Line = d.lineOffset + lineOf(d.syntax(), wording.SplitPath(p.Field))
 	}
 	return p
 }

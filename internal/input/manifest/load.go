@@ -7,8 +7,11 @@ import (
 	"io/fs"
 	"os"
 	"path/filepath"
+	"reflect"
 	"slices"
 	"strings"
+
+	"github.com/hoplab/hoplab/internal/input/wording"
 
 	"github.com/hoplab/hoplab/internal/input/problem"
 )
@@ -46,6 +49,9 @@ type loader struct {
 	problems problem.List
 	// syntaxOnly stops short of reading values as objects.
 	syntaxOnly bool
+	// settings keeps each document whatever its kind.
+	settings bool
+	values   int
 }
 
 func (l *loader) fail(file string, err error) {
@@ -142,4 +148,30 @@ func Parse(file string, data []byte) (Documents, error) {
 	var l loader
 	l.parse(file, data)
 	return l.Documents, l.problems.Err()
+}
+
+// Decode reads a file of settings that is no Kubernetes object, with all the care that a manifest gets.
+func Decode[T any](path string, into *T) error {
+	l := loader{settings: true}
+	if l.file(path); len(l.problems) > 0 {
+		return l.problems
+	}
+	if len(l.Documents) != 1 {
+		return problem.Problem{File: path, Cause: fmt.Sprintf("must hold one set of fields, not %d", len(l.Documents))}
+	}
+	d := l.Documents[0]
+	var content map[string]any
+	if err := decode(d.Content, &content); err != nil {
+		return fileProblem(path, err)
+	}
+	problems := wording.CheckType("", content, reflect.TypeFor[T]())
+	for i := range problems {
+		problems[i].Field = strings.TrimPrefix(problems[i].Field, ".")
+		problems[i] = d.place(problems[i])
+		problems[i].Object = problem.Object{}
+	}
+	if len(problems) > 0 {
+		return problems
+	}
+	return decode(content, into)
 }

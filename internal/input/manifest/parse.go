@@ -41,6 +41,10 @@ func (l *loader) parse(file string, data []byte) {
 	}
 	check := syntaxCheck{aliasBudget: MaxAliasBytes}
 	for _, c := range chunks {
+		if err := l.countValues(c); err != nil {
+			l.problems = append(l.problems, problem.Problem{File: file, Line: c.lineOffset + 1, Cause: err.Error()})
+			return
+		}
 		if l.chunk(file, c, &check); check.aliasBudget < 0 {
 			return
 		}
@@ -93,13 +97,15 @@ func splitYAML(text []byte) []chunk {
 func (l *loader) chunk(file string, c chunk, check *syntaxCheck) {
 	d := &Document{File: file, lineOffset: c.lineOffset}
 	var root yaml.Node
-	if err := yaml.Unmarshal(c.text, &root); err != nil && !c.isJSON {
-		l.problems = append(l.problems, syntaxProblem(file, c, err))
-		return
+	if c.values() <= MaxDocumentValues { // Larger JSON does without line numbers.
+		if err := yaml.Unmarshal(c.text, &root); err != nil && !c.isJSON {
+			l.problems = append(l.problems, syntaxProblem(file, c, err))
+			return
+		}
 	}
 	if len(root.Content) > 0 {
-		d.syntax = root.Content[0]
-		if found := check.document(d); len(found) > 0 {
+		d.syntax = c.syntax()
+		if found := check.document(d, root.Content[0]); len(found) > 0 {
 			l.problems = append(l.problems, found...)
 			return
 		}
@@ -151,28 +157,29 @@ func (l *loader) value(d *Document, value any) {
 	switch value := value.(type) {
 	case nil:
 	case []any:
-		l.items(d, d.syntax, value)
+		l.items(d, value)
 	case map[string]any:
 		d.Content = value
 		kind, _ := value["kind"].(string)
-		if items, ok := value["items"].([]any); (ok || value["items"] == nil) && strings.HasSuffix(kind, "List") {
-			syntax, _ := child(d.syntax, "items")
-			l.items(d, syntax, items)
+		if l.settings {
+			l.Documents = append(l.Documents, d)
+		} else if items, ok := value["items"].([]any); (ok || value["items"] == nil) && strings.HasSuffix(kind, "List") {
+			l.items(d.within("items"), items)
 		} else {
 			l.object(d, kind)
 		}
 	default:
-		l.problems = append(l.problems, d.place(problem.Problem{
-			Cause: "not a Kubernetes object, with apiVersion and kind; give a movement file as --trace CONFIGMAP=FILE",
-		}))
+		cause := "not a Kubernetes object, with apiVersion and kind; give a movement file as --trace CONFIGMAP=FILE"
+		if l.settings {
+			cause = "must be fields, each as name: value"
+		}
+		l.problems = append(l.problems, d.place(problem.Problem{Cause: cause}))
 	}
 }
 
-func (l *loader) items(list *Document, syntax *yaml.Node, items []any) {
+func (l *loader) items(list *Document, items []any) {
 	for i, item := range items {
-		d := &Document{File: list.File, lineOffset: list.lineOffset}
-		d.syntax, _ = child(syntax, strconv.Itoa(i))
-		l.value(d, item)
+		l.value(list.within(strconv.Itoa(i)), item)
 	}
 }
 
@@ -186,6 +193,8 @@ func (l *loader) object(d *Document, kind string) {
 	ourGroup := problem.Nearest(group, []string{v1alpha1.GroupVersion.Group}) != "" || strings.Contains(group, "hoplab")
 	ourKind := slices.Contains(Kinds(), kind)
 	switch {
+	case kind == "" && (d.Content["manifests"] != nil || d.Content["experiments"] != nil):
+		refuse("", "this is a sweep file: give it to `hoplab sweep`, with a name that ends in sweep.yaml")
 	case kind == "":
 		refuse("kind", "is required in every document, such as kind: %s", v1alpha1.KindRadioTopology)
 	case ourKind && apiVersion == v1alpha1.GroupVersion.String(), kind == KindConfigMap && apiVersion == "v1":

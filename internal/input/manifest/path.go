@@ -63,6 +63,9 @@ func child(node *yaml.Node, step string) (value *yaml.Node, line int) {
 
 // lineOf is the line of a field or, if it is absent, of the nearest thing around it.
 func lineOf(node *yaml.Node, steps []string) int {
+	if node == nil {
+		return 1
+	}
 	line := node.Line
 	for _, step := range steps {
 		var at int

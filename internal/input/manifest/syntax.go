@@ -23,11 +23,11 @@ type syntaxCheck struct {
 	problems    problem.List
 }
 
-func (c *syntaxCheck) document(d *Document) problem.List {
+func (c *syntaxCheck) document(d *Document, root *yaml.Node) problem.List {
 	c.problems = nil
-	c.walk(d.syntax)
-	metadata, _ := child(d.syntax, "metadata")
-	object := problem.Object{Kind: scalar(d.syntax, "kind"), Namespace: scalar(metadata, "namespace"), Name: scalar(metadata, "name")}
+	c.walk(root)
+	metadata, _ := child(root, "metadata")
+	object := problem.Object{Kind: scalar(root, "kind"), Namespace: scalar(metadata, "namespace"), Name: scalar(metadata, "name")}
 	for i := range c.problems {
 		p := &c.problems[i]
 		p.File, p.Line, p.Object = d.File, p.Line+d.lineOffset, object

@@ -4,7 +4,11 @@ import (
 	"fmt"
 	"maps"
 	"slices"
+	"strconv"
 	"strings"
+
+	"github.com/hoplab/hoplab/internal/input/names"
+	"github.com/hoplab/hoplab/internal/input/tracefile"
 
 	metav1 "k8s.io/apimachinery/pkg/apis/meta/v1"
 	"k8s.io/apimachinery/pkg/util/validation"
@@ -15,6 +19,7 @@ import (
 )
 
 // Fleets makes the Terminals of a topology's fleets. With an error it still gives those of the sound fleets.
+// They share their mobility and template with the topology, and so must be copied before they are changed.
 func Fleets(topology *v1alpha1.RadioTopology, traces *Traces) ([]*v1alpha1.Terminal, error) {
 	var terminals []*v1alpha1.Terminal
 	var problems problem.List
@@ -30,8 +35,8 @@ func Fleets(topology *v1alpha1.RadioTopology, traces *Traces) ([]*v1alpha1.Termi
 			problems.Invalid(object, field, tooManyTerminals, total, v1alpha1.MaxTerminals)
 			break
 		}
-		for _, id := range ids {
-			terminals = append(terminals, fleetTerminal(topology, fleet, id, len(ids)))
+		for i, name := range names.Distinct(fleet.Name+"-", ids) {
+			terminals = append(terminals, fleetTerminal(topology, fleet, name, ids, i))
 		}
 	}
 	return terminals, problems.Err()
@@ -44,22 +49,23 @@ func MadeByFleet(terminal *v1alpha1.Terminal) bool {
 	return terminal.Labels[v1alpha1.FleetLabel] != "" && terminal.Labels[v1alpha1.TopologyLabel] != ""
 }
 
-func fleetIDs(object problem.Object, field string, fleet *v1alpha1.Fleet, traces *Traces) ([]int, error) {
-	var ids []int
+func fleetIDs(object problem.Object, field string, fleet *v1alpha1.Fleet, traces *Traces) ([]string, error) {
+	var ids []string
 	trace := traceOf(fleet.Mobility)
 	if trace == nil {
 		for id := range int(*fleet.Count) {
-			ids = append(ids, id)
+			ids = append(ids, strconv.Itoa(id))
 		}
 		return ids, nil
 	}
-	if trace.Node != nil {
+	if trace.Node != nil || trace.ID != "" {
 		return nil, problem.Problem{Object: object, Field: field + ".mobility.trace.node", Cause: "is only for a Terminal: a fleet has one Terminal for each node in the file"}
 	}
-	nodes, err := traces.nodes(object, field+".mobility.trace", trace)
+	file, err := traces.read(object, field+".mobility.trace", trace)
 	if err != nil {
 		return nil, err
 	}
+	nodes := file.Nodes
 	if fleet.Count != nil {
 		if int(*fleet.Count) > len(nodes) {
 			return nil, problem.Problem{Object: object, Field: field + ".count", Cause: fmt.Sprintf("is %d, but the movement file has %d nodes", *fleet.Count, len(nodes))}
@@ -72,20 +78,25 @@ func fleetIDs(object problem.Object, field string, fleet *v1alpha1.Fleet, traces
 	return ids, nil
 }
 
-func fleetTerminal(topology *v1alpha1.RadioTopology, fleet *v1alpha1.Fleet, id, count int) *v1alpha1.Terminal {
+func fleetTerminal(topology *v1alpha1.RadioTopology, fleet *v1alpha1.Fleet, name string, ids []string, index int) *v1alpha1.Terminal {
 	labels := map[string]string{v1alpha1.TopologyLabel: topology.Name, v1alpha1.FleetLabel: fleet.Name}
 	maps.Copy(labels, fleet.Labels)
 	terminal := &v1alpha1.Terminal{
 		TypeMeta:   metav1.TypeMeta{APIVersion: v1alpha1.GroupVersion.String(), Kind: v1alpha1.KindTerminal},
-		ObjectMeta: metav1.ObjectMeta{Namespace: topology.Namespace, Name: fmt.Sprintf("%s-%d", fleet.Name, id), Labels: labels},
-		Spec:       v1alpha1.TerminalSpec{Topology: topology.Name, Role: fleet.Role, Range: fleet.Range, Mobility: fleet.Mobility.DeepCopy(), Template: fleet.Template.DeepCopy()},
+		ObjectMeta: metav1.ObjectMeta{Namespace: topology.Namespace, Name: name, Labels: labels},
+		Spec:       v1alpha1.TerminalSpec{Topology: topology.Name, Role: fleet.Role, Range: fleet.Range, Mobility: fleet.Mobility, Template: fleet.Template},
 	}
-	if trace := traceOf(terminal.Spec.Mobility); trace != nil {
-		trace.Node = new(int32(id))
+	if traceOf(fleet.Mobility) != nil {
+		terminal.Spec.Mobility = fleet.Mobility.DeepCopy()
+		if number, ok := (&tracefile.Node{ID: ids[index]}).Number(); ok {
+			terminal.Spec.Mobility.Trace.Node = &number
+		} else {
+			terminal.Spec.Mobility.Trace.ID = ids[index]
+		}
 		return terminal
 	}
 	area := point(topology.Spec.Area)
-	start := mobility.GridStart(area, id, count)
+	start := mobility.GridStart(area, index, len(ids))
 	if fleet.Placement != v1alpha1.PlacementGrid {
 		start = mobility.RandomStart(area, topology.Spec.Seed, terminal.Name)
 	}

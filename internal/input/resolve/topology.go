@@ -31,8 +31,9 @@ func (r *Roster) Topology(traces *Traces) (scenario.Topology, error) {
 	if len(r.terminals) > v1alpha1.MaxTerminals {
 		s.problems.Invalid(s.object, "", "has %d Terminals, past the limit of %d", len(r.terminals), v1alpha1.MaxTerminals)
 	}
+	mover := newMover(r.topology, r.terminals, traces)
 	for _, terminal := range r.terminals {
-		one, err := Terminal(r.topology, terminal, r.nodes[terminal.Name], traces)
+		one, err := mover.terminal(terminal, r.nodes[terminal.Name])
 		s.problems.Add(err)
 		if err == nil {
 			resolved.Terminals = append(resolved.Terminals, one)

@@ -1,6 +1,7 @@
 package resolve
 
 import (
+	"errors"
 	"fmt"
 	"maps"
 	"slices"
@@ -15,19 +16,13 @@ import (
 	"github.com/hoplab/hoplab/internal/input/tracefile"
 )
 
-// File is a movement file, and its name in messages.
-type File struct {
-	Name string
-	Data []byte
-}
-
 // Traces reads the movement files of one namespace, each once. It is safe for concurrent use.
 // Make a new one when a ConfigMap changes.
 type Traces struct {
 	// ConfigMap gives nil for one that does not exist.
 	ConfigMap func(name string) *corev1.ConfigMap
 	// StandIns take the place of the ConfigMaps with these names, whatever the key.
-	StandIns map[string]File
+	StandIns map[string]*File
 
 	mu       sync.Mutex
 	parsed   map[traceKey]parsedTrace
@@ -35,13 +30,13 @@ type Traces struct {
 }
 
 type traceKey struct {
-	configMap, key string
-	options        tracefile.Options
+	configMap, key, activityKey string
+	options                     tracefile.Options
 }
 
 type parsedTrace struct {
-	nodes   []tracefile.Node
-	problem *problem.Problem // its Field continues the path of the trace
+	movement *movement
+	problem  *problem.Problem // its Field continues the path of the trace
 }
 
 // Warnings are what the files read so far gave.
@@ -51,11 +46,13 @@ func (t *Traces) Warnings() []string {
 	return slices.Clone(t.warnings)
 }
 
-// nodes gives the nodes of the file that object's field names, in order of ID.
-func (t *Traces) nodes(object problem.Object, field string, trace *v1alpha1.Trace) ([]tracefile.Node, error) {
+// read gives the file that object's field names.
+func (t *Traces) read(object problem.Object, field string, trace *v1alpha1.Trace) (*movement, error) {
 	t.mu.Lock()
 	defer t.mu.Unlock()
-	key := traceKey{trace.ConfigMap, trace.Key, tracefile.Options{ZeroSpeedTeleports: ptr.Deref(trace.ZeroSpeedTeleports, false)}}
+	key := traceKey{trace.ConfigMap, trace.Key, trace.ActivityKey, tracefile.Options{
+		ZeroSpeedTeleports: ptr.Deref(trace.ZeroSpeedTeleports, false), Layout: trace.Layout, Units: tracefile.Units(trace.Units),
+	}}
 	parsed, ok := t.parsed[key]
 	if !ok {
 		parsed = t.parse(key)
@@ -69,51 +66,75 @@ func (t *Traces) nodes(object problem.Object, field string, trace *v1alpha1.Trac
 		p.Object, p.Field = object, field+p.Field
 		return nil, problem.List{p}
 	}
-	return parsed.nodes, nil
+	return parsed.movement, nil
 }
 
 func (t *Traces) parse(key traceKey) parsedTrace {
-	file, absent := t.find(key.configMap, key.key)
+	file, absent := t.find(key)
 	if absent != nil {
 		return parsedTrace{problem: absent}
 	}
-	parsed, err := tracefile.Parse(file.Data, key.options)
+	parsed, err := file.read(key.options)
 	if err != nil {
 		return parsedTrace{problem: &problem.Problem{Cause: file.Name + ": " + err.Error()}}
 	}
 	for _, warning := range parsed.Warnings {
 		t.warnings = append(t.warnings, file.Name+": "+warning)
 	}
-	return parsedTrace{nodes: parsed.Nodes}
+	return parsedTrace{movement: parsed}
 }
 
-func (t *Traces) find(name, key string) (File, *problem.Problem) {
-	if file, ok := t.StandIns[name]; ok {
+func (t *Traces) find(want traceKey) (*File, *problem.Problem) {
+	if file, ok := t.StandIns[want.configMap]; ok {
 		return file, nil
 	}
-	configMap := t.ConfigMap(name)
+	configMap := t.ConfigMap(want.configMap)
 	if configMap == nil {
-		return File{}, &problem.Problem{Field: ".configMap", Missing: true, Cause: fmt.Sprintf("there is no ConfigMap %q", name)}
+		return nil, &problem.Problem{Field: ".configMap", Missing: true, Cause: fmt.Sprintf("there is no ConfigMap %q", want.configMap)}
 	}
-	files := map[string][]byte{}
-	maps.Copy(files, configMap.BinaryData)
-	for key, text := range configMap.Data {
-		files[key] = []byte(text)
-	}
+	files := filesIn(configMap)
 	keys := slices.Sorted(maps.Keys(files))
-	if key == "" && len(keys) == 1 {
-		key = keys[0]
+	unknown := func(field, key string) *problem.Problem {
+		return &problem.Problem{Field: field, Missing: key != "", Cause: fmt.Sprintf("must be one of the keys of ConfigMap %s: %s", want.configMap, strings.Join(keys, ", "))}
 	}
-	data, ok := files[key]
+	file, activity := files[want.key], files[want.activityKey]
 	switch {
-	case ok:
-		return File{Name: fmt.Sprintf("ConfigMap %s, key %s", name, key), Data: data}, nil
 	case len(keys) == 0:
-		return File{}, &problem.Problem{Field: ".configMap", Missing: true, Cause: fmt.Sprintf("ConfigMap %s is empty", name)}
-	default:
-		cause := fmt.Sprintf("must be one of the keys of ConfigMap %s: %s", name, strings.Join(keys, ", "))
-		return File{}, &problem.Problem{Field: ".key", Missing: key != "", Cause: cause}
+		return nil, &problem.Problem{Field: ".configMap", Missing: true, Cause: fmt.Sprintf("ConfigMap %s is empty", want.configMap)}
+	case activity == nil && want.activityKey != "":
+		return nil, unknown(".activityKey", want.activityKey)
+	case want.key == "" && len(keys) == 1:
+		return files[keys[0]], nil
+	case want.key == "" && len(keys) == 2:
+		file, activity = files[keys[0]], files[keys[1]]
+	case file == nil:
+		return nil, unknown(".key", want.key)
+	case activity == nil:
+		return file, nil
 	}
+	joined, err := file.WithActivity(activity)
+	switch {
+	case err == nil:
+		return joined, nil
+	case want.key == "" && errors.Is(err, tracefile.ErrNoActivity):
+		return nil, unknown(".key", "")
+	default:
+		return nil, &problem.Problem{Cause: fmt.Sprintf("ConfigMap %s: %v", want.configMap, err)}
+	}
+}
+
+func filesIn(configMap *corev1.ConfigMap) map[string]*File {
+	files := map[string]*File{}
+	add := func(key string, data []byte) {
+		files[key] = &File{Name: fmt.Sprintf("ConfigMap %s, key %s", configMap.Name, key), Data: data}
+	}
+	for key, data := range configMap.BinaryData {
+		add(key, data)
+	}
+	for key, text := range configMap.Data {
+		add(key, []byte(text))
+	}
+	return files
 }
 
 // ConfigMapNames lists, in order, the ConfigMaps that a topology's fleets and these Terminals read.

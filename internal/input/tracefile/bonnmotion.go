@@ -2,6 +2,7 @@ package tracefile
 
 import (
 	"fmt"
+	"strconv"
 	"strings"
 
 	"github.com/hoplab/hoplab/internal/world/mobility"
@@ -39,26 +40,28 @@ func parseBonnMotion(text string) (*File, error) {
 func readWaypointLines(text, layout string) (file *File, failedLine int, err error) {
 	file = new(File)
 	names := strings.Fields(layout)
+	total := 0
 	for number, line := range statements(text) {
 		if len(file.Nodes) == MaxNodes {
 			return nil, number, lineError(number, errTooManyNodes)
 		}
-		points, err := readWaypoints(line, names)
+		points, err := readWaypoints(line, names, MaxSamples-total)
 		if err != nil {
 			return nil, number, lineError(number, err)
 		}
-		file.Nodes = append(file.Nodes, Node{ID: len(file.Nodes), Mobility: mobility.Spec{Start: points[0].Position, Waypoints: points}})
+		total += len(points)
+		file.Nodes = append(file.Nodes, Node{ID: strconv.Itoa(len(file.Nodes)), Mobility: mobility.Spec{Start: points[0].Position, Waypoints: points}})
 	}
 	return file, 0, nil
 }
 
-func readWaypoints(line string, names []string) (points []mobility.Waypoint, err error) {
+func readWaypoints(line string, names []string, room int) (points []mobility.Waypoint, err error) {
 	var values [4]float64
 	count := 0
 	for field, rest := nextField(line); field != ""; field, rest = nextField(rest) {
 		column := count % len(names)
 		if column > 0 {
-			values[column], err = parseNumber(names[column], field)
+			values[column], err = parseCoordinate(names[column], field)
 		} else {
 			previous := values[0]
 			if values[0], err = parseMagnitude("time", field); err == nil && values[0] < previous {
@@ -69,6 +72,9 @@ func readWaypoints(line string, names []string) (points []mobility.Waypoint, err
 			return nil, err
 		}
 		if count++; column == len(names)-1 {
+			if len(points) == room {
+				return nil, errTooManySamples
+			}
 			points = append(points, mobility.Waypoint{At: duration(values[0]), Position: geo.Point{X: values[1], Y: values[2]}})
 		}
 	}

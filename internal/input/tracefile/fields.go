@@ -1,6 +1,7 @@
 package tracefile
 
 import (
+	"cmp"
 	"fmt"
 	"math"
 	"strconv"
@@ -31,8 +32,11 @@ func nextField(line string) (field, rest string) {
 	return line[start:], ""
 }
 
+// mostFields is more than any line that appendFields is given can rightly have.
+const mostFields = 1000
+
 func appendFields(fields []string, line string) []string {
-	for field, rest := nextField(line); field != ""; field, rest = nextField(rest) {
+	for field, rest := nextField(line); field != "" && len(fields) < mostFields; field, rest = nextField(rest) {
 		fields = append(fields, field)
 	}
 	return fields
@@ -49,6 +53,21 @@ func parseNumber(what, field string) (float64, error) {
 		return 0, fmt.Errorf("%s %.40q is not a number", what, field)
 	}
 	return value, nil
+}
+
+// farthest is the limit on a coordinate, in metres, as in a manifest.
+const farthest = 1e7
+
+func checkCoordinate(what string, metres float64) error {
+	if math.Abs(metres) > farthest {
+		return fmt.Errorf("%s %.0f is past the limit of 10,000 km from the origin", what, metres)
+	}
+	return nil
+}
+
+func parseCoordinate(what, field string) (float64, error) {
+	value, err := parseNumber(what, field)
+	return value, cmp.Or(err, checkCoordinate(what, value))
 }
 
 func parseMagnitude(what, field string) (float64, error) {

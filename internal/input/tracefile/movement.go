@@ -1,96 +1,177 @@
-// Package tracefile reads movement files in the formats of ns-2 and BonnMotion.
+// Package tracefile reads the movement files of other tools, and tells their formats apart by content.
 package tracefile
 
 import (
 	"bytes"
-	"compress/gzip"
+	"cmp"
 	"errors"
 	"fmt"
 	"io"
 	"iter"
+	"regexp"
+	"slices"
+	"strconv"
 	"strings"
+	"time"
 
+	"github.com/hoplab/hoplab/internal/input/globe"
 	"github.com/hoplab/hoplab/internal/input/textfile"
+	"github.com/hoplab/hoplab/internal/input/xmlfile"
 	"github.com/hoplab/hoplab/internal/world/mobility"
 	"github.com/hoplab/hoplab/protocol/packet"
 )
 
-// The limits on one file.
+// The limits on one file. Sizes are those after decompression.
 const (
-	MaxBytes = 128 << 20 // after decompression
-	MaxNodes = int(packet.LastTerminal)
+	MaxBytes    = 128 << 20
+	MaxXMLBytes = 2 << 30 // XML is read as a stream
+	MaxNodes    = int(packet.LastTerminal)
+	MaxSamples  = 10_000_000
 )
 
-var errTooManyNodes = fmt.Errorf("more than the limit of %d nodes", MaxNodes)
+var (
+	errTooManyNodes   = fmt.Errorf("more than the limit of %d nodes", MaxNodes)
+	errTooManySamples = fmt.Errorf("more than the limit of %d positions", MaxSamples)
+)
+
+const knownFormats = "the formats are ns-2, BonnMotion, SUMO's floating-car XML, GPX, the ONE's external movement, EMANE's EEL, " +
+	"and tables with a header such as `time,id,x,y`"
+
+const importAdvice = "this describes a network, not movement: `hoplab import FILE` turns it into manifests"
+
+// Units say what a file's x and y are. With none, the file must show it.
+type Units string
+
+// The units.
+const (
+	Metres  Units = "Metres"
+	Degrees Units = "Degrees"
+)
+
+// BonnMotion is the Layout of a file with one node to a line.
+const BonnMotion = "BonnMotion"
 
 // Options settle what the formats leave open.
 type Options struct {
 	// ZeroSpeedTeleports reads a setdest with speed 0 as CORE does, as a jump. In ns-2 it stops the node.
 	ZeroSpeedTeleports bool
+	// Layout is BonnMotion, or the names of a table's columns with spaces between.
+	Layout string
+	Units  Units
 }
 
 // File is the movement of all the nodes that a file names.
 type File struct {
-	Nodes    []Node // in order of ID
+	// Nodes with a Number come first, in order of that, and the rest in order of appearance.
+	Nodes    []Node
 	Warnings []string
+	// InDegrees says that each x is a longitude and each y a latitude, all within Region.
+	InDegrees bool
+	Region    globe.Region
+	// Epoch is the date of the file's time 0, if its times are dates.
+	Epoch time.Time
 }
 
 // Node is one node's movement.
 type Node struct {
-	ID       int
+	ID       string
 	Mobility mobility.Spec
 }
 
-// Parse reads a file of either format, plain or gzipped.
-func Parse(data []byte, opts Options) (*File, error) {
-	data, err := inflate(data)
+// Number is the ID if that is a plainly written whole number.
+func (n *Node) Number() (number int32, ok bool) {
+	parsed, err := strconv.ParseUint(n.ID, 10, 31)
+	return int32(parsed), err == nil && (n.ID[0] != '0' || n.ID == "0")
+}
+
+// Parse is Read for a file in memory.
+func Parse(data []byte, opts Options) (*File, error) { return Read(bytes.NewReader(data), opts) }
+
+// Read reads a file of any known format, plain or gzipped.
+func Read(from io.Reader, opts Options) (*File, error) {
+	stream, err := textfile.NewStream(from)
 	if err != nil {
 		return nil, err
 	}
-	if data, err = textfile.Decode(data); err != nil {
-		return nil, err
-	}
-	text, file := string(data), new(File)
-	if startsWithNumber(text) {
-		file, err = parseBonnMotion(text)
+	var file *File
+	if stream.IsXML() {
+		file, err = readXML(stream, opts)
+	} else if text, readErr := stream.All(MaxBytes); readErr != nil {
+		err = readErr
 	} else {
-		err = parseNS2(file, text, opts)
+		file, err = readText(text, opts)
 	}
 	if err != nil {
 		return nil, err
 	}
 	if len(file.Nodes) == 0 {
-		return nil, errors.New("no nodes: want ns-2 lines such as `$node_(0) set X_ 10`, or BonnMotion lines of `time x y`")
+		return nil, errors.New("no nodes: " + knownFormats)
 	}
+	slices.SortStableFunc(file.Nodes, func(a, b Node) int { return cmp.Compare(a.rank(), b.rank()) })
 	return file, nil
 }
 
-func inflate(data []byte) ([]byte, error) {
-	if bytes.HasPrefix(data, []byte{0x1f, 0x8b}) {
-		// Counting first refuses an oversized file without holding it in memory.
-		size, err := gunzip(io.Discard, data)
-		if err != nil {
-			return nil, fmt.Errorf("broken gzip data: %w", err)
-		}
-		if size > MaxBytes {
-			return nil, fmt.Errorf("larger than the limit of %d MiB once decompressed", MaxBytes>>20)
-		}
-		plain := bytes.NewBuffer(make([]byte, 0, size+bytes.MinRead))
-		_, err = gunzip(plain, data)
-		return plain.Bytes(), err
+func (n *Node) rank() int64 {
+	if number, ok := n.Number(); ok {
+		return int64(number)
 	}
-	if len(data) > MaxBytes {
-		return nil, fmt.Errorf("larger than the limit of %d MiB", MaxBytes>>20)
-	}
-	return data, nil
+	return 1 << 31
 }
 
-func gunzip(to io.Writer, data []byte) (int64, error) {
-	reader, err := gzip.NewReader(bytes.NewReader(data))
+func readXML(stream io.Reader, opts Options) (*File, error) {
+	r, root, err := xmlfile.Open(stream, MaxXMLBytes)
 	if err != nil {
-		return 0, err
+		return nil, err
 	}
-	return io.Copy(to, io.LimitReader(reader, MaxBytes+1))
+	switch root.Name {
+	case "fcd-export":
+		return readFloatingCars(r, opts)
+	case "gpx":
+		return readGPX(r)
+	case "graphml", "scenario":
+		return nil, errors.New(importAdvice)
+	default:
+		return nil, fmt.Errorf("XML with the root <%.40s> is not a known format: %s", root.Name, knownFormats)
+	}
+}
+
+var (
+	graphStart = regexp.MustCompile(`^(\{|graph\s*(\[|$)|Creator\s+")`)
+	ns2Start   = regexp.MustCompile(`^"?(\$|set\s)`)
+)
+
+func readText(text string, opts Options) (*File, error) {
+	first := firstStatements(text, 2)
+	switch {
+	case len(first) == 0:
+		return new(File), nil
+	case opts.Layout == BonnMotion:
+		return parseBonnMotion(text)
+	case opts.Layout != "":
+		return readTableAs(text, opts)
+	case ns2Start.MatchString(first[0]):
+		return parseNS2(text, opts)
+	case isEEL(first[0]):
+		return parseEEL(text)
+	case graphStart.MatchString(first[0]):
+		return nil, errors.New(importAdvice)
+	}
+	if t, err := findHeader(text); t != nil || err != nil {
+		if err != nil {
+			return nil, err
+		}
+		return t.read(opts)
+	}
+	switch {
+	case !strings.ContainsAny(first[0][:1], "0123456789+-.") && !looksLikeRows(text):
+		return nil, fmt.Errorf("%.60q does not begin a known format: %s", first[0], knownFormats)
+	case isONE(first):
+		return parseONE(text)
+	case looksLikeRows(text):
+		return nil, ambiguousLayout(first[0])
+	default:
+		return parseBonnMotion(text)
+	}
 }
 
 // statements yields each line's number and text, less comments and empty lines.
@@ -109,11 +190,13 @@ func statements(text string) iter.Seq2[int, string] {
 	}
 }
 
-func startsWithNumber(text string) bool {
+func firstStatements(text string, most int) (lines []string) {
 	for _, line := range statements(text) {
-		return strings.IndexByte("0123456789+-.", line[0]) >= 0
+		if lines = append(lines, line); len(lines) == most {
+			break
+		}
 	}
-	return false
+	return lines
 }
 
 func lineError(line int, err error) error { return fmt.Errorf("line %d: %w", line, err) }

@@ -2,10 +2,12 @@ package tracefile_test
 
 import (
 	"bytes"
+	"cmp"
 	"compress/gzip"
 	"fmt"
 	"math"
 	"reflect"
+	"slices"
 	"strings"
 	"testing"
 	"time"
@@ -141,23 +143,32 @@ func FuzzParse(f *testing.F) {
 	for _, c := range forms {
 		f.Add([]byte(c.text), c.opts.ZeroSpeedTeleports)
 	}
-	f.Add([]byte(placed+at(1e9, "setdest 1e9 0 1e-320")), false)
+	f.Add([]byte(placed+at(1e9, "setdest 1e7 0 1e-320")), false)
+	fuzz(f)
+}
+
+func fuzz(f *testing.F) {
 	f.Fuzz(func(t *testing.T, data []byte, teleports bool) {
 		file, err := tracefile.Parse(data, tracefile.Options{ZeroSpeedTeleports: teleports})
 		if err != nil {
 			return
 		}
-		for i, node := range file.Nodes {
-			if i > 0 && node.ID <= file.Nodes[i-1].ID {
-				t.Fatalf("node %d is out of order", node.ID)
+		seen := map[string]bool{}
+		for _, node := range file.Nodes {
+			if seen[node.ID] || node.ID == "" {
+				t.Fatalf("the id %q is not its own", node.ID)
+			}
+			seen[node.ID] = true
+			if !slices.IsSortedFunc(node.Mobility.Absent, func(a, b mobility.Span) int { return cmp.Compare(a.From, b.From) }) {
+				t.Fatalf("node %s is absent during %v", node.ID, node.Mobility.Absent)
 			}
 			track, previous := mobility.NewTrack(node.Mobility, 0, ""), time.Duration(0)
 			for _, point := range node.Mobility.Waypoints {
 				if point.At < previous {
-					t.Fatalf("node %d goes back from %v to %v", node.ID, previous, point.At)
+					t.Fatalf("node %s goes back from %v to %v", node.ID, previous, point.At)
 				}
 				if p := track.At(previous/2 + point.At/2); math.IsNaN(p.X+p.Y) || math.IsInf(p.X+p.Y, 0) {
-					t.Fatalf("node %d passes %v", node.ID, p)
+					t.Fatalf("node %s passes %v", node.ID, p)
 				}
 				previous = point.At
 			}

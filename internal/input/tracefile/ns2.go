@@ -1,6 +1,7 @@
 package tracefile
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"maps"
@@ -28,13 +29,54 @@ type script struct {
 	commands  []command
 }
 
+// variable is a node as a file names it. The usual names, $node_(7), $node(7) and $n7, have no family.
+type variable struct {
+	family string
+	number int
+}
+
 type ns2Reader struct {
-	scripts  map[int]*script
+	scripts  map[variable]*script
+	activity map[int][]activity
+	commands int
 	switches occurrences
 }
 
-func parseNS2(file *File, text string, opts Options) error {
-	reader := ns2Reader{scripts: map[int]*script{}}
+func parseNS2(text string, opts Options) (*File, error) {
+	reader := ns2Reader{scripts: map[variable]*script{}, activity: map[int][]activity{}}
+	if err := reader.readAll(text); err != nil {
+		return nil, err
+	}
+	variables := slices.SortedFunc(maps.Keys(reader.scripts), func(a, b variable) int {
+		return cmp.Or(cmp.Compare(a.number, b.number), cmp.Compare(a.family, b.family))
+	})
+	file, fromSUMO := new(File), reader.isSUMOExport()
+	player := player{opts: opts, fourthIsStatus: reader.fourthIsStatus()}
+	for i, v := range variables {
+		spec, err := player.play(reader.scripts[v])
+		if err != nil {
+			return nil, err
+		}
+		node := Node{ID: strconv.Itoa(v.number), Mobility: spec}
+		if shared := i > 0 && variables[i-1].number == v.number || i+1 < len(variables) && variables[i+1].number == v.number; shared && v.family != "" {
+			node.ID = fmt.Sprintf("%s(%d)", v.family, v.number)
+		}
+		file.Nodes = append(file.Nodes, node)
+	}
+	file.warn(player.unplaced, "the node has no `set X_` or no `set Y_`, so it starts at 0 on that axis")
+	if !fromSUMO { // SUMO's speeds fall a little short of its places.
+		file.warn(player.stops, "setdest names another place with speed 0, which stops the node, as in ns-2; "+
+			"set zeroSpeedTeleports to make it jump there, as in CORE")
+	}
+	file.warn(reader.switches, "switching a node off and on is ignored: only its movement is read")
+	if fromSUMO && len(reader.activity) == 0 && reader.nodesComeAndGo() {
+		file.Warnings = append(file.Warnings, "this looks like SUMO's ns-2 export with no activity, so vehicles relay before they enter and after they leave: "+
+			"add the file of --ns2activity-output, or use the floating-car file itself")
+	}
+	return file, reader.applyActivity(file)
+}
+
+func (r *ns2Reader) readAll(text string) error {
 	var fields []string
 	for number, line := range statements(text) {
 		// Nine lines in ten of setdest's output are hop counts.
@@ -48,23 +90,10 @@ func parseNS2(file *File, text string, opts Options) error {
 			return lineError(number, errors.New("a semicolon within the line: give each command a line of its own"))
 		}
 		fields = appendFields(fields[:0], line)
-		if err := reader.read(number, fields); err != nil {
+		if err := r.read(number, fields); err != nil {
 			return lineError(number, err)
 		}
 	}
-	ids := slices.Sorted(maps.Keys(reader.scripts))
-	player := player{opts: opts, fourthIsStatus: reader.fourthIsStatus()}
-	for _, id := range ids {
-		spec, err := player.play(reader.scripts[id])
-		if err != nil {
-			return err
-		}
-		file.Nodes = append(file.Nodes, Node{ID: id, Mobility: spec})
-	}
-	file.warn(player.unplaced, "the node has no `set X_` or no `set Y_`, so it starts at 0 on that axis")
-	file.warn(player.stops, "setdest names another place with speed 0, which stops the node, as in ns-2; "+
-		"set zeroSpeedTeleports to make it jump there, as in CORE")
-	file.warn(reader.switches, "switching a node off and on is ignored: only its movement is read")
 	return nil
 }
 
@@ -80,19 +109,31 @@ func (r *ns2Reader) read(line int, fields []string) (err error) {
 		}
 		fields = fields[3:]
 	}
-	if len(fields) == 0 || fields[0] == "set" || strings.HasPrefix(fields[0], "$god") {
+	if len(fields) == 0 || fields[0] == "set" || strings.HasPrefix(fields[0], "$god") || len(fields) > 1 && fields[1] == "initial_node_pos" {
 		return nil
+	}
+	if r.commands++; r.commands > MaxSamples {
+		return errTooManySamples
 	}
 	if fields[0] == "$RoutingAgent" {
 		r.switches.note(line)
 		return nil
 	}
-	s, err := r.scriptOf(line, fields[0])
+	v, err := parseVariable(fields[0])
+	switch {
+	case err != nil:
+		return err
+	case len(fields) < 2:
+		return errors.New("want `set` or `setdest` after the node")
+	case v.family != "" && (fields[1] == "start" || fields[1] == "stop"):
+		if v.family == activityFamily { // Any other is a source of traffic.
+			r.activity[v.number] = append(r.activity[v.number], activity{at: c.at, starts: fields[1] == "start"})
+		}
+		return nil
+	}
+	s, err := r.scriptOf(line, v)
 	if err != nil {
 		return err
-	}
-	if len(fields) < 2 {
-		return errors.New("want `set` or `setdest` after the node")
 	}
 	switch verb, args := fields[1], fields[2:]; verb {
 	case "set":
@@ -117,23 +158,30 @@ func (r *ns2Reader) read(line int, fields []string) (err error) {
 	return err
 }
 
-// scriptOf accepts $node_(7), and the $node(7) and $n7 of scripts written by hand.
-func (r *ns2Reader) scriptOf(line int, name string) (*script, error) {
+func parseVariable(name string) (variable, error) {
 	digits := strings.TrimLeft(name, "$_abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ")
+	family := strings.Trim(name[:len(name)-len(digits)], "$_")
 	if len(digits) > 2 && digits[0] == '(' && digits[len(digits)-1] == ')' {
 		digits = digits[1 : len(digits)-1]
 	}
-	id, err := strconv.ParseUint(digits, 10, 31)
+	number, err := strconv.ParseUint(digits, 10, 31)
 	if err != nil || name[0] != '$' {
-		return nil, fmt.Errorf("%.40q is not a node such as $node_(0)", name)
+		return variable{}, fmt.Errorf("%.40q is not a node such as $node_(0)", name)
 	}
-	s := r.scripts[int(id)]
+	if family == "node" || family == "n" {
+		family = ""
+	}
+	return variable{family, int(number)}, nil
+}
+
+func (r *ns2Reader) scriptOf(line int, v variable) (*script, error) {
+	s := r.scripts[v]
 	if s == nil {
 		if len(r.scripts) == MaxNodes {
 			return nil, errTooManyNodes
 		}
 		s = &script{firstLine: line}
-		r.scripts[int(id)] = s
+		r.scripts[v] = s
 	}
 	return s, nil
 }
@@ -145,7 +193,7 @@ func (c *command) readSet(args []string) (err error) {
 	if c.axis = slices.Index([]string{"X_", "Y_", "Z_"}, args[0]); c.axis < 0 {
 		return fmt.Errorf("unknown coordinate %.40q: want X_, Y_ or Z_", args[0])
 	}
-	c.args[0], err = parseNumber(args[0], args[1])
+	c.args[0], err = parseCoordinate(args[0], args[1])
 	return err
 }
 
@@ -163,7 +211,7 @@ func (c *command) readSetdest(args []string) (err error) {
 			return err
 		}
 	}
-	return nil
+	return cmp.Or(checkCoordinate("x", c.args[0]), checkCoordinate("y", c.args[1]))
 }
 
 // fourthIsStatus tells BonnMotion's `setdest x y speed status` from its `setdest x y z speed`.

@@ -3,6 +3,7 @@ package tracefile_test
 import (
 	"os"
 	"path/filepath"
+	"strconv"
 	"testing"
 	"time"
 
@@ -23,7 +24,7 @@ func fixture(t testing.TB, name string) []byte {
 func position(t *testing.T, file *tracefile.File, id int, seconds float64) geo.Point {
 	t.Helper()
 	for _, node := range file.Nodes {
-		if node.ID == id {
+		if node.ID == strconv.Itoa(id) {
 			return mobility.NewTrack(node.Mobility, 0, "").At(time.Duration(seconds * 1e9))
 		}
 	}

@@ -11,7 +11,7 @@ import (
 )
 
 // samePlace is the distance, in metres, within which a file's rounding may name one place twice.
-const samePlace = 0.01
+const samePlace = 0.5
 
 // place has a height, because a speed in three dimensions is along the slope.
 type place [3]float64

@@ -3,6 +3,7 @@ package output
 import (
 	"bufio"
 	"bytes"
+	"cmp"
 	"encoding/json"
 	"fmt"
 	"io"
@@ -68,11 +69,26 @@ func JSON(w io.Writer, objects *manifest.Objects) error {
 	return out.Flush()
 }
 
-// YAML writes the objects as `kubectl get -o yaml` would.
+// YAML writes the objects as `kubectl get -o yaml` would, one by one as JSON does.
 func YAML(w io.Writer, objects *manifest.Objects) error {
-	text, err := yaml.Marshal(listOf(objects))
-	if err == nil {
-		_, err = w.Write(text)
+	empty := listOf(objects)
+	items := empty.Items
+	empty.Items = []runtime.Object{}
+	frame, err := yaml.Marshal(empty)
+	if err != nil || len(items) == 0 {
+		_, writeErr := w.Write(frame)
+		return cmp.Or(err, writeErr)
 	}
-	return err
+	before, after, _ := bytes.Cut(frame, []byte(" []"))
+	out := bufio.NewWriterSize(w, 64<<10)
+	_, _ = out.Write(before) // Flush gives the error.
+	for _, item := range items {
+		text, err := yaml.Marshal([]runtime.Object{item})
+		if err != nil {
+			return err
+		}
+		_, _ = fmt.Fprintf(out, "\n%s", bytes.TrimSuffix(text, []byte("\n")))
+	}
+	_, _ = out.Write(after)
+	return out.Flush()
 }

@@ -59,7 +59,9 @@ func sampleOf(m *medium.Medium, backbone map[packet.Node]geo.Point) Sample {
 			at = m.Position(n)
 		}
 		s.Places = append(s.Places, tenths(at.X), tenths(at.Y))
-		if !m.Works(n) {
+		if m.Absent(n) {
+			s.Absent = append(s.Absent, n)
+		} else if !m.Works(n) {
 			s.Down = append(s.Down, n)
 		}
 	}

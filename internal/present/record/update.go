@@ -81,7 +81,7 @@ type Sample struct {
 	At int64 `json:"at"`
 	// Places has the x and y of each Node from 1, in tenths of a metre.
 	Places []int32 `json:"places"`
-	// Absent numbers have no terminal, and Down terminals have failed or are not attached.
+	// Absent numbers have no terminal in the scene, and Down terminals have failed or are not attached.
 	Absent []packet.Node `json:"absent,omitempty"`
 	Down   []packet.Node `json:"down,omitempty"`
 	// Two working radios are linked if they are within range, but for the pairs in Linked and Cut.

@@ -35,7 +35,7 @@ func TestSharesTogetherGiveTheLocalResults(t *testing.T) {
 
 	bulk := make([]byte, partBytes+1) // it does not compress, so it needs a second ConfigMap
 	rand.Read(bulk)
-	plan.Traces["unused"] = resolve.File{Data: bulk}
+	plan.Traces["unused"] = &resolve.File{Data: bulk}
 	parts, err := pack(plan.Work)
 	if err != nil || len(parts) != 2 {
 		t.Fatalf("%d parts, %v", len(parts), err)

@@ -14,6 +14,7 @@ import (
 type faults struct {
 	timer   *clock.Timer
 	cellOut bool
+	cut     []pair
 }
 
 // applyFaults works out afresh what is out of service, so that overlapping faults and edits need no care.
@@ -53,7 +54,7 @@ func (m *Medium) applyFaults() {
 	for _, s := range m.sessions {
 		s.cell.charge()
 	}
-	m.faults.cellOut = cellOut
+	m.faults.cellOut, m.faults.cut = cellOut, cut
 	m.revision++
 	m.air.SetLinks(links)
 	for _, t := range m.topology.Terminals {
@@ -64,7 +65,7 @@ func (m *Medium) applyFaults() {
 			m.updateStation(t.Node)
 		}
 	}
-	m.updateWires(cut)
+	m.updateWires()
 	for _, t := range m.topology.Terminals {
 		m.updateStation(t.Node)
 	}

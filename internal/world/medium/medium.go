@@ -47,6 +47,9 @@ type station struct {
 	spec     *scenario.Terminal // nil if the topology has no such terminal
 	name     string             // outlives spec, for the results of a member that was removed
 	failed   bool
+	// absent says that its movement file has yet to bring it into the scene, or has taken it out. presence keeps that up to date.
+	absent   bool
+	presence *clock.Timer
 }
 
 // New returns a medium with no terminal attached and no session.
@@ -71,6 +74,9 @@ func (m *Medium) Update(topology scenario.Topology) {
 		if kept[old.Node] != old.Name {
 			m.Detach(old.Node)
 			m.air.Remove(old.Node)
+			if timer := m.stations[old.Node].presence; timer != nil {
+				timer.Stop()
+			}
 			m.stations[old.Node] = station{name: old.Name}
 		}
 	}
@@ -107,6 +113,7 @@ func (m *Medium) place(t *scenario.Terminal) {
 	}
 	m.air.SetRange(t.Node, t.Range)
 	s.spec, s.name = t, t.Name
+	m.followPresence(t.Node)
 }
 
 // Attach connects a terminal of the topology, in place of any earlier port, and starts its sessions.
@@ -126,10 +133,10 @@ func (m *Medium) Detach(n packet.Node) {
 	}
 }
 
-// updateStation starts or stops a terminal, which works while it is attached and has not failed.
+// updateStation starts or stops a terminal, which works while it is attached and present, and has not failed.
 func (m *Medium) updateStation(n packet.Node) {
 	s := &m.stations[n]
-	works := s.attached != nil && !s.failed
+	works := s.attached != nil && !s.failed && !s.absent
 	if works == (s.port != nil) {
 		return
 	}
@@ -169,7 +176,7 @@ func (m *Medium) Has(n packet.Node) bool {
 	return int(n) < len(m.stations) && m.stations[n].spec != nil
 }
 
-// Works reports whether a terminal is attached and has not failed.
+// Works reports whether a terminal is attached and present, and has not failed.
 func (m *Medium) Works(n packet.Node) bool { return m.port(n) != nil }
 
 // Name is a terminal's name, "cell" for the base station and "*" for Broadcast.

@@ -168,7 +168,10 @@ func (m *Medium) Report(r terminal.Report) {
 }
 
 func (s *Session) updateMembership(n packet.Node) {
-	if member := s.stays[n] > 0 || s.programs[n]; member != s.meter.IsMember(n) {
+	if member := (s.stays[n] > 0 || s.programs[n]) && !s.medium.Absent(n); member != s.meter.IsMember(n) {
+		if s.medium.Absent(n) {
+			s.meter.Departed(n)
+		}
 		s.meter.SetMember(n, member, s.Elapsed())
 		for _, o := range s.medium.observers {
 			o.MembershipChanged(s, n, member)

@@ -32,9 +32,10 @@ type wireLane struct {
 // Wired is the roles, wires and routes now in force.
 func (m *Medium) Wired() *wired.Network { return m.wired }
 
-// updateWires takes down the wires that are cut or have a failed end, and tells terminals of any change.
+// updateWires takes down the wires that are cut or have a failed or absent end, and tells terminals of any change.
 // Routing converges at once: the wired side's unicast protocol is not what is being studied.
-func (m *Medium) updateWires(cut []pair) {
+func (m *Medium) updateWires() {
+	cut := m.faults.cut
 	plan := wired.Plan{Wires: slices.Clone(m.topology.Wires)}
 	for _, t := range m.topology.Terminals {
 		if station := t.Station(); station.Role != wired.MeshNode {
@@ -43,7 +44,7 @@ func (m *Medium) updateWires(cut []pair) {
 	}
 	for i := range plan.Wires {
 		w := &plan.Wires[i]
-		w.Down = w.Down || !m.Has(w.A) || !m.Has(w.B) || m.stations[w.A].failed || m.stations[w.B].failed ||
+		w.Down = w.Down || !m.Has(w.A) || !m.Has(w.B) || m.stations[w.A].failed || m.stations[w.B].failed || m.Absent(w.A) || m.Absent(w.B) ||
 			slices.Contains(cut, pair{w.A, w.B}) || slices.Contains(cut, pair{w.B, w.A})
 	}
 	if reflect.DeepEqual(plan, m.wired.Plan()) {
@@ -71,7 +72,9 @@ func (m *Medium) layLanes(wires []wired.Wire) {
 					random: rng.Stream(m.topology.Seed, "wire", m.Name(ends[0]), m.Name(ends[1])),
 				}
 			}
-			lane.Wire = w
+			if lane.Wire = w; ends[0] == w.B && w.ReverseLoss != nil {
+				lane.Loss = *w.ReverseLoss
+			}
 			m.lanes[ends] = lane
 		}
 	}

@@ -2,6 +2,8 @@
 package mobility
 
 import (
+	"slices"
+	"sort"
 	"time"
 
 	"github.com/hoplab/hoplab/protocol/geo"
@@ -14,6 +16,41 @@ type Spec struct {
 	// Two at the same time make a jump. The terminal stays at the last.
 	Waypoints      []Waypoint      `json:",omitempty"`
 	RandomWaypoint *RandomWaypoint `json:",omitempty"`
+	// Absent are the times, in order, before the terminal enters the scene and after it has left.
+	Absent []Span `json:",omitempty"`
+}
+
+// Span includes From and excludes Until, which may be Forever.
+type Span struct{ From, Until time.Duration }
+
+// Presence reports whether the terminal is in the scene at a time, and until when that holds.
+func (s *Spec) Presence(at time.Duration) (present bool, until time.Duration) {
+	i := sort.Search(len(s.Absent), func(i int) bool { return s.Absent[i].Until > at })
+	switch {
+	case i == len(s.Absent):
+		return true, Forever
+	case s.Absent[i].From > at:
+		return true, s.Absent[i].From
+	default:
+		return false, s.Absent[i].Until
+	}
+}
+
+// Shifted is a copy with every listed time later by an offset.
+func (s Spec) Shifted(by time.Duration) Spec {
+	if by == 0 {
+		return s
+	}
+	s.Waypoints, s.Absent = slices.Clone(s.Waypoints), slices.Clone(s.Absent)
+	for i := range s.Waypoints {
+		s.Waypoints[i].At += by
+	}
+	for i := range s.Absent {
+		if s.Absent[i].From += by; s.Absent[i].Until != Forever {
+			s.Absent[i].Until += by
+		}
+	}
+	return s
 }
 
 // Waypoint is where a terminal is at a time.

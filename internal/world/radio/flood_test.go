@@ -32,7 +32,8 @@ func (r *rig) addFile(t testing.TB, data []byte) (nodes int) {
 		t.Fatal(err)
 	}
 	for _, node := range file.Nodes {
-		n := packet.Node(node.ID + 1)
+		number, _ := node.Number()
+		n := packet.Node(number + 1)
 		r.Add(n, n.String(), mobility.NewTrack(node.Mobility, 0, ""))
 	}
 	return len(file.Nodes)

@@ -48,7 +48,7 @@ func PlaceIn(documents manifest.Documents, namespace string) error {
 }
 
 // New takes documents that PlaceIn has placed, what they were prepared into, and the files that stand in for ConfigMaps.
-func New(cluster *kube.Cluster, documents manifest.Documents, prepared *experiment.Experiment, traces map[string]resolve.File) (*Run, error) {
+func New(cluster *kube.Cluster, documents manifest.Documents, prepared *experiment.Experiment, traces map[string]*resolve.File) (*Run, error) {
 	r := &Run{
 		cluster: cluster, experiment: prepared, request: time.Now().UTC().Format(time.RFC3339) + "-" + rand.Text()[:8],
 		pollInterval: 500 * time.Millisecond, patience: 3 * time.Minute,

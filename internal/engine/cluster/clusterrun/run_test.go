@@ -55,7 +55,7 @@ func newRun(t *testing.T, trace string, existing ...runtime.Object) (*Run, *fake
 		lists[kube.Resource(kind)] = kind + "List"
 	}
 	api := fake.NewSimpleDynamicClientWithCustomListKinds(runtime.NewScheme(), lists, existing...)
-	traces := map[string]resolve.File{"moves": {Name: "file", Data: []byte(trace)}}
+	traces := map[string]*resolve.File{"moves": {Name: "file", Data: []byte(trace)}}
 	run := must(New(&kube.Cluster{Client: api}, documents, must(experiment.Prepare(documents, experiment.Options{Traces: traces})), traces))
 	run.pollInterval = time.Millisecond
 	return run, api

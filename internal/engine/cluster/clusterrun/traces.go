@@ -15,7 +15,7 @@ import (
 )
 
 // traceConfigMaps makes the ConfigMaps that files stand in for, with each key that a Terminal reads.
-func traceConfigMaps(prepared *experiment.Experiment, files map[string]resolve.File) (documents manifest.Documents, err error) {
+func traceConfigMaps(prepared *experiment.Experiment, files map[string]*resolve.File) (documents manifest.Documents, err error) {
 	var order []problem.Object
 	keys := map[problem.Object]map[string]bool{}
 	for _, terminal := range prepared.Objects().Terminals {
@@ -30,6 +30,9 @@ func traceConfigMaps(prepared *experiment.Experiment, files map[string]resolve.F
 		if keys[object] != nil && trace.Key != "" {
 			keys[object][trace.Key] = true
 		}
+		if keys[object] != nil && trace.ActivityKey != "" {
+			return nil, problem.Problem{File: files[trace.ConfigMap].Name, Cause: "cannot stand in for two keys on a cluster: leave activityKey out, or add the ConfigMap itself"}
+		}
 	}
 	var problems problem.List
 	for _, object := range order {
@@ -42,11 +45,14 @@ func traceConfigMaps(prepared *experiment.Experiment, files map[string]resolve.F
 	return documents, problems.Err()
 }
 
-func traceConfigMap(object problem.Object, keys []string, file resolve.File) (*manifest.Document, error) {
+func traceConfigMap(object problem.Object, keys []string, file *resolve.File) (*manifest.Document, error) {
 	if len(keys) == 0 {
 		keys = []string{"trace"}
 	}
-	data := file.Data
+	data, err := file.Bytes()
+	if err != nil {
+		return nil, err
+	}
 	if gzipped := bytes.HasPrefix(data, []byte{0x1f, 0x8b}); !gzipped && len(data)*len(keys) > manifest.MaxConfigMapBytes/2 {
 		var packed bytes.Buffer
 		packer := gzip.NewWriter(&packed)

@@ -1,0 +1,138 @@
+package resolve
+
+import (
+	"fmt"
+	"slices"
+	"strconv"
+	"time"
+
+	"k8s.io/utils/ptr"
+
+	"github.com/hoplab/hoplab/api/v1alpha1"
+	"github.com/hoplab/hoplab/internal/input/globe"
+	"github.com/hoplab/hoplab/internal/input/problem"
+	"github.com/hoplab/hoplab/internal/input/tracefile"
+	"github.com/hoplab/hoplab/internal/world/mobility"
+	"github.com/hoplab/hoplab/protocol/geo"
+)
+
+// mover resolves the movement of one topology's Terminals. Those that move alike share their waypoints.
+type mover struct {
+	topology *v1alpha1.RadioTopology
+	traces   *Traces
+	// All the topology's files in degrees are projected on to plane, and all those with dates count from epoch.
+	plane globe.Plane
+	epoch time.Time
+
+	listed map[*v1alpha1.Mobility][]mobility.Waypoint
+	traced map[*tracefile.Node]mobility.Spec
+}
+
+const traceField = "spec.mobility.trace"
+
+func newMover(topology *v1alpha1.RadioTopology, terminals []*v1alpha1.Terminal, traces *Traces) *mover {
+	m := &mover{topology: topology, traces: traces, listed: map[*v1alpha1.Mobility][]mobility.Waypoint{}, traced: map[*tracefile.Node]mobility.Spec{}}
+	var region globe.Region
+	for _, terminal := range terminals {
+		if trace := traceOf(terminal.Spec.Mobility); trace != nil {
+			if file, err := traces.read(problem.Object{}, traceField, trace); err == nil {
+				if region.Join(file.Region); !file.Epoch.IsZero() && (m.epoch.IsZero() || file.Epoch.Before(m.epoch)) {
+					m.epoch = file.Epoch
+				}
+			}
+		}
+	}
+	m.plane = globe.NewPlane(region.SouthWest())
+	if origin := topology.Spec.Origin; origin != nil {
+		m.plane = globe.NewPlane(globe.Place{Longitude: origin.Longitude, Latitude: origin.Latitude})
+	}
+	return m
+}
+
+// Start is where a Terminal with no movement file starts.
+func Start(topology *v1alpha1.RadioTopology, terminal *v1alpha1.Terminal) geo.Point {
+	switch model := terminal.Spec.Mobility; {
+	case terminal.Spec.Position != nil:
+		return point(terminal.Spec.Position)
+	case model != nil && len(model.Waypoints) > 0:
+		return point(model.Waypoints[0].Position)
+	default:
+		return mobility.RandomStart(point(topology.Spec.Area), topology.Spec.Seed, terminal.Name)
+	}
+}
+
+func (m *mover) mobility(terminal *v1alpha1.Terminal) (mobility.Spec, error) {
+	model := terminal.Spec.Mobility
+	if trace := traceOf(model); trace != nil {
+		return m.follow(Ref(v1alpha1.KindTerminal, terminal), trace)
+	}
+	spec := mobility.Spec{Start: Start(m.topology, terminal), Waypoints: m.listed[model]}
+	if model == nil {
+		return spec, nil
+	}
+	if spec.Waypoints == nil {
+		for _, waypoint := range model.Waypoints {
+			spec.Waypoints = append(spec.Waypoints, mobility.Waypoint{At: waypoint.At.Duration, Position: point(waypoint.Position)})
+		}
+		m.listed[model] = spec.Waypoints
+	}
+	if walk := model.RandomWaypoint; walk != nil && walk.MaxSpeed > 0 {
+		spec.RandomWaypoint = &mobility.RandomWaypoint{
+			Area: point(m.topology.Spec.Area), MinSpeed: ptr.Deref(walk.MinSpeed, walk.MaxSpeed/10), MaxSpeed: walk.MaxSpeed, Pause: orZero(walk.Pause),
+		}
+	}
+	return spec, nil
+}
+
+func (m *mover) follow(object problem.Object, trace *v1alpha1.Trace) (mobility.Spec, error) {
+	file, err := m.traces.read(object, traceField, trace)
+	if err != nil {
+		return mobility.Spec{}, err
+	}
+	node, id, field := &file.Nodes[0], trace.ID, traceField+".id"
+	if id == "" {
+		field = traceField + ".node"
+	}
+	if trace.Node != nil {
+		id = strconv.Itoa(int(*trace.Node))
+	}
+	if id == "" && len(file.Nodes) > 1 {
+		return mobility.Spec{}, problem.Problem{Object: object, Field: field, Cause: fmt.Sprintf(
+			"is needed, because the movement file has %d nodes; use id for one that is not a whole number", len(file.Nodes))}
+	}
+	if id != "" {
+		if node = file.byID[id]; node == nil {
+			return mobility.Spec{}, problem.Problem{Object: object, Field: field, Missing: true, Cause: fmt.Sprintf(
+				"the movement file has no node %s; its first is %q", id, file.Nodes[0].ID)}
+		}
+	}
+	spec, known := m.traced[node]
+	if !known {
+		spec = m.fit(file.File, node.Mobility)
+		m.traced[node] = spec
+	}
+	if ptr.Deref(trace.AlwaysPresent, false) {
+		spec.Absent = nil
+	}
+	return spec, nil
+}
+
+// fit brings a file's movement into the topology's metres and time.
+func (m *mover) fit(file *tracefile.File, spec mobility.Spec) mobility.Spec {
+	if late := file.Epoch.Sub(m.epoch); !file.Epoch.IsZero() && late > 0 {
+		spec = spec.Shifted(late)
+		if len(spec.Absent) > 0 && spec.Absent[0].From == late {
+			spec.Absent[0].From = 0
+		} else {
+			spec.Absent = slices.Insert(spec.Absent, 0, mobility.Span{Until: late})
+		}
+	}
+	if file.InDegrees {
+		project := func(p geo.Point) geo.Point { return m.plane.Project(globe.Place{Longitude: p.X, Latitude: p.Y}) }
+		spec.Start, spec.Waypoints = project(spec.Start), slices.Clone(spec.Waypoints)
+		for i := range spec.Waypoints {
+			spec.Waypoints[i].Position = project(spec.Waypoints[i].Position)
+		}
+	}
+	return spec
+}
