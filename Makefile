@@ -2,7 +2,7 @@
 export HOPLAB_CACHE ?= $(or $(XDG_CACHE_HOME),$(HOME)/.cache)/hoplab
 export CGO_ENABLED = 0
 
-.PHONY: test race fuzz vet lint generate verify promises bench programs image e2e
+.PHONY: test race fuzz vet lint generate verify promises bench programs image kind e2e
 
 test:
 	go test ./...
@@ -52,6 +52,19 @@ programs:
 
 image: programs
 	go run ./hack/image -arch $(ARCH) -tag $(IMAGE) -o dist/hoplab-image.tar $(addprefix $(BIN)/,$(notdir $(PROGRAMS)))
+
+KIND_CLUSTER ?= hoplab
+image-tag = $(lastword $(subst :, ,$(IMAGE)))
+
+# Creates a kind cluster unless it exists, and installs this checkout on it.
+# A new image has the old tag, so the annotation is what restarts the chart's pods.
+kind: image
+	kind get clusters | grep -qx $(KIND_CLUSTER) || kind create cluster --name $(KIND_CLUSTER) --config config/kind/cluster.yaml --wait 5m
+	kind load image-archive dist/hoplab-image.tar --name $(KIND_CLUSTER)
+	build=$$(cksum <dist/hoplab-image.tar | cut -d' ' -f1) && \
+	helm upgrade --install hoplab charts/hoplab --kube-context kind-$(KIND_CLUSTER) --namespace hoplab-system --create-namespace --wait \
+		--set-string image.repository=$(IMAGE:%:$(image-tag)=%),image.tag=$(image-tag) \
+		--set-string operator.podAnnotations.build=$$build,cni.podAnnotations.build=$$build
 
 # E2E_CLUSTER: empty for a fresh cluster, the name of one from `hack/cluster/cluster up`, or `kubeconfig`.
 # E2E_RUN: a pattern that picks tests.

@@ -1,6 +1,5 @@
 apiVersion: kubelet.config.k8s.io/v1beta1
 kind: KubeletConfiguration
-maxPods: 250
 
 # Nothing outside the cluster's network namespace can reach the kubelet.
 authentication:

@@ -61,7 +61,7 @@ touch api.wanted
 supervise_api_server &
 await "the API server" kubectl get --raw /readyz
 
-unelected=(--kubeconfig=kubeconfig --leader-elect=false --secure-port=0 --kube-api-qps=200 --kube-api-burst=400)
+unelected=(--kubeconfig=kubeconfig --leader-elect=false --secure-port=0)
 daemon kube-scheduler "${unelected[@]}"
 daemon kube-controller-manager "${unelected[@]}" --service-account-private-key-file=tls.key --root-ca-file=tls.crt
 for node in "${nodes[@]}"; do start_node "$node"; done
