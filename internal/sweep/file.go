@@ -9,11 +9,10 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/hoplab/hoplab/internal/engine/experiment"
-
 	kubejson "sigs.k8s.io/json"
 	"sigs.k8s.io/yaml"
 
+	"github.com/hoplab/hoplab/internal/engine/experiment"
 	"github.com/hoplab/hoplab/internal/input/manifest"
 )
 

@@ -91,7 +91,7 @@ func TestBadStudiesAreRefusedWithTheCause(t *testing.T) {
 		"x: speed":                                                     "no axis",
 		"seeds: 0":                                                     "at least 1",
 		"seeds: 1000000000000":                                         "past the limit",
-		"seed: 3":                                                      `unknown field "seed"`,
+		"seed: 3":                                                      "sweep.yaml:2: seed: unknown field; did you mean seeds?",
 		"experiments: [{name: ../up}]":                                 "needs a name",
 		"experiments: [{name: a}, {name: a}]":                          "two experiments",
 	} {

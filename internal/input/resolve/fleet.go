@@ -7,14 +7,13 @@ import (
 	"strconv"
 	"strings"
 
-	"github.com/hoplab/hoplab/internal/input/names"
-	"github.com/hoplab/hoplab/internal/input/tracefile"
-
 	metav1 "k8s.io/apimachinery/pkg/apis/meta/v1"
 	"k8s.io/apimachinery/pkg/util/validation"
 
 	"github.com/hoplab/hoplab/api/v1alpha1"
+	"github.com/hoplab/hoplab/internal/input/names"
 	"github.com/hoplab/hoplab/internal/input/problem"
+	"github.com/hoplab/hoplab/internal/input/tracefile"
 	"github.com/hoplab/hoplab/internal/world/mobility"
 )
 

@@ -92,7 +92,7 @@ func (t *Traces) find(want traceKey) (*File, *problem.Problem) {
 	if configMap == nil {
 		return nil, &problem.Problem{Field: ".configMap", Missing: true, Cause: fmt.Sprintf("there is no ConfigMap %q", want.configMap)}
 	}
-	files := filesIn(configMap)
+	files := filesIn(want.configMap, configMap)
 	keys := slices.Sorted(maps.Keys(files))
 	unknown := func(field, key string) *problem.Problem {
 		return &problem.Problem{Field: field, Missing: key != "", Cause: fmt.Sprintf("must be one of the keys of ConfigMap %s: %s", want.configMap, strings.Join(keys, ", "))}
@@ -123,10 +123,10 @@ func (t *Traces) find(want traceKey) (*File, *problem.Problem) {
 	}
 }
 
-func filesIn(configMap *corev1.ConfigMap) map[string]*File {
+func filesIn(name string, configMap *corev1.ConfigMap) map[string]*File {
 	files := map[string]*File{}
 	add := func(key string, data []byte) {
-		files[key] = &File{Name: fmt.Sprintf("ConfigMap %s, key %s", configMap.Name, key), Data: data}
+		files[key] = &File{Name: fmt.Sprintf("ConfigMap %s, key %s", name, key), Data: data}
 	}
 	for key, data := range configMap.BinaryData {
 		add(key, data)

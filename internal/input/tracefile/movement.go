@@ -137,7 +137,7 @@ func readXML(stream io.Reader, opts Options) (*File, error) {
 
 var (
 	graphStart = regexp.MustCompile(`^(\{|graph\s*(\[|$)|Creator\s+")`)
-	ns2Start   = regexp.MustCompile(`^"?(\$|set\s)`)
+	ns2Start   = regexp.MustCompile(`^"?(\$|set[\s\pZ])`)
 )
 
 func readText(text string, opts Options) (*File, error) {

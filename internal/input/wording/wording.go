@@ -37,8 +37,9 @@ func (w Object) UnknownField(path string) problem.List {
 	if parent != nil {
 		known := slices.Sorted(maps.Keys(parent.Properties))
 		homes := homesOf(w.Schema.Properties["spec"], "spec", name)
-		if len(homes) == 1 {
-			p.Cause += "; it belongs in " + homes[0]
+		if len(homes) == 1 || len(homes) == 2 {
+			slices.SortFunc(homes, func(a, b string) int { return cmp.Or(cmp.Compare(len(a), len(b)), cmp.Compare(a, b)) })
+			p.Cause += "; it belongs in " + strings.Join(homes, " or ")
 		} else {
 			p.Cause += meant(name, known)
 		}

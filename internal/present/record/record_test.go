@@ -72,7 +72,7 @@ func TestTheTreeStartsAtTheCell(t *testing.T) {
 
 func TestFaultsAndOverridesAreRecorded(t *testing.T) {
 	lab := chain("Flooding")
-	lab.Topology.Links = []radio.Link{{A: 1, B: 5, Loss: 1}, {A: 3, B: 5}}
+	lab.Topology.Links = []radio.Link{{A: 1, B: 5, Down: true}, {A: 3, B: 5}}
 	lab.Topology.Faults = []scenario.Fault{
 		{At: 10 * time.Second, Until: 15 * time.Second, Between: [2]packet.Node{2, 3}}, {At: 20 * time.Second, Terminal: 2},
 	}
