@@ -8,87 +8,58 @@ import "time"
 type Queue struct {
 	now   time.Duration
 	order uint64
-	heap  []entry
+	heap  heap
+	wheel *wheel
 }
 
-// entry keeps the sort key beside the pointer, so that sifting stays within the heap's memory.
-type entry struct {
-	at    time.Duration
-	order uint64 // timers due at one instant fire in the order they were set
-	timer *Timer
-}
-
-func (e entry) before(other entry) bool {
-	return e.at < other.at || e.at == other.at && e.order < other.order
-}
+// wheelFrom is the size of heap at which a queue gains a wheel. A single terminal's queue is spared its 32 KB.
+const wheelFrom = 16
 
 // Now is the time since the clock started.
 func (q *Queue) Now() time.Duration { return q.now }
 
 // Next is when the earliest timer is due.
 func (q *Queue) Next() (at time.Duration, ok bool) {
-	if len(q.heap) == 0 {
-		return 0, false
+	if t := q.first(); t != nil {
+		return t.at, true
 	}
-	return q.heap[0].at, true
+	return 0, false
+}
+
+func (q *Queue) first() *Timer {
+	var t *Timer
+	if q.wheel != nil {
+		t = q.wheel.first(q.now)
+	}
+	if len(q.heap) > 0 && (t == nil || q.heap[0].before(entry{at: t.at, order: t.order})) {
+		return q.heap[0].timer
+	}
+	return t
 }
 
 // RunUntil fires, each at its own time, the timers due up to and including end, and leaves the clock there.
 func (q *Queue) RunUntil(end time.Duration) {
-	for len(q.heap) > 0 && q.heap[0].at <= end {
-		first := q.heap[0]
-		q.remove(0)
-		q.now = first.at
-		if scope := first.timer.scope; scope == nil || !scope.closed {
-			first.timer.fire()
+	for t := q.first(); t != nil && t.at <= end; t = q.first() {
+		q.remove(t)
+		q.now = t.at
+		if t.scope == nil || !t.scope.closed {
+			t.fire()
 		}
 	}
 	q.now = max(q.now, end)
 }
 
-const arity = 4
-
-func (q *Queue) remove(i int) {
-	q.heap[i].timer.slot = 0
-	last := len(q.heap) - 1
-	moved := q.heap[last]
-	q.heap[last].timer = nil
-	q.heap = q.heap[:last]
-	if i < last {
-		q.settle(i, moved)
+// addToHeap is for a timer that no wheel has taken.
+func (q *Queue) addToHeap(t *Timer) {
+	if q.heap.add(t); q.wheel == nil && len(q.heap) >= wheelFrom {
+		q.wheel = new(wheel)
 	}
 }
 
-// settle fills the hole at i with e, moving the hole up or down until the heap is in order.
-func (q *Queue) settle(i int, e entry) {
-	heap := q.heap
-	start := i
-	for i > 0 {
-		parent := (i - 1) / arity
-		if !e.before(heap[parent]) {
-			break
-		}
-		heap[i] = heap[parent]
-		heap[i].timer.slot = i + 1
-		i = parent
+func (q *Queue) remove(t *Timer) {
+	if t.slot != onWheel {
+		q.heap.remove(t)
+		return
 	}
-	for rose := i != start; !rose; {
-		least := i*arity + 1
-		if least >= len(heap) {
-			break
-		}
-		for child, end := least+1, min(least+arity, len(heap)); child < end; child++ {
-			if heap[child].before(heap[least]) {
-				least = child
-			}
-		}
-		if !heap[least].before(e) {
-			break
-		}
-		heap[i] = heap[least]
-		heap[i].timer.slot = i + 1
-		i = least
-	}
-	heap[i] = e
-	e.timer.slot = i + 1
+	q.wheel.remove(t)
 }

@@ -18,24 +18,30 @@ func TestTimersFireByTimeThenInTheOrderSet(t *testing.T) {
 	for seed := range int64(50) {
 		r := rng.Stream(seed)
 		var q clock.Queue
-		var got, want []setting
+		var got, want, pending []setting
 		timers := make([]*clock.Timer, 100)
 		for i := range timers {
 			timers[i] = q.NewTimer(func() { got = append(got, setting{i, q.Now()}) })
 		}
-		for range 500 {
-			i := r.IntN(len(timers))
-			want = slices.DeleteFunc(want, func(s setting) bool { return s.timer == i })
-			if r.IntN(4) == 0 {
-				timers[i].Stop()
-				continue
+		// The steps range from ties and crowded buckets to several turns of the wheel.
+		step := time.Duration(1) << (seed / 2)
+		for range 20 {
+			for range 200 {
+				i := r.IntN(len(timers))
+				pending = slices.DeleteFunc(pending, func(s setting) bool { return s.timer == i })
+				if r.IntN(4) == 0 {
+					timers[i].Stop()
+					continue
+				}
+				at := q.Now() + step*time.Duration(r.IntN(30))
+				timers[i].ResetAt(at)
+				pending = append(pending, setting{i, at})
 			}
-			at := time.Duration(r.IntN(30))
-			timers[i].ResetAt(at)
-			want = append(want, setting{i, at})
+			slices.SortStableFunc(pending, func(a, b setting) int { return cmp.Compare(a.at, b.at) })
+			for q.RunUntil(q.Now() + step*time.Duration(r.IntN(40))); len(pending) > 0 && pending[0].at <= q.Now(); {
+				want, pending = append(want, pending[0]), pending[1:]
+			}
 		}
-		slices.SortStableFunc(want, func(a, b setting) int { return cmp.Compare(a.at, b.at) })
-		q.RunUntil(time.Second)
 		if !slices.Equal(got, want) {
 			t.Fatalf("seed %d: fired %v, want %v", seed, got, want)
 		}

@@ -12,9 +12,13 @@ type Clock interface {
 // Timer calls a function at a set time. Setting it again allocates nothing.
 type Timer struct {
 	queue *Queue
-	scope *Scope
-	fire  func()
-	slot  int // 1 + its index in the heap; 0 when stopped
+	slot  int // 1 + its index in the heap, or onWheel; 0 when stopped
+	at    time.Duration
+	order uint64 // timers due at one instant fire in the order they were set
+	// next and previous are its neighbours in a bucket of the wheel.
+	next, previous *Timer
+	scope          *Scope
+	fire           func()
 }
 
 // NewTimer implements Clock.
@@ -33,19 +37,18 @@ func (t *Timer) Reset(delay time.Duration) { t.ResetAt(t.queue.now + delay) }
 // ResetAt sets the timer to expire at a time. One in the past means now.
 func (t *Timer) ResetAt(at time.Duration) {
 	q := t.queue
+	t.Stop()
 	q.order++
-	e := entry{at: max(at, q.now), order: q.order, timer: t}
-	if t.slot == 0 {
-		q.heap = append(q.heap, e)
-		t.slot = len(q.heap)
+	t.at, t.order = max(at, q.now), q.order
+	if q.wheel == nil || !q.wheel.add(t, q.now) {
+		q.addToHeap(t)
 	}
-	q.settle(t.slot-1, e)
 }
 
 // Stop cancels the timer if it is running.
 func (t *Timer) Stop() {
 	if t.slot != 0 {
-		t.queue.remove(t.slot - 1)
+		t.queue.remove(t)
 	}
 }
 
@@ -53,7 +56,7 @@ func (t *Timer) Stop() {
 func (t *Timer) Running() bool { return t.slot != 0 }
 
 // Due is when a running timer expires.
-func (t *Timer) Due() time.Duration { return t.queue.heap[t.slot-1].at }
+func (t *Timer) Due() time.Duration { return t.at }
 
 // Scope is a view of a Queue whose timers all end together, so that a state machine
 // needs no shutdown code of its own.

@@ -22,10 +22,11 @@ func (c *Channel) audience(buf []arrival, s *station, threshold float64) []arriv
 // inTheOpen is audience with no obstacles.
 func (c *Channel) inTheOpen(buf []arrival, s *station, threshold float64) []arrival {
 	now, p := c.clock.Now(), &c.propagation
-	usable, shadowed := threshold*p.usable, c.cfg.Shadowing.SigmaDB > 0 && p.model != Disk
-	buf, c.nearby = buf[:0], c.grid.near(c.nearby, s, now)
+	c.nearby = c.grid.near(c.nearby, s, now)
+	buf = slices.Grow(buf[:0], len(c.nearby))[:len(c.nearby)]
+	usable, shadowed, count := threshold*p.usable, c.cfg.Shadowing.SigmaDB > 0 && p.model != Disk, 0
 	for _, near := range c.nearby {
-		if near.station == s || near.station.down {
+		if near.station.down {
 			continue
 		}
 		if len(s.links) > 0 {
@@ -40,8 +41,13 @@ func (c *Channel) inTheOpen(buf []arrival, s *station, threshold float64) []arri
 		if shadowed {
 			power = min(power*c.shadow(s, near.station), strongest)
 		}
-		buf = append(buf, arrival{station: near.station, power: power, inRange: power >= usable})
+		// Filled in place, since the processor stalls on copying a struct whose bytes it has just written.
+		a := &buf[count]
+		*a = arrival{}
+		a.station, a.power, a.inRange = near.station, power, power >= usable
+		count++
 	}
+	buf = buf[:count]
 	for i := range s.links {
 		link := &s.links[i]
 		if peer := c.station(link.B); peer != nil && !peer.down && !link.Down {

@@ -1,6 +1,7 @@
 package radio
 
 import (
+	"cmp"
 	"math"
 	"math/rand/v2"
 
@@ -53,29 +54,34 @@ func (d *dice) nakagami(m float64) float64 {
 	}
 }
 
-// fade applies a frame's fading to its arrivals. threshold is the least power at which the frame is received.
-func (c *Channel) fade(arrivals []arrival, s *station, threshold float64) {
-	fading := c.cfg.Fading
+// fade applies a frame's fading to its arrivals, and leaves out those that then neither disturb nor count as lost.
+// threshold is the least power at which the frame is received.
+func (c *Channel) fade(arrivals []arrival, s *station, threshold float64) []arrival {
+	fading, kept := c.cfg.Fading, 0
 	c.dice.source = s.fading
 	for i := range arrivals {
-		a := &arrivals[i]
-		if a.link != nil {
+		from, a := &arrivals[i], &arrivals[kept]
+		if from.link != nil {
+			*a = *from
+			kept++
 			continue
 		}
 		if fading.Coherence > 0 {
-			pair := mix(s.key + a.station.key)
+			pair := mix(s.key + from.station.key)
 			c.dice.of(pair, int64(float64(c.clock.Now())/float64(fading.Coherence)+phaseOf(pair)))
 		}
-		if a.power *= c.dice.nakagami(fading.M); a.power >= threshold {
-			a.inRange, a.weakenedBy = true, 0
-		} else if a.weakenedBy == 0 {
-			a.weakenedBy = drop.Fading
+		power := from.power * c.dice.nakagami(fading.M)
+		heard := oneIf(power >= threshold)
+		inRange := heard | oneIf(from.inRange)
+		weakenedBy := drop.Reason(1-heard) * cmp.Or(from.weakenedBy, drop.Fading)
+		if power > strongest {
+			power = strongest
 		}
-		if a.power > strongest {
-			a.power = strongest
-		}
+		a.station, a.power, a.link, a.inRange, a.weakenedBy = from.station, power, nil, inRange == 1, weakenedBy
+		kept += inRange | oneIf(power >= faintest)
 	}
 	s.fading = c.dice.source
+	return arrivals[:kept]
 }
 
 // shadow is the gain between two stations now. It blends independent draws, one for each Distance that the two have moved.

@@ -8,7 +8,6 @@ import (
 
 	"github.com/hoplab/hoplab/internal/world/mobility"
 	"github.com/hoplab/hoplab/protocol/clock"
-	"github.com/hoplab/hoplab/protocol/geo"
 )
 
 // grid finds the stations near one. Its squares are as wide as the strongest signal reaches, so nine hold them all.
@@ -39,6 +38,7 @@ type occupant struct {
 
 // place is a station's part of the grid.
 type place struct {
+	leg    mobility.Leg
 	track  *mobility.Track
 	square *square
 	refile *clock.Timer
@@ -86,7 +86,7 @@ func (g *grid) file(s *station) {
 		s.square = g.squareAt(key)
 		s.square.occupants = slices.Insert(s.square.occupants, s.square.indexOf(s), occupant{station: s})
 	}
-	s.square.occupants[s.square.indexOf(s)].leg = leg
+	s.leg, s.square.occupants[s.square.indexOf(s)].leg = leg, leg
 
 	until := leg.Until
 	if stay := min(g.stay(at.X, leg.Velocity.X, key.x), g.stay(at.Y, leg.Velocity.Y, key.y)); stay < float64(until-g.now) {
@@ -131,47 +131,41 @@ func (sq *square) indexOf(s *station) int {
 	return i
 }
 
-// legOf reads only the square, which a search is about to do anyway.
-func (sq *square) legOf(s *station) *mobility.Leg {
-	i := 0
-	for sq.occupants[i].station != s {
-		i++
-	}
-	return &sq.occupants[i].leg
-}
-
 // nearby is a station within reach.
 type nearby struct {
 	station         *station
 	distanceSquared float64
 }
 
-// near writes over buf the stations within reach of s, s among them.
+// near writes over buf the other stations within reach of s.
 func (g *grid) near(buf []nearby, s *station, now time.Duration) []nearby {
 	g.now = now
 	g.refiling.RunUntil(now)
-	centre, count := s.square.legOf(s).At(now), 0
+	centre, reachSquared, kept := s.leg.At(now), s.reach*s.reach, 0
+	buf = buf[:cap(buf)]
 	for _, sq := range &s.square.around {
-		if sq != nil {
-			buf = slices.Grow(buf[:count], len(sq.occupants))
-			count += g.sift(buf[count:cap(buf)], sq.occupants, centre, s.reach*s.reach)
+		if sq == nil {
+			continue
+		}
+		occupants := sq.occupants
+		if len(buf) < kept+len(occupants) {
+			buf = append(buf, make([]nearby, len(occupants))...)
+		}
+		// Every occupant is written but only those within reach are kept, which spares a branch that cannot be predicted.
+		for i := range occupants {
+			o := &occupants[i]
+			distanceSquared := centre.DistanceSquared(o.leg.At(now))
+			buf[kept] = nearby{o.station, distanceSquared}
+			kept += oneIf(distanceSquared <= reachSquared) & oneIf(o.station != s)
 		}
 	}
-	return buf[:count]
+	return buf[:kept]
 }
 
-// sift writes every occupant but keeps only those within reach, which spares a branch that cannot be predicted.
-func (g *grid) sift(into []nearby, occupants []occupant, centre geo.Point, reachSquared float64) (kept int) {
-	now := g.now
-	for i := range occupants {
-		o := &occupants[i]
-		distanceSquared := centre.DistanceSquared(o.leg.At(now))
-		into[kept] = nearby{o.station, distanceSquared}
-		within := 0
-		if distanceSquared <= reachSquared {
-			within = 1
-		}
-		kept += within
+// oneIf compiles to no branch.
+func oneIf(holds bool) int {
+	if holds {
+		return 1
 	}
-	return kept
+	return 0
 }

@@ -88,7 +88,7 @@ func (c *Channel) begin(t *transmission) {
 		s.freeze(now)
 	}
 	if t.arrivals = c.audience(t.arrivals, s, t.threshold); c.fades {
-		c.fade(t.arrivals, s, t.threshold)
+		t.arrivals = c.fade(t.arrivals, s, t.threshold)
 	}
 	for i := range t.arrivals {
 		if a := &t.arrivals[i]; a.isFelt() {
@@ -120,7 +120,9 @@ func (c *Channel) end(t *transmission) {
 	case s.current.To == packet.Broadcast:
 		f := c.finish(s)
 		for i := range t.arrivals {
-			c.deliver(&t.arrivals[i], f)
+			if a := &t.arrivals[i]; a.inRange || a.decoded {
+				c.deliver(a, f)
+			}
 		}
 		c.pool.Put(f)
 	default:
