@@ -5,6 +5,7 @@ import (
 
 	"k8s.io/apimachinery/pkg/apis/meta/v1/unstructured"
 	"k8s.io/apimachinery/pkg/runtime"
+	"sigs.k8s.io/yaml"
 
 	"github.com/hoplab/hoplab/api/v1alpha1"
 	"github.com/hoplab/hoplab/config/crd"
@@ -47,7 +48,7 @@ func jsonSchemaOf(kind string) (schema map[string]any, err error) {
 	if err != nil {
 		return nil, err
 	}
-	props, err := openAPISchema(text)
+	props, err := openAPISchema(text, yaml.YAMLToJSON)
 	if err != nil {
 		return nil, err
 	}

@@ -1,11 +1,9 @@
 package manifest
 
 import (
-	"bytes"
 	"encoding/json"
 	"fmt"
 	"maps"
-	"math"
 	"reflect"
 	"slices"
 	"strings"
@@ -17,10 +15,10 @@ import (
 	"k8s.io/apiextensions-apiserver/pkg/apiserver/schema/cel"
 	"k8s.io/apiextensions-apiserver/pkg/apiserver/validation"
 	celconfig "k8s.io/apiserver/pkg/apis/cel"
-	"sigs.k8s.io/yaml"
 
 	"github.com/hoplab/hoplab/api/v1alpha1"
 	"github.com/hoplab/hoplab/config/crd"
+	"github.com/hoplab/hoplab/internal/input/quickrule"
 )
 
 // Kinds lists hoplab's kinds.
@@ -62,7 +60,7 @@ func newKindSchema(kind string) (*kindSchema, error) {
 	if err != nil {
 		return nil, err
 	}
-	props, err := openAPISchema(specOnly(text))
+	props, err := openAPISchema(specOnly(text), generatedToJSON)
 	if err != nil {
 		return nil, err
 	}
@@ -78,9 +76,9 @@ func newKindSchema(kind string) (*kindSchema, error) {
 	return s, err
 }
 
-func openAPISchema(crdText []byte) (*apiextensionsv1.JSONSchemaProps, error) {
+func openAPISchema(crdText []byte, toJSON func([]byte) ([]byte, error)) (*apiextensionsv1.JSONSchemaProps, error) {
 	var definition apiextensionsv1.CustomResourceDefinition
-	asJSON, err := yaml.YAMLToJSON(crdText)
+	asJSON, err := toJSON(crdText)
 	if err == nil {
 		err = json.Unmarshal(asJSON, &definition)
 	}
@@ -90,29 +88,18 @@ func openAPISchema(crdText []byte) (*apiextensionsv1.JSONSchemaProps, error) {
 	return definition.Spec.Versions[0].Schema.OpenAPIV3Schema, nil
 }
 
-// specOnly cuts the descriptions and the status from a generated CRD. Validation reads neither,
-// and they are most of the text to parse at each start.
-func specOnly(crdText []byte) []byte {
-	const rootFieldIndent, keeping = 10, math.MaxInt
-	kept, cutBelow := make([]byte, 0, len(crdText)), keeping
-	for line := range bytes.Lines(crdText) {
-		text := bytes.TrimLeft(line, " ")
-		switch indent := len(line) - len(text); {
-		case indent > cutBelow || string(text) == "\n":
-		case bytes.HasPrefix(text, []byte("description: ")), indent == rootFieldIndent && string(text) == "status:\n":
-			cutBelow = indent
-		default:
-			kept, cutBelow = append(kept, line...), keeping
-		}
-	}
-	return kept
-}
-
 // rules compiles only the CEL rules that can fail for this object, since compiling all of them
 // would take longer than many a run. It is nil if there are none.
-func (k *kindSchema) rules(object map[string]any) *cel.Validator {
-	needed := map[string]bool{}
-	noteRules(k.structural, "", object, needed)
+func (k *kindSchema) rules(object map[string]any, wellTyped bool) *cel.Validator {
+	needed, quick := map[string]bool{}, quickrule.Checker{}
+	visitRules(k.structural, "", object, func(path string, s *structuralschema.Structural, value any) {
+		if !needed[path] && (!wellTyped || !quick.Passes(s, value)) {
+			needed[path] = true
+		}
+	})
+	if len(needed) == 0 {
+		return nil
+	}
 	key := strings.Join(slices.Sorted(maps.Keys(needed)), " ")
 	k.mu.Lock()
 	defer k.mu.Unlock()
@@ -124,27 +111,27 @@ func (k *kindSchema) rules(object map[string]any) *cel.Validator {
 	return validator
 }
 
-// noteRules finds the paths that have both rules and a value other than the default.
+// visitRules finds the paths that have both rules and a value other than the default.
 // The API server accepts a CRD only if its defaults pass its rules.
-func noteRules(s *structuralschema.Structural, path string, value any, needed map[string]bool) {
+func visitRules(s *structuralschema.Structural, path string, value any, visit func(string, *structuralschema.Structural, any)) {
 	if value == nil || reflect.DeepEqual(value, s.Default.Object) {
 		return
 	}
 	if len(s.XValidations) > 0 {
-		needed[path] = true
+		visit(path, s, value)
 	}
 	switch value := value.(type) {
 	case map[string]any:
 		for name, field := range value {
 			if property, ok := s.Properties[name]; ok {
-				noteRules(&property, path+"."+name, field, needed)
+				visitRules(&property, path+"."+name, field, visit)
 			} else if s.AdditionalProperties != nil && s.AdditionalProperties.Structural != nil {
-				noteRules(s.AdditionalProperties.Structural, path+".*", field, needed)
+				visitRules(s.AdditionalProperties.Structural, path+".*", field, visit)
 			}
 		}
 	case []any:
 		for i := 0; s.Items != nil && i < len(value); i++ {
-			noteRules(s.Items, path+"[]", value[i], needed)
+			visitRules(s.Items, path+"[]", value[i], visit)
 		}
 	}
 }

@@ -7,6 +7,7 @@ import (
 	"testing"
 
 	apiextensionsv1 "k8s.io/apiextensions-apiserver/pkg/apis/apiextensions/v1"
+	"sigs.k8s.io/yaml"
 
 	"github.com/hoplab/hoplab/config/crd"
 	"github.com/hoplab/hoplab/internal/input/problem"
@@ -187,11 +188,11 @@ func withoutDescriptions(s apiextensionsv1.JSONSchemaProps) *apiextensionsv1.JSO
 	return &s
 }
 
-func TestSpecOnlyCutsNothingElse(t *testing.T) {
+func TestTheQuickReadingOfACRDLosesOnlyDescriptionsAndStatus(t *testing.T) {
 	for _, plural := range plurals {
 		text, _ := crd.YAML(plural)
-		whole, err := openAPISchema(text)
-		cut, cutErr := openAPISchema(specOnly(text))
+		whole, err := openAPISchema(text, yaml.YAMLToJSON)
+		cut, cutErr := openAPISchema(specOnly(text), generatedToJSON)
 		if err != nil || cutErr != nil {
 			t.Fatal(err, cutErr)
 		}
