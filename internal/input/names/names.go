@@ -2,6 +2,7 @@
 package names
 
 import (
+	"cmp"
 	"crypto/sha256"
 	"fmt"
 	"strings"
@@ -18,7 +19,7 @@ const longest = 63
 func Distinct(prefix string, ids []string) []string {
 	names, wanted := make([]string, len(ids)), map[string]int{}
 	for i, id := range ids {
-		names[i] = cut(prefix+plain(id), longest)
+		names[i] = cut(prefix+cmp.Or(Plain(id), "x"), longest)
 		wanted[names[i]]++
 	}
 	taken := map[string]bool{}
@@ -47,17 +48,14 @@ func Distinct(prefix string, ids []string) []string {
 
 func cut(name string, most int) string { return strings.TrimRight(name[:min(len(name), most)], "-") }
 
-// plain keeps an id's letters and digits, with no accents, and puts one hyphen for each run of all else.
-func plain(id string) string {
+// Plain keeps an id's letters and digits, with no accents, and puts one hyphen for each run of all else.
+func Plain(id string) string {
 	bare := strings.Map(func(r rune) rune {
 		if unicode.Is(unicode.Mn, r) {
 			return -1
 		}
 		return unicode.ToLower(r)
-	}, norm.NFD.String(id))
+	}, norm.NFKD.String(id))
 	words := strings.FieldsFunc(bare, func(r rune) bool { return (r < 'a' || r > 'z') && (r < '0' || r > '9') })
-	if len(words) == 0 {
-		return "x"
-	}
 	return strings.Join(words, "-")
 }

@@ -5,6 +5,7 @@ import (
 	"errors"
 	"fmt"
 	"strconv"
+	"time"
 
 	"github.com/hoplab/hoplab/internal/input/xmlfile"
 	"github.com/hoplab/hoplab/internal/world/mobility"
@@ -13,11 +14,11 @@ import (
 
 // readGPX makes a node of each track, with its name or else its number as the id. A file with no track gives a still node for each waypoint.
 func readGPX(r *xmlfile.Reader) (*File, error) {
-	tracks, places, routes := samples{dated: true}, samples{}, 0
+	tracks, places, routes := samples{}, samples{}, 0
 	for e := range r.Children() {
 		switch e.Name {
 		case "trk":
-			name, points := readTrack(r, MaxSamples-tracks.count)
+			name, points := tracks.readTrack(r)
 			r.Fail(tracks.addNamed(name, points))
 		case "wpt":
 			point, name, _ := readGPXPoint(r, e)
@@ -56,7 +57,7 @@ func (s *samples) addNamed(name string, points []mobility.Waypoint) error {
 	return nil
 }
 
-func readTrack(r *xmlfile.Reader, room int) (name string, points []mobility.Waypoint) {
+func (s *samples) readTrack(r *xmlfile.Reader) (name string, points []mobility.Waypoint) {
 	for part := range r.Children() {
 		if part.Name == "name" {
 			name = r.Text()
@@ -65,21 +66,29 @@ func readTrack(r *xmlfile.Reader, room int) (name string, points []mobility.Wayp
 				if e.Name != "trkpt" {
 					continue
 				}
-				position, _, date := readGPXPoint(r, e)
-				at, ok := parseDate(date)
-				switch {
-				case date == "":
-					r.Fail(errors.New("a track's point has no <time>"))
-				case !ok:
-					r.Fail(fmt.Errorf("time %.40q is not a date such as 2024-05-17T09:30:00Z", date))
-				case len(points) == room:
+				position, _, text := readGPXPoint(r, e)
+				at, dated, err := gpxTime(text)
+				switch before := s.count + len(points); {
+				case err != nil:
+					r.Fail(err)
+				case before > 0 && dated != s.dated:
+					r.Fail(errMixedTimes)
+				case before == MaxSamples:
 					r.Fail(errTooManySamples)
 				}
-				points = append(points, mobility.Waypoint{At: at, Position: position})
+				s.dated, points = dated, append(points, mobility.Waypoint{At: at, Position: position})
 			}
 		}
 	}
 	return name, points
+}
+
+// gpxTime reads a date, or the seconds that SUMO writes in its place.
+func gpxTime(text string) (at time.Duration, dated bool, err error) {
+	if text == "" {
+		return 0, false, errors.New("a track's point has no <time>")
+	}
+	return (&cellReader{decimal: '.'}).time(text, 1)
 }
 
 func readGPXPoint(r *xmlfile.Reader, e xmlfile.Element) (position geo.Point, name, date string) {

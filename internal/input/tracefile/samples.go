@@ -25,6 +25,8 @@ type samples struct {
 	moved, driven float64
 }
 
+var errMixedTimes = errors.New("the time is not of the same kind as the first: one is a date, and one counts seconds")
+
 func checkSeconds(seconds float64) (time.Duration, error) {
 	if !(seconds >= 0 && seconds <= largest) {
 		return 0, fmt.Errorf("time %g is not from 0 to %.0f seconds", seconds, largest)

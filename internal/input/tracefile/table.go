@@ -20,9 +20,9 @@ type table struct {
 	header    []string
 	sets      []columns
 
-	cells cellReader
-	all   samples
-	blank occurrences
+	cells            cellReader
+	all              samples
+	blank, commented occurrences
 }
 
 const (
@@ -125,6 +125,10 @@ func (t *table) read(opts Options) (*File, error) {
 		if len(line) > longestLine {
 			return nil, lineError(number, fmt.Errorf("longer than the limit of %d KiB for a row", longestLine>>10))
 		}
+		// A spreadsheet's #N/A, or an id such as #7, must not vanish without a word.
+		if len(line) > 1 && line[0] == '#' && line[1] != ' ' && t.separator != ' ' && strings.Count(line, string(t.separator)) == len(t.header)-1 {
+			t.commented.note(number)
+		}
 		number++
 	}
 	t.findDecimalMark()
@@ -144,6 +148,8 @@ func (t *table) read(opts Options) (*File, error) {
 	file, err := t.file(opts)
 	if err == nil {
 		file.warn(t.blank, "the row has no position, and is left out")
+		file.warn(t.commented, "the row starts with #, and so is left out as a comment")
+		tidyIDs(file)
 	}
 	return file, err
 }
@@ -241,7 +247,7 @@ func (t *table) readTime(row []string, c *columns) (time.Duration, error) {
 	}
 	at, dated, err := t.cells.time(text, c[timeRole].scale)
 	if err == nil && t.all.count > 0 && dated != t.all.dated {
-		return 0, fmt.Errorf("time %.40q is not of the same kind as the first row's: one is a date, and one counts seconds", text)
+		return 0, errMixedTimes
 	}
 	t.all.dated = dated
 	return at, err
