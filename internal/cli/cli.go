@@ -75,6 +75,7 @@ Start with:  hoplab init && hoplab run experiment.yaml`,
 	root.AddCommand(
 		newCapture(),
 		newDissector(),
+		newImport(),
 		newInit(),
 		newRun(protocols),
 		newSchema(protocols),

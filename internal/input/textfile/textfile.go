@@ -7,6 +7,9 @@ import (
 	"errors"
 	"fmt"
 	"unicode/utf16"
+	"unicode/utf8"
+
+	"golang.org/x/text/encoding/charmap"
 )
 
 // Decode returns text as UTF-8 with no byte-order mark and with "\n" ending its lines.
@@ -50,4 +53,13 @@ func utf16Order(data []byte) binary.ByteOrder {
 	default:
 		return nil
 	}
+}
+
+// AsUTF8 reads text that is not valid UTF-8 as Windows-1252, which holds Latin-1.
+func AsUTF8(text string) string {
+	if utf8.ValidString(text) {
+		return text
+	}
+	decoded, _ := charmap.Windows1252.NewDecoder().String(text) // Every byte decodes.
+	return decoded
 }

@@ -120,9 +120,14 @@ func (r *Reader) Text() string {
 // Fail ends the reading with an error, which may be nil, at the present line. The first error stands.
 func (r *Reader) Fail(err error) {
 	if err != nil && r.err == nil {
-		line, _ := r.decoder.InputPos()
-		r.err = fmt.Errorf("line %d: %w", line, err)
+		r.err = fmt.Errorf("line %d: %w", r.Line(), err)
 	}
+}
+
+// Line is the one that the reading has come to.
+func (r *Reader) Line() int {
+	line, _ := r.decoder.InputPos()
+	return line
 }
 
 // Close gives the first error. It follows the end of the root element, after which there may be no other.

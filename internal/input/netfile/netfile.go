@@ -1,0 +1,96 @@
+// Package netfile turns the network graphs and scenarios of other tools into manifests.
+// It tells the formats apart by content, and reads nothing but what it is handed.
+package netfile
+
+import (
+	"errors"
+	"fmt"
+	"io"
+	"strings"
+
+	"github.com/hoplab/hoplab/internal/input/textfile"
+	"github.com/hoplab/hoplab/internal/input/xmlfile"
+)
+
+// The limits on one file, besides those on the topology that it gives.
+const (
+	MaxBytes = 64 << 20 // after decompression
+	MaxEdges = 100_000  // before parallel ones are merged
+	maxDepth = 100
+)
+
+const knownFormats = "the formats are GML, GraphML, NetJSON, meshnet-lab's JSON and CORE's XML"
+
+// Kind is what an edge becomes.
+type Kind string
+
+// The kinds.
+const (
+	Wires Kind = "wires"
+	Radio Kind = "radio"
+)
+
+// Options settle what a file leaves open.
+type Options struct {
+	// Edges is the kind of each edge whose kind the file does not give. Empty, it is the usual one for the format.
+	Edges Kind
+}
+
+// Read reads a file of any known format, plain or gzipped.
+func Read(from io.Reader, opts Options) (*Network, error) {
+	stream, err := textfile.NewStream(from)
+	if err != nil {
+		return nil, err
+	}
+	n, err := read(stream, opts)
+	if err != nil {
+		return nil, err
+	}
+	return n, n.finish()
+}
+
+func read(stream *textfile.Stream, opts Options) (*Network, error) {
+	if stream.IsXML() {
+		return readXML(stream, opts)
+	}
+	text, err := stream.All(MaxBytes)
+	if err != nil {
+		return nil, err
+	}
+	parse := parseGML
+	if start := strings.TrimSpace(text); start == "" {
+		return nil, errors.New("the file is empty")
+	} else if start[0] == '{' {
+		parse = parseJSON
+	}
+	g, err := parse(textfile.AsUTF8(text))
+	if err != nil {
+		return nil, err
+	}
+	return g.network(opts)
+}
+
+func readXML(stream io.Reader, opts Options) (*Network, error) {
+	r, root, err := xmlfile.Open(stream, MaxBytes)
+	if err != nil {
+		return nil, err
+	}
+	switch root.Name {
+	case "graphml":
+		g, err := readGraphML(r)
+		if err != nil {
+			return nil, err
+		}
+		return g.network(opts)
+	case "scenario":
+		return readCORE(r)
+	case "fcd-export", "gpx":
+		return nil, errors.New("this is a movement file, which needs no import: give it to `hoplab run` as --trace")
+	default:
+		return nil, fmt.Errorf("XML with the root <%.40s> is not a known format: %s", root.Name, knownFormats)
+	}
+}
+
+func lineError(line int, format string, args ...any) error {
+	return fmt.Errorf("line %d: %w", line, fmt.Errorf(format, args...))
+}
