@@ -198,7 +198,7 @@ func (p *preparation) addFleetTerminals(lab *Lab, made []*v1alpha1.Terminal) {
 
 func (p *preparation) tracesIn(namespace string) *resolve.Traces {
 	if p.traces[namespace] == nil {
-		p.traces[namespace] = &resolve.Traces{StandIns: p.Traces, ConfigMap: func(name string) *corev1.ConfigMap {
+		p.traces[namespace] = &resolve.Traces{StandIns: p.Traces, Load: &p.load, ConfigMap: func(name string) *corev1.ConfigMap {
 			for _, configMap := range p.objects.ConfigMaps {
 				if configMap.Namespace == namespace && configMap.Name == name {
 					if !slices.Contains(p.ConfigMaps, configMap) {

@@ -108,6 +108,11 @@ func (m *mover) follow(object problem.Object, trace *v1alpha1.Trace) (mobility.S
 	}
 	spec, known := m.traced[node]
 	if !known {
+		if file.InDegrees || file.Epoch.After(m.epoch) {
+			if err := m.traces.Load.addPositions(len(node.Mobility.Waypoints)); err != nil {
+				return mobility.Spec{}, problem.Problem{Object: Ref(v1alpha1.KindRadioTopology, m.topology), Cause: err.Error()}
+			}
+		}
 		spec = m.fit(file.File, node.Mobility)
 		m.traced[node] = spec
 	}

@@ -23,6 +23,8 @@ type Traces struct {
 	ConfigMap func(name string) *corev1.ConfigMap
 	// StandIns take the place of the ConfigMaps with these names, whatever the key.
 	StandIns map[string]*File
+	// Load, if set, is charged for the positions that are kept. Traces that share one must not be used at the same time.
+	Load *Load
 
 	mu       sync.Mutex
 	parsed   map[traceKey]parsedTrace
@@ -74,7 +76,7 @@ func (t *Traces) parse(key traceKey) parsedTrace {
 	if absent != nil {
 		return parsedTrace{problem: absent}
 	}
-	parsed, err := file.read(key.options)
+	parsed, err := t.readWithinLoad(file, key.options)
 	if err != nil {
 		return parsedTrace{problem: &problem.Problem{Cause: file.Name + ": " + err.Error()}}
 	}
@@ -82,6 +84,22 @@ func (t *Traces) parse(key traceKey) parsedTrace {
 		t.warnings = append(t.warnings, file.Name+": "+warning)
 	}
 	return parsedTrace{movement: parsed}
+}
+
+// readWithinLoad reads no more files once the limit is passed, since a small gzipped one can hold millions of positions.
+func (t *Traces) readWithinLoad(file *File, options tracefile.Options) (*movement, error) {
+	if err := t.Load.addPositions(0); err != nil {
+		return nil, err
+	}
+	parsed, err := file.read(options)
+	if err != nil {
+		return nil, err
+	}
+	positions := 0
+	for i := range parsed.Nodes {
+		positions += len(parsed.Nodes[i].Mobility.Waypoints)
+	}
+	return parsed, t.Load.addPositions(positions)
 }
 
 func (t *Traces) find(want traceKey) (*File, *problem.Problem) {
