@@ -89,6 +89,8 @@ func TestBadStudiesAreRefusedWithTheCause(t *testing.T) {
 		"metrics: [deliveryRatoi]":                                     "deliveryRatio",
 		"fit: [delivered]":                                             "a fit needs",
 		"x: speed":                                                     "no axis",
+		`seeds: "2"`:                                                   "sweep.yaml:2: seeds: must be a number with no quotes",
+		"# \xe9tude\nseeds: 0":                                         "at least 1",
 		"seeds: 0":                                                     "at least 1",
 		"seeds: 1000000000000":                                         "past the limit",
 		"seed: 3":                                                      "sweep.yaml:2: seed: unknown field; did you mean seeds?",

@@ -179,3 +179,12 @@ func TestAStormOfEventsIsCountedButNotKept(t *testing.T) {
 	same(t, "events", len(last.Events), maxEventsOfAKind+1)
 	same(t, "unlisted", last.Unlisted, map[string]int{"broke": 5})
 }
+
+func TestATerminalOutsideTheSceneIsAbsentNotDown(t *testing.T) {
+	lab := chain("Flooding")
+	lab.Topology.Terminals[1].Mobility.Absent = []mobility.Span{{Until: 10 * time.Second}}
+	e := recorded(t, lab)
+	same(t, "absent before", e.at(5).Absent, []packet.Node{2})
+	same(t, "down before", len(e.at(5).Down), 0)
+	same(t, "absent after", len(e.at(15).Absent), 0)
+}
