@@ -102,7 +102,8 @@ func (g *graph) addEdge(line int) (*element, error) {
 	return e, nil
 }
 
-// set takes an attribute, which is nested if it is within another. Of two with one meaning the first stands, unless they make a list.
+// set takes an attribute, which is nested if it is within another.
+// Of two with one meaning the first stands, unless they make a list, or the second is the element's own name.
 func (e *element) set(name, value string, nested bool) {
 	const longestList = 4096
 	key := strings.Map(func(r rune) rune {
@@ -120,7 +121,7 @@ func (e *element) set(name, value string, nested bool) {
 	switch old := e.values[f]; {
 	case !known:
 		e.vocabulary.unread.add(name)
-	case old == "":
+	case old == "", !nested && (f == labelField || f == nameField):
 		e.values[f] = strings.TrimSpace(value)
 	case (f == posField || f == coordinatesField || f == addressesField) && len(old) < longestList:
 		e.values[f] += " " + value

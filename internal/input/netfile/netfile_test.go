@@ -47,8 +47,9 @@ var gmlFiles = []example{
 	},
 	{
 		name: "the whole globe", text: `graph [ node [ id 1 lat 50 lon 0 ] node [ id 2 lat 51 lon 1 ] node [ id 3 lat -40 lon 175 ] edge [ source 1 target 3 ] ]`,
-		want: []string{"positions 0.5 times the file's"},
+		want: []string{"distances 0.5 times the file's"},
 	},
+	{name: "a small drawing", text: `graph [ node [ id 1 x 13.4 y 52.5 ] node [ id 2 x 13.6 y 52.5 ] ]`, want: []string{"position: [200, 0]"}},
 	{name: "a label stays text", text: "graph [ node [ id 1 label \"a\n---\nkind: Pod\u2028b: {{c}} \x1b\" ] ]", want: []string{"\n# a --- kind: Pod b: {{c}}, id 1\n", "{name: a-kind-pod-b-c}"}},
 }
 

@@ -95,8 +95,7 @@ func median(values []float64) float64 {
 
 // givePositions makes up the positions that the file lacks.
 func (n *Network) givePositions() {
-	unplaced := sample{}
-	count := 0
+	unplaced, count := sample{}, 0
 	for _, t := range n.terminals {
 		if !t.placed {
 			unplaced.add(t.name)
@@ -173,22 +172,25 @@ func around(centre geo.Point, distance float64, turn int) geo.Point {
 // fitScale shrinks a map that passes the limit on coordinates, and enlarges a drawing whose units are too small for metres.
 func (n *Network) fitScale() {
 	const room = farthest - 1000 // separateRadios needs some
-	reach, scale := 0.0, 1.0
+	low, high := n.terminals[0].position, n.terminals[0].position
 	for _, t := range n.terminals {
-		reach = max(reach, math.Abs(t.position.X), math.Abs(t.position.Y))
+		low = geo.Point{X: min(low.X, t.position.X), Y: min(low.Y, t.position.Y)}
+		high = geo.Point{X: max(high.X, t.position.X), Y: max(high.Y, t.position.Y)}
 	}
+	reach, extent, side := max(-low.X, -low.Y, high.X, high.Y), low.Distance(high), math.Sqrt(float64(len(n.terminals)))
+	var scale float64
 	switch {
 	case reach > room:
-		scale, n.origin = math.Pow(2, math.Floor(math.Log2(room/reach))), nil
-	case n.origin == nil && reach > 1e-6 && reach < 2*math.Sqrt(float64(len(n.terminals))):
-		scale = math.Pow(10, math.Ceil(math.Log10(100*math.Sqrt(float64(len(n.terminals)))/reach)))
+		scale, low, n.origin = math.Pow(2, math.Floor(math.Log2(room/reach))), geo.Point{}, nil
+	case n.origin == nil && extent > 1e-6 && extent < 2*side:
+		scale = math.Pow(10, math.Ceil(math.Log10(100*side/extent)))
 	default:
 		return
 	}
-	n.notes.add("Assumed: positions %g times the file's, which changes only the drawing", scale)
+	n.notes.add("Assumed: distances %g times the file's, which changes only the drawing", scale)
 	for i := range n.terminals {
 		p := &n.terminals[i].position
-		p.X, p.Y = p.X*scale, p.Y*scale
+		p.X, p.Y = (p.X-low.X)*scale, (p.Y-low.Y)*scale
 	}
 }
 
