@@ -19,7 +19,7 @@ spec:
   fleets:
     - name: student         # makes the Terminals student-0 to student-29
       count: 30
-      mobility:             # or waypoints, or trace for an ns-2 or BonnMotion file
+      mobility:             # or waypoints, or trace for a movement file (ns-2, SUMO, CSV and more)
         randomWaypoint: {minSpeed: 0.5, maxSpeed: 2, pause: 10s}
   # faults:
   #   - {at: 20s, until: 30s, terminal: student-3}
