@@ -26,6 +26,13 @@ type network struct {
 	Plugins     []network `json:"plugins"`
 }
 
+func (n network) firstType() string {
+	if len(n.Plugins) > 0 {
+		return n.Plugins[0].Type
+	}
+	return n.Type
+}
+
 // checkVersions refuses a config in which the plugin would fail, and so block every pod.
 func (n network) checkVersions() error {
 	// A runtime takes the highest version that it knows.

@@ -21,13 +21,17 @@ type Node struct {
 	ConfDir, BinDir string
 	// Plugin is the binary to install.
 	Plugin string
-	Log    *slog.Logger
+	// KeepBinary is for a runtime that ends a pod with the config that started it, and so still calls the plugin after an uninstall.
+	KeepBinary bool
+	Log        *slog.Logger
 }
 
 var errRewritten = errors.New("someone else has just rewritten it")
 
 // Install brings the binary and then the config up to date. It writes nothing if they are.
-func (n Node) Install() error {
+func (n Node) Install() error { return n.install(n.apply) }
+
+func (n Node) install(apply func([]change) error) error {
 	if err := n.installBinary(); err != nil {
 		return fmt.Errorf("installing the plugin: %w", err)
 	}
@@ -36,7 +40,7 @@ func (n Node) Install() error {
 		return err
 	}
 	changes, err := n.planChain(files)
-	return errors.Join(err, n.apply(changes))
+	return errors.Join(err, apply(changes))
 }
 
 // Check reports why new pods would not get radio0.
@@ -50,7 +54,7 @@ func (n Node) Check() error {
 	}
 	changes, err := n.planChain(files)
 	if err == nil && len(changes) > 0 {
-		return fmt.Errorf("%s is not up to date", changes[0].path)
+		return fmt.Errorf("%s is not up to date; if that lasts, %w", changes[0].path, errContested)
 	}
 	return err
 }
@@ -80,6 +84,10 @@ func (n Node) removeBinary(files []configFile) error {
 		if bytes.Contains(f.content, []byte(`"`+PluginName+`"`)) {
 			return fmt.Errorf("%s still names the plugin, so the binary stays", f.path)
 		}
+	}
+	if n.KeepBinary {
+		n.Log.Info("Leaving the plugin, which the runtime may call to end the pods that are running", "path", n.binaryPath())
+		return nil
 	}
 	if err := os.Remove(n.binaryPath()); err != nil && !errors.Is(err, fs.ErrNotExist) {
 		return err

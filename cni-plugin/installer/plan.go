@@ -18,6 +18,9 @@ import (
 // stay as they are, behind a copy whose name ends like this, which sorts before .conf and .json.
 const copySuffix = ".chained-hoplab.conflist"
 
+// hostRoot is where the chart mounts the node's folders.
+const hostRoot = "/host"
+
 // A configFile is a file that a runtime would read.
 type configFile struct {
 	path    string
@@ -84,7 +87,7 @@ func (n Node) planChain(files []configFile) ([]change, error) {
 		return nil, fmt.Errorf("waiting for %s to be valid: %w", primary.path, err)
 	}
 	if err := n.checkBinDir(net); err != nil {
-		return nil, err
+		return planRemoval(files, ""), err
 	}
 	chained, err := chain(primary, net)
 	if err != nil {
@@ -110,19 +113,33 @@ func chain(primary configFile, net network) (change, error) {
 		chained.content = asList(primary.content, net)
 	}
 	if !primary.isList() || primary.symlink {
+		// Multus takes the first file that does not start as its own does for the pod network, and any name that sorts earlier does not.
+		if net.firstType() == "multus" && strings.HasPrefix(filepath.Base(primary.path), "00-multus.conf") {
+			return chained, errors.New("a chained copy would be taken by Multus for its primary network: " +
+				"use its thick plugin, or a pod network of CNI version 1.0.0 and --cni-version=1.0.0, with which it writes a list")
+		}
 		chained.path = strings.TrimSuffix(primary.path, filepath.Ext(primary.path)) + copySuffix
 	}
 	chained.content, err = withEntry(chained.content)
 	return chained, err
 }
 
+// privateFolders pairs the CNI folders of distributions that have their own, each below a root that can be moved.
+var privateFolders = map[string]string{
+	"/agent/etc/cni/net.d": "/data/cni",    // k3s
+	"/args/cni-network":    "/opt/cni/bin", // microk8s
+}
+
 // checkBinDir guards against the wrong folder: naming a plugin that the runtime cannot find blocks every pod.
 func (n Node) checkBinDir(net network) error {
-	if len(net.Plugins) > 0 {
-		net = net.Plugins[0]
+	// These nodes have the cluster's plugin in other folders too, where the runtime does not look.
+	for conf, bin := range privateFolders {
+		if root, ok := strings.CutSuffix(filepath.Clean(n.ConfDir), conf); ok && filepath.Clean(n.BinDir) != root+bin {
+			return fmt.Errorf("the runtime does not look for plugins in %s: set the chart's value cni.binDir to %s", n.BinDir, strings.TrimPrefix(root, hostRoot)+bin)
+		}
 	}
-	if _, err := os.Lstat(filepath.Join(n.BinDir, net.Type)); err != nil {
-		return fmt.Errorf("the cluster's plugin %q is not in %s: set the chart's value cni.binDir to the folder that holds it", net.Type, n.BinDir)
+	if _, err := os.Lstat(filepath.Join(n.BinDir, net.firstType())); err != nil {
+		return fmt.Errorf("the cluster's plugin %q is not in %s: set the chart's value cni.binDir to the folder that holds it", net.firstType(), n.BinDir)
 	}
 	return nil
 }

@@ -3,12 +3,14 @@
 package installer
 
 import (
+	"bytes"
 	"context"
 	"errors"
 	"flag"
 	"fmt"
 	"log/slog"
 	"net/http"
+	"os"
 	"time"
 )
 
@@ -53,8 +55,14 @@ func Run(ctx context.Context, args []string, log *slog.Logger) error {
 	if args[0] == "retire" {
 		return retire(ctx, owner, log)
 	}
+	mounts, _ := os.ReadFile("/proc/self/mountinfo") // What cannot be read is not known to be containerd.
+	node.KeepBinary = !underContainerd(mounts)
 	return serve(ctx, node, owner, func() { time.Sleep(settleTime) })
 }
+
+// underContainerd goes by the folders from which a container's files are mounted. containerd ends a pod with
+// the node's present config. CRI-O uses the one that started the pod, and others may.
+func underContainerd(mounts []byte) bool { return bytes.Contains(mounts, []byte("/io.containerd.")) }
 
 // serve maintains the node until ctx ends, and then uninstalls only if the DaemonSet is known to be going.
 // A plugin left in place harms no pod, while one removed by mistake leaves terminals without radio0.

@@ -34,6 +34,7 @@ func (n Node) Maintain(ctx context.Context) {
 	if err != nil {
 		n.Log.Warn("Cannot watch the CNI folders, so polling them", "error", err, "interval", resyncInterval)
 	}
+	apply := new(contest).guard(n.apply)
 	next, gathering, lastProblem := time.NewTimer(0), true, ""
 	for {
 		select {
@@ -48,7 +49,7 @@ func (n Node) Maintain(ctx context.Context) {
 				next.Reset(gatherDelay)
 			}
 		case <-next.C:
-			if err := n.Install(); err == nil {
+			if err := n.install(apply); err == nil {
 				lastProblem = ""
 			} else if err.Error() != lastProblem {
 				lastProblem = err.Error()
