@@ -5,6 +5,7 @@ package veth
 import (
 	"errors"
 	"fmt"
+	"slices"
 
 	"github.com/vishvananda/netlink"
 	"golang.org/x/sys/unix"
@@ -23,7 +24,7 @@ const (
 
 // fenceOff keeps a terminal from forwarding between the radio and the pod network, in either
 // direction. It takes rules, because IPv6 forwarding is on for every interface or for none.
-func fenceOff(podLinks []netlink.Link, changes *undoLog) error {
+func fenceOff(podLinks []netlink.Link, families []int, changes *undoLog) error {
 	rules := []netlink.Rule{inputRule(radio0.Name), unreachableFrom(radio0.Name)}
 	rules[0].Table, rules[0].SuppressIfgroup = unix.RT_TABLE_MAIN, podGroup
 	for _, link := range podLinks {
@@ -33,10 +34,14 @@ func fenceOff(podLinks []netlink.Link, changes *undoLog) error {
 		*changes = append(*changes, func() error { return netlink.LinkSetGroup(link, int(link.Attrs().Group)) })
 		rules = append(rules, unreachableFrom(link.Attrs().Name))
 	}
-	for _, family := range families() {
+	for _, family := range families {
 		for _, rule := range rules {
 			rule.Family = family
-			if err := netlink.RuleAdd(&rule); err != nil {
+			err := netlink.RuleAdd(&rule)
+			if lacksRules(err) && !routable(podLinks, family) {
+				break // There is nothing to fence off.
+			}
+			if err != nil {
 				return fmt.Errorf("adding a routing rule for %s: %w", rule.IifName, err)
 			}
 		}
@@ -44,19 +49,32 @@ func fenceOff(podLinks []netlink.Link, changes *undoLog) error {
 	return nil
 }
 
-func removeFence() error {
-	for _, family := range families() {
+func removeFence(families []int) error {
+	for _, family := range families {
 		rule := netlink.NewRule()
 		rule.Family, rule.Protocol = family, fenceProtocol
 		var err error
 		for err == nil {
 			err = netlink.RuleDel(rule) // Each call takes the first that matches.
 		}
-		if !errors.Is(err, unix.ENOENT) {
+		if !errors.Is(err, unix.ENOENT) && !lacksRules(err) {
 			return fmt.Errorf("deleting a routing rule: %w", err)
 		}
 	}
 	return nil
+}
+
+// lacksRules reports whether the kernel was built without a family's policy routing, as WSL2's older ones were for IPv6.
+func lacksRules(err error) bool {
+	return errors.Is(err, unix.EAFNOSUPPORT) || errors.Is(err, unix.EOPNOTSUPP)
+}
+
+// routable reports whether a packet of this family could be forwarded to or from any of the links.
+func routable(links []netlink.Link, family int) bool {
+	return slices.ContainsFunc(links, func(link netlink.Link) bool {
+		addresses, err := netlink.AddrList(link, family)
+		return err != nil || slices.ContainsFunc(addresses, func(a netlink.Addr) bool { return a.IP.IsGlobalUnicast() })
+	})
 }
 
 func inputRule(link string) netlink.Rule {

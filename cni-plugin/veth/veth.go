@@ -73,7 +73,7 @@ func create(node packet.Node, changes *undoLog) error {
 	if err := netlink.LinkAdd(pair); err != nil {
 		return fmt.Errorf("adding %s and %s: %w", radio0.Name, radio0.AirName, err)
 	}
-	if err := fenceOff(podLinks, changes); err != nil {
+	if err := fenceOff(podLinks, families(), changes); err != nil {
 		return err
 	}
 	if err := applySysctls(podLinks, changes); err != nil {
@@ -133,7 +133,7 @@ func check(node packet.Node) error {
 func remove() error {
 	radio, err := netlink.LinkByName(radio0.Name)
 	if errors.As(err, new(netlink.LinkNotFoundError)) {
-		return removeFence()
+		return removeFence(families())
 	}
 	if err != nil {
 		return fmt.Errorf("%s: %w", radio0.Name, err)
@@ -145,5 +145,5 @@ func remove() error {
 	if err := netlink.LinkDel(radio); err != nil {
 		return fmt.Errorf("deleting %s: %w", radio0.Name, err)
 	}
-	return removeFence()
+	return removeFence(families())
 }
