@@ -4,6 +4,7 @@ import (
 	"context"
 	"errors"
 	"reflect"
+	"slices"
 	"sync"
 	"time"
 
@@ -150,6 +151,11 @@ func (c *Client) newNetwork(of Cell) cell.Network {
 	if desired == nil || c.config.NewNetwork == nil {
 		return nil
 	}
-	of.Topology = &desired.Topology
+	// The medium's word is taken only for which run it is.
+	i := slices.IndexFunc(desired.Runs, func(run Run) bool { return run.ID == of.Run.ID })
+	if i < 0 {
+		return nil
+	}
+	of.Run, of.Topology = desired.Runs[i], &desired.Topology
 	return c.config.NewNetwork(of)
 }

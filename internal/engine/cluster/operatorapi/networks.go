@@ -1,7 +1,9 @@
 package operatorapi
 
 import (
+	"fmt"
 	"slices"
+	"time"
 
 	"github.com/hoplab/hoplab/internal/world/frames"
 	"github.com/hoplab/hoplab/protocol/clock"
@@ -20,6 +22,7 @@ type networks struct {
 type network struct {
 	cell.Network
 	all     *networks
+	run     string
 	session frames.SessionID
 	queue   clock.Queue
 }
@@ -32,8 +35,19 @@ func (n *network) Apply(plan cell.Plan) {
 	n.all.actions = append(n.all.actions, Action{Session: n.session, Plan: &plan})
 }
 
-func (all *networks) answer(signals []Signal) *Answer {
+// longestLeap is how far past a timer a signal may come. A medium wakes the networks when a timer is due,
+// and without a limit it could make the operator run periodic timers for ever.
+const longestLeap = time.Minute
+
+var errLeap = fmt.Errorf("its clock leapt more than %v past a timer", longestLeap)
+
+func (all *networks) answer(signals []Signal) (*Answer, error) {
 	for _, signal := range signals {
+		for _, n := range all.running {
+			if next, ok := n.queue.Next(); ok && signal.At > next+longestLeap {
+				return nil, errLeap
+			}
+		}
 		all.handle(signal)
 	}
 	var answer Answer
@@ -44,7 +58,7 @@ func (all *networks) answer(signals []Signal) *Answer {
 		}
 	}
 	answer.Actions, all.actions = all.actions, nil
-	return &answer
+	return &answer, nil
 }
 
 func (all *networks) handle(signal Signal) {
@@ -69,7 +83,8 @@ func (all *networks) handle(signal Signal) {
 }
 
 func (all *networks) begin(signal Signal) {
-	n := &network{all: all, session: signal.Session}
+	all.running = slices.DeleteFunc(all.running, func(n *network) bool { return n.run == signal.Run.ID })
+	n := &network{all: all, run: signal.Run.ID, session: signal.Session}
 	n.queue.RunUntil(signal.At)
 	c := Cell{Run: *signal.Run, Clock: &n.queue, Base: n, Resumed: signal.Plan != nil}
 	if c.Resumed {

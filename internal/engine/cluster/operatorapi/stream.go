@@ -21,8 +21,9 @@ var transport = &http.Transport{
 		Timeout:         900 * time.Millisecond, // short of the kernel's own retry, which backs off
 		KeepAliveConfig: net.KeepAliveConfig{Enable: true, Idle: 5 * time.Second, Interval: 2 * time.Second, Count: 5},
 	}).DialContext,
-	ResponseHeaderTimeout: 10 * time.Second,
-	IdleConnTimeout:       time.Second,
+	ResponseHeaderTimeout:  10 * time.Second,
+	MaxResponseHeaderBytes: 4 << 10,
+	IdleConnTimeout:        time.Second,
 }
 
 func (c *Client) dial(ctx context.Context) (io.ReadWriteCloser, error) {
@@ -54,24 +55,28 @@ func (c *Client) serve(ctx context.Context, stream io.ReadWriteCloser) error {
 	answers := make(chan *Answer, 64)
 	var writing sync.WaitGroup
 	writing.Go(func() { fail(c.write(ctx, json.NewEncoder(stream), answers)) })
-	fail(c.read(ctx, json.NewDecoder(stream), answers))
+	fail(c.read(ctx, stream, answers))
 	writing.Wait()
 	return fmt.Errorf("lost the medium: %w", context.Cause(ctx))
 }
 
-func (c *Client) read(ctx context.Context, in *json.Decoder, answers chan<- *Answer) error {
-	all := networks{create: c.newNetwork}
+func (c *Client) read(ctx context.Context, stream io.Reader, answers chan<- *Answer) error {
+	all, in := networks{create: c.newNetwork}, newMessageReader(stream)
 	for {
-		var message FromMedium
-		if err := in.Decode(&message); err != nil {
+		message, err := in.next()
+		if err != nil {
 			return err
 		}
 		if message.Status != nil {
 			c.setStatus(*message.Status, message.Revision)
 			continue
 		}
+		answer, err := all.answer(message.Signals)
+		if err != nil {
+			return err
+		}
 		select {
-		case answers <- all.answer(message.Signals):
+		case answers <- answer:
 		case <-ctx.Done():
 			return ctx.Err()
 		}

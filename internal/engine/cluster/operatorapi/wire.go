@@ -10,7 +10,7 @@ import (
 )
 
 // The operator's stream is an HTTP request for StreamPath that is upgraded to StreamProtocol. It then
-// carries JSON values: ToMedium one way and FromMedium the other. Only Client and the medium use these.
+// carries lines of JSON: ToMedium one way and FromMedium the other. Only Client and the medium use these.
 const (
 	StreamPath     = "/operator"
 	StreamProtocol = "hoplab-control.1"
