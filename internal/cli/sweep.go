@@ -55,9 +55,10 @@ Expectations are not judged.`,
 	flags.IntVarP(&s.parallel, "parallel", "j", 0, "do `N` runs at a time (default one for each core, or 8 pods)")
 	flags.BoolVar(&s.dryRun, "dry-run", false, "validate every run, and do none")
 	flags.BoolVarP(&s.quiet, "quiet", "q", false, "show no progress")
-	flags.BoolVar(&s.onCluster, "cluster", false, "run as a Kubernetes Indexed Job, through kubectl")
+	flags.BoolVar(&s.onCluster, "cluster", false, "run as a Kubernetes Indexed Job")
 	flags.StringVar(&s.cluster.Image, "image", "hoplab:dev", "with --cluster, the `IMAGE` of this version of hoplab")
 	flags.StringVarP(&s.cluster.Namespace, "namespace", "n", "", "with --cluster, the Job's `NAMESPACE`")
+	flags.StringVar(&s.cluster.Kubeconfig, "kubeconfig", "", "with --cluster, the kubeconfig `FILE`")
 	flags.StringVar(&s.cluster.Context, "context", "", "with --cluster, the kubeconfig `CONTEXT`")
 	return cmd
 }
@@ -70,6 +71,8 @@ func (s *sweepCommand) check(cmd *cobra.Command) error {
 		return fmt.Errorf("--parallel must be at least 1, not %d", s.parallel)
 	case !s.onCluster && slices.ContainsFunc([]string{"image", "namespace", "context"}, cmd.Flags().Changed):
 		return errors.New("--image, --namespace and --context need --cluster")
+	case !s.onCluster && s.cluster.Kubeconfig != "":
+		return errors.New("--kubeconfig needs --cluster")
 	}
 	return nil
 }

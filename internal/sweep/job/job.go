@@ -2,6 +2,7 @@ package job
 
 import (
 	"bytes"
+	"cmp"
 	"context"
 	"crypto/rand"
 	"encoding/json"
@@ -13,7 +14,12 @@ import (
 
 	batchv1 "k8s.io/api/batch/v1"
 	corev1 "k8s.io/api/core/v1"
+	apierrors "k8s.io/apimachinery/pkg/api/errors"
+	metav1 "k8s.io/apimachinery/pkg/apis/meta/v1"
+	"k8s.io/apimachinery/pkg/types"
+	"k8s.io/client-go/dynamic"
 
+	"github.com/hoplab/hoplab/internal/engine/cluster/kube"
 	"github.com/hoplab/hoplab/internal/sweep"
 )
 
@@ -23,14 +29,15 @@ const (
 	// mostRunsPerShare keeps a pod's log well below the size at which a kubelet rotates it.
 	mostRunsPerShare = 500
 	pollInterval     = time.Second
+	requestTimeout   = 30 * time.Second
 	// patience is how long the cluster may be out of reach, or make no pod, before the sweep gives up.
 	patience = time.Minute
 )
 
-// Options say where and how widely to run. An empty Context or Namespace is kubectl's own.
+// Options say where and how widely to run.
 type Options struct {
-	Context, Namespace string
-	Image              string
+	kube.Flags
+	Image string
 	// Pods is how many run at a time.
 	Pods int
 	// Warn is told why pods are waiting, and of anything left behind.
@@ -43,17 +50,24 @@ func (o Options) Execute(ctx context.Context, work sweep.Work, done func(sweep.R
 	if err != nil {
 		return err
 	}
+	cluster, err := o.Open()
+	if err != nil {
+		return err
+	}
 	runs := len(work.Runs)
 	shares := max(min(runs, sharesPerPod*min(o.Pods, runs)), (runs+mostRunsPerShare-1)/mostRunsPerShare)
 	job := o.newJob("hoplab-sweep-"+strings.ToLower(rand.Text()[:8]), shares, len(parts))
-	w := &watcher{Options: o, name: job.Name, done: done, awaited: map[string]bool{}, read: map[string]bool{}}
+	w := &watcher{Options: o, cluster: cluster, name: job.Name, done: done, awaited: map[string]bool{}, read: map[string]bool{}}
 	for _, run := range work.Runs {
 		w.awaited[run.Digest] = true
 	}
-	if err := create(ctx, o, job); err != nil && ctx.Err() == nil {
-		return err
+	// An interrupt must not come between making the Job and knowing of it.
+	creating, cancel := context.WithTimeout(context.WithoutCancel(ctx), requestTimeout)
+	defer cancel()
+	if job, err = kube.Create(creating, cluster, job); err != nil {
+		return fmt.Errorf("creating the Job: %w", err)
 	}
-	defer w.cleanUp(context.WithoutCancel(ctx))
+	defer w.cleanUp(context.WithoutCancel(ctx), len(parts))
 	if err := w.start(ctx, job, parts); err != nil {
 		return err
 	}
@@ -62,6 +76,7 @@ func (o Options) Execute(ctx context.Context, work sweep.Work, done func(sweep.R
 
 type watcher struct {
 	Options
+	cluster *kube.Cluster
 	name    string
 	done    func(sweep.Result) error
 	awaited map[string]bool // by digest
@@ -71,20 +86,44 @@ type watcher struct {
 
 func (w *watcher) start(ctx context.Context, job *batchv1.Job, parts [][]byte) error {
 	for i, part := range parts {
-		if err := create(ctx, w.Options, newConfigMap(job, i, part)); err != nil {
-			return err
+		if _, err := kube.Create(ctx, w.cluster, newConfigMap(job, i, part)); err != nil {
+			return fmt.Errorf("creating a ConfigMap: %w", err)
 		}
 	}
-	_, err := w.kubectl(ctx, nil, "patch", "job", w.name, "--type=merge", `--patch={"spec":{"suspend":false}}`)
+	_, err := w.jobs().Patch(ctx, w.name, types.MergePatchType, []byte(`{"spec":{"suspend":false}}`), metav1.PatchOptions{})
 	return err
+}
+
+func (w *watcher) jobs() dynamic.ResourceInterface {
+	return w.cluster.Objects("Job", w.cluster.Namespace)
+}
+
+// job is empty if there is an error.
+func (w *watcher) job(ctx context.Context) (*batchv1.Job, error) {
+	ctx, cancel := context.WithTimeout(ctx, requestTimeout)
+	defer cancel()
+	job, err := kube.Get[batchv1.Job](ctx, w.cluster, "Job", w.cluster.Namespace, w.name)
+	return cmp.Or(job, &batchv1.Job{}), err
+}
+
+func (w *watcher) log(ctx context.Context, pod string) ([]byte, error) {
+	ctx, cancel := context.WithTimeout(ctx, requestTimeout)
+	defer cancel()
+	return w.cluster.Log(ctx, pod, "sweep")
+}
+
+func list[T any](ctx context.Context, w *watcher, kind string, selectors metav1.ListOptions) ([]*T, error) {
+	ctx, cancel := context.WithTimeout(ctx, requestTimeout)
+	defer cancel()
+	return kube.Select[T](ctx, w.cluster, kind, w.cluster.Namespace, selectors)
 }
 
 // follow returns when the Job has ended, or cannot go on.
 func (w *watcher) follow(ctx context.Context, progress func()) error {
 	for lastWell := time.Now(); ; {
 		// The Job is read first, so that if it has ended, its pods are seen to have.
-		job, err := get[batchv1.Job](ctx, w.Options, "job", w.name)
-		var pods []corev1.Pod
+		job, err := w.job(ctx)
+		var pods []*corev1.Pod
 		if err == nil {
 			pods, err = w.collect(ctx, false)
 		}
@@ -92,10 +131,10 @@ func (w *watcher) follow(ctx context.Context, progress func()) error {
 		if len(w.awaited) == 0 || err == nil && job.Status.CompletionTime != nil {
 			return err
 		}
-		if fatal := w.trouble(&job, pods); fatal != nil {
+		if fatal := w.trouble(job, pods); fatal != nil {
 			return fatal
 		}
-		if err == nil && slices.ContainsFunc(pods, func(pod corev1.Pod) bool { return !ended(&pod) }) {
+		if err == nil && slices.ContainsFunc(pods, func(pod *corev1.Pod) bool { return !ended(pod) }) {
 			lastWell = time.Now()
 		} else if time.Since(lastWell) > patience && (err != nil || job.Status.Failed == 0) {
 			return errors.Join(err, w.whyNoPods(ctx))
@@ -113,13 +152,13 @@ func ended(pod *corev1.Pod) bool {
 }
 
 // collect takes the results from the logs of pods that have ended, and if asked from those still running.
-func (w *watcher) collect(ctx context.Context, runningToo bool) ([]corev1.Pod, error) {
-	pods, err := get[corev1.PodList](ctx, w.Options, "pods", "--selector="+label+"="+w.name)
-	for _, pod := range pods.Items {
-		if w.read[pod.Name] || !ended(&pod) && (!runningToo || pod.Status.Phase != corev1.PodRunning) {
+func (w *watcher) collect(ctx context.Context, runningToo bool) ([]*corev1.Pod, error) {
+	pods, err := list[corev1.Pod](ctx, w, "Pod", metav1.ListOptions{LabelSelector: label + "=" + w.name})
+	for _, pod := range pods {
+		if w.read[pod.Name] || !ended(pod) && (!runningToo || pod.Status.Phase != corev1.PodRunning) {
 			continue
 		}
-		log, logErr := w.kubectl(ctx, nil, "logs", pod.Name, "--container=sweep", "--request-timeout=30s")
+		log, logErr := w.log(ctx, pod.Name)
 		if logErr == nil {
 			logErr = w.takeResults(log)
 		}
@@ -128,7 +167,7 @@ func (w *watcher) collect(ctx context.Context, runningToo bool) ([]corev1.Pod, e
 			err = logErr
 		}
 	}
-	return pods.Items, err
+	return pods, err
 }
 
 func (w *watcher) takeResults(log []byte) error {
@@ -145,7 +184,7 @@ func (w *watcher) takeResults(log []byte) error {
 }
 
 // trouble finds what waiting will not mend.
-func (w *watcher) trouble(job *batchv1.Job, pods []corev1.Pod) error {
+func (w *watcher) trouble(job *batchv1.Job, pods []*corev1.Pod) error {
 	lastWords := ""
 	for _, pod := range pods {
 		for _, condition := range pod.Status.Conditions {
@@ -175,22 +214,31 @@ func (w *watcher) trouble(job *batchv1.Job, pods []corev1.Pod) error {
 
 // whyNoPods quotes the Job's last warning, which is where a quota or an admission policy shows.
 func (w *watcher) whyNoPods(ctx context.Context) error {
-	events, _ := get[corev1.EventList](ctx, w.Options, "events", "--field-selector=type=Warning,involvedObject.name="+w.name)
+	events, _ := list[corev1.Event](ctx, w, "Event", metav1.ListOptions{FieldSelector: "type=Warning,involvedObject.name=" + w.name})
 	cause := ""
-	if count := len(events.Items); count > 0 {
-		cause = ": " + events.Items[count-1].Message
+	if count := len(events); count > 0 {
+		cause = ": " + events[count-1].Message
 	}
 	return fmt.Errorf("no pod of Job %s has been seen to run for %v%s", w.name, patience, cause)
 }
 
-func (w *watcher) cleanUp(ctx context.Context) {
+func (w *watcher) cleanUp(ctx context.Context, parts int) {
 	ctx, cancel := context.WithTimeout(ctx, 2*patience)
 	defer cancel()
 	if len(w.awaited) > 0 {
 		_, _ = w.collect(ctx, true) // what is missed here is run again
 	}
-	_, err := w.kubectl(ctx, nil, "delete", "jobs,configmaps", "--selector="+label+"="+w.name, "--cascade=foreground")
-	if err != nil {
+	// In the foreground, the Job goes only after its pods have.
+	err := w.jobs().Delete(ctx, w.name, metav1.DeleteOptions{PropagationPolicy: new(metav1.DeletePropagationForeground)})
+	for i := range parts {
+		// The garbage collector takes any that this misses.
+		_ = w.cluster.Objects("ConfigMap", w.cluster.Namespace).Delete(ctx, configMapName(w.name, i), metav1.DeleteOptions{})
+	}
+	for err == nil {
+		time.Sleep(pollInterval / 4)
+		_, err = w.job(ctx)
+	}
+	if !apierrors.IsNotFound(err) {
 		w.Warn(fmt.Sprintf("%v; clean up with `kubectl delete job %s`", err, w.name))
 	}
 }

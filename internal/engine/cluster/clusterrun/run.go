@@ -100,7 +100,7 @@ func (r *Run) Leftovers(ctx context.Context) (leftovers []problem.Object, err er
 func (r *Run) terminalsOf(ctx context.Context, lab *experiment.Lab) ([]*v1alpha1.Terminal, error) {
 	terminals, err := kube.List[v1alpha1.Terminal](ctx, r.cluster, v1alpha1.KindTerminal, lab.Topology.Namespace)
 	if apierrors.IsNotFound(err) {
-		return nil, fmt.Errorf("hoplab is not installed on the cluster at %s: run `helm install hoplab charts/hoplab`", r.cluster.Config.Host)
+		return nil, fmt.Errorf("hoplab is not installed on the cluster at %s: run `helm install hoplab charts/hoplab --namespace hoplab-system --create-namespace`", r.cluster.Config.Host)
 	}
 	slices.SortFunc(terminals, func(a, b *v1alpha1.Terminal) int { return resolve.CompareNames(a.Name, b.Name) })
 	return slices.DeleteFunc(terminals, func(t *v1alpha1.Terminal) bool { return t.Spec.Topology != lab.Topology.Name }), err

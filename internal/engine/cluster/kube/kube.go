@@ -14,6 +14,7 @@ import (
 	"k8s.io/apimachinery/pkg/runtime"
 	"k8s.io/apimachinery/pkg/runtime/schema"
 	"k8s.io/client-go/dynamic"
+	_ "k8s.io/client-go/plugin/pkg/client/auth/oidc" // for a kubeconfig with auth-provider: oidc
 	"k8s.io/client-go/rest"
 	"k8s.io/client-go/tools/clientcmd"
 
@@ -62,13 +63,15 @@ func (f Flags) Open() (*Cluster, error) {
 	return cluster, nil
 }
 
-// Resource is that of one of hoplab's kinds, or of a core kind such as ConfigMap.
+// Resource is that of one of hoplab's kinds, of Job, or of a core kind such as ConfigMap.
 func Resource(kind string) schema.GroupVersionResource {
 	switch kind {
 	case v1alpha1.KindRadioTopology:
 		return v1alpha1.GroupVersion.WithResource("radiotopologies")
 	case v1alpha1.KindTerminal, v1alpha1.KindMulticastSession:
 		return v1alpha1.GroupVersion.WithResource(strings.ToLower(kind) + "s")
+	case "Job":
+		return schema.GroupVersionResource{Group: "batch", Version: "v1", Resource: "jobs"}
 	default:
 		return schema.GroupVersionResource{Version: "v1", Resource: strings.ToLower(kind) + "s"}
 	}
@@ -90,7 +93,12 @@ func Get[T any](ctx context.Context, c *Cluster, kind, namespace, name string) (
 
 // List reads all the objects of a kind in a namespace, less their managed fields.
 func List[T any](ctx context.Context, c *Cluster, kind, namespace string) ([]*T, error) {
-	list, err := c.Objects(kind, namespace).List(ctx, metav1.ListOptions{})
+	return Select[T](ctx, c, kind, namespace, metav1.ListOptions{})
+}
+
+// Select is List for the objects that some selectors pick.
+func Select[T any](ctx context.Context, c *Cluster, kind, namespace string, selectors metav1.ListOptions) ([]*T, error) {
+	list, err := c.Objects(kind, namespace).List(ctx, selectors)
 	if err != nil {
 		return nil, err
 	}
@@ -101,6 +109,28 @@ func List[T any](ctx context.Context, c *Cluster, kind, namespace string) ([]*T,
 		}
 	}
 	return objects, nil
+}
+
+// Create makes an object that has its kind set, in the user's namespace, and gives the server's copy.
+func Create[T any](ctx context.Context, c *Cluster, object *T) (*T, error) {
+	fields, err := runtime.DefaultUnstructuredConverter.ToUnstructured(object)
+	if err != nil {
+		return nil, err
+	}
+	made := &unstructured.Unstructured{Object: fields}
+	if made, err = c.Objects(made.GetKind(), c.Namespace).Create(ctx, made, metav1.CreateOptions{}); err != nil {
+		return nil, err
+	}
+	return typed[T](made)
+}
+
+// Log reads all that a container has printed, in the user's namespace.
+func (c *Cluster) Log(ctx context.Context, pod, container string) ([]byte, error) {
+	client, err := rest.UnversionedRESTClientFor(dynamic.ConfigFor(c.Config))
+	if err != nil {
+		return nil, err
+	}
+	return client.Get().AbsPath("api/v1/namespaces", c.Namespace, "pods", pod, "log").Param("container", container).DoRaw(ctx)
 }
 
 func typed[T any](object *unstructured.Unstructured) (*T, error) {
