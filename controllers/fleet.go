@@ -25,8 +25,9 @@ type fleetWork struct {
 	fleetsUnknown bool
 }
 
-// addFleets puts the fleets' Terminals in place of those that fleets made earlier. It is given all those of the namespace.
-func (l *labObjects) addFleets(existing []*v1alpha1.Terminal) {
+// addFleets puts the fleets' Terminals in place of those that fleets made earlier.
+// It is given the topology's Terminals, and a way to find any other in the namespace.
+func (l *labObjects) addFleets(existing []*v1alpha1.Terminal, elsewhere func(name string) *v1alpha1.Terminal) {
 	wanted, err := resolve.Fleets(l.topology, l.files.Traces)
 	l.problems.Add(err)
 	l.fleetsUnknown = err != nil
@@ -37,6 +38,9 @@ func (l *labObjects) addFleets(existing []*v1alpha1.Terminal) {
 	l.terminals = slices.DeleteFunc(l.terminals, resolve.MadeByFleet)
 	for _, want := range wanted {
 		have := byName[want.Name]
+		if have == nil {
+			have = elsewhere(want.Name)
+		}
 		if have != nil && !l.made(have) {
 			l.problems.Invalid(resolve.Ref(v1alpha1.KindRadioTopology, l.topology), "spec.fleets",
 				"fleet %s makes Terminal %s, but RadioTopology %s has one of that name in the same namespace", want.Labels[v1alpha1.FleetLabel], have.Name, have.Spec.Topology)

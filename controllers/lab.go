@@ -42,10 +42,23 @@ func (o *operator) topology(ctx context.Context, key client.ObjectKey) (*v1alpha
 	return latest(&o.statuses, topology), nil
 }
 
-func (o *operator) terminalsIn(ctx context.Context, namespace string) ([]v1alpha1.Terminal, error) {
+// terminalsOn includes those that are being deleted. They must not be changed.
+func (o *operator) terminalsOn(ctx context.Context, lab client.ObjectKey) (terminals []*v1alpha1.Terminal, err error) {
 	var list v1alpha1.TerminalList
-	err := o.List(ctx, &list, client.InNamespace(namespace), client.UnsafeDisableDeepCopy)
-	return list.Items, err
+	err = o.List(ctx, &list, client.InNamespace(lab.Namespace), client.MatchingFields{topologyIndex: lab.Name}, client.UnsafeDisableDeepCopy)
+	for i := range list.Items {
+		terminals = append(terminals, latest(&o.statuses, &list.Items[i]))
+	}
+	return terminals, err
+}
+
+// terminalNamed gives nil if there is none. It may be on any topology.
+func (o *operator) terminalNamed(ctx context.Context, namespace, name string) *v1alpha1.Terminal {
+	terminal := &v1alpha1.Terminal{}
+	if o.Get(ctx, client.ObjectKey{Namespace: namespace, Name: name}, terminal, client.UnsafeDisableDeepCopy) != nil {
+		return nil
+	}
+	return terminal
 }
 
 // lab gives nil if there is no such topology.
@@ -57,22 +70,16 @@ func (o *operator) lab(ctx context.Context, key client.ObjectKey) (*labObjects, 
 		}
 		return nil, err
 	}
-	all, err := o.terminalsIn(ctx, key.Namespace)
+	existing, err := o.terminalsOn(ctx, key)
 	if err != nil {
 		return nil, err
 	}
 	l := &labObjects{topology: topology, protocols: o.protocols}
-	var existing []*v1alpha1.Terminal
-	for i := range all {
-		terminal := latest(&o.statuses, &all[i])
-		if existing = append(existing, terminal); terminal.Spec.Topology == key.Name && terminal.DeletionTimestamp == nil {
-			l.terminals = append(l.terminals, terminal)
-		}
-	}
+	l.terminals = slices.DeleteFunc(slices.Clone(existing), func(t *v1alpha1.Terminal) bool { return t.DeletionTimestamp != nil })
 	if l.files, err = o.traces.get(ctx, key, resolve.ConfigMapNames(topology, l.terminals)); err != nil {
 		return nil, err
 	}
-	l.addFleets(existing)
+	l.addFleets(existing, func(name string) *v1alpha1.Terminal { return o.terminalNamed(ctx, key.Namespace, name) })
 	slices.SortFunc(l.terminals, func(a, b *v1alpha1.Terminal) int { return resolve.CompareNames(a.Name, b.Name) })
 	l.resolve()
 	return l, nil

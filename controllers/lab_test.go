@@ -6,6 +6,7 @@ import (
 	"errors"
 	"fmt"
 	"slices"
+	"strings"
 	"testing"
 
 	corev1 "k8s.io/api/core/v1"
@@ -14,6 +15,7 @@ import (
 	"k8s.io/apimachinery/pkg/types"
 	kstatus "sigs.k8s.io/cli-utils/pkg/kstatus/status"
 	"sigs.k8s.io/controller-runtime/pkg/client"
+	"sigs.k8s.io/controller-runtime/pkg/controller/controllerutil"
 
 	"github.com/hoplab/hoplab/api/v1alpha1"
 	"github.com/hoplab/hoplab/controllers/workload"
@@ -180,16 +182,45 @@ func TestAPodThatIsRefusedShowsWhy(t *testing.T) {
 	r.attached(1)
 }
 
-func TestALabHealsWhenItsSecretOrServiceIsDeleted(t *testing.T) {
+func TestALabHealsWhenItsServiceIsDeleted(t *testing.T) {
 	r := newRig(t, topology(""), terminal("a", 0))
-	for _, damage := range []func(*rig, string){remove[corev1.Secret], remove[corev1.Service]} {
-		r.attached(1)
-		before := r.podIDs()
-		damage(r, "air-medium")
-		r.until("a new pod", func() bool { pods := r.podIDs(); return len(pods) == 2 && pods["a"] != before["a"] })
-		r.kubelet.step()
-		r.kubelet.kill("air-medium") // It listens on its Service's address, which a real one need not.
-		shows[v1alpha1.Terminal](r, "a", kstatus.CurrentStatus, reasonAttached, "")
+	r.attached(1)
+	before := r.podIDs()
+	remove[corev1.Service](r, "air-medium")
+	r.until("a new pod", func() bool { pods := r.podIDs(); return len(pods) == 2 && pods["a"] != before["a"] })
+	r.kubelet.step()
+	r.kubelet.kill("air-medium") // It listens on its Service's address, which a real one need not.
+	shows[v1alpha1.Terminal](r, "a", kstatus.CurrentStatus, reasonAttached, "")
+}
+
+func TestAServiceAddressOnTheAirIsReported(t *testing.T) {
+	r := newRig(t, topology(""))
+	r.kubelet.broken["air-medium"] = corev1.PodStatus{}
+	air := find[v1alpha1.RadioTopology](r, "air")
+	service := workload.MediumService(air)
+	service.Spec.ClusterIP = "10.77.9.9"
+	r.must(controllerutil.SetControllerReference(air, service, r.api.Scheme()))
+	r.must(r.api.Create(t.Context(), service))
+	shows[v1alpha1.RadioTopology](r, "air", kstatus.FailedStatus, workload.ReasonAddressOverlap, "10.77.9.9, but radio0 uses 10.77.0.0/16")
+}
+
+func TestAMissingRadioIsPutDownToItsCause(t *testing.T) {
+	r := newRig(t)
+	for node, ready := range map[string]corev1.ConditionStatus{"healthy": corev1.ConditionTrue, "yielded": corev1.ConditionFalse} {
+		installer := &corev1.Pod{
+			ObjectMeta: metav1.ObjectMeta{Namespace: namespace, Name: node, Labels: map[string]string{"app.kubernetes.io/name": "hoplab", "app.kubernetes.io/component": "cni"}},
+			Spec:       corev1.PodSpec{NodeName: node}, Status: corev1.PodStatus{Conditions: []corev1.PodCondition{{Type: corev1.PodReady, Status: ready}}},
+		}
+		r.must(r.api.Create(t.Context(), installer))
+		r.must(r.api.Create(t.Context(), &corev1.Event{
+			ObjectMeta: metav1.ObjectMeta{Namespace: namespace, Name: node}, InvolvedObject: corev1.ObjectReference{UID: installer.UID},
+			Type: corev1.EventTypeWarning, Message: "Startup probe failed: its own words\n",
+		}))
+	}
+	for node, want := range map[string]string{"healthy": "passes no pod annotations", "yielded": "not ready: its own words", "bare": "no installer runs there"} {
+		if got := r.operator.whyNoRadio(t.Context(), node); !strings.Contains(got, want) {
+			t.Errorf("on %s: got %q, want %q", node, got, want)
+		}
 	}
 }
 

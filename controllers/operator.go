@@ -5,14 +5,19 @@
 package controllers
 
 import (
+	"context"
+	"errors"
 	"time"
 
+	"k8s.io/apimachinery/pkg/util/cache"
 	"k8s.io/client-go/tools/events"
 	"k8s.io/client-go/util/flowcontrol"
+	"k8s.io/utils/keymutex"
 	"sigs.k8s.io/controller-runtime/pkg/client"
 
 	"github.com/hoplab/hoplab/controllers/workload"
 	"github.com/hoplab/hoplab/internal/registry"
+	"github.com/hoplab/hoplab/protocol"
 )
 
 // +kubebuilder:rbac:groups=hoplab.dev,resources=radiotopologies;multicastsessions,verbs=list;watch
@@ -21,7 +26,7 @@ import (
 // +kubebuilder:rbac:groups=hoplab.dev,resources=radiotopologies/finalizers;terminals/finalizers,verbs=update
 // +kubebuilder:rbac:groups="",resources=pods,verbs=get;list;watch;create;delete
 // +kubebuilder:rbac:groups="",resources=services,verbs=get;list;watch;create
-// +kubebuilder:rbac:groups="",resources=secrets,verbs=get;list;watch;create;update
+// +kubebuilder:rbac:groups="",resources=secrets,verbs=create;update
 // +kubebuilder:rbac:groups="",resources=configmaps,verbs=get;list;watch
 // +kubebuilder:rbac:groups=events.k8s.io,resources=events,verbs=create;patch
 
@@ -36,12 +41,27 @@ type timings struct {
 	newsGap, figuresGap time.Duration
 	// replaceGap is the first wait between two replacements of a pod. It doubles up to longestReplaceGap.
 	replaceGap time.Duration
+	// secretGap is how long a Secret that was deleted can stay away.
+	secretGap time.Duration
 }
 
 const longestReplaceGap = 2 * time.Minute
 
 var realTimings = timings{
 	settle: 2 * time.Second, mediumPatience: 45 * time.Second, newsGap: time.Second, figuresGap: 5 * time.Second, replaceGap: 2 * time.Second,
+	secretGap: time.Minute,
+}
+
+// Options say how the operator is installed.
+type Options struct {
+	Image workload.Image
+	// Protocols are those that the image has besides the built-in ones.
+	Protocols []protocol.Definition
+	Release   workload.Release
+	// MediumPeers, if set, gives each medium a NetworkPolicy.
+	MediumPeers *workload.MediumPeers
+	// AddNetRaw is for a runtime that does not grant NET_RAW by default.
+	AddNetRaw bool
 }
 
 // operator is what the reconcilers share.
@@ -50,22 +70,29 @@ type operator struct {
 	client.Client
 	uncached  client.Reader
 	events    events.EventRecorder
-	image     workload.Image
 	protocols registry.Protocols
+	key       []byte
+	Options
 	timings
 
 	statuses     statusWriter
 	traces       traceCache
 	mediums      mediums
 	replacements *flowcontrol.Backoff
+	// secrets has a writtenSecret for each topology's UID, and installerNews a string for each node's name.
+	secrets, installerNews *cache.Expiring
+	secretTurns            keymutex.KeyMutex
 }
 
-func newOperator(c client.Client, uncached client.Reader, recorder events.EventRecorder, image workload.Image, t timings) *operator {
+func newOperator(ctx context.Context, c client.Client, uncached client.Reader, recorder events.EventRecorder, options Options, t timings) (*operator, error) {
+	protocols, protocolsErr := registry.With(options.Protocols...)
+	key, err := loadKey(ctx, c, uncached, options.Release.Namespace)
 	return &operator{
-		Client: c, uncached: uncached, events: recorder, image: image, timings: t,
-		statuses: statusWriter{client: c}, traces: traceCache{cached: c, uncached: uncached},
+		Client: c, uncached: uncached, events: recorder, protocols: protocols, key: key, Options: options, timings: t,
+		statuses: newStatusWriter(c), traces: traceCache{cached: c, uncached: uncached},
 		replacements: flowcontrol.NewBackOff(t.replaceGap, longestReplaceGap),
-	}
+		secrets:      cache.NewExpiring(), installerNews: cache.NewExpiring(), secretTurns: keymutex.NewHashed(64),
+	}, errors.Join(protocolsErr, err)
 }
 
 // event is a Kubernetes Event that has yet to be recorded.

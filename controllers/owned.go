@@ -91,6 +91,9 @@ func (o *operator) keepPod(ctx context.Context, owner object, want *corev1.Pod, 
 		return starting("the pod is being replaced"), o.replace(ctx, owner, pod, event{corev1.EventTypeNormal, "Outdated", "the pod is out of date"})
 	}
 	trouble := workload.Diagnose(pod)
+	if trouble != nil && trouble.Reason == workload.ReasonNoRadio {
+		trouble.Message += ": " + o.whyNoRadio(ctx, pod.Spec.NodeName)
+	}
 	switch {
 	case trouble == nil && workload.Started(pod):
 		return ready(reasonRunning, "the pod is running"), nil

@@ -17,6 +17,7 @@ import (
 	apierrors "k8s.io/apimachinery/pkg/api/errors"
 	metav1 "k8s.io/apimachinery/pkg/apis/meta/v1"
 	"k8s.io/apimachinery/pkg/runtime"
+	"k8s.io/apimachinery/pkg/runtime/schema"
 	"k8s.io/apimachinery/pkg/util/uuid"
 	kstatus "sigs.k8s.io/cli-utils/pkg/kstatus/status"
 	"sigs.k8s.io/controller-runtime/pkg/client"
@@ -33,6 +34,7 @@ const namespace = "default"
 
 var testTimings = timings{
 	settle: 100 * time.Millisecond, mediumPatience: time.Minute, newsGap: 20 * time.Millisecond, figuresGap: 200 * time.Millisecond, replaceGap: time.Minute,
+	secretGap: time.Hour,
 }
 
 // TestMain runs more tests at once than there are cores, since they mostly wait for real time to pass.
@@ -49,6 +51,7 @@ type rig struct {
 	api     client.WithWatch
 	timings timings
 	image   string
+	options Options
 	kubelet kubelet
 	// operator is nil while it is dead.
 	operator    *operator
@@ -67,7 +70,15 @@ func newRig(t *testing.T, manifests ...string) *rig {
 		t.Fatal(err)
 	}
 	r := &rig{T: t, timings: testTimings, image: "hoplab:one"}
-	r.api = fake.NewClientBuilder().WithScheme(scheme).WithGlobalResourceVersionCounter().
+	r.options.Release = workload.Release{Namespace: namespace, ServiceAccounts: []string{"hoplab-operator"}}
+	api := fake.NewClientBuilder().WithScheme(scheme)
+	for _, kind := range indexed() {
+		api.WithIndex(kind, topologyIndex, topologyOf)
+	}
+	r.api = api.WithGlobalResourceVersionCounter().
+		WithIndex(&corev1.Pod{}, "spec.nodeName", func(o client.Object) []string { return []string{o.(*corev1.Pod).Spec.NodeName} }).
+		WithIndex(&corev1.Event{}, "type", func(o client.Object) []string { return []string{o.(*corev1.Event).Type} }).
+		WithIndex(&corev1.Event{}, "involvedObject.uid", func(o client.Object) []string { return []string{string(o.(*corev1.Event).InvolvedObject.UID)} }).
 		WithStatusSubresource(&v1alpha1.RadioTopology{}, &v1alpha1.Terminal{}, &v1alpha1.MulticastSession{}).
 		WithInterceptorFuncs(interceptor.Funcs{Create: admitNew, Update: admitUpdate}).Build()
 	r.kubelet = newKubelet(r)
@@ -83,7 +94,7 @@ func admitNew(ctx context.Context, api client.WithWatch, object client.Object, o
 	object.SetUID(uuid.NewUUID())
 	object.SetGeneration(1)
 	object.SetCreationTimestamp(metav1.Now())
-	if service, ok := object.(*corev1.Service); ok {
+	if service, ok := object.(*corev1.Service); ok && service.Spec.ClusterIP == "" {
 		service.Spec.ClusterIP = loopbackAddress(services.Add(1))
 	}
 	return api.Create(ctx, object, options...)
@@ -91,6 +102,9 @@ func admitNew(ctx context.Context, api client.WithWatch, object client.Object, o
 
 func admitUpdate(ctx context.Context, api client.WithWatch, next client.Object, options ...client.UpdateOption) error {
 	old := next.DeepCopyObject().(client.Object)
+	if secret, ok := old.(*corev1.Secret); ok && api.Get(ctx, client.ObjectKeyFromObject(next), old) == nil && secret.Type != next.(*corev1.Secret).Type {
+		return apierrors.NewInvalid(schema.GroupKind{Kind: "Secret"}, secret.Name, nil)
+	}
 	if _, ours := next.(object); ours && api.Get(ctx, client.ObjectKeyFromObject(next), old) == nil {
 		if next.SetGeneration(old.GetGeneration()); workload.Digest(specOf(old).Interface()) != workload.Digest(specOf(next).Interface()) {
 			next.SetGeneration(old.GetGeneration() + 1)
@@ -103,12 +117,22 @@ func specOf(o client.Object) reflect.Value { return reflect.ValueOf(o).Elem().Fi
 
 func (r *rig) startOperator() {
 	write := func(object client.Object, do func() error) error {
-		if r.writes++; r.refuse != nil && r.refuse(object) != nil {
+		// A new operator cannot read a Secret, and so offers the API server the same again.
+		if _, secret := object.(*corev1.Secret); !secret {
+			r.writes++
+		}
+		if r.refuse != nil && r.refuse(object) != nil {
 			return r.refuse(object)
 		}
 		return do()
 	}
 	counted := interceptor.NewClient(r.api, interceptor.Funcs{
+		Get: func(ctx context.Context, c client.WithWatch, key client.ObjectKey, o client.Object, with ...client.GetOption) error {
+			if _, secret := o.(*corev1.Secret); secret && key.Name != workload.KeyName {
+				r.Errorf("the operator read the Secret %s", key)
+			}
+			return c.Get(ctx, key, o, with...)
+		},
 		Create: func(ctx context.Context, c client.WithWatch, o client.Object, with ...client.CreateOption) error {
 			return write(o, func() error { return c.Create(ctx, o, with...) })
 		},
@@ -122,7 +146,10 @@ func (r *rig) startOperator() {
 			return write(o, func() error { return c.Status().Update(ctx, o, with...) })
 		},
 	})
-	r.operator = newOperator(counted, r.api, r, workload.Image{Name: r.image}, r.timings)
+	var err error
+	r.options.Image.Name = r.image
+	r.operator, err = newOperator(r.Context(), counted, counted, r, r.options, r.timings)
+	r.must(err)
 	r.reconcilers = map[string]reconcile.Reconciler{
 		"topology": &topologyReconciler{operator: r.operator}, "terminal": &terminalReconciler{r.operator}, "session": &sessionReconciler{operator: r.operator},
 	}
@@ -225,10 +252,10 @@ func (r *rig) step() {
 		}
 	}
 	run("topology", "air")
-	terminals, err := r.operator.terminalsIn(r.Context(), namespace)
-	r.must(err)
+	var terminals v1alpha1.TerminalList
+	r.must(r.api.List(r.Context(), &terminals))
 	names := r.kubelet.podNames()
-	for _, terminal := range terminals {
+	for _, terminal := range terminals.Items {
 		names = append(names, terminal.Name)
 	}
 	slices.Sort(names)

@@ -87,9 +87,9 @@ func (r *sessionReconciler) Reconcile(ctx context.Context, request reconcile.Req
 // sessionsOn gives the oldest first, as that one has the right to a group. They must not be changed.
 func (o *operator) sessionsOn(ctx context.Context, lab client.ObjectKey) (sessions []*v1alpha1.MulticastSession, err error) {
 	var list v1alpha1.MulticastSessionList
-	err = o.List(ctx, &list, client.InNamespace(lab.Namespace), client.UnsafeDisableDeepCopy)
+	err = o.List(ctx, &list, client.InNamespace(lab.Namespace), client.MatchingFields{topologyIndex: lab.Name}, client.UnsafeDisableDeepCopy)
 	for i := range list.Items {
-		if session := latest(&o.statuses, &list.Items[i]); session.Spec.Topology == lab.Name && session.DeletionTimestamp == nil {
+		if session := latest(&o.statuses, &list.Items[i]); session.DeletionTimestamp == nil {
 			sessions = append(sessions, session)
 		}
 	}

@@ -1,15 +1,18 @@
 package controllers
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"time"
 
 	corev1 "k8s.io/api/core/v1"
+	networkingv1 "k8s.io/api/networking/v1"
 	"k8s.io/apimachinery/pkg/api/meta"
 	metav1 "k8s.io/apimachinery/pkg/apis/meta/v1"
 	"k8s.io/apimachinery/pkg/labels"
 	"k8s.io/apimachinery/pkg/runtime"
+	"k8s.io/client-go/tools/clientcmd"
 	"k8s.io/client-go/util/workqueue"
 	"sigs.k8s.io/controller-runtime/pkg/builder"
 	"sigs.k8s.io/controller-runtime/pkg/cache"
@@ -23,23 +26,21 @@ import (
 
 	"github.com/hoplab/hoplab/api/v1alpha1"
 	"github.com/hoplab/hoplab/controllers/workload"
-	"github.com/hoplab/hoplab/internal/registry"
-	"github.com/hoplab/hoplab/protocol"
 )
 
 // NewScheme has the kinds that the reconcilers use.
 func NewScheme() (*runtime.Scheme, error) {
 	scheme := runtime.NewScheme()
-	return scheme, errors.Join(corev1.AddToScheme(scheme), v1alpha1.AddToScheme(scheme))
+	return scheme, errors.Join(corev1.AddToScheme(scheme), networkingv1.AddToScheme(scheme), v1alpha1.AddToScheme(scheme))
 }
 
-// CacheOptions keep the cache to the operator's own pods, Services and Secrets, and to the names of ConfigMaps.
+// CacheOptions keep the cache to the operator's own pods, Services and NetworkPolicies, and to the names of ConfigMaps.
 func CacheOptions() cache.Options {
 	own := cache.ByObject{Label: labels.SelectorFromSet(labels.Set{workload.ManagedByLabel: workload.ManagedBy})}
 	return cache.Options{
 		DefaultTransform: cache.TransformStripManagedFields(),
 		ByObject: map[client.Object]cache.ByObject{
-			&corev1.Pod{}: own, &corev1.Service{}: own, &corev1.Secret{}: own, configMapMetadata(): {Transform: keepIdentity},
+			&corev1.Pod{}: own, &corev1.Service{}: own, &networkingv1.NetworkPolicy{}: own, configMapMetadata(): {Transform: keepIdentity},
 		},
 	}
 }
@@ -58,31 +59,55 @@ func configMapMetadata() *metav1.PartialObjectMetadata {
 	return &metav1.PartialObjectMetadata{TypeMeta: metav1.TypeMeta{APIVersion: "v1", Kind: "ConfigMap"}}
 }
 
-// Setup adds the reconcilers to a manager that has NewScheme and CacheOptions.
-func Setup(mgr manager.Manager, image workload.Image) error { return SetupWith(mgr, image) }
+// topologyIndex lets the cache find a lab's objects without looking through their namespace.
+const topologyIndex = "spec.topology"
 
-// SetupWith is Setup for an image whose medium and sidecar have further protocols.
-func SetupWith(mgr manager.Manager, image workload.Image, added ...protocol.Definition) error {
-	protocols, err := registry.With(added...)
+// indexed are the kinds that have a topologyIndex.
+func indexed() []client.Object {
+	return []client.Object{&v1alpha1.Terminal{}, &v1alpha1.MulticastSession{}}
+}
+
+func topologyOf(object client.Object) []string { return []string{labKey(object).Name} }
+
+// DefaultRelease is a release named hoplab, in the namespace of this pod or else of the kubeconfig.
+func DefaultRelease() workload.Release {
+	namespace, _, _ := clientcmd.NewNonInteractiveDeferredLoadingClientConfig(clientcmd.NewDefaultClientConfigLoadingRules(), &clientcmd.ConfigOverrides{}).Namespace()
+	return workload.Release{Namespace: cmp.Or(namespace, metav1.NamespaceDefault), ServiceAccounts: []string{"hoplab-operator", "hoplab-cni", "hoplab-uninstall"}}
+}
+
+// Setup adds the reconcilers to a manager that has NewScheme and CacheOptions.
+func Setup(mgr manager.Manager, image workload.Image) error {
+	return SetupWith(context.Background(), mgr, Options{Image: image, Release: DefaultRelease()})
+}
+
+// SetupWith is Setup with every option.
+func SetupWith(ctx context.Context, mgr manager.Manager, options Options) error {
+	o, err := newOperator(ctx, mgr.GetClient(), mgr.GetAPIReader(), mgr.GetEventRecorder(workload.ManagedBy), options, realTimings)
 	if err != nil {
 		return err
 	}
-	o := newOperator(mgr.GetClient(), mgr.GetAPIReader(), mgr.GetEventRecorder(workload.ManagedBy), image, realTimings)
-	o.protocols = protocols
+	for _, kind := range indexed() {
+		if err := mgr.GetFieldIndexer().IndexField(ctx, kind, topologyIndex, topologyOf); err != nil {
+			return err
+		}
+	}
 	named := func(name string) *builder.Builder {
 		retries := workqueue.NewTypedItemExponentialFailureRateLimiter[reconcile.Request](100*time.Millisecond, 20*time.Second)
 		return builder.ControllerManagedBy(mgr).Named(name).WithOptions(controller.Options{MaxConcurrentReconciles: 4, RateLimiter: retries})
 	}
 	lab, labsNearby := gathered(labOf), gathered(o.labsInNamespace)
 	terminals := handler.EnqueueRequestsFromMapFunc(o.terminalsOfLab)
+	topologies := named("radiotopology").For(&v1alpha1.RadioTopology{}).Owns(&corev1.Pod{}).Owns(&corev1.Service{})
+	if options.MediumPeers != nil {
+		topologies = topologies.Owns(&networkingv1.NetworkPolicy{})
+	}
 	return errors.Join(
-		named("radiotopology").For(&v1alpha1.RadioTopology{}).
-			Owns(&corev1.Pod{}).Owns(&corev1.Service{}).Owns(&corev1.Secret{}).
+		topologies.
 			Watches(&v1alpha1.Terminal{}, lab).Watches(&v1alpha1.Terminal{}, labsNearby, builder.WithPredicates(deletions)).
 			Watches(&v1alpha1.MulticastSession{}, lab).Watches(configMapMetadata(), labsNearby).
 			WatchesRawSource(&o.mediums.topologies).Complete(&topologyReconciler{operator: o}),
 		named("terminal").For(&v1alpha1.Terminal{}).Owns(&corev1.Pod{}).
-			Watches(&v1alpha1.RadioTopology{}, terminals).Watches(&corev1.Service{}, terminals).Watches(&corev1.Secret{}, terminals).
+			Watches(&v1alpha1.RadioTopology{}, terminals).Watches(&corev1.Service{}, terminals).
 			WatchesRawSource(&o.mediums.terminals).Complete(&terminalReconciler{o}),
 		named("multicastsession").
 			Watches(&v1alpha1.MulticastSession{}, lab).Watches(&v1alpha1.RadioTopology{}, lab).Watches(&v1alpha1.Terminal{}, lab).
@@ -93,8 +118,12 @@ func SetupWith(mgr manager.Manager, image workload.Image, added ...protocol.Defi
 	)
 }
 
-// labOf gives the topology that an object belongs to.
 func labOf(_ context.Context, object client.Object) []reconcile.Request {
+	return []reconcile.Request{{NamespacedName: labKey(object)}}
+}
+
+// labKey names the topology that an object belongs to.
+func labKey(object client.Object) client.ObjectKey {
 	key := client.ObjectKeyFromObject(object)
 	switch object := object.(type) {
 	case *v1alpha1.RadioTopology:
@@ -105,7 +134,7 @@ func labOf(_ context.Context, object client.Object) []reconcile.Request {
 	default:
 		key.Name = object.GetLabels()[v1alpha1.TopologyLabel]
 	}
-	return []reconcile.Request{{NamespacedName: key}}
+	return key
 }
 
 func (o *operator) labsInNamespace(ctx context.Context, object client.Object) (requests []reconcile.Request) {
@@ -120,15 +149,12 @@ func (o *operator) labsInNamespace(ctx context.Context, object client.Object) (r
 }
 
 func (o *operator) terminalsOfLab(ctx context.Context, object client.Object) (requests []reconcile.Request) {
-	lab := labOf(ctx, object)[0]
-	terminals, err := o.terminalsIn(ctx, lab.Namespace)
+	terminals, err := o.terminalsOn(ctx, labKey(object))
 	if err != nil {
 		log.FromContext(ctx).Error(err, "cannot list terminals")
 	}
-	for i := range terminals {
-		if terminals[i].Spec.Topology == lab.Name {
-			requests = append(requests, reconcile.Request{NamespacedName: client.ObjectKeyFromObject(&terminals[i])})
-		}
+	for _, terminal := range terminals {
+		requests = append(requests, reconcile.Request{NamespacedName: client.ObjectKeyFromObject(terminal)})
 	}
 	return requests
 }

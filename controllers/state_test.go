@@ -84,7 +84,7 @@ func TestRenumber(t *testing.T) {
 func TestWritesArePacedAndOutrunAStaleCache(t *testing.T) {
 	scheme, _ := NewScheme()
 	cached := &v1alpha1.Terminal{ObjectMeta: metav1.ObjectMeta{Name: "a", UID: "a", Generation: 1}}
-	w := &statusWriter{client: fake.NewClientBuilder().WithScheme(scheme).WithObjects(cached).WithStatusSubresource(cached).Build()}
+	w := new(newStatusWriter(fake.NewClientBuilder().WithScheme(scheme).WithObjects(cached).WithStatusSubresource(cached).Build()))
 	for _, c := range []struct {
 		state state
 		saved bool

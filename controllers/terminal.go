@@ -71,8 +71,8 @@ func noTopology(name string) state {
 func (r *terminalReconciler) keep(ctx context.Context, terminal *v1alpha1.Terminal, topology *v1alpha1.RadioTopology, medium mediumView, again *alarm) (state, error) {
 	to := workload.Attachment{
 		Node:    packet.Node(slices.Index(topology.Status.Numbering, terminal.Name) + 1),
-		Service: &corev1.Service{}, Secret: &corev1.Secret{},
-		Image: workload.Image{Name: topology.Status.Image, PullPolicy: r.image.PullPolicy},
+		Service: &corev1.Service{},
+		Image:   workload.Image{Name: topology.Status.Image, PullPolicy: r.Image.PullPolicy},
 	}
 	if to.Node != packet.NoNode {
 		terminal.Status.Address, terminal.Status.IPv6Address = to.Node.IPv4().String(), to.Node.IPv6().String()
@@ -81,17 +81,23 @@ func (r *terminalReconciler) keep(ctx context.Context, terminal *v1alpha1.Termin
 	if err != nil {
 		return unresolved(err), nil
 	}
-	key := client.ObjectKey{Namespace: topology.Namespace, Name: workload.MediumName(topology.Name)}
-	for _, part := range []client.Object{to.Service, to.Secret} {
-		if err := r.Get(ctx, key, part, client.UnsafeDisableDeepCopy); err != nil || !metav1.IsControlledBy(part, topology) {
-			return awaiting(topology), client.IgnoreNotFound(err)
-		}
+	if err := r.Release.Guard(terminal, &template.Spec); err != nil {
+		// An earlier version may have made the pod.
+		return unresolved(err), r.dropPod(ctx, client.ObjectKeyFromObject(terminal), v1alpha1.KindTerminal, terminal.Name)
 	}
-	if !workload.HasToken(to.Secret, to.Node, terminal.Name) {
-		return awaiting(topology), nil
+	key := client.ObjectKey{Namespace: topology.Namespace, Name: workload.MediumName(topology.Name)}
+	if err := r.Get(ctx, key, to.Service, client.UnsafeDisableDeepCopy); err != nil || !metav1.IsControlledBy(to.Service, topology) {
+		return awaiting(topology), client.IgnoreNotFound(err)
+	}
+	if to.Secret, err = r.keepSecret(ctx, topology); err != nil || !workload.HasToken(to.Secret, to.Node, terminal.Name) {
+		return awaiting(topology), err
 	}
 
-	pod, err := r.keepPod(ctx, terminal, workload.TerminalPod(terminal, template, to), again)
+	want := workload.TerminalPod(terminal, template, to)
+	if r.AddNetRaw {
+		workload.AddNetRaw(want)
+	}
+	pod, err := r.keepPod(ctx, terminal, want, again)
 	known, listed := medium.terminals[terminal.Name]
 	was, current := recorded(terminal)
 	switch {

@@ -4,11 +4,9 @@ import (
 	"cmp"
 	"context"
 	"errors"
-	"reflect"
 	"slices"
-	"time"
 
-	apierrors "k8s.io/apimachinery/pkg/api/errors"
+	"k8s.io/apimachinery/pkg/api/equality"
 	"sigs.k8s.io/controller-runtime/pkg/client"
 	"sigs.k8s.io/controller-runtime/pkg/reconcile"
 
@@ -66,9 +64,9 @@ func (r *topologyReconciler) Reconcile(ctx context.Context, request reconcile.Re
 func (r *topologyReconciler) imageFor(ctx context.Context, topology *v1alpha1.RadioTopology) (string, error) {
 	sessions, err := r.sessionsOn(ctx, client.ObjectKeyFromObject(topology))
 	if slices.ContainsFunc(sessions, underWay) {
-		return cmp.Or(topology.Status.Image, r.image.Name), err
+		return cmp.Or(topology.Status.Image, r.Image.Name), err
 	}
-	return r.image.Name, err
+	return r.Image.Name, err
 }
 
 func (r *topologyReconciler) keep(ctx context.Context, l *labObjects, image string, again *alarm) (state, error) {
@@ -88,27 +86,31 @@ func (r *topologyReconciler) keep(ctx context.Context, l *labObjects, image stri
 }
 
 func (r *topologyReconciler) keepMedium(ctx context.Context, topology *v1alpha1.RadioTopology, image string, again *alarm) (state, error) {
-	secret, err := obtain(ctx, r.operator, topology, workload.MediumSecret(topology, launch.NewSecret()))
+	again.set(r.secretGap)
+	secret, err := r.keepSecret(ctx, topology)
+	if err == nil && r.MediumPeers != nil {
+		err = r.keepPolicy(ctx, topology)
+	}
 	if err != nil {
 		return refused(err)
-	}
-	password := string(secret.Data[v1alpha1.MediumSecretKey])
-	if len(password) < launch.MinSecretLen {
-		password = launch.NewSecret()
-	}
-	if want := workload.MediumSecret(topology, password); !reflect.DeepEqual(secret.Data, want.Data) {
-		secret.Data = want.Data
-		if err := r.Update(ctx, secret); apierrors.IsConflict(err) || apierrors.IsNotFound(err) {
-			again.set(time.Second)
-			return starting("its Secret is changing"), nil
-		} else if err != nil {
-			return refused(err)
-		}
 	}
 	service, err := obtain(ctx, r.operator, topology, workload.MediumService(topology))
 	if err != nil {
 		return refused(err)
 	}
-	r.mediums.connect(client.ObjectKeyFromObject(topology), workload.Address(service, launch.ControlPort), password)
-	return r.keepPod(ctx, topology, workload.MediumPod(topology, secret, workload.Image{Name: image, PullPolicy: r.image.PullPolicy}), again)
+	if trouble := workload.Overlap("its Service", service.Spec.ClusterIP); trouble != nil {
+		return stalled(trouble.Reason, trouble.Message), nil
+	}
+	r.mediums.connect(client.ObjectKeyFromObject(topology), workload.Address(service, launch.ControlPort), r.mediumPassword(topology))
+	return r.keepPod(ctx, topology, workload.MediumPod(topology, secret, workload.Image{Name: image, PullPolicy: r.Image.PullPolicy}), again)
+}
+
+func (r *topologyReconciler) keepPolicy(ctx context.Context, topology *v1alpha1.RadioTopology) error {
+	want := workload.MediumPolicy(topology, *r.MediumPeers)
+	have, err := obtain(ctx, r.operator, topology, want.DeepCopy())
+	if err != nil || equality.Semantic.DeepEqual(have.Spec, want.Spec) {
+		return err
+	}
+	have.Spec = want.Spec
+	return ignoreStale(r.Update(ctx, have))
 }

@@ -2,14 +2,12 @@ package controllers
 
 import (
 	"context"
-	"maps"
-	"slices"
-	"sync"
 	"time"
 
 	"k8s.io/apimachinery/pkg/api/equality"
 	apierrors "k8s.io/apimachinery/pkg/api/errors"
-	"k8s.io/apimachinery/pkg/types"
+	"k8s.io/apimachinery/pkg/util/cache"
+	"k8s.io/apimachinery/pkg/util/resourceversion"
 	"sigs.k8s.io/controller-runtime/pkg/client"
 
 	"github.com/hoplab/hoplab/api/v1alpha1"
@@ -22,34 +20,36 @@ type object interface {
 }
 
 // statusWriter paces status writes, and remembers them until the cache has caught up.
+// controller-runtime's own read-your-writes does not work for a cache of several named namespaces.
 type statusWriter struct {
 	client client.Client
-
-	mu     sync.Mutex
-	writes map[types.UID]*lastWrite
-	swept  time.Time
+	// writes has a lastWrite for each UID.
+	writes *cache.Expiring
 }
 
 type lastWrite struct {
-	at time.Time
-	// result replaces any of the versions that were overwritten.
-	result      object
-	overwritten []string
+	at     time.Time
+	result object
 }
 
 // forgetWritesAfter is well beyond any gap between writes, and any lag of the cache.
 const forgetWritesAfter = 30 * time.Minute
 
+func newStatusWriter(c client.Client) statusWriter { return statusWriter{c, cache.NewExpiring()} }
+
+// last is the zero value if the object's status has not been written lately.
+func (w *statusWriter) last(o object) lastWrite {
+	found, _ := w.writes.Get(o.GetUID())
+	last, _ := found.(lastWrite)
+	return last
+}
+
 // latest is a cached object, or the result of a write that the cache has yet to show. It must not be changed.
 func latest[T object](w *statusWriter, cached T) T {
-	w.mu.Lock()
-	defer w.mu.Unlock()
-	last := w.writes[cached.GetUID()]
-	if last != nil && slices.Contains(last.overwritten, cached.GetResourceVersion()) {
-		return last.result.(T)
-	}
-	if last != nil && last.result.GetResourceVersion() == cached.GetResourceVersion() {
-		last.overwritten = nil
+	if written, ok := w.last(cached).result.(T); ok {
+		if order, _ := resourceversion.CompareResourceVersion(written.GetResourceVersion(), cached.GetResourceVersion()); order > 0 {
+			return written
+		}
 	}
 	return cached
 }
@@ -63,7 +63,7 @@ func (w *statusWriter) write(ctx context.Context, old, next object, s state, gap
 		return true, nil
 	}
 	if was, current := recorded(old); current && was.condition == s.condition {
-		if wait := gap - w.sinceLast(old); wait > 0 {
+		if wait := gap - time.Since(w.last(old).at); wait > 0 {
 			again.set(wait)
 			return false, nil
 		}
@@ -76,33 +76,7 @@ func (w *statusWriter) write(ctx context.Context, old, next object, s state, gap
 		return false, err
 	}
 	statusWrites.WithLabelValues(kindOf(next)).Inc()
-	w.remember(old.GetResourceVersion(), next.DeepCopyObject().(object))
+	next.SetManagedFields(nil)
+	w.writes.Set(next.GetUID(), lastWrite{time.Now(), next.DeepCopyObject().(object)}, forgetWritesAfter)
 	return true, nil
-}
-
-func (w *statusWriter) sinceLast(o object) time.Duration {
-	w.mu.Lock()
-	defer w.mu.Unlock()
-	if last := w.writes[o.GetUID()]; last != nil {
-		return time.Since(last.at)
-	}
-	return forgetWritesAfter
-}
-
-func (w *statusWriter) remember(overwritten string, result object) {
-	w.mu.Lock()
-	defer w.mu.Unlock()
-	if time.Since(w.swept) > time.Minute {
-		maps.DeleteFunc(w.writes, func(_ types.UID, last *lastWrite) bool { return time.Since(last.at) > forgetWritesAfter })
-		w.swept = time.Now()
-	}
-	if w.writes == nil {
-		w.writes = map[types.UID]*lastWrite{}
-	}
-	write := &lastWrite{at: time.Now(), result: result, overwritten: []string{overwritten}}
-	if last := w.writes[result.GetUID()]; last != nil && last.result.GetResourceVersion() == overwritten {
-		write.overwritten = append(last.overwritten, overwritten)
-	}
-	result.SetManagedFields(nil)
-	w.writes[result.GetUID()] = write
 }

@@ -2,8 +2,8 @@ apiVersion: v2
 name: hoplab
 description: A lab for multicast over wireless multihop networks
 type: application
-version: 0.1.0
+version: 0.2.0
 appVersion: dev
-# The sidecar is a native sidecar container.
-kubeVersion: ">=1.29.0-0"
+# The CRDs' rules use isIP.
+kubeVersion: ">=1.31.0-0"
 keywords: [multicast, manet, emulation]

@@ -14,6 +14,9 @@ crds:
 operator:
   # One works and the others stand by.
   replicas: 1
+  # The only namespaces that may hold labs. The operator then has a Role in each, and the chart makes no ClusterRole.
+  # Empty means all of them.
+  namespaces: []
   extraArgs: []
   resources:
     requests: {cpu: 100m, memory: 128Mi}
@@ -36,6 +39,20 @@ cni:
     - operator: Exists
   affinity: {}
   priorityClassName: system-node-critical
+
+sidecar:
+  # For a runtime that does not grant NET_RAW by default, such as CRI-O. Labs then need the Pod Security level privileged.
+  addNetRaw: false
+
+# Gives each medium a NetworkPolicy that admits only its own terminals, the operator and Prometheus.
+networkPolicy:
+  enabled: false
+  # The NetworkPolicy peers that may read a medium's metrics.
+  prometheus:
+    - namespaceSelector:
+        matchLabels: {kubernetes.io/metadata.name: monitoring}
+      podSelector:
+        matchLabels: {app.kubernetes.io/name: prometheus}
 
 # Scrapes the operator and the mediums of every namespace. Needs the Prometheus Operator's CRDs.
 serviceMonitor:

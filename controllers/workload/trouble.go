@@ -3,12 +3,14 @@ package workload
 import (
 	"cmp"
 	"fmt"
+	"net/netip"
 	"slices"
 	"strings"
 
 	corev1 "k8s.io/api/core/v1"
 
 	"github.com/hoplab/hoplab/internal/engine/cluster/launch"
+	"github.com/hoplab/hoplab/protocol/packet"
 )
 
 // The reasons of a Trouble.
@@ -18,6 +20,7 @@ const (
 	ReasonContainerFailed = "ContainerFailed"
 	ReasonNoRadio         = "NoRadio"
 	ReasonPodEnded        = "PodEnded"
+	ReasonAddressOverlap  = "AddressOverlap"
 )
 
 // Trouble is why a pod is not doing its work.
@@ -32,8 +35,13 @@ func Diagnose(pod *corev1.Pod) *Trouble {
 	containers := slices.Concat(pod.Status.InitContainerStatuses, pod.Status.ContainerStatuses)
 	for _, c := range containers {
 		if exit := lastExit(&c); c.Name == SidecarName && exit != nil && exit.ExitCode == launch.ExitNoRadio {
-			const message = "the pod came up without radio0 on node %s: see that the DaemonSet hoplab-cni runs there"
-			return &Trouble{ReasonNoRadio, fmt.Sprintf(message, pod.Spec.NodeName), true}
+			return &Trouble{ReasonNoRadio, "the pod came up without radio0 on node " + pod.Spec.NodeName, true}
+		}
+	}
+	for _, address := range pod.Status.PodIPs {
+		// A medium has no radio0, and its terminals use only its Service's address.
+		if trouble := Overlap("the pod", address.IP); trouble != nil && pod.Labels[componentLabel] == terminalComponent {
+			return trouble
 		}
 	}
 	if phase := pod.Status.Phase; phase == corev1.PodFailed || phase == corev1.PodSucceeded {
@@ -47,6 +55,18 @@ func Diagnose(pod *corev1.Pod) *Trouble {
 	for _, c := range containers {
 		if trouble := diagnoseContainer(&c, mayExit(pod, c.Name)); trouble != nil {
 			return trouble
+		}
+	}
+	return nil
+}
+
+// Overlap is the trouble with an address of the cluster's that a terminal would take for one on the air, or else nil.
+func Overlap(whose, address string) *Trouble {
+	parsed, _ := netip.ParseAddr(address)
+	for _, subnet := range []netip.Prefix{packet.Subnet4, packet.Subnet6} {
+		if subnet.Contains(parsed) {
+			const message = "%s has the address %s, but radio0 uses %s: the cluster's ranges for pods and Services must not overlap that"
+			return &Trouble{Reason: ReasonAddressOverlap, Message: fmt.Sprintf(message, whose, address, subnet)}
 		}
 	}
 	return nil
@@ -73,6 +93,9 @@ func diagnoseContainer(c *corev1.ContainerStatus, mayExit bool) *Trouble {
 		return nil
 	case exit.Reason == "StartError" || exit.Reason == "ContainerCannotRun":
 		return &Trouble{Reason: ReasonContainerFailed, Message: sentence("container "+c.Name+" cannot start", exit.Message)}
+	case c.Name == SidecarName && strings.Contains(exit.Message, "operation not permitted"):
+		const advice = "the sidecar lacks NET_RAW; if the runtime does not grant that by default, as CRI-O does not, set the chart's sidecar.addNetRaw"
+		return &Trouble{Reason: ReasonContainerFailed, Message: sentence(advice, lastLine(exit.Message))}
 	case !mayExit:
 		return &Trouble{Reason: ReasonContainerFailed, Message: sentence(fmt.Sprintf("container %s exited with code %d", c.Name, exit.ExitCode), exit.Reason, lastLine(exit.Message))}
 	default:

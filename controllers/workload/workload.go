@@ -13,7 +13,7 @@ import (
 	"github.com/hoplab/hoplab/api/v1alpha1"
 )
 
-// The label that every object made here has. The operator caches no other pod, Service or Secret.
+// The label that every object made here has. The operator caches no other pod or Service.
 const (
 	ManagedByLabel = "app.kubernetes.io/managed-by"
 	ManagedBy      = "hoplab-operator"

@@ -3,6 +3,7 @@ package workload
 import (
 	"slices"
 	"strings"
+	"syscall"
 	"testing"
 
 	corev1 "k8s.io/api/core/v1"
@@ -120,6 +121,9 @@ func TestDiagnose(t *testing.T) {
 		{"initContainerStatuses: [{name: radio, " + crashing + "{exitCode: 137}}}]", ReasonContainerFailed, false, false},
 		{"initContainerStatuses: [{name: radio, state: {running: {}}, lastState: {terminated: {exitCode: 137}}}]", "", false, false},
 		{"conditions: [{type: PodScheduled, status: 'False'}]", ReasonUnschedulable, false, false},
+		{"podIPs: [{ip: 10.77.3.4}]", ReasonAddressOverlap, false, false},
+		{"podIPs: [{ip: 10.76.3.4}, {ip: 'fd68:6c00::9'}]", ReasonAddressOverlap, false, false},
+		{"podIPs: [{ip: 10.78.3.4}]", "", false, false},
 		{"phase: Failed, reason: Evicted", ReasonPodEnded, true, false},
 	} {
 		pod, _ := podFor(t, "spec: {containers: [{name: app}]}")
@@ -133,5 +137,19 @@ func TestDiagnose(t *testing.T) {
 		if got.Reason != c.reason || got.Fatal != c.fatal || Started(pod) != c.started {
 			t.Errorf("%s: got %+v, started %v", c.status, got, Started(pod))
 		}
+	}
+}
+
+func TestARuntimeThatWithholdsNetRaw(t *testing.T) {
+	pod, _ := podFor(t, "spec: {containers: [{name: app}]}")
+	exit := &corev1.ContainerStateTerminated{ExitCode: 1, Message: "opening air0: " + syscall.EPERM.Error()}
+	pod.Status.InitContainerStatuses = []corev1.ContainerStatus{{Name: SidecarName, State: corev1.ContainerState{Terminated: exit}}}
+	if trouble := Diagnose(pod); !strings.Contains(trouble.Message, "sidecar.addNetRaw") {
+		t.Errorf("got %+v", trouble)
+	}
+	before := pod.Annotations[RevisionAnnotation]
+	AddNetRaw(pod)
+	if added := pod.Spec.InitContainers[0].SecurityContext.Capabilities.Add; !slices.Equal(added, []corev1.Capability{"NET_RAW"}) || pod.Annotations[RevisionAnnotation] == before {
+		t.Errorf("the sidecar adds %v, and the pod has %v", added, pod.Annotations)
 	}
 }

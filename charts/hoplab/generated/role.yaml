@@ -28,10 +28,7 @@ rules:
   - secrets
   verbs:
   - create
-  - get
-  - list
   - update
-  - watch
 - apiGroups:
   - ""
   resources:

@@ -15,6 +15,9 @@ apiVersion: apps/v1
 kind: DaemonSet
 metadata:
   {{- include "hoplab.metadata" $cni | nindent 2 }}
+  annotations:
+    # Argo CD before 3.3 runs no pre-delete hook. It deletes the last wave first, so the installers keep their account until they end.
+    argocd.argoproj.io/sync-wave: "1"
 spec:
   selector:
     matchLabels:

@@ -1,4 +1,5 @@
-{{- $operator := list . "operator" -}}
+{{- $operator := list . "operator" }}
+{{- $name := include "hoplab.name" . -}}
 apiVersion: apps/v1
 kind: Deployment
 metadata:
@@ -16,7 +17,7 @@ spec:
       annotations: {{ toJson . }}
       {{- end }}
     spec:
-      serviceAccountName: {{ include "hoplab.name" . }}-operator
+      serviceAccountName: {{ $name }}-operator
       {{- include "hoplab.scheduling" .Values.operator | indent 6 }}
       containers:
         - name: operator
@@ -26,6 +27,20 @@ spec:
           args:
             - {{ printf "--image=%s" (include "hoplab.image" .) | quote }}
             - --image-pull-policy={{ .Values.image.pullPolicy }}
+            - --own-service-accounts={{ $name }}-operator,{{ $name }}-cni,{{ $name }}-uninstall
+            {{- with .Values.operator.namespaces }}
+            - --namespaces={{ join "," . }}
+            {{- end }}
+            {{- /* An upgrade with --reuse-values has no defaults for these two. */}}
+            {{- if (.Values.sidecar).addNetRaw }}
+            - --add-net-raw
+            {{- end }}
+            {{- if (.Values.networkPolicy).enabled }}
+            {{- $peer := dict
+              "namespaceSelector" (dict "matchLabels" (dict "kubernetes.io/metadata.name" .Release.Namespace))
+              "podSelector" (dict "matchLabels" (include "hoplab.selector" $operator | fromYaml)) }}
+            - {{ dict "operator" (list $peer) "prometheus" .Values.networkPolicy.prometheus | toJson | printf "--medium-peers=%s" | quote }}
+            {{- end }}
             - --leader-elect
             - --health-probe-bind-address=:8081
             - --metrics-bind-address=:8080

@@ -1,4 +1,5 @@
 {{- /* Whoever may view or edit a namespace may do the same with its experiments. */}}
+{{- if not .Values.operator.namespaces }}
 {{- $kinds := list }}
 {{- range $path, $_ := .Files.Glob "generated/crds/*.yaml" }}
 {{- $kinds = append $kinds (base $path | trimPrefix "hoplab.dev_" | trimSuffix ".yaml") }}
@@ -14,4 +15,5 @@ metadata:
     rbac.authorization.k8s.io/aggregate-to-{{ $role }}: "true"
 rules:
   - {apiGroups: [hoplab.dev], resources: {{ toJson $kinds }}, verbs: {{ toJson $verbs }}}
+{{- end }}
 {{- end }}

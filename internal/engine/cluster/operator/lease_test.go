@@ -7,6 +7,9 @@ import (
 	"testing"
 
 	"k8s.io/client-go/tools/leaderelection/resourcelock"
+
+	"github.com/hoplab/hoplab/controllers"
+	"github.com/hoplab/hoplab/controllers/workload"
 )
 
 type heldLock struct {
@@ -39,7 +42,7 @@ func TestTheLeaseIsFreeOnlyWhenItsPodIsKnownToBeGone(t *testing.T) {
 }
 
 func TestABadPullPolicyIsNamed(t *testing.T) {
-	if err := run(t.Context(), settings{pullPolicy: "always"}); err == nil || !strings.Contains(err.Error(), "--image-pull-policy") {
+	if err := run(t.Context(), settings{Options: controllers.Options{Image: workload.Image{PullPolicy: "always"}}}); err == nil || !strings.Contains(err.Error(), "--image-pull-policy") {
 		t.Errorf("got %v", err)
 	}
 }

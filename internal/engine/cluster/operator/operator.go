@@ -10,40 +10,49 @@ import (
 	"net/http"
 	"os"
 	"slices"
+	"strings"
 	"time"
 
 	"github.com/go-logr/logr"
 	corev1 "k8s.io/api/core/v1"
+	_ "k8s.io/client-go/plugin/pkg/client/auth/oidc" // for a kubeconfig with auth-provider: oidc
 	"k8s.io/klog/v2"
+	"sigs.k8s.io/controller-runtime/pkg/cache"
 	"sigs.k8s.io/controller-runtime/pkg/client/config"
 	"sigs.k8s.io/controller-runtime/pkg/healthz"
 	"sigs.k8s.io/controller-runtime/pkg/log"
 	"sigs.k8s.io/controller-runtime/pkg/manager"
 	"sigs.k8s.io/controller-runtime/pkg/manager/signals"
 	metricsserver "sigs.k8s.io/controller-runtime/pkg/metrics/server"
+	"sigs.k8s.io/yaml"
 
 	"github.com/hoplab/hoplab/controllers"
-	"github.com/hoplab/hoplab/controllers/workload"
 	"github.com/hoplab/hoplab/internal/registry"
 )
 
 type settings struct {
-	protocols         registry.Protocols
-	image, pullPolicy string
-	leaderElect       bool
-	probes, metrics   string
-	level             slog.Level
+	controllers.Options
+	namespaces      []string
+	leaderElect     bool
+	probes, metrics string
+	level           slog.Level
 }
 
 // Main reads the command line, and runs until it is told to stop.
 func Main(protocols registry.Protocols) {
-	s := settings{protocols: protocols}
-	flag.StringVar(&s.image, "image", "hoplab:dev", "the image of the mediums and the sidecars")
-	flag.StringVar(&s.pullPolicy, "image-pull-policy", string(corev1.PullIfNotPresent), "Always, IfNotPresent or Never")
+	s := settings{Options: controllers.Options{Protocols: protocols.Added(), Release: controllers.DefaultRelease()}}
+	flag.StringVar(&s.Image.Name, "image", "hoplab:dev", "the image of the mediums and the sidecars")
+	flag.StringVar((*string)(&s.Image.PullPolicy), "image-pull-policy", string(corev1.PullIfNotPresent), "Always, IfNotPresent or Never")
 	flag.BoolVar(&s.leaderElect, "leader-elect", false, "work only while holding the lease, so that others can stand by")
 	flag.StringVar(&s.probes, "health-probe-bind-address", ":8081", "where to serve /healthz and /readyz")
 	flag.StringVar(&s.metrics, "metrics-bind-address", ":8080", "where to serve /metrics; 0 for nowhere")
 	flag.TextVar(&s.level, "log-level", slog.LevelInfo, "debug, info, warn or error")
+	flag.Func("namespaces", "the only namespaces to work in, with commas between (default all)", commaList(&s.namespaces))
+	flag.Func("own-service-accounts", "the release's service accounts, which no Terminal may use", commaList(&s.Release.ServiceAccounts))
+	flag.Func("medium-peers", `give each medium a NetworkPolicy that admits these peers too: {"operator": [...], "prometheus": [...]}`, func(text string) error {
+		return yaml.UnmarshalStrict([]byte(text), &s.MediumPeers)
+	})
+	flag.BoolVar(&s.AddNetRaw, "add-net-raw", false, "ask for the sidecar's NET_RAW, for a runtime that does not grant it by default")
 	flag.Parse()
 	if err := run(signals.SetupSignalHandler(), s); err != nil {
 		fmt.Fprintln(os.Stderr, "operator:", err)
@@ -51,10 +60,18 @@ func Main(protocols registry.Protocols) {
 	}
 }
 
+func commaList(list *[]string) func(string) error {
+	return func(text string) error {
+		if *list = strings.Split(text, ","); slices.Contains(*list, "") {
+			return errors.New("a name is empty")
+		}
+		return nil
+	}
+}
+
 func run(ctx context.Context, s settings) error {
-	image := workload.Image{Name: s.image, PullPolicy: corev1.PullPolicy(s.pullPolicy)}
-	if !slices.Contains([]corev1.PullPolicy{corev1.PullAlways, corev1.PullIfNotPresent, corev1.PullNever}, image.PullPolicy) {
-		return fmt.Errorf("--image-pull-policy must be Always, IfNotPresent or Never, not %q", s.pullPolicy)
+	if !slices.Contains([]corev1.PullPolicy{corev1.PullAlways, corev1.PullIfNotPresent, corev1.PullNever}, s.Image.PullPolicy) {
+		return fmt.Errorf("--image-pull-policy must be Always, IfNotPresent or Never, not %q", s.Image.PullPolicy)
 	}
 	logger := logr.FromSlogHandler(slog.NewTextHandler(os.Stderr, &slog.HandlerOptions{Level: s.level}))
 	log.SetLogger(logger)
@@ -67,6 +84,12 @@ func run(ctx context.Context, s settings) error {
 	}
 	options := manager.Options{
 		Scheme: scheme, Cache: controllers.CacheOptions(), HealthProbeBindAddress: s.probes, Metrics: metricsserver.Options{BindAddress: s.metrics},
+	}
+	if len(s.namespaces) > 0 {
+		options.Cache.DefaultNamespaces = map[string]cache.Config{}
+		for _, namespace := range s.namespaces {
+			options.Cache.DefaultNamespaces[namespace] = cache.Config{}
+		}
 	}
 	options.Controller.ReconciliationTimeout = time.Minute
 	if s.leaderElect {
@@ -84,7 +107,7 @@ func run(ctx context.Context, s settings) error {
 		}
 		return nil
 	}
-	if err := errors.Join(controllers.SetupWith(mgr, image, s.protocols.Added()...), mgr.AddHealthzCheck("ping", healthz.Ping), mgr.AddReadyzCheck("cache", synced)); err != nil {
+	if err := errors.Join(controllers.SetupWith(ctx, mgr, s.Options), mgr.AddHealthzCheck("ping", healthz.Ping), mgr.AddReadyzCheck("cache", synced)); err != nil {
 		return err
 	}
 	return mgr.Start(ctx)
