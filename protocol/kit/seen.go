@@ -18,9 +18,10 @@ const (
 // It is made for data, whose numbers rise by one; use [Floods] for control messages. The zero value is ready.
 type Seen struct {
 	// The windows are in order of source. A few are held in place, which spares a cache miss for each frame.
-	count int
-	many  []window
-	few   [8]window
+	count  int
+	latest uint8 // the window last used, if that is one of the few
+	many   []window
+	few    [8]window
 }
 
 func (s *Seen) windows() []window {
@@ -41,14 +42,23 @@ type window struct {
 
 // Add records a packet and reports whether it is new.
 func (s *Seen) Add(id packet.DataID, now time.Duration) bool {
+	// Copies of one packet come in a burst, so most calls end here.
+	if w := &s.few[s.latest%uint8(len(s.few))]; w.source == id.Source && w.newest == id.Seq && !w.stale(now) && w.ring != nil {
+		return false
+	}
+	return s.add(id, now)
+}
+
+func (s *Seen) add(id packet.DataID, now time.Duration) bool {
 	i, found := s.find(id.Source)
 	if !found {
 		grown := slices.Insert(s.windows(), i, window{source: id.Source, ring: new([windowSize / 64]uint64)})
 		if s.count++; s.count > len(s.few) {
-			s.many = grown
+			s.many, s.few = grown, [8]window{}
 		}
 	}
 	w := &s.windows()[i]
+	s.latest = uint8(i)
 	switch {
 	case found && w.has(id.Seq, now):
 		return false

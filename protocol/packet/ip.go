@@ -78,10 +78,13 @@ func (p IP) Protocol() uint8 {
 // Payload is what follows HeaderLen.
 func (p IP) Payload() []byte { return p[p.HeaderLen():] }
 
+// fragmentBits are the More Fragments flag and the offset of an IPv4 header.
+const fragmentBits = 0x3fff
+
 // IsFragment reports whether the packet is a part of a larger datagram.
 func (p IP) IsFragment() bool {
 	if p.Family() == IPv4 {
-		return binary.BigEndian.Uint16(p[6:])&0x3fff != 0
+		return binary.BigEndian.Uint16(p[6:])&fragmentBits != 0
 	}
 	return p.Protocol() == protoFragment
 }

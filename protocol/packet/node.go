@@ -77,12 +77,16 @@ func NodeOf(addr netip.Addr) Node {
 	return nodeOfBytes(b[:])
 }
 
+func nodeOfIPv4(b [4]byte) Node {
+	if b[0] != 10 || b[1] != 77 {
+		return NoNode
+	}
+	return Node(b[2])<<8 | Node(b[3])
+}
+
 func nodeOfBytes(b []byte) Node {
 	if len(b) == 4 {
-		if b[0] != 10 || b[1] != 77 {
-			return NoNode
-		}
-		return Node(binary.BigEndian.Uint16(b[2:]))
+		return nodeOfIPv4([4]byte(b))
 	}
 	const fromMAC = 0x00686cfffe00
 	id := binary.BigEndian.Uint64(b[8:])

@@ -23,39 +23,48 @@ func (c *Channel) audience(buf []arrival, s *station, threshold float64) []arriv
 func (c *Channel) inTheOpen(buf []arrival, s *station, threshold float64) []arrival {
 	now, p := c.clock.Now(), &c.propagation
 	c.nearby = c.grid.near(c.nearby, s, now)
-	buf = slices.Grow(buf[:0], len(c.nearby))[:len(c.nearby)]
-	usable, shadowed, count := threshold*p.usable, c.cfg.Shadowing.SigmaDB > 0 && p.model != Disk, 0
-	for _, near := range c.nearby {
-		if near.station.down {
-			continue
-		}
-		if len(s.links) > 0 {
-			if _, overridden := findLink(s.links, near.station.node); overridden {
-				continue
-			}
-		}
-		power := 1.0
-		if p.model != Disk {
-			power = p.power(s.rangeSquared, near.distanceSquared)
-		}
-		if shadowed {
-			power = min(power*c.shadow(s, near.station), strongest)
-		}
-		// Filled in place, since the processor stalls on copying a struct whose bytes it has just written.
-		a := &buf[count]
-		*a = arrival{}
-		a.station, a.power, a.inRange = near.station, power, power >= usable
-		count++
+	if len(s.links) > 0 {
+		c.nearby = slices.DeleteFunc(c.nearby, func(near nearby) bool { _, overridden := findLink(s.links, near.station.node); return overridden })
 	}
-	buf = buf[:count]
+	buf = slices.Grow(buf[:0], len(c.nearby))[:len(c.nearby)]
+	buf = buf[:p.arrive(buf, c.nearby, s.rangeSquared, threshold*p.usable)]
+	for i := 0; c.cfg.Shadowing.SigmaDB > 0 && p.model != Disk && i < len(buf); i++ {
+		a := &buf[i]
+		a.power = min(a.power*c.shadow(s, a.station), strongest)
+		a.inRange = a.power >= threshold*p.usable
+	}
 	for i := range s.links {
 		link := &s.links[i]
 		if peer := c.station(link.B); peer != nil && !peer.down && !link.Down {
 			power := p.power(s.rangeSquared, s.track.At(now).DistanceSquared(peer.track.At(now)))
-			buf = append(buf, arrival{station: peer, power: max(power, p.linked), link: link, inRange: true})
+			buf = append(buf, arrival{station: peer, power: max(power, p.linked), link: link, fate: fate{inRange: true}})
 		}
 	}
 	return buf
+}
+
+// arrive writes an arrival for each station that works, and gives their number.
+// Each is filled in place, since the processor stalls on copying a struct whose bytes it has just written.
+func (p *propagation) arrive(into []arrival, stations []nearby, rangeSquared, usable float64) (count int) {
+	disk, cubic, decode := p.model == Disk, p.isCubic(), p.decode
+	if !disk && !cubic {
+		for i := range stations {
+			into[i].power = p.power(rangeSquared, stations[i].distanceSquared)
+		}
+	}
+	for i, near := range stations {
+		power := into[i].power
+		if disk {
+			power = 1
+		} else if cubic {
+			power = capped(decode * cubed(rangeSquared/near.distanceSquared))
+		}
+		a := &into[count]
+		a.station, a.power, a.fate = near.station, power, fate{}
+		a.link, a.inRange = nil, power >= usable
+		count += oneIf(!near.station.down)
+	}
+	return count
 }
 
 func (c *Channel) obstruct(arrivals []arrival, s *station, threshold float64) {
@@ -79,7 +88,7 @@ func (c *Channel) SetRange(n packet.Node, metres float64) {
 	if s == nil {
 		return
 	}
-	if s.transmitter = c.propagation.transmitter(cmp.Or(metres, c.cfg.Range)); s.reach <= c.grid.reach {
+	if s.transmitter, s.expires = c.propagation.transmitter(cmp.Or(metres, c.cfg.Range)), 0; s.reach <= c.grid.reach {
 		return
 	}
 	c.grid = newGrid(s.reach)

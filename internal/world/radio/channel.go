@@ -59,10 +59,10 @@ type station struct {
 	random           rand.PCG
 	receiver
 	access
-	queue queue
-	links []Link // each with A as this station, in order of B
 	place
 	transmitter
+	queue queue
+	links []Link // each with A as this station, in order of B
 	// key stands for the name in the fading and shadowing of a pair, and fading draws for frames with no coherence.
 	key    uint64
 	fading rand.PCG

@@ -55,14 +55,16 @@ func (a *access) freeze(noticed time.Duration) {
 	}
 }
 
-func (c *Channel) resumeIfIdle(s *station) {
-	if !s.busy || s.energy >= c.propagation.sense || s.sending != nil || s.locked != nil {
-		return
-	}
-	s.busy = false
-	s.countFrom = max(max(c.clock.Now(), s.navUntil)+difs, s.eifsUntil)
-	if s.phase == contending {
-		s.timer.ResetAt(s.backoffEnd())
+// isFreed reports whether the medium was busy for the station, and no longer is.
+func (s *station) isFreed(sense float64) bool {
+	return s.energy < sense && s.busy && s.sending == nil && s.locked == nil
+}
+
+func (a *access) resume(now time.Duration) {
+	a.busy = false
+	a.countFrom = max(max(now, a.navUntil)+difs, a.eifsUntil)
+	if a.phase == contending {
+		a.timer.ResetAt(a.backoffEnd())
 	}
 }
 

@@ -17,6 +17,11 @@ type arrival struct {
 	station *station
 	power   float64
 	link    *Link // the pair's override, if any
+	fate
+}
+
+// fate is what becomes of an arrival.
+type fate struct {
 	// inRange says that the receiver is one that the frame could be expected to reach, walls apart.
 	inRange bool
 	// weakenedBy is Fading or Obstacle if that left too little power, and otherwise 0.
@@ -40,10 +45,25 @@ func (c *Channel) deliver(a *arrival, f *frames.Frame) {
 		c.listener.Received(s.node, f)
 	case len(c.spareDelays) > 0 || c.delays < mostDelayed:
 		d := c.newDelayed()
-		d.arrival, d.frame = arrival{station: s, decoded: true}, c.pool.Clone(f)
+		d.arrival, d.frame = arrival{station: s, fate: fate{decoded: true}}, c.pool.Clone(f)
 		d.timer.Reset(a.link.Delay)
 	case intended:
 		c.listener.Lost(s.node, f, drop.QueueOverflow)
+	}
+}
+
+// deliverToAll is deliver for a broadcast, with its usual cases written out.
+func (c *Channel) deliverToAll(arrivals []arrival, f *frames.Frame) {
+	for i := range arrivals {
+		switch a := &arrivals[i]; {
+		case !a.inRange && !a.decoded || a.station.down:
+		case !a.decoded:
+			c.listener.Lost(a.station.node, f, cmp.Or(a.weakenedBy, a.why))
+		case a.link == nil:
+			c.listener.Received(a.station.node, f)
+		default:
+			c.deliver(a, f)
+		}
 	}
 }
 

@@ -36,12 +36,9 @@ func (d *dice) of(pair uint64, step int64) *dice {
 // phaseOf is in [0, 1). It keeps the processes of different pairs from all stepping at once.
 func phaseOf(pair uint64) float64 { return float64(pair>>11) / (1 << 53) }
 
-// nakagami is a gain in power with mean 1: a gamma variate, by Marsaglia and Tsang's method.
+// nakagami is a gain in power with mean 1: a gamma variate, by Marsaglia and Tsang's method. For m of 1 an exponential one is quicker.
 func (d *dice) nakagami(m float64) float64 {
-	switch {
-	case m == 1:
-		return d.ExpFloat64()
-	case m < 1:
+	if m < 1 {
 		return d.nakagami(m+1) * (m + 1) / m * math.Pow(d.Float64(), 1/m)
 	}
 	shape := m - 1.0/3
@@ -70,14 +67,16 @@ func (c *Channel) fade(arrivals []arrival, s *station, threshold float64) []arri
 			pair := mix(s.key + from.station.key)
 			c.dice.of(pair, int64(float64(c.clock.Now())/float64(fading.Coherence)+phaseOf(pair)))
 		}
-		power := from.power * c.dice.nakagami(fading.M)
+		var power float64
+		if fading.M == 1 {
+			power = from.power * c.dice.ExpFloat64()
+		} else {
+			power = from.power * c.dice.nakagami(fading.M)
+		}
 		heard := oneIf(power >= threshold)
 		inRange := heard | oneIf(from.inRange)
 		weakenedBy := drop.Reason(1-heard) * cmp.Or(from.weakenedBy, drop.Fading)
-		if power > strongest {
-			power = strongest
-		}
-		a.station, a.power, a.link, a.inRange, a.weakenedBy = from.station, power, nil, inRange == 1, weakenedBy
+		a.station, a.power, a.link, a.inRange, a.weakenedBy = from.station, capped(power), nil, inRange == 1, weakenedBy
 		kept += inRange | oneIf(power >= faintest)
 	}
 	s.fading = c.dice.source

@@ -8,91 +8,109 @@ import (
 
 	"github.com/hoplab/hoplab/internal/world/mobility"
 	"github.com/hoplab/hoplab/protocol/clock"
+	"github.com/hoplab/hoplab/protocol/geo"
 )
 
-// grid finds the stations near one. Its squares are as wide as the strongest signal reaches, so nine hold them all.
-//
+// grid files stations in squares as wide as the strongest signal reaches.
 // A station is refiled only when its leg ends or it crosses into another square, and only once someone asks.
-// Squares keep their stations in order of number, so the answer never depends on what was asked before.
 type grid struct {
 	side, reach float64
-	squares     map[squareKey]*square
-	spare       []*square // emptied, and kept for reuse
+	squares     map[squareKey][]*station // each in order of number
+	spare       [][]*station             // emptied, and kept for reuse
 	now         time.Duration
 	refiling    clock.Queue
+	// fastest is the highest speed so far. upsets counts its rises, and the stations that came, went or jumped.
+	fastest float64
+	upsets  int
+	crowd   []*station // a shortlist that is too long to keep
 }
 
 type squareKey struct{ x, y int64 }
 
-type square struct {
-	key       squareKey
-	occupants []occupant
-	around    [9]*square // itself in the middle; nil where empty
-}
-
-// occupant has its own copy of the leg, so that a search reads memory in order.
-type occupant struct {
-	leg     mobility.Leg
-	station *station
-}
-
 // place is a station's part of the grid.
 type place struct {
-	leg    mobility.Leg
+	leg mobility.Leg
+	// rank orders stations by row, column and number. Only the difference of two near ones has a meaning.
+	rank int64
+	shortlist
 	track  *mobility.Track
-	square *square
-	refile *clock.Timer
+	square squareKey
+	refile *clock.Timer // nil until it is first filed
 }
 
 func newGrid(reach float64) *grid {
-	// The margin absorbs rounding at a square's edge.
-	return &grid{side: max(reach, 1) * 1.0001, reach: reach, squares: map[squareKey]*square{}}
+	return &grid{side: max(reach, 1) * 1.0001, reach: reach, squares: map[squareKey][]*station{}}
 }
 
 // put adds a station, or gives it a new track.
 func (g *grid) put(s *station, track *mobility.Track, now time.Duration) {
+	s.track, g.now = track, now
+	g.upsets++
 	if s.refile == nil {
 		s.refile = g.refiling.NewTimer(func() { g.file(s) })
+		g.enter(s, g.squareOf(track.At(now)))
 	}
-	s.track, g.now = track, now
 	g.file(s)
 }
 
 func (g *grid) remove(s *station) {
 	s.refile.Stop()
-	sq := s.square
-	i := sq.indexOf(s)
-	s.square, sq.occupants = nil, slices.Delete(sq.occupants, i, i+1)
-	if len(sq.occupants) > 0 {
-		return
+	g.leave(s)
+	g.upsets++
+}
+
+func (g *grid) squareOf(at geo.Point) squareKey {
+	return squareKey{int64(math.Floor(at.X / g.side)), int64(math.Floor(at.Y / g.side))}
+}
+
+func byNumber(a, b *station) int { return cmp.Compare(a.node, b.node) }
+
+func (g *grid) enter(s *station, key squareKey) {
+	occupants := g.squares[key]
+	if last := len(g.spare) - 1; occupants == nil && last >= 0 {
+		occupants, g.spare = g.spare[last], g.spare[:last]
 	}
-	delete(g.squares, sq.key)
-	g.spare = append(g.spare, sq)
-	for i, other := range sq.around {
-		if other != nil {
-			other.around[8-i] = nil
-		}
+	i, _ := slices.BinarySearchFunc(occupants, s, byNumber)
+	g.squares[key] = slices.Insert(occupants, i, s)
+	s.square, s.rank = key, key.y<<40+key.x<<16+int64(s.node)
+}
+
+func (g *grid) leave(s *station) {
+	i, _ := slices.BinarySearchFunc(g.squares[s.square], s, byNumber)
+	if rest := slices.Delete(g.squares[s.square], i, i+1); len(rest) > 0 {
+		g.squares[s.square] = rest
+	} else {
+		delete(g.squares, s.square)
+		g.spare = append(g.spare, rest)
 	}
 }
 
 func (g *grid) file(s *station) {
 	leg := s.track.Leg(g.now)
 	at := leg.At(g.now)
-	key := squareKey{int64(math.Floor(at.X / g.side)), int64(math.Floor(at.Y / g.side))}
-	if s.square != nil && s.square.key != key {
-		g.remove(s)
+	if leg != s.leg {
+		g.changeLeg(s, leg)
 	}
-	if s.square == nil {
-		s.square = g.squareAt(key)
-		s.square.occupants = slices.Insert(s.square.occupants, s.square.indexOf(s), occupant{station: s})
+	key := g.squareOf(at)
+	if key != s.square {
+		g.leave(s)
+		g.enter(s, key)
 	}
-	s.leg, s.square.occupants[s.square.indexOf(s)].leg = leg, leg
-
 	until := leg.Until
 	if stay := min(g.stay(at.X, leg.Velocity.X, key.x), g.stay(at.Y, leg.Velocity.Y, key.y)); stay < float64(until-g.now) {
 		until = g.now + max(time.Duration(stay), 1)
 	}
 	s.refile.ResetAt(until)
+}
+
+func (g *grid) changeLeg(s *station, leg mobility.Leg) {
+	const rounding = 1e-6 // metres
+	speed, lastSeen := leg.Velocity.Distance(geo.Point{}), min(s.leg.Until, g.now)
+	if jumped := s.leg.At(lastSeen).Distance(leg.At(g.now)) > g.fastest*(g.now-lastSeen).Seconds()+rounding; jumped || speed > g.fastest {
+		g.fastest = max(g.fastest, speed)
+		g.upsets++
+	}
+	s.leg = leg
 }
 
 // stay is a little less than the nanoseconds for which a coordinate remains within its square.
@@ -105,67 +123,4 @@ func (g *grid) stay(at, velocity float64, index int64) float64 {
 		room = g.side - room
 	}
 	return max(room-g.side*1e-6, 0) / math.Abs(velocity) * 1e9
-}
-
-func (g *grid) squareAt(key squareKey) *square {
-	sq := g.squares[key]
-	if sq != nil {
-		return sq
-	}
-	sq = reuse(&g.spare)
-	if sq == nil {
-		sq = new(square)
-	}
-	sq.key, sq.around = key, [9]*square{}
-	g.squares[key] = sq
-	for i := range sq.around {
-		if other := g.squares[squareKey{key.x + int64(i%3-1), key.y + int64(i/3-1)}]; other != nil {
-			sq.around[i], other.around[8-i] = other, sq
-		}
-	}
-	return sq
-}
-
-func (sq *square) indexOf(s *station) int {
-	i, _ := slices.BinarySearchFunc(sq.occupants, s, func(o occupant, s *station) int { return cmp.Compare(o.station.node, s.node) })
-	return i
-}
-
-// nearby is a station within reach.
-type nearby struct {
-	station         *station
-	distanceSquared float64
-}
-
-// near writes over buf the other stations within reach of s.
-func (g *grid) near(buf []nearby, s *station, now time.Duration) []nearby {
-	g.now = now
-	g.refiling.RunUntil(now)
-	centre, reachSquared, kept := s.leg.At(now), s.reach*s.reach, 0
-	buf = buf[:cap(buf)]
-	for _, sq := range &s.square.around {
-		if sq == nil {
-			continue
-		}
-		occupants := sq.occupants
-		if len(buf) < kept+len(occupants) {
-			buf = append(buf, make([]nearby, len(occupants))...)
-		}
-		// Every occupant is written but only those within reach are kept, which spares a branch that cannot be predicted.
-		for i := range occupants {
-			o := &occupants[i]
-			distanceSquared := centre.DistanceSquared(o.leg.At(now))
-			buf[kept] = nearby{o.station, distanceSquared}
-			kept += oneIf(distanceSquared <= reachSquared) & oneIf(o.station != s)
-		}
-	}
-	return buf[:kept]
-}
-
-// oneIf compiles to no branch.
-func oneIf(holds bool) int {
-	if holds {
-		return 1
-	}
-	return 0
 }

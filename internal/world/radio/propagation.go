@@ -76,12 +76,22 @@ func (p *propagation) power(rangeSquared, distanceSquared float64) float64 {
 	case p.model == TwoRayGround:
 		gain = twoRayLoss(rangeSquared) / twoRayLoss(distanceSquared)
 	case p.model == FreeSpace:
-	case p.exponent == 3: // The default, for which a root is far quicker than a power.
-		gain *= math.Sqrt(gain)
+	case p.isCubic():
+		gain = cubed(gain)
 	default:
 		gain = math.Pow(gain, p.exponent/2)
 	}
-	if power := p.decode * gain; power < strongest {
+	return capped(p.decode * gain)
+}
+
+// isCubic is true of LogDistance's default exponent, for which a root is far quicker than a power.
+func (p *propagation) isCubic() bool { return p.model == LogDistance && p.exponent == 3 }
+
+// cubed takes the square of a ratio to its cube.
+func cubed(square float64) float64 { return square * math.Sqrt(square) }
+
+func capped(power float64) float64 {
+	if power < strongest {
 		return power
 	}
 	return strongest

@@ -22,27 +22,38 @@ type receiver struct {
 	sending   *transmission
 }
 
-// signalStarts locks on a signal whose preamble stands clear of the others. A receiver keeps the one that it has.
-func (c *Channel) signalStarts(s *station, t *transmission, power float64) {
-	p := &c.propagation
-	if s.locked != nil {
-		c.settle(s, t.start)
-		s.overlapped = true
-		if t.start < s.locked.start+detectionTime && s.power < detectionSINR*(p.noise+s.energy+power-s.power) {
-			// Two that start in one slot garble each other. That counts as a frame with errors.
-			s.locked, s.eifsUntil = nil, max(s.locked.end, t.end)+eifs
+// signalStarts has each receiver lock on a signal whose preamble stands clear of the others. A receiver keeps the one that it has.
+func (c *Channel) signalStarts(t *transmission) {
+	noise, sense, arrivals := c.propagation.noise, c.propagation.sense, t.arrivals
+	for i := range arrivals {
+		if !arrivals[i].isFelt() {
+			continue
+		}
+		s, power := arrivals[i].station, arrivals[i].power
+		if s.locked != nil {
+			c.overlap(s, t, power)
+		}
+		if power >= sense && s.locked == nil && s.sending == nil && power >= detectionSINR*(noise+s.energy) {
+			s.locked, s.power, s.hazard, s.settled, s.overlapped = t, power, 0, t.start, s.signals > 0
+			if t.start < s.navUntil { // The exchange that an RTS announced has gone ahead.
+				s.navUntil = max(s.navUntil, s.announcedUntil)
+			}
+		}
+		s.signals++
+		s.energy += power
+		if !s.busy && s.energy >= sense {
+			s.freeze(t.start + detectionTime)
 		}
 	}
-	if s.locked == nil && s.sending == nil && power >= p.sense && power >= detectionSINR*(p.noise+s.energy) {
-		s.locked, s.power, s.hazard, s.settled, s.overlapped = t, power, 0, t.start, s.signals > 0
-		if t.start < s.navUntil { // The exchange that an RTS announced has gone ahead.
-			s.navUntil = max(s.navUntil, s.announcedUntil)
-		}
-	}
-	s.signals++
-	s.energy += power
-	if !s.busy && s.energy >= p.sense {
-		s.freeze(t.start + detectionTime)
+}
+
+// overlap is a signal's start at a receiver that is locked on another.
+func (c *Channel) overlap(s *station, t *transmission, power float64) {
+	c.settle(s, t.start)
+	s.overlapped = true
+	if t.start < s.locked.start+detectionTime && s.power < detectionSINR*(c.propagation.noise+s.energy+power-s.power) {
+		// Two that start in one slot garble each other. That counts as a frame with errors.
+		s.locked, s.eifsUntil = nil, max(s.locked.end, t.end)+eifs
 	}
 }
 
@@ -59,26 +70,31 @@ func (c *Channel) settle(s *station, now time.Duration) {
 	s.settled = now
 }
 
-// signalEnds decides the fate of an arrival.
-func (c *Channel) signalEnds(a *arrival, t *transmission) {
-	s := a.station
-	if s.locked != nil {
-		c.settle(s, t.end)
+// signalEnds decides the fate of each arrival.
+func (c *Channel) signalEnds(t *transmission) {
+	sense, arrivals := c.propagation.sense, t.arrivals
+	for i := range arrivals {
+		a := &arrivals[i]
+		if !a.isFelt() {
+			continue
+		}
+		s, why := a.station, drop.Collision
+		if s.sentUntil > t.start {
+			why = drop.HalfDuplex
+		}
+		if a.why = why; s.locked != nil {
+			c.settle(s, t.end)
+			if s.locked == t {
+				s.locked = nil
+				c.decode(a, t)
+			}
+		}
+		s.signals--
+		// The last signal to end sheds the rounding errors.
+		if s.energy = (s.energy - a.power) * float64(oneIf(s.signals != 0)); s.isFreed(sense) {
+			s.resume(t.end)
+		}
 	}
-	switch {
-	case s.locked == t:
-		s.locked = nil
-		c.decode(a, t)
-	case s.sentUntil > t.start:
-		a.why = drop.HalfDuplex
-	default:
-		a.why = drop.Collision
-	}
-	s.energy -= a.power
-	if s.signals--; s.signals == 0 {
-		s.energy = 0 // sheds rounding errors
-	}
-	c.resumeIfIdle(s)
 }
 
 func (c *Channel) decode(a *arrival, t *transmission) {

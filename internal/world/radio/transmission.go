@@ -90,11 +90,7 @@ func (c *Channel) begin(t *transmission) {
 	if t.arrivals = c.audience(t.arrivals, s, t.threshold); c.fades {
 		t.arrivals = c.fade(t.arrivals, s, t.threshold)
 	}
-	for i := range t.arrivals {
-		if a := &t.arrivals[i]; a.isFelt() {
-			c.signalStarts(a.station, t, a.power)
-		}
-	}
+	c.signalStarts(t)
 	if t.kind == data {
 		s.sent++
 		c.listener.Transmitting(s.current, s.sent)
@@ -104,13 +100,10 @@ func (c *Channel) begin(t *transmission) {
 // end brings every station up to date before the listener hears anything, since it may send at once.
 func (c *Channel) end(t *transmission) {
 	s := t.from
-	s.sending = nil
-	c.resumeIfIdle(s)
-	for i := range t.arrivals {
-		if a := &t.arrivals[i]; a.isFelt() {
-			c.signalEnds(a, t)
-		}
+	if s.sending = nil; s.isFreed(c.propagation.sense) {
+		s.resume(t.end)
 	}
+	c.signalEnds(t)
 	switch {
 	case t.cut:
 	case t.answers != nil:
@@ -119,11 +112,7 @@ func (c *Channel) end(t *transmission) {
 		c.endRTS(t)
 	case s.current.To == packet.Broadcast:
 		f := c.finish(s)
-		for i := range t.arrivals {
-			if a := &t.arrivals[i]; a.inRange || a.decoded {
-				c.deliver(a, f)
-			}
-		}
+		c.deliverToAll(t.arrivals, f)
 		c.pool.Put(f)
 	default:
 		c.endUnicast(t)
