@@ -3,23 +3,30 @@ package cli
 import (
 	"context"
 	"slices"
-	"time"
 
 	"github.com/hoplab/hoplab/api/v1alpha1"
 	"github.com/hoplab/hoplab/internal/engine/experiment"
-	"github.com/hoplab/hoplab/internal/engine/virtual"
 )
 
-// explainFailure repeats a run that has failed with losses that it cannot explain. Runs that pass so pay
-// nothing for the explanation. If the repeat is interrupted, the first run's results stand.
-func explainFailure(ctx context.Context, c *console, lab *experiment.Lab) {
-	if !slices.ContainsFunc(lab.Sessions, failedUnexplained) {
+// explainFailures repeats the runs that have failed with losses that they cannot explain. Runs that pass so pay
+// nothing for the explanation. If a repeat is interrupted, the first run's results stand.
+func explainFailures(ctx context.Context, c *console, labs []*experiment.Lab) {
+	var failed []*experiment.Lab
+	for _, lab := range labs {
+		if slices.ContainsFunc(lab.Sessions, failedUnexplained) {
+			lab.Explain()
+			failed = append(failed, lab)
+		}
+	}
+	if len(failed) == 0 {
 		return
 	}
-	lab.Explain()
-	repeating := c.begin("Running " + lab.Topology.Name + " again to explain its losses")
-	err := lab.Run(ctx, virtual.Options{Progress: func(done, total time.Duration) { repeating.progress(float64(done) / float64(max(total, 1))) }})
-	repeating.end(err, "Ran "+lab.Topology.Name+" again to explain its losses")
+	what := nameOf(failed) + " again to explain its losses"
+	if len(failed) > 1 {
+		what = nameOf(failed) + " again to explain their losses"
+	}
+	repeating := c.begin("Running " + what)
+	repeating.end(experiment.RunSideBySide(ctx, failed, nil, repeating.progress), "Ran "+what)
 }
 
 func failedUnexplained(session *v1alpha1.MulticastSession) bool {

@@ -81,23 +81,34 @@ func (r *runCommand) execute(cmd *cobra.Command, c *console, paths []string) (*m
 	if r.cluster.enabled {
 		return r.cluster.run(cmd.Context(), c, in, prepared, &r.report.page)
 	}
-	for _, lab := range prepared.Labs {
-		if r.explain {
-			lab.Explain()
-		}
-		if err := r.runLab(cmd.Context(), c, lab); err != nil {
-			return nil, err
-		}
-		explainFailure(cmd.Context(), c, lab)
+	if err := r.runVirtually(cmd.Context(), c, prepared.Labs); err != nil {
+		return nil, err
 	}
+	explainFailures(cmd.Context(), c, prepared.Labs)
 	return prepared.Objects(), r.pcap.keep(c)
 }
 
-func (r *runCommand) runLab(ctx context.Context, c *console, lab *experiment.Lab) error {
-	running := c.begin("Running " + lab.Topology.Name)
-	options := r.pcap.observe(lab, virtual.Options{Progress: func(done, total time.Duration) { running.progress(float64(done) / float64(max(total, 1))) }})
-	r.report.page.record(lab, &options)
-	err := lab.Run(ctx, options)
-	running.end(err, fmt.Sprintf("Ran %s for %v of virtual time", lab.Topology.Name, lab.Duration()))
+func (r *runCommand) runVirtually(ctx context.Context, c *console, labs []*experiment.Lab) error {
+	var longest time.Duration
+	for _, lab := range labs {
+		if longest = max(longest, lab.Duration()); r.explain {
+			lab.Explain()
+		}
+	}
+	running := c.begin("Running " + nameOf(labs))
+	err := experiment.RunSideBySide(ctx, labs, func(lab *experiment.Lab) virtual.Options {
+		options := r.pcap.observe(lab, virtual.Options{})
+		r.report.page.record(lab, &options)
+		return options
+	}, running.progress)
+	running.end(err, fmt.Sprintf("Ran %s for %v of virtual time", nameOf(labs), longest))
 	return err
+}
+
+// nameOf is the name of a lab's topology, or the number of several.
+func nameOf(labs []*experiment.Lab) string {
+	if len(labs) == 1 {
+		return labs[0].Topology.Name
+	}
+	return fmt.Sprintf("%d topologies", len(labs))
 }

@@ -1,6 +1,7 @@
 package sweep
 
 import (
+	"cmp"
 	"context"
 	"fmt"
 	"io"
@@ -132,16 +133,20 @@ func (b *planner) load(path string) int {
 func (p *Plan) validate(ctx context.Context) error {
 	problems, warnings := make([]problem.List, len(p.cells)), make([]problem.List, len(p.cells))
 	protocols := make([][]string, len(p.cells))
-	err := inParallel(ctx, 0, len(p.cells), func(ctx context.Context, i int) error {
-		for j := 0; j < len(p.cells[i].runs) && problems[i] == nil && ctx.Err() == nil; j++ {
-			prepared, err := p.prepare(&p.cells[i].runs[j])
-			if problems[i] = problem.Of(err); err == nil {
-				warnings[i], protocols[i] = prepared.Warnings, protocolsOf(prepared)
-				problems[i] = problem.Of(p.experiments[p.cells[i].experiment].checkSession(prepared))
-			}
+	// A variant's later runs wait for its first, since they would only repeat that one's problems.
+	err := inParallel(ctx, 0, len(p.cells), func(_ context.Context, i int) error {
+		prepared, err := p.prepare(&p.cells[i].runs[0])
+		if problems[i] = problem.Of(err); err == nil {
+			warnings[i], protocols[i] = prepared.Warnings, protocolsOf(prepared)
+			problems[i] = problem.Of(p.experiments[p.cells[i].experiment].checkSession(prepared))
 		}
-		return ctx.Err()
+		return nil
 	})
+	for i := 0; i < len(p.cells) && err == nil; i++ {
+		if problems[i] == nil {
+			problems[i], err = p.prepareAll(ctx, p.cells[i].runs[1:])
+		}
+	}
 	if err != nil {
 		return err
 	}
@@ -165,6 +170,16 @@ func (p *Plan) validate(ctx context.Context) error {
 		}
 	}
 	return all.Err()
+}
+
+// prepareAll gives the problems of the first run that has any.
+func (p *Plan) prepareAll(ctx context.Context, runs []Run) (problem.List, error) {
+	refusals := make([]error, len(runs))
+	err := inParallel(ctx, 0, len(runs), func(_ context.Context, i int) error {
+		_, refusals[i] = p.prepare(&runs[i])
+		return nil
+	})
+	return problem.Of(cmp.Or(refusals...)), err
 }
 
 func distinct(problems problem.List) problem.List {

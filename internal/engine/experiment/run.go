@@ -15,12 +15,10 @@ import (
 	"github.com/hoplab/hoplab/protocols/cellassist/cell"
 )
 
-// Run runs each lab in turn, and gives all the objects with their status.
+// Run runs the labs, and gives all the objects with their status.
 func (e *Experiment) Run(ctx context.Context) (*manifest.Objects, error) {
-	for _, lab := range e.Labs {
-		if err := lab.Run(ctx, virtual.Options{}); err != nil {
-			return nil, err
-		}
+	if err := RunSideBySide(ctx, e.Labs, nil, nil); err != nil {
+		return nil, err
 	}
 	return e.Objects(), nil
 }
