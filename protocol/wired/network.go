@@ -15,7 +15,11 @@ type Network struct {
 	edges map[packet.Node][]edge // of wires that are up, in order of neighbour
 	wired map[packet.Node]bool
 	trees map[packet.Node]map[packet.Node]Route
+	hub   packet.Node
 }
+
+// mostRoutes bounds those that are kept, since all of them would take gigabytes in a network of thousands.
+const mostRoutes = 10_000_000
 
 type edge struct {
 	neighbour packet.Node
@@ -45,7 +49,28 @@ func NewNetwork(plan Plan) *Network {
 	for _, edges := range n.edges {
 		slices.SortFunc(edges, func(a, b edge) int { return cmp.Compare(a.neighbour, b.neighbour) })
 	}
+	n.hub = n.findHub()
 	return n
+}
+
+// Hub is the Router with the most wires or, lacking any, the Gateway or else the mesh node with the most.
+// Wires that are down count. It is NoNode if only hosts have wires.
+func (n *Network) Hub() packet.Node { return n.hub }
+
+func (n *Network) findHub() packet.Node {
+	preference := map[Role]int{Router: 3, Gateway: 2, MeshNode: 1}
+	wires := map[packet.Node]int{}
+	best, bestRole := packet.NoNode, 0
+	for _, w := range n.plan.Wires {
+		for _, end := range [...]packet.Node{w.A, w.B} {
+			wires[end]++
+			role := preference[n.Station(end).Role]
+			if role > 0 && cmp.Or(cmp.Compare(role, bestRole), cmp.Compare(wires[end], wires[best]), cmp.Compare(best, end)) > 0 {
+				best, bestRole = end, role
+			}
+		}
+	}
+	return best
 }
 
 // Plan is what the network was made from.
@@ -86,6 +111,9 @@ func (n *Network) Route(from, to packet.Node) (route Route, ok bool) {
 		return Route{}, false
 	}
 	if n.trees[to] == nil {
+		if len(n.trees)*len(n.wired) > mostRoutes {
+			clear(n.trees)
+		}
 		n.trees[to] = n.treeTowards(to)
 	}
 	route, ok = n.trees[to][from]

@@ -5,7 +5,6 @@
 package pim
 
 import (
-	"cmp"
 	"fmt"
 	"net/netip"
 	"slices"
@@ -65,23 +64,8 @@ func NewRouter(env protocol.Env, config Config) *Router {
 	return r
 }
 
-// DefaultRP is the Router with the most wires or, lacking any, the Gateway or else the mesh node with the most.
-// Wires that are down count, so that the choice is static. It is NoNode if only hosts have wires.
-func DefaultRP(network *wired.Network) packet.Node {
-	preference := map[wired.Role]int{wired.Router: 3, wired.Gateway: 2, wired.MeshNode: 1}
-	wires := map[packet.Node]int{}
-	best, bestRole := packet.NoNode, 0
-	for _, w := range network.Plan().Wires {
-		for _, end := range [...]packet.Node{w.A, w.B} {
-			wires[end]++
-			role := preference[network.Station(end).Role]
-			if role > 0 && cmp.Or(cmp.Compare(role, bestRole), cmp.Compare(wires[end], wires[best]), cmp.Compare(best, end)) > 0 {
-				best, bestRole = end, role
-			}
-		}
-	}
-	return best
-}
+// DefaultRP is the network's hub, which no failure changes.
+func DefaultRP(network *wired.Network) packet.Node { return network.Hub() }
 
 // RoutesChanged takes up the wires and unicast routes now in force.
 func (r *Router) RoutesChanged() {
