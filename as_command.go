@@ -11,6 +11,7 @@ import (
 	"syscall"
 
 	"github.com/hoplab/hoplab/internal/cli"
+	"github.com/hoplab/hoplab/internal/cli/memorycap"
 	"github.com/hoplab/hoplab/internal/registry"
 )
 
@@ -20,6 +21,7 @@ func play(protocols registry.Protocols) int {
 	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt, syscall.SIGTERM)
 	// A second signal ends the program at once.
 	context.AfterFunc(ctx, stop)
+	memorycap.Heed()
 	return cli.Run(ctx, os.Args[1:], cli.Streams{In: os.Stdin, Out: os.Stdout, Err: os.Stderr}, protocols.Added()...)
 }
 
