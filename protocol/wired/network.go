@@ -16,6 +16,8 @@ type Network struct {
 	wired map[packet.Node]bool
 	trees map[packet.Node]map[packet.Node]Route
 	hub   packet.Node
+	// offAir is indexed by Node, and ends at the last terminal with no radio. Every frame asks it.
+	offAir []bool
 }
 
 // mostRoutes bounds those that are kept, since all of them would take gigabytes in a network of thousands.
@@ -44,6 +46,12 @@ func NewNetwork(plan Plan) *Network {
 			cost := max(w.Cost, 1)
 			n.edges[w.B] = append(n.edges[w.B], edge{w.A, cost})
 			n.edges[w.A] = append(n.edges[w.A], edge{w.B, cmp.Or(w.ReverseCost, cost)})
+		}
+	}
+	for _, s := range plan.Stations {
+		if s.Role == Router || s.Role == Host && n.wired[s.Node] {
+			n.offAir = append(n.offAir, make([]bool, max(int(s.Node)+1-len(n.offAir), 0))...)
+			n.offAir[s.Node] = true
 		}
 	}
 	for _, edges := range n.edges {
@@ -78,6 +86,9 @@ func (n *Network) Plan() Plan { return n.plan }
 
 // Station is a terminal's role and prefix.
 func (n *Network) Station(node packet.Node) Station {
+	if i := int(node) - 1; i >= 0 && i < len(n.plan.Stations) && n.plan.Stations[i].Node == node { // as when all are listed
+		return n.plan.Stations[i]
+	}
 	i, found := slices.BinarySearchFunc(n.plan.Stations, node, func(s Station, node packet.Node) int {
 		return cmp.Compare(s.Node, node)
 	})
@@ -92,8 +103,7 @@ func (n *Network) HasWire(node packet.Node) bool { return n.wired[node] }
 
 // HasRadio reports whether the terminal is on the air.
 func (n *Network) HasRadio(node packet.Node) bool {
-	role := n.Station(node).Role
-	return role != Router && (role != Host || !n.HasWire(node))
+	return int(node) >= len(n.offAir) || !n.offAir[node]
 }
 
 // Neighbours appends, in order, the far ends of the terminal's wires that are up.

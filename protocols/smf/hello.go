@@ -154,23 +154,22 @@ func (h *hello) decodeMessage(r *packet.Reader, flags uint8) error {
 	return err
 }
 
-func (h *hello) decodeBlock(r *packet.Reader) error {
+func (h *hello) decodeBlock(r *packet.Reader) (err error) {
 	start := len(h.links)
-	err := readAddresses(r, func(n packet.Node) {
-		h.links = append(h.links, report{node: n, status: unlisted, priority: defaultPriority})
-	})
-	if err != nil {
+	if h.links, err = readAddresses(r, h.links); err != nil {
 		return err
 	}
 	block := h.links[start:]
 	return readTLVs(r, len(block), func(t tlv) {
-		for i := t.first; i <= t.last; i++ {
-			switch value, ok := t.octetFor(i); {
-			case !ok:
-			case t.kind == tlvLinkStatus && t.extension == 0:
-				block[i].status = min(linkStatus(value), unlisted)
-			case t.kind == tlvSMFNbrType && t.extension == algorithmECDS:
-				block[i].priority = value & maxPriority
+		switch step, ok := t.octetStep(); {
+		case !ok:
+		case t.kind == tlvLinkStatus && t.extension == 0:
+			for i := range block[t.first : t.last+1] {
+				block[t.first+i].status = min(linkStatus(t.value[i*step]), unlisted)
+			}
+		case t.kind == tlvSMFNbrType && t.extension == algorithmECDS:
+			for i := range block[t.first : t.last+1] {
+				block[t.first+i].priority = t.value[i*step] & maxPriority
 			}
 		}
 	})

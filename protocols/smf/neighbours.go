@@ -1,7 +1,6 @@
 package smf
 
 import (
-	"cmp"
 	"slices"
 	"time"
 
@@ -33,12 +32,20 @@ type neighbourhood struct {
 	stale bool
 }
 
+// find is written out, because slices.BinarySearchFunc would copy each neighbour that it looks at.
 func (nh *neighbourhood) find(n packet.Node) (int, bool) {
-	return slices.BinarySearchFunc(nh.neighbours, n, func(nb neighbour, n packet.Node) int { return cmp.Compare(nb.node, n) })
-}
-
-func (nb *neighbour) findTwoHop(n packet.Node) (int, bool) {
-	return slices.BinarySearchFunc(nb.twoHops, n, func(t twoHop, n packet.Node) int { return cmp.Compare(t.node, n) })
+	low, high := 0, len(nh.neighbours)
+	for high-low > 16 {
+		if middle := (low + high) / 2; nh.neighbours[middle].node < n {
+			low = middle + 1
+		} else {
+			high = middle
+		}
+	}
+	for low < high && nh.neighbours[low].node < n {
+		low++
+	}
+	return low, low < len(nh.neighbours) && nh.neighbours[low].node == n
 }
 
 // hear follows sections 12.5 and 12.6, and reports whether the link's status changed.
@@ -60,35 +67,37 @@ func (nh *neighbourhood) hear(from packet.Node, h *hello, now, holdTime time.Dur
 	nb.priority = h.priority
 	changed = nh.updateStatus(nb, now)
 	if nb.status == symmetric {
-		at := 0
-		for _, l := range h.links {
-			if l.node != nh.self {
-				at = nh.updateTwoHop(nb, l, until, at)
-			}
-		}
+		nh.updateTwoHops(nb, h.links, until)
 	}
 	return changed
 }
 
-// updateTwoHop looks first at the index likely, and returns that for the next report: a HELLO usually lists them in order.
-func (nh *neighbourhood) updateTwoHop(nb *neighbour, l report, until time.Duration, likely int) int {
-	i, found := likely, likely < len(nb.twoHops) && nb.twoHops[likely].node == l.node
-	if !found {
-		i, found = nb.findTwoHop(l.node)
+// updateTwoHops walks both lists together, since a HELLO usually has its reports in order.
+func (nh *neighbourhood) updateTwoHops(nb *neighbour, reports []report, until time.Duration) {
+	i, known := 0, nb.twoHops
+	for _, l := range reports {
+		if l.node == nh.self {
+			continue
+		}
+		for i > 0 && known[i-1].node >= l.node {
+			i--
+		}
+		for i < len(known) && known[i].node < l.node {
+			i++
+		}
+		switch found := i < len(known) && known[i].node == l.node; {
+		case l.status == symmetric && found:
+			nh.stale = nh.stale || known[i].priority != l.priority
+			known[i].priority, known[i].until = l.priority, until
+			i++
+		case l.status == symmetric:
+			known, nh.stale = slices.Insert(known, i, twoHop{l.node, l.priority, until}), true
+			i++
+		case found:
+			known, nh.stale = slices.Delete(known, i, i+1), true
+		}
 	}
-	switch fresh := (twoHop{l.node, l.priority, until}); {
-	case l.status == symmetric && found:
-		nh.stale = nh.stale || nb.twoHops[i].priority != l.priority
-		nb.twoHops[i] = fresh
-	case l.status == symmetric:
-		nb.twoHops, nh.stale = slices.Insert(nb.twoHops, i, fresh), true
-	case found:
-		nb.twoHops, nh.stale = slices.Delete(nb.twoHops, i, i+1), true
-	}
-	if l.status == symmetric {
-		i++
-	}
-	return i
+	nb.twoHops = known
 }
 
 func (nh *neighbourhood) updateStatus(nb *neighbour, now time.Duration) (changed bool) {
@@ -120,12 +129,14 @@ func (nh *neighbourhood) expire(now time.Duration) (changed bool, next time.Dura
 	for i := range nh.neighbours {
 		nb := &nh.neighbours[i]
 		changed = nh.updateStatus(nb, now) || changed
-		before := len(nb.twoHops)
-		nb.twoHops = slices.DeleteFunc(nb.twoHops, func(t twoHop) bool {
-			consider(t.until)
-			return now >= t.until
-		})
-		nh.stale = nh.stale || len(nb.twoHops) != before
+		kept := nb.twoHops[:0]
+		for _, t := range nb.twoHops {
+			if now < t.until {
+				consider(t.until)
+				kept = append(kept, t)
+			}
+		}
+		nb.twoHops, nh.stale = kept, nh.stale || len(kept) != len(nb.twoHops)
 		consider(nb.symmetricUntil)
 		consider(nb.heardUntil)
 		consider(nb.keptUntil)

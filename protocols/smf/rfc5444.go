@@ -3,6 +3,7 @@ package smf
 import (
 	"encoding/binary"
 	"math"
+	"slices"
 	"time"
 
 	"github.com/hoplab/hoplab/protocol/packet"
@@ -29,15 +30,12 @@ type tlv struct {
 	value           []byte
 }
 
-// octetFor is the one-octet value for the address at an index. ok is false for a value of any other size.
-func (t *tlv) octetFor(index int) (value uint8, ok bool) {
-	if t.multivalue && len(t.value) == t.last-t.first+1 {
-		return t.value[index-t.first], true
+// octetStep is how far apart the one-octet values of its addresses lie. ok is false for values of any other size.
+func (t *tlv) octetStep() (step int, ok bool) {
+	if t.multivalue {
+		return 1, len(t.value) == t.last-t.first+1
 	}
-	if !t.multivalue && len(t.value) == 1 {
-		return t.value[0], true
-	}
-	return 0, false
+	return 0, len(t.value) == 1
 }
 
 // readTLVs takes a TLV block that follows so many addresses: none for a packet's or a message's.
@@ -73,8 +71,8 @@ func readTLVs(r *packet.Reader, addresses int, visit func(tlv)) error {
 	return r.Err()
 }
 
-// readAddresses takes an address block, and gives the terminal at each address: NoNode for a stranger.
-func readAddresses(r *packet.Reader, visit func(packet.Node)) error {
+// readAddresses takes an address block, and appends an empty report of the terminal at each address: NoNode for a stranger.
+func readAddresses(r *packet.Reader, links []report) ([]report, error) {
 	count, flags, size := int(r.Uint8()), r.Uint8(), r.Family.AddrLen()
 	var head, tail []byte
 	if flags&blockHasHead != 0 {
@@ -89,22 +87,38 @@ func readAddresses(r *packet.Reader, visit func(packet.Node)) error {
 	}
 	midSize := size - len(head) - tailSize
 	if count == 0 || midSize < 0 {
-		return packet.ErrMalformed
+		return links, packet.ErrMalformed
 	}
 	var addr [16]byte
 	copy(addr[:], head)
 	copy(addr[size-tailSize:], tail)
-	for range count {
-		copy(addr[len(head):], r.Raw(midSize))
+	nodeWith := func(mid []byte) packet.Node {
+		copy(addr[len(head):], mid)
 		whole := packet.Reader{Family: r.Family, Bytes: addr[:]}
-		visit(packet.NodeOf(whole.Addr()))
+		return packet.NodeOf(whole.Addr())
+	}
+	// Terminals' addresses differ only in their last two octets, which are their numbers.
+	numbered := midSize == 2 && tailSize == 0 && nodeWith([]byte{0, 1}) == 1
+	mids := r.Raw(count * midSize)
+	if len(mids) < count*midSize {
+		return links, packet.ErrMalformed
+	}
+	start := len(links)
+	links = slices.Grow(links, count)[:start+count]
+	for i := range count {
+		l := &links[start+i]
+		if l.status, l.priority = unlisted, defaultPriority; numbered {
+			l.node = packet.Node(binary.BigEndian.Uint16(mids[2*i:]))
+		} else {
+			l.node = nodeWith(mids[i*midSize:][:midSize])
+		}
 	}
 	if flags&blockHasOnePrefix != 0 {
 		r.Uint8()
 	} else if flags&blockHasPrefixes != 0 {
 		r.Raw(count)
 	}
-	return r.Err()
+	return links, r.Err()
 }
 
 // openLength leaves room for a length, which closeLength fills with the count of bytes written since from.
@@ -119,7 +133,7 @@ func closeLength(w *packet.Writer, at, from int) {
 
 // timeOf reads a time code of RFC 5497: 5 bits of exponent and 3 of mantissa, in units of 1/1024 s.
 func timeOf(code uint8) time.Duration {
-	return time.Duration(math.Ldexp(float64(8+code&7), int(code>>3)-13) * float64(time.Second))
+	return time.Duration(float64(uint64(8+code&7)<<(code>>3)) / (1 << 13) * float64(time.Second))
 }
 
 // timeCode rounds up, as section 5 of RFC 5497 asks.

@@ -3,7 +3,7 @@
 package smf
 
 import (
-	"fmt"
+	"strconv"
 	"time"
 
 	"github.com/hoplab/hoplab/api/v1alpha1/params"
@@ -156,7 +156,7 @@ func (r *router) sendHello() {
 
 func (r *router) State() protocol.State {
 	degree := r.degree()
-	state := protocol.State{Connected: degree > 0, Detail: fmt.Sprintf("neighbours=%d", degree)}
+	state := protocol.State{Connected: degree > 0, Detail: "neighbours=" + strconv.Itoa(degree)}
 	if r.relay {
 		state.Role = "relay"
 	} else if r.settling.Running() {
