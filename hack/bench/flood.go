@@ -42,7 +42,7 @@ var floodManifest = template.Must(template.New("").Parse(`apiVersion: hoplab.dev
 kind: RadioTopology
 metadata: {name: field}
 spec:
-  radio: {standard: {{.Radio.Standard}}, rateMbps: {{.Radio.RateMbps}}, propagation: {{.Radio.Propagation}}}
+  radio: {standard: {{.Radio.Standard}}, rateMbps: {{.Radio.RateMbps}}, propagation: {{.Radio.Propagation}}{{with .Radio.Fading.M}}, fading: {m: {{.}}}{{end}}}
 {{- if .Trace}}
   fleets: [{name: node, mobility: {trace: {configMap: moves}}}]
 {{- else}}
@@ -74,12 +74,8 @@ type outcome struct {
 }
 
 func (b *bench) runHoplab(ctx context.Context, f flood, seed int) (outcome, error) {
-	var manifest bytes.Buffer
-	if err := floodManifest.Execute(&manifest, f); err != nil {
-		return outcome{}, err
-	}
-	path := filepath.Join(b.dir, "flood.yaml")
-	if err := os.WriteFile(path, manifest.Bytes(), 0o600); err != nil {
+	path, err := b.write(floodManifest, f)
+	if err != nil {
 		return outcome{}, err
 	}
 	args := []string{"--seed", strconv.Itoa(seed)}
@@ -87,6 +83,16 @@ func (b *bench) runHoplab(ctx context.Context, f flood, seed int) (outcome, erro
 		args = append(args, "--trace", "moves="+f.Trace)
 	}
 	return b.runManifests(ctx, path, args...)
+}
+
+// write fills in a manifest, and gives its path. Each replaces the one before.
+func (b *bench) write(manifest *template.Template, work any) (string, error) {
+	var text bytes.Buffer
+	if err := manifest.Execute(&text, work); err != nil {
+		return "", err
+	}
+	path := filepath.Join(b.dir, "work.yaml")
+	return path, os.WriteFile(path, text.Bytes(), 0o600)
 }
 
 func (b *bench) runManifests(ctx context.Context, path string, flags ...string) (outcome, error) {
@@ -121,7 +127,7 @@ func (b *bench) runNS3(ctx context.Context, f flood, seed int) (result outcome, 
 	seconds := func(name string, d time.Duration) string { return flag(name, d.Seconds()) + "s" }
 	stdout, used, err := execute(ctx, b.ns3,
 		flag("RngRun", seed), flag("trace", f.Trace), flag("terminals", f.Terminals),
-		flag("standard", f.Radio.Standard), flag("rateMbps", f.Radio.RateMbps), flag("propagation", f.Radio.Propagation),
+		flag("standard", f.Radio.Standard), flag("rateMbps", f.Radio.RateMbps), flag("propagation", f.Radio.Propagation), flag("fadingM", f.Radio.Fading.M),
 		flag("members", f.Members), flag("sources", f.Sources), flag("payloadBytes", f.PayloadBytes), flag("packetsPerSecond", f.PacketsPerSecond),
 		seconds("start", f.Start), seconds("stop", f.Stop()), seconds("duration", f.Duration), seconds("jitter", f.Jitter))
 	if err != nil {

@@ -22,8 +22,12 @@ type suite struct {
 var suites = []suite{
 	{"loads", "50 terminals flooding at four loads, beside ns-3", benchLoads},
 	{"large", "500 terminals flooding, beside ns-3", benchLarge},
+	{"fading", "50 and 500 terminals flooding under Rayleigh fading, beside ns-3", benchFading},
 	{"radios", "other rates and propagation models, beside ns-3", benchRadios},
 	{"scale", "the cost of a transmission, and memory", benchScale},
+	{"protocols", "each protocol's cost for a transmission, beside Flooding's", benchProtocols},
+	{"explain", "what --explain adds", benchExplain},
+	{"cores", "a sweep, and two topologies, on two cores and on one", benchCores},
 	{"hub", "frames a second from one program to eight, beside vde_switch", benchHub},
 	{"cluster", "100 terminal pods on the test cluster, beside bare pods", benchCluster},
 }
@@ -48,8 +52,8 @@ func main() {
 	}
 	only := flag.String("only", strings.Join(names, ","), "the `suites` to run")
 	flag.StringVar(&b.hoplab, "hoplab", "", "the `program` to measure (default: build ./cmd/hoplab)")
-	flag.StringVar(&b.trace, "trace", "", "an ns-2 movement `file` of 120 s for loads and radios (default: generate 50 terminals)")
-	flag.StringVar(&b.largeTrace, "large-trace", "", "an ns-2 movement `file` of 30 s for large (default: generate 500 terminals)")
+	flag.StringVar(&b.trace, "trace", "", "an ns-2 movement `file` of 120 s for loads, fading and radios (default: generate 50 terminals)")
+	flag.StringVar(&b.largeTrace, "large-trace", "", "an ns-2 movement `file` of 30 s for large and fading (default: generate 500 terminals)")
 	flag.IntVar(&b.seeds, "seeds", 1, "how many runs of each simulator to average")
 	flag.Parse()
 

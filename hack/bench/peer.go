@@ -10,7 +10,7 @@ import (
 )
 
 func benchLoads(ctx context.Context, b *bench) error {
-	for _, load := range []struct{ packetsPerSecond, leastSpeedUp float64 }{{2, 0}, {5, 0}, {10, 30}, {20, 0}} {
+	for _, load := range []struct{ packetsPerSecond, leastSpeedUp float64 }{{2, 60}, {5, 0}, {10, 100}, {20, 0}} {
 		if err := b.compare(ctx, newFlood(50, load.packetsPerSecond, 120*time.Second), b.trace, load.leastSpeedUp); err != nil {
 			return err
 		}
@@ -19,7 +19,17 @@ func benchLoads(ctx context.Context, b *bench) error {
 }
 
 func benchLarge(ctx context.Context, b *bench) error {
-	return b.compare(ctx, newFlood(500, 2, 30*time.Second), b.largeTrace, 100)
+	return b.compare(ctx, newFlood(500, 2, 30*time.Second), b.largeTrace, 350)
+}
+
+func benchFading(ctx context.Context, b *bench) error {
+	small, large := newFlood(50, 2, 120*time.Second), newFlood(500, 2, 30*time.Second)
+	small.Radio = radio.Config{Propagation: radio.LogDistance, Fading: radio.Fading{M: 1}}.WithDefaults()
+	large.Radio = small.Radio
+	if err := b.compare(ctx, small, b.trace, 50); err != nil {
+		return err
+	}
+	return b.compare(ctx, large, b.largeTrace, 150)
 }
 
 // benchRadios loads each radio until it loses packets, where models differ most.
@@ -61,20 +71,26 @@ func (b *bench) compare(ctx context.Context, f flood, trace string, leastSpeedUp
 	if err := b.useTrace(&f, trace); err != nil {
 		return err
 	}
+	propagation := string(f.Radio.Propagation)
+	if f.Radio.Fading.M > 0 {
+		propagation += fmt.Sprintf(" with fading of m = %g", f.Radio.Fading.M)
+	}
 	b.subject("%d terminals, %g packets/s from each source for %v, %s at %g Mbit/s, %s",
-		f.Terminals, f.PacketsPerSecond, f.Stop()-f.Start, f.Radio.Standard, f.Radio.RateMbps, f.Radio.Propagation)
+		f.Terminals, f.PacketsPerSecond, f.Stop()-f.Start, f.Radio.Standard, f.Radio.RateMbps, propagation)
 	var ours, theirs mean
+	var all runs
 	for seed := 1; seed <= b.seeds; seed++ {
 		peer, err := b.runNS3(ctx, f, seed)
 		if err != nil {
 			return err
 		}
-		own, err := b.runHoplab(ctx, f, seed)
+		own, err := inTurns(func() (outcome, error) { return b.runHoplab(ctx, f, seed) })
 		if err != nil {
 			return err
 		}
 		theirs.add(peer, b.seeds)
-		ours.add(own, b.seeds)
+		ours.add(own[0].median(), b.seeds)
+		all = append(all, own[0]...)
 	}
 	if ours.sent != theirs.sent {
 		return fmt.Errorf("the work differs: hoplab sent %.0f packets, and ns-3 %.0f", ours.sent, theirs.sent)
@@ -83,7 +99,7 @@ func (b *bench) compare(ctx context.Context, f flood, trace string, leastSpeedUp
 	b.checkNear("data transmissions", "%.0f", ours.transmissions, theirs.transmissions, 0.05)
 	b.checkNear("mean delay, ms", "%.1f", ours.delayMs, theirs.delayMs, 0.25)
 	speedUp := theirs.cpuSeconds / ours.cpuSeconds
-	speed := fmt.Sprintf("%.3f against %.1f (%.0f times faster)", ours.cpuSeconds, theirs.cpuSeconds, speedUp)
+	speed := fmt.Sprintf("%.3f (%s) against %.1f: %.0f times", ours.cpuSeconds, all.spread(), theirs.cpuSeconds, speedUp)
 	if leastSpeedUp > 0 {
 		b.check(speedUp >= leastSpeedUp, "CPU, s", speed, fmt.Sprintf("at least %g times", leastSpeedUp))
 	} else {

@@ -15,7 +15,7 @@ import (
 
 // cost is what a whole process used, start-up and garbage collection included.
 type cost struct {
-	cpu       time.Duration
+	cpu, wall time.Duration
 	megabytes float64 // the most that was resident
 }
 
@@ -23,9 +23,11 @@ func execute(ctx context.Context, program string, args ...string) (stdout []byte
 	var stderr bytes.Buffer
 	cmd := exec.CommandContext(ctx, program, args...)
 	cmd.Stderr = &stderr
+	start := time.Now()
 	if stdout, err = cmd.Output(); err != nil {
 		return nil, cost{}, fmt.Errorf("%s: %w\n%s", filepath.Base(program), err, bytes.TrimSpace(stderr.Bytes()))
 	}
+	used.wall = time.Since(start)
 	used.cpu = cmd.ProcessState.UserTime() + cmd.ProcessState.SystemTime()
 	used.megabytes = float64(cmd.ProcessState.SysUsage().(*syscall.Rusage).Maxrss) / 1e6
 	if runtime.GOOS != "darwin" { // the others count in KiB

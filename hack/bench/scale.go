@@ -1,15 +1,10 @@
 package main
 
 import (
-	"cmp"
 	"context"
 	"fmt"
-	"slices"
 	"time"
 )
-
-// scaleRounds is how often the two sizes take turns. The larger waits on memory, whose speed varies with a machine's neighbours.
-const scaleRounds = 5
 
 func benchScale(ctx context.Context, b *bench) error {
 	// The smaller network runs for longer, so that start-up is spread over as many transmissions.
@@ -17,20 +12,25 @@ func benchScale(ctx context.Context, b *bench) error {
 		newFlood(500, 2, 237*time.Second), newFlood(5000, 2, 30*time.Second),
 		newFlood(10000, 2, 30*time.Second), newFlood(500, 2, 2370*time.Second),
 	}
-	runs := make([][]outcome, len(floods))
-	for _, i := range append(slices.Repeat([]int{0, 1}, scaleRounds), 2, 3) {
-		run, err := b.runHoplab(ctx, floods[i], 1)
+	run := func(i int) func() (outcome, error) {
+		return func() (outcome, error) { return b.runHoplab(ctx, floods[i], 1) }
+	}
+	measured, err := inTurns(run(0), run(1))
+	if err != nil {
+		return err
+	}
+	for i := len(measured); i < len(floods); i++ {
+		once, err := run(i)()
 		if err != nil {
 			return err
 		}
-		runs[i] = append(runs[i], run)
+		measured = append(measured, runs{once})
 	}
 	medians := make([]outcome, len(floods))
 	for i, f := range floods {
-		slices.SortFunc(runs[i], func(a, b outcome) int { return cmp.Compare(a.cpu, b.cpu) })
-		medians[i] = runs[i][len(runs[i])/2]
-		b.subject("%5d terminals for %4.0f s: %8d transmissions, %5.2f s of CPU, %3.0f MB",
-			f.Terminals, f.Duration.Seconds(), medians[i].DataTransmissions, medians[i].cpu.Seconds(), medians[i].megabytes)
+		medians[i] = measured[i].median()
+		b.subject("%5d terminals for %4.0f s: %8d transmissions, %5.2f s of CPU (%s), %3.0f MB",
+			f.Terminals, f.Duration.Seconds(), medians[i].DataTransmissions, medians[i].cpu.Seconds(), measured[i].spread(), medians[i].megabytes)
 	}
 	small, large, largest, long := medians[0], medians[1], medians[2], medians[3]
 
