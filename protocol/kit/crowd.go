@@ -13,11 +13,13 @@ const crowdMemory = 8 * time.Second
 // Crowd counts the neighbours that a terminal has lately heard, so that a protocol can hold back
 // where an answer from each would jam the air. The zero value is ready.
 type Crowd struct {
-	// These have a bit for each terminal that was heard in this span of crowdMemory, and in the one before.
-	now, before []uint64
-	size        int
-	spanEnd     time.Duration
+	heard   []spans
+	size    int
+	spanEnd time.Duration
 }
+
+// spans has a bit for each of 64 terminals that was heard in this span of crowdMemory, and in the one before.
+type spans struct{ now, before uint64 }
 
 // Hear takes the sender of any frame.
 func (c *Crowd) Hear(from packet.Node, now time.Duration) {
@@ -25,23 +27,24 @@ func (c *Crowd) Hear(from packet.Node, now time.Duration) {
 		c.forget(now)
 	}
 	word, bit := int(from/64), uint64(1)<<(from%64)
-	for word >= len(c.now) {
-		c.now, c.before = append(c.now, 0), append(c.before, 0)
+	if short := word + 1 - len(c.heard); short > 0 {
+		c.heard = append(c.heard, make([]spans, short)...)
 	}
-	if (c.now[word]|c.before[word])&bit == 0 {
+	heard := &c.heard[word]
+	if (heard.now|heard.before)&bit == 0 {
 		c.size++
 	}
-	c.now[word] |= bit
+	heard.now |= bit
 }
 
 func (c *Crowd) forget(now time.Duration) {
 	if now >= c.spanEnd+crowdMemory {
-		clear(c.now)
+		clear(c.heard)
 	}
-	c.now, c.before, c.size, c.spanEnd = c.before, c.now, 0, now+crowdMemory
-	clear(c.now)
-	for _, word := range c.before {
-		c.size += bits.OnesCount64(word)
+	c.size, c.spanEnd = 0, now+crowdMemory
+	for i, heard := range c.heard {
+		c.heard[i] = spans{before: heard.now}
+		c.size += bits.OnesCount64(heard.now)
 	}
 }
 

@@ -27,7 +27,7 @@ func (c *Channel) inTheOpen(buf []arrival, s *station, threshold float64) []arri
 		c.nearby = slices.DeleteFunc(c.nearby, func(near nearby) bool { _, overridden := findLink(s.links, near.station.node); return overridden })
 	}
 	buf = slices.Grow(buf[:0], len(c.nearby))[:len(c.nearby)]
-	buf = buf[:p.arrive(buf, c.nearby, s.rangeSquared, threshold*p.usable)]
+	p.arrive(buf, c.nearby, s.rangeSquared, threshold*p.usable)
 	for i := 0; c.cfg.Shadowing.SigmaDB > 0 && p.model != Disk && i < len(buf); i++ {
 		a := &buf[i]
 		a.power = min(a.power*c.shadow(s, a.station), strongest)
@@ -43,28 +43,31 @@ func (c *Channel) inTheOpen(buf []arrival, s *station, threshold float64) []arri
 	return buf
 }
 
-// arrive writes an arrival for each station that works, and gives their number.
+// arrive writes an arrival for each station.
 // Each is filled in place, since the processor stalls on copying a struct whose bytes it has just written.
-func (p *propagation) arrive(into []arrival, stations []nearby, rangeSquared, usable float64) (count int) {
-	disk, cubic, decode := p.model == Disk, p.isCubic(), p.decode
-	if !disk && !cubic {
-		for i := range stations {
-			into[i].power = p.power(rangeSquared, stations[i].distanceSquared)
+func (p *propagation) arrive(into []arrival, stations []nearby, rangeSquared, usable float64) {
+	into = into[:len(stations)]
+	switch decode := p.decode; {
+	case p.model == Disk:
+		for i, near := range stations {
+			into[i].set(near.station, 1, true)
+		}
+	case p.isCubic():
+		for i, near := range stations {
+			power := capped(decode * cubed(rangeSquared/near.distanceSquared))
+			into[i].set(near.station, power, power >= usable)
+		}
+	default:
+		for i, near := range stations {
+			power := p.power(rangeSquared, near.distanceSquared)
+			into[i].set(near.station, power, power >= usable)
 		}
 	}
-	for i, near := range stations {
-		power := into[i].power
-		if disk {
-			power = 1
-		} else if cubic {
-			power = capped(decode * cubed(rangeSquared/near.distanceSquared))
-		}
-		a := &into[count]
-		a.station, a.power, a.fate = near.station, power, fate{}
-		a.link, a.inRange = nil, power >= usable
-		count += oneIf(!near.station.down)
-	}
-	return count
+}
+
+func (a *arrival) set(s *station, power float64, inRange bool) {
+	a.station, a.power, a.link, a.fate = s, power, nil, fate{}
+	a.inRange = inRange
 }
 
 func (c *Channel) obstruct(arrivals []arrival, s *station, threshold float64) {
@@ -115,6 +118,20 @@ func (c *Channel) UnsortedNeighbours(buf []packet.Node, n packet.Node, walls boo
 	if s == nil || s.down {
 		return buf
 	}
+	if walls = walls && c.walls != nil; c.propagation.model == Disk && len(s.links) == 0 && !walls {
+		c.nearby = c.grid.near(c.nearby, s, c.clock.Now())
+		start := len(buf)
+		buf = slices.Grow(buf, len(c.nearby))[:start+len(c.nearby)]
+		for i, near := range c.nearby {
+			buf[start+i] = near.station.node
+		}
+		return buf
+	}
+	return c.audible(buf, s, walls)
+}
+
+// audible is UnsortedNeighbours for any radio. It leaves their arrivals, among others, in c.neighbours.
+func (c *Channel) audible(buf []packet.Node, s *station, walls bool) []packet.Node {
 	threshold := min(c.propagation.decode, c.propagation.decodeMulticast)
 	if c.neighbours = c.inTheOpen(c.neighbours, s, threshold); walls && c.walls != nil {
 		c.neighbours = slices.DeleteFunc(c.neighbours, func(a arrival) bool { return !a.inRange })
@@ -131,7 +148,12 @@ func (c *Channel) UnsortedNeighbours(buf []packet.Node, n packet.Node, walls boo
 // Qualities yields each of n's Neighbours with the share of n's broadcasts that it would receive with no interference.
 func (c *Channel) Qualities(n packet.Node) iter.Seq2[packet.Node, float64] {
 	return func(yield func(packet.Node, float64) bool) {
-		heard := c.Neighbours(nil, n)
+		s := c.station(n)
+		if s == nil || s.down {
+			return
+		}
+		heard := c.audible(nil, s, true)
+		slices.Sort(heard)
 		for _, a := range c.neighbours {
 			quality := 1.0
 			if a.link != nil {

@@ -137,13 +137,15 @@ func (c *Channel) SetDown(n packet.Node, down bool) {
 	case s == nil:
 	case down:
 		c.fail(s)
-	default:
+	case s.down:
 		s.down = false
+		c.grid.upsets++
 	}
 }
 
 func (c *Channel) fail(s *station) {
 	s.down, s.locked = true, nil
+	c.grid.upsets++
 	s.timer.Stop()
 	if s.sending != nil {
 		s.sending.cut = true

@@ -1,7 +1,6 @@
 package radio
 
 import (
-	"cmp"
 	"math"
 	"math/rand/v2"
 
@@ -36,9 +35,12 @@ func (d *dice) of(pair uint64, step int64) *dice {
 // phaseOf is in [0, 1). It keeps the processes of different pairs from all stepping at once.
 func phaseOf(pair uint64) float64 { return float64(pair>>11) / (1 << 53) }
 
-// nakagami is a gain in power with mean 1: a gamma variate, by Marsaglia and Tsang's method. For m of 1 an exponential one is quicker.
+// nakagami is a gain in power with mean 1: a gamma variate, by Marsaglia and Tsang's method.
 func (d *dice) nakagami(m float64) float64 {
-	if m < 1 {
+	switch {
+	case m == 1:
+		return d.ExpFloat64()
+	case m < 1:
 		return d.nakagami(m+1) * (m + 1) / m * math.Pow(d.Float64(), 1/m)
 	}
 	shape := m - 1.0/3
@@ -54,33 +56,46 @@ func (d *dice) nakagami(m float64) float64 {
 // fade applies a frame's fading to its arrivals, and leaves out those that then neither disturb nor count as lost.
 // threshold is the least power at which the frame is received.
 func (c *Channel) fade(arrivals []arrival, s *station, threshold float64) []arrival {
-	fading, kept := c.cfg.Fading, 0
 	c.dice.source = s.fading
+	c.drawGains(arrivals, s)
+	s.fading = c.dice.source
+	kept := 0
 	for i := range arrivals {
 		from, a := &arrivals[i], &arrivals[kept]
-		if from.link != nil {
-			*a = *from
-			kept++
+		station, power, link, inRange, weakenedBy := from.station, from.power, from.link, oneIf(from.inRange), from.weakenedBy
+		if link == nil {
+			if weakenedBy == 0 {
+				weakenedBy = drop.Fading
+			}
+			heard := oneIf(power >= threshold)
+			power, inRange, weakenedBy = capped(power), inRange|heard, weakenedBy&drop.Reason(heard-1)
+		}
+		a.station, a.power, a.link, a.inRange, a.weakenedBy = station, power, link, inRange != 0, weakenedBy
+		kept += inRange | oneIf(power >= faintest)
+	}
+	return arrivals[:kept]
+}
+
+// drawGains scales the power of each arrival that has no override.
+func (c *Channel) drawGains(arrivals []arrival, s *station) {
+	fading := c.cfg.Fading
+	if random := c.dice.Rand; fading == (Fading{M: 1}) && len(s.links) == 0 {
+		for i := range arrivals {
+			arrivals[i].power *= random.ExpFloat64()
+		}
+		return
+	}
+	for i := range arrivals {
+		a := &arrivals[i]
+		if a.link != nil {
 			continue
 		}
 		if fading.Coherence > 0 {
-			pair := mix(s.key + from.station.key)
+			pair := mix(s.key + a.station.key)
 			c.dice.of(pair, int64(float64(c.clock.Now())/float64(fading.Coherence)+phaseOf(pair)))
 		}
-		var power float64
-		if fading.M == 1 {
-			power = from.power * c.dice.ExpFloat64()
-		} else {
-			power = from.power * c.dice.nakagami(fading.M)
-		}
-		heard := oneIf(power >= threshold)
-		inRange := heard | oneIf(from.inRange)
-		weakenedBy := drop.Reason(1-heard) * cmp.Or(from.weakenedBy, drop.Fading)
-		a.station, a.power, a.link, a.inRange, a.weakenedBy = from.station, capped(power), nil, inRange == 1, weakenedBy
-		kept += inRange | oneIf(power >= faintest)
+		a.power *= c.dice.nakagami(fading.M)
 	}
-	s.fading = c.dice.source
-	return arrivals[:kept]
 }
 
 // shadow is the gain between two stations now. It blends independent draws, one for each Distance that the two have moved.

@@ -19,7 +19,7 @@ type grid struct {
 	spare       [][]*station             // emptied, and kept for reuse
 	now         time.Duration
 	refiling    clock.Queue
-	// fastest is the highest speed so far. upsets counts its rises, and the stations that came, went or jumped.
+	// fastest is the highest speed so far. upsets counts its rises, and the stations that came, went, failed, recovered or jumped.
 	fastest float64
 	upsets  int
 	crowd   []*station // a shortlist that is too long to keep

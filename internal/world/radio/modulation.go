@@ -30,17 +30,15 @@ func (m *modulation) hazard(ratio float64, stretch time.Duration) float64 {
 	if ratio <= cleanRatio || stretch <= 0 {
 		return 0
 	}
-	bits := math.Float64bits(min(ratio, hopelessRatio)) - math.Float64bits(cleanRatio)
-	index, part := bits>>tableShift, float64(bits&(1<<tableShift-1))/(1<<tableShift)
-	low, high := m.entry(index), m.entry(index+1)
-	return (low + float64((high-low)*part)) * m.mbps * float64(stretch) * 1e-3
-}
-
-func (m *modulation) entry(index uint64) float64 {
-	if m.table[index] == 0 {
+	bits := min(math.Float64bits(ratio), math.Float64bits(hopelessRatio)) - math.Float64bits(cleanRatio)
+	index, part := bits>>tableShift, float64(int64(bits&(1<<tableShift-1)))/(1<<tableShift)
+	pair := (*[2]float64)(m.table[index:])
+	if pair[0] == 0 || pair[1] == 0 {
 		m.fill(index)
+		m.fill(index + 1)
 	}
-	return m.table[index] - 1
+	low, high := pair[0]-1, pair[1]-1
+	return (low + float64((high-low)*part)) * m.mbps * float64(stretch) * 1e-3
 }
 
 func (m *modulation) fill(index uint64) {

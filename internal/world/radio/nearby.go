@@ -17,7 +17,7 @@ const (
 	longestShortlist = 512
 )
 
-// shortlist is the stations within a margin of one's reach. No other can come within reach before it
+// shortlist is the working stations within a margin of one's reach. No other can come within reach before it
 // expires, unless the grid is upset. So most frames need no search of the squares.
 type shortlist struct {
 	candidates []*station
@@ -31,7 +31,7 @@ type nearby struct {
 	distanceSquared float64
 }
 
-// near writes over buf the other stations within reach of s.
+// near writes over buf the other stations within reach of s that work.
 // They are in order of rank, so the answer never depends on what was asked before.
 func (g *grid) near(buf []nearby, s *station, now time.Duration) []nearby {
 	if now != g.refiling.Now() {
@@ -77,7 +77,7 @@ func (g *grid) search(s *station, now time.Duration) []*station {
 			found = append(found, occupants...)
 			for _, other := range occupants {
 				found[kept] = other
-				kept += oneIf(centre.DistanceSquared(other.leg.At(now)) <= radius*radius) & oneIf(other != s)
+				kept += oneIf(centre.DistanceSquared(other.leg.At(now)) <= radius*radius) & oneIf(other != s && !other.down)
 			}
 			found = found[:kept]
 		}
