@@ -27,9 +27,12 @@ func (r *rig) held() operatorapi.RunStatus {
 	return operatorapi.RunStatus{}
 }
 
-func TestAnOverloadedRunDoesNotPass(t *testing.T) {
+func TestALateRunIsOverloadedOnlyIfItHasPrograms(t *testing.T) {
 	r := newRig(t, chain(flood("duration: 500ms, cluster: {maxLateness: 1ns}"))...)
-	lateness := r.reach("s", 1, v1alpha1.PhaseFailed).Status.Run.Lateness
+	r.reach("s", 1, v1alpha1.PhasePassed)
+	shows[v1alpha1.MulticastSession](r, "s", kstatus.CurrentStatus, v1alpha1.ReasonExpectationsMet, "slower than real time")
+	giveProgram(r, "a")
+	lateness := r.reach("s", 2, v1alpha1.PhaseFailed).Status.Run.Lateness
 	shows[v1alpha1.MulticastSession](r, "s", kstatus.FailedStatus, v1alpha1.ReasonOverloaded, "too slow to keep real time")
 	if !lateness.Overloaded || lateness.P99Ms <= 0 || lateness.MaxMs < lateness.P99Ms {
 		t.Errorf("the lateness is %+v", lateness)

@@ -7,6 +7,8 @@ import (
 	"strings"
 	"time"
 
+	"github.com/hoplab/hoplab/api/v1alpha1/results"
+
 	corev1 "k8s.io/api/core/v1"
 
 	"github.com/hoplab/hoplab/api/v1alpha1"
@@ -76,11 +78,8 @@ func (t *turn) observe(held *operatorapi.RunStatus) {
 		status.Results.Members = nil
 	}
 	status.Cellular = cellularStatus(held.Plan, t.lab.topology.Status.Numbering)
-	timing := held.Timing
-	run.Lateness = &v1alpha1.Lateness{
-		P99Ms: milliseconds(max(timing.Medium.P99, timing.Sidecars.P99)), MaxMs: milliseconds(max(timing.Medium.Max, timing.Sidecars.Max)),
-		Overloaded: timing.Overloaded,
-	}
+	status.Checks, run.Lateness = slices.Clone(held.Checks), verdict.Lateness(held.Timing)
+	t.noteCrashes()
 	known := len(run.Disturbances)
 	run.Disturbances = nil
 	for _, d := range held.Disturbances {
@@ -94,8 +93,6 @@ func (t *turn) observe(held *operatorapi.RunStatus) {
 		t.tell(corev1.EventTypeWarning, v1alpha1.ReasonDisturbed, "%s", describe(run.Disturbances[known:]))
 	}
 }
-
-func milliseconds(d time.Duration) float64 { return float64(d.Microseconds()) / 1000 }
 
 func describe(disturbances []v1alpha1.Disturbance) string {
 	first := disturbances[0]
@@ -120,6 +117,17 @@ func (t *turn) running(held *operatorapi.RunStatus) state {
 	}
 	if held.Timing.Overloaded { // Its figures change each second, and are in status.run.lateness.
 		s.message += "; too slow to keep real time"
+	} else if held.Timing.Message != "" {
+		s.message += "; slower than real time, so it will take longer"
+	}
+	if crashes := t.session.Status.Crashes; len(crashes) > 0 {
+		s.message += "; " + verdict.DescribeCrash(crashes[0])
+	}
+	for _, check := range held.Checks {
+		if check.Outcome != results.CheckPassed {
+			s.message += "; " + verdict.DescribeCheck(check)
+			break
+		}
 	}
 	if air := t.lab.attachment(t.medium); air.troubled() {
 		s.message += "; " + air.message
@@ -131,20 +139,22 @@ func (t *turn) running(held *operatorapi.RunStatus) state {
 // so it spoils the run either way. Without the operator the last plan stays in force and the run can still pass.
 func (t *turn) judge(held *operatorapi.RunStatus) state {
 	disturbances := t.session.Status.Run.Disturbances
-	judged := verdict.Judge(t.session.Spec.Expect, &held.Results)
+	judged := verdict.OfRun(t.session)
 	detached := func(d v1alpha1.Disturbance) bool { return d.Kind == string(operatorapi.TerminalDetached) }
 	switch {
 	case slices.ContainsFunc(disturbances, detached), held.DisturbanceCount > len(disturbances), len(disturbances) > 0 && !judged.Passed():
 		return t.spoil(v1alpha1.ReasonDisturbed, describe(disturbances))
-	case held.Timing.Overloaded:
-		return t.finish(stalled(v1alpha1.ReasonOverloaded, held.Timing.Message))
-	case !judged.Passed():
-		return t.finish(stalled(judged.Reason(), judged.Message()))
+	case len(held.Checks) < len(t.resolved.Checks):
+		return t.spoil(v1alpha1.ReasonCheckNotRun, "the medium is of an earlier release, which runs no checks")
+	case judged.Reason == v1alpha1.ReasonCheckNotRun:
+		return t.spoil(judged.Reason, judged.Message)
 	case len(disturbances) > 0:
-		return t.finish(ready(judged.Reason(), judged.Message()+", though "+describe(disturbances)))
-	default:
-		return t.finish(ready(judged.Reason(), judged.Message()))
+		judged.Message += ", though " + describe(disturbances)
 	}
+	if judged = judged.Timed(held.Timing); !judged.Passed() {
+		return t.finish(stalled(judged.Reason, judged.Message))
+	}
+	return t.finish(ready(judged.Reason, judged.Message))
 }
 
 func (t *turn) finish(s state) state {
@@ -194,7 +204,7 @@ func (t *turn) end(reason, message string) {
 	}
 	history := slices.Insert(status.History, 0, past)
 	judged := slices.IndexFunc(history, func(r v1alpha1.PastRun) bool {
-		return r.Reason == v1alpha1.ReasonExpectationsMet || r.Reason == v1alpha1.ReasonExpectationMissed
+		return r.Reason == v1alpha1.ReasonExpectationsMet || r.Reason == v1alpha1.ReasonExpectationMissed || r.Reason == v1alpha1.ReasonCheckFailed
 	})
 	if judged >= historyLength {
 		history[historyLength-1] = history[judged]

@@ -36,6 +36,7 @@ type pass struct {
 	lab     *labObjects
 	digests digests
 	medium  mediumView
+	pods    []corev1.Pod
 	now     time.Time
 	again   alarm
 	// untilSetUp and untilStill are how much longer the lab's setup, and all its inputs, must stay as they are.
@@ -50,7 +51,8 @@ func (r *sessionReconciler) Reconcile(ctx context.Context, request reconcile.Req
 	key := request.NamespacedName
 	l, labErr := r.lab(ctx, key)
 	sessions, err := r.sessionsOn(ctx, key)
-	if err := errors.Join(labErr, err); err != nil {
+	pods, podsErr := r.podsOf(ctx, key)
+	if err := errors.Join(labErr, err, podsErr); err != nil {
 		return reconcile.Result{}, err
 	}
 	if l == nil && len(sessions) == 0 {
@@ -58,6 +60,7 @@ func (r *sessionReconciler) Reconcile(ctx context.Context, request reconcile.Req
 		return reconcile.Result{}, nil
 	}
 	p := r.begin(key, l, sessions)
+	p.pods = pods
 	desired, whole := operatorapi.Desired{Incarnation: p.medium.Incarnation}, true
 	var turns []*turn
 	for i, session := range sessions {
@@ -167,6 +170,7 @@ func (r *sessionReconciler) gap(old, next *v1alpha1.MulticastSession, s state) t
 		is.Medium != "" && was.Inputs != is.Inputs:
 		return 0
 	case said != s, !equality.Semantic.DeepEqual(old.Status.Cellular, next.Status.Cellular),
+		len(old.Status.Checks) != len(next.Status.Checks), len(old.Status.Crashes) != len(next.Status.Crashes),
 		!equality.Semantic.DeepEqual(was.Disturbances, is.Disturbances):
 		return r.newsGap
 	default:

@@ -6,6 +6,8 @@ import (
 	"errors"
 	"time"
 
+	"sigs.k8s.io/controller-runtime/pkg/predicate"
+
 	corev1 "k8s.io/api/core/v1"
 	networkingv1 "k8s.io/api/networking/v1"
 	"k8s.io/apimachinery/pkg/api/meta"
@@ -108,6 +110,7 @@ func SetupWith(ctx context.Context, mgr manager.Manager, options Options) error 
 			WatchesRawSource(&o.mediums.topologies).Complete(&topologyReconciler{operator: o}),
 		named("terminal").For(&v1alpha1.Terminal{}).Owns(&corev1.Pod{}).
 			Watches(&v1alpha1.RadioTopology{}, terminals).Watches(&corev1.Service{}, terminals).
+			Watches(&v1alpha1.MulticastSession{}, terminals, builder.WithPredicates(predicate.GenerationChangedPredicate{})).
 			WatchesRawSource(&o.mediums.terminals).Complete(&terminalReconciler{o}),
 		named("multicastsession").
 			Watches(&v1alpha1.MulticastSession{}, lab).Watches(&v1alpha1.RadioTopology{}, lab).Watches(&v1alpha1.Terminal{}, lab).

@@ -93,6 +93,10 @@ func (r *terminalReconciler) keep(ctx context.Context, terminal *v1alpha1.Termin
 		return awaiting(topology), err
 	}
 
+	if to.Checked, err = r.checkedContainers(ctx, terminal, to.Node, topology); err != nil {
+		return awaiting(topology), err
+	}
+	to.Outdated = to.Image.Name != r.Image.Name
 	want := workload.TerminalPod(terminal, template, to)
 	if r.AddNetRaw {
 		workload.AddNetRaw(want)

@@ -45,9 +45,13 @@ func newTurn(p *pass, session *v1alpha1.MulticastSession, older []*v1alpha1.Mult
 		t.resolved, err = p.lab.roster.Session(session, p.lab.protocols)
 		t.problems.Add(err)
 		t.problems.Add(resolve.GroupIsFree(session, older))
+		t.problems.Add(p.lab.uncheckable(session, t.resolved.Checks))
 	}
 	// Who is picked depends on labels, which the lab's digests leave out.
 	own := workload.Digest(session.Spec, t.resolved.Members, t.resolved.Sources, len(t.problems) > 0)
+	if len(t.resolved.Checks) > 0 { // Any other session keeps the digest that earlier releases gave it.
+		own = workload.Digest(own, t.resolved.Checks)
+	}
 	t.setup, t.inputs = workload.Digest(own, p.digests.setup), workload.Digest(own, p.digests.inputs)
 	if session.Spec.Duration == nil { // It has no verdict to spoil, so terminals may come and go under it.
 		t.setup = workload.Digest(own, p.digests.air)
@@ -88,6 +92,7 @@ func (t *turn) queue(restarts int32) state {
 	status := &t.session.Status
 	last := cmp.Or(status.Run, &v1alpha1.CurrentRun{})
 	status.Phase, status.Results, status.Cellular, t.fresh = v1alpha1.PhasePending, nil, nil, true
+	status.Checks, status.Crashes = nil, nil
 	status.Run = &v1alpha1.CurrentRun{
 		Run:       v1alpha1.Run{Number: last.Number + 1, Restarts: restarts, Request: cmp.Or(t.session.Annotations[v1alpha1.RerunAnnotation], last.Request)},
 		QueueTime: timestamp(t.now), Setup: t.setup, Inputs: t.inputs,

@@ -113,7 +113,7 @@ type CurrentRun struct {
 type PastRun struct {
 	Run `json:",inline"`
 
-	// Reason is ExpectationsMet, ExpectationMissed, Overloaded, Disturbed, Interrupted, Refused or Superseded.
+	// Reason is ExpectationsMet, ExpectationMissed, CheckFailed, CheckNotRun, Overloaded, Disturbed, Interrupted, Refused or Superseded.
 	Reason string `json:"reason"`
 
 	// Message says the same in a sentence.

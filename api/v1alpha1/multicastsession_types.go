@@ -24,7 +24,8 @@ type MulticastSessionSpec struct {
 	Group string `json:"group"`
 
 	// Protocol routes the group's packets. CellularAssisted, HOMRP, MRDC, MoSReM, PrefixMesh, Flooding, SMF, ODMRP,
-	// AMRoute, PIM and HomeAgent are built in. Any other is one that you have added to hoplab.
+	// AMRoute, PIM and HomeAgent are built in. With External, your programs forward and hoplab only measures.
+	// Any other is one that you have added to hoplab.
 	// +kubebuilder:validation:MaxLength=32
 	// +kubebuilder:validation:MinLength=1
 	Protocol string `json:"protocol"`
@@ -44,13 +45,13 @@ type MulticastSessionSpec struct {
 	// +kubebuilder:validation:XValidation:rule="duration(self) > duration('0s') && duration(self) <= duration('168h')",message="must be above 0s and at most the limit of 168h"
 	Duration *params.Duration `json:"duration,omitempty"`
 
-	// Members say which terminals join the group, and when. On a cluster a program's socket can also join.
+	// Members say which terminals join the group, and when. In real time a program's socket can also join.
 	// +optional
 	// +listType=atomic
 	// +kubebuilder:validation:MaxItems=10000
 	Members []Member `json:"members,omitempty"`
 
-	// Sources say who sends to the group, and how much. On a cluster a program can also send.
+	// Sources say who sends to the group, and how much. In real time a program can also send.
 	// +optional
 	// +listType=atomic
 	// +kubebuilder:validation:MaxItems=1000
@@ -61,6 +62,13 @@ type MulticastSessionSpec struct {
 	// +listType=atomic
 	// +kubebuilder:validation:MaxItems=100
 	Expect []Expectation `json:"expect,omitempty"`
+
+	// Checks run commands on terminals, and fail the session unless each exits with 0 in time.
+	// They need a cluster, or hoplab run --local.
+	// +optional
+	// +listType=atomic
+	// +kubebuilder:validation:MaxItems=100
+	Checks []Check `json:"checks,omitempty"`
 
 	// Cluster holds the settings that only a run on a cluster uses.
 	// +optional

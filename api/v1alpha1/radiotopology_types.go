@@ -35,6 +35,12 @@ type RadioTopologySpec struct {
 	// +kubebuilder:default={}
 	Radio Radio `json:"radio,omitzero"`
 
+	// UnicastRouting carries programs' unicast packets over several hops. ShortestPath knows every route at once, and
+	// DSR finds them with messages of its own. Absent, it is None: such packets go one hop.
+	// +optional
+	// +kubebuilder:validation:Enum=None;ShortestPath;DSR
+	UnicastRouting string `json:"unicastRouting,omitempty"`
+
 	// Cell adds a cellular base station, which the CellularAssisted protocol needs.
 	// +optional
 	Cell *Cell `json:"cell,omitempty"`
@@ -117,7 +123,7 @@ type Fleet struct {
 	// +optional
 	Mobility *Mobility `json:"mobility,omitempty"`
 
-	// Template is a pod template for your own containers in each Terminal's pod. Only a cluster runs them.
+	// Template is a pod template for your own containers in each Terminal's pod. A cluster runs them, and so does hoplab run --local.
 	// +optional
 	// +kubebuilder:pruning:PreserveUnknownFields
 	Template *runtime.RawExtension `json:"template,omitempty"`

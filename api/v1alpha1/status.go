@@ -13,17 +13,19 @@ const (
 	ConditionStalled     = "Stalled"
 )
 
-// The reasons that both engines give for a finished session.
+// The reasons that every engine gives for a finished session.
 const (
 	ReasonExpectationsMet   = "ExpectationsMet"
 	ReasonExpectationMissed = "ExpectationMissed"
+	ReasonCheckFailed       = "CheckFailed"
 )
 
-// The reasons for which a run on a cluster ends with no verdict on its expectations.
+// The reasons for which a run in real time ends with no verdict on its expectations.
 const (
 	ReasonOverloaded  = "Overloaded"  // the lab could not keep real time
 	ReasonDisturbed   = "Disturbed"   // a part of the lab was missing for a while
 	ReasonInterrupted = "Interrupted" // the medium was lost
+	ReasonCheckNotRun = "CheckNotRun" // a check's command could not be started, or was lost
 	ReasonRefused     = "Refused"     // the medium, or the API server, would not take it
 	ReasonSuperseded  = "Superseded"  // its manifests changed
 )
@@ -109,7 +111,17 @@ type MulticastSessionStatus struct {
 	// +optional
 	Results *results.Results `json:"results,omitempty"`
 
-	// Run is the present run, on a cluster.
+	// Checks has the outcome of each check that has ended, on each of its terminals.
+	// +optional
+	// +listType=atomic
+	Checks []results.Check `json:"checks,omitempty"`
+
+	// Crashes lists up to 20 of your containers that ended with an error during the run. They do not decide the verdict.
+	// +optional
+	// +listType=atomic
+	Crashes []Crash `json:"crashes,omitempty"`
+
+	// Run is the present run, if it is in real time.
 	// +optional
 	Run *CurrentRun `json:"run,omitempty"`
 

@@ -37,7 +37,7 @@ type TerminalSpec struct {
 	// +optional
 	Mobility *Mobility `json:"mobility,omitempty"`
 
-	// Template is a pod template for your own containers in the terminal's pod. Only a cluster runs them.
+	// Template is a pod template for your own containers in the terminal's pod. A cluster runs them, and so does hoplab run --local.
 	// +optional
 	// +kubebuilder:pruning:PreserveUnknownFields
 	Template *runtime.RawExtension `json:"template,omitempty"`

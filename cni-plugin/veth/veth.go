@@ -35,6 +35,9 @@ func Create(netnsPath string, node packet.Node) error {
 	})
 }
 
+// CreateHere is Create for the calling thread's namespace, which must be new. If it fails, discard the namespace.
+func CreateHere(node packet.Node) error { return create(node, new(undoLog)) }
+
 // Check reports what, if anything, is missing of the pair that Create made.
 func Check(netnsPath string, node packet.Node) error {
 	return ns.WithNetNSPath(netnsPath, func(ns.NetNS) error { return check(node) })

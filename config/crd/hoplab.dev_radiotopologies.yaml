@@ -338,7 +338,8 @@ spec:
                       type: string
                     template:
                       description: Template is a pod template for your own containers
-                        in each Terminal's pod. Only a cluster runs them.
+                        in each Terminal's pod. A cluster runs them, and so does hoplab
+                        run --local.
                       type: object
                       x-kubernetes-preserve-unknown-fields: true
                   required:
@@ -595,6 +596,15 @@ spec:
                 format: int64
                 minimum: 0
                 type: integer
+              unicastRouting:
+                description: |-
+                  UnicastRouting carries programs' unicast packets over several hops. ShortestPath knows every route at once, and
+                  DSR finds them with messages of its own. Absent, it is None: such packets go one hop.
+                enum:
+                - None
+                - ShortestPath
+                - DSR
+                type: string
               wires:
                 description: Wires join pairs of Terminals. MoSReM, PrefixMesh, PIM
                   and HomeAgent route over them, and programs can send unicast over

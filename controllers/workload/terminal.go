@@ -30,6 +30,10 @@ type Attachment struct {
 	Service *corev1.Service
 	Secret  *corev1.Secret
 	Image   Image
+	// Checked names the containers in which checks are to run.
+	Checked []string
+	// Outdated says that the Image is an earlier operator's, whose sidecar may share nothing with the other containers.
+	Outdated bool
 }
 
 // Template is a Terminal's template. Its error is a problem.List of what no terminal's pod can have.
@@ -59,7 +63,11 @@ func TerminalPod(terminal *v1alpha1.Terminal, template corev1.PodTemplateSpec, t
 	if fleet := terminal.Labels[v1alpha1.FleetLabel]; fleet != "" {
 		pod.Labels[v1alpha1.FleetLabel] = fleet
 	}
-	addRadio(&pod.Spec, sidecar(terminal.Name, medium, to))
+	radio := sidecar(terminal.Name, medium, to)
+	if !to.Outdated {
+		share(pod, &radio, to.Checked)
+	}
+	addRadio(&pod.Spec, radio)
 	lighten(&pod.Spec)
 	if pod.Spec.TopologySpreadConstraints == nil {
 		pod.Spec.TopologySpreadConstraints = []corev1.TopologySpreadConstraint{{

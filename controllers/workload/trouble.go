@@ -6,6 +6,9 @@ import (
 	"net/netip"
 	"slices"
 	"strings"
+	"time"
+
+	"github.com/hoplab/hoplab/api/v1alpha1"
 
 	corev1 "k8s.io/api/core/v1"
 
@@ -87,6 +90,8 @@ func diagnoseContainer(c *corev1.ContainerStatus, mayExit bool) *Trouble {
 	switch {
 	case strings.Contains(waiting.Reason, "Image") || waiting.Reason == "RegistryUnavailable":
 		return &Trouble{Reason: ReasonImagePullFailed, Message: sentence("cannot pull the image "+c.Image, waiting.Reason, waiting.Message)}
+	case waiting.Reason == "PostStartHookError" && mayExit: // The hook fails too when the program ends at once.
+		return nil
 	case strings.HasSuffix(waiting.Reason, "Error"):
 		return &Trouble{Reason: ReasonContainerFailed, Message: sentence("container "+c.Name+" cannot start", waiting.Reason, waiting.Message)}
 	case exit == nil || exit.ExitCode == 0:
@@ -109,6 +114,18 @@ func lastExit(c *corev1.ContainerStatus) *corev1.ContainerStateTerminated {
 		return nil
 	}
 	return cmp.Or(c.State.Terminated, c.LastTerminationState.Terminated)
+}
+
+// Crashes lists the user's containers in a terminal's pod that have been down with an error at any moment since a time.
+func Crashes(pod *corev1.Pod, since time.Time) (crashes []v1alpha1.Crash) {
+	for _, c := range slices.Concat(pod.Status.InitContainerStatuses, pod.Status.ContainerStatuses) {
+		exit := cmp.Or(c.State.Terminated, c.LastTerminationState.Terminated)
+		backBefore := c.State.Running != nil && !c.State.Running.StartedAt.After(since)
+		if pod.Labels[componentLabel] == terminalComponent && c.Name != SidecarName && c.Name != holderName && exit != nil && exit.ExitCode != 0 && !backBefore {
+			crashes = append(crashes, v1alpha1.Crash{Terminal: pod.Name, Container: c.Name, ExitCode: exit.ExitCode, Restarts: c.RestartCount})
+		}
+	}
+	return crashes
 }
 
 // Started reports whether each of a pod's containers has run, if only for a moment.

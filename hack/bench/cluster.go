@@ -1,86 +1,59 @@
 package main
 
 import (
+	"cmp"
 	"context"
 	"encoding/json"
 	"fmt"
-	"math"
 	"os"
 	"os/exec"
 	"path/filepath"
-	"strings"
+	"time"
 
 	"github.com/hoplab/hoplab/api/v1alpha1"
 )
 
-const (
-	pods = 100
-
-	crowdTopology = `{apiVersion: hoplab.dev/v1alpha1, kind: RadioTopology, metadata: {name: park}, spec: {
-  area: [1200, 1200], cell: {position: [600, 600], radius: 1000},
-  fleets: [{name: walker, count: 100, mobility: {randomWaypoint: {minSpeed: 1, maxSpeed: 5, pause: 5s}}}]}}
-`
-	crowdSession = `{apiVersion: hoplab.dev/v1alpha1, kind: MulticastSession, metadata: {name: stream}, spec: {
-  topology: park, group: 239.1.1.1, protocol: CellularAssisted, duration: 60s, members: [{fleet: walker, count: 40}],
-  sources: [{cell: true, packetsPerSecond: 16, payloadBytes: 500, start: 5s, stop: 58s}]}}
-`
-	// A bare pod runs the same image as a terminal, and does nothing.
-	barePod = `---
-{apiVersion: v1, kind: Pod, metadata: {name: bare-%d}, spec: {containers: [{name: wait, image: "hoplab:dev", command: [/sidecar, hold]}]}}
-`
-)
-
-// benchCluster starts a test cluster, and runs 100 terminals on it after as many bare pods.
+// benchCluster runs the crowd on containerd as it comes, and then with the settings that hoplab ships for kind.
 func benchCluster(ctx context.Context, b *bench) error {
-	c, err := startCluster(ctx, b.dir)
+	if err := b.crowdOnCluster(ctx, "stock", cmp.Or(b.terminals, 60), 0); err != nil {
+		return err
+	}
+	return b.crowdOnCluster(ctx, "tuned", cmp.Or(b.terminals, 100), 25)
+}
+
+func (b *bench) crowdOnCluster(ctx context.Context, containerd string, pods int, limitMs float64) error {
+	c, err := startCluster(ctx, b.dir, containerd)
 	if err != nil {
 		return err
 	}
 	defer c.remove()
-
-	var bare strings.Builder
-	for i := range pods {
-		fmt.Fprintf(&bare, barePod, i)
+	for seed := 1; seed <= b.seeds; seed++ {
+		b.subject("%d pods, %s containerd, seed %d", pods, containerd, seed)
+		if took := c.applyAndAwait(crowd(pods, seed), "terminals", pods); seed == 1 {
+			b.figure("apply to attached", took.Round(time.Second).String())
+		}
+		c.kubectl("wait", "--for=condition=Ready", "--timeout=2m", "radiotopology/park")
+		running := c.usageDuring(func() {
+			c.kubectl("apply", "-f", c.file(stream("")))
+			c.kubectl("wait", "--for=jsonpath={.status.run.endTime}", "--timeout=5m", "multicastsession/stream")
+		})
+		output := c.kubectl("get", "multicastsession/stream", "-o", "json")
+		if c.kubectl("delete", "multicastsession/stream"); c.err != nil {
+			return c.err
+		}
+		var session v1alpha1.MulticastSession
+		if err := json.Unmarshal(output, &session); err != nil {
+			return err
+		}
+		if err := b.checkRealTime(ctx, session.Status, crowd(pods, seed), limitMs); err != nil {
+			return err
+		}
+		b.check(running["sidecar"].megabytes < 15, "a sidecar's peak MB", fmt.Sprintf("%.1f", running["sidecar"].megabytes), "under 15")
+		b.figure("CPU, running", running.String())
 	}
-	bareTime := c.applyAndAwait(bare.String(), "pods", pods)
-	bareIdle := c.usageDuring(c.rest)
-	c.kubectl("delete", "pods", "--all", "--grace-period=1")
-
-	attachTime := c.applyAndAwait(crowdTopology, "terminals", pods)
-	c.kubectl("wait", "--for=condition=Ready", "--timeout=2m", "radiotopology/park")
-	var session v1alpha1.MulticastSession
-	running := c.usageDuring(func() {
-		c.kubectl("apply", "-f", c.file(crowdSession))
-		c.kubectl("wait", "--for=jsonpath={.status.run.endTime}", "--timeout=5m", "multicastsession/stream")
-	})
-	output := c.kubectl("get", "multicastsession/stream", "-o", "json")
 	idle := c.usageDuring(c.rest)
-	if c.err != nil {
-		return c.err
-	}
-	if err := json.Unmarshal(output, &session); err != nil {
-		return err
-	}
-	status := session.Status
-	if status.Results == nil || status.Run.Lateness == nil {
-		return fmt.Errorf("the session has no results: %+v", status.Conditions)
-	}
-	embedded, err := b.runManifests(ctx, c.file(crowdTopology+"---\n"+crowdSession))
-	if err != nil {
-		return err
-	}
-
-	got, late, slower := status.Results, status.Run.Lateness, attachTime.Seconds()/bareTime.Seconds()
-	b.check(slower <= 1.5, "apply to attached", fmt.Sprintf("%.1f s against %.1f s bare (%.2f times)", attachTime.Seconds(), bareTime.Seconds(), slower), "at most 1.5 times")
-	b.check(status.Phase == v1alpha1.PhasePassed && math.Abs(got.DeliveryRatio-embedded.DeliveryRatio) <= 0.03, "delivery ratio",
-		fmt.Sprintf("%.4f against %.4f embedded, %s", got.DeliveryRatio, embedded.DeliveryRatio, status.Phase), "within 0.03")
-	b.checkNear("data transmissions", "%.0f", float64(got.DataTransmissions), float64(embedded.DataTransmissions), 0.1)
-	b.check(late.P99Ms < 5, "lateness, ms", fmt.Sprintf("%.2f at the 99th percentile, %.1f at most", late.P99Ms, late.MaxMs), "under 5")
-	b.check(running["sidecar"].megabytes < 15, "a sidecar's peak MB", fmt.Sprintf("%.1f", running["sidecar"].megabytes), "under 15")
-	b.figure("CPU, running", running.String())
 	b.check(idle.ours() < 0.02, "CPU, idle", idle.String(), "hoplab under 2% of a core")
-	b.figure("CPU, bare pods idle", bareIdle.String())
-	return nil
+	return c.err
 }
 
 // benchHub runs the comparison with vde_switch, which is a program apart because it needs a network namespace of its own.
@@ -94,6 +67,6 @@ func benchHub(ctx context.Context, b *bench) error {
 	}
 	hub := exec.CommandContext(ctx, program)
 	hub.Stdout, hub.Stderr = b.out, os.Stderr
-	b.check(hub.Run() == nil, "frames a second", "as above", "at least 0.8 times")
+	b.check(hub.Run() == nil, "frames a second", "as above", "each engine's own")
 	return nil
 }

@@ -29,7 +29,8 @@ var suites = []suite{
 	{"explain", "what --explain adds", benchExplain},
 	{"cores", "a sweep, and two topologies, on two cores and on one", benchCores},
 	{"hub", "frames a second from one program to eight, beside vde_switch", benchHub},
-	{"cluster", "100 terminal pods on the test cluster, beside bare pods", benchCluster},
+	{"local", "iperf in every terminal of a local run", benchLocal},
+	{"cluster", "iperf in every pod of the test cluster", benchCluster},
 }
 
 // bench is what the suites share.
@@ -38,7 +39,7 @@ type bench struct {
 	dir               string // for files that last one run of the benchmark
 	hoplab, ns3       string // the programs, once built
 	trace, largeTrace string
-	seeds             int
+	seeds, terminals  int
 }
 
 // errUnavailable marks a suite that this machine lacks something for.
@@ -54,6 +55,7 @@ func main() {
 	flag.StringVar(&b.hoplab, "hoplab", "", "the `program` to measure (default: build ./cmd/hoplab)")
 	flag.StringVar(&b.trace, "trace", "", "an ns-2 movement `file` of 120 s for loads, fading and radios (default: generate 50 terminals)")
 	flag.StringVar(&b.largeTrace, "large-trace", "", "an ns-2 movement `file` of 30 s for large and fading (default: generate 500 terminals)")
+	flag.IntVar(&b.terminals, "terminals", 0, "how many terminals local and cluster have, in place of those of their targets")
 	flag.IntVar(&b.seeds, "seeds", 1, "how many runs of each simulator to average")
 	flag.Parse()
 

@@ -30,13 +30,15 @@ func needRootAnd(program string) error {
 	return nil
 }
 
-func startCluster(ctx context.Context, dir string) (*testCluster, error) {
+func startCluster(ctx context.Context, dir, containerd string) (*testCluster, error) {
 	if err := needRootAnd("runc"); err != nil {
 		return nil, err
 	}
 	c := &testCluster{ctx: ctx, name: fmt.Sprint("bench-", os.Getpid()), dir: dir}
 	c.run("make", "image")
-	c.run(clusterScript, "up", c.name)
+	c.run("go", "run", "./hack/image", "-host", "-tag", "hoplab-tools:dev", "-o", filepath.Join(dir, "tools.tar"), "iperf")
+	c.run("env", "HOPLAB_CONTAINERD="+containerd, clusterScript, "up", c.name)
+	c.inside("cluster", "load", filepath.Join(dir, "tools.tar"))
 	c.inside("cluster", "load", "dist/hoplab-image.tar")
 	c.inside("helm", "install", "hoplab", "charts/hoplab", "--namespace", "hoplab-system", "--create-namespace", "--wait")
 	if c.err != nil {

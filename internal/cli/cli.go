@@ -8,6 +8,8 @@ import (
 	"io"
 	"runtime/debug"
 
+	"github.com/hoplab/hoplab/internal/engine/local"
+
 	"github.com/spf13/cobra"
 
 	"github.com/hoplab/hoplab/internal/registry"
@@ -43,12 +45,15 @@ func Run(ctx context.Context, args []string, streams Streams, added ...protocol.
 	root.SetIn(interruptible{ctx, streams.In})
 	root.SetOut(streams.Out)
 	root.SetErr(streams.Err)
-	switch err := root.ExecuteContext(ctx); {
+	var exit local.Exit
+	switch cmd, err := root.ExecuteContextC(ctx); {
 	case err == nil:
 		return ExitPassed
+	case errors.As(err, &exit):
+		return int(exit)
 	case errors.Is(err, errMissed):
 		return ExitMissed
-	case ctx.Err() != nil:
+	case ctx.Err() != nil, cmd.Context() != nil && cmd.Context().Err() != nil: // A local run also ends with its parent.
 		fmt.Fprintln(streams.Err, "interrupted")
 		return ExitInterrupted
 	default:
@@ -76,6 +81,7 @@ Start with:  hoplab init && hoplab run experiment.yaml`,
 		newCapture(),
 		newDissector(),
 		newImport(),
+		newExec(),
 		newInit(),
 		newRun(protocols),
 		newSchema(protocols),
@@ -99,6 +105,14 @@ func version() string {
 type interruptible struct {
 	ctx context.Context
 	in  io.Reader
+}
+
+// rawInput is the standard input itself, to hand to another process.
+func rawInput(cmd *cobra.Command) io.Reader {
+	if wrapped, ok := cmd.InOrStdin().(interruptible); ok {
+		return wrapped.in
+	}
+	return cmd.InOrStdin()
 }
 
 func (r interruptible) Read(p []byte) (int, error) {

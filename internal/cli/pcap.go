@@ -41,7 +41,7 @@ func (p *pcapFlags) open(cmd *cobra.Command, labs []*experiment.Lab) error {
 	case p.path == "":
 		return nil
 	case onCluster:
-		return errors.New("--pcap is for a run in virtual time; on a cluster use `hoplab capture`")
+		return errors.New("--pcap is for a run on this machine; on a cluster use `hoplab capture`")
 	case p.path == "-":
 		return errors.New("--pcap: standard output is for the results; name a file")
 	}

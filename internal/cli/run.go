@@ -2,8 +2,11 @@ package cli
 
 import (
 	"context"
+	"errors"
 	"fmt"
 	"time"
+
+	"github.com/hoplab/hoplab/internal/engine/local"
 
 	"github.com/spf13/cobra"
 
@@ -20,6 +23,7 @@ type runCommand struct {
 	quiet   bool
 	explain bool
 	cluster clusterFlags
+	local   localFlags
 }
 
 func newRun(protocols registry.Protocols) *cobra.Command {
@@ -28,6 +32,7 @@ func newRun(protocols registry.Protocols) *cobra.Command {
 		Use:   "run PATH...",
 		Short: "Run an experiment in virtual time, and judge its results",
 		Long: `Run an experiment in virtual time, and judge its results against its expectations.
+With --local or --cluster it runs in real time, with your own programs.
 PATH is a file, a folder, a kustomization, or - for standard input.
 
 Exit status: 0 all expectations met, 1 one missed or a regression, 2 bad input.`,
@@ -36,6 +41,7 @@ Exit status: 0 all expectations met, 1 one missed or a regression, 2 bad input.`
   hoplab run experiment.yaml --report out.html
   hoplab run experiment.yaml -o json > saved.json
   hoplab run experiment.yaml --baseline saved.json --junit results.xml
+  hoplab run experiment.yaml --local
   hoplab run experiment.yaml --cluster --namespace lab`,
 		RunE: r.run,
 	}
@@ -44,6 +50,7 @@ Exit status: 0 all expectations met, 1 one missed or a regression, 2 bad input.`
 	r.pcap.register(cmd)
 	cmd.Flags().BoolVar(&r.explain, "explain", false, "give the cause of each missed delivery, even if every expectation is met")
 	r.cluster.register(cmd)
+	r.local.register(cmd)
 	cmd.Flags().BoolVarP(&r.quiet, "quiet", "q", false, "show no progress")
 	return cmd
 }
@@ -51,6 +58,12 @@ Exit status: 0 all expectations met, 1 one missed or a regression, 2 bad input.`
 func (r *runCommand) run(cmd *cobra.Command, paths []string) error {
 	if err := r.report.check(); err != nil {
 		return err
+	}
+	if err := r.local.isolate(cmd); err != nil {
+		if errors.As(err, new(local.Exit)) {
+			return err
+		}
+		return r.report.fail(err)
 	}
 	c := newConsole(cmd)
 	c.quiet = r.quiet
@@ -64,6 +77,7 @@ func (r *runCommand) run(cmd *cobra.Command, paths []string) error {
 // execute gives the objects with their status.
 func (r *runCommand) execute(cmd *cobra.Command, c *console, paths []string) (*manifest.Objects, error) {
 	in := r.input.load(cmd, paths)
+	in.options.Programs, in.options.Endless = r.local.enabled || r.cluster.enabled, r.local.enabled
 	in.problems.Add(r.report.loadBaseline())
 	in.problems.Add(r.cluster.open(cmd, in))
 	prepared, err := in.prepare(c)
@@ -78,6 +92,12 @@ func (r *runCommand) execute(cmd *cobra.Command, c *console, paths []string) (*m
 		return nil, err
 	}
 	c.tick("Read %s", describe(prepared.Objects()))
+	if r.local.enabled {
+		if err := r.runLocally(cmd.Context(), c, in, prepared.Labs); err != nil {
+			return nil, err
+		}
+		return prepared.Objects(), r.pcap.keep(c)
+	}
 	if r.cluster.enabled {
 		return r.cluster.run(cmd.Context(), c, in, prepared, &r.report.page)
 	}

@@ -34,6 +34,12 @@ var builtIn = []protocol.Definition{
 	mobileip.HomeAgent,
 }
 
+// External is the name of the protocol with which the user's programs forward. The terminal itself plays its part.
+const External = "External"
+
+var external = protocol.Define(External, struct{}{}, func(protocol.Env, struct{}) protocol.Protocol { return nil }).
+	With(protocol.Traits{Stateless: true, Paths: protocol.Hybrid})
+
 // Protocols is the protocols of one program. The zero value has the built-in ones.
 type Protocols struct{ added []protocol.Definition }
 
@@ -49,14 +55,16 @@ func With(added ...protocol.Definition) (Protocols, error) {
 	return p, nil
 }
 
-// BuiltIn lists the protocols that every program has.
+// BuiltIn lists the protocols that every program has, and that route by themselves.
 func BuiltIn() []protocol.Definition { return slices.Clone(builtIn) }
 
 // Added lists the others.
 func (p Protocols) Added() []protocol.Definition { return slices.Clone(p.added) }
 
 // All lists every protocol, the built-in ones first.
-func (p Protocols) All() []protocol.Definition { return slices.Concat(builtIn, p.added) }
+func (p Protocols) All() []protocol.Definition {
+	return slices.Concat(builtIn, []protocol.Definition{external}, p.added)
+}
 
 // Names lists every protocol's name, in alphabetical order.
 func (p Protocols) Names() (names []string) {

@@ -23,8 +23,6 @@ import (
 	"github.com/hoplab/hoplab/internal/world/radio"
 	"github.com/hoplab/hoplab/internal/world/scenario"
 	"github.com/hoplab/hoplab/protocol/packet"
-	"github.com/hoplab/hoplab/protocols/cellassist/basestation"
-	"github.com/hoplab/hoplab/protocols/cellassist/cell"
 )
 
 // Frames for plainGroup cross the air unchanged. Those for sessionGroup are routed by a protocol, and measured.
@@ -130,29 +128,26 @@ func hubLab() scenario.Scenario {
 }
 
 // hoplab starts a medium and its terminals, and returns as their operator once the lab's one session is running.
-func (w *world) hoplab(lab scenario.Scenario) (hosts []host, client *operatorapi.Client, err error) {
+func (w *world) hoplab(lab scenario.Scenario) (hosts []host, err error) {
 	secret := launch.NewSecret()
 	medium := exec.Command(filepath.Join(w.programs, "medium"))
 	medium.Env = []string{launch.EnvSecret + "=" + secret}
 	if err := errors.Join(ip("link set lo up"), w.start(medium)); err != nil {
-		return nil, nil, err
+		return nil, err
 	}
-	client = operatorapi.NewClient(operatorapi.Config{
+	client := operatorapi.NewClient(operatorapi.Config{
 		Address: fmt.Sprint("127.0.0.1:", launch.ControlPort), Secret: secret,
-		NewNetwork: func(c operatorapi.Cell) cell.Network {
-			return basestation.New(c.Clock, c.Base, scenario.BaseStationConfig(c.Topology, &c.Run.Session, new(basestation.Budget)))
-		},
 	})
 	go client.Run(w.ctx)
 	client.Apply(operatorapi.Desired{Topology: lab.Topology, Runs: []operatorapi.Run{{ID: "run", Session: lab.Sessions[0]}}})
 	for _, terminal := range lab.Topology.Terminals {
 		h, err := w.newTerminal(terminal, secret)
 		if err != nil {
-			return nil, nil, err
+			return nil, err
 		}
 		hosts = append(hosts, h)
 	}
-	return hosts, client, w.await("the session", func() bool {
+	return hosts, w.await("the session", func() bool {
 		status, _ := client.Status()
 		return status.Current && status.Runs[0].Phase == operatorapi.Running
 	})

@@ -27,8 +27,8 @@ func messages(size int) []ipv4.Message {
 	return all
 }
 
-// measure has the first host send as fast as it can, and counts what the others' sockets read each second, and in all.
-func measure(ctx context.Context, hosts []host, group string, o options) (rate, frames float64, err error) {
+// measure has the first host send as fast as it can, and counts what the others' sockets read each second.
+func measure(ctx context.Context, hosts []host, group string, o options) (rate float64, err error) {
 	address := &net.UDPAddr{IP: net.ParseIP(group), Port: 5001}
 	var delivered atomic.Int64
 	var sender *net.UDPConn
@@ -42,7 +42,7 @@ func measure(ctx context.Context, hosts []host, group string, o options) (rate, 
 			}
 			return err
 		}); err != nil {
-			return 0, 0, err
+			return 0, err
 		}
 		defer conn.Close()
 		if i == 0 {
@@ -57,14 +57,14 @@ func measure(ctx context.Context, hosts []host, group string, o options) (rate, 
 	select {
 	case <-time.After(o.round):
 	case <-ctx.Done():
-		return 0, 0, ctx.Err()
+		return 0, ctx.Err()
 	}
 	if rate = float64(delivered.Load()-before) / time.Since(start).Seconds(); rate == 0 {
-		return 0, 0, errors.New("nothing arrived")
+		return 0, errors.New("nothing arrived")
 	}
 	sender.Close()
 	time.Sleep(settle)
-	return rate, float64(delivered.Load()), nil
+	return rate, nil
 }
 
 // listen has a deep buffer, so that what a hub has delivered is not lost while this program waits for a core.

@@ -170,3 +170,6 @@ func (m *Meter) SetHoldsState(n packet.Node, holds bool, now time.Duration) {
 
 // Dropped records a lost frame.
 func (m *Meter) Dropped(reason drop.Reason) { m.drops[reason]++ }
+
+// DroppedMany records several.
+func (m *Meter) DroppedMany(reason drop.Reason, count int64) { m.drops[reason] += count }

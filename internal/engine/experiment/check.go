@@ -4,6 +4,8 @@ import (
 	"fmt"
 	"slices"
 
+	"github.com/hoplab/hoplab/internal/registry"
+
 	"github.com/hoplab/hoplab/internal/world/scenario"
 	"github.com/hoplab/hoplab/protocol/packet"
 
@@ -18,7 +20,14 @@ import (
 func (p *preparation) checkWhole() {
 	for _, session := range p.objects.Sessions {
 		object := resolve.Ref(v1alpha1.KindMulticastSession, session)
-		if session.Spec.Duration == nil && !p.ValidateOnly {
+		const remedy = "virtual time runs no programs; use --local, or a cluster"
+		if len(session.Spec.Checks) > 0 && !p.runsPrograms() {
+			p.problems.Invalid(object, "spec.checks", "cannot be run, because %s", remedy)
+		}
+		if session.Spec.Protocol == registry.External && !p.runsPrograms() {
+			p.problems.Invalid(object, "spec.protocol", "External leaves the forwarding to your programs, and %s", remedy)
+		}
+		if session.Spec.Duration == nil && !p.ValidateOnly && !p.Endless {
 			p.problems.Invalid(object, "spec.duration", "is needed, because a run in virtual time must end; set it, or give one such as --duration 60s")
 		}
 	}
@@ -30,6 +39,8 @@ func (p *preparation) checkWhole() {
 		p.problems.Invalid(problem.Object{}, "", "the input has no MulticastSession, so there is nothing to run")
 	}
 }
+
+func (p *preparation) runsPrograms() bool { return p.Programs || p.ValidateOnly }
 
 // warn notes what is valid but is unlikely to be meant.
 func (p *preparation) warn() {
@@ -70,11 +81,11 @@ func (p *preparation) warnOfSession(session *v1alpha1.MulticastSession) {
 	for i, source := range spec.Sources {
 		tooLate(source.Start, "spec.sources[%d].start", i)
 	}
-	if len(spec.Members) == 0 && !p.ValidateOnly {
-		p.Warnings.Invalid(object, "spec.members", "there are none, and only a cluster runs programs that could join")
+	if len(spec.Members) == 0 && !p.runsPrograms() {
+		p.Warnings.Invalid(object, "spec.members", "there are none, and only --local and a cluster run programs that could join")
 	}
-	if len(spec.Sources) == 0 && !p.ValidateOnly {
-		p.Warnings.Invalid(object, "spec.sources", "there are none, and only a cluster runs programs that could send")
+	if len(spec.Sources) == 0 && !p.runsPrograms() {
+		p.Warnings.Invalid(object, "spec.sources", "there are none, and only --local and a cluster run programs that could send")
 	}
 }
 

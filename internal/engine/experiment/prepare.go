@@ -30,6 +30,8 @@ type Options struct {
 	Traces map[string]*resolve.File
 	// ValidateOnly accepts what only a cluster can run: a session with no duration, or no session at all.
 	ValidateOnly bool
+	// Programs says that the engine runs the user's programs, and Endless that a session may go on until it is stopped.
+	Programs, Endless bool
 	// Partial says that some of the input could not be read, so what seems absent may not be.
 	Partial bool
 }
@@ -52,6 +54,9 @@ type Lab struct {
 
 	protocols registry.Protocols
 }
+
+// Protocols are those that the lab's sessions can use.
+func (l *Lab) Protocols() registry.Protocols { return l.protocols }
 
 // Prepare validates and resolves documents, leaving them as they are. Its error is a problem.List
 // of all that is wrong. Calls may run at the same time.

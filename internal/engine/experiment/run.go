@@ -5,14 +5,8 @@ import (
 	"fmt"
 	"time"
 
-	metav1 "k8s.io/apimachinery/pkg/apis/meta/v1"
-
-	"github.com/hoplab/hoplab/api/v1alpha1"
-	"github.com/hoplab/hoplab/internal/analysis/verdict"
 	"github.com/hoplab/hoplab/internal/engine/virtual"
 	"github.com/hoplab/hoplab/internal/input/manifest"
-	"github.com/hoplab/hoplab/protocol/packet"
-	"github.com/hoplab/hoplab/protocols/cellassist/cell"
 )
 
 // Run runs the labs, and gives all the objects with their status.
@@ -57,66 +51,6 @@ func (l *Lab) Run(ctx context.Context, options virtual.Options) error {
 	if err != nil {
 		return fmt.Errorf("RadioTopology %s: %w", l.Topology.Name, err)
 	}
-	l.Topology.Status = v1alpha1.RadioTopologyStatus{
-		CommonStatus: observed(l.Topology, 0, ready("Attached", "every terminal is attached")),
-		Terminals:    int32(len(l.Terminals)),
-	}
-	for i, terminal := range l.Terminals {
-		end := outcome.Terminals[i]
-		terminal.Status = v1alpha1.TerminalStatus{
-			CommonStatus: observed(terminal, 0, ready("Attached", "the radio is attached")),
-			Address:      end.Node.IPv4().String(),
-			IPv6Address:  end.Node.IPv6().String(),
-			Position:     []float64{end.Position.X, end.Position.Y},
-		}
-	}
-	for i, session := range l.Sessions {
-		l.finish(session, &outcome.Sessions[i])
-	}
+	l.Conclude(outcome, nil)
 	return nil
-}
-
-func (l *Lab) finish(session *v1alpha1.MulticastSession, outcome *virtual.SessionOutcome) {
-	judged := verdict.Judge(session.Spec.Expect, &outcome.Results)
-	conditions := []metav1.Condition{ready(judged.Reason(), judged.Message())}
-	if !judged.Passed() {
-		stalled := conditions[0]
-		stalled.Type, conditions[0].Status = v1alpha1.ConditionStalled, metav1.ConditionFalse
-		conditions = append(conditions, stalled)
-	}
-	session.Status = v1alpha1.MulticastSessionStatus{
-		CommonStatus: observed(session, session.Spec.Duration.Duration, conditions...),
-		Phase:        judged.Phase(),
-		Cellular:     l.cellularStatus(outcome.Plan),
-		Results:      &outcome.Results,
-	}
-}
-
-func (l *Lab) cellularStatus(plan *cell.Plan) *v1alpha1.CellularStatus {
-	if plan == nil {
-		return nil
-	}
-	names := func(nodes []packet.Node) (names []string) {
-		for _, node := range nodes {
-			names = append(names, l.Terminals[node-1].Name)
-		}
-		return names
-	}
-	return &v1alpha1.CellularStatus{
-		Mode: string(plan.Mode), MZoneRadius: plan.MZoneRadius, Gateways: names(plan.Gateways), Unicast: names(plan.Unicast), Reason: plan.Reason,
-	}
-}
-
-func ready(reason, message string) metav1.Condition {
-	return metav1.Condition{Type: v1alpha1.ConditionReady, Status: metav1.ConditionTrue, Reason: reason, Message: message}
-}
-
-// observed makes the object's first generation the one observed. Its conditions carry virtual time,
-// counted from 1970, since the wall clock would make equal runs differ.
-func observed(object metav1.Object, at time.Duration, conditions ...metav1.Condition) v1alpha1.CommonStatus {
-	object.SetGeneration(1)
-	for i := range conditions {
-		conditions[i].ObservedGeneration, conditions[i].LastTransitionTime = 1, metav1.NewTime(time.Unix(0, 0).Add(at))
-	}
-	return v1alpha1.CommonStatus{ObservedGeneration: 1, Conditions: conditions}
 }

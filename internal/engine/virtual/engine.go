@@ -25,12 +25,17 @@ type Engine struct {
 
 // New returns an engine at time 0, with no session.
 func New(topology scenario.Topology) *Engine {
+	return NewWithPrograms(topology, func(packet.Node) terminal.Programs { return nil })
+}
+
+// NewWithPrograms is New for terminals that have an IP stack. The caller makes Queue follow the wall clock.
+func NewWithPrograms(topology scenario.Topology, programs func(packet.Node) terminal.Programs) *Engine {
 	e := &Engine{terminals: make(map[packet.Node]*terminal.Terminal, len(topology.Terminals))}
 	e.Medium = medium.New(&e.Queue, &e.pool, topology)
 	delays := new(terminal.Delays)
 	for _, t := range topology.Terminals {
 		e.terminals[t.Node] = terminal.New(terminal.Config{
-			Node: t.Node, Name: t.Name, Queue: &e.Queue, Pool: &e.pool, Delays: delays, Medium: e.Medium,
+			Node: t.Node, Name: t.Name, Queue: &e.Queue, Pool: &e.pool, Delays: delays, Medium: e.Medium, Programs: programs(t.Node),
 		})
 		e.Medium.Attach(t.Node, e.terminals[t.Node])
 	}
@@ -51,6 +56,9 @@ func (e *Engine) Start(spec scenario.Session) (*medium.Session, error) {
 	}
 	return s, nil
 }
+
+// Terminal is the one with a number.
+func (e *Engine) Terminal(n packet.Node) *terminal.Terminal { return e.terminals[n] }
 
 // State is a terminal's part in a session.
 func (e *Engine) State(id frames.SessionID, n packet.Node) protocol.State {

@@ -76,10 +76,11 @@ func Run(ctx context.Context, lab scenario.Scenario, opts Options) (*Outcome, er
 			opts.Progress(e.Queue.Now(), total)
 		}
 	}
-	return outcome(e.Medium, sessions), nil
+	return OutcomeOf(e.Medium, sessions), nil
 }
 
-func outcome(m *medium.Medium, sessions []*medium.Session) *Outcome {
+// OutcomeOf reads sessions that have ended.
+func OutcomeOf(m *medium.Medium, sessions []*medium.Session) *Outcome {
 	var out Outcome
 	for _, s := range sessions {
 		finished := SessionOutcome{Name: s.Spec().Name, Results: s.Results()}

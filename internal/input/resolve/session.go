@@ -48,7 +48,7 @@ func (r *Roster) Session(session *v1alpha1.MulticastSession, protocols registry.
 	}
 	resolved := scenario.Session{
 		Name: session.Name, Group: group, Protocol: spec.Protocol, Params: *spec.Blocks.DeepCopy(), Parameters: parameters, Duration: orZero(spec.Duration),
-		Members: s.members(spec.Members), Sources: s.sources(spec.Sources, group),
+		Members: s.members(spec.Members), Sources: s.sources(spec.Sources, group), Checks: s.checks(spec),
 		Explain: slices.ContainsFunc(spec.Expect, func(e v1alpha1.Expectation) bool { return e.Metric.NeedsExplanation() }),
 	}
 	if resolved.AsPublished = ptr.Deref(spec.AsPublished, false); resolved.AsPublished {

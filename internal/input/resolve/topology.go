@@ -5,6 +5,8 @@ import (
 	"fmt"
 	"slices"
 
+	"github.com/hoplab/hoplab/internal/world/routing"
+
 	"k8s.io/apimachinery/pkg/util/validation"
 
 	"github.com/hoplab/hoplab/api/v1alpha1"
@@ -18,6 +20,9 @@ func (r *Roster) Topology(traces *Traces) (scenario.Topology, error) {
 	s := &scope{Roster: r, object: Ref(v1alpha1.KindRadioTopology, r.topology)}
 	spec := &r.topology.Spec
 	resolved := scenario.Topology{Name: r.topology.Name, Seed: spec.Seed, Radio: s.radio(), Links: s.links(), Wires: s.wires(), Faults: s.faults()}
+	if spec.UnicastRouting != "None" {
+		resolved.Unicast = routing.Mode(spec.UnicastRouting)
+	}
 	resolved.Obstacles = s.obstacles(resolved.Radio)
 	if spec.Cell != nil {
 		resolved.Cell = &cell.Site{Position: point(spec.Cell.Position), Radius: spec.Cell.Radius}

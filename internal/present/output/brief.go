@@ -29,7 +29,7 @@ func meaningless(outcome Outcome, all []Outcome, protocols registry.Protocols) f
 		case "medianTrees", "p90Trees", "maxTrees":
 			return !sharesAir
 		case "controlTransmissions", "controlPerDelivered", "totalPerDelivered", "controlBytesPerDataByte":
-			return definition.Stateless && measured.ControlTransmissions == 0
+			return definition.Stateless && spec.Protocol != registry.External && measured.ControlTransmissions == 0
 		case "routingTransmissions":
 			return value == 0
 		case "routersWithState":

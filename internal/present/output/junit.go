@@ -2,7 +2,12 @@ package output
 
 import (
 	"encoding/xml"
+	"fmt"
 	"io"
+	"strings"
+
+	"github.com/hoplab/hoplab/api/v1alpha1/results"
+	"github.com/hoplab/hoplab/internal/analysis/verdict"
 
 	"github.com/hoplab/hoplab/api/v1alpha1"
 )
@@ -52,7 +57,19 @@ func (s *junitSuite) broken(name, detail string) {
 	s.Errors++
 }
 
-// JUnit writes a suite for each session, with a case for each expectation and each comparison with the baseline.
+func (s *junitSuite) command(check results.Check) {
+	name, summary := fmt.Sprintf("check %s on %s", check.Name, check.Terminal), verdict.DescribeCheck(check)
+	if check.Outcome == results.CheckNotRun {
+		s.broken(name, summary)
+		return
+	}
+	s.check(name, check.Outcome == results.CheckPassed, strings.TrimSpace(summary+"\n"+check.Output))
+	if failure := s.Cases[len(s.Cases)-1].Failure; failure != nil {
+		failure.Message = summary
+	}
+}
+
+// JUnit writes a suite for each session, with a case for each expectation, each check and each comparison with the baseline.
 // A session that failed for any other cause has an error.
 func JUnit(w io.Writer, outcomes []Outcome) error {
 	suites := make([]junitSuite, len(outcomes))
@@ -62,8 +79,11 @@ func JUnit(w io.Writer, outcomes []Outcome) error {
 		for _, check := range outcome.Checks {
 			suite.check(string(check.Metric)+" "+check.Bounds(), check.Met(), check.Diagnosis())
 		}
+		for _, check := range outcome.Session.Status.Checks {
+			suite.command(check)
+		}
 		switch {
-		case outcome.Session.Status.Phase != v1alpha1.PhasePassed && suite.Failures == 0:
+		case outcome.Session.Status.Phase != v1alpha1.PhasePassed && suite.Failures+suite.Errors == 0:
 			suite.broken("run", outcome.Message())
 		case len(outcome.Checks) == 0:
 			suite.check("run", true, outcome.Message())

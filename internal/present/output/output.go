@@ -5,7 +5,10 @@ package output
 import (
 	"fmt"
 	"io"
+	"slices"
 	"strings"
+
+	"github.com/hoplab/hoplab/api/v1alpha1/results"
 
 	"k8s.io/apimachinery/pkg/api/meta"
 
@@ -74,6 +77,7 @@ func Passed(outcomes []Outcome) bool {
 func Verdicts(w io.Writer, outcomes []Outcome, style Style) error {
 	var text strings.Builder
 	for _, outcome := range outcomes {
+		writeChecks(&text, outcome.Session.Status.Checks, style)
 		failures := outcome.Failures()
 		for _, failure := range failures {
 			fmt.Fprintf(&text, "%s %s Failed: %s\n", style.Mark(false), outcome.Name(), Plain(failure))
@@ -88,4 +92,19 @@ func Verdicts(w io.Writer, outcomes []Outcome, style Style) error {
 	}
 	_, err := io.WriteString(w, text.String())
 	return err
+}
+
+// writeChecks gives each check a line, and under it the end of its output: more of it if the check failed.
+func writeChecks(text *strings.Builder, checks []results.Check, style Style) {
+	for _, check := range checks {
+		passed, shown := check.Outcome == results.CheckPassed, 20
+		if passed {
+			shown = 3
+		}
+		fmt.Fprintf(text, "  %s %s\n", style.Mark(passed), Plain(verdict.DescribeCheck(check)))
+		lines := slices.Collect(strings.Lines(strings.TrimSpace(check.Output)))
+		for _, line := range lines[max(len(lines)-shown, 0):] {
+			fmt.Fprintf(text, "      %s\n", strings.TrimRight(Plain(line), " "))
+		}
+	}
 }

@@ -60,7 +60,9 @@ func NewSampler(m *medium.Medium, c clock.Clock, interval time.Duration, give fu
 func IntervalFor(lab scenario.Scenario) time.Duration {
 	var length time.Duration
 	for _, session := range lab.Sessions {
-		length = max(length, session.Duration)
+		if length = max(length, session.Duration); session.Duration == 0 {
+			return liveInterval
+		}
 	}
 	const step, mostSamples, mostPlaces = 100 * time.Millisecond, 600, 300_000
 	samples := min(max(mostPlaces/max(len(lab.Topology.Terminals), 1), fewestSamples), mostSamples)

@@ -20,6 +20,9 @@ const (
 // SessionID names one run of a MulticastSession on a topology. 0 is traffic outside any session.
 type SessionID uint32
 
+// Unicast is the session in which programs' unicast packets are routed. It lasts as long as its topology.
+const Unicast SessionID = 1<<32 - 1
+
 // Frame is an Ethernet frame on its way. It has one owner at a time; receivers only borrow it.
 type Frame struct {
 	Bytes    []byte

@@ -1,5 +1,9 @@
 package frames
 
+import (
+	"github.com/hoplab/hoplab/protocol/packet"
+)
+
 // Pool recycles frames, so that steady traffic allocates nothing. The zero value is ready.
 type Pool struct{ free []*Frame }
 
@@ -26,3 +30,11 @@ func (p *Pool) Clone(f *Frame) *Frame {
 
 // Put takes back a frame from its owner.
 func (p *Pool) Put(f *Frame) { p.free = append(p.free, f) }
+
+// OfProgram returns a copy of an Ethernet frame that a terminal's program sends outside any session.
+func (p *Pool) OfProgram(from packet.Node, frame []byte) *Frame {
+	f := p.Get()
+	f.Bytes = append(f.Bytes, frame...)
+	f.From, f.To, f.Label.Kind = from, packet.MAC(frame).Node(), Other
+	return f
+}

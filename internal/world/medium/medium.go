@@ -1,5 +1,5 @@
 // Package medium is all of a topology that lies between its terminals: the air, the cell, the
-// sessions' scripts and their measurement. Both engines drive it, from one goroutine.
+// sessions' scripts and their measurement. Every engine drives it, from one goroutine.
 package medium
 
 import (
@@ -37,6 +37,7 @@ type Medium struct {
 	faults    faults
 	observers []Observer
 	revision  int
+	paths     shortestPaths
 }
 
 // station is the medium's side of a terminal.
@@ -83,9 +84,17 @@ func (m *Medium) Update(topology scenario.Topology) {
 	if !reflect.DeepEqual(m.topology.Obstacles, topology.Obstacles) {
 		m.air.SetObstacles(topology.Obstacles)
 	}
+	rerouted := m.topology.Unicast != topology.Unicast
+	if rerouted {
+		for _, t := range m.topology.Terminals {
+			m.stopUnicast(t.Node)
+		}
+	}
 	m.topology = topology
 	for i := range topology.Terminals {
-		m.place(&topology.Terminals[i])
+		if m.place(&topology.Terminals[i]); rerouted {
+			m.startUnicast(topology.Terminals[i].Node)
+		}
 	}
 	m.updateOverhearing()
 	m.applyFaults()
@@ -145,6 +154,7 @@ func (m *Medium) updateStation(n packet.Node) {
 	if works {
 		s.port = s.attached
 		s.port.SetWired(m.wired)
+		m.startUnicast(n)
 		for _, session := range m.sessions {
 			session.startAt(n)
 		}
@@ -154,6 +164,7 @@ func (m *Medium) updateStation(n packet.Node) {
 		s.port.Stop(session.setup.ID)
 		session.meter.SetHoldsState(n, false, session.Elapsed())
 	}
+	m.stopUnicast(n)
 	s.port = nil
 }
 

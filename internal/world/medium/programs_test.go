@@ -56,6 +56,7 @@ func TestAProgramsJoinAndPacketsAreTheSessions(t *testing.T) {
 	for _, group := range []netip.Addr{netip.MustParseAddr("239.1.1.1"), netip.MustParseAddr("ff05::1")} {
 		queue, m, hosts := withPrograms(line("a", "b", "c"))
 		report := func(join bool) {
+			hosts["c"].SetProgramMember(group, join)
 			hosts["c"].send(packet.Broadcast, membership.BuildReport(nil, 3, membership.Change{Group: group, Join: join}))
 		}
 		send := func(from packet.Node) {

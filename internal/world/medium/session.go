@@ -5,6 +5,8 @@ import (
 	"slices"
 	"time"
 
+	"github.com/hoplab/hoplab/internal/world/routing"
+
 	"github.com/hoplab/hoplab/api/v1alpha1/results"
 	"github.com/hoplab/hoplab/internal/analysis/measure"
 	"github.com/hoplab/hoplab/internal/world/frames"
@@ -87,7 +89,7 @@ func (m *Medium) Session(id frames.SessionID) *Session {
 func (m *Medium) Sessions() []*Session { return slices.Clone(m.sessions) }
 
 func (m *Medium) updateOverhearing() {
-	on := slices.ContainsFunc(m.sessions, func(s *Session) bool { return s.Definition().Overhears })
+	on := m.topology.Unicast == routing.DSR || slices.ContainsFunc(m.sessions, func(s *Session) bool { return s.Definition().Overhears })
 	for _, t := range m.topology.Terminals {
 		m.air.SetOverhearing(t.Node, on)
 	}
@@ -132,6 +134,11 @@ func (s *Session) Stop() {
 
 // Report implements terminal.Medium.
 func (m *Medium) Report(r terminal.Report) {
+	if r.Kind == terminal.Purged {
+		// From a timer, since the frames go back to the terminal that is calling.
+		from, peer, id := r.Terminal, r.Peer, r.Session
+		clock.After(m.queue, 0, func() { m.air.Purge(from, peer, id) })
+	}
 	s := m.Session(r.Session)
 	if s == nil {
 		return
@@ -156,9 +163,6 @@ func (m *Medium) Report(r terminal.Report) {
 		if int(r.Counter) < len(s.counters) {
 			s.counters[r.Counter] += int64(r.Amount)
 		}
-	case terminal.Purged:
-		// From a timer, since the frames go back to the terminal that is calling.
-		clock.After(s.clock, 0, func() { m.air.Purge(r.Terminal, r.Peer, r.Session) })
 	case terminal.Dropped:
 		s.meter.Dropped(r.Reason)
 	}
@@ -215,6 +219,10 @@ func (s *Session) Totals() results.Totals { return s.meter.Totals(s.Elapsed()) }
 func (s *Session) Results() results.Results {
 	r := s.meter.Results(s.Elapsed(), s.medium.Name)
 	s.tree.AddTo(&r)
+	if s.setup.IsExternal() {
+		r.Unmeasured["duplicates"] = "hoplab cannot see which copies your router passes to its programs"
+		r.Unmeasured["routersWithState"] = "hoplab cannot see your router's state"
+	}
 	for i, name := range s.Definition().Counters {
 		if i == 0 {
 			r.Counters = map[string]int64{}

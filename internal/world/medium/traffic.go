@@ -1,6 +1,8 @@
 package medium
 
 import (
+	"slices"
+
 	"github.com/hoplab/hoplab/internal/world/frames"
 	"github.com/hoplab/hoplab/protocol/drop"
 	"github.com/hoplab/hoplab/protocol/packet"
@@ -11,7 +13,9 @@ func (m *Medium) Transmit(f *frames.Frame) {
 	switch s := m.Session(f.Session); {
 	case !m.Works(f.From):
 		m.discard(f, drop.TerminalDown)
-	case f.Session == 0 && m.bridge(f.From, f):
+	case f.Session == frames.Unicast:
+		m.sendUnicast(f)
+	case (f.Session == 0 || s != nil && s.setup.IsExternal()) && m.bridge(f.From, f):
 		m.pool.Put(f)
 	case f.Via == packet.Wire && s != nil:
 		m.sendByWire(f)
@@ -24,6 +28,18 @@ func (m *Medium) Transmit(f *frames.Frame) {
 	default:
 		m.discard(f, drop.NoRoute)
 	}
+}
+
+// ProgramSend sends a program's frame one hop, and reports true, if its terminal would do no more than that with it.
+// The frame is only lent.
+func (m *Medium) ProgramSend(from packet.Node, frame []byte) (sent bool) {
+	p, isIP := frames.IPOfFrame(frame)
+	concerned := func(s *Session) bool { return isIP && (s.setup.IsExternal() || s.spec.Group == p.Dst()) }
+	if m.topology.Unicast != "" || slices.ContainsFunc(m.sessions, concerned) {
+		return false
+	}
+	m.Transmit(m.pool.OfProgram(from, frame))
+	return true
 }
 
 func (m *Medium) discard(f *frames.Frame, why drop.Reason) {
@@ -61,6 +77,14 @@ func (m *Medium) Lose(at packet.Node, f *frames.Frame, why drop.Reason) {
 	}
 	for _, o := range m.observers {
 		o.Lost(at, f, why)
+	}
+}
+
+// LoseUnread counts frames that programs sent faster than they could be read. Every running session counts them,
+// since nobody saw which they were for.
+func (m *Medium) LoseUnread(count uint32) {
+	for _, s := range m.sessions {
+		s.meter.DroppedMany(drop.SlowTerminal, int64(count))
 	}
 }
 

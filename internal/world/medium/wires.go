@@ -108,7 +108,7 @@ func (m *Medium) arriveByWire(f *frames.Frame) {
 		m.Lose(f.To, f, drop.LinkLoss)
 	case !m.Works(f.To):
 		m.Lose(f.To, f, drop.TerminalDown)
-	case f.Session != 0:
+	case !m.isBridged(f):
 		m.received(f.To, f)
 	default:
 		if dst := packet.MAC(f.Bytes).Node(); dst == f.To || dst == packet.Broadcast {
@@ -116,6 +116,12 @@ func (m *Medium) arriveByWire(f *frames.Frame) {
 		}
 		m.bridge(f.To, f)
 	}
+}
+
+// isBridged reports whether programs, and no protocol, decide where a frame goes.
+func (m *Medium) isBridged(f *frames.Frame) bool {
+	s := m.Session(f.Session)
+	return f.Session == 0 || s != nil && s.setup.IsExternal()
 }
 
 // bridge passes copies of a program's frame one wire onward, so that programs see the wired side as one

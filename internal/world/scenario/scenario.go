@@ -1,4 +1,4 @@
-// Package scenario is the plain description of an experiment that both engines run. Names are
+// Package scenario is the plain description of an experiment that every engine runs. Names are
 // resolved and defaults applied. It imports nothing of Kubernetes, and travels as JSON to the medium.
 package scenario
 
@@ -6,7 +6,10 @@ import (
 	"cmp"
 	"encoding/json"
 	"net/netip"
+	"slices"
 	"time"
+
+	"github.com/hoplab/hoplab/internal/world/routing"
 
 	"github.com/hoplab/hoplab/api/v1alpha1/params"
 	"github.com/hoplab/hoplab/internal/world/mobility"
@@ -31,9 +34,25 @@ type Topology struct {
 	Links     []radio.Link
 	Obstacles []radio.Obstacle `json:",omitempty"`
 	Wires     []wired.Wire     `json:",omitempty"`
+	// Unicast routes programs' unicast packets.
+	Unicast routing.Mode `json:",omitempty"`
 	// Terminals are in order of Node. On a cluster the numbers can have gaps.
 	Terminals []Terminal
 	Faults    []Fault
+}
+
+// AtRest is the topology before its clock starts: nothing moves or fails, and terminals can already talk.
+func (t Topology) AtRest() Topology {
+	t.Terminals, t.Faults = slices.Clone(t.Terminals), nil
+	for i, one := range t.Terminals {
+		t.Terminals[i].Mobility = mobility.Spec{Start: mobility.NewTrack(one.Mobility, t.Seed, one.Name).At(0)}
+	}
+	return t
+}
+
+// HasPrograms reports whether any terminal has a program of the user's.
+func (t *Topology) HasPrograms() bool {
+	return slices.ContainsFunc(t.Terminals, func(one Terminal) bool { return !one.Bare })
 }
 
 // Terminal is one radio and its movement.
@@ -48,7 +67,7 @@ type Terminal struct {
 	Prefix netip.Prefix `json:",omitzero"`
 	// Unplaced says that the manifest gives it neither a position nor any movement.
 	Unplaced bool `json:",omitempty"`
-	// Bare says that on a cluster its pod has no program of the user's.
+	// Bare says that it has no program of the user's.
 	Bare bool `json:",omitempty"`
 }
 
@@ -85,6 +104,7 @@ type Session struct {
 	Duration time.Duration
 	Members  []Membership
 	Sources  []Source
+	Checks   []Check `json:",omitempty"`
 	// Explain adds the cause of each missed delivery to the results, and changes nothing else.
 	Explain bool `json:",omitempty"`
 }
@@ -112,4 +132,14 @@ type Source struct {
 	PayloadBytes     int
 	// Start includes the source's offset among those of its entry. Stop is 0 if it sends to the end.
 	Start, Stop time.Duration
+}
+
+// Check is one command, to be run on one terminal.
+type Check struct {
+	Name        string
+	Node        packet.Node
+	At, Timeout time.Duration
+	Command     []string
+	// Container is empty only for a terminal that has none.
+	Container string
 }

@@ -5,6 +5,8 @@ package terminal
 import (
 	"encoding/json"
 
+	"github.com/hoplab/hoplab/internal/registry"
+
 	"github.com/hoplab/hoplab/internal/world/frames"
 	"github.com/hoplab/hoplab/protocol"
 	"github.com/hoplab/hoplab/protocol/drop"
@@ -24,6 +26,9 @@ type Setup struct {
 	// Named gives the number of each terminal that the parameters name.
 	Named map[string]packet.Node `json:",omitempty"`
 }
+
+// IsExternal reports whether the terminals' programs do the session's forwarding.
+func (s *Setup) IsExternal() bool { return s.Protocol == registry.External }
 
 // Port is a terminal, as the medium calls it. Frames are only lent. An unknown session is ignored.
 type Port interface {

@@ -3,6 +3,9 @@ package terminal
 import (
 	"net/netip"
 
+	"github.com/hoplab/hoplab/internal/world/routing"
+	"github.com/hoplab/hoplab/protocol"
+
 	"github.com/hoplab/hoplab/internal/world/frames"
 	"github.com/hoplab/hoplab/protocol/drop"
 	"github.com/hoplab/hoplab/protocol/packet"
@@ -24,30 +27,49 @@ func (t *Terminal) SetProgramMember(group netip.Addr, member bool) {
 	}
 }
 
-// ProgramSend takes an Ethernet frame from radio0. A packet for a session's group is routed by
-// its protocol; all else goes on the air unchanged. IGMP and MLD reports also set membership.
+// ProgramSend takes an Ethernet frame from radio0. A packet for a session's group is routed by its protocol,
+// and one for another terminal by the topology's unicast routing. All else goes on the air unchanged.
 func (t *Terminal) ProgramSend(frame []byte) {
 	if len(frame) < frames.EthernetHeaderLen {
 		return
 	}
-	if p, ok := frames.IPOfFrame(frame); ok {
-		changes, isReport := membership.ParseReport(p)
-		for _, change := range changes {
-			t.SetProgramMember(change.Group, change.Join)
-		}
-		if s := t.sessionFor(p.Dst()); s != nil && !isReport {
-			if p.SrcNode() != t.config.Node {
-				s.lose(drop.ForeignSource, frames.Label{Kind: frames.Other})
-				return
-			}
-			s.originate(p)
+	to, unicast := packet.MAC(frame).Node(), t.session(frames.Unicast)
+	if unicast != nil && t.config.Programs != nil {
+		if answer := routing.AnswerFor(t.config.Node, frame); answer != nil {
+			t.config.Programs.Receive(answer)
 			return
 		}
 	}
-	f := t.config.Pool.Get()
-	f.Bytes = append(f.Bytes, frame...)
-	f.From, f.To, f.Label.Kind = t.config.Node, packet.MAC(frame).Node(), frames.Other
-	t.config.Medium.Transmit(f)
+	if p, ok := frames.IPOfFrame(frame); !ok || isUpkeep(p) || !t.route(p, to, unicast) {
+		t.config.Medium.Transmit(t.config.Pool.OfProgram(t.config.Node, frame))
+	}
+}
+
+// isUpkeep reports whether a packet is one that any kernel sends to join groups and find neighbours.
+func isUpkeep(p packet.IP) bool {
+	_, isReport := membership.ParseReport(p)
+	return isReport || routing.IsNeighbourDiscovery(p)
+}
+
+// route gives a program's packet, sent to a neighbour or Broadcast, to the session that it belongs in. It reports whether there is one.
+func (t *Terminal) route(p packet.IP, to packet.Node, unicast *session) bool {
+	s := t.sessionFor(p.Dst())
+	switch {
+	case s != nil && s.external != nil:
+		return s.external.programSent(p, to)
+	case s != nil && p.SrcNode() != t.config.Node:
+		s.lose(drop.ForeignSource, frames.Label{Kind: frames.Other})
+	case s != nil:
+		s.originate(p)
+	case unicast != nil && to != packet.NoNode && to == routing.Destination(p):
+		unicast.protocol.Originate(p)
+	default:
+		if s = t.externalFor(p.Family()); s == nil {
+			return false
+		}
+		s.send(&protocol.Out{Packet: p, To: to}, frames.Label{Kind: frames.Control})
+	}
+	return true
 }
 
 func (t *Terminal) sessionFor(group netip.Addr) *session {
@@ -59,8 +81,16 @@ func (t *Terminal) sessionFor(group netip.Addr) *session {
 	return nil
 }
 
-func (t *Terminal) handUp(p packet.IP, source packet.Node) {
-	t.unstamped = packet.Unstamp(t.unstamped, p)
-	t.frame = frames.AppendEthernet(t.frame[:0], source, packet.Broadcast, t.unstamped)
-	t.config.Programs.Receive(t.frame)
+func (t *Terminal) handUpData(p packet.IP, from, to packet.Node) {
+	if t.config.Programs != nil {
+		t.unstamped = packet.Unstamp(t.unstamped, p)
+		t.handUp(t.unstamped, from, to)
+	}
+}
+
+func (t *Terminal) handUp(p packet.IP, from, to packet.Node) {
+	if t.config.Programs != nil {
+		t.frame = frames.AppendEthernet(t.frame[:0], from, to, p)
+		t.config.Programs.Receive(t.frame)
+	}
 }

@@ -2,6 +2,7 @@ package terminal
 
 import (
 	"bytes"
+	"cmp"
 	"fmt"
 	"math/rand/v2"
 	"slices"
@@ -36,6 +37,8 @@ type session struct {
 	source rand.PCG
 
 	setup *Setup
+	// external is the protocol, if programs do the forwarding.
+	external *external
 	growable
 }
 
@@ -52,6 +55,8 @@ func (s *session) Named(name string) packet.Node { return s.setup.Named[name] }
 func (s *session) labelOf(out *protocol.Out) frames.Label {
 	label := frames.LabelOf(out.Packet, s.setup.Group)
 	switch {
+	case s.id == frames.Unicast && !out.Routing:
+		label = frames.Label{Kind: frames.Other}
 	case label.Kind == frames.Data:
 	case out.Carries.Source != packet.NoNode:
 		label = frames.Label{Kind: frames.Data, Data: out.Carries}
@@ -66,6 +71,10 @@ func (s *session) Send(out protocol.Out) {
 	if label.Kind != frames.Data && s.setup.Definition.SharesControl && s.terminal.sessions[slices.IndexFunc(s.terminal.sessions, s.sharesControlWith)] != s {
 		return
 	}
+	s.send(&out, label)
+}
+
+func (s *session) send(out *protocol.Out, label frames.Label) {
 	if len(out.Packet) > packet.MaxLen {
 		s.lose(drop.TooLarge, label)
 		return
@@ -76,16 +85,22 @@ func (s *session) Send(out protocol.Out) {
 	if out.TTL != 0 {
 		f.IP().SetTTL(out.TTL)
 	}
-	if out.Delay > 0 {
+	switch config := &s.terminal.config; {
+	case config.HandOver != nil:
+		config.HandOver(f, s.Now()+max(out.Delay, 0))
+	case out.Delay > 0:
 		s.transmitAfter(out.Delay, f)
-		return
+	default:
+		config.Medium.Transmit(f)
 	}
-	s.terminal.config.Medium.Transmit(f)
 }
 
 // Deliver filters no duplicates: that is the protocol's job, and what the results check.
 func (s *session) Deliver(p packet.IP) {
 	if !s.member {
+		if s.id == frames.Unicast {
+			s.terminal.handUp(p, cmp.Or(p.SrcNode(), s.Self()), s.Self())
+		}
 		return
 	}
 	id, ok := p.DataID()
@@ -93,9 +108,7 @@ func (s *session) Deliver(p packet.IP) {
 		return
 	}
 	s.reportData(Delivered, id, p)
-	if s.terminal.config.Programs != nil {
-		s.terminal.handUp(p, id.Source)
-	}
+	s.terminal.handUpData(p, id.Source, packet.Broadcast)
 }
 
 func (s *session) Drop(reason drop.Reason, p packet.IP) {

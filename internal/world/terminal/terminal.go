@@ -4,6 +4,7 @@ import (
 	"math/rand/v2"
 	"net/netip"
 	"slices"
+	"time"
 
 	"github.com/hoplab/hoplab/internal/world/frames"
 	"github.com/hoplab/hoplab/protocol"
@@ -24,6 +25,9 @@ type Config struct {
 	Queue  *clock.Queue
 	// Programs is nil on the virtual engine, where there are none.
 	Programs Programs
+	// HandOver, if set, takes each frame of a session in place of Medium.Transmit, with the time at which it is to be sent.
+	// A medium in another process thus has a delayed frame before it is due. It must drop the frame if the session stops first.
+	HandOver func(f *frames.Frame, at time.Duration)
 }
 
 // Terminal implements Port. It is not safe for concurrent use.
@@ -87,7 +91,12 @@ func (t *Terminal) Start(setup *Setup, nextSeq uint16) {
 	s.random = *rand.New(&s.source)
 	t.sessions = append(t.sessions, s)
 	s.stateCheck = *s.NewTimer(s.checkState)
-	s.protocol = definition.New(s)
+	if setup.IsExternal() {
+		s.external = newExternal(s)
+		s.protocol = s.external
+	} else {
+		s.protocol = definition.New(s)
+	}
 	s.setProgramMember(t.programGroups[setup.Group])
 }
 
@@ -119,6 +128,9 @@ func (t *Terminal) SetMember(id frames.SessionID, member bool) {
 func (t *Terminal) Originate(id frames.SessionID, payloadBytes int) {
 	if s := t.session(id); s != nil {
 		t.built = frames.BuildStream(t.built, t.config.Node, s.setup.Group, payloadBytes)
+		if s.external != nil {
+			s.external.makeDistinct(t.built)
+		}
 		s.originate(t.built)
 	}
 }

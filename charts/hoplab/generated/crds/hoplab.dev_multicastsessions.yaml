@@ -758,6 +758,134 @@ spec:
                       rule: duration(self) == duration('0s') || duration(self) >=
                         duration('10ms') && duration(self) <= duration('1h')
                 type: object
+              checks:
+                description: |-
+                  Checks run commands on terminals, and fail the session unless each exits with 0 in time.
+                  They need a cluster, or hoplab run --local.
+                items:
+                  description: Check runs a command on some terminals in each run.
+                    The session fails unless each exits with 0 in time.
+                  properties:
+                    at:
+                      description: At is when the command starts, from the session's
+                        start. Absent, it is at once.
+                      maxLength: 32
+                      pattern: ^(0|([0-9]{1,5}(\.[0-9]{1,9})?h|[0-9]{1,7}(\.[0-9]{1,9})?(ns|us|µs|ms|s|m)){1,4})$
+                      type: string
+                    command:
+                      description: Command is the program and its arguments. No shell
+                        reads it.
+                      items:
+                        maxLength: 8192
+                        type: string
+                      maxItems: 256
+                      minItems: 1
+                      type: array
+                      x-kubernetes-list-type: atomic
+                    container:
+                      description: Container names the container of the Terminal's
+                        template in which the command runs. Absent, it is the first.
+                      maxLength: 63
+                      type: string
+                    count:
+                      description: Count keeps only the first so many of the fleet.
+                      format: int32
+                      maximum: 10000
+                      minimum: 0
+                      type: integer
+                    fleet:
+                      description: Fleet picks the Terminals of the fleet with this
+                        name.
+                      maxLength: 253
+                      minLength: 1
+                      type: string
+                    name:
+                      description: Name stands for the check in the results.
+                      maxLength: 63
+                      minLength: 1
+                      type: string
+                    selector:
+                      description: Selector picks Terminals by label. An empty one
+                        picks all.
+                      properties:
+                        matchExpressions:
+                          description: matchExpressions is a list of label selector
+                            requirements. The requirements are ANDed.
+                          items:
+                            description: |-
+                              A label selector requirement is a selector that contains values, a key, and an operator that
+                              relates the key and values.
+                            properties:
+                              key:
+                                description: key is the label key that the selector
+                                  applies to.
+                                type: string
+                              operator:
+                                description: |-
+                                  operator represents a key's relationship to a set of values.
+                                  Valid operators are In, NotIn, Exists and DoesNotExist.
+                                type: string
+                              values:
+                                description: |-
+                                  values is an array of string values. If the operator is In or NotIn,
+                                  the values array must be non-empty. If the operator is Exists or DoesNotExist,
+                                  the values array must be empty. This array is replaced during a strategic
+                                  merge patch.
+                                items:
+                                  type: string
+                                type: array
+                                x-kubernetes-list-type: atomic
+                            required:
+                            - key
+                            - operator
+                            type: object
+                          type: array
+                          x-kubernetes-list-type: atomic
+                        matchLabels:
+                          additionalProperties:
+                            type: string
+                          description: |-
+                            matchLabels is a map of {key,value} pairs. A single {key,value} in the matchLabels
+                            map is equivalent to an element of matchExpressions, whose key field is "key", the
+                            operator is "In", and the values array contains only "value". The requirements are ANDed.
+                          type: object
+                      type: object
+                      x-kubernetes-map-type: atomic
+                    terminals:
+                      description: Terminals picks Terminals by name.
+                      items:
+                        description: Name is the name of another object in the same
+                          namespace.
+                        maxLength: 253
+                        minLength: 1
+                        type: string
+                      maxItems: 10000
+                      minItems: 1
+                      type: array
+                      x-kubernetes-list-type: set
+                    timeout:
+                      description: Timeout is how long the command may take. The verdict
+                        waits for it, even past the session's end. Absent, it is 30s.
+                      maxLength: 32
+                      pattern: ^(0|([0-9]{1,5}(\.[0-9]{1,9})?h|[0-9]{1,7}(\.[0-9]{1,9})?(ns|us|µs|ms|s|m)){1,4})$
+                      type: string
+                      x-kubernetes-validations:
+                      - message: must be above 0s
+                        rule: duration(self) > duration('0s')
+                  required:
+                  - command
+                  - name
+                  type: object
+                  x-kubernetes-validations:
+                  - message: needs exactly one of terminals, selector and fleet
+                    rule: '[has(self.terminals), has(self.selector), has(self.fleet)].exists_one(x,
+                      x)'
+                  - fieldPath: .count
+                    message: goes only with fleet
+                    rule: '!has(self.count) || has(self.fleet)'
+                maxItems: 100
+                type: array
+                x-kubernetes-list-type: atomic
               cluster:
                 description: Cluster holds the settings that only a run on a cluster
                   uses.
@@ -1350,7 +1478,7 @@ spec:
                   rule: duration(self.shortTimer) > duration(self.jitter)
               members:
                 description: Members say which terminals join the group, and when.
-                  On a cluster a program's socket can also join.
+                  In real time a program's socket can also join.
                 items:
                   description: Member is a stay of some terminals in the group.
                   properties:
@@ -2300,7 +2428,8 @@ spec:
               protocol:
                 description: |-
                   Protocol routes the group's packets. CellularAssisted, HOMRP, MRDC, MoSReM, PrefixMesh, Flooding, SMF, ODMRP,
-                  AMRoute, PIM and HomeAgent are built in. Any other is one that you have added to hoplab.
+                  AMRoute, PIM and HomeAgent are built in. With External, your programs forward and hoplab only measures.
+                  Any other is one that you have added to hoplab.
                 maxLength: 32
                 minLength: 1
                 type: string
@@ -2381,8 +2510,8 @@ spec:
                 - message: holdTime must be longer than helloInterval
                   rule: duration(self.holdTime) > duration(self.helloInterval)
               sources:
-                description: Sources say who sends to the group, and how much. On
-                  a cluster a program can also send.
+                description: Sources say who sends to the group, and how much. In
+                  real time a program can also send.
                 items:
                   description: |-
                     Source is a stream of UDP packets at a constant rate from each of some terminals, or from the cell.
@@ -2558,6 +2687,46 @@ spec:
                     type: array
                     x-kubernetes-list-type: atomic
                 type: object
+              checks:
+                description: Checks has the outcome of each check that has ended,
+                  on each of its terminals.
+                items:
+                  description: Check is what came of one check's command on one terminal.
+                  properties:
+                    exitCode:
+                      description: ExitCode is the command's, if it ended by itself.
+                        A signal gives 128 plus its number.
+                      format: int32
+                      type: integer
+                    message:
+                      description: Message says why it was not run, or how long it
+                        was given.
+                      type: string
+                    name:
+                      description: Name is the check's.
+                      type: string
+                    outcome:
+                      description: Outcome is Passed, Failed, TimedOut or NotRun.
+                      enum:
+                      - Passed
+                      - Failed
+                      - TimedOut
+                      - NotRun
+                      type: string
+                    output:
+                      description: Output is the end of what it wrote to standard
+                        output and standard error.
+                      type: string
+                    terminal:
+                      description: Terminal is where it ran.
+                      type: string
+                  required:
+                  - name
+                  - outcome
+                  - terminal
+                  type: object
+                type: array
+                x-kubernetes-list-type: atomic
               conditions:
                 description: Conditions are Ready, Reconciling and Stalled.
                 items:
@@ -2618,6 +2787,35 @@ spec:
                 x-kubernetes-list-map-keys:
                 - type
                 x-kubernetes-list-type: map
+              crashes:
+                description: Crashes lists up to 20 of your containers that ended
+                  with an error during the run. They do not decide the verdict.
+                items:
+                  description: Crash is a container of the user's that ended with
+                    an error during a run.
+                  properties:
+                    container:
+                      description: Container is its name in the template.
+                      type: string
+                    exitCode:
+                      description: ExitCode is that of its last crash.
+                      format: int32
+                      type: integer
+                    restarts:
+                      description: Restarts counts the times that it has been started
+                        again.
+                      format: int32
+                      type: integer
+                    terminal:
+                      description: Terminal is the name of its Terminal.
+                      type: string
+                  required:
+                  - container
+                  - exitCode
+                  - terminal
+                  type: object
+                type: array
+                x-kubernetes-list-type: atomic
               history:
                 description: History has the last few runs that ended on a cluster,
                   the latest first.
@@ -2683,8 +2881,9 @@ spec:
                       format: int64
                       type: integer
                     reason:
-                      description: Reason is ExpectationsMet, ExpectationMissed, Overloaded,
-                        Disturbed, Interrupted, Refused or Superseded.
+                      description: Reason is ExpectationsMet, ExpectationMissed, CheckFailed,
+                        CheckNotRun, Overloaded, Disturbed, Interrupted, Refused or
+                        Superseded.
                       type: string
                     request:
                       description: Request is the value of the annotation hoplab.dev/rerun
@@ -3135,7 +3334,7 @@ spec:
                     type: integer
                 type: object
               run:
-                description: Run is the present run, on a cluster.
+                description: Run is the present run, if it is in real time.
                 properties:
                   disturbances:
                     description: Disturbances are the first 20 times that a part of

@@ -235,7 +235,8 @@ spec:
                 type: string
               template:
                 description: Template is a pod template for your own containers in
-                  the terminal's pod. Only a cluster runs them.
+                  the terminal's pod. A cluster runs them, and so does hoplab run
+                  --local.
                 type: object
                 x-kubernetes-preserve-unknown-fields: true
               topology:

@@ -1,5 +1,5 @@
 // Package launch is how the medium and the sidecar are started: ports, environment, credentials and
-// exit codes. Neither program needs a flag, a volume, a writable file system or API access.
+// exit codes. Neither program needs a flag or API access.
 package launch
 
 import (
@@ -53,6 +53,18 @@ const (
 	EnvNode = "HOPLAB_NODE"
 	// EnvToken is its TerminalToken.
 	EnvToken = "HOPLAB_TOKEN"
+)
+
+// A terminal with a template has a volume that its sidecar shares with the user's containers.
+const (
+	// EnvShared names the folder of that volume.
+	EnvShared = "HOPLAB_SHARED"
+	// HostsFile, in it, has the terminals' names before the user's containers start.
+	HostsFile = "hosts"
+	// AgentFile is put there if EnvAgent is set. Run in a container with AgentArgument and the container's name, it leaves
+	// behind a process that runs checks there. It then runs any further arguments as a command.
+	AgentFile, AgentArgument = "agent", "agent"
+	EnvAgent                 = "HOPLAB_AGENT"
 )
 
 // Exit codes. The cause goes to standard error, and to /dev/termination-log if that exists.

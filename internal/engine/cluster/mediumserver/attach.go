@@ -10,6 +10,8 @@ import (
 	"sync"
 	"time"
 
+	"github.com/hoplab/hoplab/internal/engine/hosts"
+
 	"golang.org/x/sys/unix"
 
 	"github.com/hoplab/hoplab/internal/engine/cluster/launch"
@@ -90,7 +92,7 @@ func (l *loop) attach(hello sidecarapi.Hello, fd int) error {
 	if !l.medium.Has(hello.Node) || l.medium.Name(hello.Node) != hello.Name {
 		return fmt.Errorf("the medium has not been told of a terminal %q with the number %d", hello.Name, hello.Node)
 	}
-	if err := l.poller.add(fd); err != nil {
+	if err := l.poller.Add(fd); err != nil {
 		return err
 	}
 	if old := l.peers[hello.Node]; old != nil {
@@ -98,7 +100,9 @@ func (l *loop) attach(hello sidecarapi.Hello, fd int) error {
 	}
 	p := &peer{loop: l, node: hello.Node, name: hello.Name, fd: fd}
 	l.peers[p.node], l.bySocket[int32(fd)] = p, p
+	p.cutOff = func() { p.fail(errNotReading) }
 	p.down.Welcome()
+	p.tellNames(hosts.Of(&l.topology))
 	p.restart()
 	l.medium.Attach(p.node, p)
 	for _, r := range l.running {
@@ -113,13 +117,18 @@ func (l *loop) detach(p *peer, why error) {
 	l.medium.Detach(p.node)
 	delete(l.peers, p.node)
 	delete(l.bySocket, int32(p.fd))
-	l.poller.remove(p.fd)
-	l.pace.forget(&p.follower)
+	l.poller.Remove(p.fd)
+	p.forget()
 	p.alarm.timer.Stop()
 	p.resync.Stop()
 	p.discard()
 	for _, answer := range p.stateWanted {
 		answer(nil)
+	}
+	for _, r := range l.runs {
+		if r.checks != nil {
+			r.checks.Abandon(p.node, "its terminal was detached")
+		}
 	}
 	if !errors.Is(why, errRemoved) {
 		for _, r := range l.running {

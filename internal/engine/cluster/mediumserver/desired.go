@@ -8,9 +8,10 @@ import (
 	"slices"
 	"time"
 
+	"github.com/hoplab/hoplab/internal/engine/hosts"
+
 	"github.com/hoplab/hoplab/internal/engine/cluster/operatorapi"
 	"github.com/hoplab/hoplab/internal/world/medium"
-	"github.com/hoplab/hoplab/internal/world/mobility"
 	"github.com/hoplab/hoplab/internal/world/scenario"
 	"github.com/hoplab/hoplab/protocol/clock"
 	"github.com/hoplab/hoplab/protocol/packet"
@@ -72,7 +73,7 @@ func (l *loop) setRuns(wanted []operatorapi.Run) {
 	}
 	for _, dropped := range old {
 		if dropped.phase == operatorapi.Running {
-			dropped.session.Stop()
+			dropped.stop()
 		}
 	}
 }
@@ -88,10 +89,19 @@ func (l *loop) setTopology(topology scenario.Topology) {
 		}
 	}
 	sameAir := topology.Seed == l.topology.Seed && topology.Radio.WithDefaults() == l.topology.Radio.WithDefaults()
-	l.topology = topology
+	sameNames := slices.EqualFunc(l.topology.Terminals, topology.Terminals, func(a, b scenario.Terminal) bool {
+		return a.Name == b.Name && a.Node == b.Node && a.Bare == b.Bare
+	})
+	if l.topology = topology; !sameNames {
+		entries := hosts.Of(&topology)
+		for _, p := range l.peers {
+			p.tellNames(entries)
+		}
+	}
+	l.pace.programs = l.pace.programs || topology.HasPrograms()
 	for _, r := range l.runs {
 		if r.phase == operatorapi.Running && !sameAir {
-			r.session.Stop()
+			r.stop()
 		} else if r.phase != operatorapi.Refused {
 			continue
 		}
@@ -105,21 +115,16 @@ func (l *loop) setTopology(topology scenario.Topology) {
 	}
 }
 
-// topologyInForce stands still until the clock starts. Terminals that are attached can already talk.
 func (l *loop) topologyInForce() scenario.Topology {
-	topology := l.topology
 	if !l.clockRunning {
-		topology.Terminals, topology.Faults = slices.Clone(topology.Terminals), nil
-		for i, t := range topology.Terminals {
-			topology.Terminals[i].Mobility = mobility.Spec{Start: mobility.NewTrack(t.Mobility, topology.Seed, t.Name).At(0)}
-		}
+		return l.topology.AtRest()
 	}
-	return topology
+	return l.topology
 }
 
 // restartClock makes the medium afresh, so that a run meets the same air as on the virtual engine.
 func (l *loop) restartClock() {
-	l.queue = new(clock.Queue)
+	l.queue, l.pace.programs = new(clock.Queue), l.topology.HasPrograms()
 	l.medium = medium.New(l.queue, &l.pool, l.topologyInForce())
 	l.medium.Protocols = l.protocols
 	l.medium.Observe(&observer{loop: l})
@@ -154,7 +159,7 @@ func (l *loop) settle() {
 			ready = append(ready, r)
 		}
 	}
-	if missing == "" && (!l.clockRunning && len(l.peers) > 0 || len(ready) > 0 && len(l.running) == 0) {
+	if missing == "" && (!l.clockRunning && len(l.peers) > 0 || len(ready) > 0 && !slices.ContainsFunc(l.runs, (*run).underWay)) {
 		l.clockRunning = true
 		l.restartClock()
 	}

@@ -24,17 +24,19 @@ func TestBothEnginesGiveTheSameCauses(t *testing.T) {
 	}
 }
 
-func TestWhatAStalledMemberMissesIsTheEmulatorsFault(t *testing.T) {
+func TestWhatAStalledRelayHoldsUpIsTheEmulatorsFault(t *testing.T) {
 	t.Parallel()
 	pace := realTime
 	pace.silence = time.Hour
-	r := newRig(t, pace, chain(radio.Ideal, 2))
+	r := newRig(t, pace, chain(radio.Ideal, 3))
 	r.startSidecar(1, nil)
 	r.mustGreet(2)
-	run := stream("a", 2, 2*time.Second)
+	r.startSidecar(3, nil)
+	run := stream("a", 3, 3*time.Second)
 	run.Session.Explain = true
 	r.apply(run)
-	if got := r.awaitPhase("a", operatorapi.Ended).Results; got.Expected == 0 || got.Missed[results.EmulatorLate] != got.Expected {
-		t.Errorf("of %d, missed %v", got.Expected, got.Missed)
+	got := r.awaitPhase("a", operatorapi.Ended)
+	if !got.Timing.Overloaded || got.Results.Expected == 0 || got.Results.Missed[results.EmulatorLate] != got.Results.Expected {
+		t.Errorf("of %d, missed %v; %+v", got.Results.Expected, got.Results.Missed, got.Timing)
 	}
 }

@@ -100,7 +100,7 @@ func TestATerminalThatNeverAnswersIsPassedOverAndThenCutOff(t *testing.T) {
 	}
 	r.inLoop(func(l *loop) {
 		l.pace.silence = time.Minute
-		l.peers[3].questions[0].uptime -= time.Minute
+		l.peers[3].questions[0].asked -= time.Minute
 	})
 	status := r.await("it to be cut off", func(s operatorapi.Status) bool { return !s.Terminals[2].Attached })
 	if d := status.Run("a").Disturbances; len(d) != 1 || d[0].Terminal != "t-3" {
@@ -131,7 +131,7 @@ func TestAFloodTowardsATerminalThatDoesNotReadIsBoundedAndCounted(t *testing.T) 
 	var flood sidecarapi.Up
 	frame := frames.Frame{Bytes: frames.AppendEthernet(nil, 1, 2, frames.BuildStream(nil, 1, group4, 1400))}
 	for range 200 {
-		flood.Transmit(&frame)
+		flood.Program(frame.Bytes)
 	}
 	var lost int64
 	eventually(t, "megabytes to be counted as lost", func() bool {

@@ -3,26 +3,20 @@
 package mediumserver
 
 import (
+	"net/netip"
 	"slices"
 	"time"
+
+	"github.com/hoplab/hoplab/api/v1alpha1/results"
 
 	"github.com/hoplab/hoplab/internal/engine/cluster/sidecarapi"
 	"github.com/hoplab/hoplab/internal/world/frames"
 	"github.com/hoplab/hoplab/internal/world/terminal"
-	"github.com/hoplab/hoplab/protocol/clock"
 	"github.com/hoplab/hoplab/protocol/drop"
 	"github.com/hoplab/hoplab/protocol/packet"
 )
 
-const (
-	// maxHeld bounds the frames of one terminal that wait for the clock. Reports have as much room again,
-	// so that a packet that is dropped here still counts as sent.
-	maxHeld = 2048
-	// What comes too late is put off by whole steps. All at once, it would collide as it never should have.
-	lateStep = time.Millisecond
-)
-
-// inbox takes what a sidecar says, and holds each frame and report until its time. It implements sidecarapi.Medium.
+// inbox takes what a sidecar says, and holds each frame until its time. It implements sidecarapi.Medium.
 type inbox struct {
 	peer    *peer
 	decoder sidecarapi.UpDecoder
@@ -35,37 +29,20 @@ type inbox struct {
 	// conduct is the sidecar's since the last reset.
 	conduct conduct
 
-	held       []held
-	head       int
-	heldFrames int
-	release    *clock.Timer
+	// reportsAhead counts the reports that were taken from the twin, and that the sidecar has yet to repeat.
+	reportsAhead int
+
+	waiting
+
 	// stateWanted has a function for each AskState that is unanswered.
 	stateWanted []func(text []byte)
-}
-
-// held is a frame, or else a report.
-type held struct {
-	at     time.Duration
-	frame  *frames.Frame
-	report terminal.Report
 }
 
 func (in *inbox) restart(p *peer) {
 	in.discard()
 	in.peer, in.decoder.From, in.decoder.To = p, p.node, in
 	in.resets++
-	in.conduct = conduct{next: sidecarapi.Never}
-	in.dated, in.release = 0, p.loop.queue.NewTimer(in.releaseDue)
-}
-
-func (in *inbox) discard() {
-	for _, h := range in.held[in.head:] {
-		if h.frame != nil {
-			in.peer.loop.lose(h.frame.Session, drop.SlowTerminal, 1)
-			in.peer.loop.pool.Put(h.frame)
-		}
-	}
-	in.held, in.head, in.heldFrames = in.held[:0], 0, 0
+	in.conduct, in.reportsAhead, in.dated = conduct{next: sidecarapi.Never}, 0, 0
 }
 
 func (in *inbox) read() {
@@ -89,19 +66,7 @@ func (in *inbox) Reset() bool {
 	return in.resets >= 0
 }
 
-func (in *inbox) At(t time.Duration) {
-	if in.resets > 0 {
-		return
-	}
-	p := in.peer
-	if in.dated = t; t <= p.alarm.told {
-		return
-	}
-	// The medium did not give this time: a program has sent something.
-	in.dated = min(t, p.loop.pace.wall())
-	p.loop.pace.relaxed = true
-	p.loop.sidecarHandled(in.dated)
-}
+func (in *inbox) At(t time.Duration) { in.dated = t }
 
 func (in *inbox) Next(t time.Duration) {
 	if in.resets > 0 {
@@ -114,9 +79,9 @@ func (in *inbox) Next(t time.Duration) {
 
 func (in *inbox) Done() bool {
 	l := in.peer.loop
-	q, ok := l.pace.answered(&in.peer.follower)
+	q, ok := in.peer.answered()
 	if ok && in.resets == 0 {
-		l.sidecarHandled(q.at)
+		l.sidecarHandled(q.due)
 		if in.peer.twin != nil && in.conduct != q.forecast {
 			in.peer.dismissTwin(errUnforeseen)
 		}
@@ -124,32 +89,75 @@ func (in *inbox) Done() bool {
 	return ok
 }
 
-// countSaid notices at once when a bare terminal has a program after all, or its kernel answers a neighbour's.
-func (in *inbox) countSaid() {
+// said reports whether a frame or a report is of the present clock. It notices at once a sidecar that says more than its twin.
+func (in *inbox) said() (current bool) {
 	if in.resets > 0 {
-		return
+		return false
 	}
 	if in.conduct.said++; in.peer.twin != nil && in.conduct.said > in.peer.twin.said {
 		in.peer.dismissTwin(errUnforeseen)
 	}
+	return true
 }
 
 func (in *inbox) Transmit(f *frames.Frame) {
-	in.countSaid()
-	if l := in.peer.loop; in.heldFrames >= maxHeld {
+	switch l := in.peer.loop; {
+	case !in.said():
+	case len(in.held) >= maxHeld:
 		l.medium.Lose(f.From, f, drop.SlowTerminal)
-	} else {
-		in.heldFrames++
-		in.hold(held{frame: l.pool.Clone(f)})
+	default:
+		at := in.hold(in.dated, false, item{frame: l.pool.Clone(f)})
+		if r := l.runOf(f.Session); r != nil {
+			r.heldBack(in.dated, at)
+		}
 	}
 }
 
 func (in *inbox) Report(r terminal.Report) {
-	in.countSaid()
-	if len(in.held)-in.head >= 4*maxHeld {
-		in.releaseFirst() // Early is better than never, for the count.
+	switch {
+	case !in.said():
+	case in.reportsAhead > 0:
+		in.reportsAhead--
+	default: // The clock is waiting at its time, unless the sidecar has been passed over.
+		in.peer.loop.medium.Report(r)
 	}
-	in.hold(held{report: r})
+}
+
+func (in *inbox) Program(frame []byte) {
+	if l := in.peer.loop; len(in.held) >= maxHeld {
+		in.Overrun(1)
+	} else {
+		in.holdOfPrograms(item{frame: l.pool.OfProgram(in.peer.node, frame), ofProgram: true})
+	}
+}
+
+func (in *inbox) ProgramMember(group netip.Addr, member bool) {
+	switch {
+	case in.resets > 0: // The sidecar says it again when a session starts.
+	case len(in.held) >= 2*maxHeld:
+		in.peer.programJoined(group, member)
+	default:
+		in.holdOfPrograms(item{group: group, member: member})
+	}
+}
+
+func (in *inbox) holdOfPrograms(what item) {
+	l, at := in.peer.loop, time.Duration(0)
+	if l.pace.programs = true; in.resets == 0 {
+		at = min(in.dated, l.pace.wall())
+		l.sidecarHandled(at)
+	}
+	in.hold(at, true, what)
+}
+
+func (in *inbox) Checked(id sidecarapi.CheckID, result results.Check) {
+	l := in.peer.loop
+	for _, r := range l.runs {
+		if r.checks != nil && r.sessionID == id.Session {
+			r.checks.Finish(id.Index, in.peer.node, result)
+			l.reportSoon()
+		}
+	}
 }
 
 func (in *inbox) Reject(id frames.SessionID, why drop.Reason) { in.peer.loop.lose(id, why, 1) }
@@ -170,48 +178,4 @@ func (in *inbox) State(text []byte) bool {
 	in.stateWanted[0](slices.Clone(text))
 	in.stateWanted = in.stateWanted[1:]
 	return true
-}
-
-func (in *inbox) hold(h held) {
-	l := in.peer.loop
-	h.at = in.dated + l.pace.slackOf(&in.peer.follower)
-	if late := l.queue.Now() - h.at; late > 0 {
-		h.at += (late + lateStep - 1) / lateStep * lateStep
-	}
-	if h.frame != nil && h.at > in.dated && in.dated <= in.peer.alarm.told {
-		if r := l.runOf(h.frame.Session); r != nil {
-			r.timing.slack = max(r.timing.slack, h.at-in.dated)
-			r.heldBack(in.dated, h.at)
-		}
-	}
-	if in.held = append(in.held, h); len(in.held)-in.head == 1 {
-		in.release.ResetAt(h.at)
-	}
-}
-
-// releaseDue keeps the order in which things were said, whatever their times.
-func (in *inbox) releaseDue() {
-	for now := in.peer.loop.queue.Now(); in.head < len(in.held); in.releaseFirst() {
-		if at := in.held[in.head].at; at > now {
-			in.release.ResetAt(at)
-			return
-		}
-	}
-}
-
-func (in *inbox) releaseFirst() {
-	h, l := in.held[in.head], in.peer.loop
-	if in.head++; 2*in.head >= len(in.held) {
-		in.held, in.head = in.held[:copy(in.held, in.held[in.head:])], 0
-	}
-	if h.frame == nil {
-		l.medium.Report(h.report)
-		return
-	}
-	in.heldFrames--
-	if id := h.frame.Session; id != 0 && l.medium.Session(id) == nil {
-		l.pool.Put(h.frame)
-	} else {
-		l.medium.Transmit(h.frame)
-	}
 }

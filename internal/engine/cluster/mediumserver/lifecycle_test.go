@@ -9,9 +9,14 @@ import (
 	"testing"
 	"time"
 
+	"github.com/hoplab/hoplab/api/v1alpha1/results"
+	"github.com/hoplab/hoplab/internal/engine/virtual"
+	"github.com/hoplab/hoplab/protocols/odmrp"
+
 	"github.com/hoplab/hoplab/internal/engine/cluster/operatorapi"
 	"github.com/hoplab/hoplab/internal/world/mobility"
 	"github.com/hoplab/hoplab/internal/world/radio"
+	"github.com/hoplab/hoplab/internal/world/scenario"
 	"github.com/hoplab/hoplab/protocol/geo"
 )
 
@@ -165,8 +170,7 @@ func TestAnIdleLabSetsNoAlarm(t *testing.T) {
 	r.awaitPhase("a", operatorapi.Ended)
 	eventually(t, "the loop to have nothing to wake for", func() (idle bool) {
 		r.inLoop(func(l *loop) {
-			timeout, _ := l.timeout()
-			idle = timeout > time.Hour
+			idle = l.timeout() > time.Hour
 		})
 		return idle
 	})
@@ -180,6 +184,44 @@ func TestARunThatOutpacesTheMachineIsOverloaded(t *testing.T) {
 	r.startSidecars()
 	r.apply(stream("a", 3, 10*time.Second))
 	if got := r.awaitPhase("a", operatorapi.Ended).Timing; !got.Overloaded || got.Medium.P99 < time.Second || got.Medium.Max < got.Medium.P99 {
+		t.Errorf("%+v", got)
+	}
+}
+
+func TestALabWithNoProgramsOnlyTakesLonger(t *testing.T) {
+	t.Parallel()
+	lab := crowd(odmrp.Definition, 16, 10*time.Second)
+	lab.Topology = bare(lab.Topology)
+	outcome, err := virtual.Run(t.Context(), lab, virtual.Options{})
+	if err != nil {
+		t.Fatal(err)
+	}
+	impossible := tuning{speed: 1e6, silence: time.Hour} // With programs, it would wait for no sidecar at all.
+	r := newRig(t, impossible, lab.Topology)
+	r.startSidecars()
+	r.apply(operatorapi.Run{ID: "a", Session: lab.Sessions[0]})
+	got := r.awaitPhase("a", operatorapi.Ended)
+	if got.Timing.Overloaded || !strings.Contains(got.Timing.Message, "slower than real time") {
+		t.Errorf("%+v", got.Timing)
+	}
+	if want := outcome.Sessions[0].Results; !reflect.DeepEqual(got.Results, want) {
+		t.Errorf("got\n%+v\nbut in virtual time\n%+v", got.Results, want)
+	}
+}
+
+func TestARunWaitsForItsChecksAndNeverPassesOneThatWasLost(t *testing.T) {
+	t.Parallel()
+	r := newRig(t, unpaced, chain(radio.Ideal, 2))
+	r.startSidecar(1, nil)
+	stop := r.startSidecar(2, nil)
+	run := stream("a", 2, time.Second)
+	run.Session.Checks = []scenario.Check{{Name: "last", Node: 2, At: time.Second, Timeout: time.Hour, Command: []string{"true"}, Container: "absent"}}
+	r.apply(run)
+	if got := r.awaitRun("a", "the session's end", func(s *operatorapi.RunStatus) bool { return s.Elapsed == time.Second }); len(got.Checks) == 0 && got.Phase != operatorapi.Running {
+		t.Fatalf("%+v", got)
+	}
+	stop()
+	if got := r.awaitPhase("a", operatorapi.Ended).Checks; len(got) != 1 || got[0].Outcome != results.CheckNotRun || got[0].Terminal != "t-2" {
 		t.Errorf("%+v", got)
 	}
 }

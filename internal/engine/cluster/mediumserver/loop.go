@@ -8,6 +8,8 @@ import (
 	runtimemetrics "runtime/metrics"
 	"time"
 
+	"github.com/hoplab/hoplab/internal/engine/realtime"
+
 	"golang.org/x/sys/unix"
 
 	"github.com/hoplab/hoplab/internal/engine/cluster/sidecarapi"
@@ -30,7 +32,7 @@ const (
 type loop struct {
 	protocols   registry.Protocols
 	log         *slog.Logger
-	poller      *poller
+	poller      *realtime.Poller
 	pace        pacer
 	metrics     *metrics
 	incarnation string
@@ -60,7 +62,7 @@ type loop struct {
 	reporter
 }
 
-func newLoop(protocols registry.Protocols, log *slog.Logger, poller *poller, t tuning) *loop {
+func newLoop(protocols registry.Protocols, log *slog.Logger, poller *realtime.Poller, t tuning) *loop {
 	l := &loop{
 		protocols: protocols,
 		log:       log, poller: poller, pace: pacer{tuning: t, started: time.Now()}, metrics: newMetrics(), incarnation: rand.Text(),
@@ -72,12 +74,7 @@ func newLoop(protocols registry.Protocols, log *slog.Logger, poller *poller, t t
 
 // turn is one round of the loop: wait, listen, let time pass, and speak. serve runs other goroutines' calls.
 func (l *loop) turn(serve func()) error {
-	timeout, blocked := l.timeout()
-	before := l.pace.uptime()
-	events, err := l.poller.wait(timeout)
-	if blocked {
-		l.pace.waitedFor(l.pace.uptime() - before)
-	}
+	events, err := l.poller.Wait(l.timeout())
 	called := false
 	for _, event := range events {
 		p := l.bySocket[event.Fd]
@@ -92,9 +89,10 @@ func (l *loop) turn(serve func()) error {
 			p.read()
 		}
 	}
+	l.pace.tick()
 	if called {
 		l.advance() // So that an edit takes effect now, and not when the loop last woke.
-		l.poller.silence()
+		l.poller.Silence()
 		serve()
 	}
 	l.advance()
@@ -107,22 +105,21 @@ func (l *loop) turn(serve func()) error {
 	return err
 }
 
-// timeout is how long the loop has nothing to do. blocked says that it only lacks an answer.
-func (l *loop) timeout() (timeout time.Duration, blocked bool) {
+// timeout is how long the loop has nothing to do.
+func (l *loop) timeout() time.Duration {
 	l.pace.findHorizon()
-	timeout = l.reportDue() - l.pace.uptime()
-	next, ok := l.queue.Next()
-	if !ok {
-		return timeout, false
+	timeout := l.reportDue() - l.pace.uptime()
+	if len(l.pace.owing) > 0 {
+		timeout = min(timeout, waitStep)
 	}
-	if next == l.queue.Now() {
-		return 0, false
+	switch next, ok := l.queue.Next(); {
+	case ok && next == l.queue.Now():
+		return 0
+	case ok && next <= l.pace.horizon:
+		return min(timeout, l.pace.until(next))
+	default:
+		return timeout
 	}
-	wait := l.pace.until(next)
-	if blocked = next > l.pace.horizon && wait <= 0; blocked {
-		wait = waitStep
-	}
-	return min(timeout, wait), blocked
 }
 
 // advance runs the events that are due, as far as the followers have answered.
@@ -137,7 +134,6 @@ func (l *loop) advance() {
 			l.queue.RunUntil(limit)
 			return
 		}
-		l.pace.setLag(wall-next, now)
 		l.mediumWasLate(next, wall-next)
 		l.queue.RunUntil(next)
 	}
@@ -158,8 +154,7 @@ func (l *loop) flush() {
 func (l *loop) mediumWasLate(due, late time.Duration) {
 	l.metrics.mediumLateness.Observe(late.Seconds())
 	for _, r := range l.running {
-		r.timing.add(&r.timing.medium, due, late)
-		l.pace.relaxed = l.pace.relaxed || r.timing.strained()
+		r.stopwatch.MediumHandled(due, late)
 	}
 }
 
@@ -167,13 +162,13 @@ func (l *loop) sidecarHandled(due time.Duration) {
 	late := max(l.pace.wall()-due, 0)
 	l.metrics.sidecarLateness.Observe(late.Seconds())
 	for _, r := range l.running {
-		r.timing.add(&r.timing.sidecars, due, late)
+		r.stopwatch.SidecarHandled(due, late)
 	}
 }
 
 func (l *loop) close() {
 	for _, p := range l.peers {
-		l.poller.remove(p.fd)
+		l.poller.Remove(p.fd)
 	}
 	if l.operator != nil {
 		l.operator.hangUp()
@@ -209,10 +204,4 @@ func (a *alarm) tell(now time.Duration) (earliest time.Duration) {
 	}
 	a.told = now
 	return earliest
-}
-
-// rang is tell for when the timer has expired.
-func (a *alarm) rang(now time.Duration) (earliest time.Duration) {
-	a.told = now
-	return min(a.next, now)
 }

@@ -89,7 +89,7 @@ func (c labCollector) Collect(out chan<- prometheus.Metric) {
 	if c.server.call(context.Background(), func(l *loop) {
 		counts, terminals, attached, operator = l.metrics.counts, len(l.topology.Terminals), len(l.peers), l.operator != nil
 		for _, r := range l.runs {
-			runs, sessions = append(runs, r.status()), append(sessions, r.Session.Name)
+			runs, sessions = append(runs, r.status(l.pace.programs)), append(sessions, r.Session.Name)
 		}
 	}) != nil {
 		return

@@ -45,15 +45,13 @@ type operator struct {
 func (o *operator) inControl() bool { return o != nil && o.revision != 0 }
 
 func (o *operator) restart() {
-	o.alarm.restart(o.loop.queue, func() {
-		o.loop.pace.ask(&o.follower, o.alarm.rang(o.loop.queue.Now()))
-		o.signal(operatorapi.Signal{Kind: operatorapi.Wake})
-	})
+	o.alarm.restart(o.loop.queue, func() { o.signal(operatorapi.Signal{Kind: operatorapi.Wake}) })
 }
 
 func (l *loop) operatorCame(o *operator) {
 	l.operatorLeft(l.operator, errReplaced)
 	l.operator, o.loop, o.uplinks = o, l, []int{0}
+	o.cutOff = func() { l.operatorLeft(o, errNotReading) }
 	o.restart()
 	l.reportSoon()
 	l.log.Info("operator connected")
@@ -70,7 +68,7 @@ func (l *loop) operatorLeft(o *operator, why error) {
 		}
 	}
 	l.operator = nil
-	l.pace.forget(&o.follower)
+	o.forget()
 	o.alarm.timer.Stop()
 	o.hangUp()
 	l.log.Info("operator disconnected", "cause", why)
@@ -94,7 +92,7 @@ func (l *loop) operatorSaid(o *operator, message operatorapi.ToMedium) {
 
 func (o *operator) answered(answer *operatorapi.Answer) {
 	l := o.loop
-	if _, ok := l.pace.answered(&o.follower); !ok {
+	if _, ok := o.follower.answered(); !ok {
 		l.operatorLeft(o, errUnasked)
 		return
 	}
@@ -120,7 +118,8 @@ func (o *operator) answered(answer *operatorapi.Answer) {
 
 func (o *operator) signal(signal operatorapi.Signal) {
 	signal.At = o.loop.queue.Now()
-	o.loop.pace.ask(&o.follower, o.alarm.tell(signal.At))
+	earliest := o.alarm.tell(signal.At)
+	o.loop.pace.ask(&o.follower, earliest, earliest)
 	o.signals = append(o.signals, signal)
 }
 
@@ -152,10 +151,6 @@ func (o *operator) resume(r *run) {
 }
 
 func (o *operator) finishBatch() {
-	if o.loop.pace.silent(&o.follower) {
-		o.loop.operatorLeft(o, errNotReading)
-		return
-	}
 	if len(o.signals) == 0 || len(o.questions) > maxBatches {
 		return
 	}

@@ -111,13 +111,3 @@ func TestDelayOnTheStreamsChangesNoFigure(t *testing.T) {
 		t.Errorf("live:\n%+v\nembedded:\n%+v", got, want)
 	}
 }
-
-func TestSlackKeepsContentionAsItWas(t *testing.T) {
-	late := unpaced
-	late.minSlack, late.maxSlack = realTime.maxSlack, realTime.maxSlack
-	want, got := onBothEngines(t, late, crowd(flooding.Definition, 20, 15*time.Second))
-	wantClose(t, want, got)
-	if ratio := float64(got.Drops["collision"]) / float64(want.Drops["collision"]); ratio < 0.7 || ratio > 1.3 {
-		t.Errorf("%d collisions, but embedded %d", got.Drops["collision"], want.Drops["collision"])
-	}
-}

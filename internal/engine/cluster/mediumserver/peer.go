@@ -3,8 +3,14 @@
 package mediumserver
 
 import (
+	"cmp"
 	"errors"
+	"net/netip"
+	"slices"
 	"time"
+
+	"github.com/hoplab/hoplab/internal/engine/hosts"
+	"github.com/hoplab/hoplab/internal/world/scenario"
 
 	"github.com/hoplab/hoplab/internal/engine/cluster/sidecarapi"
 	"github.com/hoplab/hoplab/internal/world/frames"
@@ -55,88 +61,90 @@ type peer struct {
 
 // restart follows the lab to a clock at 0.
 func (p *peer) restart() {
-	p.alarm.restart(p.loop.queue, p.ring)
+	p.alarm.restart(p.loop.queue, p.moveClock)
 	p.resync = p.loop.queue.NewTimer(p.keepInTouch)
 	p.inbox.restart(p)
-	p.twin = newTwin(p.loop, p.node)
+	p.twin = newTwin(p)
 	p.down.Reset(p.loop.pace.origin)
-	p.ask()
+	p.wake()
 }
 
-// ask precedes any message to which the terminal may react.
-func (p *peer) ask() *sidecarapi.Down {
-	p.await(p.tellTime())
-	return &p.down
-}
-
-// await has the medium wait for the sidecar's answer to this batch, which is dated earliest or later.
-func (p *peer) await(earliest time.Duration) {
-	p.loop.pace.ask(&p.follower, earliest)
+// await has the sidecar answer this batch. See question for the two times.
+func (p *peer) await(due, holds time.Duration) {
+	p.loop.pace.ask(&p.follower, due, holds)
 	p.list()
 }
 
-func (p *peer) tellTime() (earliest time.Duration) {
-	now := p.loop.queue.Now()
-	if now == p.alarm.told {
-		return now
-	}
-	earliest = p.alarm.tell(now)
-	p.moveClock()
-	return earliest
+// wake sends the batch even if the twin finds no cause to.
+func (p *peer) wake() {
+	p.tellTime()
+	p.await(p.alarm.told, sidecarapi.Never)
 }
 
+// tellTime precedes any message to which the terminal may react.
+func (p *peer) tellTime() *sidecarapi.Down {
+	if p.loop.queue.Now() != p.alarm.told {
+		p.moveClock()
+	}
+	return &p.down
+}
+
+// moveClock brings the terminal to now, and so fires its timers.
 func (p *peer) moveClock() {
+	p.alarm.tell(p.loop.queue.Now())
 	p.down.Advance(p.alarm.told)
 	p.mirror(func(t *twin) { t.queue.RunUntil(p.alarm.told) })
 }
 
-// ring is for the terminal's earliest timer.
-func (p *peer) ring() {
-	earliest := p.alarm.rang(p.loop.queue.Now())
-	if p.moveClock(); !p.canDefer() {
-		p.await(earliest)
+func (p *peer) keepInTouch() {
+	if len(p.loop.running) > 0 {
+		p.wake()
+		p.resync.Reset(syncInterval)
 	}
 }
 
-func (p *peer) keepInTouch() {
-	if len(p.loop.running) == 0 {
-		return
+// tellNames leaves them out for a terminal that has no program to look them up.
+func (p *peer) tellNames(names []hosts.Entry) {
+	terminals := p.loop.topology.Terminals
+	if i, found := slices.BinarySearchFunc(terminals, p.node, func(t scenario.Terminal, n packet.Node) int { return cmp.Compare(t.Node, n) }); !found || terminals[i].Bare {
+		names = nil
 	}
-	if p.twin != nil || p.loop.queue.Now()-p.alarm.told >= syncInterval {
-		p.ask()
-	}
-	p.resync.Reset(syncInterval)
+	p.down.SetNames(names)
+	p.list()
 }
 
 func (p *peer) SetWired(network *wired.Network) {
-	p.ask().SetWired(network)
+	p.tellTime().SetWired(network)
 	p.mirror(func(t *twin) { t.SetWired(network) })
 }
 
 func (p *peer) Start(setup *terminal.Setup, nextSeq uint16) {
-	p.ask().Start(setup, nextSeq)
+	p.tellTime().Start(setup, nextSeq)
 	p.mirror(func(t *twin) { t.Start(setup, nextSeq) })
+	p.await(p.alarm.told, p.alarm.told)                                                   // Its programs may be in the group already.
 	p.resync.Reset(syncInterval + time.Duration(p.node)*37*time.Millisecond%syncInterval) // Not all at once.
 }
 
 func (p *peer) Stop(id frames.SessionID) {
-	p.ask().Stop(id)
+	p.tellTime().Stop(id)
 	p.mirror(func(t *twin) { t.Stop(id) })
+	p.withdraw(id)
+	p.wake()
 }
 
 func (p *peer) SetMember(id frames.SessionID, member bool) {
-	p.ask().SetMember(id, member)
+	p.tellTime().SetMember(id, member)
 	p.mirror(func(t *twin) { t.SetMember(id, member) })
 }
 
 func (p *peer) Originate(id frames.SessionID, bytes int) {
-	p.ask().Originate(id, bytes)
+	p.tellTime().Originate(id, bytes)
 	p.mirror(func(t *twin) { t.Originate(id, bytes) })
 }
 
 func (p *peer) SendFailed(f *frames.Frame) {
 	if p.hasRoom() {
-		p.ask().SendFailed(f)
+		p.tellTime().SendFailed(f)
 		p.mirror(func(t *twin) { t.SendFailed(f) })
 	}
 }
@@ -146,20 +154,40 @@ func (p *peer) Receive(f *frames.Frame) {
 	case !p.hasRoom():
 		p.loop.medium.Lose(p.node, f, drop.SlowTerminal)
 	case f.Session != 0:
-		earliest := p.tellTime()
-		p.down.Receive(f)
-		if p.mirror(func(t *twin) { t.Receive(f) }); !p.canDefer() {
-			p.await(earliest)
-		}
+		p.tellTime().Receive(f)
+		p.mirror(func(t *twin) { t.Receive(f) })
 	case f.To == p.node || f.To == packet.Broadcast: // Only programs will react, and they keep real time.
 		p.down.Receive(f)
 		p.list()
 	}
 }
 
+// programSent is for when the time of a program's frame has come.
+func (p *peer) programSent(frame []byte) {
+	switch {
+	case p.loop.medium.ProgramSend(p.node, frame):
+	case !p.hasRoom():
+		p.Overrun(1)
+	default:
+		p.tellTime().ProgramSend(frame)
+		p.mirror(func(t *twin) { t.ProgramSend(frame) })
+	}
+}
+
+// programJoined takes a join only of a session's group, so that a sidecar cannot fill its twin with others.
+func (p *peer) programJoined(group netip.Addr, member bool) {
+	if !member || slices.ContainsFunc(p.loop.running, func(r *run) bool { return r.Session.Group == group }) {
+		p.tellTime().SetProgramMember(group, member)
+		p.mirror(func(t *twin) { t.SetProgramMember(group, member) })
+	}
+}
+
 func (p *peer) hasRoom() bool {
 	if len(p.down.Bytes) >= writeSize && !p.full {
 		p.write()
+	}
+	if now := p.loop.queue.Now(); p.full {
+		p.await(now, now) // The clock has run as far ahead of the sidecar as its socket allows.
 	}
 	return len(p.down.Bytes) < maxFrames
 }
@@ -187,7 +215,7 @@ func (p *peer) finishBatch() {
 		p.down.Sync(p.loop.pace.uptime())
 	}
 	p.write()
-	if len(p.down.Bytes) > maxUnsent || p.loop.pace.silent(&p.follower) {
+	if len(p.down.Bytes) > maxUnsent {
 		p.fail(errNotReading)
 	}
 	if p.failure != nil {
@@ -205,7 +233,7 @@ func (p *peer) write() {
 		p.down.Bytes = append(p.down.Bytes[:0], p.down.Bytes[n:]...)
 	}
 	if full := len(p.down.Bytes) > 0; err == nil && full != p.full {
-		p.full, err = full, p.loop.poller.watchWritable(p.fd, full)
+		p.full, err = full, p.loop.poller.WatchWritable(p.fd, full)
 	}
 	if err != nil {
 		p.full = true

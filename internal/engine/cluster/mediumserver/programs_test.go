@@ -9,9 +9,10 @@ import (
 	"net"
 	"net/netip"
 	"os"
-	"slices"
 	"testing"
 	"time"
+
+	"github.com/hoplab/hoplab/internal/world/routing"
 
 	"github.com/vishvananda/netlink"
 	"golang.org/x/net/ipv4"
@@ -20,6 +21,7 @@ import (
 	"github.com/hoplab/hoplab/cni-plugin/netnstest"
 	"github.com/hoplab/hoplab/cni-plugin/radio0"
 	"github.com/hoplab/hoplab/cni-plugin/veth"
+	"github.com/hoplab/hoplab/internal/engine/air0"
 	"github.com/hoplab/hoplab/internal/engine/cluster/operatorapi"
 	"github.com/hoplab/hoplab/internal/engine/cluster/sidecar"
 	"github.com/hoplab/hoplab/internal/world/radio"
@@ -53,8 +55,8 @@ func newPods(t *testing.T, count int) (*rig, []*pod) {
 	return r, pods
 }
 
-func (p *pod) openAir() (air *sidecar.Air) {
-	p.Do(p.rig.T, func() (err error) { air, err = sidecar.OpenAir(); return err })
+func (p *pod) openAir() (air *air0.Socket) {
+	p.Do(p.rig.T, func() (err error) { air, err = air0.Open(sidecar.Room); return err })
 	return air
 }
 
@@ -155,6 +157,25 @@ func TestUnicastCrossesWithNoSession(t *testing.T) {
 	}
 }
 
+func TestUnicastIsRoutedOverThreeHops(t *testing.T) {
+	for _, mode := range []routing.Mode{routing.ShortestPath, routing.DSR} {
+		t.Run(string(mode), func(t *testing.T) {
+			t.Parallel()
+			r, pods := newPods(t, 4)
+			r.topology.Unicast = mode
+			r.startGroup(group4)
+			for _, family := range []packet.Family{packet.IPv4, packet.IPv6} {
+				a, b := pods[0].socket(family), pods[3].socket(family)
+				r.cross(a, b, family.Addr(4), 4000)
+				r.cross(b, a, family.Addr(1), 10)
+			}
+			if twins := r.twins(); len(twins) != 4 {
+				t.Errorf("only %v kept their twins", twins)
+			}
+		})
+	}
+}
+
 func TestJoinsAndLeavesOfEveryVersion(t *testing.T) {
 	const igmp, mld = "/proc/sys/net/ipv4/conf/radio0/force_igmp_version", "/proc/sys/net/ipv6/conf/radio0/force_mld_version"
 	for name, c := range map[string]struct {
@@ -222,17 +243,17 @@ func TestASidecarOutlastsAir0GoingDownButNotItsDeletion(t *testing.T) {
 	go func() { ended <- sidecar.Run(t.Context(), config) }()
 	r.await("it to attach", func(s operatorapi.Status) bool { return s.Terminals[0].Attached })
 
-	air0 := &netlink.Device{LinkAttrs: netlink.LinkAttrs{Name: radio0.AirName}}
-	p.Do(t, func() error { return errors.Join(netlink.LinkSetDown(air0), netlink.LinkSetUp(air0)) })
+	link := &netlink.Device{LinkAttrs: netlink.LinkAttrs{Name: radio0.AirName}}
+	p.Do(t, func() error { return errors.Join(netlink.LinkSetDown(link), netlink.LinkSetUp(link)) })
 	eventually(t, "the carrier", func() bool { return veth.Check(p.Path, 1) == nil })
 	r.cross(p.socket(packet.IPv4), pods[1].socket(packet.IPv4), packet.IPv4.Addr(2), 10)
 
 	r.must(veth.Remove(p.Path))
-	if err := <-ended; !errors.Is(err, sidecar.ErrNoRadio) {
+	if err := <-ended; !errors.Is(err, air0.ErrNoRadio) {
 		t.Errorf("the sidecar ended with %v", err)
 	}
 	p.Do(t, func() error {
-		if _, err := sidecar.OpenAir(); !errors.Is(err, sidecar.ErrNoRadio) {
+		if _, err := air0.Open(sidecar.Room); !errors.Is(err, air0.ErrNoRadio) {
 			t.Errorf("opening no air0: %v", err)
 		}
 		return nil
@@ -245,9 +266,6 @@ func TestProgramsWorkInTerminalsThatWereTakenForBare(t *testing.T) {
 	r, pods := newPods(t, 4)
 	r.topology = bare(r.topology)
 	r.startGroup(group4)
-	if twins := r.twins(); len(twins) != 4 {
-		t.Fatalf("only %v have twins", twins)
-	}
 	receiver, joiner := pods[3].member(group4)
 	r.must(joiner.JoinGroup(nil, udp(group4)))
 	r.awaitMember(4, true)
@@ -255,7 +273,7 @@ func TestProgramsWorkInTerminalsThatWereTakenForBare(t *testing.T) {
 	for range 20 {
 		r.cross(sender, receiver, group4, 1000)
 	}
-	if twins := r.twins(); !slices.Equal(twins, []packet.Node{2, 3}) {
-		t.Errorf("%v have twins, want the relays", twins)
+	if twins := r.twins(); len(twins) != 4 {
+		t.Errorf("only %v kept their twins", twins)
 	}
 }

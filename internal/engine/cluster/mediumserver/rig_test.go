@@ -12,6 +12,7 @@ import (
 	"testing"
 	"time"
 
+	"github.com/hoplab/hoplab/internal/engine/air0"
 	"github.com/hoplab/hoplab/internal/engine/cluster/launch"
 	"github.com/hoplab/hoplab/internal/engine/cluster/operatorapi"
 	"github.com/hoplab/hoplab/internal/engine/cluster/sidecar"
@@ -161,7 +162,7 @@ func helloOf(n packet.Node) sidecarapi.Hello {
 	return sidecarapi.Hello{Node: n, Name: nameOf(n), Token: launch.TerminalToken(secret, n, nameOf(n))}
 }
 
-func (r *rig) startSidecar(n packet.Node, air *sidecar.Air) (stop func()) {
+func (r *rig) startSidecar(n packet.Node, air *air0.Socket) (stop func()) {
 	config := sidecar.Config{Medium: r.on.Link.Addr().String(), Hello: helloOf(n), Air: air, Log: quiet}
 	return background(r.T, func(ctx context.Context) error { return sidecar.Run(ctx, config) })
 }

@@ -8,6 +8,10 @@ import (
 	"slices"
 	"time"
 
+	"github.com/hoplab/hoplab/internal/engine/checks"
+	"github.com/hoplab/hoplab/internal/engine/cluster/sidecarapi"
+	"github.com/hoplab/hoplab/internal/engine/realtime"
+
 	"github.com/hoplab/hoplab/internal/analysis/explain"
 	"github.com/hoplab/hoplab/internal/engine/cluster/operatorapi"
 	"github.com/hoplab/hoplab/internal/world/frames"
@@ -23,9 +27,13 @@ type run struct {
 	phase   operatorapi.Phase
 	message string
 	// session is set while it is Running, and final once it has Ended.
-	session *medium.Session
-	final   operatorapi.RunStatus
-	timing  timing
+	session   *medium.Session
+	final     operatorapi.RunStatus
+	stopwatch realtime.Stopwatch
+	// sessionID and checks are set once it has started.
+	sessionID frames.SessionID
+	checks    *checks.Book
+	abandoned bool
 	// explainer is nil unless the session is explained and Running.
 	explainer *explain.Explainer
 	// drops are those of frames that never reached the core.
@@ -79,13 +87,36 @@ func (l *loop) start(r *run) {
 		r.phase, r.message = operatorapi.Refused, err.Error()
 		return
 	}
-	r.phase, r.session, r.timing.limit = operatorapi.Running, session, cmp.Or(r.MaxLateness, operatorapi.DefaultMaxLateness)
+	r.phase, r.session, r.stopwatch.Limit = operatorapi.Running, session, cmp.Or(r.MaxLateness, realtime.DefaultMaxLateness)
 	r.explainer = explain.Attach(l.medium, session)
+	r.sessionID, r.checks = l.lastID, checks.Open(l.medium, session, func(index int, check scenario.Check) { l.startCheck(r, index, check) })
 	l.running = append(l.running, r)
 	if session.Cell() != nil {
 		l.operator.begin(r, nil)
 	}
 	l.log.Info("run started", "run", r.ID, "session", r.Session.Name)
+}
+
+func (l *loop) startCheck(r *run, index int, check scenario.Check) {
+	switch p := l.peers[check.Node]; {
+	case r.abandoned:
+	case p == nil:
+		r.checks.Finish(index, check.Node, checks.NotRun("its terminal was detached"))
+	default:
+		p.down.RunCheck(sidecarapi.CheckID{Session: r.sessionID, Index: index}, check)
+		p.list()
+	}
+}
+
+// stop ends a run whose results nobody wants.
+func (r *run) stop() {
+	r.abandoned = true
+	r.session.Stop()
+}
+
+// underWay is true until the last check has ended, which can be after the session has.
+func (r *run) underWay() bool {
+	return r.phase == operatorapi.Running || r.phase == operatorapi.Ended && !r.checks.Done()
 }
 
 func (l *loop) runOf(id frames.SessionID) *run {
@@ -104,16 +135,20 @@ func (l *loop) ended(s *medium.Session) {
 		return
 	}
 	for _, p := range l.peers {
-		if p.excused && len(p.questions) > 0 { // It is at least this late, and would otherwise never count.
-			l.sidecarHandled(p.questions[0].at)
-			r.heldBack(p.questions[0].at, l.queue.Now())
+		if !l.pace.passesOver(&p.follower) {
+			continue
+		}
+		for _, q := range p.questions { // It is at least this late, and would otherwise never count.
+			l.sidecarHandled(q.due)
+			r.heldBack(q.holds, l.queue.Now())
 		}
 	}
 	if s.Cell() != nil && l.operator.inControl() {
 		l.operator.signal(operatorapi.Signal{Kind: operatorapi.End, Session: s.ID()})
 	}
 	r.phase = operatorapi.Ended
-	r.final, r.session, r.explainer = r.measured(), nil, nil
+	r.final, r.session, r.explainer = r.measured(l.pace.programs), nil, nil
+	r.checks.SessionEnded()
 	l.running = slices.DeleteFunc(l.running, func(other *run) bool { return other == r })
 	l.unsettled = true
 	l.log.Info("run ended", "run", r.ID, "elapsed", r.final.Elapsed, "overloaded", r.final.Timing.Overloaded)
@@ -121,7 +156,7 @@ func (l *loop) ended(s *medium.Session) {
 
 // heldBack notes that the emulation went on without what a terminal was to do at the time due.
 func (r *run) heldBack(due, until time.Duration) {
-	if until-due > r.timing.limit {
+	if until-due > r.stopwatch.Limit {
 		r.explainer.Late(due)
 	}
 }
@@ -148,22 +183,26 @@ func (r *run) calm(kind operatorapi.DisturbanceKind, terminal string) {
 	}
 }
 
-func (r *run) status() operatorapi.RunStatus {
+func (r *run) status(programs bool) (status operatorapi.RunStatus) {
 	switch r.phase {
 	case operatorapi.Ended:
-		return r.final
+		status = r.final
 	case operatorapi.Running:
-		return r.measured()
+		status = r.measured(programs)
 	default:
 		return operatorapi.RunStatus{ID: r.ID, Phase: r.phase, Message: r.message}
 	}
+	if status.Checks = r.checks.Results(); r.underWay() {
+		status.Phase = operatorapi.Running
+	}
+	return status
 }
 
-func (r *run) measured() operatorapi.RunStatus {
+func (r *run) measured(programs bool) operatorapi.RunStatus {
 	status := operatorapi.RunStatus{
 		ID: r.ID, Phase: r.phase, Elapsed: r.session.Elapsed(), Results: r.session.Results(),
 		Disturbances: slices.Clone(r.disturbances), DisturbanceCount: r.disturbanceCount,
-		Timing: r.timing.status(r.phase == operatorapi.Ended),
+		Timing: r.stopwatch.Timing(r.phase == operatorapi.Ended, programs),
 	}
 	for why, frames := range r.drops {
 		if frames > 0 {

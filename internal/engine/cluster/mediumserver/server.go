@@ -14,6 +14,8 @@ import (
 	"sync"
 	"time"
 
+	"github.com/hoplab/hoplab/internal/engine/realtime"
+
 	"github.com/hoplab/hoplab/internal/engine/cluster/launch"
 	"github.com/hoplab/hoplab/internal/engine/cluster/operatorapi"
 	"github.com/hoplab/hoplab/internal/registry"
@@ -46,7 +48,7 @@ func newServer(secret string, protocols registry.Protocols, log *slog.Logger, t 
 	if len(secret) < launch.MinSecretLen {
 		return nil, fmt.Errorf("the secret has %d characters, and needs at least %d", len(secret), launch.MinSecretLen)
 	}
-	poller, err := newPoller()
+	poller, err := realtime.NewPoller()
 	if err != nil {
 		return nil, err
 	}
@@ -92,7 +94,7 @@ func (s *Server) stop() {
 	defer s.mu.Unlock()
 	close(s.stopped)
 	s.loop.close()
-	s.loop.poller.close()
+	s.loop.poller.Close()
 }
 
 func (s *Server) ring() {
@@ -101,7 +103,7 @@ func (s *Server) ring() {
 	select {
 	case <-s.stopped:
 	default:
-		s.loop.poller.ring()
+		s.loop.poller.Ring()
 	}
 }
 

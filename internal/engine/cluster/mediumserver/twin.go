@@ -6,15 +6,12 @@ import (
 	"errors"
 	"fmt"
 	runtimemetrics "runtime/metrics"
-	"slices"
 	"time"
 
 	"github.com/hoplab/hoplab/internal/engine/cluster/sidecarapi"
 	"github.com/hoplab/hoplab/internal/world/frames"
-	"github.com/hoplab/hoplab/internal/world/scenario"
 	"github.com/hoplab/hoplab/internal/world/terminal"
 	"github.com/hoplab/hoplab/protocol/clock"
-	"github.com/hoplab/hoplab/protocol/packet"
 )
 
 // maxDeferred is the most that waits for a sidecar that has no cause to be woken.
@@ -25,15 +22,15 @@ var (
 	errLargeHeap  = errors.New("the medium has grown too large")
 )
 
-// twin runs a bare terminal's protocols on the same input as its sidecar, to learn when that will have something
-// to say. Most frames are duplicates or for others, and waking a process for each costs far more than the protocol does.
-// Nothing that a twin sends or reports is used. It implements terminal.Medium.
+// twin is the medium's copy of a sidecar's protocols, and gets the same input. The medium wakes the sidecar only when the
+// twin sends a frame or gives one to programs, and waits for it only when such a frame is due on the air. Only the
+// sidecar's frames are transmitted. The twin's reports stand for the sidecar's, which would come too late to be counted in order.
 type twin struct {
 	*terminal.Terminal
+	peer  *peer
 	queue clock.Queue
-	pool  *frames.Pool
-	// said counts its frames and reports. The sidecar has been woken for the first saidAtSync.
-	said, saidAtSync int
+	// said counts its frames and reports.
+	said int
 }
 
 // conduct is enough to tell that a sidecar and its twin have parted, since their timers are random.
@@ -42,22 +39,35 @@ type conduct struct {
 	next time.Duration
 }
 
-// newTwin gives nil for a terminal whose programs could make it do anything at any time.
-func newTwin(l *loop, node packet.Node) *twin {
-	i := slices.IndexFunc(l.topology.Terminals, func(t scenario.Terminal) bool { return t.Node == node })
-	if i < 0 || !l.topology.Terminals[i].Bare {
-		return nil
-	}
-	t := &twin{pool: &l.pool}
-	t.Terminal = terminal.New(terminal.Config{Node: node, Name: l.topology.Terminals[i].Name, Queue: &t.queue, Pool: t.pool, Medium: t})
+func newTwin(p *peer) *twin {
+	t := &twin{peer: p}
+	t.Terminal = terminal.New(terminal.Config{
+		Node: p.node, Name: p.name, Queue: &t.queue, Pool: &p.loop.pool, Medium: t, HandOver: t.handOver, Programs: (*twinPrograms)(t),
+	})
 	return t
 }
 
-func (t *twin) Report(terminal.Report) { t.said++ }
-
-func (t *twin) Transmit(f *frames.Frame) {
+func (t *twin) Report(r terminal.Report) {
 	t.said++
-	t.pool.Put(f)
+	t.peer.reportsAhead++
+	t.peer.loop.medium.Report(r)
+}
+
+func (t *twin) Transmit(f *frames.Frame) { t.handOver(f, t.queue.Now()) }
+
+func (t *twin) handOver(f *frames.Frame, at time.Duration) {
+	t.said++
+	t.peer.loop.pool.Put(f)
+	t.peer.await(at, at)
+}
+
+// twinPrograms keeps terminal.Programs' Receive apart from the terminal's own.
+type twinPrograms twin
+
+func (t *twinPrograms) Receive([]byte) {
+	if t.peer.loop.pace.programs {
+		t.peer.await(t.queue.Now(), sidecarapi.Never)
+	}
 }
 
 func (t *twin) next() time.Duration {
@@ -67,9 +77,11 @@ func (t *twin) next() time.Duration {
 	return sidecarapi.Never
 }
 
-// mirror gives the twin, if there is one, what the sidecar has just been sent.
+// mirror gives the twin what the sidecar has just been sent. With no twin, the clock waits for the sidecar's answer.
 func (p *peer) mirror(give func(*twin)) {
+	now := p.loop.queue.Now()
 	if p.twin == nil {
+		p.await(now, now)
 		return
 	}
 	defer func() {
@@ -79,20 +91,24 @@ func (p *peer) mirror(give func(*twin)) {
 		}
 	}()
 	give(p.twin)
-	p.alarm.set(p.twin.next())
-}
-
-// canDefer reports whether the sidecar is sure to say nothing about what it has been sent so far.
-func (p *peer) canDefer() bool {
-	t := p.twin
-	return t != nil && t.said == t.saidAtSync && t.next() > p.alarm.told && len(p.down.Bytes) < maxDeferred
+	if next := p.twin.next(); next == sidecarapi.Never {
+		p.alarm.timer.Stop()
+	} else if next != p.alarm.next || !p.alarm.timer.Running() {
+		p.alarm.next = next
+		p.alarm.timer.ResetAt(next)
+	}
+	if len(p.down.Bytes) >= maxDeferred {
+		p.await(now, sidecarapi.Never)
+	}
 }
 
 // forecast ends the twin's batch, and notes what the sidecar's answer to the same one should show.
 func (p *peer) forecast() {
+	if p.twin == nil {
+		return
+	}
 	p.mirror(func(t *twin) {
 		t.queue.RunUntil(t.queue.Now())
-		t.saidAtSync = t.said
 		p.questions[len(p.questions)-1].forecast = conduct{t.said, t.next()}
 	})
 	// A twin's state is fed by other terminals' frames, and they are not trusted.
@@ -101,12 +117,13 @@ func (p *peer) forecast() {
 	}
 }
 
-// dismissTwin goes back to waking the sidecar for every frame and timer, until the clock restarts.
+// dismissTwin has the medium wake the sidecar, and wait for it, at every frame and timer until the clock restarts.
 func (p *peer) dismissTwin(why error) {
 	p.twin = nil
 	p.loop.log.Info("terminal goes on without its twin", "terminal", p.name, "cause", why)
 	p.alarm.set(p.conduct.next)
-	p.ask()
+	p.tellTime()
+	p.mirror(nil)
 }
 
 func (l *loop) liveHeap() uint64 {

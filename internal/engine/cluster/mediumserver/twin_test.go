@@ -55,12 +55,19 @@ func runToEnd(t *testing.T, pace tuning, topology scenario.Topology, session sce
 	return r, r.awaitPhase("run", operatorapi.Ended).Results
 }
 
+func withNoRoomForTwins() tuning {
+	runtime.GC() // The live heap is 0 until the first collection.
+	cramped := unpaced
+	cramped.twinHeap = 1
+	return cramped
+}
+
 func TestTwinsSpareWakingsAndKeepInStepUnderEveryProtocol(t *testing.T) {
 	for _, definition := range registry.BuiltIn() {
 		t.Run(definition.Name, func(t *testing.T) {
 			lab := crowd(definition, 16, 10*time.Second)
-			plain, want := runToEnd(t, unpaced, lab.Topology, lab.Sessions[0])
-			twinned, got := runToEnd(t, unpaced, bare(lab.Topology), lab.Sessions[0])
+			plain, want := runToEnd(t, withNoRoomForTwins(), lab.Topology, lab.Sessions[0])
+			twinned, got := runToEnd(t, unpaced, lab.Topology, lab.Sessions[0])
 			wantClose(t, want, got)
 			if left := twinned.twins(); len(left) != len(lab.Topology.Terminals) {
 				t.Errorf("only %v kept their twins", left)
@@ -81,10 +88,7 @@ func TestTwinsChangeNoFigureWhenTheyStayOrGo(t *testing.T) {
 		t.Errorf("with twins:\n%+v\nembedded:\n%+v", got, want)
 	}
 
-	runtime.GC() // The live heap is 0 until the first collection.
-	cramped := unpaced
-	cramped.twinHeap = 1
-	r, got := runToEnd(t, cramped, lab.Topology, lab.Sessions[0])
+	r, got := runToEnd(t, withNoRoomForTwins(), lab.Topology, lab.Sessions[0])
 	if left := r.twins(); len(left) > 0 || !reflect.DeepEqual(got, want) {
 		t.Errorf("with no room, %v kept their twins:\n%+v\nembedded:\n%+v", left, got, want)
 	}

@@ -73,7 +73,8 @@ func (s *Server) States(ctx context.Context, id frames.SessionID) (map[packet.No
 		for node, p := range l.peers {
 			if len(p.stateWanted) < maxStatesWanted {
 				p.stateWanted = append(p.stateWanted, func(text []byte) { answers <- answer{node, text} })
-				p.ask().AskState(id)
+				p.tellTime().AskState(id)
+				p.wake()
 				asked++
 			}
 		}

@@ -5,6 +5,8 @@ package operatorapi
 import (
 	"time"
 
+	"github.com/hoplab/hoplab/internal/engine/realtime"
+
 	"github.com/hoplab/hoplab/api/v1alpha1/results"
 	"github.com/hoplab/hoplab/internal/world/scenario"
 	"github.com/hoplab/hoplab/protocol/geo"
@@ -29,12 +31,9 @@ type Run struct {
 	// ID is the operator's choice. A run with an ID that the medium holds is never changed or repeated.
 	ID      string
 	Session scenario.Session
-	// MaxLateness is the lateness beyond which an event counts towards overload; 0 means DefaultMaxLateness.
+	// MaxLateness is the lateness beyond which an event counts towards overload; 0 means realtime.DefaultMaxLateness.
 	MaxLateness time.Duration
 }
-
-// DefaultMaxLateness is for a Run that sets none.
-const DefaultMaxLateness = 50 * time.Millisecond
 
 // Status is what a medium is doing. It is sent on connection, soon after a terminal, run or plan changes,
 // and each StatusInterval while a run is running or a terminal is moving.
@@ -98,7 +97,9 @@ type RunStatus struct {
 	// Disturbances holds the first MaxDisturbances of DisturbanceCount.
 	Disturbances     []Disturbance
 	DisturbanceCount int
-	Timing           Timing
+	Timing           realtime.Timing
+	// Checks are those that have ended. A run is Running until all have.
+	Checks []results.Check
 }
 
 // MaxDisturbances bounds the list of a run.
@@ -121,18 +122,3 @@ type Disturbance struct {
 	// Until is 0 if it has not returned.
 	At, Until time.Duration
 }
-
-// Timing is how well a run kept to real time.
-type Timing struct {
-	// Medium and Sidecars are how long after its due time each handled an event.
-	Medium, Sidecars Lateness
-	// Slack is the longest that a terminal's frame was put off, because the medium could not wait for it.
-	Slack time.Duration
-	// Overloaded says that the results cannot be trusted, and Message why, with the figures.
-	// It can clear while the run is Running, as a bad moment becomes a smaller part of the whole.
-	Overloaded bool
-	Message    string
-}
-
-// Lateness summarises many events.
-type Lateness struct{ P99, Max time.Duration }

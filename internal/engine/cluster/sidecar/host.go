@@ -3,17 +3,17 @@
 package sidecar
 
 import (
+	"net/netip"
 	"sync"
 	"time"
+
+	"github.com/hoplab/hoplab/internal/engine/air0"
 
 	"github.com/hoplab/hoplab/internal/engine/cluster/sidecarapi"
 	"github.com/hoplab/hoplab/internal/world/frames"
 	"github.com/hoplab/hoplab/internal/world/terminal"
 	"github.com/hoplab/hoplab/protocol/clock"
 )
-
-// A frame that seems older than this has met a step of the machine's clock.
-const oldestFrame = time.Minute
 
 // host is a terminal and its clock. It is the medium's sidecarapi.Sidecar and the terminal's terminal.Medium.
 // Whichever goroutine has something to read takes the lock and does all the work, to spare a hand-over.
@@ -25,7 +25,11 @@ type host struct {
 	queue   *clock.Queue
 	pool    frames.Pool
 	wall    wallClock
-	members members
+	members *air0.Members // nil with no Air
+	groups  map[frames.SessionID]netip.Addr
+	recheck *time.Timer
+	// membersAt is the date of any change that members finds now.
+	membersAt time.Duration
 
 	stream  *stream // nil while not attached
 	decoder sidecarapi.DownDecoder
@@ -44,12 +48,12 @@ func newHost(config Config) *host {
 // restart makes a terminal with no session, at time 0.
 func (h *host) restart() {
 	h.queue, h.dated, h.next = new(clock.Queue), 0, sidecarapi.Never
-	config := terminal.Config{Node: h.config.Hello.Node, Name: h.config.Hello.Name, Queue: h.queue, Pool: &h.pool, Medium: h}
+	config := terminal.Config{Node: h.config.Hello.Node, Name: h.config.Hello.Name, Queue: h.queue, Pool: &h.pool, Medium: h, HandOver: h.handOver}
 	if h.config.Air != nil {
-		config.Programs = h.config.Air
+		config.Programs, h.members = h.config.Air, air0.NewMembers(h.config.Air, h.memberChanged)
 	}
 	h.Terminal = terminal.New(config)
-	h.members.forget()
+	h.groups = map[frames.SessionID]netip.Addr{}
 }
 
 func (h *host) setStream(s *stream) {
@@ -76,40 +80,17 @@ func (h *host) step() (found bool) {
 	h.mu.Lock()
 	defer h.mu.Unlock()
 	found = h.stream.read(&h.decoder)
-	if air := h.config.Air; air != nil && air.read(h.programsSent) {
+	if h.config.Air != nil && h.hearPrograms() {
 		found = true
 	}
 	h.flush()
 	return found
 }
 
-// programsSent handles a batch from radio0, each frame at the time when it was sent.
-func (h *host) programsSent(frames []sentFrame, overrun uint32) {
-	now := time.Now()
-	clockNow := h.wall.at(now)
-	for _, f := range frames {
-		if h.members.notice(f.bytes) {
-			age := now.Sub(f.at)
-			if age < 0 || age > oldestFrame {
-				age = 0
-			}
-			h.Advance(clockNow - age)
-			h.ProgramSend(f.bytes)
-		}
-	}
-	if h.members.doubted() {
-		h.checkMembers()
-	}
-	if overrun > 0 {
-		h.up.Overrun(overrun)
-	}
-}
-
 // flush ends a batch of work.
 func (h *host) flush() {
-	h.settle()
 	if h.config.Air != nil {
-		h.config.Air.flush()
+		h.config.Air.Flush()
 	}
 	if h.stream != nil {
 		h.stream.write(h.up.Bytes)
@@ -142,38 +123,29 @@ func (h *host) Sync(uptime time.Duration) {
 	h.wall.heard(uptime, time.Now())
 	h.settle()
 	if h.config.Air != nil {
-		h.config.Air.flush() // So that lateness, which ends at Done, covers the way to the programs.
+		h.config.Air.Flush() // So that lateness, which ends at Done, covers the way to the programs.
 	}
 	h.up.Done()
 }
 
 func (h *host) AskState(id frames.SessionID) { h.up.State(h.State(id)) }
 
-func (h *host) Start(setup *terminal.Setup, nextSeq uint16) {
-	h.members.start(setup.ID, setup.Group)
-	h.checkMembers()
-	h.Terminal.Start(setup, nextSeq)
-}
+func (h *host) Transmit(f *frames.Frame) { h.handOver(f, h.queue.Now()) }
 
-func (h *host) Stop(id frames.SessionID) {
-	h.members.stop(id)
-	h.Terminal.Stop(id)
-}
-
-func (h *host) Transmit(f *frames.Frame) {
-	h.date()
+func (h *host) handOver(f *frames.Frame, at time.Duration) {
+	h.date(at)
 	h.up.Transmit(f)
 	h.pool.Put(f)
 }
 
 func (h *host) Report(r terminal.Report) {
-	h.date()
+	h.date(h.queue.Now())
 	h.up.Report(r)
 }
 
-func (h *host) date() {
-	if now := h.queue.Now(); now != h.dated {
-		h.dated = now
-		h.up.At(now)
+func (h *host) date(at time.Duration) {
+	if at != h.dated {
+		h.dated = at
+		h.up.At(at)
 	}
 }

@@ -16,6 +16,8 @@ import (
 	"sync"
 	"syscall"
 
+	"github.com/hoplab/hoplab/internal/engine/air0"
+
 	"github.com/hoplab/hoplab/cni-plugin/radio0"
 	"github.com/hoplab/hoplab/internal/engine/cluster/launch"
 	"github.com/hoplab/hoplab/internal/engine/cluster/sidecarapi"
@@ -27,6 +29,12 @@ func Main(protocols registry.Protocols) {
 	// A node holds many sidecars, each with work for one thread and little to keep.
 	runtime.GOMAXPROCS(1)
 	debug.SetGCPercent(50)
+	if played, err := playAgent(os.Args[1:]); err != nil {
+		fmt.Fprintln(os.Stderr, "hoplab's agent:", err)
+		os.Exit(1)
+	} else if played {
+		return
+	}
 	ctx, stop := signal.NotifyContext(context.Background(), syscall.SIGTERM, os.Interrupt)
 	defer stop()
 	if slices.Equal(os.Args[1:], []string{launch.HoldArgument}) {
@@ -38,15 +46,30 @@ func Main(protocols registry.Protocols) {
 		launch.Exit(launch.ExitSettings, err)
 	}
 	config.Protocols = protocols
-	if config.Air, err = OpenAir(); err == nil {
+	if os.Getenv(launch.EnvAgent) != "" {
+		if err := installAgent(config.Shared); err != nil {
+			launch.Exit(1, fmt.Errorf("installing the agent for checks: %w", err))
+		}
+	}
+	if config.Air, err = air0.Open(Room); err == nil {
 		config.Attached = sync.OnceFunc(func() { go answerProbes(config.Log) })
 		err = Run(ctx, config)
 	}
-	if errors.Is(err, ErrNoRadio) {
+	if errors.Is(err, air0.ErrNoRadio) {
 		launch.Exit(launch.ExitNoRadio, err)
 	} else if err != nil {
 		launch.Exit(1, err)
 	}
+}
+
+func playAgent(args []string) (played bool, err error) {
+	switch {
+	case len(args) >= 2 && args[0] == launch.AgentArgument:
+		return true, startAgent(args[1], args[2:])
+	case len(args) == 1 && args[0] == serveArgument:
+		return true, runAgent()
+	}
+	return false, nil
 }
 
 func readSettings() (config Config, err error) {
@@ -57,7 +80,7 @@ func readSettings() (config Config, err error) {
 	}
 	config = Config{
 		Medium: os.Getenv(launch.EnvMedium), Hello: sidecarapi.Hello{Name: os.Getenv(launch.EnvName), Token: os.Getenv(launch.EnvToken)},
-		Log: slog.New(slog.NewTextHandler(os.Stderr, nil)),
+		Shared: os.Getenv(launch.EnvShared), Log: slog.New(slog.NewTextHandler(os.Stderr, nil)),
 	}
 	if _, _, err := net.SplitHostPort(config.Medium); err != nil {
 		return config, fmt.Errorf("%s: %w", launch.EnvMedium, err)

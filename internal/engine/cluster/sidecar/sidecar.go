@@ -11,6 +11,8 @@ import (
 	"sync"
 	"time"
 
+	"github.com/hoplab/hoplab/internal/engine/air0"
+
 	"github.com/hoplab/hoplab/internal/engine/cluster/sidecarapi"
 	"github.com/hoplab/hoplab/internal/registry"
 )
@@ -21,6 +23,9 @@ const (
 	soonestRetry, lastRetry = 50 * time.Millisecond, 2 * time.Second
 )
 
+// Room is how many frames from programs can wait to be read.
+const Room = 512
+
 // Config is what a sidecar is made from.
 type Config struct {
 	// Medium is the host:port of the medium's link port.
@@ -28,8 +33,10 @@ type Config struct {
 	Hello     sidecarapi.Hello
 	Protocols registry.Protocols
 	// Air is nil for a terminal with no programs. Run closes it.
-	Air *Air
-	// Attached, if set, is called each time that the medium accepts the terminal.
+	Air *air0.Socket
+	// Shared is the folder that the programs' containers share with the sidecar, if they do.
+	Shared string
+	// Attached, if set, is called each time that the medium has accepted the terminal and named the others.
 	Attached func()
 	Log      *slog.Logger
 }
@@ -44,7 +51,7 @@ func Run(ctx context.Context, config Config) error {
 	connecting.Go(func() { h.stayAttached(ctx) })
 	var err error
 	if config.Air != nil {
-		err = config.Air.watch(ctx, h.work)
+		err = config.Air.Watch(ctx, h.work)
 		cancel()
 	}
 	connecting.Wait()
@@ -100,8 +107,5 @@ func (h *host) attach(ctx context.Context) (attached bool, err error) {
 	h.setStream(s)
 	defer h.setStream(nil)
 	h.config.Log.Info("attached", "medium", h.config.Medium)
-	if h.config.Attached != nil {
-		h.config.Attached()
-	}
 	return true, fmt.Errorf("lost the medium: %w", s.watch(h.work))
 }

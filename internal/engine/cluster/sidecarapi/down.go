@@ -2,7 +2,12 @@ package sidecarapi
 
 import (
 	"encoding/json"
+	"net/netip"
 	"time"
+
+	"github.com/hoplab/hoplab/internal/engine/hosts"
+	"github.com/hoplab/hoplab/internal/world/routing"
+	"github.com/hoplab/hoplab/internal/world/scenario"
 
 	"github.com/hoplab/hoplab/internal/registry"
 	"github.com/hoplab/hoplab/internal/world/frames"
@@ -14,6 +19,13 @@ import (
 // Sidecar is all that a medium says to a sidecar.
 type Sidecar interface {
 	terminal.Port
+	// ProgramSend and SetProgramMember give back what the sidecar said of its programs.
+	ProgramSend(frame []byte)
+	SetProgramMember(group netip.Addr, member bool)
+	// SetNames comes first on each stream, and again on any change.
+	SetNames(names []hosts.Entry)
+	// RunCheck asks for Checked, once the command has ended.
+	RunCheck(id CheckID, check scenario.Check)
 	// Reset ends every session and puts the clock back to 0. origin is the medium's uptime at that time 0.
 	Reset(origin time.Duration)
 	// Advance moves the clock forward, firing the timers that are due.
@@ -31,6 +43,25 @@ type Down struct{ Batch }
 type start struct {
 	Setup   *terminal.Setup
 	NextSeq uint16
+}
+
+type runCheck struct {
+	ID    CheckID
+	Check scenario.Check
+}
+
+// ProgramSend implements Sidecar.
+func (d *Down) ProgramSend(frame []byte) { d.program(frame) }
+
+// SetProgramMember implements Sidecar.
+func (d *Down) SetProgramMember(group netip.Addr, member bool) { d.programMember(group, member) }
+
+// SetNames implements Sidecar.
+func (d *Down) SetNames(names []hosts.Entry) { appendJSON(&d.Batch, kindNames, names) }
+
+// RunCheck implements Sidecar.
+func (d *Down) RunCheck(id CheckID, check scenario.Check) {
+	appendJSON(&d.Batch, kindCheck, runCheck{id, check})
 }
 
 // Reset implements Sidecar.
@@ -114,15 +145,28 @@ func (d *DownDecoder) message(k kind, r body) (ok bool) {
 		}
 		return ok
 	case kindStart:
-		var s start
-		if ok = json.Unmarshal(r.rest(), &s) == nil && s.Setup != nil && s.Setup.ID != 0 && s.Setup.Group.IsMulticast(); !ok {
-			return false
+		return d.start(r)
+	case kindProgram:
+		d.To.ProgramSend(r.rest())
+		return true
+	case kindProgramMember:
+		group, member, ok := r.programMember()
+		if ok {
+			d.To.SetProgramMember(group, member)
 		}
-		var err error
-		if s.Setup.Definition, err = d.Protocols.Tuned(s.Setup.Protocol, s.Setup.Parameters); err == nil {
-			d.To.Start(s.Setup, s.NextSeq)
+		return ok
+	case kindNames:
+		var names []hosts.Entry
+		if ok = json.Unmarshal(r.rest(), &names) == nil; ok {
+			d.To.SetNames(names)
 		}
-		return err == nil
+		return ok
+	case kindCheck:
+		var c runCheck
+		if ok = json.Unmarshal(r.rest(), &c) == nil && len(c.Check.Command) > 0; ok {
+			d.To.RunCheck(c.ID, c.Check)
+		}
+		return ok
 	case kindReset, kindTime, kindSync:
 		t := r.time()
 		if ok = r.whole(); ok {
@@ -133,6 +177,24 @@ func (d *DownDecoder) message(k kind, r body) (ok bool) {
 		id, argument := r.session(), r.uint16()
 		return r.whole() && d.about(k, id, argument)
 	}
+}
+
+func (d *DownDecoder) start(r body) (ok bool) {
+	var s start
+	if json.Unmarshal(r.rest(), &s) != nil || s.Setup == nil || s.Setup.ID == 0 {
+		return false
+	}
+	if s.Setup.ID == frames.Unicast {
+		s.Setup.Definition, ok = routing.Mode(s.Setup.Protocol).Definition()
+	} else {
+		var err error
+		s.Setup.Definition, err = d.Protocols.Tuned(s.Setup.Protocol, s.Setup.Parameters)
+		ok = err == nil && s.Setup.Group.IsMulticast()
+	}
+	if ok {
+		d.To.Start(s.Setup, s.NextSeq)
+	}
+	return ok
 }
 
 func (d *DownDecoder) timed(k kind, t time.Duration) {

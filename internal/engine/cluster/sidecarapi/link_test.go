@@ -10,6 +10,10 @@ import (
 	"testing"
 	"time"
 
+	"github.com/hoplab/hoplab/api/v1alpha1/results"
+	"github.com/hoplab/hoplab/internal/engine/hosts"
+	"github.com/hoplab/hoplab/internal/world/scenario"
+
 	"github.com/hoplab/hoplab/internal/world/frames"
 	"github.com/hoplab/hoplab/internal/world/terminal"
 	"github.com/hoplab/hoplab/protocol"
@@ -41,6 +45,11 @@ func everyMessageDown() []byte {
 	byWire.Session, byWire.Via, byWire.From, byWire.To = 0, packet.Wire, 4, 1
 	d.Receive(byWire)
 	d.SendFailed(dataFrame(1, 3))
+	d.Start(&terminal.Setup{ID: frames.Unicast, Protocol: "DSR"}, 0)
+	d.ProgramSend(dataFrame(1, 1).Bytes)
+	d.SetProgramMember(group, true)
+	d.SetNames([]hosts.Entry{{Name: "a", Node: 1}})
+	d.RunCheck(CheckID{5, 2}, scenario.Check{Command: []string{"true"}})
 	d.AskState(5)
 	d.Stop(5)
 	d.Sync(time.Minute)
@@ -83,6 +92,12 @@ func (w *witness) Next(t time.Duration)                       { w.note("next %v"
 func (w *witness) Done() bool                                 { return w.note("done") }
 func (w *witness) Overrun(frames uint32)                      { w.note("overrun %d", frames) }
 func (w *witness) Reject(_ frames.SessionID, why drop.Reason) { w.note("%v", why) }
+
+func (w *witness) Program(frame []byte)                        { w.note("program %d", len(frame)) }
+func (w *witness) ProgramMember(group netip.Addr, member bool) { w.note("%v %v", group, member) }
+func (w *witness) Checked(id CheckID, c results.Check) {
+	w.note("check %d %s %d", id.Index, c.Outcome, len(c.Output))
+}
 
 func (w *witness) State(text []byte) bool {
 	state, _ := ParseState(text)
@@ -135,7 +150,7 @@ var upCases = map[string]struct {
 
 	"a frame":                {changed(func(*frames.Frame) {}), "frame of 62 to #65535, kind 1"},
 	"padding":                {changed(func(f *frames.Frame) { f.Bytes = append(f.Bytes, 0, 0) }), "frame of 62 to #65535, kind 1"},
-	"false fields":           {changed(func(f *frames.Frame) { f.From, f.To, f.Label = 2, 3, frames.Label{} }), "frame of 62 to #65535, kind 1"},
+	"false fields":           {changed(func(f *frames.Frame) { f.From, f.To, f.Label = 2, 3, frames.Label{} }), "frame of 62 to #65535, kind 0"},
 	"a program's own frame":  {changed(func(f *frames.Frame) { f.Session, f.Bytes = 0, f.Bytes[:20] }), "frame of 20 to #65535, kind 3"},
 	"a cut packet":           {changed(func(f *frames.Frame) { f.Bytes = f.Bytes[:40] }), "malformed"},
 	"a cut header":           {changed(func(f *frames.Frame) { f.Session, f.Bytes = 0, f.Bytes[:9] }), "malformed"},
@@ -153,6 +168,13 @@ var upCases = map[string]struct {
 	"an unknown report":    {reported(terminal.Report{Kind: terminal.ReportKinds}), broken},
 	"an unknown reason":    {reported(terminal.Report{Kind: terminal.Dropped, Reason: drop.Reasons}), broken},
 	"an unknown event":     {reported(terminal.Report{Kind: terminal.Noted, Event: protocol.HandedOff + 1}), broken},
+
+	"a program":                     {func(u *Up) { u.Program(dataFrame(1, 1).Bytes); u.ProgramMember(group, true) }, "program 62; 239.1.2.3 true"},
+	"a program under another's MAC": {func(u *Up) { u.Program(dataFrame(2, 2).Bytes) }, "foreignSource"},
+	"a join of no group":            {func(u *Up) { u.ProgramMember(packet.IPv4.Addr(1), true) }, broken},
+	"a pass with no exit code": {func(u *Up) {
+		u.Checked(CheckID{5, 2}, results.Check{Outcome: results.CheckPassed, Output: strings.Repeat("x", 9000)})
+	}, "check 2 NotRun 2048"},
 
 	"a negative time":       {func(u *Up) { u.At(-1) }, broken},
 	"a message of a medium": {func(u *Up) { u.time(kindSync, 0) }, broken},

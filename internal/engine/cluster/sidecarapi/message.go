@@ -3,6 +3,9 @@
 //
 // The medium owns time. A sidecar's clock moves when it is told to, and it says when its next timer is
 // due. It answers each Sync with Done, so the medium knows when nothing more will come of what it sent.
+//
+// A sidecar's protocols take input from the medium alone. What its programs do goes up to the medium, and comes back
+// at its place in time. The medium can thus run a copy of those protocols, and know when the sidecar will transmit.
 package sidecarapi
 
 import (
@@ -11,6 +14,7 @@ import (
 	"errors"
 	"fmt"
 	"math"
+	"net/netip"
 	"time"
 
 	"github.com/hoplab/hoplab/internal/world/frames"
@@ -37,6 +41,9 @@ const (
 	kindTime
 	kindFrame
 	kindState
+	kindProgram
+	kindProgramMember
+	kindCheck
 	// From the medium only.
 	kindSync
 	kindWired
@@ -45,6 +52,7 @@ const (
 	kindMember
 	kindOriginate
 	kindSendFailed
+	kindNames
 	// From a sidecar only.
 	kindDone
 	kindNext
@@ -86,6 +94,32 @@ func (b *Batch) frame(k kind, f *frames.Frame) {
 	b.uint8(uint8(f.Via))
 	b.label(f.Label)
 	b.Bytes = append(b.Bytes, f.Bytes...)
+}
+
+func (b *Batch) program(frame []byte) {
+	b.begin(kindProgram, len(frame))
+	b.Bytes = append(b.Bytes, frame...)
+}
+
+func (b *Batch) programMember(group netip.Addr, member bool) {
+	address := group.AsSlice()
+	b.begin(kindProgramMember, 1+len(address))
+	if b.uint8(0); member {
+		b.Bytes[len(b.Bytes)-1] = 1
+	}
+	b.Bytes = append(b.Bytes, address...)
+}
+
+func (r *body) programMember() (group netip.Addr, member, ok bool) {
+	member = r.uint8() != 0
+	group, ok = netip.AddrFromSlice(r.rest())
+	return group, member, ok && group.IsMulticast()
+}
+
+// CheckID names one command of one run.
+type CheckID struct {
+	Session frames.SessionID
+	Index   int
 }
 
 // appendJSON is for types with no value that JSON cannot hold, or whose values came from JSON.

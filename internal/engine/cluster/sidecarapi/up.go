@@ -2,7 +2,11 @@ package sidecarapi
 
 import (
 	"encoding/json"
+	"net/netip"
 	"time"
+
+	"github.com/hoplab/hoplab/api/v1alpha1/results"
+	"github.com/hoplab/hoplab/internal/engine/checks"
 
 	"github.com/hoplab/hoplab/internal/world/frames"
 	"github.com/hoplab/hoplab/internal/world/terminal"
@@ -17,7 +21,7 @@ type Up struct{ Batch }
 // Reset confirms the medium's.
 func (u *Up) Reset() { u.begin(kindReset, 0) }
 
-// At dates the frames and reports that follow.
+// At dates what follows. A frame that its protocol has delayed is dated ahead of the clock.
 func (u *Up) At(t time.Duration) { u.time(kindTime, t) }
 
 // Next gives the time of the earliest timer.
@@ -41,6 +45,26 @@ func (u *Up) Report(r terminal.Report) {
 	u.uint16(uint16(r.Peer))
 	u.uint8(r.Counter)
 	u.uint32(r.Amount)
+}
+
+// Program passes on a frame from radio0.
+func (u *Up) Program(frame []byte) { u.program(frame) }
+
+// ProgramMember says whether any program is in a session's group.
+func (u *Up) ProgramMember(group netip.Addr, member bool) { u.programMember(group, member) }
+
+type checked struct {
+	ID     CheckID
+	Result results.Check
+}
+
+// Checked answers RunCheck.
+func (u *Up) Checked(id CheckID, result results.Check) {
+	before := len(u.Bytes)
+	if appendJSON(&u.Batch, kindCheck, checked{id, result}); len(u.Bytes)-before > MaxUp {
+		u.Bytes = u.Bytes[:before]
+		appendJSON(&u.Batch, kindCheck, checked{id, results.Check{Outcome: result.Outcome, ExitCode: result.ExitCode, Output: "(too long to send)"}})
+	}
 }
 
 // Overrun counts frames that the sidecar was too slow to read from its programs.
@@ -79,6 +103,9 @@ type Medium interface {
 	// Reject takes the place of Transmit for a frame that the core must not see.
 	Reject(id frames.SessionID, why drop.Reason)
 	Report(r terminal.Report)
+	Program(frame []byte)
+	ProgramMember(group netip.Addr, member bool)
+	Checked(id CheckID, result results.Check)
 	Overrun(frames uint32)
 	// State is for ParseState.
 	State(text []byte) (ok bool)
@@ -99,8 +126,24 @@ func (d *UpDecoder) Decode(stream []byte) (rest []byte, err error) {
 func (d *UpDecoder) message(k kind, r body) (ok bool) {
 	switch k {
 	case kindFrame:
-		if ok = r.frame(&d.frame); ok {
-			d.transmit(&d.frame)
+		if ok = r.frame(&d.frame); ok && d.admit(&d.frame) {
+			d.To.Transmit(&d.frame)
+		}
+	case kindProgram:
+		if d.frame = (frames.Frame{Bytes: r.rest()}); d.admit(&d.frame) {
+			d.To.Program(d.frame.Bytes)
+		}
+		return true
+	case kindProgramMember:
+		group, member, ok := r.programMember()
+		if ok {
+			d.To.ProgramMember(group, member)
+		}
+		return ok
+	case kindCheck:
+		var c checked
+		if ok = json.Unmarshal(r.rest(), &c) == nil; ok {
+			d.To.Checked(c.ID, checks.Vetted(c.Result))
 		}
 	case kindReport:
 		return d.report(r)
@@ -129,26 +172,28 @@ func (d *UpDecoder) message(k kind, r body) (ok bool) {
 	return ok
 }
 
-// transmit goes by a frame's own bytes wherever they say the same as a field.
-func (d *UpDecoder) transmit(f *frames.Frame) {
+// admit goes by a frame's own bytes for its sender and addressee, and rejects one that the core must not see.
+func (d *UpDecoder) admit(f *frames.Frame) bool {
 	if !trim(f) {
 		d.To.Reject(f.Session, drop.Malformed)
-		return
+		return false
 	}
 	f.From, f.To = d.From, packet.MAC(f.Bytes).Node()
+	var within frames.Label
 	if f.Session == 0 {
 		f.Label = frames.Label{Kind: frames.Other}
 	} else if id, isData := f.IP().DataID(); isData {
-		f.Label = frames.Label{Kind: frames.Data, Data: id}
+		within = frames.Label{Kind: frames.Data, Data: id}
 	}
 	switch {
 	case len(f.Bytes) > frames.EthernetHeaderLen+packet.MaxLen:
 		d.To.Reject(f.Session, drop.TooLarge)
-	case packet.MAC(f.Bytes[6:]) != d.From.MAC() || !d.knownSource(f.Label):
+	case packet.MAC(f.Bytes[6:]) != d.From.MAC() || !d.knownSource(f.Label) || !d.knownSource(within):
 		d.To.Reject(f.Session, drop.ForeignSource)
 	default:
-		d.To.Transmit(f)
+		return true
 	}
+	return false
 }
 
 // knownSource keeps made-up sources from taking memory in the meter and in other terminals.

@@ -1,6 +1,7 @@
 //go:build linux
 
-package sidecar
+// Package air0 is hoplab's end of a terminal's radio: the frames that programs send and receive, and the groups that they join.
+package air0
 
 import (
 	"context"
@@ -27,22 +28,23 @@ var ErrNoRadio = errors.New("the pod has no " + radio0.AirName + ": hoplab's CNI
 const (
 	slotSize     = 2048
 	blockSize    = 64 << 10
-	slots        = 512
 	readBatch    = 128
 	sendBatch    = 64
 	deletionTime = 100 * time.Millisecond
 )
 
-// Air is a packet socket on air0. It implements terminal.Programs.
-type Air struct {
-	file   *os.File
-	fd     int
-	index  int
-	ring   []byte
-	head   int
+// Socket is a packet socket on air0. It implements terminal.Programs.
+type Socket struct {
+	slots int
+	fd    int
+	index int
+	ring  []byte
+	head  int
+	// lent counts the slots that Peek has given out.
+	lent   int
 	groups groupTables
 
-	incoming [readBatch]sentFrame
+	incoming [readBatch]Frame
 	outgoing []byte
 	ends     []int
 	vectors  [sendBatch]unix.Iovec
@@ -55,13 +57,14 @@ type mmsghdr struct {
 	_ uint32
 }
 
-type sentFrame struct {
-	bytes []byte
-	at    time.Time
+// Frame is one that a program has sent, with the time at which it left radio0.
+type Frame struct {
+	Bytes []byte
+	At    time.Time
 }
 
-// OpenAir opens air0 in the calling thread's network namespace. It takes NET_RAW.
-func OpenAir() (*Air, error) {
+// Open opens air0 in the calling thread's network namespace, with room for at least so many unread frames. It takes NET_RAW.
+func Open(room int) (*Socket, error) {
 	interfaces, err := net.Interfaces()
 	if err != nil {
 		return nil, err
@@ -74,7 +77,8 @@ func OpenAir() (*Air, error) {
 	if err != nil {
 		return nil, fmt.Errorf("opening a packet socket, which takes NET_RAW: %w", err)
 	}
-	a := &Air{fd: fd, index: interfaces[i].Index, file: os.NewFile(uintptr(fd), radio0.AirName)}
+	const perBlock = blockSize / slotSize
+	a := &Socket{fd: fd, index: interfaces[i].Index, slots: (room + perBlock - 1) / perBlock * perBlock}
 	if err := errors.Join(a.bind(), a.groups.open()); err != nil {
 		a.Close()
 		return nil, fmt.Errorf("opening %s: %w", radio0.AirName, err)
@@ -82,8 +86,8 @@ func OpenAir() (*Air, error) {
 	return a, nil
 }
 
-func (a *Air) bind() (err error) {
-	request := unix.TpacketReq{Block_size: blockSize, Block_nr: slots * slotSize / blockSize, Frame_size: slotSize, Frame_nr: slots}
+func (a *Socket) bind() (err error) {
+	request := unix.TpacketReq{Block_size: blockSize, Block_nr: uint32(a.slots * slotSize / blockSize), Frame_size: slotSize, Frame_nr: uint32(a.slots)}
 	if err := errors.Join(
 		unix.SetsockoptInt(a.fd, unix.SOL_PACKET, unix.PACKET_VERSION, unix.TPACKET_V2),
 		unix.SetsockoptInt(a.fd, unix.SOL_PACKET, unix.PACKET_QDISC_BYPASS, 1),
@@ -92,33 +96,42 @@ func (a *Air) bind() (err error) {
 	); err != nil {
 		return err
 	}
-	if a.ring, err = unix.Mmap(a.fd, 0, slots*slotSize, unix.PROT_READ|unix.PROT_WRITE, unix.MAP_SHARED); err != nil {
+	if a.ring, err = unix.Mmap(a.fd, 0, a.slots*slotSize, unix.PROT_READ|unix.PROT_WRITE, unix.MAP_SHARED); err != nil {
 		return err
 	}
 	everything := binary.NativeEndian.Uint16([]byte{0, unix.ETH_P_ALL})
 	return unix.Bind(a.fd, &unix.SockaddrLinklayer{Protocol: everything, Ifindex: a.index})
 }
 
-// Close releases an Air that is not in use.
-func (a *Air) Close() {
+// Close releases a Socket that is not in use.
+func (a *Socket) Close() {
 	if a.ring != nil {
 		_ = unix.Munmap(a.ring) // It fails only for an address that Mmap did not give.
 	}
-	a.file.Close()
+	unix.Close(a.fd)
 	a.groups.close()
 }
 
-// watch calls work whenever programs may have sent something, until ctx ends or air0 is deleted.
-func (a *Air) watch(ctx context.Context, work func()) error {
-	raw, err := a.file.SyscallConn()
+// Fd is for a caller that does its own waiting.
+func (a *Socket) Fd() int { return a.fd }
+
+// Watch calls work whenever programs may have sent something, until ctx ends or air0 is deleted.
+func (a *Socket) Watch(ctx context.Context, work func()) error {
+	fd, err := unix.FcntlInt(uintptr(a.fd), unix.F_DUPFD_CLOEXEC, 0)
 	if err != nil {
 		return err
 	}
-	defer context.AfterFunc(ctx, func() { _ = a.file.SetReadDeadline(time.Unix(1, 0)) })()
+	file := os.NewFile(uintptr(fd), radio0.AirName)
+	defer file.Close()
+	raw, err := file.SyscallConn()
+	if err != nil {
+		return err
+	}
+	defer context.AfterFunc(ctx, func() { _ = file.SetReadDeadline(time.Unix(1, 0)) })()
 	for {
 		_ = raw.Read(func(uintptr) (finished bool) { // What follows tells the causes apart.
 			work()
-			return a.wentDown()
+			return a.WentDown()
 		})
 		select {
 		case <-ctx.Done():
@@ -132,8 +145,8 @@ func (a *Air) watch(ctx context.Context, work func()) error {
 	}
 }
 
-// wentDown takes the error that the kernel leaves when air0 goes down, as it does before it is deleted.
-func (a *Air) wentDown() bool {
+// WentDown takes the error that the kernel leaves when air0 goes down, as it does before it is deleted.
+func (a *Socket) WentDown() bool {
 	var pending int32
 	size := uint32(4)
 	_, _, _ = unix.RawSyscall6(unix.SYS_GETSOCKOPT, uintptr(a.fd), unix.SOL_SOCKET, unix.SO_ERROR,
@@ -141,58 +154,68 @@ func (a *Air) wentDown() bool {
 	return pending != 0
 }
 
-func (a *Air) slot(i int) (*unix.Tpacket2Hdr, []byte) {
-	bytes := a.ring[(a.head+i)%slots*slotSize:][:slotSize]
+func (a *Socket) slot(i int) (*unix.Tpacket2Hdr, []byte) {
+	bytes := a.ring[(a.head+i)%a.slots*slotSize:][:slotSize]
 	return (*unix.Tpacket2Hdr)(unsafe.Pointer(&bytes[0])), bytes
 }
 
-// read lends handle a batch of what programs have sent, and the number of frames that found the ring full.
-func (a *Air) read(handle func(frames []sentFrame, overrun uint32)) (found bool) {
-	frames := a.incoming[:0]
-	var taken int
-	var overrun uint32
-	losing := false
-	for ; taken < readBatch; taken++ {
-		header, bytes := a.slot(taken)
+// Peek lends, until Release, a batch of what programs had sent by a time; the zero time sets no bound.
+// overrun counts the frames that found the ring full. more says that the batch was as large as one can be.
+func (a *Socket) Peek(until time.Time) (frames []Frame, overrun uint32, more bool) {
+	frames, losing, most := a.incoming[:0], false, min(readBatch, a.slots)
+	for a.lent = 0; a.lent < most; a.lent++ {
+		header, bytes := a.slot(a.lent)
 		status := atomic.LoadUint32(&header.Status)
 		if status&unix.TP_STATUS_USER == 0 {
 			break
 		}
-		losing = losing || status&unix.TP_STATUS_LOSING != 0
 		at := time.Unix(int64(header.Sec), int64(header.Nsec))
+		if !until.IsZero() && at.After(until) && at.Before(time.Now()) { // One from the future has met a step of the machine's clock.
+			break
+		}
+		losing = losing || status&unix.TP_STATUS_LOSING != 0
 		if header.Snaplen == header.Len {
-			frames = append(frames, sentFrame{bytes[header.Mac:][:header.Len], at})
+			frames = append(frames, Frame{bytes[header.Mac:][:header.Len], at})
 		} else {
 			overrun++ // Someone has raised radio0's MTU.
 		}
 	}
-	if taken == 0 {
-		return false
-	}
 	// The flag comes only on a frame after the loss, so look too whenever the ring may have been full.
-	if losing || taken == readBatch {
+	if more = a.lent == most; losing || more {
 		if stats, err := unix.GetsockoptTpacketStats(a.fd, unix.SOL_PACKET, unix.PACKET_STATISTICS); err == nil {
 			overrun += stats.Drops
 		}
 	}
-	handle(frames, overrun)
-	for i := range taken {
+	return frames, overrun, more
+}
+
+// Release gives the frames of the last Peek back to the kernel.
+func (a *Socket) Release() {
+	for i := range a.lent {
 		header, _ := a.slot(i)
 		atomic.StoreUint32(&header.Status, unix.TP_STATUS_KERNEL)
 	}
-	a.head = (a.head + taken) % slots
-	return true
+	a.head, a.lent = (a.head+a.lent)%a.slots, 0
 }
 
-// Receive queues a frame for radio0, until flush.
-func (a *Air) Receive(frame []byte) {
+// Age is how long before now the frame was sent, and 0 if the machine's clock seems to have been stepped since.
+func (f Frame) Age(now time.Time) time.Duration {
+	if age := now.Sub(f.At); age > 0 && age < time.Minute {
+		return age
+	}
+	return 0
+}
+
+// Receive queues a frame for radio0, until Flush.
+func (a *Socket) Receive(frame []byte) {
 	a.outgoing = append(a.outgoing, frame...)
 	if a.ends = append(a.ends, len(a.outgoing)); len(a.ends) == sendBatch {
-		a.flush()
+		a.Flush()
 	}
 }
 
-func (a *Air) flush() {
+// Flush hands the queued frames to the programs.
+func (a *Socket) Flush() {
 	start := 0
 	for i, end := range a.ends {
 		a.vectors[i].Base = &a.outgoing[start]

@@ -1,6 +1,6 @@
 //go:build linux
 
-package mediumserver
+package realtime
 
 import (
 	"errors"
@@ -8,49 +8,51 @@ import (
 	"time"
 
 	"golang.org/x/sys/unix"
-
-	"github.com/hoplab/hoplab/internal/engine/cluster/sidecarapi"
 )
 
-// poller lets the loop wait for every sidecar's socket, and for a time to the microsecond.
+// Poller lets one goroutine wait for many sockets, and for a time to the microsecond.
 // Go's own timers round up to a millisecond, which is longer than many frames.
-type poller struct {
+type Poller struct {
 	epoll, bell int
 	events      []unix.EpollEvent
 }
 
-func newPoller() (*poller, error) {
+// NewPoller watches no socket yet.
+func NewPoller() (*Poller, error) {
 	epoll, err := unix.EpollCreate1(unix.EPOLL_CLOEXEC)
 	if err != nil {
 		return nil, fmt.Errorf("epoll: %w", err)
 	}
-	p := &poller{epoll: epoll, events: make([]unix.EpollEvent, 256)}
+	p := &Poller{epoll: epoll, events: make([]unix.EpollEvent, 256)}
 	if p.bell, err = unix.Eventfd(0, unix.EFD_CLOEXEC|unix.EFD_NONBLOCK); err == nil {
-		err = p.add(p.bell)
+		err = p.Add(p.bell)
 	}
 	if err != nil {
-		p.close()
+		p.Close()
 		return nil, fmt.Errorf("eventfd: %w", err)
 	}
 	return p, nil
 }
 
-func (p *poller) close() {
+// Close leaves the sockets open.
+func (p *Poller) Close() {
 	unix.Close(p.bell)
 	unix.Close(p.epoll)
 }
 
-func (p *poller) add(fd int) error {
+// Add watches a socket for something to read.
+func (p *Poller) Add(fd int) error {
 	return unix.EpollCtl(p.epoll, unix.EPOLL_CTL_ADD, fd, &unix.EpollEvent{Events: unix.EPOLLIN, Fd: int32(fd)})
 }
 
-// remove closes the socket.
-func (p *poller) remove(fd int) {
-	_ = unix.EpollCtl(p.epoll, unix.EPOLL_CTL_DEL, fd, nil) // It fails only if add did.
+// Remove closes the socket.
+func (p *Poller) Remove(fd int) {
+	_ = unix.EpollCtl(p.epoll, unix.EPOLL_CTL_DEL, fd, nil) // It fails only if Add did.
 	unix.Close(fd)
 }
 
-func (p *poller) watchWritable(fd int, on bool) error {
+// WatchWritable also watches it for room to write.
+func (p *Poller) WatchWritable(fd int, on bool) error {
 	event := unix.EpollEvent{Events: unix.EPOLLIN, Fd: int32(fd)}
 	if on {
 		event.Events |= unix.EPOLLOUT
@@ -58,19 +60,20 @@ func (p *poller) watchWritable(fd int, on bool) error {
 	return unix.EpollCtl(p.epoll, unix.EPOLL_CTL_MOD, fd, &event)
 }
 
-// ring ends a wait, from any goroutine.
-func (p *poller) ring() {
+// Ring ends a wait, from any goroutine.
+func (p *Poller) Ring() {
 	one := [8]byte{1}
 	_, _ = unix.Write(p.bell, one[:]) // It fails only if the bell is already ringing.
 }
 
-func (p *poller) silence() {
+// Silence takes the bell's ring.
+func (p *Poller) Silence() {
 	var count [8]byte
-	_, _ = sidecarapi.TryRead(p.bell, count[:])
+	_, _ = unix.Read(p.bell, count[:])
 }
 
-// wait returns the sockets that are ready, the bell among them.
-func (p *poller) wait(timeout time.Duration) ([]unix.EpollEvent, error) {
+// Wait returns the sockets that are ready, the bell among them.
+func (p *Poller) Wait(timeout time.Duration) ([]unix.EpollEvent, error) {
 	if timeout > 0 {
 		// epoll_pwait2 would do both steps, but not on kernels before 5.11.
 		limit := unix.NsecToTimespec(int64(min(timeout, time.Hour)))

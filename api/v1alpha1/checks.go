@@ -1,0 +1,55 @@
+package v1alpha1
+
+import "github.com/hoplab/hoplab/api/v1alpha1/params"
+
+// MaxCheckRuns bounds the commands of one session: each check counts once for each of its terminals.
+const MaxCheckRuns = 1000
+
+// Check runs a command on some terminals in each run. The session fails unless each exits with 0 in time.
+// +kubebuilder:validation:XValidation:rule="[has(self.terminals), has(self.selector), has(self.fleet)].exists_one(x, x)",message="needs exactly one of terminals, selector and fleet"
+// +kubebuilder:validation:XValidation:rule="!has(self.count) || has(self.fleet)",message="goes only with fleet",fieldPath=".count"
+type Check struct {
+	// Name stands for the check in the results.
+	// +kubebuilder:validation:MinLength=1
+	// +kubebuilder:validation:MaxLength=63
+	Name string `json:"name"`
+
+	Who `json:",inline"`
+
+	// At is when the command starts, from the session's start. Absent, it is at once.
+	// +optional
+	At *params.Duration `json:"at,omitempty"`
+
+	// Timeout is how long the command may take. The verdict waits for it, even past the session's end. Absent, it is 30s.
+	// +optional
+	// +kubebuilder:validation:XValidation:rule="duration(self) > duration('0s')",message="must be above 0s"
+	Timeout *params.Duration `json:"timeout,omitempty"`
+
+	// Command is the program and its arguments. No shell reads it.
+	// +listType=atomic
+	// +kubebuilder:validation:MinItems=1
+	// +kubebuilder:validation:MaxItems=256
+	// +kubebuilder:validation:items:MaxLength=8192
+	Command []string `json:"command"`
+
+	// Container names the container of the Terminal's template in which the command runs. Absent, it is the first.
+	// +optional
+	// +kubebuilder:validation:MaxLength=63
+	Container string `json:"container,omitempty"`
+}
+
+// Crash is a container of the user's that ended with an error during a run.
+type Crash struct {
+	// Terminal is the name of its Terminal.
+	Terminal string `json:"terminal"`
+	// Container is its name in the template.
+	Container string `json:"container"`
+	// ExitCode is that of its last crash.
+	ExitCode int32 `json:"exitCode"`
+	// Restarts counts the times that it has been started again.
+	// +optional
+	Restarts int32 `json:"restarts,omitempty"`
+}
+
+// MaxCrashes bounds the list in a session's status.
+const MaxCrashes = 20

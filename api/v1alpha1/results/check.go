@@ -1,0 +1,32 @@
+package results
+
+// CheckOutcome is how a check's command ended.
+// +kubebuilder:validation:Enum=Passed;Failed;TimedOut;NotRun
+type CheckOutcome string
+
+// The outcomes.
+const (
+	CheckPassed   CheckOutcome = "Passed"
+	CheckFailed   CheckOutcome = "Failed"
+	CheckTimedOut CheckOutcome = "TimedOut"
+	CheckNotRun   CheckOutcome = "NotRun" // a fault of the lab
+)
+
+// Check is what came of one check's command on one terminal.
+type Check struct {
+	// Name is the check's.
+	Name string `json:"name"`
+	// Terminal is where it ran.
+	Terminal string `json:"terminal"`
+	// Outcome is Passed, Failed, TimedOut or NotRun.
+	Outcome CheckOutcome `json:"outcome"`
+	// ExitCode is the command's, if it ended by itself. A signal gives 128 plus its number.
+	// +optional
+	ExitCode *int32 `json:"exitCode,omitempty"`
+	// Output is the end of what it wrote to standard output and standard error.
+	// +optional
+	Output string `json:"output,omitempty"`
+	// Message says why it was not run, or how long it was given.
+	// +optional
+	Message string `json:"message,omitempty"`
+}

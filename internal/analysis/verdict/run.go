@@ -1,0 +1,88 @@
+package verdict
+
+import (
+	"cmp"
+	"fmt"
+	"slices"
+	"strings"
+
+	"github.com/hoplab/hoplab/internal/analysis/measure"
+	"github.com/hoplab/hoplab/internal/engine/realtime"
+
+	"github.com/hoplab/hoplab/api/v1alpha1"
+	"github.com/hoplab/hoplab/api/v1alpha1/results"
+)
+
+// Ending is how a finished run is judged as a whole.
+type Ending struct{ Reason, Message string }
+
+// Passed reports whether the session passes.
+func (e Ending) Passed() bool { return e.Reason == v1alpha1.ReasonExpectationsMet }
+
+// OfRun judges the results and the checks in a session's status. Crashes are mentioned, and decide nothing.
+func OfRun(session *v1alpha1.MulticastSession) Ending {
+	status := &session.Status
+	judged := Judge(session.Spec.Expect, status.Results)
+	e := Ending{judged.Reason(), judged.Message()}
+	missed := slices.DeleteFunc(slices.Clone(status.Checks), func(c results.Check) bool { return c.Outcome == results.CheckPassed })
+	if len(missed) > 0 {
+		notRun := slices.IndexFunc(missed, func(c results.Check) bool { return c.Outcome == results.CheckNotRun })
+		first := missed[max(notRun, 0)]
+		e = Ending{v1alpha1.ReasonCheckFailed, DescribeCheck(first)}
+		if notRun >= 0 {
+			e.Reason = v1alpha1.ReasonCheckNotRun
+		} else if output := strings.TrimSpace(first.Output); output != "" {
+			e.Message += fmt.Sprintf(": %.200s", output[strings.LastIndexByte(output, '\n')+1:])
+		}
+		if e.Message += andMore(len(missed) - 1); !judged.Passed() {
+			e.Message += "; " + judged.Message()
+		}
+	} else if count := len(status.Checks); count > 0 {
+		e.Message += fmt.Sprintf("; passed %d of %d checks", count, count)
+	}
+	if crashes := status.Crashes; len(crashes) > 0 {
+		e.Message += "; " + DescribeCrash(crashes[0]) + andMore(len(crashes)-1)
+	}
+	return e
+}
+
+// Timed takes into account how well the run kept to real time. An overloaded one has no verdict on its expectations.
+func (e Ending) Timed(timing realtime.Timing) Ending {
+	if timing.Overloaded {
+		return Ending{v1alpha1.ReasonOverloaded, timing.Message}
+	}
+	if timing.Message != "" {
+		e.Message += "; " + timing.Message
+	}
+	return e
+}
+
+// Lateness is a run's timing as its status gives it.
+func Lateness(timing realtime.Timing) *v1alpha1.Lateness {
+	worst := timing.Worst()
+	return &v1alpha1.Lateness{P99Ms: measure.Milliseconds(worst.P99), MaxMs: measure.Milliseconds(worst.Max), Overloaded: timing.Overloaded}
+}
+
+func andMore(count int) string {
+	if count == 0 {
+		return ""
+	}
+	return fmt.Sprintf(" (and %d more)", count)
+}
+
+// DescribeCheck says in one line how a check ended, without its output.
+func DescribeCheck(c results.Check) string {
+	what := "could not be run: " + cmp.Or(c.Message, "no cause is known")
+	switch {
+	case c.Outcome == results.CheckTimedOut:
+		what = c.Message
+	case c.ExitCode != nil:
+		what = fmt.Sprintf("exited with code %d", *c.ExitCode)
+	}
+	return fmt.Sprintf("check %s on %s %s", c.Name, c.Terminal, what)
+}
+
+// DescribeCrash is a clause.
+func DescribeCrash(c v1alpha1.Crash) string {
+	return fmt.Sprintf("container %s of %s crashed with code %d", c.Container, c.Terminal, c.ExitCode)
+}

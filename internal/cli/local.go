@@ -1,0 +1,164 @@
+package cli
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"net"
+	"net/http"
+	"slices"
+	"strings"
+	"sync"
+	"sync/atomic"
+	"time"
+
+	metav1 "k8s.io/apimachinery/pkg/apis/meta/v1"
+
+	"github.com/spf13/cobra"
+
+	"github.com/hoplab/hoplab/api/v1alpha1"
+	"github.com/hoplab/hoplab/internal/engine/experiment"
+	"github.com/hoplab/hoplab/internal/engine/local"
+	"github.com/hoplab/hoplab/internal/engine/virtual"
+	"github.com/hoplab/hoplab/internal/input/problem"
+	"github.com/hoplab/hoplab/internal/present/output"
+	"github.com/hoplab/hoplab/internal/present/record"
+	"github.com/hoplab/hoplab/internal/present/report"
+)
+
+// localFlags make `hoplab run` follow the wall clock, and run the user's programs on this machine.
+type localFlags struct {
+	enabled bool
+	logs    string
+}
+
+func (f *localFlags) register(cmd *cobra.Command) {
+	cmd.Flags().BoolVar(&f.enabled, "local", false, "run in real time on this machine, with each template's commands in namespaces of their own")
+	cmd.Flags().StringVar(&f.logs, "logs", "hoplab-logs", "with --local, write each program's output to a file in this `FOLDER`")
+	cmd.MarkFlagsMutuallyExclusive("local", "cluster")
+}
+
+// isolate returns nil only in the process that is to do the work.
+func (f *localFlags) isolate(cmd *cobra.Command) error {
+	if !f.enabled {
+		if cmd.Flags().Changed("logs") {
+			return errors.New("--logs goes only with --local")
+		}
+		return nil
+	}
+	ctx, err := local.Isolate(cmd.Context(), local.Streams{In: rawInput(cmd), Out: cmd.OutOrStdout(), Err: cmd.ErrOrStderr()})
+	if err == nil {
+		cmd.SetContext(ctx)
+	}
+	return err
+}
+
+func (r *runCommand) runLocally(ctx context.Context, c *console, in *input, labs []*experiment.Lab) error {
+	unused, err := local.Review(labs)
+	if err != nil {
+		return in.Documents.Locate(problem.Of(err))
+	}
+	if len(unused) > 0 {
+		c.warnings(problem.Of(fmt.Errorf("--local runs commands from this machine's files, and does not use these parts of the templates: %s", strings.Join(unused, ", "))))
+	}
+	observers, pages := map[*experiment.Lab]virtual.Options{}, map[*experiment.Lab]*livePage{}
+	for _, lab := range labs {
+		if r.explain {
+			lab.Explain()
+		}
+		options := r.pcap.observe(lab, virtual.Options{})
+		r.report.page.record(lab, &options)
+		if pages[lab], err = serveLive(lab); err != nil {
+			return err
+		}
+		defer pages[lab].server.Close()
+		observers[lab] = options
+	}
+	var mu sync.Mutex // for the console
+	running := c.begin("Running")
+	bar, stopBar := context.WithCancel(ctx)
+	showProgress := sync.OnceFunc(func() { go showTimePassing(bar, &mu, running, labs) })
+	err = local.Run(ctx, labs, local.Options{
+		Logs: r.local.logs,
+		Prepare: func(lab *experiment.Lab, e *virtual.Engine, later func(func())) {
+			if prepare := observers[lab].Prepare; prepare != nil {
+				prepare(e)
+			}
+			pages[lab].attach.Store(new(sync.OnceFunc(func() { later(func() { pages[lab].recording.AttachLive(e) }) })))
+		},
+		Started: func(lab *experiment.Lab, took time.Duration) {
+			mu.Lock()
+			defer mu.Unlock()
+			r.local.announce(c, lab, took, pages[lab].address)
+			showProgress()
+		},
+	})
+	stopBar()
+	mu.Lock()
+	defer mu.Unlock()
+	running.end(err, "Ran by the wall clock")
+	return err
+}
+
+func isEndless(s *v1alpha1.MulticastSession) bool { return s.Spec.Duration == nil }
+
+func (f *localFlags) announce(c *console, lab *experiment.Lab, took time.Duration, page net.Addr) {
+	c.tick("Started %s of %s in %v", count(len(lab.Terminals), "terminal", "terminals"), lab.Topology.Name, took.Round(time.Millisecond))
+	if c.quiet || len(lab.Terminals) == 0 {
+		return
+	}
+	fmt.Fprintf(c.w, "  Watch it:         http://%s/\n  Open a shell:     hoplab exec %s\n", page, lab.Terminals[0].Name)
+	if lab.Scenario.Topology.HasPrograms() {
+		fmt.Fprintf(c.w, "  Programs' output: %s\n", output.Plain(f.logs))
+	}
+	if slices.ContainsFunc(lab.Sessions, isEndless) {
+		fmt.Fprintln(c.w, "  End it:           Ctrl-C")
+	}
+}
+
+func showTimePassing(ctx context.Context, mu *sync.Mutex, running *phase, labs []*experiment.Lab) {
+	var longest time.Duration
+	for _, lab := range labs {
+		if longest = max(longest, lab.Duration()); slices.ContainsFunc(lab.Sessions, isEndless) {
+			return
+		}
+	}
+	for start := time.Now(); ctx.Err() == nil; time.Sleep(200 * time.Millisecond) {
+		mu.Lock()
+		if ctx.Err() == nil {
+			running.progress(float64(time.Since(start)) / float64(max(longest, 1)))
+		}
+		mu.Unlock()
+	}
+}
+
+// livePage shows a local run. It records nothing until it is first opened, so that it costs an unwatched run no time.
+type livePage struct {
+	recordedLab
+	server  *http.Server
+	address net.Addr
+	attach  atomic.Pointer[func()]
+}
+
+func serveLive(lab *experiment.Lab) (*livePage, error) {
+	listener, err := net.Listen("tcp", "127.0.0.1:0")
+	if err != nil {
+		return nil, fmt.Errorf("serving the live page: %w", err)
+	}
+	p := &livePage{recordedLab: recordedLab{namespace: lab.Topology.Namespace, name: lab.Topology.Name}, address: listener.Addr()}
+	var sessions []*v1alpha1.MulticastSession
+	for _, session := range lab.Sessions {
+		session = session.DeepCopy()
+		session.Status = v1alpha1.MulticastSessionStatus{Phase: v1alpha1.PhaseRunning}
+		session.Status.Conditions = []metav1.Condition{{Type: v1alpha1.ConditionReady, Message: "running on this machine"}}
+		sessions = append(sessions, session)
+	}
+	p.server = &http.Server{ReadHeaderTimeout: askTimeout, Handler: report.Handler(func(from record.Cursor) report.Tab {
+		if attach := p.attach.Load(); attach != nil {
+			(*attach)()
+		}
+		return p.lab(from, output.Outcomes(sessions, nil))
+	})}
+	go func() { _ = p.server.Serve(listener) }() // It ends when it is closed.
+	return p, nil
+}

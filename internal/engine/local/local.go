@@ -1,0 +1,46 @@
+// Package local is the engine of `hoplab run --local`. It runs the virtual engine's medium and terminals by the wall clock,
+// and gives each terminal Linux namespaces in which this machine's programs run.
+package local
+
+import (
+	"io"
+	"os"
+	"strconv"
+	"time"
+
+	"github.com/hoplab/hoplab/internal/engine/experiment"
+	"github.com/hoplab/hoplab/internal/engine/virtual"
+)
+
+// Options are the optional parts of a run. Its functions may be called from any goroutine.
+type Options struct {
+	// Logs is the folder for the programs' output.
+	Logs string
+	// Prepare is called before a lab's sessions start, to add observers. later has the lab's goroutine call a function.
+	Prepare func(lab *experiment.Lab, e *virtual.Engine, later func(func()))
+	// Started says that a lab's terminals are up, and its sessions running.
+	Started func(lab *experiment.Lab, took time.Duration)
+}
+
+// Command is one to run in a terminal of a local run.
+type Command struct {
+	// Terminal is NAME or NAMESPACE/NAME.
+	Terminal string
+	// Args is empty for a shell.
+	Args []string
+	// Run is the process ID of the run, and 0 if only one has such a terminal.
+	Run      int
+	In       *os.File
+	Out, Err *os.File
+}
+
+// Exit ends the command line with a status, when all has already been said.
+type Exit int
+
+func (e Exit) Error() string { return "exit status " + strconv.Itoa(int(e)) }
+
+// Streams are those of the command line.
+type Streams struct {
+	In       io.Reader
+	Out, Err io.Writer
+}

@@ -1,0 +1,239 @@
+//go:build linux
+
+package local
+
+import (
+	"cmp"
+	"context"
+	"net/netip"
+	"slices"
+	"sync"
+	"time"
+
+	"golang.org/x/sys/unix"
+
+	"github.com/hoplab/hoplab/internal/engine/air0"
+	"github.com/hoplab/hoplab/internal/engine/realtime"
+	"github.com/hoplab/hoplab/internal/engine/virtual"
+	"github.com/hoplab/hoplab/internal/world/scenario"
+	"github.com/hoplab/hoplab/internal/world/terminal"
+	"github.com/hoplab/hoplab/protocol/clock"
+	"github.com/hoplab/hoplab/protocol/packet"
+)
+
+// longestStep is the most that the clock moves before the loop hands frames to programs, and looks for more.
+const longestStep = 10 * time.Millisecond
+
+// loop makes an engine's clock follow the wall clock, and carries frames between its terminals and their programs.
+// One goroutine owns all but later.
+type loop struct {
+	poller *realtime.Poller
+	radios map[int32]*radio // by socket
+	byNode map[packet.Node]*radio
+	engine *virtual.Engine
+	origin time.Time
+	// stopwatches are those of the sessions that are running.
+	stopwatches []*realtime.Stopwatch
+	// heard says that programs have sent something, as they can even in a terminal with no template.
+	heard   bool
+	failure error
+
+	unflushed []*radio
+	sent      []sentFrame
+
+	mu     sync.Mutex
+	calls  []func()
+	closed bool
+}
+
+// radio is the loop's side of one terminal's programs, and implements terminal.Programs.
+type radio struct {
+	loop    *loop
+	node    packet.Node
+	air     *air0.Socket
+	members *air0.Members
+	// waiting says that frames for the programs have been queued since the time since.
+	waiting bool
+	since   time.Duration
+}
+
+type sentFrame struct {
+	from  *radio
+	at    time.Duration
+	bytes []byte
+}
+
+func newLoop(hosts []*host) (*loop, error) {
+	poller, err := realtime.NewPoller()
+	if err != nil {
+		return nil, err
+	}
+	l := &loop{poller: poller, radios: map[int32]*radio{}, byNode: map[packet.Node]*radio{}}
+	for _, h := range hosts {
+		r := &radio{loop: l, node: h.node, air: h.air}
+		r.members = air0.NewMembers(h.air, func(group netip.Addr, member bool) { l.engine.Terminal(r.node).SetProgramMember(group, member) })
+		l.radios[int32(h.air.Fd())], l.byNode[h.node] = r, r
+		if err := poller.Add(h.air.Fd()); err != nil {
+			poller.Close()
+			return nil, err
+		}
+	}
+	return l, nil
+}
+
+func (l *loop) close() {
+	l.mu.Lock()
+	defer l.mu.Unlock()
+	l.closed = true
+	l.poller.Close()
+}
+
+// later has the loop call f. Any goroutine may use it.
+func (l *loop) later(f func()) {
+	l.mu.Lock()
+	defer l.mu.Unlock()
+	if !l.closed {
+		l.calls = append(l.calls, f)
+		l.poller.Ring()
+	}
+}
+
+// replace puts a new engine in place. Its clock starts with the next run.
+func (l *loop) replace(topology scenario.Topology) {
+	l.engine = virtual.NewWithPrograms(topology, func(n packet.Node) terminal.Programs { return l.byNode[n] })
+}
+
+// follow keeps the terminals told of their programs' joins. It also looks now and then, at one terminal after another.
+func (l *loop) follow(groups []netip.Addr) {
+	for _, r := range l.byNode {
+		for _, group := range groups {
+			r.members.Follow(group)
+		}
+		r.checkMembers()
+		var timer *clock.Timer
+		timer = clock.After(&l.engine.Queue, air0.RecheckInterval*time.Duration(r.node)/time.Duration(len(l.byNode)), func() {
+			r.checkMembers()
+			timer.Reset(air0.RecheckInterval)
+		})
+	}
+}
+
+func (r *radio) checkMembers() {
+	if _, err := r.members.Check(); err != nil {
+		r.loop.failure = err
+	}
+}
+
+func (r *radio) Receive(frame []byte) {
+	if l := r.loop; !r.waiting {
+		r.waiting, r.since, l.unflushed = true, l.engine.Queue.Now(), append(l.unflushed, r)
+	}
+	r.air.Receive(frame)
+}
+
+// run goes on from where the clock stands, until done or the end of ctx.
+func (l *loop) run(ctx context.Context, done func() bool) error {
+	defer context.AfterFunc(ctx, func() { l.later(func() {}) })()
+	l.origin = time.Now().Add(-l.engine.Queue.Now())
+	for !done() && l.failure == nil {
+		if ctx.Err() != nil {
+			return context.Cause(ctx)
+		}
+		timeout := time.Hour
+		if next, ok := l.engine.Queue.Next(); ok {
+			timeout = next - time.Since(l.origin)
+		}
+		events, err := l.poller.Wait(timeout)
+		if err != nil {
+			return err
+		}
+		l.turn(events)
+	}
+	return l.failure
+}
+
+// turn handles what programs have sent in order of time, each frame at the time when it left its radio0.
+func (l *loop) turn(events []unix.EpollEvent) {
+	now := time.Now()
+	wall := now.Sub(l.origin)
+	limit := wall
+	if next, ok := l.engine.Queue.Next(); ok && next < wall {
+		limit = min(wall, next+longestStep)
+	}
+	until, called := now.Add(limit-wall), false
+	l.sent = l.sent[:0]
+	for _, event := range events {
+		r := l.radios[event.Fd]
+		if r == nil {
+			called = true
+			continue
+		}
+		if event.Events&unix.EPOLLERR != 0 {
+			r.air.WentDown()
+		}
+		frames, overrun, more := r.air.Peek(until)
+		l.engine.Medium.LoseUnread(overrun)
+		for _, f := range frames {
+			if r.members.Notice(f.Bytes) {
+				l.sent = append(l.sent, sentFrame{r, wall - f.Age(now), f.Bytes})
+			}
+		}
+		if more && len(frames) > 0 {
+			limit = min(limit, wall-frames[len(frames)-1].Age(now))
+		}
+	}
+	slices.SortStableFunc(l.sent, func(a, b sentFrame) int { return cmp.Compare(a.at, b.at) })
+	for _, f := range l.sent {
+		l.advance(f.at)
+		if l.heard = true; f.at >= 0 {
+			l.programsWaited(f.at)
+		}
+		l.engine.Terminal(f.from.node).ProgramSend(f.bytes)
+	}
+	for _, event := range events {
+		if r := l.radios[event.Fd]; r != nil {
+			if r.air.Release(); r.members.Doubted() {
+				r.checkMembers()
+			}
+		}
+	}
+	if l.advance(limit); called {
+		l.serve()
+	}
+	for _, r := range l.unflushed {
+		r.air.Flush()
+		r.waiting = false
+		l.programsWaited(r.since)
+	}
+	l.unflushed = l.unflushed[:0]
+}
+
+func (l *loop) advance(to time.Duration) {
+	queue := &l.engine.Queue
+	for next, ok := queue.Next(); ok && next <= to; next, ok = queue.Next() {
+		late := max(time.Since(l.origin)-next, 0)
+		for _, s := range l.stopwatches {
+			s.MediumHandled(next, late)
+		}
+		queue.RunUntil(next)
+	}
+	queue.RunUntil(to)
+}
+
+func (l *loop) programsWaited(due time.Duration) {
+	late := max(time.Since(l.origin)-due, 0)
+	for _, s := range l.stopwatches {
+		s.SidecarHandled(due, late)
+	}
+}
+
+func (l *loop) serve() {
+	l.poller.Silence()
+	l.mu.Lock()
+	calls := l.calls
+	l.calls = nil
+	l.mu.Unlock()
+	for _, f := range calls {
+		f()
+	}
+}

@@ -1,0 +1,188 @@
+package terminal
+
+import (
+	"cmp"
+	"encoding/binary"
+	"hash/crc64"
+	"time"
+
+	"github.com/hoplab/hoplab/internal/world/frames"
+	"github.com/hoplab/hoplab/protocol"
+	"github.com/hoplab/hoplab/protocol/clock"
+	"github.com/hoplab/hoplab/protocol/kit"
+	"github.com/hoplab/hoplab/protocol/packet"
+)
+
+const (
+	// remembered is the least time for which a terminal can recognise a packet that its router forwards.
+	remembered = 10 * time.Second
+	// decisionTime is how long a router has to forward a packet before it counts as having chosen not to.
+	decisionTime = time.Second
+	// declaredTTL lets routers forward the packets of a declared source.
+	declaredTTL = 255
+)
+
+// external stands in for a protocol where the user's programs forward. It passes every frame on unchanged but
+// for the packet's number, which programs do not see and which it puts back when they send the packet on.
+type external struct {
+	protocol.Base
+	*session
+	heard, forwarded kit.Seen
+	// known has the packets that were lately heard or sent, by fingerprint. older is the generation before it.
+	known, older map[fingerprint]sighting
+	knownSince   time.Duration
+	// undecided are the packets first heard within decisionTime, in order.
+	undecided []undecided
+	decide    *clock.Timer
+	// to is the addressee of the packet that a program is originating, and 0 for a declared source's.
+	to packet.Node
+}
+
+// fingerprint is what a router leaves unchanged. identification tells apart IPv4 packets with equal contents.
+type fingerprint struct {
+	source         packet.Node
+	contents       uint64
+	identification uint16
+}
+
+type sighting struct {
+	seq uint16
+	ttl uint8
+}
+
+type undecided struct {
+	id  packet.DataID
+	due time.Duration
+}
+
+func newExternal(s *session) *external {
+	e := &external{session: s, known: map[fingerprint]sighting{}, knownSince: s.Now()}
+	e.decide = s.NewTimer(e.declineOverdue)
+	return e
+}
+
+// externalFor is the session in which a router's own message counts: the first of its family, or else the first.
+func (t *Terminal) externalFor(family packet.Family) (found *session) {
+	for _, s := range t.sessions {
+		if s.external != nil && (found == nil || found.setup.Family() != family && s.setup.Family() == family) {
+			found = s
+		}
+	}
+	return found
+}
+
+// fingerprints gives the exact one, and one for a router that has written a new Identification.
+func fingerprints(p packet.IP) (exact, loose fingerprint) {
+	loose = fingerprint{source: p.SrcNode(), contents: crc64.Checksum(p.Payload(), crc64.MakeTable(crc64.ECMA))}
+	if p.Family() == packet.IPv6 {
+		return loose, loose
+	}
+	const offsetBits = 0x1fff
+	loose.contents += uint64(binary.BigEndian.Uint16(p[6:]) & offsetBits)
+	exact = loose
+	exact.contents, exact.identification = ^exact.contents, binary.BigEndian.Uint16(p[4:])
+	return exact, loose
+}
+
+func (e *external) remember(p packet.IP, seq uint16) {
+	if now := e.Now(); now-e.knownSince > remembered {
+		e.known, e.older, e.knownSince = map[fingerprint]sighting{}, e.known, now
+	}
+	exact, loose := fingerprints(p)
+	e.known[exact] = sighting{seq, p.TTL()}
+	e.known[loose] = e.known[exact]
+}
+
+func (e *external) recall(p packet.IP) (sighting, bool) {
+	exact, loose := fingerprints(p)
+	for _, key := range [...]fingerprint{exact, loose} {
+		for _, generation := range [...]map[fingerprint]sighting{e.known, e.older} {
+			if seen, ok := generation[key]; ok {
+				return seen, true
+			}
+		}
+	}
+	return sighting{}, false
+}
+
+// programSent takes a packet for the group. It reports false for another terminal's that this one never heard.
+func (e *external) programSent(p packet.IP, to packet.Node) bool {
+	seen, known := e.recall(p)
+	// A program may send the same bytes again, but a router that repeats its own terminal's packet changes the TTL.
+	if p.SrcNode() == e.Self() && (!known || seen.ttl == p.TTL()) {
+		e.remember(p, e.nextSeq)
+		e.to = to
+		e.originate(p)
+		e.to = packet.NoNode
+		return true
+	}
+	if !known {
+		return false
+	}
+	stamped, ok := packet.Stamp(e.terminal.stamped, p, seen.seq)
+	if ok {
+		id := packet.DataID{Source: p.SrcNode(), Seq: seen.seq}
+		e.terminal.stamped = stamped
+		e.forwarded.Add(id, e.Now())
+		e.send(&protocol.Out{Packet: stamped, To: to}, frames.Label{Kind: frames.Data, Data: id})
+	}
+	return ok
+}
+
+// makeDistinct gives a declared source's packet contents of its own, since a router may tell duplicates by those.
+func (e *external) makeDistinct(p packet.IP) {
+	const udpHeaderLen = 8
+	udp := p.Payload()
+	var number [2]byte
+	binary.LittleEndian.PutUint16(number[:], e.nextSeq)
+	copy(udp[udpHeaderLen:], number[:])
+	udp[6], udp[7] = 0, 0
+	checksum := p.PayloadChecksum()
+	if checksum == 0 {
+		checksum = 0xffff // 0 would mean that there is none.
+	}
+	binary.BigEndian.PutUint16(udp[6:], checksum)
+	p.SetTTL(declaredTTL)
+	e.remember(p, e.nextSeq)
+}
+
+// Originate sends the first hop.
+func (e *external) Originate(p packet.IP) {
+	e.Send(protocol.Out{Packet: p, To: cmp.Or(e.to, packet.Broadcast)})
+}
+
+// Receive hands up every copy, as a real radio would.
+func (e *external) Receive(in protocol.In) {
+	id, isData := in.Packet.DataID()
+	if !isData || in.Packet.Dst() != e.setup.Group {
+		e.terminal.handUp(in.Packet, in.From, in.To)
+		return
+	}
+	if id.Source != e.Self() {
+		e.remember(in.Packet, id.Seq)
+		if e.heard.Add(id, e.Now()) {
+			e.firstHeard(id, in.Packet)
+		}
+	}
+	e.terminal.handUpData(in.Packet, in.From, in.To)
+}
+
+func (e *external) firstHeard(id packet.DataID, p packet.IP) {
+	if e.member {
+		e.reportData(Delivered, id, p)
+	}
+	if e.undecided = append(e.undecided, undecided{id, e.Now() + decisionTime}); !e.decide.Running() {
+		e.decide.ResetAt(e.undecided[0].due)
+	}
+}
+
+func (e *external) declineOverdue() {
+	for ; len(e.undecided) > 0 && e.undecided[0].due <= e.Now(); e.undecided = e.undecided[1:] {
+		if id := e.undecided[0].id; !e.forwarded.Has(id, e.Now()) {
+			e.report(Report{Kind: Declined, Label: frames.Label{Kind: frames.Data, Data: id}})
+		}
+	}
+	if len(e.undecided) > 0 {
+		e.decide.ResetAt(e.undecided[0].due)
+	}
+}
