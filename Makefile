@@ -78,7 +78,9 @@ endif
 
 .PHONY: e2e-images
 e2e-images: image
-	go run ./hack/image -host -tag $(E2E_TOOLS_IMAGE) -o dist/hoplab-tools-image.tar iperf babeld ping ip
+	go build -o $(BIN)/ ./examples/programs/router
+	go build -C examples/gossip -o $(abspath $(BIN))/ .
+	PATH="$(abspath $(BIN)):$$PATH" go run ./hack/image -host -tag $(E2E_TOOLS_IMAGE) -o dist/hoplab-tools-image.tar iperf babeld ping ip ddsperf mgen router
 	go run -C examples/gossip github.com/hoplab/hoplab/cmd/hoplab-image -tag gossip:dev -o $(CURDIR)/dist/gossip-image.tar
 
 e2e: e2e-images
