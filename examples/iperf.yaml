@@ -1,7 +1,9 @@
-# Your own programs, on a cluster: iperf streams to a group across three hops. The session declares no
+# Your own programs: iperf streams to a group across three hops. The session declares no
 # member and no source. The receiver's socket joins the group, and the sender's packets are counted.
 #
-# Any image with iperf 2 will do. This one is made from the iperf on your machine by
+#   hoplab run examples/iperf.yaml --local
+#
+# On a cluster any image with iperf 2 will do. This one is made from the iperf on your machine by
 #   go run ./hack/image -host -tag hoplab-tools:dev -o dist/hoplab-tools-image.tar iperf
 # Load it as you did hoplab's, apply this file, and watch `kubectl logs -f receiver`.
 apiVersion: hoplab.dev/v1alpha1

@@ -18,7 +18,7 @@ spec:
           containers:
             - name: router
               image: hoplab-tools:dev
-              command: [router, -group, 239.1.1.1, -probability, "0.7"]
+              command: [router, -group, 239.1.1.1, -probability, "0.6"]
 ---
 apiVersion: hoplab.dev/v1alpha1
 kind: MulticastSession

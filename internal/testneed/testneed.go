@@ -2,6 +2,7 @@
 package testneed
 
 import (
+	"fmt"
 	"os"
 	"os/exec"
 	"testing"
@@ -24,4 +25,12 @@ func Program(tb testing.TB, name string) string {
 		Missing(tb, name+" on the PATH")
 	}
 	return path
+}
+
+// Namespaces is for a test of the local engine.
+func Namespaces(tb testing.TB) {
+	tb.Helper()
+	if out, err := exec.Command("unshare", "--user", "--map-root-user", "--net", "--mount", "true").CombinedOutput(); err != nil {
+		Missing(tb, fmt.Sprintf("Linux user namespaces (%v: %s)", err, out))
+	}
 }

@@ -45,7 +45,7 @@ func TestOwnProgramsAreJudged(t *testing.T) {
 		l := newSandbox(t)
 		manifests := programExample(t, "external")
 		l.apply(manifests)
-		inGo := strings.NewReplacer("protocol: External", "protocol: Gossip", "duration: 20s", "duration: 200s", "stop: 18s", "stop: 198s").Replace(manifests)
+		inGo := strings.NewReplacer("protocol: External", "protocol: Gossip\n  parameters: {probability: 0.6}", "duration: 20s", "duration: 200s", "stop: 18s", "stop: 198s").Replace(manifests)
 		out, err := command(inGo, repoRoot+"/dist/bin/gossip", "run", "-", "-o", "json")
 		if err != nil {
 			t.Fatal(err)

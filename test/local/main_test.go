@@ -66,9 +66,7 @@ func newUser(t *testing.T, programs ...string) user {
 	u := user{t, folder}
 	u.must(errors.Join(err, os.Chmod(folder, 0o777)))
 	t.Cleanup(func() { os.RemoveAll(folder) })
-	if out, err := u.command("unshare", "--user", "--map-root-user", "--net", "--mount", "true").CombinedOutput(); err != nil {
-		testneed.Missing(t, fmt.Sprintf("user namespaces: %v: %s", err, out))
-	}
+	testneed.Namespaces(t)
 	return u
 }
 

@@ -54,7 +54,7 @@ func TestAnOutsideRouterIsMeasuredAsTheSameRuleInGoIs(t *testing.T) {
 	manifests := example(t, "programs/external.yaml")
 	got := u.pass(manifests, "--report", "out.html").Results
 	inGo := exec.CommandContext(t.Context(), "go", "run", "-C", "../../examples/gossip", ".", "run", "-", "-o", "json")
-	inGo.Stdin = strings.NewReader(strings.NewReplacer("protocol: External", "protocol: Gossip", "duration: 20s", "duration: 200s", "stop: 18s", "stop: 198s").Replace(manifests))
+	inGo.Stdin = strings.NewReader(strings.NewReplacer("protocol: External", "protocol: Gossip\n  parameters: {probability: 0.6}", "duration: 20s", "duration: 200s", "stop: 18s", "stop: 198s").Replace(manifests))
 	output, err := inGo.Output()
 	u.must(err)
 	want := sessionsIn(t, output)[0].Status.Results

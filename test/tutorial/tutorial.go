@@ -35,7 +35,7 @@ func Follow(t *testing.T, page, prelude string, programs ...string) (printed str
 			save(t, folder, text)
 		case "console":
 			for _, s := range parse(text) {
-				if !s.uses("hoplab", "kubectl", "go", "./gossip") {
+				if !s.uses("hoplab", "kubectl", "go", "./gossip", "cat") {
 					t.Fatalf("no test runs %q", s.command)
 				}
 				if s.uses(programs...) {

@@ -40,8 +40,10 @@ func absolute(t *testing.T, path string) string {
 }
 
 func TestTheCommandsThatNeedNoCluster(t *testing.T) {
+	testneed.Program(t, "iperf")
+	testneed.Namespaces(t)
 	t.Setenv("HOPLAB", absolute(t, os.Args[0]))
-	tutorial.Follow(t, page(t, "tutorial.md"), `hoplab() { BE_HOPLAB=1 "$HOPLAB" "$@"; }`, "hoplab")
+	tutorial.Follow(t, page(t, "tutorial.md"), `hoplab() { BE_HOPLAB=1 "$HOPLAB" "$@"; }`, "hoplab", "cat")
 }
 
 func TestWritingAProtocolFromNothing(t *testing.T) {
