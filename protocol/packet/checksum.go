@@ -26,8 +26,9 @@ func sum(b []byte) (total uint64) {
 }
 
 func fold(total uint64) uint16 {
-	for total>>16 != 0 {
-		total = total>>16 + total&0xffff
-	}
+	total = total>>32 + total&0xffffffff
+	total = total>>16 + total&0xffff
+	total = total>>16 + total&0xffff
+	total = total>>16 + total&0xffff
 	return ^uint16(total)
 }

@@ -103,8 +103,14 @@ func (p IP) SetTTL(ttl uint8) {
 		p[7] = ttl
 		return
 	}
-	p[8] = ttl
-	p.sealIPv4()
+	if p[8] = ttl; p.HeaderLen() != ipv4HeaderLen {
+		p.sealIPv4()
+		return
+	}
+	// Every relay comes here, so the sum of a plain header is written out.
+	word := func(at int) uint64 { return uint64(binary.BigEndian.Uint32(p[at:])) }
+	total := word(0) + word(4) + word(8)>>16 + word(12) + word(16)
+	binary.BigEndian.PutUint16(p[10:], fold(total))
 }
 
 // Src is the source address.

@@ -40,6 +40,7 @@ type Explainer struct {
 	open, judged []*trail
 	byID         map[packet.DataID]*trail
 	latest       *trail // spares most frames the map
+	spare        trail  // the last one judged, whose room the next takes over
 	books        books
 	stretch      stretch
 	lateUntil    time.Duration
@@ -103,9 +104,8 @@ func (e *Explainer) sent(id packet.DataID) {
 	// The meter follows only half the range of a source's numbers.
 	delete(e.byID, packet.DataID{Source: id.Source, Seq: id.Seq ^ 1<<15})
 
-	t := newTrail(id, now, paths)
+	t := newTrail(id, now, paths, &e.spare)
 	t.late = now < e.lateUntil
-	t.wants = make([]want, 0, len(e.members))
 	for _, m := range e.members {
 		if !m.present || m.node == id.Source {
 			continue
@@ -114,6 +114,7 @@ func (e *Explainer) sent(id packet.DataID) {
 			m.beginStay()
 		}
 		t.wants = append(t.wants, want{node: m.node, stay: m.stay, broke: m.broke})
+		t.visit(m.node).want = uint16(len(t.wants))
 	}
 	e.open, e.byID[id], e.latest = append(e.open, t), t, t
 }
@@ -127,7 +128,8 @@ func (e *Explainer) judgeOld(now time.Duration, paths *graph) {
 			break
 		}
 		e.open[0], e.open = nil, e.open[1:]
-		*t = trail{id: t.id, sent: t.sent, misses: e.books.judge(t, now)}
+		misses := e.books.judge(t, now)
+		e.spare, *t = *t, trail{id: t.id, sent: t.sent, misses: misses}
 		if len(t.misses) > 0 {
 			e.judged = append(e.judged, t)
 		} else {

@@ -53,8 +53,12 @@ func (e *Explainer) Received(at packet.Node, f *frames.Frame) {
 
 // Lost implements medium.Observer.
 func (e *Explainer) Lost(at packet.Node, f *frames.Frame, why drop.Reason) {
-	t, cause := e.stir(f.Session, f.Label), causeOf(why)
-	if t == nil || cause == none {
+	t := e.stir(f.Session, f.Label)
+	if t == nil || f.To == packet.Broadcast && at != f.From && why != drop.SlowTerminal && t.holds(at) {
+		return // Most lost copies of a flood were not needed.
+	}
+	cause := causeOf(why)
+	if cause == none {
 		return
 	}
 	switch {

@@ -27,7 +27,10 @@ type survey struct {
 	revision  int
 	checked   time.Duration
 	positions []geo.Point
-	room      int // that the radio links took last time
+	// nodes and relaying are shared by the graphs of one revision.
+	nodes    []packet.Node
+	relaying []bool
+	room     int // that the radio links took last time
 }
 
 func newSurvey(m *medium.Medium, s *medium.Session) survey {
@@ -40,6 +43,9 @@ func (s *survey) current(now time.Duration) *graph {
 	stale := s.graph == nil || s.revision != s.medium.Revision()
 	if !stale && now-s.checked < min(time.Duration(len(terminals))*lifePerTerminal, longestLife) {
 		return s.graph
+	}
+	if stale {
+		s.list()
 	}
 	s.positions = slices.Grow(s.positions[:0], len(terminals))[:len(terminals)]
 	for i, t := range terminals {
@@ -54,14 +60,21 @@ func (s *survey) current(now time.Duration) *graph {
 	return s.graph
 }
 
-func (s *survey) draw(walls bool) *graph {
-	topology, size := s.medium.Topology(), 1
-	g := &graph{viaCell: s.cell != nil, nodes: append(make([]packet.Node, 0, len(topology.Terminals)+1), packet.BaseStation)}
-	for _, t := range topology.Terminals {
-		g.nodes, size = append(g.nodes, t.Node), max(size, slot(t.Node)+1)
+func (s *survey) list() {
+	size := 1
+	s.nodes = []packet.Node{packet.BaseStation}
+	for _, t := range s.medium.Topology().Terminals {
+		s.nodes, size = append(s.nodes, t.Node), max(size, slot(t.Node)+1)
 	}
-	g.links, g.relays = make([][]packet.Node, size), make([]bool, size)
-	g.relays[slot(packet.BaseStation)] = true
+	s.relaying = make([]bool, size)
+	for _, n := range s.nodes {
+		s.relaying[slot(n)] = n == packet.BaseStation || s.relays(n)
+	}
+}
+
+func (s *survey) draw(walls bool) *graph {
+	topology := s.medium.Topology()
+	g := &graph{viaCell: s.cell != nil, nodes: s.nodes, relays: s.relaying, links: make([][]packet.Node, len(s.relaying))}
 	all := make([]packet.Node, 0, s.room+s.room/8)
 	for _, n := range g.nodes[1:] {
 		start := len(all)
@@ -73,7 +86,7 @@ func (s *survey) draw(walls bool) *graph {
 			g.setCrowd(n, all[start:])
 			all = all[:start]
 		}
-		g.links[slot(n)], g.relays[slot(n)] = slices.Clip(all[start:]), s.relays(n)
+		g.links[slot(n)] = slices.Clip(all[start:])
 		if s.cell != nil && s.cell.Covers(n) {
 			g.join(n, packet.BaseStation)
 		}

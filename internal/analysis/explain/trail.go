@@ -1,7 +1,6 @@
 package explain
 
 import (
-	"cmp"
 	"iter"
 	"slices"
 	"time"
@@ -43,7 +42,8 @@ type miss struct {
 // visit is the packet at one terminal.
 type visit struct {
 	lastHop, lastLoss int32
-	broadcast         bool // the terminal passed it on to all its neighbours, or tried to
+	want              uint16 // 1 + its index in wants, or 0
+	broadcast         bool   // the terminal passed it on to all its neighbours, or tried to
 }
 
 // hop is an arrival. In tunnels a packet can come to a terminal several times.
@@ -72,11 +72,15 @@ func slot(n packet.Node) int {
 	return int(n)
 }
 
-func newTrail(id packet.DataID, now time.Duration, paths *graph) *trail {
+// newTrail takes over the room of a trail that has been judged, which may be the zero value.
+func newTrail(id packet.DataID, now time.Duration, paths *graph, judged *trail) *trail {
 	t := &trail{
-		id: id, sent: now, stirred: now, paths: paths, visits: make([]visit, paths.size()),
-		hops: append(make([]hop, origin, 16), hop{to: id.Source}), losses: make([]loss, 1),
+		id: id, sent: now, stirred: now, paths: paths, wants: judged.wants[:0],
+		visits: append(judged.visits[:0], make([]visit, paths.size())...),
+		hops:   append(make([]hop, origin, max(len(judged.hops)*9/8, 16)), hop{to: id.Source}), // Routes keep the old ones.
+		losses: append(judged.losses[:0], loss{}),
 	}
+	*judged = trail{hops: judged.hops}
 	t.visit(id.Source).lastHop = origin
 	return t
 }
@@ -94,10 +98,14 @@ func (t *trail) holds(n packet.Node) bool {
 }
 
 func (t *trail) want(n packet.Node) *want {
-	if i, found := slices.BinarySearchFunc(t.wants, n, func(w want, n packet.Node) int { return cmp.Compare(w.node, n) }); found {
-		return &t.wants[i]
+	i := int(t.visit(n).want) - 1
+	if slot(n) >= len(t.visits) { // It was not in the topology when the packet was sent.
+		i = slices.IndexFunc(t.wants, func(w want) bool { return w.node == n })
 	}
-	return nil
+	if i < 0 {
+		return nil
+	}
+	return &t.wants[i]
 }
 
 // full bounds the trail of a packet that goes round and round.
@@ -111,7 +119,9 @@ func (t *trail) arrive(from, to packet.Node) {
 		t.onWires = slices.Delete(t.onWires, i, i+1)
 	}
 	if v := t.visit(to); !t.full() {
-		t.hops = append(t.hops, hop{from: from, to: to, before: before, earlier: v.lastHop})
+		t.hops = append(t.hops, hop{})
+		h := &t.hops[len(t.hops)-1]
+		h.from, h.to, h.before, h.earlier = from, to, before, v.lastHop
 		v.lastHop = int32(len(t.hops) - 1)
 	}
 }
@@ -125,8 +135,10 @@ func (t *trail) undoArrival(from, to packet.Node) {
 
 func (t *trail) lose(at packet.Node, l loss) {
 	if v := t.visit(at); !t.full() {
-		l.earlier, v.lastLoss = v.lastLoss, int32(len(t.losses))
-		t.losses = append(t.losses, l)
+		t.losses = append(t.losses, loss{})
+		kept := &t.losses[len(t.losses)-1] // filled in place, since copying what was just written stalls the processor
+		kept.from, kept.to, kept.destination, kept.cause, kept.earlier = l.from, l.to, l.destination, l.cause, v.lastLoss
+		v.lastLoss = int32(len(t.losses) - 1)
 	}
 }
 

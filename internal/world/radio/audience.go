@@ -106,28 +106,26 @@ func (c *Channel) SetRange(n packet.Node, metres float64) {
 // Neighbours appends, in order of number, those who could receive n now with no interference: under fading,
 // at least one frame in ten. It has no effect on the run.
 func (c *Channel) Neighbours(buf []packet.Node, n packet.Node) []packet.Node {
-	start := len(buf)
-	buf = c.UnsortedNeighbours(buf, n, true)
+	s, start := c.station(n), len(buf)
+	if s == nil || s.down {
+		return buf
+	}
+	buf = c.audible(buf, s, true)
 	slices.Sort(buf[start:])
 	return buf
 }
 
-// UnsortedNeighbours is Neighbours in an order of its own. Without walls, it disregards the obstacles.
+// UnsortedNeighbours is Neighbours in an order of its own, for one who asks about every terminal at one instant.
+// Without walls, it disregards the obstacles.
 func (c *Channel) UnsortedNeighbours(buf []packet.Node, n packet.Node, walls bool) []packet.Node {
-	s := c.station(n)
-	if s == nil || s.down {
+	switch s := c.station(n); {
+	case s == nil || s.down:
 		return buf
+	case c.propagation.model == Disk && len(s.links) == 0 && (!walls || c.walls == nil):
+		return c.grid.within(buf, s, c.stations, c.clock.Now())
+	default:
+		return c.audible(buf, s, walls)
 	}
-	if walls = walls && c.walls != nil; c.propagation.model == Disk && len(s.links) == 0 && !walls {
-		c.nearby = c.grid.near(c.nearby, s, c.clock.Now())
-		start := len(buf)
-		buf = slices.Grow(buf, len(c.nearby))[:start+len(c.nearby)]
-		for i, near := range c.nearby {
-			buf[start+i] = near.station.node
-		}
-		return buf
-	}
-	return c.audible(buf, s, walls)
 }
 
 // audible is UnsortedNeighbours for any radio. It leaves their arrivals, among others, in c.neighbours.
@@ -148,12 +146,7 @@ func (c *Channel) audible(buf []packet.Node, s *station, walls bool) []packet.No
 // Qualities yields each of n's Neighbours with the share of n's broadcasts that it would receive with no interference.
 func (c *Channel) Qualities(n packet.Node) iter.Seq2[packet.Node, float64] {
 	return func(yield func(packet.Node, float64) bool) {
-		s := c.station(n)
-		if s == nil || s.down {
-			return
-		}
-		heard := c.audible(nil, s, true)
-		slices.Sort(heard)
+		heard := c.Neighbours(nil, n)
 		for _, a := range c.neighbours {
 			quality := 1.0
 			if a.link != nil {

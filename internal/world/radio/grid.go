@@ -23,6 +23,10 @@ type grid struct {
 	fastest float64
 	upsets  int
 	crowd   []*station // a shortlist that is too long to keep
+	// plot has the positions, by number, as of a time and a count of upsets.
+	plot          []geo.Point
+	plottedAt     time.Duration
+	plottedUpsets int
 }
 
 type squareKey struct{ x, y int64 }

@@ -8,6 +8,7 @@ import (
 
 	"github.com/hoplab/hoplab/internal/world/mobility"
 	"github.com/hoplab/hoplab/protocol/geo"
+	"github.com/hoplab/hoplab/protocol/packet"
 )
 
 const (
@@ -34,14 +35,7 @@ type nearby struct {
 // near writes over buf the other stations within reach of s that work.
 // They are in order of rank, so the answer never depends on what was asked before.
 func (g *grid) near(buf []nearby, s *station, now time.Duration) []nearby {
-	if now != g.refiling.Now() {
-		g.now = now
-		g.refiling.RunUntil(now)
-	}
-	candidates := s.candidates
-	if now >= s.expires || s.upsets != g.upsets {
-		candidates = g.search(s, now)
-	}
+	candidates := g.candidatesOf(s, now)
 	buf = slices.Grow(buf[:0], len(candidates))[:len(candidates)]
 	for {
 		if kept, inOrder := sift(buf, candidates, s.leg.At(now), s.reach*s.reach, now); inOrder {
@@ -49,6 +43,40 @@ func (g *grid) near(buf []nearby, s *station, now time.Duration) []nearby {
 		}
 		slices.SortFunc(candidates, func(a, b *station) int { return cmp.Compare(a.rank-b.rank, 0) })
 	}
+}
+
+// within appends the numbers of the stations that near would give, in any order.
+// It works out the positions of all the stations once for each instant.
+func (g *grid) within(buf []packet.Node, s *station, all []*station, now time.Duration) []packet.Node {
+	candidates := g.candidatesOf(s, now)
+	if g.plottedAt != now || g.plottedUpsets != g.upsets {
+		g.plottedAt, g.plottedUpsets, g.plot = now, g.upsets, slices.Grow(g.plot[:0], len(all))[:len(all)]
+		for n, other := range all {
+			if other != nil {
+				g.plot[n] = other.leg.At(now)
+			}
+		}
+	}
+	plot, kept, reachSquared := g.plot, len(buf), s.reach*s.reach
+	centre := plot[s.node]
+	buf = slices.Grow(buf, len(candidates))[:kept+len(candidates)]
+	for _, other := range candidates {
+		n := other.node
+		buf[kept] = n
+		kept += oneIf(centre.DistanceSquared(plot[n]) <= reachSquared)
+	}
+	return buf[:kept]
+}
+
+func (g *grid) candidatesOf(s *station, now time.Duration) []*station {
+	if now != g.refiling.Now() {
+		g.now = now
+		g.refiling.RunUntil(now)
+	}
+	if now >= s.expires || s.upsets != g.upsets {
+		return g.search(s, now)
+	}
+	return s.candidates
 }
 
 // sift writes every candidate but keeps only those within reach, which spares a branch that cannot be predicted.
@@ -74,7 +102,7 @@ func (g *grid) search(s *station, now time.Duration) []*station {
 	for y := low.y; y <= high.y; y++ {
 		for x := low.x; x <= high.x; x++ {
 			occupants, kept := g.squares[squareKey{x, y}], len(found)
-			found = append(found, occupants...)
+			found = slices.Grow(found, len(occupants))[:kept+len(occupants)]
 			for _, other := range occupants {
 				found[kept] = other
 				kept += oneIf(centre.DistanceSquared(other.leg.At(now)) <= radius*radius) & oneIf(other != s && !other.down)
