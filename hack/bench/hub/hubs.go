@@ -37,6 +37,8 @@ func (h host) do(f func() error) error {
 	return ns.WithNetNSPath(h.path(), func(ns.NetNS) error { return f() })
 }
 
+func (h host) start(cmd *exec.Cmd) error { return h.do(cmd.Start) }
+
 // ip runs commands of iproute2, one on each line.
 func ip(format string, args ...any) error {
 	cmd := exec.Command("ip", "-batch", "-")
@@ -87,7 +89,7 @@ func (w *world) await(what string, holds func() bool) error {
 	return nil
 }
 
-func (w *world) vdeHub() (hosts []host, err error) {
+func (w *world) vdeHub() (hosts []launcher, err error) {
 	hub := exec.Command("vde_switch", "--hub", "--sock", filepath.Join(w.programs, "vde"))
 	for i := range 1 + receivers {
 		hub.Args = append(hub.Args, "--tap", fmt.Sprint("tap", i))
@@ -111,7 +113,7 @@ func (w *world) vdeHub() (hosts []host, err error) {
 		if err != nil {
 			return nil, err
 		}
-		hosts = append(hosts, h)
+		hosts = append(hosts, h.start)
 	}
 	return hosts, nil
 }
@@ -128,7 +130,7 @@ func hubLab() scenario.Scenario {
 }
 
 // hoplab starts a medium and its terminals, and returns as their operator once the lab's one session is running.
-func (w *world) hoplab(lab scenario.Scenario) (hosts []host, err error) {
+func (w *world) hoplab(lab scenario.Scenario) (hosts []launcher, err error) {
 	secret := launch.NewSecret()
 	medium := exec.Command(filepath.Join(w.programs, "medium"))
 	medium.Env = []string{launch.EnvSecret + "=" + secret}
@@ -145,7 +147,7 @@ func (w *world) hoplab(lab scenario.Scenario) (hosts []host, err error) {
 		if err != nil {
 			return nil, err
 		}
-		hosts = append(hosts, h)
+		hosts = append(hosts, h.start)
 	}
 	return hosts, w.await("the session", func() bool {
 		status, _ := client.Status()

@@ -25,6 +25,10 @@ type options struct {
 	rounds   int
 	round    time.Duration
 	payload  int
+	// group, sends and from are set for the programs that make and count the traffic.
+	group string
+	sends bool
+	from  int64
 }
 
 func main() {
@@ -33,6 +37,9 @@ func main() {
 	flag.DurationVar(&o.round, "round", time.Second, "how long a turn is")
 	flag.IntVar(&o.payload, "bytes", 512, "the UDP payload, from 1 to 1472")
 	flag.StringVar(&o.programs, "programs", "", "internal: the `folder` of the built programs")
+	flag.StringVar(&o.group, "group", "", "internal: be a program that uses this `address`")
+	flag.BoolVar(&o.sends, "sends", false, "internal: be the sender")
+	flag.Int64Var(&o.from, "from", 0, "internal: when the count starts, in Unix `nanoseconds`")
 	flag.Parse()
 	if flag.NArg() > 0 || o.rounds < 1 || o.round <= 0 || o.payload < 1 || o.payload > 1472 {
 		flag.Usage()
@@ -41,7 +48,9 @@ func main() {
 	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt)
 	defer stop()
 	run := compare
-	if o.programs == "" {
+	if o.group != "" {
+		run = playProgram
+	} else if o.programs == "" {
 		run = buildAndIsolate
 	}
 	if err := run(ctx, o); err != nil {
@@ -86,7 +95,7 @@ func compare(ctx context.Context, o options) error {
 	}
 	contenders := []struct {
 		name  string
-		hosts []host
+		hosts []launcher
 		group string
 		// target is the least ratio to vde_switch.
 		target float64

@@ -3,9 +3,13 @@
 package main
 
 import (
+	"bytes"
 	"context"
 	"errors"
+	"fmt"
 	"net"
+	"os"
+	"os/exec"
 	"sync/atomic"
 	"time"
 
@@ -27,44 +31,63 @@ func messages(size int) []ipv4.Message {
 	return all
 }
 
-// measure has the first host send as fast as it can, and counts what the others' sockets read each second.
-func measure(ctx context.Context, hosts []host, group string, o options) (rate float64, err error) {
-	address := &net.UDPAddr{IP: net.ParseIP(group), Port: 5001}
-	var delivered atomic.Int64
-	var sender *net.UDPConn
-	for i, h := range hosts {
-		var conn *net.UDPConn
-		if err := h.do(func() (err error) {
-			if i == 0 {
-				conn, err = net.DialUDP("udp4", nil, address)
-			} else {
-				conn, err = listen(address)
-			}
-			return err
-		}); err != nil {
+// launcher starts a program on one host.
+type launcher func(*exec.Cmd) error
+
+// measure has a program on the first host send as fast as it can, and counts what one on each of the others reads each second.
+func measure(ctx context.Context, hosts []launcher, group string, o options) (rate float64, err error) {
+	self, err := os.Executable()
+	if err != nil {
+		return 0, err
+	}
+	from := time.Now().Add(time.Second + settle)
+	programs, counts := make([]*exec.Cmd, len(hosts)), make([]bytes.Buffer, len(hosts))
+	for i, start := range hosts {
+		programs[i] = exec.CommandContext(ctx, self, "-group", group, fmt.Sprint("-sends=", i == 0), fmt.Sprint("-from=", from.UnixNano()),
+			fmt.Sprint("-round=", o.round), fmt.Sprint("-bytes=", o.payload))
+		programs[i].Stdout, programs[i].Stderr = &counts[i], os.Stderr
+		if err := start(programs[i]); err != nil {
 			return 0, err
 		}
-		defer conn.Close()
-		if i == 0 {
-			sender = conn
-			time.AfterFunc(settle, func() { send(ipv4.NewPacketConn(conn), o.payload) })
-		} else {
-			go receive(ipv4.NewPacketConn(conn), o.payload, &delivered)
+	}
+	for i, program := range programs {
+		var own float64
+		if err := program.Wait(); err != nil {
+			return 0, err
 		}
+		if _, err := fmt.Fscan(&counts[i], &own); err != nil {
+			return 0, err
+		}
+		rate += own
 	}
-	time.Sleep(2 * settle)
-	start, before := time.Now(), delivered.Load()
-	select {
-	case <-time.After(o.round):
-	case <-ctx.Done():
-		return 0, ctx.Err()
-	}
-	if rate = float64(delivered.Load()-before) / time.Since(start).Seconds(); rate == 0 {
+	if time.Sleep(settle); rate == 0 {
 		return 0, errors.New("nothing arrived")
 	}
-	sender.Close()
-	time.Sleep(settle)
 	return rate, nil
+}
+
+// playProgram is one of measure's programs. It prints the frames that it read each second.
+func playProgram(_ context.Context, o options) error {
+	address, from := &net.UDPAddr{IP: net.ParseIP(o.group), Port: 5001}, time.Unix(0, o.from)
+	var delivered atomic.Int64
+	if o.sends {
+		conn, err := net.DialUDP("udp4", nil, address)
+		if err != nil {
+			return err
+		}
+		time.AfterFunc(time.Until(from)-settle, func() { send(ipv4.NewPacketConn(conn), o.payload) })
+	} else {
+		conn, err := listen(address)
+		if err != nil {
+			return err
+		}
+		go receive(ipv4.NewPacketConn(conn), o.payload, &delivered)
+	}
+	time.Sleep(time.Until(from))
+	start, before := time.Now(), delivered.Load()
+	time.Sleep(o.round)
+	fmt.Println(float64(delivered.Load()-before) / time.Since(start).Seconds())
+	return nil
 }
 
 // listen has a deep buffer, so that what a hub has delivered is not lost while this program waits for a core.

@@ -30,6 +30,10 @@ const (
 	maxUnsent = 6 << 20
 )
 
+// Waiting for the sidecar at each packet of a program's burst would allow only one for each round trip. So the clock
+// may run burstLeeway past a packet that comes within burstGap of the last. It would have queued behind that one in any case.
+const burstGap, burstLeeway = 500 * time.Microsecond, 5 * time.Millisecond
+
 // syncInterval is the longest that a sidecar in a session goes without hearing the time, or being missed.
 const syncInterval = 5 * time.Second
 
@@ -50,6 +54,9 @@ type peer struct {
 	resync *clock.Timer
 	twin   *twin // nil if every frame and timer must wake the sidecar
 
+	// lastSent is when its programs last sent into a session. leeway is set while the twin handles a burst.
+	lastSent, leeway time.Duration
+
 	down sidecarapi.Down
 	// full says that the socket took less than it was offered.
 	listedUnsent, full bool
@@ -64,7 +71,7 @@ func (p *peer) restart() {
 	p.alarm.restart(p.loop.queue, p.moveClock)
 	p.resync = p.loop.queue.NewTimer(p.keepInTouch)
 	p.inbox.restart(p)
-	p.twin = newTwin(p)
+	p.twin, p.lastSent = newTwin(p), -burstGap
 	p.down.Reset(p.loop.pace.origin)
 	p.wake()
 }
@@ -170,7 +177,11 @@ func (p *peer) programSent(frame []byte) {
 		p.Overrun(1)
 	default:
 		p.tellTime().ProgramSend(frame)
+		if p.alarm.told-p.lastSent < burstGap {
+			p.leeway = burstLeeway
+		}
 		p.mirror(func(t *twin) { t.ProgramSend(frame) })
+		p.lastSent, p.leeway = p.alarm.told, 0
 	}
 }
 

@@ -58,7 +58,7 @@ func (t *twin) Transmit(f *frames.Frame) { t.handOver(f, t.queue.Now()) }
 func (t *twin) handOver(f *frames.Frame, at time.Duration) {
 	t.said++
 	t.peer.loop.pool.Put(f)
-	t.peer.await(at, at)
+	t.peer.await(at, at+t.peer.leeway)
 }
 
 // twinPrograms keeps terminal.Programs' Receive apart from the terminal's own.
