@@ -4,6 +4,7 @@ package hoplab
 
 import (
 	"context"
+	"fmt"
 	"os"
 	"os/signal"
 	"runtime"
@@ -21,7 +22,10 @@ func play(protocols registry.Protocols) int {
 	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt, syscall.SIGTERM)
 	// A second signal ends the program at once.
 	context.AfterFunc(ctx, stop)
-	memorycap.Heed()
+	memorycap.Heed(ctx, func(err error) {
+		fmt.Fprintln(os.Stderr, "error:", err)
+		os.Exit(cli.ExitBadInput)
+	})
 	return cli.Run(ctx, os.Args[1:], cli.Streams{In: os.Stdin, Out: os.Stdout, Err: os.Stderr}, protocols.Added()...)
 }
 
