@@ -3,10 +3,14 @@ package manifest
 import (
 	"bytes"
 	"fmt"
+	"maps"
+	"slices"
 	"sync"
 	"weak"
 
 	"go.yaml.in/yaml/v3"
+	structuralschema "k8s.io/apiextensions-apiserver/pkg/apiserver/schema"
+	"k8s.io/apimachinery/pkg/util/validation/field"
 )
 
 // within is an empty document that stands for a field or an item of this one.
@@ -59,6 +63,31 @@ func (l *loader) countValues(c chunk) error {
 		return fmt.Errorf("the document has about %d values, past the limit of %d: put --- between its objects, or write it as JSON", count, MaxDocumentValues)
 	case l.values > MaxInputValues:
 		return fmt.Errorf("the manifests have more than the limit of %d values: a movement file holds waypoints in far less memory", MaxInputValues)
+	}
+	return nil
+}
+
+// hugeList finds a list that is far past its limit. Validation would check each of its items first, which can take minutes and gigabytes.
+func hugeList(s *structuralschema.Structural, path *field.Path, value any) *field.Error {
+	const slack = 1000
+	switch value := value.(type) {
+	case map[string]any:
+		for _, name := range slices.Sorted(maps.Keys(value)) {
+			if property, known := s.Properties[name]; known && name != "status" {
+				if err := hugeList(&property, path.Child(name), value[name]); err != nil {
+					return err
+				}
+			}
+		}
+	case []any:
+		if v := s.ValueValidation; v != nil && v.MaxItems != nil && int64(len(value)) > *v.MaxItems+slack {
+			return field.TooMany(path, len(value), int(*v.MaxItems))
+		}
+		for i := 0; s.Items != nil && i < len(value); i++ {
+			if err := hugeList(s.Items, path.Index(i), value[i]); err != nil {
+				return err
+			}
+		}
 	}
 	return nil
 }

@@ -26,13 +26,16 @@ import (
 // admit does to a document what the API server does on create, with strict field validation, and
 // decodes it into typed. It reports whether typed is fit for use, which it is despite unknown fields.
 func admit[T any](d *Document, typed *T) (ok bool, problems problem.List) {
+	schema := schemas[d.Object().Kind]()
+	if err := hugeList(schema.structural, nil, d.Content); err != nil {
+		return false, wording.Object{Schema: schema.structural, Written: d.Content}.SchemaErrors(field.ErrorList{err})
+	}
 	// As on its way through kubectl, 30.0 becomes the integer 30.
 	var object map[string]any
 	if err := decode(d.Content, &object); err != nil {
 		return false, problem.Of(err)
 	}
 	delete(object, "status")
-	schema := schemas[d.Object().Kind]()
 	meta, unknown, invalid := admitMetadata(d)
 	if err := objectmeta.SetObjectMeta(object, meta); err != nil {
 		invalid.Add(err)
