@@ -130,10 +130,10 @@ func TestIDsThatClashBecomeTerminalsOfTheirOwn(t *testing.T) {
 
 func TestTooManySessionsForATopologyAreRefused(t *testing.T) {
 	l := lab{topology: "fleets: [{name: n1, count: 10000}]"}
-	for range 51 {
+	for range 21 {
 		l.sessions = append(l.sessions, stream("n1-0", "n1-1"))
 	}
-	l.refused(t, "past the limit of 500000")
+	l.refused(t, "past the limit of 200000")
 	l.with("protocol: Flooding, duration: 1s, sources: [{fleet: n1, count: 201}]").refused(t, "past the limit of 2000000")
 }
 

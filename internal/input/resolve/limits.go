@@ -11,7 +11,7 @@ import (
 
 // Every terminal keeps state for each session, and for each source of it. These bound the two, so that a run fits in memory.
 const (
-	MaxSessionPlaces = 500_000
+	MaxSessionPlaces = 200_000
 	MaxSourcePlaces  = 2_000_000
 )
 
