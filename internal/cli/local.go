@@ -61,6 +61,7 @@ func (r *runCommand) runLocally(ctx context.Context, c *console, in *input, labs
 	if len(unused) > 0 {
 		c.warnings(problem.Of(fmt.Errorf("--local runs commands from this machine's files, and does not use these parts of the templates: %s", strings.Join(unused, ", "))))
 	}
+	r.report.page.local = true
 	observers, pages := map[*experiment.Lab]virtual.Options{}, map[*experiment.Lab]*livePage{}
 	for _, lab := range labs {
 		if r.explain {
@@ -145,7 +146,7 @@ func serveLive(lab *experiment.Lab) (*livePage, error) {
 	if err != nil {
 		return nil, fmt.Errorf("serving the live page: %w", err)
 	}
-	p := &livePage{recordedLab: recordedLab{namespace: lab.Topology.Namespace, name: lab.Topology.Name}, address: listener.Addr()}
+	p := &livePage{recordedLab: recordedLab{namespace: lab.Topology.Namespace, name: lab.Topology.Name, local: true}, address: listener.Addr()}
 	var sessions []*v1alpha1.MulticastSession
 	for _, session := range lab.Sessions {
 		session = session.DeepCopy()

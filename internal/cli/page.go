@@ -22,7 +22,9 @@ import (
 // pageFlag is --report. Its methods do nothing unless that was given.
 type pageFlag struct {
 	path string
-	labs []*recordedLab
+	// local says that what record is given follows the wall clock.
+	local bool
+	labs  []*recordedLab
 }
 
 func (f *pageFlag) register(cmd *cobra.Command) {
@@ -42,7 +44,7 @@ func (f *pageFlag) record(lab *experiment.Lab, options *virtual.Options) {
 	if f.path == "" {
 		return
 	}
-	recorded, others := &recordedLab{namespace: lab.Topology.Namespace, name: lab.Topology.Name}, options.Prepare
+	recorded, others := &recordedLab{namespace: lab.Topology.Namespace, name: lab.Topology.Name, local: f.local}, options.Prepare
 	f.labs = append(f.labs, recorded)
 	lab.Explain()
 	options.Prepare = func(e *virtual.Engine) {

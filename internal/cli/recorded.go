@@ -13,9 +13,9 @@ import (
 
 // recordedLab is a topology that is being recorded, for --report or for view.
 type recordedLab struct {
-	namespace, name string
-	onCluster       bool
-	recording       record.Recording
+	namespace, name  string
+	onCluster, local bool
+	recording        record.Recording
 	// trouble is why the medium is not being heard now.
 	trouble atomic.Pointer[error]
 }
@@ -34,7 +34,7 @@ func followLab(ctx context.Context, cluster *kube.Cluster, namespace, name strin
 
 func (l *recordedLab) lab(from record.Cursor, outcomes []output.Outcome) report.Tab {
 	lab := report.Tab{
-		Namespace: l.namespace, Name: l.name, OnCluster: l.onCluster,
+		Namespace: l.namespace, Name: l.name, OnCluster: l.onCluster, Local: l.local,
 		Sessions: report.SessionsOf(l.namespace, l.name, outcomes), Recording: l.recording.Since(from),
 	}
 	if err := l.trouble.Load(); err != nil && *err != nil {

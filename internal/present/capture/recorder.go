@@ -1,4 +1,4 @@
-// Package capture writes the frames of a medium as pcapng: to a file in virtual time, or to a stream from a cluster.
+// Package capture writes the frames of a medium as pcapng: to a file on this machine, or to a stream from a cluster.
 package capture
 
 import (

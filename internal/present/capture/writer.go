@@ -9,7 +9,7 @@ import (
 
 const flushBytes = 256 << 10
 
-// Writer captures in virtual time, counted from 1970. It waits for its destination, and so drops nothing.
+// Writer captures on the topology's clock, counted from 1970. It waits for its destination, and so drops nothing.
 type Writer struct {
 	recorder *recorder
 	terminal string

@@ -19,6 +19,7 @@ type Tab struct {
 	Name      string `json:"name"`
 	Namespace string `json:"namespace"`
 	OnCluster bool   `json:"onCluster"`
+	Local     bool   `json:"local,omitempty"`
 	// Trouble says why the recording is not being kept up, or is not whole.
 	Trouble   string         `json:"trouble,omitempty"`
 	Sessions  []Session      `json:"sessions"`

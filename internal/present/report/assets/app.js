@@ -74,7 +74,7 @@ class App {
       this.selected = undefined;
       this.map.fit();
       $('show-names').checked = lab.terminals.size <= 25;
-      $('speed').value = lab.onCluster || lab.end - lab.start <= 60e3 ? 1 : lab.end - lab.start <= 300e3 ? 5 : 20;
+      $('speed').value = lab.onCluster || lab.local || lab.end - lab.start <= 60e3 ? 1 : lab.end - lab.start <= 300e3 ? 5 : 20;
     }
     Object.assign(this, {lab, name, session, events: [...session.events, ...faultEvents(lab)].sort((a, b) => a.at - b.at)});
     this.time = clamp(this.time, lab.start, lab.end);

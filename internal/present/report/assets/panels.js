@@ -6,7 +6,7 @@ function showHeader({lab, status, run}, name) {
   fill($('title'), name ?? lab.name, protocol && el('small', {}, ` · ${protocol}`));
   fill($('subtitle'), [
     name && lab.name, count(lab.terminals.size, 'terminal'), standard && `${standard}, ${figure(range)} m`, run?.group,
-    standard && `seed ${seed}`, lab.onCluster ? `on a cluster, in ${lab.namespace}` : 'in virtual time',
+    standard && `seed ${seed}`, lab.onCluster ? `on a cluster, in ${lab.namespace}` : lab.local ? 'in real time, on one machine' : 'in virtual time',
   ].filter(Boolean).join(' · '));
   fill($('phase'), status?.phase).className = status?.phase ?? '';
   fill($('message'), status?.messages.join('; ') ?? (name ? 'The session has been deleted.' : 'The topology has no session.'));
