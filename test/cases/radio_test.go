@@ -29,7 +29,7 @@ func TestLossesOnPoorLinksGetTheirOwnCause(t *testing.T) {
 		{topology: wall + "}]", cause: "obstacle"},
 		{topology: "radio: {propagation: LogDistance}, " + wall + ", lossDB: 2}]", delivery: 1, best: 1},
 		{topology: "radio: {propagation: LogDistance}, " + wall + ", lossDB: 4}]", cause: "obstacle"},
-		{topology: "radio: {propagation: LogDistance, fading: {m: 1}}", cause: "fading", delivery: math.Exp(-math.Pow(200.0/250, 3)), best: 1},
+		{topology: "radio: {propagation: LogDistance, fading: {m: 1}}", cause: "fading", delivery: math.Exp(-0.8 * 0.8 * 0.8), best: 1},
 		{a: "range: 199", cause: "noPath"},
 		{topology: "radio: {range: 50}", a: "range: 201", delivery: 1, best: 1},
 		{topology: "links: [{between: [a, b], oneWay: true, down: true}]", cause: "noPath"},

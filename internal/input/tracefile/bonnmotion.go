@@ -64,7 +64,7 @@ func readWaypoints(line string, names []string, room int) (points []mobility.Way
 			values[column], err = parseCoordinate(names[column], field)
 		} else {
 			previous := values[0]
-			if values[0], err = parseMagnitude("time", field); err == nil && values[0] < previous {
+			if values[0], err = parseSeconds(field); err == nil && values[0] < previous {
 				err = fmt.Errorf("time %.40s comes before the waypoint at %g", field, previous)
 			}
 		}

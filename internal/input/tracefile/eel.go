@@ -67,7 +67,7 @@ func (s *samples) addLocation(id string, fields []string) error {
 	if strings.EqualFold(fields[0], "-inf") { // EMANE's word for before the start
 		fields[0] = "0"
 	}
-	seconds, timeErr := parseMagnitude("time", fields[0])
+	seconds, timeErr := parseSeconds(fields[0])
 	latitude, latErr := parseNumber("latitude", place[0])
 	longitude, lonErr := parseNumber("longitude", place[1])
 	if err := cmp.Or(timeErr, latErr, lonErr); err != nil {

@@ -70,10 +70,10 @@ func parseCoordinate(what, field string) (float64, error) {
 	return value, cmp.Or(err, checkCoordinate(what, value))
 }
 
-func parseMagnitude(what, field string) (float64, error) {
-	value, err := parseNumber(what, field)
+func parseSeconds(field string) (float64, error) {
+	value, err := parseNumber("time", field)
 	if value < 0 {
-		return 0, fmt.Errorf("%s %.40s is negative", what, field)
+		return 0, fmt.Errorf("time %.40s is negative", field)
 	}
 	return value, err
 }

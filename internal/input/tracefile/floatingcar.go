@@ -95,6 +95,6 @@ func sumoTime(text string) (time.Duration, error) {
 	if at, ok := parseClock(text); ok {
 		return at, nil
 	}
-	seconds, err := parseMagnitude("time", text)
+	seconds, err := parseSeconds(text)
 	return duration(seconds), err
 }

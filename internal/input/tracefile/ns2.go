@@ -104,7 +104,7 @@ func (r *ns2Reader) read(line int, fields []string) (err error) {
 		if len(fields) < 4 {
 			return errors.New("`at` needs a time and a command")
 		}
-		if c.at, err = parseMagnitude("time", fields[2]); err != nil {
+		if c.at, err = parseSeconds(fields[2]); err != nil {
 			return err
 		}
 		fields = fields[3:]
