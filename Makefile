@@ -2,7 +2,7 @@
 export HOPLAB_CACHE ?= $(or $(XDG_CACHE_HOME),$(HOME)/.cache)/hoplab
 export CGO_ENABLED = 0
 
-.PHONY: test race fuzz vet lint generate verify promises bench programs image kind e2e
+.PHONY: test race fuzz vet cross lint generate verify promises bench programs image kind e2e
 
 test:
 	go test ./...
@@ -23,6 +23,12 @@ vet:
 	go vet -tags e2e ./...
 	for role in sidecar medium operator; do go vet -tags hoplab_$$role ./cmd/hoplab || exit; done
 	go vet -C examples/gossip ./...
+
+# The command line is for every desktop. Nothing runs these builds, so they skip optimisation to save time.
+cross:
+	for target in darwin/arm64 windows/amd64; do \
+		GOOS=$${target%/*} GOARCH=$${target#*/} go build -gcflags='all=-N -l -dwarf=false' -ldflags=-w -o /dev/null ./cmd/hoplab || exit; \
+	done
 
 lint:
 	hack/tool golangci-lint run $(LINT_ARGS)
@@ -82,8 +88,10 @@ e2e-images: image
 	go build -C examples/gossip -o $(abspath $(BIN))/ .
 	PATH="$(abspath $(BIN)):$$PATH" go run ./hack/image -host -tag $(E2E_TOOLS_IMAGE) -o dist/hoplab-tools-image.tar iperf babeld ping ip ddsperf mgen router
 	go run -C examples/gossip github.com/hoplab/hoplab/cmd/hoplab-image -tag gossip:dev -o $(CURDIR)/dist/gossip-image.tar
+	$(MAKE) -C "$$(hack/release)" image IMAGE=hoplab:released
 
 e2e: e2e-images
 	go test -c -tags e2e -o dist/e2e.test ./test/e2e
+	hack/tool helm3 version --short
 	cd test/e2e && E2E_CLUSTER=$(E2E_CLUSTER) E2E_IMAGE=$(IMAGE) E2E_TOOLS_IMAGE=$(E2E_TOOLS_IMAGE) \
 		$(on-cluster) ../../dist/e2e.test -test.v -test.timeout $(E2E_TIMEOUT) -test.run '$(value E2E_RUN)'

@@ -22,6 +22,7 @@ const (
 	// systemNamespace holds the release "hoplab": deployment/hoplab-operator and daemonset/hoplab-cni.
 	systemNamespace = "hoplab-system"
 
+	chart         = repoRoot + "/charts/hoplab"
 	hoplabArchive = repoRoot + "/dist/hoplab-image.tar"
 	toolsArchive  = repoRoot + "/dist/hoplab-tools-image.tar"
 )
@@ -62,13 +63,26 @@ func install(helmArgs ...string) error {
 	}
 	// On a cluster that is kept, a new image has the old tag, which alone would restart nothing.
 	build := fmt.Sprintf("podAnnotations.build=%x", sha256.Sum256(archive))
-	colon := strings.LastIndex(hoplabImage, ":")
-	args := []string{"upgrade", "--install", "hoplab", repoRoot + "/charts/hoplab", "--namespace", systemNamespace, "--create-namespace",
+	args := []string{"upgrade", "--install", "hoplab", chart, "--namespace", systemNamespace, "--create-namespace",
 		"--wait", "--timeout", "3m", "--force-conflicts", "--set-string", "operator." + build, "--set-string", "cni." + build,
-		"--set-string", "image.repository=" + hoplabImage[:colon], "--set-string", "image.tag=" + hoplabImage[colon+1:]}
+		"--set-string", imageValues(hoplabImage)}
 	args = append(args, strings.Fields(os.Getenv("E2E_HELM_ARGS"))...)
 	if _, err := command("", "helm", append(args, helmArgs...)...); err != nil {
 		return fmt.Errorf("%w\n%s", err, describeNamespace(systemNamespace))
 	}
 	return nil
+}
+
+func imageValues(image string) string {
+	colon := strings.LastIndex(image, ":")
+	return "image.repository=" + image[:colon] + ",image.tag=" + image[colon+1:]
+}
+
+// reinstallAfter puts the usual installation back when a test that changes it ends.
+func reinstallAfter(t *testing.T, helmArgs ...string) {
+	t.Cleanup(func() {
+		if err := install(helmArgs...); err != nil {
+			t.Fatal(err)
+		}
+	})
 }

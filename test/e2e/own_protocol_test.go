@@ -39,11 +39,7 @@ func TestAUsersProtocolIsRefusedUntilItsImageIsInstalled(t *testing.T) {
 
 	const archive = repoRoot + "/dist/gossip-image.tar"
 	mustRun(t, "cluster", "load", archive)
-	t.Cleanup(func() {
-		if err := install(); err != nil {
-			t.Fatal(err)
-		}
-	})
+	reinstallAfter(t)
 	if err := install("--set-string", "image.repository=gossip", "--set-string", "image.tag=dev"); err != nil {
 		t.Fatal(err)
 	}
