@@ -20,6 +20,7 @@ spec:
   path: ./examples/kustomize
   targetNamespace: lab
   interval: 1h
+  retryInterval: 1m           # Flux fails at once on a session that is still Stalled from before a fix
   prune: true                 # a Terminal that leaves the repository must leave the air too
   wait: true
   timeout: 15m                # longer than the pods' start and the longest session, with its restarts
