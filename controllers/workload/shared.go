@@ -44,6 +44,9 @@ func share(pod *corev1.Pod, radio *corev1.Container, checked []string) {
 			}
 			if c := &containers[i]; !slices.ContainsFunc(c.VolumeMounts, own) {
 				c.VolumeMounts = append(c.VolumeMounts, corev1.VolumeMount{Name: sharedVolume, MountPath: hosts.Path, SubPath: launch.HostsFile})
+				if !slices.ContainsFunc(c.Env, func(v corev1.EnvVar) bool { return v.Name == hosts.EnvEveryAddress }) {
+					c.Env = append(c.Env, corev1.EnvVar{Name: hosts.EnvEveryAddress, Value: "on"})
+				}
 			}
 		}
 	}

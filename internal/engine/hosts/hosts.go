@@ -16,6 +16,9 @@ const Path = "/etc/hosts"
 // Loopback is what a hosts file starts from where there is no other.
 const Loopback = "127.0.0.1\tlocalhost\n::1\tlocalhost ip6-localhost ip6-loopback\n"
 
+// EnvEveryAddress, set to "on", has glibc give both of a name's addresses. Otherwise it gives only the first, unless /etc/host.conf says so.
+const EnvEveryAddress = "RESOLV_MULTI"
+
 // Entry is one terminal.
 type Entry struct {
 	Name string

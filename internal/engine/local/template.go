@@ -10,6 +10,8 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/hoplab/hoplab/internal/engine/hosts"
+
 	"k8s.io/apimachinery/pkg/util/validation"
 
 	corev1 "k8s.io/api/core/v1"
@@ -60,6 +62,7 @@ func baseProgram(terminal string) program {
 		return strings.HasPrefix(entry, "HOPLAB_LOCAL_") || strings.HasPrefix(entry, "TMPDIR=") || strings.HasPrefix(entry, "XDG_RUNTIME_DIR=")
 	})}
 	p.setenv("HOSTNAME", terminal)
+	p.setenv(hosts.EnvEveryAddress, "on")
 	// A program is root in its terminal, and an ordinary user's PATH often lacks root's tools.
 	p.setenv("PATH", strings.TrimPrefix(p.getenv("PATH")+":/usr/local/sbin:/usr/sbin:/sbin", ":"))
 	return p
