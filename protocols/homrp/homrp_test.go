@@ -11,4 +11,4 @@ func TestScripts(t *testing.T) {
 	testbed.Scripts(t, "testdata/scripts", homrp.Definition)
 }
 
-func TestProperties(t *testing.T) { testbed.Suite{Protocol: homrp.Definition}.Run(t) }
+func TestProperties(t *testing.T) { testbed.Suite{Protocol: homrp.Definition, Tunnels: true}.Run(t) }
