@@ -228,7 +228,7 @@ func (n *node) notice(m *message, flooded bool) {
 }
 
 func (n *node) receiveReply(m *message, o offer) {
-	if o.rank.compare(n.rank) <= 0 {
+	if o.compare(n.rank) <= 0 {
 		n.hearRival(joinReply, m.peer, m.seq)
 	}
 	n.overhear(o)

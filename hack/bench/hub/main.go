@@ -60,7 +60,7 @@ func main() {
 }
 
 // buildAndIsolate runs this program again in a network namespace of its own, so that nothing touches the machine's.
-func buildAndIsolate(ctx context.Context, o options) error {
+func buildAndIsolate(ctx context.Context, _ options) error {
 	if _, err := exec.LookPath("vde_switch"); err != nil || os.Geteuid() != 0 {
 		return errors.New("it needs root, and vde_switch (apt-get install vde2)")
 	}

@@ -43,7 +43,7 @@ func changes(fates []bool) int { return len(slices.Compact(slices.Clone(fates)))
 
 func TestDeliveryOverDistanceFollowsTheClosedForms(t *testing.T) {
 	for _, metres := range []float64{50, 150, 250, 300, 400, 600} {
-		needed := math.Pow(metres/250, 3) // the gain at which the signal meets the threshold
+		needed := metres * metres * metres / (250 * 250 * 250) // the gain at which the signal meets the threshold
 		for m, want := range map[float64]float64{
 			0.5: math.Erfc(math.Sqrt(needed / 2)), 1: math.Exp(-needed), 3: math.Exp(-3*needed) * (1 + 3*needed + 4.5*needed*needed),
 		} {

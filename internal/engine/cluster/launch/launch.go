@@ -63,8 +63,9 @@ const (
 	HostsFile = "hosts"
 	// AgentFile is put there if EnvAgent is set. Run in a container with AgentArgument and the container's name, it leaves
 	// behind a process that runs checks there. It then runs any further arguments as a command.
-	AgentFile, AgentArgument = "agent", "agent"
-	EnvAgent                 = "HOPLAB_AGENT"
+	AgentFile     = "agent"
+	AgentArgument = "agent"
+	EnvAgent      = "HOPLAB_AGENT"
 )
 
 // Exit codes. The cause goes to standard error, and to /dev/termination-log if that exists.
