@@ -17,11 +17,13 @@ const (
 // Seen detects duplicates by source and sequence number, in constant memory for each source.
 // It is made for data, whose numbers rise by one; use [Floods] for control messages. The zero value is ready.
 type Seen struct {
+	// latest is the last packet that was new. Its copies come in a burst, and need no look at the windows.
+	latest   packet.DataID
+	latestAt time.Duration
 	// The windows are in order of source. A few are held in place, which spares a cache miss for each frame.
-	count  int
-	latest uint8 // the window last used, if that is one of the few
-	many   []window
-	few    [8]window
+	count int
+	many  []window
+	few   [8]window
 }
 
 func (s *Seen) windows() []window {
@@ -42,11 +44,7 @@ type window struct {
 
 // Add records a packet and reports whether it is new.
 func (s *Seen) Add(id packet.DataID, now time.Duration) bool {
-	// Copies of one packet come in a burst, so most calls end here.
-	if w := &s.few[s.latest%uint8(len(s.few))]; w.source == id.Source && w.newest == id.Seq && !w.stale(now) && w.ring != nil {
-		return false
-	}
-	return s.add(id, now)
+	return (id != s.latest || now-s.latestAt > forgetAfter || s.count == 0) && s.add(id, now)
 }
 
 func (s *Seen) add(id packet.DataID, now time.Duration) bool {
@@ -54,11 +52,10 @@ func (s *Seen) add(id packet.DataID, now time.Duration) bool {
 	if !found {
 		grown := slices.Insert(s.windows(), i, window{source: id.Source, ring: new([windowSize / 64]uint64)})
 		if s.count++; s.count > len(s.few) {
-			s.many, s.few = grown, [8]window{}
+			s.many = grown
 		}
 	}
 	w := &s.windows()[i]
-	s.latest = uint8(i)
 	switch {
 	case found && w.has(id.Seq, now):
 		return false
@@ -71,7 +68,7 @@ func (s *Seen) add(id packet.DataID, now time.Duration) bool {
 		}
 	}
 	*w.word(id.Seq) |= 1 << (id.Seq % 64)
-	w.lastNew = now
+	w.lastNew, s.latest, s.latestAt = now, id, now
 	return true
 }
 

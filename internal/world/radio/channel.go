@@ -52,14 +52,15 @@ type Channel struct {
 	delays                    int // how many have been made
 }
 
-// station is one terminal's radio. What every signal touches comes first, to share cache lines.
+// station is one terminal's radio. It fills eight cache lines, of which a search reads the second,
+// and a signal the first and the fourth.
 type station struct {
+	receiver
 	node             packet.Node
 	down, overhearer bool
-	random           rand.PCG
-	receiver
-	access
 	place
+	access
+	random rand.PCG
 	transmitter
 	queue queue
 	links []Link // each with A as this station, in order of B

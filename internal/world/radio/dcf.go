@@ -21,8 +21,9 @@ const (
 // access is a station's part in the distributed coordination function.
 // Slots are not ticked off: those that have passed are worked out when the medium turns busy.
 type access struct {
-	phase phase
-	busy  bool
+	phase  phase
+	busy   bool
+	window int32
 	// slots of backoff are left at the time countFrom, which means nothing while the medium is busy.
 	slots     int
 	countFrom time.Duration
@@ -32,13 +33,12 @@ type access struct {
 	// announcedUntil is what the last RTS asked for, which holds only if something follows it.
 	announcedUntil time.Duration
 	// timer ends the backoff or the wait for an ACK.
-	timer  clock.Timer
-	window int
+	timer clock.Timer
 
 	// current has left the queue and is not yet done with. heardBy have received it.
 	current *frames.Frame
-	attempt int // an RTS that draws no CTS counts too
-	sent    int
+	attempt int32 // an RTS that draws no CTS counts too
+	sent    int32
 	heardBy []packet.Node
 }
 
@@ -139,7 +139,7 @@ func (c *Channel) expire(s *station) {
 		c.takeTurn(s)
 	case s.locked != nil && s.locked.answers == s:
 		s.timer.ResetAt(s.locked.end) // the ACK has begun in time
-	case s.attempt < c.cfg.RetryLimit:
+	case int(s.attempt) < c.cfg.RetryLimit:
 		s.window = min(2*s.window+1, cwMax)
 		c.backOff(s)
 	default:

@@ -35,7 +35,7 @@ const (
 // phy is a standard's physical layer at one data rate.
 type phy struct {
 	ofdm                         bool
-	cwMin                        int
+	cwMin                        int32
 	preamble, plcp               time.Duration // where the preamble ends, and where the header after it ends
 	header, data, multicast, ack *modulation   // An RTS and a CTS go as an ACK does.
 }

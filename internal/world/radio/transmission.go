@@ -93,7 +93,7 @@ func (c *Channel) begin(t *transmission) {
 	c.signalStarts(t)
 	if t.kind == data {
 		s.sent++
-		c.listener.Transmitting(s.current, s.sent)
+		c.listener.Transmitting(s.current, int(s.sent))
 	}
 }
 
