@@ -3,6 +3,7 @@
 package e2e
 
 import (
+	"errors"
 	"fmt"
 	"os"
 	"path/filepath"
@@ -94,7 +95,7 @@ func TestASessionSaysWhyTheInstallerStaysOut(t *testing.T) {
 	for _, node := range nodeNames(t) {
 		eventually(t, patience, func() error {
 			if config, err := os.ReadFile(nodeRoot(t, node) + cniConfig); string(config) != originalConfig(t, node) {
-				return fmt.Errorf("%s has %s (%v)", node, config, err)
+				return errors.Join(err, fmt.Errorf("%s has %s", node, config))
 			}
 			return nil
 		})

@@ -148,7 +148,7 @@ func TestFiftyMovingTerminalsAgreeWithVirtualTime(t *testing.T) {
 
 // The sessions share one lab, so that the test takes as long as one of them does.
 func TestEveryProtocolAgreesWithVirtualTime(t *testing.T) {
-	needWires := []string{"MoSReM", "PrefixMesh"}
+	needWires := []string{"MoSReM", "PrefixMesh", "PIM", "HomeAgent"}
 	manifests := hoplabObject("RadioTopology", "air", `area: [570, 570], radio: {standard: 802.11g}, cell: {position: [95, 95], radius: 800},
   fleets: [{name: m, count: 9, placement: Grid}]`)
 	var sessions []string

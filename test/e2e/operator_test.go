@@ -48,7 +48,7 @@ func TestInvalidManifestsAreRefusedAtApply(t *testing.T) {
 	l := newSandbox(t)
 	for manifest, want := range map[string]string{
 		hoplabObject("MulticastSession", "s", "topology: air, group: 10.0.0.1, protocol: Flooding"): "must be a multicast address",
-		hoplabObject("MulticastSession", "s", "topology: air, group: 239.1.1.1, protocol: odmrp"):   `"ODMRP"`,
+		hoplabObject("MulticastSession", "s", "topology: air, group: 239.1.1.1, protocol: ''"):      "spec.protocol",
 		hoplabObject("Terminal", "a", "topology: air, position: [1]"):                               "spec.position",
 		hoplabObject("RadioTopology", "air", "fleets: [{name: m}]"):                                 "count",
 	} {

@@ -16,7 +16,16 @@ func TestMoSReMExampleMatchesTheEmbeddedRun(t *testing.T) {
 	t.Parallel()
 	l := newSandbox(t)
 	manifests := strings.Replace(repoFile(t, "examples/mosrem.yaml"), "  duration:", "  "+unhurried+"\n  duration:", 1)
+	baselines := []string{"PIM", "HomeAgent"}
+	for i, protocol := range baselines {
+		manifests += hoplabObject("MulticastSession", strings.ToLower(protocol), fmt.Sprintf(`topology: route, group: 232.1.2.%d, protocol: %s, duration: 30s, %s,
+  members: [{terminals: [bus]}], sources: [{terminals: [studio], packetsPerSecond: 10, start: 1s, stop: 29s}]`, i+1, protocol, anyLateness))
+	}
 	l.apply(manifests)
+	for _, protocol := range baselines {
+		name := strings.ToLower(protocol)
+		wantNearEmbedded(t, l.passes(name, 1), runEmbedded[v1alpha1.MulticastSession](t, manifests, "MulticastSession/"+name).Status)
+	}
 	want := runEmbedded[v1alpha1.MulticastSession](t, manifests, "MulticastSession/radio-show").Status.Results
 	l.wait(patience, "jsonpath={.status.phase}=Passed", "multicastsession/radio-show")
 	if got := get[v1alpha1.MulticastSession](l, "multicastsession/radio-show").Status.Results; math.Abs(got.DeliveryRatio-want.DeliveryRatio) > 0.03 {

@@ -3,6 +3,7 @@
 package e2e
 
 import (
+	"errors"
 	"fmt"
 	"reflect"
 	"strings"
@@ -48,7 +49,7 @@ func TestUpgradeFromTheLastReleaseWithHelm3LosesNothing(t *testing.T) {
 	helm3("upgrade", "hoplab", chart, "--wait", "--reuse-values", "--set-string", imageValues(hoplabImage))
 	eventually(t, patience, func() error {
 		if images, err := l.tryKubectl("get", "pods", "-o", "jsonpath={.items[*].spec.containers[*].image}"); err != nil || strings.Contains(images, "released") {
-			return fmt.Errorf("the pods run %s (%v)", images, err)
+			return errors.Join(err, fmt.Errorf("the pods run %s", images))
 		}
 		return nil
 	})
