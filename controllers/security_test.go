@@ -5,6 +5,7 @@ package controllers
 import (
 	"maps"
 	"reflect"
+	"slices"
 	"testing"
 
 	corev1 "k8s.io/api/core/v1"
@@ -94,5 +95,15 @@ func TestTheNetworkPolicyAdmitsOnlyThoseWhoUseEachPort(t *testing.T) {
 	}
 	if control.Ports[0].Port.IntVal != launch.ControlPort || !reflect.DeepEqual(control.From, operator) {
 		t.Errorf("the operator's rule is %+v", control)
+	}
+}
+
+func TestATerminalCannotTakeAMediumsPodName(t *testing.T) {
+	r := newRig(t, chain(`{apiVersion: hoplab.dev/v1alpha1, kind: Terminal, metadata: {name: air-medium}, spec: {topology: air}}`)...)
+	shows[v1alpha1.Terminal](r, "air-medium", kstatus.InProgressStatus, reasonNameTaken, "the medium of RadioTopology air")
+	remove[corev1.Pod](r, "air-medium")
+	r.until("the medium's pod to come back", func() bool { return slices.Contains(r.kubelet.podNames(), "air-medium") })
+	if owner := find[corev1.Pod](r, "air-medium").OwnerReferences[0]; owner.Kind != v1alpha1.KindRadioTopology {
+		t.Errorf("the pod is that of %s %s", owner.Kind, owner.Name)
 	}
 }

@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"math"
 	"slices"
+	"strings"
 	"time"
 
 	corev1 "k8s.io/api/core/v1"
@@ -85,6 +86,13 @@ func (r *terminalReconciler) keep(ctx context.Context, terminal *v1alpha1.Termin
 		// An earlier version may have made the pod.
 		return unresolved(err), r.dropPod(ctx, client.ObjectKeyFromObject(terminal), v1alpha1.KindTerminal, terminal.Name)
 	}
+	if owner, err := r.topologyWithMedium(ctx, client.ObjectKeyFromObject(terminal)); err != nil {
+		return awaiting(topology), err
+	} else if owner != "" { // Under that name, its pod would be sent the medium's token.
+		again.set(time.Minute)
+		taken := reconciling(reasonNameTaken, fmt.Sprintf("the medium of RadioTopology %s has this name", owner))
+		return taken, r.dropPod(ctx, client.ObjectKeyFromObject(terminal), v1alpha1.KindTerminal, terminal.Name)
+	}
 	key := client.ObjectKey{Namespace: topology.Namespace, Name: workload.MediumName(topology.Name)}
 	if err := r.Get(ctx, key, to.Service, client.UnsafeDisableDeepCopy); err != nil || !metav1.IsControlledBy(to.Service, topology) {
 		return awaiting(topology), client.IgnoreNotFound(err)
@@ -93,10 +101,11 @@ func (r *terminalReconciler) keep(ctx context.Context, terminal *v1alpha1.Termin
 		return awaiting(topology), err
 	}
 
-	if to.Checked, err = r.checkedContainers(ctx, terminal, to.Node, topology); err != nil {
+	checked, err := r.checkedContainers(ctx, terminal, to.Node, topology)
+	if err != nil {
 		return awaiting(topology), err
 	}
-	to.Outdated = to.Image.Name != r.Image.Name
+	to.Checked, to.Outdated = strings.Join(checked, " "), to.Image.Name != r.Image.Name
 	want := workload.TerminalPod(terminal, template, to)
 	if r.AddNetRaw {
 		workload.AddNetRaw(want)
@@ -117,6 +126,18 @@ func (r *terminalReconciler) keep(ctx context.Context, terminal *v1alpha1.Termin
 	default:
 		return ready(reasonAttached, "the radio is attached"), nil
 	}
+}
+
+// topologyWithMedium names the topology whose medium's pod has this name, if there is one.
+func (r *terminalReconciler) topologyWithMedium(ctx context.Context, pod client.ObjectKey) (string, error) {
+	var list v1alpha1.RadioTopologyList
+	err := r.List(ctx, &list, client.InNamespace(pod.Namespace), client.UnsafeDisableDeepCopy)
+	for i := range list.Items {
+		if name := list.Items[i].Name; workload.MediumName(name) == pod.Name {
+			return name, nil
+		}
+	}
+	return "", err
 }
 
 // awaiting does not repeat the topology's trouble, which may well be that of its Terminals.

@@ -4,6 +4,7 @@ import (
 	"maps"
 	"math"
 	"slices"
+	"strings"
 
 	corev1 "k8s.io/api/core/v1"
 	metav1 "k8s.io/apimachinery/pkg/apis/meta/v1"
@@ -30,8 +31,8 @@ type Attachment struct {
 	Service *corev1.Service
 	Secret  *corev1.Secret
 	Image   Image
-	// Checked names the containers in which checks are to run.
-	Checked []string
+	// Checked names the containers in which checks are to run, with spaces between them.
+	Checked string
 	// Outdated says that the Image is an earlier operator's, whose sidecar may share nothing with the other containers.
 	Outdated bool
 }
@@ -65,7 +66,7 @@ func TerminalPod(terminal *v1alpha1.Terminal, template corev1.PodTemplateSpec, t
 	}
 	radio := sidecar(terminal.Name, medium, to)
 	if !to.Outdated {
-		share(pod, &radio, to.Checked)
+		share(pod, &radio, strings.Fields(to.Checked))
 	}
 	addRadio(&pod.Spec, radio)
 	lighten(&pod.Spec)
