@@ -16,7 +16,7 @@ func (w *world) local() (hosts []launcher, err error) {
 {apiVersion: hoplab.dev/v1alpha1, kind: RadioTopology, metadata: {name: hub}, spec: {area: [1, 1], radio: {standard: Ideal}, fleets: [{name: t, count: %d}]}}`, sessionGroup, 1+receivers)
 	hoplab := filepath.Join(w.programs, "hoplab")
 	run := exec.Command(hoplab, "run", "-", "--local", "--quiet")
-	run.Stdin = strings.NewReader(manifests)
+	run.Stdin, run.Dir = strings.NewReader(manifests), w.programs // That keeps this program visible, though a terminal has its own /tmp.
 	if err := w.start(run); err != nil {
 		return nil, err
 	}
