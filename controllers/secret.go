@@ -2,9 +2,6 @@ package controllers
 
 import (
 	"context"
-	"crypto/hmac"
-	"crypto/sha256"
-	"encoding/hex"
 	"fmt"
 	"slices"
 	"time"
@@ -46,9 +43,7 @@ func loadKey(ctx context.Context, writer client.Writer, reader client.Reader, na
 }
 
 func (o *operator) mediumPassword(topology *v1alpha1.RadioTopology) string {
-	mac := hmac.New(sha256.New, o.key)
-	mac.Write([]byte(topology.UID))
-	return hex.EncodeToString(mac.Sum(nil))
+	return launch.TopologySecret(o.key, string(topology.UID))
 }
 
 // writtenSecret is what the operator last wrote for a topology.

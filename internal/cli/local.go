@@ -64,16 +64,11 @@ func (r *runCommand) runLocally(ctx context.Context, c *console, in *input, labs
 	r.report.page.local = true
 	observers, pages := map[*experiment.Lab]virtual.Options{}, map[*experiment.Lab]*livePage{}
 	for _, lab := range labs {
-		if r.explain {
-			lab.Explain()
-		}
-		options := r.pcap.observe(lab, virtual.Options{})
-		r.report.page.record(lab, &options)
+		observers[lab] = r.observe(lab)
 		if pages[lab], err = serveLive(lab); err != nil {
 			return err
 		}
 		defer pages[lab].server.Close()
-		observers[lab] = options
 	}
 	var mu sync.Mutex // for the console
 	running := c.begin("Running")
@@ -118,12 +113,10 @@ func (f *localFlags) announce(c *console, lab *experiment.Lab, took time.Duratio
 }
 
 func showTimePassing(ctx context.Context, mu *sync.Mutex, running *phase, labs []*experiment.Lab) {
-	var longest time.Duration
-	for _, lab := range labs {
-		if longest = max(longest, lab.Duration()); slices.ContainsFunc(lab.Sessions, isEndless) {
-			return
-		}
+	if slices.ContainsFunc(labs, func(lab *experiment.Lab) bool { return slices.ContainsFunc(lab.Sessions, isEndless) }) {
+		return
 	}
+	longest := longestOf(labs)
 	for start := time.Now(); ctx.Err() == nil; time.Sleep(200 * time.Millisecond) {
 		mu.Lock()
 		if ctx.Err() == nil {

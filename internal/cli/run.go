@@ -109,20 +109,27 @@ func (r *runCommand) execute(cmd *cobra.Command, c *console, paths []string) (*m
 }
 
 func (r *runCommand) runVirtually(ctx context.Context, c *console, labs []*experiment.Lab) error {
-	var longest time.Duration
-	for _, lab := range labs {
-		if longest = max(longest, lab.Duration()); r.explain {
-			lab.Explain()
-		}
-	}
 	running := c.begin("Running " + nameOf(labs))
-	err := experiment.RunSideBySide(ctx, labs, func(lab *experiment.Lab) virtual.Options {
-		options := r.pcap.observe(lab, virtual.Options{})
-		r.report.page.record(lab, &options)
-		return options
-	}, running.progress)
-	running.end(err, fmt.Sprintf("Ran %s for %v of virtual time", nameOf(labs), longest))
+	err := experiment.RunSideBySide(ctx, labs, r.observe, running.progress)
+	running.end(err, fmt.Sprintf("Ran %s for %v of virtual time", nameOf(labs), longestOf(labs)))
 	return err
+}
+
+// observe applies --explain, --pcap and --report to a lab that is to run on this machine.
+func (r *runCommand) observe(lab *experiment.Lab) virtual.Options {
+	if r.explain {
+		lab.Explain()
+	}
+	options := r.pcap.observe(lab, virtual.Options{})
+	r.report.page.record(lab, &options)
+	return options
+}
+
+func longestOf(labs []*experiment.Lab) (longest time.Duration) {
+	for _, lab := range labs {
+		longest = max(longest, lab.Duration())
+	}
+	return longest
 }
 
 // nameOf is the name of a lab's topology, or the number of several.

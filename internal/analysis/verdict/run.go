@@ -19,6 +19,14 @@ type Ending struct{ Reason, Message string }
 // Passed reports whether the session passes.
 func (e Ending) Passed() bool { return e.Reason == v1alpha1.ReasonExpectationsMet }
 
+// Phase is a finished session's phase.
+func (e Ending) Phase() v1alpha1.Phase {
+	if e.Passed() {
+		return v1alpha1.PhasePassed
+	}
+	return v1alpha1.PhaseFailed
+}
+
 // OfRun judges the results and the checks in a session's status. Crashes are mentioned, and decide nothing.
 func OfRun(session *v1alpha1.MulticastSession) Ending {
 	status := &session.Status

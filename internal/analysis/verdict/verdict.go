@@ -79,14 +79,6 @@ func (v Verdict) Missed() Verdict { return slices.DeleteFunc(slices.Clone(v), Ch
 // Passed reports whether every expectation was met.
 func (v Verdict) Passed() bool { return len(v.Missed()) == 0 }
 
-// Phase is a finished session's phase.
-func (v Verdict) Phase() v1alpha1.Phase {
-	if v.Passed() {
-		return v1alpha1.PhasePassed
-	}
-	return v1alpha1.PhaseFailed
-}
-
 // Reason is the reason of a finished session's conditions.
 func (v Verdict) Reason() string {
 	if v.Passed() {

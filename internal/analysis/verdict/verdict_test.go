@@ -28,8 +28,8 @@ func TestJudge(t *testing.T) {
 		{results.Totals{}, expect{{Metric: "deliveryRatio", Max: new(0.0)}}, "Passed", "met 1 of 1 expectations"},
 	} {
 		got := verdict.Judge(test.expect, &results.Results{Totals: test.totals})
-		if got.Phase() != test.phase || got.Message() != test.message {
-			t.Errorf("got %s, %q; want %s, %q", got.Phase(), got.Message(), test.phase, test.message)
+		if phase := (verdict.Ending{Reason: got.Reason()}).Phase(); phase != test.phase || got.Message() != test.message {
+			t.Errorf("got %s, %q; want %s, %q", phase, got.Message(), test.phase, test.message)
 		}
 	}
 }

@@ -56,10 +56,10 @@ func (l *Lab) Conclude(outcome *virtual.Outcome, realTime []RealTime) {
 
 func finish(session *v1alpha1.MulticastSession, ending verdict.Ending, at time.Duration) {
 	conditions := []metav1.Condition{ready(ending.Reason, ending.Message)}
-	if session.Status.Phase = v1alpha1.PhasePassed; !ending.Passed() {
+	if session.Status.Phase = ending.Phase(); !ending.Passed() {
 		stalled := conditions[0]
 		stalled.Type, conditions[0].Status = v1alpha1.ConditionStalled, metav1.ConditionFalse
-		session.Status.Phase, conditions = v1alpha1.PhaseFailed, append(conditions, stalled)
+		conditions = append(conditions, stalled)
 	}
 	session.Status.CommonStatus = observed(session, at, conditions...)
 }

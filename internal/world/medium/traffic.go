@@ -15,7 +15,7 @@ func (m *Medium) Transmit(f *frames.Frame) {
 		m.discard(f, drop.TerminalDown)
 	case f.Session == frames.Unicast:
 		m.sendUnicast(f)
-	case (f.Session == 0 || s != nil && s.setup.IsExternal()) && m.bridge(f.From, f):
+	case isBridged(f, s) && m.bridge(f.From, f):
 		m.pool.Put(f)
 	case f.Via == packet.Wire && s != nil:
 		m.sendByWire(f)

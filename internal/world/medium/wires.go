@@ -108,7 +108,7 @@ func (m *Medium) arriveByWire(f *frames.Frame) {
 		m.Lose(f.To, f, drop.LinkLoss)
 	case !m.Works(f.To):
 		m.Lose(f.To, f, drop.TerminalDown)
-	case !m.isBridged(f):
+	case !isBridged(f, m.Session(f.Session)):
 		m.received(f.To, f)
 	default:
 		if dst := packet.MAC(f.Bytes).Node(); dst == f.To || dst == packet.Broadcast {
@@ -118,9 +118,8 @@ func (m *Medium) arriveByWire(f *frames.Frame) {
 	}
 }
 
-// isBridged reports whether programs, and no protocol, decide where a frame goes.
-func (m *Medium) isBridged(f *frames.Frame) bool {
-	s := m.Session(f.Session)
+// isBridged reports whether programs, and no protocol, decide where a frame goes. s is its session, or nil.
+func isBridged(f *frames.Frame, s *Session) bool {
 	return f.Session == 0 || s != nil && s.setup.IsExternal()
 }
 

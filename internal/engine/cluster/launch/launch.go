@@ -82,6 +82,9 @@ const MinSecretLen = 16
 // NewSecret makes a secret for one topology.
 func NewSecret() string { return rand.Text() }
 
+// TopologySecret is the secret of the topology with a UID, under the operator's key.
+func TopologySecret(key []byte, uid string) string { return derive(string(key), uid) }
+
 // OperatorToken is the bearer token for ControlPort.
 func OperatorToken(secret string) string { return derive(secret, "operator") }
 

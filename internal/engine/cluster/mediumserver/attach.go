@@ -10,8 +10,6 @@ import (
 	"sync"
 	"time"
 
-	"github.com/hoplab/hoplab/internal/engine/hosts"
-
 	"golang.org/x/sys/unix"
 
 	"github.com/hoplab/hoplab/internal/engine/cluster/launch"
@@ -102,7 +100,7 @@ func (l *loop) attach(hello sidecarapi.Hello, fd int) error {
 	l.peers[p.node], l.bySocket[int32(fd)] = p, p
 	p.cutOff = func() { p.fail(errNotReading) }
 	p.down.Welcome()
-	p.tellNames(hosts.Of(&l.topology))
+	p.tellNames()
 	p.restart()
 	l.medium.Attach(p.node, p)
 	for _, r := range l.running {

@@ -8,8 +8,6 @@ import (
 	"slices"
 	"time"
 
-	"github.com/hoplab/hoplab/internal/engine/hosts"
-
 	"github.com/hoplab/hoplab/internal/engine/cluster/operatorapi"
 	"github.com/hoplab/hoplab/internal/world/medium"
 	"github.com/hoplab/hoplab/internal/world/scenario"
@@ -93,9 +91,8 @@ func (l *loop) setTopology(topology scenario.Topology) {
 		return a.Name == b.Name && a.Node == b.Node && a.Bare == b.Bare
 	})
 	if l.topology = topology; !sameNames {
-		entries := hosts.Of(&topology)
 		for _, p := range l.peers {
-			p.tellNames(entries)
+			p.tellNames()
 		}
 	}
 	l.pace.programs = l.pace.programs || topology.HasPrograms()

@@ -111,10 +111,12 @@ func (p *peer) keepInTouch() {
 }
 
 // tellNames leaves them out for a terminal that has no program to look them up.
-func (p *peer) tellNames(names []hosts.Entry) {
-	terminals := p.loop.topology.Terminals
-	if i, found := slices.BinarySearchFunc(terminals, p.node, func(t scenario.Terminal, n packet.Node) int { return cmp.Compare(t.Node, n) }); !found || terminals[i].Bare {
-		names = nil
+func (p *peer) tellNames() {
+	topology := &p.loop.topology
+	i, found := slices.BinarySearchFunc(topology.Terminals, p.node, func(t scenario.Terminal, n packet.Node) int { return cmp.Compare(t.Node, n) })
+	var names []hosts.Entry
+	if found && !topology.Terminals[i].Bare {
+		names = hosts.Of(topology)
 	}
 	p.down.SetNames(names)
 	p.list()
