@@ -7,12 +7,11 @@ import (
 	"strings"
 	"time"
 
-	"github.com/hoplab/hoplab/api/v1alpha1/results"
-
 	corev1 "k8s.io/api/core/v1"
 
 	"github.com/hoplab/hoplab/api/v1alpha1"
 	"github.com/hoplab/hoplab/api/v1alpha1/params"
+	"github.com/hoplab/hoplab/api/v1alpha1/results"
 	"github.com/hoplab/hoplab/internal/analysis/verdict"
 	"github.com/hoplab/hoplab/internal/engine/cluster/operatorapi"
 )

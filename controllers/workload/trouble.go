@@ -8,10 +8,9 @@ import (
 	"strings"
 	"time"
 
-	"github.com/hoplab/hoplab/api/v1alpha1"
-
 	corev1 "k8s.io/api/core/v1"
 
+	"github.com/hoplab/hoplab/api/v1alpha1"
 	"github.com/hoplab/hoplab/internal/engine/cluster/launch"
 	"github.com/hoplab/hoplab/protocol/packet"
 )

@@ -8,10 +8,9 @@ import (
 	"io"
 	"runtime/debug"
 
-	"github.com/hoplab/hoplab/internal/engine/local"
-
 	"github.com/spf13/cobra"
 
+	"github.com/hoplab/hoplab/internal/engine/local"
 	"github.com/hoplab/hoplab/internal/registry"
 	"github.com/hoplab/hoplab/protocol"
 )

@@ -6,11 +6,10 @@ import (
 	"fmt"
 	"time"
 
-	"github.com/hoplab/hoplab/internal/engine/local"
-
 	"github.com/spf13/cobra"
 
 	"github.com/hoplab/hoplab/internal/engine/experiment"
+	"github.com/hoplab/hoplab/internal/engine/local"
 	"github.com/hoplab/hoplab/internal/engine/virtual"
 	"github.com/hoplab/hoplab/internal/input/manifest"
 	"github.com/hoplab/hoplab/internal/registry"

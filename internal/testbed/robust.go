@@ -2,10 +2,9 @@ package testbed
 
 import (
 	"fmt"
+	"net/netip"
 	"testing"
 	"time"
-
-	"net/netip"
 
 	"github.com/hoplab/hoplab/internal/world/frames"
 	"github.com/hoplab/hoplab/internal/world/medium"

@@ -1,7 +1,9 @@
 package testbed
 
 import (
+	"flag"
 	"net/netip"
+	"os"
 	"slices"
 	"strconv"
 	"strings"
@@ -9,9 +11,6 @@ import (
 	"time"
 
 	"github.com/cockroachdb/datadriven"
-
-	"flag"
-	"os"
 
 	"github.com/hoplab/hoplab/internal/world/mobility"
 	"github.com/hoplab/hoplab/internal/world/scenario"

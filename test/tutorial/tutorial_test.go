@@ -4,10 +4,9 @@ import (
 	"context"
 	"os"
 	"os/exec"
-	"testing"
-
 	"path/filepath"
 	"strings"
+	"testing"
 
 	"github.com/hoplab/hoplab/internal/cli"
 	"github.com/hoplab/hoplab/internal/testneed"

@@ -6,11 +6,10 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/hoplab/hoplab/internal/analysis/measure"
-	"github.com/hoplab/hoplab/internal/engine/realtime"
-
 	"github.com/hoplab/hoplab/api/v1alpha1"
 	"github.com/hoplab/hoplab/api/v1alpha1/results"
+	"github.com/hoplab/hoplab/internal/analysis/measure"
+	"github.com/hoplab/hoplab/internal/engine/realtime"
 )
 
 // Ending is how a finished run is judged as a whole.

@@ -9,7 +9,6 @@ import (
 	"time"
 
 	"github.com/hoplab/hoplab/cni-plugin/radio0"
-
 	"github.com/hoplab/hoplab/internal/world/frames"
 	"github.com/hoplab/hoplab/protocols/membership"
 )

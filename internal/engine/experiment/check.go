@@ -4,16 +4,14 @@ import (
 	"fmt"
 	"slices"
 
-	"github.com/hoplab/hoplab/internal/registry"
-
-	"github.com/hoplab/hoplab/internal/world/scenario"
-	"github.com/hoplab/hoplab/protocol/packet"
-
 	"github.com/hoplab/hoplab/api/v1alpha1"
 	"github.com/hoplab/hoplab/api/v1alpha1/params"
 	"github.com/hoplab/hoplab/internal/input/manifest"
 	"github.com/hoplab/hoplab/internal/input/problem"
 	"github.com/hoplab/hoplab/internal/input/resolve"
+	"github.com/hoplab/hoplab/internal/registry"
+	"github.com/hoplab/hoplab/internal/world/scenario"
+	"github.com/hoplab/hoplab/protocol/packet"
 )
 
 // checkWhole refuses an input that would pass only because there is nothing in it to run.

@@ -14,11 +14,10 @@ import (
 	"sync"
 	"syscall"
 
-	"github.com/hoplab/hoplab/internal/input/resolve"
-
 	"golang.org/x/sys/unix"
 
 	"github.com/hoplab/hoplab/internal/engine/checks"
+	"github.com/hoplab/hoplab/internal/input/resolve"
 )
 
 // maxRequest bounds one message of `hoplab exec`.

@@ -14,12 +14,11 @@ import (
 	"syscall"
 	"time"
 
-	"github.com/hoplab/hoplab/protocol/packet"
-
 	"golang.org/x/sync/errgroup"
 
 	"github.com/hoplab/hoplab/internal/engine/experiment"
 	"github.com/hoplab/hoplab/internal/engine/hosts"
+	"github.com/hoplab/hoplab/protocol/packet"
 )
 
 const (

@@ -11,9 +11,8 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/hoplab/hoplab/internal/input/wording"
-
 	"github.com/hoplab/hoplab/internal/input/problem"
+	"github.com/hoplab/hoplab/internal/input/wording"
 )
 
 // MaxFileBytes is the most that is read from one file, or from standard input.

@@ -5,11 +5,10 @@ import (
 	"fmt"
 	"slices"
 
-	"github.com/hoplab/hoplab/internal/world/routing"
-
 	"k8s.io/apimachinery/pkg/util/validation"
 
 	"github.com/hoplab/hoplab/api/v1alpha1"
+	"github.com/hoplab/hoplab/internal/world/routing"
 	"github.com/hoplab/hoplab/internal/world/scenario"
 	"github.com/hoplab/hoplab/protocols/cellassist/cell"
 )

@@ -6,10 +6,9 @@ import (
 	"io"
 	"strings"
 
+	"github.com/hoplab/hoplab/api/v1alpha1"
 	"github.com/hoplab/hoplab/api/v1alpha1/results"
 	"github.com/hoplab/hoplab/internal/analysis/verdict"
-
-	"github.com/hoplab/hoplab/api/v1alpha1"
 )
 
 type junitCounts struct {

@@ -8,11 +8,10 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/hoplab/hoplab/api/v1alpha1/results"
-
 	"k8s.io/apimachinery/pkg/api/meta"
 
 	"github.com/hoplab/hoplab/api/v1alpha1"
+	"github.com/hoplab/hoplab/api/v1alpha1/results"
 	"github.com/hoplab/hoplab/internal/analysis/baseline"
 	"github.com/hoplab/hoplab/internal/analysis/verdict"
 	"github.com/hoplab/hoplab/internal/input/resolve"

@@ -5,11 +5,10 @@ import (
 	"slices"
 	"time"
 
-	"github.com/hoplab/hoplab/internal/world/routing"
-
 	"github.com/hoplab/hoplab/api/v1alpha1/results"
 	"github.com/hoplab/hoplab/internal/analysis/measure"
 	"github.com/hoplab/hoplab/internal/world/frames"
+	"github.com/hoplab/hoplab/internal/world/routing"
 	"github.com/hoplab/hoplab/internal/world/scenario"
 	"github.com/hoplab/hoplab/internal/world/terminal"
 	"github.com/hoplab/hoplab/protocol"

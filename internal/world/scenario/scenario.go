@@ -9,11 +9,10 @@ import (
 	"slices"
 	"time"
 
-	"github.com/hoplab/hoplab/internal/world/routing"
-
 	"github.com/hoplab/hoplab/api/v1alpha1/params"
 	"github.com/hoplab/hoplab/internal/world/mobility"
 	"github.com/hoplab/hoplab/internal/world/radio"
+	"github.com/hoplab/hoplab/internal/world/routing"
 	"github.com/hoplab/hoplab/protocol/packet"
 	"github.com/hoplab/hoplab/protocol/wired"
 	"github.com/hoplab/hoplab/protocols/cellassist/cell"

@@ -6,7 +6,6 @@ import (
 	"encoding/json"
 
 	"github.com/hoplab/hoplab/internal/registry"
-
 	"github.com/hoplab/hoplab/internal/world/frames"
 	"github.com/hoplab/hoplab/protocol"
 	"github.com/hoplab/hoplab/protocol/drop"

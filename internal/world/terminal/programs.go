@@ -3,10 +3,9 @@ package terminal
 import (
 	"net/netip"
 
+	"github.com/hoplab/hoplab/internal/world/frames"
 	"github.com/hoplab/hoplab/internal/world/routing"
 	"github.com/hoplab/hoplab/protocol"
-
-	"github.com/hoplab/hoplab/internal/world/frames"
 	"github.com/hoplab/hoplab/protocol/drop"
 	"github.com/hoplab/hoplab/protocol/packet"
 	"github.com/hoplab/hoplab/protocols/membership"

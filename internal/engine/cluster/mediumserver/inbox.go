@@ -8,7 +8,6 @@ import (
 	"time"
 
 	"github.com/hoplab/hoplab/api/v1alpha1/results"
-
 	"github.com/hoplab/hoplab/internal/engine/cluster/sidecarapi"
 	"github.com/hoplab/hoplab/internal/world/frames"
 	"github.com/hoplab/hoplab/internal/world/terminal"

@@ -10,14 +10,13 @@ import (
 	"time"
 
 	"github.com/hoplab/hoplab/api/v1alpha1/results"
-	"github.com/hoplab/hoplab/internal/engine/virtual"
-	"github.com/hoplab/hoplab/protocols/odmrp"
-
 	"github.com/hoplab/hoplab/internal/engine/cluster/operatorapi"
+	"github.com/hoplab/hoplab/internal/engine/virtual"
 	"github.com/hoplab/hoplab/internal/world/mobility"
 	"github.com/hoplab/hoplab/internal/world/radio"
 	"github.com/hoplab/hoplab/internal/world/scenario"
 	"github.com/hoplab/hoplab/protocol/geo"
+	"github.com/hoplab/hoplab/protocols/odmrp"
 )
 
 // moveTo changes the rig's topology, without touching the copy that the client holds.

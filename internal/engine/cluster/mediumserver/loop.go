@@ -8,11 +8,10 @@ import (
 	runtimemetrics "runtime/metrics"
 	"time"
 
-	"github.com/hoplab/hoplab/internal/engine/realtime"
-
 	"golang.org/x/sys/unix"
 
 	"github.com/hoplab/hoplab/internal/engine/cluster/sidecarapi"
+	"github.com/hoplab/hoplab/internal/engine/realtime"
 	"github.com/hoplab/hoplab/internal/registry"
 	"github.com/hoplab/hoplab/internal/world/frames"
 	"github.com/hoplab/hoplab/internal/world/medium"

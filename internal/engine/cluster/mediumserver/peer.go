@@ -9,11 +9,10 @@ import (
 	"slices"
 	"time"
 
-	"github.com/hoplab/hoplab/internal/engine/hosts"
-	"github.com/hoplab/hoplab/internal/world/scenario"
-
 	"github.com/hoplab/hoplab/internal/engine/cluster/sidecarapi"
+	"github.com/hoplab/hoplab/internal/engine/hosts"
 	"github.com/hoplab/hoplab/internal/world/frames"
+	"github.com/hoplab/hoplab/internal/world/scenario"
 	"github.com/hoplab/hoplab/internal/world/terminal"
 	"github.com/hoplab/hoplab/protocol/clock"
 	"github.com/hoplab/hoplab/protocol/drop"

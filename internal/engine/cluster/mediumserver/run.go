@@ -8,12 +8,11 @@ import (
 	"slices"
 	"time"
 
+	"github.com/hoplab/hoplab/internal/analysis/explain"
 	"github.com/hoplab/hoplab/internal/engine/checks"
+	"github.com/hoplab/hoplab/internal/engine/cluster/operatorapi"
 	"github.com/hoplab/hoplab/internal/engine/cluster/sidecarapi"
 	"github.com/hoplab/hoplab/internal/engine/realtime"
-
-	"github.com/hoplab/hoplab/internal/analysis/explain"
-	"github.com/hoplab/hoplab/internal/engine/cluster/operatorapi"
 	"github.com/hoplab/hoplab/internal/world/frames"
 	"github.com/hoplab/hoplab/internal/world/medium"
 	"github.com/hoplab/hoplab/internal/world/scenario"

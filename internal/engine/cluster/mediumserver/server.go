@@ -14,10 +14,9 @@ import (
 	"sync"
 	"time"
 
-	"github.com/hoplab/hoplab/internal/engine/realtime"
-
 	"github.com/hoplab/hoplab/internal/engine/cluster/launch"
 	"github.com/hoplab/hoplab/internal/engine/cluster/operatorapi"
+	"github.com/hoplab/hoplab/internal/engine/realtime"
 	"github.com/hoplab/hoplab/internal/registry"
 )
 

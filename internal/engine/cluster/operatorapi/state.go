@@ -5,9 +5,8 @@ package operatorapi
 import (
 	"time"
 
-	"github.com/hoplab/hoplab/internal/engine/realtime"
-
 	"github.com/hoplab/hoplab/api/v1alpha1/results"
+	"github.com/hoplab/hoplab/internal/engine/realtime"
 	"github.com/hoplab/hoplab/internal/world/scenario"
 	"github.com/hoplab/hoplab/protocol/geo"
 	"github.com/hoplab/hoplab/protocol/packet"

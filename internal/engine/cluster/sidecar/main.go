@@ -16,9 +16,8 @@ import (
 	"sync"
 	"syscall"
 
-	"github.com/hoplab/hoplab/internal/engine/air0"
-
 	"github.com/hoplab/hoplab/cni-plugin/radio0"
+	"github.com/hoplab/hoplab/internal/engine/air0"
 	"github.com/hoplab/hoplab/internal/engine/cluster/launch"
 	"github.com/hoplab/hoplab/internal/engine/cluster/sidecarapi"
 	"github.com/hoplab/hoplab/internal/registry"

@@ -12,7 +12,6 @@ import (
 	"time"
 
 	"github.com/hoplab/hoplab/internal/engine/air0"
-
 	"github.com/hoplab/hoplab/internal/engine/cluster/sidecarapi"
 	"github.com/hoplab/hoplab/internal/registry"
 )

@@ -6,11 +6,10 @@ import (
 	"time"
 
 	"github.com/hoplab/hoplab/internal/engine/hosts"
-	"github.com/hoplab/hoplab/internal/world/routing"
-	"github.com/hoplab/hoplab/internal/world/scenario"
-
 	"github.com/hoplab/hoplab/internal/registry"
 	"github.com/hoplab/hoplab/internal/world/frames"
+	"github.com/hoplab/hoplab/internal/world/routing"
+	"github.com/hoplab/hoplab/internal/world/scenario"
 	"github.com/hoplab/hoplab/internal/world/terminal"
 	"github.com/hoplab/hoplab/protocol/packet"
 	"github.com/hoplab/hoplab/protocol/wired"
