@@ -28,10 +28,12 @@ func sources(t *testing.T) map[string]string {
 	return texts
 }
 
-func TestBuiltInProtocolsUseOnlyWhatAUsersCan(t *testing.T) {
-	forbidden := regexp.MustCompile(`/internal/|k8s\.io/|^"(os|net|sync|unsafe|crypto/rand)"$`)
+// forbidImports looks at the files under a folder, apart from their tests.
+func forbidImports(t *testing.T, folder, pattern string) {
+	t.Helper()
+	forbidden := regexp.MustCompile(pattern)
 	for path, text := range sources(t) {
-		if !strings.HasPrefix(path, "protocols/") || strings.HasSuffix(path, "_test.go") {
+		if !strings.HasPrefix(path, folder) || strings.HasSuffix(path, "_test.go") {
 			continue
 		}
 		file, err := parser.ParseFile(token.NewFileSet(), path, text, parser.ImportsOnly)
@@ -44,6 +46,15 @@ func TestBuiltInProtocolsUseOnlyWhatAUsersCan(t *testing.T) {
 			}
 		}
 	}
+}
+
+func TestBuiltInProtocolsUseOnlyWhatAUsersCan(t *testing.T) {
+	forbidImports(t, "protocols/", `/internal/|k8s\.io/|^"(os|net|sync|unsafe|crypto/rand)"$`)
+}
+
+func TestAnalysisAndPresentationImportNoEngine(t *testing.T) {
+	forbidImports(t, "internal/analysis/", `/internal/engine/`)
+	forbidImports(t, "internal/present/", `/internal/engine/`)
 }
 
 func TestNoTestSkipsItselfOrReadsOutsideTheCheckout(t *testing.T) {

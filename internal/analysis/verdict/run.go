@@ -9,7 +9,7 @@ import (
 	"github.com/hoplab/hoplab/api/v1alpha1"
 	"github.com/hoplab/hoplab/api/v1alpha1/results"
 	"github.com/hoplab/hoplab/internal/analysis/measure"
-	"github.com/hoplab/hoplab/internal/engine/realtime"
+	"github.com/hoplab/hoplab/internal/analysis/timing"
 )
 
 // Ending is how a finished run is judged as a whole.
@@ -54,20 +54,20 @@ func OfRun(session *v1alpha1.MulticastSession) Ending {
 }
 
 // Timed takes into account how well the run kept to real time. An overloaded one has no verdict on its expectations.
-func (e Ending) Timed(timing realtime.Timing) Ending {
-	if timing.Overloaded {
-		return Ending{v1alpha1.ReasonOverloaded, timing.Message}
+func (e Ending) Timed(kept timing.Timing) Ending {
+	if kept.Overloaded {
+		return Ending{v1alpha1.ReasonOverloaded, kept.Message}
 	}
-	if timing.Message != "" {
-		e.Message += "; " + timing.Message
+	if kept.Message != "" {
+		e.Message += "; " + kept.Message
 	}
 	return e
 }
 
 // Lateness is a run's timing as its status gives it.
-func Lateness(timing realtime.Timing) *v1alpha1.Lateness {
-	worst := timing.Worst()
-	return &v1alpha1.Lateness{P99Ms: measure.Milliseconds(worst.P99), MaxMs: measure.Milliseconds(worst.Max), Overloaded: timing.Overloaded}
+func Lateness(kept timing.Timing) *v1alpha1.Lateness {
+	worst := kept.Worst()
+	return &v1alpha1.Lateness{P99Ms: measure.Milliseconds(worst.P99), MaxMs: measure.Milliseconds(worst.Max), Overloaded: kept.Overloaded}
 }
 
 func andMore(count int) string {

@@ -7,8 +7,8 @@ import (
 
 	"github.com/hoplab/hoplab/api/v1alpha1"
 	"github.com/hoplab/hoplab/api/v1alpha1/results"
+	"github.com/hoplab/hoplab/internal/analysis/timing"
 	"github.com/hoplab/hoplab/internal/analysis/verdict"
-	"github.com/hoplab/hoplab/internal/engine/realtime"
 	"github.com/hoplab/hoplab/internal/engine/virtual"
 	"github.com/hoplab/hoplab/protocol/packet"
 	"github.com/hoplab/hoplab/protocols/cellassist/cell"
@@ -18,7 +18,7 @@ import (
 type RealTime struct {
 	Start   time.Time
 	Elapsed time.Duration
-	Timing  realtime.Timing
+	Timing  timing.Timing
 	Checks  []results.Check
 	Crashes []v1alpha1.Crash
 }

@@ -12,6 +12,7 @@ import (
 
 	"golang.org/x/sys/unix"
 
+	"github.com/hoplab/hoplab/internal/analysis/timing"
 	"github.com/hoplab/hoplab/internal/engine/air0"
 	"github.com/hoplab/hoplab/internal/engine/realtime"
 	"github.com/hoplab/hoplab/internal/engine/virtual"
@@ -33,7 +34,7 @@ type loop struct {
 	engine *virtual.Engine
 	origin time.Time
 	// stopwatches are those of the sessions that are running.
-	stopwatches []*realtime.Stopwatch
+	stopwatches []*timing.Stopwatch
 	// heard says that programs have sent something, as they can even in a terminal with no template.
 	heard   bool
 	failure error

@@ -10,9 +10,9 @@ import (
 	"time"
 
 	"github.com/hoplab/hoplab/api/v1alpha1"
+	"github.com/hoplab/hoplab/internal/analysis/timing"
 	"github.com/hoplab/hoplab/internal/engine/checks"
 	"github.com/hoplab/hoplab/internal/engine/experiment"
-	"github.com/hoplab/hoplab/internal/engine/realtime"
 	"github.com/hoplab/hoplab/internal/engine/virtual"
 	"github.com/hoplab/hoplab/internal/world/medium"
 	"github.com/hoplab/hoplab/internal/world/scenario"
@@ -25,14 +25,14 @@ type run struct {
 	loop      *loop
 	session   *medium.Session
 	book      *checks.Book
-	stopwatch realtime.Stopwatch
+	stopwatch timing.Stopwatch
 	crashes   []v1alpha1.Crash
 }
 
 // Ended implements medium.Observer.
 func (r *run) Ended(s *medium.Session) {
 	if s == r.session {
-		r.loop.stopwatches = slices.DeleteFunc(r.loop.stopwatches, func(other *realtime.Stopwatch) bool { return other == &r.stopwatch })
+		r.loop.stopwatches = slices.DeleteFunc(r.loop.stopwatches, func(other *timing.Stopwatch) bool { return other == &r.stopwatch })
 		r.crashes = r.lab.pods.crashedSince(r.loop.origin)
 		r.book.SessionEnded()
 	}
@@ -66,7 +66,7 @@ func (l *lab) runSessions(ctx context.Context, loop *loop, options Options, bega
 		if err != nil {
 			return err
 		}
-		r := &run{lab: l, loop: loop, session: session, stopwatch: realtime.Stopwatch{Limit: realtime.DefaultMaxLateness}}
+		r := &run{lab: l, loop: loop, session: session, stopwatch: timing.Stopwatch{Limit: timing.DefaultMaxLateness}}
 		if settings != nil && settings.MaxLateness != nil {
 			r.stopwatch.Limit = settings.MaxLateness.Duration
 		}

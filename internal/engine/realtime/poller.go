@@ -1,5 +1,6 @@
 //go:build linux
 
+// Package realtime waits for sockets and for the wall clock at once.
 package realtime
 
 import (

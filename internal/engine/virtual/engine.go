@@ -57,6 +57,9 @@ func (e *Engine) Start(spec scenario.Session) (*medium.Session, error) {
 	return s, nil
 }
 
+// Parts gives the medium and its clock.
+func (e *Engine) Parts() (*medium.Medium, *clock.Queue) { return e.Medium, &e.Queue }
+
 // Terminal is the one with a number.
 func (e *Engine) Terminal(n packet.Node) *terminal.Terminal { return e.terminals[n] }
 

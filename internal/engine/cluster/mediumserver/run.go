@@ -9,10 +9,10 @@ import (
 	"time"
 
 	"github.com/hoplab/hoplab/internal/analysis/explain"
+	"github.com/hoplab/hoplab/internal/analysis/timing"
 	"github.com/hoplab/hoplab/internal/engine/checks"
 	"github.com/hoplab/hoplab/internal/engine/cluster/operatorapi"
 	"github.com/hoplab/hoplab/internal/engine/cluster/sidecarapi"
-	"github.com/hoplab/hoplab/internal/engine/realtime"
 	"github.com/hoplab/hoplab/internal/world/frames"
 	"github.com/hoplab/hoplab/internal/world/medium"
 	"github.com/hoplab/hoplab/internal/world/scenario"
@@ -28,7 +28,7 @@ type run struct {
 	// session is set while it is Running, and final once it has Ended.
 	session   *medium.Session
 	final     operatorapi.RunStatus
-	stopwatch realtime.Stopwatch
+	stopwatch timing.Stopwatch
 	// sessionID and checks are set once it has started.
 	sessionID frames.SessionID
 	checks    *checks.Book
@@ -86,7 +86,7 @@ func (l *loop) start(r *run) {
 		r.phase, r.message = operatorapi.Refused, err.Error()
 		return
 	}
-	r.phase, r.session, r.stopwatch.Limit = operatorapi.Running, session, cmp.Or(r.MaxLateness, realtime.DefaultMaxLateness)
+	r.phase, r.session, r.stopwatch.Limit = operatorapi.Running, session, cmp.Or(r.MaxLateness, timing.DefaultMaxLateness)
 	r.explainer = explain.Attach(l.medium, session)
 	r.sessionID, r.checks = l.lastID, checks.Open(l.medium, session, func(index int, check scenario.Check) { l.startCheck(r, index, check) })
 	l.running = append(l.running, r)

@@ -6,7 +6,7 @@ import (
 	"time"
 
 	"github.com/hoplab/hoplab/api/v1alpha1/results"
-	"github.com/hoplab/hoplab/internal/engine/realtime"
+	"github.com/hoplab/hoplab/internal/analysis/timing"
 	"github.com/hoplab/hoplab/internal/world/scenario"
 	"github.com/hoplab/hoplab/protocol/geo"
 	"github.com/hoplab/hoplab/protocol/packet"
@@ -30,7 +30,7 @@ type Run struct {
 	// ID is the operator's choice. A run with an ID that the medium holds is never changed or repeated.
 	ID      string
 	Session scenario.Session
-	// MaxLateness is the lateness beyond which an event counts towards overload; 0 means realtime.DefaultMaxLateness.
+	// MaxLateness is the lateness beyond which an event counts towards overload; 0 means timing.DefaultMaxLateness.
 	MaxLateness time.Duration
 }
 
@@ -96,7 +96,7 @@ type RunStatus struct {
 	// Disturbances holds the first MaxDisturbances of DisturbanceCount.
 	Disturbances     []Disturbance
 	DisturbanceCount int
-	Timing           realtime.Timing
+	Timing           timing.Timing
 	// Checks are those that have ended. A run is Running until all have.
 	Checks []results.Check
 }

@@ -1,5 +1,5 @@
-// Package realtime has what the engines that follow the wall clock share: waiting, and judging how late they were.
-package realtime
+// Package timing judges how well a run kept to real time.
+package timing
 
 import (
 	"fmt"
