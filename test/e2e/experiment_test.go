@@ -109,10 +109,10 @@ func TestChainPassesAndLeavesNothingBehind(t *testing.T) {
 	l.wantGone("pods,services,secrets")
 }
 
-func wantNearEmbedded(t *testing.T, cluster, embedded v1alpha1.MulticastSessionStatus) {
+func wantNearVirtual(t *testing.T, cluster, inVirtualTime v1alpha1.MulticastSessionStatus) {
 	t.Helper()
-	got, want := cluster.Results, embedded.Results
-	t.Logf("delivery %v against %v embedded, data transmissions %d against %d, lateness %+v",
+	got, want := cluster.Results, inVirtualTime.Results
+	t.Logf("delivery %v against %v in virtual time, data transmissions %d against %d, lateness %+v",
 		got.DeliveryRatio, want.DeliveryRatio, got.DataTransmissions, want.DataTransmissions, *cluster.Run.Lateness)
 	if math.Abs(got.DeliveryRatio-want.DeliveryRatio) > 0.03 {
 		t.Error("the delivery ratios differ by more than 0.03")
@@ -131,9 +131,9 @@ func TestFiftyMovingTerminalsAgreeWithVirtualTime(t *testing.T) {
 	l.apply(manifests)
 	l.delivering()
 	start := l.field("terminal/walker-7", ".status.position")
-	wantNearEmbedded(t, l.passes("s", 1), runEmbedded[v1alpha1.MulticastSession](t, manifests, "MulticastSession/s").Status)
+	wantNearVirtual(t, l.passes("s", 1), runVirtual[v1alpha1.MulticastSession](t, manifests, "MulticastSession/s").Status)
 	l.wantTerminalsOnSeveralNodes()
-	if got, want := l.field("terminal/walker-7", ".status.address"), runEmbedded[v1alpha1.Terminal](t, manifests, "Terminal/walker-7").Status.Address; got != want {
+	if got, want := l.field("terminal/walker-7", ".status.address"), runVirtual[v1alpha1.Terminal](t, manifests, "Terminal/walker-7").Status.Address; got != want {
 		t.Errorf("walker-7 has the address %s, and %s in virtual time", got, want)
 	}
 	eventually(t, patience, func() error {
@@ -170,7 +170,7 @@ func TestEveryProtocolAgreesWithVirtualTime(t *testing.T) {
 	l.apply(manifests)
 	for _, session := range sessions {
 		t.Run(session, func(t *testing.T) {
-			wantNearEmbedded(t, sandbox{t, l.namespace}.passes(session, 1), runEmbedded[v1alpha1.MulticastSession](t, manifests, "MulticastSession/"+session).Status)
+			wantNearVirtual(t, sandbox{t, l.namespace}.passes(session, 1), runVirtual[v1alpha1.MulticastSession](t, manifests, "MulticastSession/"+session).Status)
 		})
 	}
 }

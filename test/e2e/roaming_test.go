@@ -12,7 +12,7 @@ import (
 	"github.com/hoplab/hoplab/api/v1alpha1/results"
 )
 
-func TestMoSReMExampleMatchesTheEmbeddedRun(t *testing.T) {
+func TestMoSReMExampleMatchesTheVirtualRun(t *testing.T) {
 	t.Parallel()
 	l := newSandbox(t)
 	manifests := strings.Replace(repoFile(t, "examples/mosrem.yaml"), "  duration:", "  "+unhurried+"\n  duration:", 1)
@@ -24,12 +24,12 @@ func TestMoSReMExampleMatchesTheEmbeddedRun(t *testing.T) {
 	l.apply(manifests)
 	for _, protocol := range baselines {
 		name := strings.ToLower(protocol)
-		wantNearEmbedded(t, l.passes(name, 1), runEmbedded[v1alpha1.MulticastSession](t, manifests, "MulticastSession/"+name).Status)
+		wantNearVirtual(t, l.passes(name, 1), runVirtual[v1alpha1.MulticastSession](t, manifests, "MulticastSession/"+name).Status)
 	}
-	want := runEmbedded[v1alpha1.MulticastSession](t, manifests, "MulticastSession/radio-show").Status.Results
+	want := runVirtual[v1alpha1.MulticastSession](t, manifests, "MulticastSession/radio-show").Status.Results
 	l.wait(patience, "jsonpath={.status.phase}=Passed", "multicastsession/radio-show")
 	if got := get[v1alpha1.MulticastSession](l, "multicastsession/radio-show").Status.Results; math.Abs(got.DeliveryRatio-want.DeliveryRatio) > 0.03 {
-		t.Errorf("delivery ratio %v on the cluster, %v embedded", got.DeliveryRatio, want.DeliveryRatio)
+		t.Errorf("delivery ratio %v on the cluster, %v in virtual time", got.DeliveryRatio, want.DeliveryRatio)
 	}
 }
 

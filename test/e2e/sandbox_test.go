@@ -114,9 +114,9 @@ func get[T any](l sandbox, args ...string) T {
 	return decode[T](l.t, []byte(l.kubectl(append([]string{"get", "-o", "json"}, args...)...)))
 }
 
-// runEmbedded gives the named object, with its status, after `hoplab run` on the manifests, whether
-// or not it met its expectations: runEmbedded[v1alpha1.MulticastSession](t, manifests, "MulticastSession/s").
-func runEmbedded[T any](t *testing.T, manifests, object string, flags ...string) (missing T) {
+// runVirtual gives the named object, with its status, after `hoplab run` on the manifests, whether
+// or not it met its expectations: runVirtual[v1alpha1.MulticastSession](t, manifests, "MulticastSession/s").
+func runVirtual[T any](t *testing.T, manifests, object string, flags ...string) (missing T) {
 	t.Helper()
 	out, err := command(withImage(manifests), repoRoot+"/dist/bin/hoplab", append([]string{"run", "-", "-o", "json"}, flags...)...)
 	if exit, ok := errors.AsType[*exec.ExitError](err); err != nil && (!ok || exit.ExitCode() != 1) {

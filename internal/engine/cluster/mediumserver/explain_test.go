@@ -20,7 +20,7 @@ func TestBothEnginesGiveTheSameCauses(t *testing.T) {
 	lab.Topology.Faults = []scenario.Fault{{Terminal: 7, At: 4 * time.Second, Until: 5 * time.Second}}
 	want, got := onBothEngines(t, unpaced, lab)
 	if len(want.Leading()) == 0 || !reflect.DeepEqual(got, want) {
-		t.Errorf("live:\n%+v\nembedded:\n%+v", got, want)
+		t.Errorf("live:\n%+v\nvirtual:\n%+v", got, want)
 	}
 }
 

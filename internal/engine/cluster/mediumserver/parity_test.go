@@ -72,7 +72,7 @@ func addWiredSide(topology *scenario.Topology, side float64, othersAreHosts bool
 	}
 }
 
-func onBothEngines(t *testing.T, pace tuning, lab scenario.Scenario) (embedded, live results.Results) {
+func onBothEngines(t *testing.T, pace tuning, lab scenario.Scenario) (inVirtualTime, live results.Results) {
 	outcome, err := virtual.Run(t.Context(), lab, virtual.Options{})
 	if err != nil {
 		t.Fatal(err)
@@ -85,10 +85,10 @@ func onBothEngines(t *testing.T, pace tuning, lab scenario.Scenario) (embedded, 
 
 func wantClose(t *testing.T, want, got results.Results) {
 	t.Helper()
-	t.Logf("embedded and live: delivery %v and %v, data transmissions %d and %d, delay %v and %v ms",
+	t.Logf("virtual and live: delivery %v and %v, data transmissions %d and %d, delay %v and %v ms",
 		want.DeliveryRatio, got.DeliveryRatio, want.DataTransmissions, got.DataTransmissions, want.MeanDelayMs, got.MeanDelayMs)
 	if want.Delivered == 0 || got.PacketsSent != want.PacketsSent || got.Expected != want.Expected {
-		t.Errorf("sent %d and expected %d, but embedded %+v", got.PacketsSent, got.Expected, want.Totals)
+		t.Errorf("sent %d and expected %d, but in virtual time %+v", got.PacketsSent, got.Expected, want.Totals)
 	}
 	if math.Abs(got.DeliveryRatio-want.DeliveryRatio) > 0.03 ||
 		math.Abs(float64(got.DataTransmissions-want.DataTransmissions)) > 0.1*float64(want.DataTransmissions) {
@@ -96,7 +96,7 @@ func wantClose(t *testing.T, want, got results.Results) {
 	}
 }
 
-func TestEveryProtocolGivesTheEmbeddedResults(t *testing.T) {
+func TestEveryProtocolGivesTheVirtualResults(t *testing.T) {
 	for _, definition := range registry.BuiltIn() {
 		t.Run(definition.Name, func(t *testing.T) {
 			want, got := onBothEngines(t, unpaced, crowd(definition, 16, 10*time.Second))
@@ -108,6 +108,6 @@ func TestEveryProtocolGivesTheEmbeddedResults(t *testing.T) {
 func TestDelayOnTheStreamsChangesNoFigure(t *testing.T) {
 	want, got := onBothEngines(t, unpaced, crowd(flooding.Definition, 20, 8*time.Second))
 	if want.Drops["collision"] == 0 || !reflect.DeepEqual(got, want) {
-		t.Errorf("live:\n%+v\nembedded:\n%+v", got, want)
+		t.Errorf("live:\n%+v\nvirtual:\n%+v", got, want)
 	}
 }

@@ -85,12 +85,12 @@ func TestTwinsChangeNoFigureWhenTheyStayOrGo(t *testing.T) {
 	lab.Topology = bare(lab.Topology)
 	want, got := onBothEngines(t, unpaced, lab)
 	if !reflect.DeepEqual(got, want) {
-		t.Errorf("with twins:\n%+v\nembedded:\n%+v", got, want)
+		t.Errorf("with twins:\n%+v\nvirtual:\n%+v", got, want)
 	}
 
 	r, got := runToEnd(t, withNoRoomForTwins(), lab.Topology, lab.Sessions[0])
 	if left := r.twins(); len(left) > 0 || !reflect.DeepEqual(got, want) {
-		t.Errorf("with no room, %v kept their twins:\n%+v\nembedded:\n%+v", left, got, want)
+		t.Errorf("with no room, %v kept their twins:\n%+v\nvirtual:\n%+v", left, got, want)
 	}
 }
 
