@@ -51,13 +51,12 @@ bench:
 IMAGE ?= hoplab:dev
 ARCH ?= $(shell go env GOARCH)
 BIN ?= dist/bin
-PROGRAMS = ./cmd/hoplab ./cmd/operator ./node-image/medium ./node-image/sidecar ./cni-plugin/cmd/hoplab-cni ./cni-plugin/cmd/installer
 
 programs:
-	GOOS=linux GOARCH=$(ARCH) go build -ldflags '-s -w' -o $(BIN)/ $(PROGRAMS)
+	go run ./hack/image -arch $(ARCH) -programs $(BIN)
 
-image: programs
-	go run ./hack/image -arch $(ARCH) -tag $(IMAGE) -o dist/hoplab-image.tar $(addprefix $(BIN)/,$(notdir $(PROGRAMS)))
+image:
+	go run ./hack/image -arch $(ARCH) -programs $(BIN) -tag $(IMAGE) -o dist/hoplab-image.tar
 
 KIND_CLUSTER ?= hoplab
 image-tag = $(lastword $(subst :, ,$(IMAGE)))

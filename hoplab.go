@@ -12,6 +12,7 @@ import (
 
 	"github.com/hoplab/hoplab/api/v1alpha1/results"
 	"github.com/hoplab/hoplab/internal/registry"
+	"github.com/hoplab/hoplab/internal/role"
 	"github.com/hoplab/hoplab/protocol"
 )
 
@@ -25,7 +26,7 @@ func Main(added ...protocol.Definition) {
 		fmt.Fprintln(os.Stderr, "error:", err)
 		os.Exit(2)
 	}
-	os.Exit(play(protocols))
+	os.Exit(role.Play(protocols))
 }
 
 // Experiment is what [Run] runs. It needs Paths, Manifests or both.
@@ -63,7 +64,17 @@ type Session struct {
 
 // Run runs an experiment in virtual time. Its error lists all that is wrong with the input, each with its file and line.
 // A missed expectation is not an error: see [Outcome.Passed]. Calls may run at the same time.
-func Run(ctx context.Context, e Experiment) (*Outcome, error) { return run(ctx, e) }
+func Run(ctx context.Context, e Experiment) (*Outcome, error) {
+	ended, err := role.Run(ctx, role.Experiment(e))
+	if err != nil {
+		return nil, err
+	}
+	outcome := &Outcome{Warnings: ended.Warnings}
+	for _, session := range ended.Sessions {
+		outcome.Sessions = append(outcome.Sessions, Session(session))
+	}
+	return outcome, nil
+}
 
 // Passed reports whether every session met its expectations.
 func (o *Outcome) Passed() bool {

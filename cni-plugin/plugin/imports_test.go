@@ -9,9 +9,9 @@ import (
 
 // The plugin runs for every pod on a node and the sidecar in every terminal, so both must stay small.
 func TestNodeProgramsDoNotLinkClientGo(t *testing.T) {
-	for _, program := range []string{"../cmd/hoplab-cni", "../../node-image/sidecar"} {
+	for _, program := range []string{"../cmd/hoplab-cni", "../../cmd/hoplab"} {
 		t.Run(program, func(t *testing.T) {
-			list := exec.Command("go", "list", "-deps", program)
+			list := exec.Command("go", "list", "-tags=hoplab_sidecar", "-deps", program)
 			list.Env = append(os.Environ(), "GOOS=linux")
 			out, err := list.CombinedOutput()
 			if err != nil {

@@ -13,9 +13,12 @@ import (
 	"os"
 	"os/exec"
 	"os/signal"
+	"runtime"
 	"slices"
 	"syscall"
 	"time"
+
+	"github.com/hoplab/hoplab/internal/image"
 )
 
 const receivers = 8
@@ -69,8 +72,8 @@ func buildAndIsolate(ctx context.Context, _ options) error {
 		return err
 	}
 	defer os.RemoveAll(dir)
-	if out, err := exec.CommandContext(ctx, "go", "build", "-o", dir, "./node-image/medium", "./node-image/sidecar", "./cmd/hoplab").CombinedOutput(); err != nil {
-		return fmt.Errorf("building: %w\n%s", err, out)
+	if _, err := image.Build(ctx, "./cmd/hoplab", runtime.GOARCH, dir, os.Stderr); err != nil {
+		return err
 	}
 	again := exec.CommandContext(ctx, "/proc/self/exe", append(os.Args[1:], "-programs", dir)...)
 	again.Stdout, again.Stderr, again.SysProcAttr = os.Stdout, os.Stderr, &syscall.SysProcAttr{Cloneflags: syscall.CLONE_NEWNET}

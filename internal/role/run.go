@@ -1,6 +1,6 @@
 //go:build !hoplab_sidecar && !hoplab_medium && !hoplab_operator
 
-package hoplab
+package role
 
 import (
 	"context"
@@ -17,7 +17,8 @@ import (
 	"github.com/hoplab/hoplab/internal/registry"
 )
 
-func run(ctx context.Context, e Experiment) (*Outcome, error) {
+// Run runs an experiment in virtual time.
+func Run(ctx context.Context, e Experiment) (*Outcome, error) {
 	prepared, err := prepare(e)
 	if err != nil {
 		return nil, err

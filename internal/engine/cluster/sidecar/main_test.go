@@ -1,6 +1,6 @@
 //go:build linux
 
-package main
+package sidecar
 
 import (
 	"os"
@@ -9,13 +9,14 @@ import (
 	"testing"
 
 	"github.com/hoplab/hoplab/internal/engine/cluster/launch"
+	"github.com/hoplab/hoplab/internal/registry"
 )
 
 const asSidecar = "HOPLAB_TEST_AS_SIDECAR"
 
 func TestMain(m *testing.M) {
 	if os.Getenv(asSidecar) != "" {
-		main()
+		Main(registry.Protocols{})
 		return
 	}
 	m.Run()

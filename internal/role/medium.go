@@ -1,13 +1,14 @@
 //go:build hoplab_medium
 
-package hoplab
+package role
 
 import (
 	"github.com/hoplab/hoplab/internal/engine/cluster/mediumpod"
 	"github.com/hoplab/hoplab/internal/registry"
 )
 
-func play(protocols registry.Protocols) int {
+// Play is the medium of a cluster.
+func Play(protocols registry.Protocols) int {
 	mediumpod.Main(protocols)
 	return 0
 }

@@ -1,13 +1,14 @@
 //go:build hoplab_operator
 
-package hoplab
+package role
 
 import (
 	"github.com/hoplab/hoplab/internal/engine/cluster/operator"
 	"github.com/hoplab/hoplab/internal/registry"
 )
 
-func play(protocols registry.Protocols) int {
+// Play is the operator of a cluster.
+func Play(protocols registry.Protocols) int {
 	operator.Main(protocols)
 	return 0
 }

@@ -1,13 +1,14 @@
 //go:build hoplab_sidecar
 
-package hoplab
+package role
 
 import (
 	"github.com/hoplab/hoplab/internal/engine/cluster/sidecar"
 	"github.com/hoplab/hoplab/internal/registry"
 )
 
-func play(protocols registry.Protocols) int {
+// Play is the sidecar of a cluster.
+func Play(protocols registry.Protocols) int {
 	sidecar.Main(protocols)
 	return 0
 }

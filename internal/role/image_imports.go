@@ -1,6 +1,6 @@
 //go:build hoplab_never
 
-package hoplab
+package role
 
 // No build has this tag, but `go mod tidy` reads the file. So a user's go.sum covers all that cmd/hoplab-image builds.
 import (
