@@ -94,7 +94,7 @@ type Trace struct {
 	ActivityKey string `json:"activityKey,omitempty"`
 
 	// Layout is for a file whose content does not show it: BonnMotion, or a table's columns, such as "time id x y".
-	// A column named - is skipped.
+	// A column named - is skipped. Under a header, it may name only some, such as "id=bus time(ms)=clock".
 	// +optional
 	// +kubebuilder:validation:MaxLength=1000
 	Layout string `json:"layout,omitempty"`
@@ -104,6 +104,10 @@ type Trace struct {
 	// +optional
 	// +kubebuilder:validation:Enum=Metres;Degrees
 	Units string `json:"units,omitempty"`
+
+	// Offset skips so much of the file: the topology's time 0 is this time of the file.
+	// +optional
+	Offset *params.Duration `json:"offset,omitempty"`
 
 	// AlwaysPresent keeps a node in the scene before the file has it enter, and after it has left.
 	// +optional

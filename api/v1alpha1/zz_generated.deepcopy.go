@@ -1117,6 +1117,11 @@ func (in *Trace) DeepCopyInto(out *Trace) {
 		*out = new(int32)
 		**out = **in
 	}
+	if in.Offset != nil {
+		in, out := &in.Offset, &out.Offset
+		*out = new(params.Duration)
+		**out = **in
+	}
 	if in.AlwaysPresent != nil {
 		in, out := &in.AlwaysPresent, &out.AlwaysPresent
 		*out = new(bool)

@@ -244,7 +244,7 @@ spec:
                             layout:
                               description: |-
                                 Layout is for a file whose content does not show it: BonnMotion, or a table's columns, such as "time id x y".
-                                A column named - is skipped.
+                                A column named - is skipped. Under a header, it may name only some, such as "id=bus time(ms)=clock".
                               maxLength: 1000
                               type: string
                             node:
@@ -255,6 +255,12 @@ spec:
                               maximum: 2147483647
                               minimum: 0
                               type: integer
+                            offset:
+                              description: 'Offset skips so much of the file: the
+                                topology''s time 0 is this time of the file.'
+                              maxLength: 32
+                              pattern: ^(0|([0-9]{1,5}(\.[0-9]{1,9})?h|[0-9]{1,7}(\.[0-9]{1,9})?(ns|us|µs|ms|s|m)){1,4})$
+                              type: string
                             units:
                               description: |-
                                 Units say whether x and y in a table or a floating-car file are Metres, or Degrees of longitude and latitude.

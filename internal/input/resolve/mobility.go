@@ -25,13 +25,19 @@ type mover struct {
 	epoch time.Time
 
 	listed map[*v1alpha1.Mobility][]mobility.Waypoint
-	traced map[*tracefile.Node]mobility.Spec
+	traced map[playback]mobility.Spec
+}
+
+// playback is a node of a movement file, from a time on.
+type playback struct {
+	node   *tracefile.Node
+	offset time.Duration
 }
 
 const traceField = "spec.mobility.trace"
 
 func newMover(topology *v1alpha1.RadioTopology, terminals []*v1alpha1.Terminal, traces *Traces) *mover {
-	m := &mover{topology: topology, traces: traces, listed: map[*v1alpha1.Mobility][]mobility.Waypoint{}, traced: map[*tracefile.Node]mobility.Spec{}}
+	m := &mover{topology: topology, traces: traces, listed: map[*v1alpha1.Mobility][]mobility.Waypoint{}, traced: map[playback]mobility.Spec{}}
 	var region globe.Region
 	for _, terminal := range terminals {
 		if trace := traceOf(terminal.Spec.Mobility); trace != nil {
@@ -106,15 +112,16 @@ func (m *mover) follow(object problem.Object, trace *v1alpha1.Trace) (mobility.S
 				"the movement file has no node %s; its first is %q", id, file.Nodes[0].ID)}
 		}
 	}
-	spec, known := m.traced[node]
+	played := playback{node, orZero(trace.Offset)}
+	spec, known := m.traced[played]
 	if !known {
-		if file.InDegrees || file.Epoch.After(m.epoch) {
+		if file.InDegrees || file.Epoch.After(m.epoch) || played.offset > 0 {
 			if err := m.traces.Load.addPositions(len(node.Mobility.Waypoints)); err != nil {
 				return mobility.Spec{}, problem.Problem{Object: Ref(v1alpha1.KindRadioTopology, m.topology), Cause: err.Error()}
 			}
 		}
-		spec = m.fit(file.File, node.Mobility)
-		m.traced[node] = spec
+		spec = m.fit(file.File, node.Mobility).Skipping(played.offset)
+		m.traced[played] = spec
 	}
 	if ptr.Deref(trace.AlwaysPresent, false) {
 		spec.Absent = nil
