@@ -3,6 +3,7 @@ package manifest
 import (
 	"encoding/json"
 
+	apiextensionsv1 "k8s.io/apiextensions-apiserver/pkg/apis/apiextensions/v1"
 	"k8s.io/apimachinery/pkg/apis/meta/v1/unstructured"
 	"k8s.io/apimachinery/pkg/runtime"
 	"sigs.k8s.io/yaml"
@@ -43,12 +44,21 @@ func JSONSchema(kinds, protocols []string) ([]byte, error) {
 	return append(text, '\n'), err
 }
 
-func jsonSchemaOf(kind string) (schema map[string]any, err error) {
+// wholeSchema is the one in the kind's CRD.
+func wholeSchema(kind string) (*apiextensionsv1.JSONSchemaProps, error) {
 	text, err := crd.YAML(plurals[kind])
 	if err != nil {
 		return nil, err
 	}
-	props, err := openAPISchema(text, yaml.YAMLToJSON)
+	var definition apiextensionsv1.CustomResourceDefinition
+	if err := yaml.Unmarshal(text, &definition); err != nil {
+		return nil, err
+	}
+	return definition.Spec.Versions[0].Schema.OpenAPIV3Schema, nil
+}
+
+func jsonSchemaOf(kind string) (schema map[string]any, err error) {
+	props, err := wholeSchema(kind)
 	if err != nil {
 		return nil, err
 	}

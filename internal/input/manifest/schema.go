@@ -1,6 +1,7 @@
 package manifest
 
 import (
+	"embed"
 	"encoding/json"
 	"fmt"
 	"maps"
@@ -17,8 +18,6 @@ import (
 	celconfig "k8s.io/apiserver/pkg/apis/cel"
 
 	"github.com/hoplab/hoplab/api/v1alpha1"
-	"github.com/hoplab/hoplab/config/crd"
-	"github.com/hoplab/hoplab/internal/input/quickrule"
 )
 
 // Kinds lists hoplab's kinds.
@@ -55,12 +54,22 @@ type kindSchema struct {
 	compiled map[string]*cel.Validator // by the paths whose rules it holds
 }
 
-func newKindSchema(kind string) (*kindSchema, error) {
-	text, err := crd.YAML(plurals[kind])
+// specSchemas are the CRDs' schemas without their descriptions and status. `make generate` writes them.
+//
+//go:embed schemas/*.json
+var specSchemas embed.FS
+
+func specSchema(kind string) (*apiextensionsv1.JSONSchemaProps, error) {
+	text, err := specSchemas.ReadFile("schemas/" + plurals[kind] + ".json")
 	if err != nil {
 		return nil, err
 	}
-	props, err := openAPISchema(specOnly(text), generatedToJSON)
+	props := new(apiextensionsv1.JSONSchemaProps)
+	return props, json.Unmarshal(text, props)
+}
+
+func newKindSchema(kind string) (*kindSchema, error) {
+	props, err := specSchema(kind)
 	if err != nil {
 		return nil, err
 	}
@@ -76,27 +85,11 @@ func newKindSchema(kind string) (*kindSchema, error) {
 	return s, err
 }
 
-func openAPISchema(crdText []byte, toJSON func([]byte) ([]byte, error)) (*apiextensionsv1.JSONSchemaProps, error) {
-	var definition apiextensionsv1.CustomResourceDefinition
-	asJSON, err := toJSON(crdText)
-	if err == nil {
-		err = json.Unmarshal(asJSON, &definition)
-	}
-	if err != nil {
-		return nil, err
-	}
-	return definition.Spec.Versions[0].Schema.OpenAPIV3Schema, nil
-}
-
-// rules compiles only the CEL rules that can fail for this object, since compiling all of them
+// rules compiles only the CEL rules that apply to this object's values, since compiling all of them
 // would take longer than many a run. It is nil if there are none.
-func (k *kindSchema) rules(object map[string]any, wellTyped bool) *cel.Validator {
-	needed, quick := map[string]bool{}, quickrule.Checker{}
-	visitRules(k.structural, "", object, func(path string, s *structuralschema.Structural, value any) {
-		if !needed[path] && (!wellTyped || !quick.Passes(s, value)) {
-			needed[path] = true
-		}
-	})
+func (k *kindSchema) rules(object map[string]any) *cel.Validator {
+	needed := map[string]bool{}
+	findRules(k.structural, "", object, needed)
 	if len(needed) == 0 {
 		return nil
 	}
@@ -111,27 +104,27 @@ func (k *kindSchema) rules(object map[string]any, wellTyped bool) *cel.Validator
 	return validator
 }
 
-// visitRules finds the paths that have both rules and a value other than the default.
+// findRules finds the paths that have both rules and a value other than the default.
 // The API server accepts a CRD only if its defaults pass its rules.
-func visitRules(s *structuralschema.Structural, path string, value any, visit func(string, *structuralschema.Structural, any)) {
+func findRules(s *structuralschema.Structural, path string, value any, needed map[string]bool) {
 	if value == nil || reflect.DeepEqual(value, s.Default.Object) {
 		return
 	}
 	if len(s.XValidations) > 0 {
-		visit(path, s, value)
+		needed[path] = true
 	}
 	switch value := value.(type) {
 	case map[string]any:
 		for name, field := range value {
 			if property, ok := s.Properties[name]; ok {
-				visitRules(&property, path+"."+name, field, visit)
+				findRules(&property, path+"."+name, field, needed)
 			} else if s.AdditionalProperties != nil && s.AdditionalProperties.Structural != nil {
-				visitRules(s.AdditionalProperties.Structural, path+".*", field, visit)
+				findRules(s.AdditionalProperties.Structural, path+".*", field, needed)
 			}
 		}
 	case []any:
 		for i := 0; s.Items != nil && i < len(value); i++ {
-			visitRules(s.Items, path+"[]", value[i], visit)
+			findRules(s.Items, path+"[]", value[i], needed)
 		}
 	}
 }

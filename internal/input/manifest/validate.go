@@ -49,7 +49,7 @@ func admit[T any](d *Document, typed *T) (ok bool, problems problem.List) {
 
 	invalid = append(invalid, words.SchemaErrors(validation.ValidateCustomResource(nil, object, schema.openAPI))...)
 	invalid = append(invalid, words.SchemaErrors(listtype.ValidateListSetsAndMaps(nil, s, object))...)
-	ruleErrors, _ := schema.rules(object, len(invalid) == 0).Validate(context.Background(), nil, s, object, nil, celconfig.RuntimeCELCostBudget)
+	ruleErrors, _ := schema.rules(object).Validate(context.Background(), nil, s, object, nil, celconfig.RuntimeCELCostBudget)
 	invalid = append(invalid, words.RuleErrors(ruleErrors, invalid)...)
 	if len(invalid) == 0 {
 		invalid.Add(decode(object, typed))

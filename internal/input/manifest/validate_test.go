@@ -1,15 +1,14 @@
 package manifest
 
 import (
+	"encoding/json"
 	"fmt"
 	"reflect"
 	"strings"
 	"testing"
 
 	apiextensionsv1 "k8s.io/apiextensions-apiserver/pkg/apis/apiextensions/v1"
-	"sigs.k8s.io/yaml"
 
-	"github.com/hoplab/hoplab/config/crd"
 	"github.com/hoplab/hoplab/internal/input/problem"
 )
 
@@ -188,17 +187,27 @@ func withoutDescriptions(s apiextensionsv1.JSONSchemaProps) *apiextensionsv1.JSO
 	return &s
 }
 
-func TestTheQuickReadingOfACRDLosesOnlyDescriptionsAndStatus(t *testing.T) {
-	for _, plural := range plurals {
-		text, _ := crd.YAML(plural)
-		whole, err := openAPISchema(text, yaml.YAMLToJSON)
-		cut, cutErr := openAPISchema(specOnly(text), generatedToJSON)
-		if err != nil || cutErr != nil {
-			t.Fatal(err, cutErr)
+func TestTheGeneratedSchemaLacksOnlyDescriptionsAndStatus(t *testing.T) {
+	for _, kind := range Kinds() {
+		whole, err := wholeSchema(kind)
+		if err != nil {
+			t.Fatal(err)
+		}
+		generated, err := specSchema(kind)
+		if err != nil {
+			t.Fatal(err)
 		}
 		delete(whole.Properties, "status")
-		if !reflect.DeepEqual(cut, withoutDescriptions(*whole)) {
-			t.Errorf("%s: the cut schema differs from the CRD's", plural)
+		if asCompactJSON(t, generated) != asCompactJSON(t, withoutDescriptions(*whole)) {
+			t.Errorf("the schema of %s differs from its CRD's: run make generate", kind)
 		}
 	}
+}
+
+func asCompactJSON(t *testing.T, schema *apiextensionsv1.JSONSchemaProps) string {
+	text, err := json.Marshal(schema)
+	if err != nil {
+		t.Fatal(err)
+	}
+	return string(text)
 }
