@@ -65,15 +65,16 @@ func TestSaturatedUnicastAgreesWithNS3(t *testing.T) {
 		want   map[int]float64
 		within float64
 	}{
-		{"hidden senders", hidden, false, map[int]float64{1: 1.725, 2: 0.423, 3: 0.138, 8: 0.008}, 0.1},
-		{"hidden senders", hidden, true, map[int]float64{1: 1.601, 2: 1.570, 3: 1.546, 8: 1.476}, 0.1},
-		{"hops", chain, false, map[int]float64{2: 0.880, 3: 0.573, 4: 0.534, 5: 0.537, 6: 0.524, 7: 0.533, 8: 0.519}, 0.1},
-		{"hops", chain, true, map[int]float64{2: 0.815, 3: 0.485, 4: 0.209, 5: 0.193, 6: 0.219, 7: 0.221, 8: 0.215}, 0.15}, // docs/radio.md states this gap
+		{"hidden senders", hidden, false, map[int]float64{1: 1.725, 2: 0.423, 3: 0.138, 8: 0.008}, 0.05},
+		{"hidden senders", hidden, true, map[int]float64{1: 1.601, 2: 1.570, 3: 1.546}, 0.02},
+		{"hidden senders", hidden, true, map[int]float64{8: 1.476}, 0.07}, // ns-3 never gives up on an RTS
+		{"hops", chain, false, map[int]float64{2: 0.880, 3: 0.573, 4: 0.534, 5: 0.537, 6: 0.524, 7: 0.533, 8: 0.519}, 0.05},
+		{"hops", chain, true, map[int]float64{2: 0.815, 3: 0.485, 4: 0.209, 5: 0.193, 6: 0.219, 7: 0.221, 8: 0.215}, 0.05},
 	} {
 		for _, size := range slices.Sorted(maps.Keys(c.want)) {
 			got, want := (c.run(size, c.rts, 1)+c.run(size, c.rts, 2)+c.run(size, c.rts, 3))/3, c.want[size]
 			t.Logf("%d %s, RTS %v: %.3f Mbit/s, ns-3 %.3f", size, c.name, c.rts, got, want)
-			if math.Abs(got-want) > max(c.within*want, 0.02) {
+			if math.Abs(got-want) > max(c.within*want, 0.002) {
 				t.Error("too far apart")
 			}
 		}

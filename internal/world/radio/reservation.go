@@ -4,12 +4,15 @@ package radio
 func (c *Channel) reserve(s *station, t *transmission) {
 	switch {
 	case t.kind == cts && t.answers == s, t.kind != cts && t.from.current.To == s.node:
+	case t.reservedUntil <= s.navUntil:
 	case t.kind == rts:
-		// The reservation lapses unless something follows (IEEE 802.11-2020, 10.3.2.4).
-		lapses := t.end + 2*sifs + c.phy.airtime(c.phy.ack, ackBytes) + c.phy.plcp + 2*slot
-		s.navUntil, s.announcedUntil = max(s.navUntil, lapses), t.reservedUntil
+		// A NAV that was last extended by an RTS lapses unless something follows (IEEE 802.11-2020, 10.3.2.4).
+		// So the retry of an unanswered RTS starts that wait again, and does not count as the exchange going ahead.
+		s.navUntil = t.end + 2*sifs + c.phy.airtime(c.phy.ack, ackBytes) + c.phy.plcp + 2*slot
+		s.announcedUntil = t.reservedUntil
 	default:
-		s.navUntil = max(s.navUntil, t.reservedUntil)
+		s.navUntil = t.reservedUntil
+		s.announcedUntil = 0
 	}
 }
 
