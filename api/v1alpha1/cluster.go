@@ -10,7 +10,12 @@ import (
 )
 
 // RerunAnnotation runs a MulticastSession again each time that it is given a new value.
+// A value that the session has lately answered is not new, so a tool that puts its own back causes no run.
 const RerunAnnotation = "hoplab.dev/rerun"
+
+// RevisionAnnotation names what a MulticastSession is testing, such as a commit. Each run records it,
+// and a value that is not the last run's runs the session again.
+const RevisionAnnotation = "hoplab.dev/revision"
 
 // MediumSecretKey is where a medium's Secret has the topology's secret. Its other keys hold the terminals' tokens.
 const MediumSecretKey = "secret"
@@ -73,6 +78,23 @@ type Run struct {
 	// +optional
 	Request string `json:"request,omitempty"`
 
+	// Revision is the value that the annotation hoplab.dev/revision had for the run.
+	// +optional
+	Revision string `json:"revision,omitempty"`
+
+	// Seed is the topology's seed for the run. With seeds, it is the first.
+	// +optional
+	Seed *int64 `json:"seed,omitempty"`
+
+	// Images are up to 20 images that the lab's pods ran, hoplab's among them.
+	// +optional
+	// +listType=atomic
+	Images []Image `json:"images,omitempty"`
+
+	// Joined says that another run was under way at its start, so that it found the programs as they were.
+	// +optional
+	Joined bool `json:"joined,omitempty"`
+
 	// StartTime is when the run started.
 	// +optional
 	StartTime *metav1.Time `json:"startTime,omitempty"`
@@ -91,6 +113,16 @@ type Run struct {
 	Disturbances []Disturbance `json:"disturbances,omitempty"`
 }
 
+// Image is a container image that a run used.
+type Image struct {
+	// Name is the image as a pod names it.
+	Name string `json:"name"`
+
+	// ID is what the node found under that name. It tells apart two builds with one tag.
+	// +optional
+	ID string `json:"id,omitempty"`
+}
+
 // CurrentRun is the run that a session's phase and results describe.
 type CurrentRun struct {
 	Run `json:",inline"`
@@ -107,6 +139,11 @@ type CurrentRun struct {
 	// Medium identifies the process of the medium that was given the run.
 	// +optional
 	Medium string `json:"medium,omitempty"`
+
+	// Answered has a digest of each of the last 32 values of hoplab.dev/rerun before Request, the latest first.
+	// +optional
+	// +listType=atomic
+	Answered []string `json:"answered,omitempty"`
 }
 
 // PastRun is a run that is over.
@@ -122,6 +159,11 @@ type PastRun struct {
 	// Results are the run's figures, as far as it came.
 	// +optional
 	Results *results.Totals `json:"results,omitempty"`
+
+	// Checks has up to 20 of the run's checks. Those that did not pass come first, and keep the end of their output.
+	// +optional
+	// +listType=atomic
+	Checks []results.Check `json:"checks,omitempty"`
 }
 
 // Lateness is how long after their due time the medium and the sidecars handled events.

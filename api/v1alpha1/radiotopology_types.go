@@ -74,6 +74,14 @@ type RadioTopologySpec struct {
 	// +listType=atomic
 	// +kubebuilder:validation:MaxItems=10000
 	Faults []Fault `json:"faults,omitempty"`
+
+	// ReleasePods, when true, lets the lab have pods only while a session needs them. Only a cluster uses it.
+	// +optional
+	ReleasePods *bool `json:"releasePods,omitempty"`
+
+	// Resources are those of the containers that hoplab adds to the lab. Only a cluster uses them.
+	// +optional
+	Resources *LabResources `json:"resources,omitempty"`
 }
 
 // Placement says where a fleet's Terminals start.

@@ -59,6 +59,10 @@ type RadioTopologyStatus struct {
 	// +optional
 	Image string `json:"image,omitempty"`
 
+	// Build is a digest of hoplab's programs in that image. It tells apart two builds with one tag.
+	// +optional
+	Build string `json:"build,omitempty"`
+
 	// Numbering names the Terminals in order of host number, from 1. A number that is free has an empty name.
 	// +optional
 	// +listType=atomic

@@ -2822,6 +2822,47 @@ spec:
                 items:
                   description: PastRun is a run that is over.
                   properties:
+                    checks:
+                      description: Checks has up to 20 of the run's checks. Those
+                        that did not pass come first, and keep the end of their output.
+                      items:
+                        description: Check is what came of one check's command on
+                          one terminal.
+                        properties:
+                          exitCode:
+                            description: ExitCode is the command's, if it ended by
+                              itself. A signal gives 128 plus its number.
+                            format: int32
+                            type: integer
+                          message:
+                            description: Message says why it was not run, or how long
+                              it was given.
+                            type: string
+                          name:
+                            description: Name is the check's.
+                            type: string
+                          outcome:
+                            description: Outcome is Passed, Failed, TimedOut or NotRun.
+                            enum:
+                            - Passed
+                            - Failed
+                            - TimedOut
+                            - NotRun
+                            type: string
+                          output:
+                            description: Output is the end of what it wrote to standard
+                              output and standard error.
+                            type: string
+                          terminal:
+                            description: Terminal is where it ran.
+                            type: string
+                        required:
+                        - name
+                        - outcome
+                        - terminal
+                        type: object
+                      type: array
+                      x-kubernetes-list-type: atomic
                     disturbances:
                       description: Disturbances are the first 20 times that a part
                         of the lab was missing.
@@ -2855,6 +2896,28 @@ spec:
                       description: EndTime is when the operator saw that it was over.
                       format: date-time
                       type: string
+                    images:
+                      description: Images are up to 20 images that the lab's pods
+                        ran, hoplab's among them.
+                      items:
+                        description: Image is a container image that a run used.
+                        properties:
+                          id:
+                            description: ID is what the node found under that name.
+                              It tells apart two builds with one tag.
+                            type: string
+                          name:
+                            description: Name is the image as a pod names it.
+                            type: string
+                        required:
+                        - name
+                        type: object
+                      type: array
+                      x-kubernetes-list-type: atomic
+                    joined:
+                      description: Joined says that another run was under way at its
+                        start, so that it found the programs as they were.
+                      type: boolean
                     lateness:
                       description: Lateness is how well the lab kept to real time.
                       properties:
@@ -3003,6 +3066,15 @@ spec:
                           format: int64
                           type: integer
                       type: object
+                    revision:
+                      description: Revision is the value that the annotation hoplab.dev/revision
+                        had for the run.
+                      type: string
+                    seed:
+                      description: Seed is the topology's seed for the run. With seeds,
+                        it is the first.
+                      format: int64
+                      type: integer
                     startTime:
                       description: StartTime is when the run started.
                       format: date-time
@@ -3336,6 +3408,13 @@ spec:
               run:
                 description: Run is the present run, if it is in real time.
                 properties:
+                  answered:
+                    description: Answered has a digest of each of the last 32 values
+                      of hoplab.dev/rerun before Request, the latest first.
+                    items:
+                      type: string
+                    type: array
+                    x-kubernetes-list-type: atomic
                   disturbances:
                     description: Disturbances are the first 20 times that a part of
                       the lab was missing.
@@ -3369,10 +3448,32 @@ spec:
                     description: EndTime is when the operator saw that it was over.
                     format: date-time
                     type: string
+                  images:
+                    description: Images are up to 20 images that the lab's pods ran,
+                      hoplab's among them.
+                    items:
+                      description: Image is a container image that a run used.
+                      properties:
+                        id:
+                          description: ID is what the node found under that name.
+                            It tells apart two builds with one tag.
+                          type: string
+                        name:
+                          description: Name is the image as a pod names it.
+                          type: string
+                      required:
+                      - name
+                      type: object
+                    type: array
+                    x-kubernetes-list-type: atomic
                   inputs:
                     description: Inputs is a digest of all that the results depend
                       on. When it changes, a finished session runs again.
                     type: string
+                  joined:
+                    description: Joined says that another run was under way at its
+                      start, so that it found the programs as they were.
+                    type: boolean
                   lateness:
                     description: Lateness is how well the lab kept to real time.
                     properties:
@@ -3411,6 +3512,15 @@ spec:
                     description: Restarts counts the runs just before this one that
                       a fault of the lab spoiled.
                     format: int32
+                    type: integer
+                  revision:
+                    description: Revision is the value that the annotation hoplab.dev/revision
+                      had for the run.
+                    type: string
+                  seed:
+                    description: Seed is the topology's seed for the run. With seeds,
+                      it is the first.
+                    format: int64
                     type: integer
                   setup:
                     description: Setup is a digest of the inputs that cannot change

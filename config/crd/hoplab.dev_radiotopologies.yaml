@@ -595,6 +595,94 @@ spec:
                   message: must be 6, 9, 12, 18, 24, 36, 48 or 54 for 802.11g
                   rule: '!has(self.rateMbps) || self.standard != ''802.11g'' || self.rateMbps
                     in [6.0, 9.0, 12.0, 18.0, 24.0, 36.0, 48.0, 54.0]'
+              releasePods:
+                description: ReleasePods, when true, lets the lab have pods only while
+                  a session needs them. Only a cluster uses it.
+                type: boolean
+              resources:
+                description: Resources are those of the containers that hoplab adds
+                  to the lab. Only a cluster uses them.
+                properties:
+                  medium:
+                    description: Medium is for the medium. Absent, it requests 100m
+                      of CPU and 32Mi of memory, and has no limits.
+                    properties:
+                      limits:
+                        description: Limits are the most that it may use. One that
+                          reaches its limit of CPU is late, and can overload a run.
+                        properties:
+                          cpu:
+                            description: CPU is in cores, such as 2 or 100m.
+                            pattern: ^[0-9]{1,18}([.][0-9]{1,9})?([KMGT]i|[mkMGT])?$
+                            x-kubernetes-int-or-string: true
+                          ephemeral-storage:
+                            description: EphemeralStorage is in bytes, such as 100Mi.
+                            pattern: ^[0-9]{1,18}([.][0-9]{1,9})?([KMGT]i|[mkMGT])?$
+                            x-kubernetes-int-or-string: true
+                          memory:
+                            description: Memory is in bytes, such as 64Mi.
+                            pattern: ^[0-9]{1,18}([.][0-9]{1,9})?([KMGT]i|[mkMGT])?$
+                            x-kubernetes-int-or-string: true
+                        type: object
+                      requests:
+                        description: Requests are what the scheduler sets aside for
+                          the container.
+                        properties:
+                          cpu:
+                            description: CPU is in cores, such as 2 or 100m.
+                            pattern: ^[0-9]{1,18}([.][0-9]{1,9})?([KMGT]i|[mkMGT])?$
+                            x-kubernetes-int-or-string: true
+                          ephemeral-storage:
+                            description: EphemeralStorage is in bytes, such as 100Mi.
+                            pattern: ^[0-9]{1,18}([.][0-9]{1,9})?([KMGT]i|[mkMGT])?$
+                            x-kubernetes-int-or-string: true
+                          memory:
+                            description: Memory is in bytes, such as 64Mi.
+                            pattern: ^[0-9]{1,18}([.][0-9]{1,9})?([KMGT]i|[mkMGT])?$
+                            x-kubernetes-int-or-string: true
+                        type: object
+                    type: object
+                  sidecar:
+                    description: |-
+                      Sidecar is for each terminal's sidecar, and its container radio-hold if it has one.
+                      Absent, a sidecar requests 5m of CPU and 16Mi of memory, and has no limits.
+                    properties:
+                      limits:
+                        description: Limits are the most that it may use. One that
+                          reaches its limit of CPU is late, and can overload a run.
+                        properties:
+                          cpu:
+                            description: CPU is in cores, such as 2 or 100m.
+                            pattern: ^[0-9]{1,18}([.][0-9]{1,9})?([KMGT]i|[mkMGT])?$
+                            x-kubernetes-int-or-string: true
+                          ephemeral-storage:
+                            description: EphemeralStorage is in bytes, such as 100Mi.
+                            pattern: ^[0-9]{1,18}([.][0-9]{1,9})?([KMGT]i|[mkMGT])?$
+                            x-kubernetes-int-or-string: true
+                          memory:
+                            description: Memory is in bytes, such as 64Mi.
+                            pattern: ^[0-9]{1,18}([.][0-9]{1,9})?([KMGT]i|[mkMGT])?$
+                            x-kubernetes-int-or-string: true
+                        type: object
+                      requests:
+                        description: Requests are what the scheduler sets aside for
+                          the container.
+                        properties:
+                          cpu:
+                            description: CPU is in cores, such as 2 or 100m.
+                            pattern: ^[0-9]{1,18}([.][0-9]{1,9})?([KMGT]i|[mkMGT])?$
+                            x-kubernetes-int-or-string: true
+                          ephemeral-storage:
+                            description: EphemeralStorage is in bytes, such as 100Mi.
+                            pattern: ^[0-9]{1,18}([.][0-9]{1,9})?([KMGT]i|[mkMGT])?$
+                            x-kubernetes-int-or-string: true
+                          memory:
+                            description: Memory is in bytes, such as 64Mi.
+                            pattern: ^[0-9]{1,18}([.][0-9]{1,9})?([KMGT]i|[mkMGT])?$
+                            x-kubernetes-int-or-string: true
+                        type: object
+                    type: object
+                type: object
               seed:
                 default: 1
                 description: 'Seed fixes every random choice: placement, movement,
@@ -692,6 +780,10 @@ spec:
               observedGeneration: -1
             description: Status is what was last observed.
             properties:
+              build:
+                description: Build is a digest of hoplab's programs in that image.
+                  It tells apart two builds with one tag.
+                type: string
               conditions:
                 description: Conditions are Ready, Reconciling and Stalled.
                 items:
