@@ -4,10 +4,8 @@ import (
 	"slices"
 	"sync"
 
-	"github.com/hoplab/hoplab/api/v1alpha1"
 	"github.com/hoplab/hoplab/internal/engine/cluster/operatorapi"
 	"github.com/hoplab/hoplab/internal/world/scenario"
-	"github.com/hoplab/hoplab/protocol/packet"
 	"github.com/hoplab/hoplab/protocols/cellassist/basestation"
 	"github.com/hoplab/hoplab/protocols/cellassist/cell"
 )
@@ -57,21 +55,4 @@ func (d *decisionLog) take(run string) []string {
 	reasons := d.reasons[run]
 	delete(d.reasons, run)
 	return slices.Compact(reasons)
-}
-
-func cellularStatus(plan *cell.Plan, numbering []string) *v1alpha1.CellularStatus {
-	if plan == nil {
-		return nil
-	}
-	names := func(nodes []packet.Node) (names []string) {
-		for _, node := range nodes {
-			if i := int(node) - 1; i >= 0 && i < len(numbering) && numbering[i] != "" {
-				names = append(names, numbering[i])
-			}
-		}
-		return names
-	}
-	return &v1alpha1.CellularStatus{
-		Mode: string(plan.Mode), MZoneRadius: plan.MZoneRadius, Gateways: names(plan.Gateways), Unicast: names(plan.Unicast), Reason: plan.Reason,
-	}
 }

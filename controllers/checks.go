@@ -10,7 +10,6 @@ import (
 
 	"github.com/hoplab/hoplab/api/v1alpha1"
 	"github.com/hoplab/hoplab/controllers/workload"
-	"github.com/hoplab/hoplab/internal/analysis/verdict"
 	"github.com/hoplab/hoplab/internal/input/problem"
 	"github.com/hoplab/hoplab/internal/input/resolve"
 	"github.com/hoplab/hoplab/internal/world/scenario"
@@ -71,18 +70,10 @@ func (o *operator) podsOf(ctx context.Context, lab client.ObjectKey) ([]corev1.P
 	return list.Items, err
 }
 
-// noteCrashes adds to those that the run has seen, since a pod remembers only its last.
-func (t *turn) noteCrashes() {
-	status := &t.session.Status
+// crashes are those that the lab's pods show since the run started.
+func (t *turn) crashes() (crashes []v1alpha1.Crash) {
 	for i := range t.pods {
-		for _, crash := range workload.Crashes(&t.pods[i], status.Run.StartTime.Time) {
-			known := slices.IndexFunc(status.Crashes, func(c v1alpha1.Crash) bool { return c.Terminal == crash.Terminal && c.Container == crash.Container })
-			if known >= 0 {
-				status.Crashes[known] = crash
-			} else if len(status.Crashes) < v1alpha1.MaxCrashes {
-				status.Crashes = append(status.Crashes, crash)
-				t.tell(corev1.EventTypeWarning, "Crashed", "%s", verdict.DescribeCrash(crash))
-			}
-		}
+		crashes = append(crashes, workload.Crashes(&t.pods[i], t.session.Status.Run.StartTime.Time)...)
 	}
+	return crashes
 }

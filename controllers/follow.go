@@ -10,10 +10,9 @@ import (
 	corev1 "k8s.io/api/core/v1"
 
 	"github.com/hoplab/hoplab/api/v1alpha1"
-	"github.com/hoplab/hoplab/api/v1alpha1/params"
-	"github.com/hoplab/hoplab/api/v1alpha1/results"
 	"github.com/hoplab/hoplab/internal/analysis/verdict"
 	"github.com/hoplab/hoplab/internal/engine/cluster/operatorapi"
+	"github.com/hoplab/hoplab/internal/engine/conclude"
 )
 
 const (
@@ -72,41 +71,17 @@ func (t *turn) observe(held *operatorapi.RunStatus) {
 		run.StartTime = new(timestamp(t.now.Add(-held.Elapsed)))
 		t.tell(corev1.EventTypeNormal, "Started", "run %d started on %d terminals", run.Number, len(t.medium.Terminals))
 	}
-	status.Phase, status.Results = v1alpha1.PhaseRunning, held.Results.DeepCopy()
+	status.Phase = v1alpha1.PhaseRunning
+	known := len(run.Disturbances)
+	for _, crash := range conclude.Record(status, &held.Progress, t.crashes(), t.lab.topology.Status.Numbering) {
+		t.tell(corev1.EventTypeWarning, "Crashed", "%s", verdict.DescribeCrash(crash))
+	}
 	if len(status.Results.Members) > mostMembers {
 		status.Results.Members = nil
 	}
-	status.Cellular = cellularStatus(held.Plan, t.lab.topology.Status.Numbering)
-	status.Checks, run.Lateness = slices.Clone(held.Checks), verdict.Lateness(held.Timing)
-	t.noteCrashes()
-	known := len(run.Disturbances)
-	run.Disturbances = nil
-	for _, d := range held.Disturbances {
-		disturbance := v1alpha1.Disturbance{Kind: string(d.Kind), Terminal: d.Terminal, At: params.Span(d.At.Round(time.Millisecond))}
-		if d.Until != 0 {
-			disturbance.Until = new(params.Span(d.Until.Round(time.Millisecond)))
-		}
-		run.Disturbances = append(run.Disturbances, disturbance)
-	}
 	if known < len(run.Disturbances) {
-		t.tell(corev1.EventTypeWarning, v1alpha1.ReasonDisturbed, "%s", describe(run.Disturbances[known:]))
+		t.tell(corev1.EventTypeWarning, v1alpha1.ReasonDisturbed, "%s", conclude.DescribeDisturbances(run.Disturbances[known:]))
 	}
-}
-
-func describe(disturbances []v1alpha1.Disturbance) string {
-	first := disturbances[0]
-	text := "the operator was away"
-	if first.Kind == string(operatorapi.TerminalDetached) {
-		text = "terminal " + first.Terminal + " was detached"
-	}
-	text += fmt.Sprintf(" from %v", first.At.Round(100*time.Millisecond))
-	if first.Until != nil {
-		text += fmt.Sprintf(" to %v", first.Until.Round(100*time.Millisecond))
-	}
-	if len(disturbances) > 1 {
-		text += fmt.Sprintf(" (and %d more)", len(disturbances)-1)
-	}
-	return text
 }
 
 func (t *turn) running(held *operatorapi.RunStatus) state {
@@ -119,41 +94,22 @@ func (t *turn) running(held *operatorapi.RunStatus) state {
 	} else if held.Timing.Message != "" {
 		s.message += "; slower than real time, so it will take longer"
 	}
-	if crashes := t.session.Status.Crashes; len(crashes) > 0 {
-		s.message += "; " + verdict.DescribeCrash(crashes[0])
-	}
-	for _, check := range held.Checks {
-		if check.Outcome != results.CheckPassed {
-			s.message += "; " + verdict.DescribeCheck(check)
-			break
-		}
-	}
+	s.message += conclude.Troubles(&t.session.Status)
 	if air := t.lab.attachment(t.medium); air.troubled() {
 		s.message += "; " + air.message
 	}
 	return s
 }
 
-// judge lets no fault of the lab decide a verdict. A terminal's absence can raise a figure as well as lower it,
-// so it spoils the run either way. Without the operator the last plan stays in force and the run can still pass.
 func (t *turn) judge(held *operatorapi.RunStatus) state {
-	disturbances := t.session.Status.Run.Disturbances
-	judged := verdict.OfRun(t.session)
-	detached := func(d v1alpha1.Disturbance) bool { return d.Kind == string(operatorapi.TerminalDetached) }
-	switch {
-	case slices.ContainsFunc(disturbances, detached), held.DisturbanceCount > len(disturbances), len(disturbances) > 0 && !judged.Passed():
-		return t.spoil(v1alpha1.ReasonDisturbed, describe(disturbances))
-	case len(held.Checks) < len(t.resolved.Checks):
-		return t.spoil(v1alpha1.ReasonCheckNotRun, "the medium is of an earlier release, which runs no checks")
-	case judged.Reason == v1alpha1.ReasonCheckNotRun:
-		return t.spoil(judged.Reason, judged.Message)
-	case len(disturbances) > 0:
-		judged.Message += ", though " + describe(disturbances)
+	switch ending := conclude.Verdict(t.session, &held.Progress, len(t.resolved.Checks)); {
+	case conclude.Spoiled(ending):
+		return t.spoil(ending.Reason, ending.Message)
+	case ending.Passed():
+		return t.finish(ready(ending.Reason, ending.Message))
+	default:
+		return t.finish(stalled(ending.Reason, ending.Message))
 	}
-	if judged = judged.Timed(held.Timing); !judged.Passed() {
-		return t.finish(stalled(judged.Reason, judged.Message))
-	}
-	return t.finish(ready(judged.Reason, judged.Message))
 }
 
 func (t *turn) finish(s state) state {

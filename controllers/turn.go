@@ -11,6 +11,7 @@ import (
 	"github.com/hoplab/hoplab/api/v1alpha1"
 	"github.com/hoplab/hoplab/controllers/workload"
 	"github.com/hoplab/hoplab/internal/engine/cluster/operatorapi"
+	"github.com/hoplab/hoplab/internal/engine/conclude"
 	"github.com/hoplab/hoplab/internal/input/problem"
 	"github.com/hoplab/hoplab/internal/input/resolve"
 	"github.com/hoplab/hoplab/internal/world/scenario"
@@ -163,12 +164,8 @@ func (t *turn) pending(s state) state {
 }
 
 func (t *turn) forMedium() operatorapi.Run {
-	run := operatorapi.Run{ID: runID(t.session), Session: t.resolved}
-	run.Session.Explain = run.Session.Explain || t.session.Spec.Cluster.ExplainOrDefault()
-	if options := t.session.Spec.Cluster; options != nil && options.MaxLateness != nil {
-		run.MaxLateness = options.MaxLateness.Duration
-	}
-	return run
+	spec, maxLateness := conclude.Settings(t.session, t.resolved)
+	return operatorapi.Run{ID: runID(t.session), Session: spec, MaxLateness: maxLateness}
 }
 
 func (t *turn) tell(kind, reason, format string, args ...any) {

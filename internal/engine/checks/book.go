@@ -48,6 +48,14 @@ func (b *Book) begin(i int) {
 	b.start(i, b.entries[i].Check)
 }
 
+// Close gives up on every check that has not ended. The session must end next, if it has not.
+func (b *Book) Close(why string) {
+	for i, e := range b.entries {
+		b.entries[i].started = true
+		b.Finish(i, e.Node, NotRun(why))
+	}
+}
+
 // SessionEnded starts the checks that are due at the very end. Later ones cannot run.
 func (b *Book) SessionEnded() {
 	for i, e := range b.entries {

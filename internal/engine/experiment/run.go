@@ -51,6 +51,6 @@ func (l *Lab) Run(ctx context.Context, options virtual.Options) error {
 	if err != nil {
 		return fmt.Errorf("RadioTopology %s: %w", l.Topology.Name, err)
 	}
-	l.Conclude(outcome, nil)
+	l.Conclude(outcome)
 	return nil
 }

@@ -3,11 +3,14 @@
 package local
 
 import (
+	"errors"
 	"io"
 	"os"
 	"strconv"
 	"time"
 
+	"github.com/hoplab/hoplab/api/v1alpha1"
+	"github.com/hoplab/hoplab/api/v1alpha1/results"
 	"github.com/hoplab/hoplab/internal/engine/experiment"
 	"github.com/hoplab/hoplab/internal/engine/virtual"
 )
@@ -20,7 +23,22 @@ type Options struct {
 	Prepare func(lab *experiment.Lab, e *virtual.Engine, later func(func()))
 	// Started says that a lab's terminals are up, and its sessions running.
 	Started func(lab *experiment.Lab, took time.Duration)
+	// Changed is told of a lab's sessions as they start, and at each check, crash and verdict. Calls for one lab come in order,
+	// from a goroutine that may take its time. The last has every verdict.
+	Changed func(lab *experiment.Lab, change Change)
 }
+
+// Change is news of a lab.
+type Change struct {
+	// Sessions are copies of all the lab's, with their status.
+	Sessions []*v1alpha1.MulticastSession
+	// Checks and Crashes are those that no earlier Change had.
+	Checks  []results.Check
+	Crashes []v1alpha1.Crash
+}
+
+// ErrInterrupted says that a session with a duration was cut short. Every object has its status all the same.
+var ErrInterrupted = errors.New("interrupted")
 
 // Command is one to run in a terminal of a local run.
 type Command struct {

@@ -12,8 +12,8 @@ import (
 
 	"golang.org/x/sys/unix"
 
-	"github.com/hoplab/hoplab/internal/analysis/timing"
 	"github.com/hoplab/hoplab/internal/engine/air0"
+	"github.com/hoplab/hoplab/internal/engine/life"
 	"github.com/hoplab/hoplab/internal/engine/realtime"
 	"github.com/hoplab/hoplab/internal/engine/virtual"
 	"github.com/hoplab/hoplab/internal/world/scenario"
@@ -33,8 +33,8 @@ type loop struct {
 	byNode map[packet.Node]*radio
 	engine *virtual.Engine
 	origin time.Time
-	// stopwatches are those of the sessions that are running.
-	stopwatches []*timing.Stopwatch
+	// running are the runs whose sessions are on the medium.
+	running []*life.Run
 	// heard says that programs have sent something, as they can even in a terminal with no template.
 	heard   bool
 	failure error
@@ -213,8 +213,8 @@ func (l *loop) advance(to time.Duration) {
 	queue := &l.engine.Queue
 	for next, ok := queue.Next(); ok && next <= to; next, ok = queue.Next() {
 		late := max(time.Since(l.origin)-next, 0)
-		for _, s := range l.stopwatches {
-			s.MediumHandled(next, late)
+		for _, r := range l.running {
+			r.MediumHandled(next, late)
 		}
 		queue.RunUntil(next)
 	}
@@ -223,8 +223,8 @@ func (l *loop) advance(to time.Duration) {
 
 func (l *loop) programsWaited(due time.Duration) {
 	late := max(time.Since(l.origin)-due, 0)
-	for _, s := range l.stopwatches {
-		s.SidecarHandled(due, late)
+	for _, r := range l.running {
+		r.TerminalHandled(due, late)
 	}
 }
 

@@ -37,6 +37,8 @@ type pods struct {
 	mu      sync.Mutex
 	pids    []int
 	crashes []crash
+	// crashed, unless nil, is called when crashes has changed.
+	crashed func()
 }
 
 type crash struct {
@@ -142,6 +144,15 @@ func (p *pods) note(h *host, c container, edit func(*crash)) {
 		i, p.crashes = len(p.crashes), append(p.crashes, crash{Crash: v1alpha1.Crash{Terminal: h.name, Container: c.name}})
 	}
 	edit(&p.crashes[i])
+	if p.crashed != nil {
+		p.crashed()
+	}
+}
+
+func (p *pods) watch(crashed func()) {
+	p.mu.Lock()
+	defer p.mu.Unlock()
+	p.crashed = crashed
 }
 
 // crashedSince lists the containers that have been down with an error at any moment since a time.
@@ -149,7 +160,7 @@ func (p *pods) crashedSince(start time.Time) (crashed []v1alpha1.Crash) {
 	p.mu.Lock()
 	defer p.mu.Unlock()
 	for _, c := range p.crashes {
-		if (c.back.IsZero() || c.back.After(start)) && len(crashed) < v1alpha1.MaxCrashes {
+		if c.back.IsZero() || c.back.After(start) {
 			crashed = append(crashed, c.Crash)
 		}
 	}

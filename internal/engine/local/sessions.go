@@ -7,100 +7,202 @@ import (
 	"net/netip"
 	"os"
 	"slices"
+	"sync"
 	"time"
 
+	metav1 "k8s.io/apimachinery/pkg/apis/meta/v1"
+
 	"github.com/hoplab/hoplab/api/v1alpha1"
-	"github.com/hoplab/hoplab/internal/analysis/timing"
+	"github.com/hoplab/hoplab/api/v1alpha1/results"
 	"github.com/hoplab/hoplab/internal/engine/checks"
+	"github.com/hoplab/hoplab/internal/engine/conclude"
 	"github.com/hoplab/hoplab/internal/engine/experiment"
+	"github.com/hoplab/hoplab/internal/engine/life"
 	"github.com/hoplab/hoplab/internal/engine/virtual"
-	"github.com/hoplab/hoplab/internal/world/medium"
+	"github.com/hoplab/hoplab/internal/world/frames"
 	"github.com/hoplab/hoplab/internal/world/scenario"
+	"github.com/hoplab/hoplab/protocol/clock"
 )
 
-// run is one session's.
-type run struct {
-	medium.Unobservant
-	lab       *lab
-	loop      *loop
-	session   *medium.Session
-	book      *checks.Book
-	stopwatch timing.Stopwatch
-	crashes   []v1alpha1.Crash
-}
+// newsGap gathers what happens close together into one Change, since reading a large run's figures holds the loop up.
+const newsGap = 100 * time.Millisecond
 
-// Ended implements medium.Observer.
-func (r *run) Ended(s *medium.Session) {
-	if s == r.session {
-		r.loop.stopwatches = slices.DeleteFunc(r.loop.stopwatches, func(other *timing.Stopwatch) bool { return other == &r.stopwatch })
-		r.crashes = r.lab.pods.crashedSince(r.loop.origin)
-		r.book.SessionEnded()
-	}
-}
+// sessions are a lab's, while they run. It implements life.Engine, and belongs to the loop's goroutine.
+type sessions struct {
+	lab  *lab
+	loop *loop
+	// runs are in the order of the lab's Sessions.
+	runs    []*life.Run
+	started time.Time
+	// checking has a goroutine for each check that is under way.
+	checking sync.WaitGroup
 
-func (r *run) startCheck(index int, check scenario.Check) {
-	h := r.lab.hosts[check.Node-1]
-	go func() {
-		result := checks.Run(check.Timeout, func(output *os.File) (checks.Process, error) {
-			return h.start(h.programIn(check.Container, check.Command), [3]*os.File{r.lab.pods.nothing, output, output}, false)
-		})
-		r.loop.later(func() { r.book.Finish(index, check.Node, result) })
-	}()
+	// news holds the one Change that has yet to be taken. The next is made when gather fires.
+	news   chan Change
+	gather *clock.Timer
 }
 
 // runSessions starts them all at time 0, on a new medium, as the virtual engine does.
 func (l *lab) runSessions(ctx context.Context, loop *loop, options Options, began time.Time) error {
 	loop.replace(l.Scenario.Topology)
-	e := loop.engine
-	e.Medium.Protocols = l.Protocols()
+	loop.engine.Medium.Protocols = l.Protocols()
 	if options.Prepare != nil {
-		options.Prepare(l.Lab, e, loop.later)
+		options.Prepare(l.Lab, loop.engine, loop.later)
 	}
-	var runs []*run
-	var sessions []*medium.Session
-	var groups []netip.Addr
-	for i, spec := range l.Scenario.Sessions {
-		settings := l.Sessions[i].Spec.Cluster
-		spec.Explain = spec.Explain || settings.ExplainOrDefault()
-		session, err := e.Start(spec)
-		if err != nil {
-			return err
-		}
-		r := &run{lab: l, loop: loop, session: session, stopwatch: timing.Stopwatch{Limit: timing.DefaultMaxLateness}}
-		if settings != nil && settings.MaxLateness != nil {
-			r.stopwatch.Limit = settings.MaxLateness.Duration
-		}
-		r.book = checks.Open(e.Medium, session, r.startCheck)
-		e.Medium.Observe(r)
-		runs, sessions, groups = append(runs, r), append(sessions, session), append(groups, spec.Group)
-		loop.stopwatches = append(loop.stopwatches, &r.stopwatch)
+	s := &sessions{lab: l, loop: loop, news: make(chan Change, 1)}
+	s.gather = loop.engine.Queue.NewTimer(s.offerNews)
+	if err := s.start(); err != nil {
+		return err
 	}
-	loop.follow(groups)
 	if options.Started != nil {
 		options.Started(l.Lab, time.Since(began))
 	}
-	started := time.Now()
-	over := func() bool {
-		return !slices.ContainsFunc(runs, func(r *run) bool { return !r.session.Ended() || !r.book.Done() })
-	}
-	if err := loop.run(ctx, over); err != nil {
-		if ctx.Err() == nil || slices.ContainsFunc(sessions, func(s *medium.Session) bool { return !s.Ended() && s.Spec().Duration > 0 }) {
+	var telling sync.WaitGroup
+	defer telling.Wait()
+	defer close(s.news)
+	telling.Go(func() {
+		for change := range s.news {
+			if options.Changed != nil {
+				options.Changed(l.Lab, change)
+			}
+		}
+	})
+	l.pods.watch(func() { loop.later(s.changed) })
+	s.offerNews()
+	return s.finish(ctx)
+}
+
+func (s *sessions) start() error {
+	e := s.loop.engine
+	s.started = time.Now()
+	var groups []netip.Addr
+	for i, session := range s.lab.Sessions {
+		spec, maxLateness := conclude.Settings(session, s.lab.Scenario.Sessions[i])
+		r, err := life.Start(s, e.Medium, frames.SessionID(i+1), spec, maxLateness)
+		if err != nil {
 			return err
 		}
-		for _, s := range sessions {
-			s.Stop()
-		}
-		if err := loop.run(context.WithoutCancel(ctx), over); err != nil {
-			return err
-		}
-	}
-	extras := make([]experiment.RealTime, len(runs))
-	for i, r := range runs {
-		programs := loop.heard || l.Scenario.Topology.HasPrograms()
-		extras[i] = experiment.RealTime{
-			Start: started, Elapsed: r.session.Elapsed(), Timing: r.stopwatch.Timing(true, programs), Checks: r.book.Results(), Crashes: r.crashes,
+		e.ServeCell(r.Session())
+		s.runs = append(s.runs, r)
+		groups = append(groups, spec.Group)
+		start := metav1.NewTime(s.started)
+		session.Status = v1alpha1.MulticastSessionStatus{
+			Phase: v1alpha1.PhaseRunning,
+			Run:   &v1alpha1.CurrentRun{QueueTime: start, Run: v1alpha1.Run{Number: 1, StartTime: &start}},
 		}
 	}
-	l.Conclude(virtual.OutcomeOf(e.Medium, sessions), extras)
+	s.loop.running = slices.Clone(s.runs)
+	s.loop.follow(groups)
 	return nil
+}
+
+// finish runs the loop until every session has its verdict. The end of ctx is the due end of those that have no duration.
+func (s *sessions) finish(ctx context.Context) error {
+	err := s.loop.run(ctx, s.over)
+	if err != nil && ctx.Err() == nil {
+		return err
+	}
+	cutShort := false
+	for i, r := range s.runs {
+		if s.lab.Scenario.Sessions[i].Duration > 0 && r.Stage() != life.Over {
+			r.Interrupt()
+			cutShort = true
+		} else {
+			r.End()
+		}
+	}
+	for _, r := range s.runs {
+		if cutShort {
+			r.Interrupt()
+		}
+	}
+	if err := s.loop.run(context.WithoutCancel(ctx), s.over); err != nil {
+		return err
+	}
+	s.lab.ConcludeTopology(virtual.OutcomeOf(s.loop.engine.Medium, nil).Terminals)
+	s.news <- s.update()
+	if cutShort {
+		return ErrInterrupted
+	}
+	return nil
+}
+
+func (s *sessions) over() bool {
+	return !slices.ContainsFunc(s.runs, func(r *life.Run) bool { return r.Stage() != life.Over })
+}
+
+func (s *sessions) HasPrograms() bool { return s.loop.heard || s.lab.Scenario.Topology.HasPrograms() }
+
+func (s *sessions) SessionEnding(r *life.Run) {
+	s.loop.running = slices.DeleteFunc(s.loop.running, func(other *life.Run) bool { return other == r })
+	s.changed()
+}
+
+func (s *sessions) StartCheck(r *life.Run, index int, check scenario.Check) {
+	h := s.lab.hosts[check.Node-1]
+	s.checking.Go(func() {
+		result := checks.Run(check.Timeout, func(output *os.File) (checks.Process, error) {
+			return h.start(h.programIn(check.Container, check.Command), [3]*os.File{s.lab.pods.nothing, output, output}, false)
+		})
+		s.loop.later(func() {
+			r.FinishCheck(index, check.Node, result)
+			s.changed()
+		})
+	})
+}
+
+func (s *sessions) changed() {
+	if !s.gather.Running() {
+		s.gather.Reset(newsGap)
+	}
+}
+
+// offerNews never waits for the reader, who may be held up by a full pipe.
+func (s *sessions) offerNews() {
+	if len(s.news) > 0 {
+		s.changed()
+		return
+	}
+	s.news <- s.update()
+}
+
+// update brings each session's status up to date, with a verdict once its run is over.
+func (s *sessions) update() (change Change) {
+	crashes := s.lab.pods.crashedSince(s.started)
+	for i, session := range s.lab.Sessions {
+		status := &session.Status
+		if !status.Phase.Finished() {
+			progress := s.runs[i].Progress()
+			change.Checks = append(change.Checks, newChecks(status.Checks, progress.Checks)...)
+			for _, crash := range conclude.Record(status, &progress, crashes, s.lab.Names()) {
+				if !slices.Contains(change.Crashes, crash) {
+					change.Crashes = append(change.Crashes, crash)
+				}
+			}
+			if s.runs[i].Stage() == life.Over {
+				status.Run.EndTime = new(metav1.Now())
+				ending := conclude.Verdict(session, &progress, len(s.lab.Scenario.Sessions[i].Checks))
+				experiment.Finish(session, ending, progress.Elapsed)
+			} else {
+				status.Conditions = []metav1.Condition{{
+					Type: v1alpha1.ConditionReady, Status: metav1.ConditionUnknown, Reason: string(v1alpha1.PhaseRunning),
+					Message: "running on this machine" + conclude.Troubles(status),
+				}}
+			}
+		}
+		change.Sessions = append(change.Sessions, session.DeepCopy())
+	}
+	return change
+}
+
+// newChecks takes two lists in the same order, of which the second has all that the first has.
+func newChecks(before, after []results.Check) (added []results.Check) {
+	for _, check := range after {
+		if len(before) > 0 && before[0].Name == check.Name && before[0].Terminal == check.Terminal {
+			before = before[1:]
+		} else {
+			added = append(added, check)
+		}
+	}
+	return added
 }

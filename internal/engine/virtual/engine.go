@@ -50,11 +50,15 @@ func (e *Engine) Start(spec scenario.Session) (*medium.Session, error) {
 		return nil, err
 	}
 	explain.Attach(e.Medium, s)
+	e.ServeCell(s)
+	return s, nil
+}
+
+// ServeCell gives a session that has just started its cellular network, if its protocol has one. On a cluster the operator plays this part.
+func (e *Engine) ServeCell(s *medium.Session) {
 	if s.Cell() != nil {
-		// On a cluster the operator plays this part.
 		s.Cell().Connect(basestation.New(s.Clock(), s.Cell(), scenario.BaseStationConfig(e.Medium.Topology(), s.Spec(), &e.budget)))
 	}
-	return s, nil
 }
 
 // Parts gives the medium and its clock.

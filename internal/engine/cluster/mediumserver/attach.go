@@ -13,8 +13,8 @@ import (
 	"golang.org/x/sys/unix"
 
 	"github.com/hoplab/hoplab/internal/engine/cluster/launch"
-	"github.com/hoplab/hoplab/internal/engine/cluster/operatorapi"
 	"github.com/hoplab/hoplab/internal/engine/cluster/sidecarapi"
+	"github.com/hoplab/hoplab/internal/engine/life"
 )
 
 const (
@@ -104,7 +104,7 @@ func (l *loop) attach(hello sidecarapi.Hello, fd int) error {
 	p.restart()
 	l.medium.Attach(p.node, p)
 	for _, r := range l.running {
-		r.calm(operatorapi.TerminalDetached, p.name)
+		r.life.Calm(life.TerminalDetached, p.name)
 	}
 	l.log.Info("terminal attached", "terminal", p.name)
 	l.unsettled = true
@@ -124,13 +124,13 @@ func (l *loop) detach(p *peer, why error) {
 		answer(nil)
 	}
 	for _, r := range l.runs {
-		if r.checks != nil {
-			r.checks.Abandon(p.node, "its terminal was detached")
+		if r.life != nil {
+			r.life.AbandonChecks(p.node, "its terminal was detached")
 		}
 	}
 	if !errors.Is(why, errRemoved) {
 		for _, r := range l.running {
-			r.disturb(operatorapi.TerminalDetached, p.name)
+			r.life.Disturb(life.TerminalDetached, p.name)
 		}
 	}
 	l.log.Info("terminal detached", "terminal", p.name, "cause", why)

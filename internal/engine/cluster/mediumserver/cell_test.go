@@ -8,6 +8,7 @@ import (
 
 	"github.com/hoplab/hoplab/api/v1alpha1/params"
 	"github.com/hoplab/hoplab/internal/engine/cluster/operatorapi"
+	"github.com/hoplab/hoplab/internal/engine/life"
 	"github.com/hoplab/hoplab/internal/world/medium"
 	"github.com/hoplab/hoplab/internal/world/radio"
 	"github.com/hoplab/hoplab/internal/world/scenario"
@@ -87,7 +88,7 @@ func TestDataFollowsTheLastPlanAndANewOperatorIsToldWhoIsThere(t *testing.T) {
 	if !slices.Equal(got, []packet.Node{1, 2, 3, 1, 3}) {
 		t.Errorf("located three and then joined two: %v", got)
 	}
-	if d := status.Run("a").Disturbances; len(d) != 1 || d[0].Kind != operatorapi.OperatorAway || d[0].Until <= d[0].At {
+	if d := status.Run("a").Disturbances; len(d) != 1 || d[0].Kind != life.OperatorAway || d[0].Until <= d[0].At {
 		t.Errorf("disturbances: %+v", d)
 	}
 }

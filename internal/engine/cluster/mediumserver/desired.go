@@ -66,12 +66,12 @@ func (l *loop) setRuns(wanted []operatorapi.Run) {
 			l.runs[i] = old[j]
 			old = slices.Delete(old, j, j+1)
 		} else {
-			l.runs[i] = &run{Run: w, phase: operatorapi.Waiting}
+			l.runs[i] = &run{Run: w, loop: l}
 		}
 	}
 	for _, dropped := range old {
-		if dropped.phase == operatorapi.Running {
-			dropped.stop()
+		if dropped.underWay() {
+			dropped.life.Interrupt()
 		}
 	}
 }
@@ -97,12 +97,12 @@ func (l *loop) setTopology(topology scenario.Topology) {
 	}
 	l.pace.programs = l.pace.programs || topology.HasPrograms()
 	for _, r := range l.runs {
-		if r.phase == operatorapi.Running && !sameAir {
-			r.stop()
-		} else if r.phase != operatorapi.Refused {
+		if r.running() && !sameAir {
+			r.life.Interrupt()
+		} else if !r.refused {
 			continue
 		}
-		*r = run{Run: r.Run, phase: operatorapi.Waiting}
+		*r = run{Run: r.Run, loop: l}
 	}
 	if sameAir {
 		l.medium.Update(l.topologyInForce())
@@ -147,12 +147,15 @@ func (l *loop) settle() {
 	missing := l.missingTerminals()
 	var ready []*run
 	for _, r := range l.runs {
-		if r.phase != operatorapi.Waiting {
+		if !r.waiting() {
 			continue
 		}
 		if err := l.checkSession(&r.Session); err != nil {
-			r.phase, r.message = operatorapi.Refused, err.Error()
-		} else if r.message = cmp.Or(missing, l.missingOperator(r)); r.message == "" {
+			r.refuse(err)
+			continue
+		}
+		r.message = cmp.Or(missing, l.missingOperator(r))
+		if r.message == "" {
 			ready = append(ready, r)
 		}
 	}

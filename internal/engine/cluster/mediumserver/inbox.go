@@ -107,7 +107,7 @@ func (in *inbox) Transmit(f *frames.Frame) {
 	default:
 		at := in.hold(in.dated, false, item{frame: l.pool.Clone(f)})
 		if r := l.runOf(f.Session); r != nil {
-			r.heldBack(in.dated, at)
+			r.life.HeldBack(in.dated, at)
 		}
 	}
 }
@@ -152,22 +152,19 @@ func (in *inbox) holdOfPrograms(what item) {
 func (in *inbox) Checked(id sidecarapi.CheckID, result results.Check) {
 	l := in.peer.loop
 	for _, r := range l.runs {
-		if r.checks != nil && r.sessionID == id.Session {
-			r.checks.Finish(id.Index, in.peer.node, result)
+		if r.life != nil && r.life.ID() == id.Session {
+			r.life.FinishCheck(id.Index, in.peer.node, result)
 			l.reportSoon()
 		}
 	}
 }
 
-func (in *inbox) Reject(id frames.SessionID, why drop.Reason) { in.peer.loop.lose(id, why, 1) }
+func (in *inbox) Reject(id frames.SessionID, why drop.Reason) { in.peer.loop.lose(id, why) }
 
-// Overrun counts against every running session, since nobody saw which the frames were for.
 func (in *inbox) Overrun(frames uint32) {
 	l := in.peer.loop
-	l.lose(0, drop.SlowTerminal, int64(frames))
-	for _, r := range l.running {
-		r.drops[drop.SlowTerminal] += int64(frames)
-	}
+	l.metrics.counts.lost[drop.SlowTerminal] += int64(frames)
+	l.medium.LoseUnread(frames)
 }
 
 func (in *inbox) State(text []byte) bool {

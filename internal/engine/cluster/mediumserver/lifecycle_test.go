@@ -11,6 +11,7 @@ import (
 
 	"github.com/hoplab/hoplab/api/v1alpha1/results"
 	"github.com/hoplab/hoplab/internal/engine/cluster/operatorapi"
+	"github.com/hoplab/hoplab/internal/engine/life"
 	"github.com/hoplab/hoplab/internal/engine/virtual"
 	"github.com/hoplab/hoplab/internal/world/mobility"
 	"github.com/hoplab/hoplab/internal/world/radio"
@@ -115,7 +116,7 @@ func TestATerminalThatReturnsRejoinsAndIsRecorded(t *testing.T) {
 	r.startSidecar(1, nil)
 	back := r.awaitRun("a", "more deliveries", delivered(away.Results.Delivered+5))
 	d := back.Disturbances[0]
-	if back.DisturbanceCount != 1 || d.Kind != operatorapi.TerminalDetached || d.Terminal != "t-1" || d.At == 0 || d.Until <= d.At || back.Results.Duplicates != 0 {
+	if back.DisturbanceCount != 1 || d.Kind != life.TerminalDetached || d.Terminal != "t-1" || d.At == 0 || d.Until <= d.At || back.Results.Duplicates != 0 {
 		t.Errorf("%+v", back)
 	}
 }

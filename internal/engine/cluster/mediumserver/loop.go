@@ -153,7 +153,7 @@ func (l *loop) flush() {
 func (l *loop) mediumWasLate(due, late time.Duration) {
 	l.metrics.mediumLateness.Observe(late.Seconds())
 	for _, r := range l.running {
-		r.stopwatch.MediumHandled(due, late)
+		r.life.MediumHandled(due, late)
 	}
 }
 
@@ -161,7 +161,7 @@ func (l *loop) sidecarHandled(due time.Duration) {
 	late := max(l.pace.wall()-due, 0)
 	l.metrics.sidecarLateness.Observe(late.Seconds())
 	for _, r := range l.running {
-		r.stopwatch.SidecarHandled(due, late)
+		r.life.TerminalHandled(due, late)
 	}
 }
 

@@ -57,7 +57,6 @@ type observer struct {
 	loop *loop
 }
 
-func (o *observer) Ended(s *medium.Session)             { o.loop.ended(s) }
 func (o *observer) Received(packet.Node, *frames.Frame) { o.loop.metrics.counts.received++ }
 
 func (o *observer) Transmitted(f *frames.Frame, _ int) {
@@ -89,7 +88,7 @@ func (c labCollector) Collect(out chan<- prometheus.Metric) {
 	if c.server.call(context.Background(), func(l *loop) {
 		counts, terminals, attached, operator = l.metrics.counts, len(l.topology.Terminals), len(l.peers), l.operator != nil
 		for _, r := range l.runs {
-			runs, sessions = append(runs, r.status(l.pace.programs)), append(sessions, r.Session.Name)
+			runs, sessions = append(runs, r.status()), append(sessions, r.Session.Name)
 		}
 	}) != nil {
 		return

@@ -8,6 +8,7 @@ import (
 
 	"github.com/hoplab/hoplab/internal/engine/cluster/operatorapi"
 	"github.com/hoplab/hoplab/internal/engine/cluster/sidecarapi"
+	"github.com/hoplab/hoplab/internal/engine/life"
 	"github.com/hoplab/hoplab/internal/world/frames"
 	"github.com/hoplab/hoplab/protocol/drop"
 	"github.com/hoplab/hoplab/protocol/packet"
@@ -62,9 +63,9 @@ func (l *loop) operatorLeft(o *operator, why error) {
 		return
 	}
 	for _, r := range l.running {
-		if channel := r.session.Cell(); channel != nil && o.inControl() {
+		if channel := r.life.Session().Cell(); channel != nil && o.inControl() {
 			channel.Connect(nil)
-			r.disturb(operatorapi.OperatorAway, "")
+			r.life.Disturb(life.OperatorAway, "")
 		}
 	}
 	l.operator = nil
@@ -124,26 +125,26 @@ func (o *operator) signal(signal operatorapi.Signal) {
 }
 
 func (o *operator) begin(r *run, inForce *cell.Plan) cell.Network {
-	network := &remoteNetwork{o, r.session.ID()}
+	network := &remoteNetwork{o, r.life.ID()}
 	o.signal(operatorapi.Signal{Kind: operatorapi.Begin, Session: network.session, Run: new(r.Run), Plan: inForce})
-	r.session.Cell().Connect(network)
+	r.life.Session().Cell().Connect(network)
 	return network
 }
 
 // resume tells a new network what the last one knew.
 func (o *operator) resume(r *run) {
-	channel, m := r.session.Cell(), o.loop.medium
+	channel, m := r.life.Session().Cell(), o.loop.medium
 	if channel == nil {
 		return
 	}
-	r.calm(operatorapi.OperatorAway, "")
+	r.life.Calm(life.OperatorAway, "")
 	network := o.begin(r, new(channel.Plan()))
 	fixes := channel.Fixes()
 	if m.CellWorks() {
 		network.Locate(fixes)
 	}
 	for _, fix := range fixes {
-		if r.session.IsMember(fix.Node) {
+		if r.life.Session().IsMember(fix.Node) {
 			join := membership.Change{Group: r.Session.Group, Join: true, Current: true}
 			network.Uplink(fix.Node, membership.BuildReport(nil, fix.Node, join))
 		}
@@ -182,7 +183,7 @@ func (n *remoteNetwork) Locate(fixes []cell.Fix) {
 
 func (n *remoteNetwork) Uplink(from packet.Node, p packet.IP) {
 	if n.totalUplinks >= maxUplinks {
-		n.loop.lose(n.session, drop.QueueOverflow, 1)
+		n.loop.lose(n.session, drop.QueueOverflow)
 		return
 	}
 	n.totalUplinks++

@@ -102,7 +102,7 @@ func (r *rig) awaitMember(n packet.Node, want bool) {
 	r.Helper()
 	eventually(r.T, fmt.Sprintf("membership to be %v", want), func() (holds bool) {
 		r.inLoop(func(l *loop) {
-			holds = l.peers[n] != nil && l.peers[n].resets == 0 && l.running[0].session.IsMember(n) == want
+			holds = l.peers[n] != nil && l.peers[n].resets == 0 && l.running[0].life.Session().IsMember(n) == want
 		})
 		return holds
 	})

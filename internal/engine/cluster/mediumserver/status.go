@@ -59,7 +59,7 @@ func (l *loop) status() *operatorapi.Status {
 		})
 	}
 	for _, r := range l.runs {
-		status.Runs = append(status.Runs, r.status(l.pace.programs))
+		status.Runs = append(status.Runs, r.status())
 	}
 	return status
 }

@@ -92,7 +92,7 @@ func (in *inbox) withdraw(id frames.SessionID) {
 func (in *inbox) discard() {
 	for h := range in.held {
 		if f := in.takeOut(h).frame; f != nil {
-			in.peer.loop.lose(f.Session, drop.SlowTerminal, 1)
+			in.peer.loop.lose(f.Session, drop.SlowTerminal)
 			in.peer.loop.pool.Put(f)
 		}
 	}

@@ -17,7 +17,8 @@ func hear(t *testing.T, c *Client, text string) error {
 }
 
 func TestAMessageIsBounded(t *testing.T) {
-	run := RunStatus{Results: results.Results{Members: make([]results.Member, 10_000)}}
+	var run RunStatus
+	run.Results.Members = make([]results.Member, 10_000)
 	largest, err := json.Marshal(FromMedium{Status: &Status{Terminals: make([]TerminalStatus, 10_000), Runs: []RunStatus{run}}})
 	if err != nil {
 		t.Fatal(err)

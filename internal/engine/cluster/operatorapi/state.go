@@ -5,12 +5,10 @@ package operatorapi
 import (
 	"time"
 
-	"github.com/hoplab/hoplab/api/v1alpha1/results"
-	"github.com/hoplab/hoplab/internal/analysis/timing"
+	"github.com/hoplab/hoplab/internal/engine/life"
 	"github.com/hoplab/hoplab/internal/world/scenario"
 	"github.com/hoplab/hoplab/protocol/geo"
 	"github.com/hoplab/hoplab/protocol/packet"
-	"github.com/hoplab/hoplab/protocols/cellassist/cell"
 )
 
 // Desired is all that a medium should be doing. Sending it again changes nothing.
@@ -89,35 +87,6 @@ type RunStatus struct {
 	Phase Phase
 	// Message says what a Waiting run waits for, or why one was Refused.
 	Message string
-	Elapsed time.Duration
-	Results results.Results
-	// Plan is the one in force, if the protocol uses the cell.
-	Plan *cell.Plan
-	// Disturbances holds the first MaxDisturbances of DisturbanceCount.
-	Disturbances     []Disturbance
-	DisturbanceCount int
-	Timing           timing.Timing
-	// Checks are those that have ended. A run is Running until all have.
-	Checks []results.Check
-}
-
-// MaxDisturbances bounds the list of a run.
-const MaxDisturbances = 20
-
-// DisturbanceKind is a fault of the lab itself, which the manifests did not ask for.
-type DisturbanceKind string
-
-// The kinds of disturbance.
-const (
-	TerminalDetached DisturbanceKind = "TerminalDetached"
-	OperatorAway     DisturbanceKind = "OperatorAway" // recorded only for a run that uses the cell
-)
-
-// Disturbance is a time for which a part of the lab was missing. Times count from the run's start.
-type Disturbance struct {
-	Kind DisturbanceKind
-	// Terminal is the name of the one that detached.
-	Terminal string
-	// Until is 0 if it has not returned.
-	At, Until time.Duration
+	// Progress is empty until it starts. A run is Running until all its checks have ended.
+	life.Progress
 }
