@@ -31,6 +31,10 @@ type Frame struct {
 	// Session keeps sessions that share the air apart, as a BSSID would.
 	Session SessionID
 	Label   Label
+	// RateMbps, unless 0, replaces the radio's rate, and BelowFullPowerDB weakens its signal.
+	RateMbps, BelowFullPowerDB float32
+	// Signal is the power in milliwatts at the terminal that is receiving it, or 0 if it came with none.
+	Signal float32
 }
 
 // IP is the packet in a frame of a session.
