@@ -44,7 +44,7 @@ type Paths uint8
 const (
 	AdHoc  Paths = iota // the air alone, and every terminal relays
 	Access              // wires, and one radio hop to or from a gateway; only routers, gateways and wired mesh nodes relay
-	Hybrid              // wires and the air, and all but hosts relay
+	Hybrid              // wires and the air, but no radio hop between two hosts; all but hosts relay
 )
 
 // Define describes a protocol. Its name is up to 32 letters and digits, and starts with a capital.

@@ -77,6 +77,7 @@ type Env interface {
 	Purge(neighbour packet.Node)
 	// Deliver hands a packet with a DataID to the terminal's programs. It is ignored at a terminal that
 	// is not a member, and at the source. Each further call for the same packet counts as a duplicate.
+	// The addresses and the payload must be the source's own: any other bytes count as the drop altered, and not as a delivery.
 	Deliver(p packet.IP)
 
 	// Drop counts a packet that the protocol could not send on. Discarding a duplicate is not a loss.

@@ -946,7 +946,7 @@ spec:
                       description: Metric names a figure of status.results, or as
                         counters.NAME one of the protocol's own counters.
                       maxLength: 80
-                      pattern: ^(packetsSent|expected|delivered|deliveryRatio|duplicates|meanDelayMs|p95DelayMs|dataTransmissions|controlTransmissions|routingTransmissions|dataPerDelivered|controlPerDelivered|totalPerDelivered|controlBytesPerDataByte|cellularCost|cellularLoad|wiredTransmissions|routersWithState|joinLatencyMs|leaveLatencyMs|handoffs|handoffLatencyMs|handoffLoss|treeSize|forwarders|treeDepth|treeNoise|medianTrees|p90Trees|maxTrees|bestDeliveryRatio|pathStretch|counters[.][a-z][a-zA-Z0-9]*)$
+                      pattern: ^(packetsSent|expected|delivered|deliveryRatio|duplicates|meanDelayMs|p95DelayMs|dataTransmissions|controlTransmissions|routingTransmissions|dataPerDelivered|controlPerDelivered|totalPerDelivered|controlBytesPerDataByte|cellularCost|cellularLoad|wiredTransmissions|routersWithState|joinLatencyMs|joinsNeverServed|leaveLatencyMs|handoffs|handoffLatencyMs|handoffLoss|treeSize|forwarders|treeDepth|treeNoise|medianTrees|p90Trees|maxTrees|bestDeliveryRatio|pathStretch|counters[.][a-z][a-zA-Z0-9]*)$
                       type: string
                     min:
                       description: Min is the lowest value that passes.
@@ -3028,6 +3028,11 @@ spec:
                           description: JoinLatencyMs is the mean time from a join,
                             made after the first packet was sent, to the first delivery.
                           type: number
+                        joinsNeverServed:
+                          description: JoinsNeverServed is the share of those joins
+                            after which packets were expected, but none came. The
+                            mean leaves them out.
+                          type: number
                         leaveLatencyMs:
                           description: |-
                             LeaveLatencyMs is the mean time from a leave to the last data frame that reached the terminal,
@@ -3190,6 +3195,11 @@ spec:
                     description: JoinLatencyMs is the mean time from a join, made
                       after the first packet was sent, to the first delivery.
                     type: number
+                  joinsNeverServed:
+                    description: JoinsNeverServed is the share of those joins after
+                      which packets were expected, but none came. The mean leaves
+                      them out.
+                    type: number
                   leaveLatencyMs:
                     description: |-
                       LeaveLatencyMs is the mean time from a leave to the last data frame that reached the terminal,
@@ -3285,6 +3295,11 @@ spec:
                         joinLatencyMs:
                           description: JoinLatencyMs is the mean time from a join,
                             made after the first packet was sent, to the first delivery.
+                          type: number
+                        joinsNeverServed:
+                          description: JoinsNeverServed is the share of those joins
+                            after which packets were expected, but none came. The
+                            mean leaves them out.
                           type: number
                         leaveLatencyMs:
                           description: |-

@@ -61,6 +61,11 @@ func BuiltIn() []protocol.Definition { return slices.Clone(builtIn) }
 // Added lists the others.
 func (p Protocols) Added() []protocol.Definition { return slices.Clone(p.added) }
 
+// IsAdded reports whether one of the others has the name.
+func (p Protocols) IsAdded(name string) bool {
+	return slices.ContainsFunc(p.added, func(d protocol.Definition) bool { return d.Name == name })
+}
+
 // All lists every protocol, the built-in ones first.
 func (p Protocols) All() []protocol.Definition {
 	return slices.Concat(builtIn, []protocol.Definition{external}, p.added)

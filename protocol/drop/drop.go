@@ -24,6 +24,7 @@ const (
 	SlowTerminal                // on a cluster, the terminal was not reading or not attached
 	Fading                      // a fade left too little of the signal
 	Obstacle                    // a wall did
+	Altered                     // a member was handed other bytes than the source sent
 
 	// Reasons is how many there are.
 	Reasons
@@ -32,6 +33,7 @@ const (
 var names = [Reasons]string{
 	"collision", "halfDuplex", "noise", "linkLoss", "queueOverflow", "queueTimeout", "retryLimit", "terminalDown",
 	"linkDown", "outOfCell", "noRoute", "hopLimit", "tooLarge", "malformed", "foreignSource", "slowTerminal", "fading", "obstacle",
+	"altered",
 }
 
 // String is the key in results.drops.

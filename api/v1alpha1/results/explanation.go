@@ -23,11 +23,13 @@ const (
 	NotForwarded  Cause = "notForwarded"
 	Fading        Cause = "fading"
 	Obstacle      Cause = "obstacle"
+	Altered       Cause = "altered"
+	TooLate       Cause = "tooLate"
 )
 
 // Causes lists every cause.
 func Causes() []Cause {
-	return []Cause{NoPath, NotJoined, TreeBroken, Collision, QueueOverflow, EmulatorLate, LinkLoss, HopLimit, TooLarge, InFlight, NotForwarded, Fading, Obstacle}
+	return []Cause{NoPath, NotJoined, TreeBroken, Collision, QueueOverflow, EmulatorLate, LinkLoss, HopLimit, TooLarge, InFlight, NotForwarded, Fading, Obstacle, Altered, TooLate}
 }
 
 var phrases = map[Cause]string{
@@ -44,6 +46,8 @@ var phrases = map[Cause]string{
 	NotForwarded:  "protocol chose not to forward",
 	Fading:        "signal faded",
 	Obstacle:      "walls cut every path",
+	Altered:       "bytes altered on the way",
+	TooLate:       "took over a minute",
 }
 
 // Phrase is the cause in words, such as "tree broken".

@@ -5,11 +5,12 @@ import (
 	"reflect"
 	"slices"
 	"strings"
+	"sync"
 )
 
 // Metric names a number in Results by its JSON key, or as counters.NAME one of its Counters.
 // +kubebuilder:validation:MaxLength=80
-// +kubebuilder:validation:Pattern=`^(packetsSent|expected|delivered|deliveryRatio|duplicates|meanDelayMs|p95DelayMs|dataTransmissions|controlTransmissions|routingTransmissions|dataPerDelivered|controlPerDelivered|totalPerDelivered|controlBytesPerDataByte|cellularCost|cellularLoad|wiredTransmissions|routersWithState|joinLatencyMs|leaveLatencyMs|handoffs|handoffLatencyMs|handoffLoss|treeSize|forwarders|treeDepth|treeNoise|medianTrees|p90Trees|maxTrees|bestDeliveryRatio|pathStretch|counters[.][a-z][a-zA-Z0-9]*)$`
+// +kubebuilder:validation:Pattern=`^(packetsSent|expected|delivered|deliveryRatio|duplicates|meanDelayMs|p95DelayMs|dataTransmissions|controlTransmissions|routingTransmissions|dataPerDelivered|controlPerDelivered|totalPerDelivered|controlBytesPerDataByte|cellularCost|cellularLoad|wiredTransmissions|routersWithState|joinLatencyMs|joinsNeverServed|leaveLatencyMs|handoffs|handoffLatencyMs|handoffLoss|treeSize|forwarders|treeDepth|treeNoise|medianTrees|p90Trees|maxTrees|bestDeliveryRatio|pathStretch|counters[.][a-z][a-zA-Z0-9]*)$`
 type Metric string
 
 const counterPrefix = "counters."
@@ -35,7 +36,7 @@ func (r *Results) Metrics() []Metric {
 // Metrics lists the metrics that every protocol has, in the order of the fields.
 func Metrics() []Metric {
 	names, _ := metricFields()
-	return names
+	return slices.Clone(names)
 }
 
 // Value is the metric's figure. ok is false for an unknown name, and for a figure that is absent.
@@ -57,7 +58,7 @@ func (r *Results) Value(metric Metric) (value float64, ok bool) {
 }
 
 // metricFields reads the struct, so that a new figure is a metric with no second list to keep.
-func metricFields() (names []Metric, paths [][]int) {
+var metricFields = sync.OnceValues(func() (names []Metric, paths [][]int) {
 	for _, field := range reflect.VisibleFields(reflect.TypeFor[Results]()) {
 		if kind := field.Type.Kind(); kind == reflect.Int64 || kind == reflect.Float64 || field.Type == reflect.TypeFor[*float64]() {
 			name, _, _ := strings.Cut(field.Tag.Get("json"), ",")
@@ -65,4 +66,4 @@ func metricFields() (names []Metric, paths [][]int) {
 		}
 	}
 	return names, paths
-}
+})

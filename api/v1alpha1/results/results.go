@@ -65,6 +65,9 @@ type Totals struct {
 	// JoinLatencyMs is the mean time from a join, made after the first packet was sent, to the first delivery.
 	// +optional
 	JoinLatencyMs float64 `json:"joinLatencyMs"`
+	// JoinsNeverServed is the share of those joins after which packets were expected, but none came. The mean leaves them out.
+	// +optional
+	JoinsNeverServed float64 `json:"joinsNeverServed,omitempty"`
 	// LeaveLatencyMs is the mean time from a leave to the last data frame that reached the terminal,
 	// over the leaves after which the stream went on without reaching it.
 	// +optional

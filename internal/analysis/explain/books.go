@@ -50,8 +50,9 @@ func (b *books) count(m miss, change int64) {
 	b.missed[m.node] = own
 }
 
-// judge gives a cause to each delivery that the packet has not made by now.
-func (b *books) judge(t *trail, now time.Duration) (misses []miss) {
+// judge gives a cause to each delivery that the packet has not made by now. Unless that is final,
+// one that could still be made is left out of the counts.
+func (b *books) judge(t *trail, now time.Duration, final bool) (misses []miss) {
 	s := b.streams[t.id.Source]
 	if s == nil {
 		s = &stream{feeds: map[packet.Node]feed{}}
@@ -68,8 +69,14 @@ func (b *books) judge(t *trail, now time.Duration) (misses []miss) {
 			f = feed{stay: w.stay, joined: true, route: route{hops: t.hops, last: w.arrival}, delay: w.until - t.sent}
 		} else {
 			f.previous = inquiry.blame(w, &f)
-			misses = append(misses, miss{w.node, f.previous})
-			b.count(misses[len(misses)-1], 1)
+			m := miss{node: w.node, cause: f.previous}
+			if m.cause == inFlight && !w.left && !final {
+				m.unsent = unsentCause(w, &f)
+				m.patience = inquiry.patience(&f)
+			} else {
+				b.count(m, 1)
+			}
+			misses = append(misses, m)
 		}
 		s.feeds[w.node] = f
 	}
@@ -85,6 +92,9 @@ type inquiry struct {
 }
 
 func (q *inquiry) blame(w want, f *feed) cause {
+	if w.spoiled != none {
+		return w.spoiled
+	}
 	if q.paths.hops(q.id.Source, w.node) == 0 {
 		if open := q.paths.withoutWalls; open != nil && open.hops(q.id.Source, w.node) > 0 {
 			return obstacle
@@ -98,10 +108,7 @@ func (q *inquiry) blame(w want, f *feed) cause {
 		return lost
 	}
 	// Nothing befell the packet: the protocol had not sent it this way, or not yet.
-	unsent := notJoined
-	if f.joined || w.broke {
-		unsent = treeBroken
-	}
+	unsent := unsentCause(w, f)
 	switch {
 	case f.previous == unsent:
 		return unsent
@@ -112,6 +119,13 @@ func (q *inquiry) blame(w want, f *feed) cause {
 	default:
 		return unsent
 	}
+}
+
+func unsentCause(w want, f *feed) cause {
+	if f.joined || w.broke {
+		return treeBroken
+	}
+	return notJoined
 }
 
 func (q *inquiry) lossOnTheWay(member packet.Node, f *feed) cause {
@@ -126,9 +140,12 @@ func (q *inquiry) lossOnTheWay(member packet.Node, f *feed) cause {
 
 // underWay reports whether the packet could still have come when the member left, or the results were read.
 func (q *inquiry) underWay(w want, f *feed) bool {
-	until, unseen := q.now, hopTime+q.paths.longestDelay
+	until := q.now
 	if w.left {
 		until = w.until
 	}
-	return until-q.stirred <= unseen || until-q.sent <= 2*f.delay+unseen
+	return until-q.stirred <= q.paths.unseen() || until <= q.patience(f)
 }
+
+// patience is the time until which the packet is not yet overdue, going by the member's last.
+func (q *inquiry) patience(f *feed) time.Duration { return q.sent + 2*f.delay + q.paths.unseen() }

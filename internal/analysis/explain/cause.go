@@ -25,6 +25,8 @@ const (
 	notForwarded
 	fading
 	obstacle
+	altered
+	tooLate
 	causes
 )
 
@@ -32,7 +34,7 @@ var publicCauses = [causes]results.Cause{
 	noPath: results.NoPath, notJoined: results.NotJoined, treeBroken: results.TreeBroken, collision: results.Collision,
 	queueOverflow: results.QueueOverflow, emulatorLate: results.EmulatorLate, linkLoss: results.LinkLoss,
 	hopLimit: results.HopLimit, tooLarge: results.TooLarge, inFlight: results.InFlight, notForwarded: results.NotForwarded,
-	fading: results.Fading, obstacle: results.Obstacle,
+	fading: results.Fading, obstacle: results.Obstacle, altered: results.Altered, tooLate: results.TooLate,
 }
 
 // causeOf is none for the reasons that only say that there was no way on, which is the tree's failing.
@@ -53,10 +55,15 @@ func causeOf(why drop.Reason) cause {
 		return tooLarge
 	case drop.SlowTerminal:
 		return emulatorLate
+	case drop.Altered:
+		return altered
 	default:
 		return none
 	}
 }
+
+// atMember reports whether a reason says that a packet got as far as a member, and was no delivery even so.
+func atMember(why drop.Reason) bool { return why == drop.Altered }
 
 // counts are missed deliveries by cause.
 type counts [causes]int64

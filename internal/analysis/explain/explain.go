@@ -101,8 +101,6 @@ func (e *Explainer) sent(id packet.DataID) {
 	now := e.session.Elapsed()
 	paths := e.survey.current(now)
 	e.judgeOld(now, paths)
-	// The meter follows only half the range of a source's numbers.
-	delete(e.byID, packet.DataID{Source: id.Source, Seq: id.Seq ^ 1<<15})
 
 	t := newTrail(id, now, paths, &e.spare)
 	t.late = now < e.lateUntil
@@ -128,8 +126,8 @@ func (e *Explainer) judgeOld(now time.Duration, paths *graph) {
 			break
 		}
 		e.open[0], e.open = nil, e.open[1:]
-		misses := e.books.judge(t, now)
-		e.spare, *t = *t, trail{id: t.id, sent: t.sent, misses: misses}
+		misses := e.books.judge(t, now, false)
+		e.spare, *t = *t, trail{id: t.id, sent: t.sent, stirred: t.stirred, misses: misses}
 		if len(t.misses) > 0 {
 			e.judged = append(e.judged, t)
 		} else {
@@ -137,8 +135,23 @@ func (e *Explainer) judgeOld(now time.Duration, paths *graph) {
 		}
 	}
 	for len(e.judged) > 0 && now-e.judged[0].sent > measure.Horizon {
+		e.settle(&e.books, e.judged[0], now)
 		e.forget(e.judged[0])
 		e.judged[0], e.judged = nil, e.judged[1:]
+	}
+}
+
+// settle counts the misses of a packet that was judged while it could still come.
+func (e *Explainer) settle(b *books, t *trail, now time.Duration) {
+	moving := inFlight
+	if now-t.sent > measure.Horizon {
+		moving = tooLate
+	}
+	for _, m := range t.misses {
+		if m.unsent != none {
+			m.cause = t.settled(m, now, e.survey.graph.unseen(), moving)
+			b.count(m, 1)
+		}
 	}
 }
 
@@ -150,7 +163,11 @@ func (e *Explainer) forget(t *trail) {
 
 func (e *Explainer) delivered(at packet.Node, id packet.DataID) {
 	t, now := e.byID[id], e.session.Elapsed()
-	if t == nil || now-t.sent > measure.Horizon {
+	if t == nil {
+		return
+	}
+	if now-t.sent > measure.Horizon {
+		e.spoil(at, t, tooLate)
 		return
 	}
 	if w := t.want(at); w != nil && !w.delivered {
@@ -158,17 +175,43 @@ func (e *Explainer) delivered(at packet.Node, id packet.DataID) {
 		if e.survey.paths != protocol.AdHoc {
 			e.stretch.add(t, w)
 		}
-	} else if i := slices.IndexFunc(t.misses, func(m miss) bool { return m.node == at }); i >= 0 {
+	} else {
+		e.strikeOut(at, t)
+	}
+}
+
+// strikeOut takes back a member's miss of a packet that has been judged, and reports whether there was one.
+func (e *Explainer) strikeOut(at packet.Node, t *trail) bool {
+	i := slices.IndexFunc(t.misses, func(m miss) bool { return m.node == at })
+	if i < 0 {
+		return false
+	}
+	if t.misses[i].unsent == none {
 		e.books.count(t.misses[i], -1)
-		t.misses = slices.Delete(t.misses, i, i+1)
+	}
+	t.misses = slices.Delete(t.misses, i, i+1)
+	return true
+}
+
+// spoil gives the cause for a packet that got to a member, and was no delivery even so.
+func (e *Explainer) spoil(at packet.Node, t *trail, why cause) {
+	if w := t.want(at); w != nil {
+		w.spoiled = why
+	} else if e.strikeOut(at, t) {
+		m := miss{node: at, cause: why}
+		t.misses = append(t.misses, m)
+		e.books.count(m, 1)
 	}
 }
 
 // addTo judges the open packets in a copy of the books, so that reading results changes nothing.
 func (e *Explainer) addTo(r *results.Results) {
 	books := e.books.clone()
+	for _, t := range e.judged {
+		e.settle(&books, t, e.session.Elapsed())
+	}
 	for _, t := range e.open {
-		books.judge(t, e.session.Elapsed())
+		books.judge(t, e.session.Elapsed(), true)
 	}
 	var total counts
 	for i, m := range e.members { // The meter lists the same members in the same order.

@@ -29,6 +29,9 @@ type graph struct {
 
 func (g *graph) size() int { return len(g.links) }
 
+// unseen is how long a packet that is under way may show no sign of it.
+func (g *graph) unseen() time.Duration { return hopTime + g.longestDelay }
+
 // mostListed is the most neighbours that are kept as a list.
 const mostListed = 1000
 

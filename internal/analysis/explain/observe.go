@@ -1,6 +1,7 @@
 package explain
 
 import (
+	"iter"
 	"slices"
 
 	"github.com/hoplab/hoplab/internal/world/frames"
@@ -19,15 +20,37 @@ func (e *Explainer) stir(session frames.SessionID, label frames.Label) *trail {
 	if e.latest == nil || e.latest.id != label.Data {
 		e.latest = e.byID[label.Data]
 	}
-	if e.latest == nil || e.latest.paths == nil {
+	if e.latest == nil {
 		return nil
 	}
 	e.latest.stirred = e.session.Elapsed()
+	if e.latest.paths == nil {
+		return nil
+	}
 	return e.latest
 }
 
+// stirByLoss is stir for a loss, which it keeps for a packet that has been judged.
+func (e *Explainer) stirByLoss(session frames.SessionID, label frames.Label, why cause) *trail {
+	t := e.stir(session, label)
+	if t == nil && why != none && session == e.session.ID() && label.Kind == frames.Data && e.latest != nil {
+		e.latest.lastLoss = why
+	}
+	return t
+}
+
+// others yields a bundle once for each further packet in it.
+func (e *Explainer) others(f *frames.Frame) iter.Seq[*frames.Frame] {
+	return f.Others(e.session.Spec().Group)
+}
+
 // Transmitted implements medium.Observer.
-func (e *Explainer) Transmitted(f *frames.Frame, _ int) {
+func (e *Explainer) Transmitted(f *frames.Frame, attempt int) {
+	if f.Bundle {
+		for other := range e.others(f) {
+			e.Transmitted(other, attempt)
+		}
+	}
 	switch t := e.stir(f.Session, f.Label); {
 	case t == nil:
 	case f.Via == packet.Wire && !t.full():
@@ -41,6 +64,11 @@ func (e *Explainer) Transmitted(f *frames.Frame, _ int) {
 
 // Received implements medium.Observer.
 func (e *Explainer) Received(at packet.Node, f *frames.Frame) {
+	if f.Bundle {
+		for other := range e.others(f) {
+			e.Received(at, other)
+		}
+	}
 	switch t := e.stir(f.Session, f.Label); {
 	case t == nil:
 	case f.To == at:
@@ -53,11 +81,16 @@ func (e *Explainer) Received(at packet.Node, f *frames.Frame) {
 
 // Lost implements medium.Observer.
 func (e *Explainer) Lost(at packet.Node, f *frames.Frame, why drop.Reason) {
-	t := e.stir(f.Session, f.Label)
+	if f.Bundle {
+		for other := range e.others(f) {
+			e.Lost(at, other, why)
+		}
+	}
+	cause := causeOf(why)
+	t := e.stirByLoss(f.Session, f.Label, cause)
 	if t == nil || f.To == packet.Broadcast && at != f.From && why != drop.SlowTerminal && t.holds(at) {
 		return // Most lost copies of a flood were not needed.
 	}
-	cause := causeOf(why)
 	if cause == none {
 		return
 	}
@@ -96,11 +129,9 @@ func (e *Explainer) Reported(r terminal.Report) {
 	case terminal.Delivered:
 		e.delivered(r.Terminal, r.Label.Data)
 	case terminal.Dropped:
-		if t, cause := e.stir(r.Session, r.Label), causeOf(r.Reason); t != nil && cause != none {
-			t.lose(r.Terminal, loss{from: r.Terminal, to: packet.Broadcast, cause: cause})
-		}
+		e.dropped(r)
 	case terminal.Declined:
-		if t := e.stir(r.Session, r.Label); t != nil {
+		if t := e.stirByLoss(r.Session, r.Label, notForwarded); t != nil {
 			// It might have broadcast the packet, so what it misses of later ones still matters to those beyond it.
 			t.visit(r.Terminal).broadcast = true
 			t.lose(r.Terminal, loss{from: r.Terminal, to: packet.Broadcast, cause: notForwarded})
@@ -111,6 +142,19 @@ func (e *Explainer) Reported(r terminal.Report) {
 			m.broke = m.broke || m.attached && r.Event == protocol.Broke
 			m.attached = m.attached || r.Event == protocol.Attached
 		}
+	}
+}
+
+func (e *Explainer) dropped(r terminal.Report) {
+	cause := causeOf(r.Reason)
+	if atMember(r.Reason) {
+		if t := e.byID[r.Label.Data]; t != nil {
+			e.spoil(r.Terminal, t, cause)
+		}
+		return
+	}
+	if t := e.stirByLoss(r.Session, r.Label, cause); t != nil && cause != none {
+		t.lose(r.Terminal, loss{from: r.Terminal, to: packet.Broadcast, cause: cause})
 	}
 }
 

@@ -4,6 +4,7 @@ import (
 	"slices"
 	"time"
 
+	"github.com/hoplab/hoplab/internal/registry"
 	"github.com/hoplab/hoplab/internal/world/medium"
 	"github.com/hoplab/hoplab/protocol"
 	"github.com/hoplab/hoplab/protocol/geo"
@@ -22,6 +23,8 @@ type survey struct {
 	medium *medium.Medium
 	cell   *medium.CellChannel
 	paths  protocol.Paths
+	// external says that programs forward, and those of two hosts can hear each other.
+	external bool
 
 	graph     *graph
 	revision  int
@@ -34,7 +37,7 @@ type survey struct {
 }
 
 func newSurvey(m *medium.Medium, s *medium.Session) survey {
-	return survey{medium: m, cell: s.Cell(), paths: s.Definition().Paths}
+	return survey{medium: m, cell: s.Cell(), paths: s.Definition().Paths, external: s.Spec().Protocol == registry.External}
 }
 
 // current is the graph now. A fault or an edit shows in it at once.
@@ -79,8 +82,9 @@ func (s *survey) draw(walls bool) *graph {
 	for _, n := range g.nodes[1:] {
 		start := len(all)
 		all = s.medium.UnsortedNeighbours(all, n, walls)
-		if s.paths == protocol.Access {
-			all = all[:start+len(slices.DeleteFunc(all[start:], func(other packet.Node) bool { return !s.serves(n, other) && !s.serves(other, n) }))]
+		if s.paths != protocol.AdHoc {
+			usable := slices.DeleteFunc(all[start:], func(other packet.Node) bool { return !s.usesAir(n, other) })
+			all = all[:start+len(usable)]
 		}
 		if len(all)-start > mostListed {
 			g.setCrowd(n, all[start:])
@@ -111,6 +115,14 @@ func (s *survey) relays(n packet.Node) bool {
 	network := s.medium.Wired()
 	role := network.Station(n).Role
 	return role != wired.Host && (role != wired.MeshNode || s.paths == protocol.Hybrid || network.HasWire(n))
+}
+
+// usesAir reports whether a protocol with wires would send over the air between two terminals in range.
+func (s *survey) usesAir(a, b packet.Node) bool {
+	if s.paths == protocol.Access {
+		return s.serves(a, b) || s.serves(b, a)
+	}
+	return s.external || s.relaying[slot(a)] || s.relaying[slot(b)]
 }
 
 // serves reports whether one terminal could be the other's access router.

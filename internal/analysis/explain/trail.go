@@ -1,6 +1,7 @@
 package explain
 
 import (
+	"cmp"
 	"iter"
 	"slices"
 	"time"
@@ -8,7 +9,7 @@ import (
 	"github.com/hoplab/hoplab/protocol/packet"
 )
 
-// trail is all that has happened to one packet. Once it is judged, only id, sent and misses are kept.
+// trail is all that has happened to one packet. Once it is judged, only id, sent, stirred, misses and lastLoss are kept.
 type trail struct {
 	id            packet.DataID
 	sent, stirred time.Duration
@@ -22,6 +23,8 @@ type trail struct {
 	// onWires are the copies that are crossing wires, in order of sending.
 	onWires []hop
 	misses  []miss
+	// lastLoss is the latest loss of any copy since the packet was judged.
+	lastLoss cause
 }
 
 // want is one expected delivery.
@@ -29,6 +32,7 @@ type want struct {
 	node                   packet.Node
 	stay                   uint16
 	broke, delivered, left bool
+	spoiled                cause         // why it was no delivery, though the packet came
 	arrival                int32         // the hop that led to the delivery
 	until                  time.Duration // when it was delivered, or the member left
 }
@@ -37,6 +41,18 @@ type want struct {
 type miss struct {
 	node  packet.Node
 	cause cause
+	// unsent is set if the packet was judged while it could still come, which is until patience at least.
+	// It is the cause if nothing more befalls the packet. Such a miss is not in the books yet.
+	unsent   cause
+	patience time.Duration
+}
+
+// settled is the cause of a miss at a later time. moving is that of a packet that is still under way.
+func (t *trail) settled(m miss, now, unseen time.Duration, moving cause) cause {
+	if now-t.stirred <= unseen || now <= m.patience {
+		return moving
+	}
+	return cmp.Or(t.lastLoss, m.unsent)
 }
 
 // visit is the packet at one terminal.

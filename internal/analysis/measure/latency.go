@@ -2,6 +2,7 @@ package measure
 
 import (
 	"fmt"
+	"iter"
 	"maps"
 	"time"
 
@@ -21,7 +22,7 @@ type mean struct {
 
 func (m *mean) add(d time.Duration) { m.sum, m.count = m.sum+d, m.count+1 }
 
-func (m mean) milliseconds() float64 { return Milliseconds(m.sum / time.Duration(max(m.count, 1))) }
+func (m mean) milliseconds() float64 { return milliseconds(m.sum / time.Duration(max(m.count, 1))) }
 
 // whyUnmeasured is "" if the mean has a value.
 func (m mean) whyUnmeasured(none, endless string) string {
@@ -47,11 +48,22 @@ type waits struct {
 	lastFrame                    time.Duration // the last data frame that reached it
 	receiving                    bool          // it has had a delivery since it joined
 	lastDelivery, newestSent     time.Duration
+	// owed says that it has been expected to get a packet since it joined. The times are those of the first and the last.
+	owed                bool
+	firstOwed, lastOwed time.Duration
 	// gap spans the sending times of the packets that a hand-off may have cost, until they are counted.
 	gap struct {
 		open        bool
 		after, upTo time.Duration
 	}
+}
+
+func (w *waits) owe(now time.Duration) {
+	if !w.owed {
+		w.owed = true
+		w.firstOwed = now
+	}
+	w.lastOwed = now
 }
 
 func (m *Meter) membershipChanged(a *account, member bool, now time.Duration) {
@@ -65,17 +77,16 @@ func (m *Meter) membershipChanged(a *account, member bool, now time.Duration) {
 }
 
 // addOpenWaits counts a leave if the stream has since gone on without reaching the terminal, and counts as endless
-// each wait that has had packets, and time, to end with.
+// each wait that has had time to end, and packets to end with. A source is owed none of its own.
 func (m *Meter) addOpenWaits(to *latencies, a *account, now time.Duration) {
-	overdue := func(since time.Duration) bool { return m.lastSent > since && now-since > lateCopies }
 	switch {
 	case a.leaving && m.lastSent > a.lastFrame+lateCopies:
 		to.leave.add(a.lastFrame - a.changed)
 	case a.leaving && a.lastFrame > a.changed+lateCopies:
 		to.leave.endless++
-	case a.joining && overdue(a.changed):
+	case a.joining && a.owed && now-a.firstOwed > lateCopies:
 		to.join.endless++
-	case a.handingOff && overdue(a.gap.upTo):
+	case a.handingOff && a.lastOwed > a.gap.upTo && now-a.gap.upTo > lateCopies:
 		to.handoff.endless++
 	}
 }
@@ -119,7 +130,11 @@ func (m *Meter) HandedOff(n packet.Node, now time.Duration) {
 }
 
 // arrived notes a member's first delivery of a packet.
-func (m *Meter) arrived(a *account, sent, now time.Duration) {
+func (m *Meter) arrived(a *account, r *record, now time.Duration) {
+	if r.inHandoff.has(a.slot) {
+		a.handoffLoss--
+		m.total.handoffLoss--
+	}
 	for _, l := range [...]*latencies{&a.latencies, &m.total.latencies} {
 		if a.joining {
 			l.join.add(now - a.changed)
@@ -130,40 +145,43 @@ func (m *Meter) arrived(a *account, sent, now time.Duration) {
 	}
 	if a.handingOff {
 		// The old router may still be heard for a moment, with the real gap yet to come.
-		a.gap.upTo = max(a.gap.upTo+lateCopies/2, sent)
+		a.gap.upTo = max(a.gap.upTo+lateCopies/2, r.sent)
 	} else if a.gap.open && now > a.gap.upTo+lateCopies {
 		m.closeGap(a)
 	}
 	a.joining, a.handingOff, a.receiving = false, false, true
-	a.lastDelivery, a.newestSent = now, max(a.newestSent, sent)
+	a.lastDelivery, a.newestSent = now, max(a.newestSent, r.sent)
 }
 
+// closeGap counts the packets of a gap as lost. One that still arrives is taken off again.
 func (m *Meter) closeGap(a *account) {
-	lost := m.lostInHandoff(a)
-	a.handoffLoss += lost
-	m.total.handoffLoss += lost
+	for r := range m.missingInGap(a) {
+		r.inHandoff.put(a.slot, true)
+		a.handoffLoss++
+		m.total.handoffLoss++
+	}
 	a.gap.open = false
 }
 
-func (m *Meter) lostInHandoff(a *account) (lost int64) {
-	if !a.gap.open {
-		return 0
-	}
-	count := func(source *account) {
-		for _, r := range source.packets.ring {
-			if r != nil && r.sent > a.gap.after && (r.sent <= a.gap.upTo || a.handingOff) &&
-				r.expected.has(a.slot) && !r.delivered.has(a.slot) {
-				lost++
+// missingInGap yields the packets of a member's open gap that have not reached it, and that no earlier gap has counted.
+func (m *Meter) missingInGap(a *account) iter.Seq[*record] {
+	return func(yield func(*record) bool) {
+		if !a.gap.open {
+			return
+		}
+		for _, source := range append([]*account{&m.base}, m.accounts...) {
+			if source == nil {
+				continue
+			}
+			for _, r := range source.packets.ring {
+				inGap := r != nil && r.sent > a.gap.after && (r.sent <= a.gap.upTo || a.handingOff)
+				missing := inGap && r.expected.has(a.slot) && !r.delivered.has(a.slot) && !r.inHandoff.has(a.slot)
+				if missing && !yield(r) {
+					return
+				}
 			}
 		}
 	}
-	count(&m.base)
-	for _, source := range m.accounts {
-		if source != nil {
-			count(source)
-		}
-	}
-	return lost
 }
 
 // Departed says that a member is about to leave with its terminal, which is no measure of how quickly the tree follows.

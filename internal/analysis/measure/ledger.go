@@ -7,8 +7,8 @@ import (
 const (
 	// Horizon is how long a packet is followed. A later arrival counts neither as delivered nor as a duplicate.
 	Horizon = time.Minute
-	// maxFollowed keeps a source's packets within half the range of their 16-bit numbers.
-	maxFollowed = 1 << 15
+	// maxFollowed is as many of a source's packets as their 16-bit numbers can tell apart.
+	maxFollowed = 1 << 16
 )
 
 // set holds members by their slot.
@@ -30,8 +30,11 @@ func (s *set) put(slot int, in bool) {
 // record is one packet's fate so far.
 type record struct {
 	seq                 uint16
+	digest              uint32
 	sent                time.Duration
 	expected, delivered set
+	// inHandoff holds the members whose handoffLoss counts it.
+	inHandoff set
 }
 
 // ledger is a ring of one source's recent packets, indexed by sequence number.
@@ -40,7 +43,7 @@ type ledger struct {
 	nextSeq uint16
 }
 
-func (l *ledger) open(seq uint16, now time.Duration) *record {
+func (l *ledger) open(seq uint16, digest uint32, now time.Duration) *record {
 	if l.ring == nil {
 		l.ring = make([]*record, 16)
 	}
@@ -55,7 +58,7 @@ func (l *ledger) open(seq uint16, now time.Duration) *record {
 		*place = new(record)
 	}
 	r := *place
-	*r = record{seq: seq, sent: now, expected: r.expected[:0], delivered: r.delivered[:0]}
+	*r = record{seq: seq, digest: digest, sent: now, expected: r.expected[:0], delivered: r.delivered[:0], inHandoff: r.inHandoff[:0]}
 	l.nextSeq = seq + 1
 	return r
 }

@@ -93,12 +93,12 @@ func (m *Meter) IsMember(n packet.Node) bool {
 func (m *Meter) NextSeq(source packet.Node) uint16 { return m.account(source).packets.nextSeq }
 
 // Sent records a source's packet, which every other member now expects.
-func (m *Meter) Sent(id packet.DataID, now time.Duration) {
+func (m *Meter) Sent(id packet.DataID, digest uint32, now time.Duration) {
 	source := m.account(id.Source)
 	source.sent++
 	m.total.sent++
 	m.lastSent = now
-	r := source.packets.open(id.Seq, now)
+	r := source.packets.open(id.Seq, digest, now)
 	r.expected = append(r.expected, m.present...)
 	if source.slot >= 0 {
 		r.expected.put(source.slot, false)
@@ -107,8 +107,15 @@ func (m *Meter) Sent(id packet.DataID, now time.Duration) {
 		if r.expected.has(slot) {
 			member.expected++
 			m.total.expected++
+			member.owe(now)
 		}
 	}
+}
+
+// Altered reports whether a packet that is still followed had another digest when it was sent.
+func (m *Meter) Altered(id packet.DataID, digest uint32, now time.Duration) bool {
+	r := m.account(id.Source).packets.find(id.Seq, now)
+	return r != nil && r.digest != digest
 }
 
 // Delivered records a packet handed to a member.
@@ -124,7 +131,7 @@ func (m *Meter) Delivered(at packet.Node, id packet.DataID, bytes int, now time.
 		return
 	}
 	r.delivered.put(member.slot, true)
-	m.arrived(member, r.sent, now)
+	m.arrived(member, r, now)
 	if !r.expected.has(member.slot) {
 		return
 	}

@@ -1,7 +1,6 @@
 package measure
 
 import (
-	"math"
 	"time"
 
 	"github.com/hoplab/hoplab/api/v1alpha1/results"
@@ -15,7 +14,9 @@ const referenceBitRate = 64_000
 
 // Totals are the session's figures after it has run for elapsed.
 func (m *Meter) Totals(elapsed time.Duration) results.Totals {
-	return m.tallySoFar(elapsed).totals(&m.totalTraffic, elapsed)
+	r := results.Results{Totals: m.tallySoFar(elapsed).totals(&m.totalTraffic, elapsed)}
+	Round(&r, nil)
+	return r.Totals
 }
 
 func (m *Meter) tallySoFar(elapsed time.Duration) *tally {
@@ -34,10 +35,12 @@ func (m *Meter) addUnfinished(t *tally, a *account, now time.Duration) {
 		t.stateTime += now - a.stateSince
 	}
 	m.addOpenWaits(&t.latencies, a, now)
-	t.handoffLoss += m.lostInHandoff(a)
+	for range m.missingInGap(a) {
+		t.handoffLoss++
+	}
 }
 
-// Results adds the drops, and the members in order of Node, to Totals.
+// Results adds the drops, and the members in order of Node, to Totals. Its figures are not yet rounded: see Round.
 func (m *Meter) Results(elapsed time.Duration, name func(packet.Node) string) results.Results {
 	total := m.tallySoFar(elapsed)
 	r := results.Results{Totals: total.totals(&m.totalTraffic, elapsed), Unmeasured: total.unmeasured(), Drops: make(map[string]int64, drop.Reasons)}
@@ -66,8 +69,8 @@ func (t *tally) totals(sent *traffic, elapsed time.Duration) results.Totals {
 		Delivered:               delivered,
 		DeliveryRatio:           Ratio(delivered, t.expected),
 		Duplicates:              t.duplicates,
-		MeanDelayMs:             Milliseconds(t.delay.Mean()),
-		P95DelayMs:              Milliseconds(t.delay.Quantile(0.95)),
+		MeanDelayMs:             milliseconds(t.delay.Mean()),
+		P95DelayMs:              milliseconds(t.delay.Quantile(0.95)),
 		DataTransmissions:       data,
 		ControlTransmissions:    control,
 		RoutingTransmissions:    routing,
@@ -80,6 +83,7 @@ func (t *tally) totals(sent *traffic, elapsed time.Duration) results.Totals {
 		WiredTransmissions:      sent.wired,
 		RoutersWithState:        Ratio(t.stateTime.Seconds(), elapsed.Seconds()),
 		JoinLatencyMs:           t.join.milliseconds(),
+		JoinsNeverServed:        Ratio(t.join.endless, t.join.endless+t.join.count),
 		LeaveLatencyMs:          t.leave.milliseconds(),
 		Handoffs:                t.handoffs,
 		HandoffLatencyMs:        t.handoff.milliseconds(),
@@ -87,16 +91,10 @@ func (t *tally) totals(sent *traffic, elapsed time.Duration) results.Totals {
 	}
 }
 
-// Ratio is a ÷ b to six decimal places, and 0 when b is 0. It is rounded once, here,
-// so that a verdict rests on the very figure that is printed.
-func Ratio[T int64 | float64](a, b T) float64 {
-	return math.Round(ratio(float64(a), float64(b))*1e6) / 1e6
-}
+// Ratio is a ÷ b, and 0 when b is 0.
+func Ratio[T int64 | float64](a, b T) float64 { return ratio(float64(a), float64(b)) }
 
-// Milliseconds is a duration to the nearest microsecond.
-func Milliseconds(d time.Duration) float64 {
-	return float64(d.Round(time.Microsecond).Microseconds()) / 1e3
-}
+func milliseconds(d time.Duration) float64 { return float64(d) / float64(time.Millisecond) }
 
 func ratio(a, b float64) float64 {
 	if b == 0 {

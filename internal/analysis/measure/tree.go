@@ -2,6 +2,7 @@ package measure
 
 import (
 	"cmp"
+	"net/netip"
 	"slices"
 	"time"
 
@@ -18,6 +19,7 @@ const followFor = time.Second
 // Tree measures the way that sampled packets take over the air, whatever a protocol believes its tree to be.
 type Tree struct {
 	neighbours func(buf []packet.Node, n packet.Node) []packet.Node
+	group      netip.Addr
 	timer      *clock.Timer
 	following  packet.DataID
 	visits     []visit // indexed by Node
@@ -66,13 +68,18 @@ func (t *Tree) passTurn(after int) {
 type visit struct {
 	radioHops                          int32
 	reached, byAir, transmitted, given bool
+	// overheard says that radioHops and byAir are those of a frame for another terminal. They hold only if this one uses it.
+	overheard bool
 }
+
+// use notes that the terminal has delivered the packet, or passed it on.
+func (v *visit) use() { v.reached = v.reached || v.overheard }
 
 func (v visit) inTree() bool { return v.transmitted || v.given && v.byAir }
 
 // NewTree takes a function that appends a terminal's radio neighbours. The sessions of a topology share crowding.
-func NewTree(c clock.Clock, crowding *Crowding, neighbours func(buf []packet.Node, n packet.Node) []packet.Node) *Tree {
-	t := &Tree{neighbours: neighbours, crowding: crowding, clock: c}
+func NewTree(c clock.Clock, group netip.Addr, crowding *Crowding, neighbours func(buf []packet.Node, n packet.Node) []packet.Node) *Tree {
+	t := &Tree{neighbours: neighbours, group: group, crowding: crowding, clock: c}
 	t.timer = c.NewTimer(t.finish)
 	return t
 }
@@ -101,31 +108,52 @@ func (t *Tree) Sent(id packet.DataID) {
 
 // Transmitted records a frame's first attempt.
 func (t *Tree) Transmitted(f *frames.Frame) {
-	if t.follows(f.Label.Data) && f.Via == packet.Air {
-		t.visit(f.From).transmitted = true
-	}
-}
-
-// Received records a data frame's arrival.
-func (t *Tree) Received(at packet.Node, f *frames.Frame) {
-	if !t.follows(f.Label.Data) || t.visit(at).reached {
+	if !t.carries(f) {
 		return
 	}
-	arrival := visit{reached: true, byAir: f.Via == packet.Air, radioHops: t.visit(f.From).radioHops}
-	if arrival.byAir {
-		arrival.radioHops++
+	v := t.visit(f.From)
+	v.use()
+	v.transmitted = v.transmitted || f.Via == packet.Air
+}
+
+// Received records a data frame's arrival, whoever it was for.
+func (t *Tree) Received(at packet.Node, f *frames.Frame) {
+	if !t.carries(f) || t.visit(at).reached {
+		return
 	}
-	*t.visit(at) = arrival
+	hops := t.visit(f.From).radioHops
+	if f.Via == packet.Air {
+		hops++
+	}
+	addressed := f.To == at || f.To == packet.Broadcast
+	if addressed || !t.visit(at).overheard {
+		*t.visit(at) = visit{reached: addressed, overheard: !addressed, byAir: f.Via == packet.Air, radioHops: hops}
+	}
 }
 
 // Delivered records a packet handed to a member.
 func (t *Tree) Delivered(at packet.Node, id packet.DataID) {
 	if t.follows(id) {
-		t.visit(at).given = true
+		v := t.visit(at)
+		v.use()
+		v.given = true
 	}
 }
 
 func (t *Tree) follows(id packet.DataID) bool { return id == t.following && id.Source != packet.NoNode }
+
+func (t *Tree) carries(f *frames.Frame) bool {
+	return t.follows(f.Label.Data) || f.Bundle && t.bundledIn(f)
+}
+
+func (t *Tree) bundledIn(f *frames.Frame) bool {
+	for other := range f.Others(t.group) {
+		if t.follows(other.Label.Data) {
+			return true
+		}
+	}
+	return false
+}
 
 func (t *Tree) finish() {
 	defer clear(t.visits)
@@ -136,7 +164,7 @@ func (t *Tree) finish() {
 	t.Withdraw()
 	before := s.deliveries
 	for _, v := range t.visits {
-		if v.given {
+		if v.given && v.reached { // A packet that was coded into another's frame came by no way that can be seen.
 			s.deliveries++
 			s.depth += int64(v.radioHops)
 		}

@@ -16,6 +16,14 @@ func Undefined(metric results.Metric, measured *results.Results) bool {
 	return whyUndefined(metric, measured) != ""
 }
 
+// Partial gives a mean that leaves out the waits that never ended, such as joins that were never served.
+// Such a metric is Undefined, since the true mean has no limit. ok is false for any other.
+func Partial(metric results.Metric, measured *results.Results) (mean float64, ok bool) {
+	mean, _ = measured.Value(metric)
+	isWait := metric == "joinLatencyMs" || metric == "leaveLatencyMs" || metric == "handoffLatencyMs"
+	return mean, isWait && mean > 0 && measured.Unmeasured[metric] != ""
+}
+
 func whyUndefined(metric results.Metric, measured *results.Results) string {
 	_, isCounter := metric.Counter()
 	switch _, present := measured.Value(metric); {
@@ -25,6 +33,10 @@ func whyUndefined(metric results.Metric, measured *results.Results) string {
 		return "no protocol that uses wires delivered anything"
 	case !present:
 		return "the run did not measure it"
+	case measured.Expected == 0 && (metric == "deliveryRatio" || metric == results.BestDeliveryRatio):
+		return "no delivery was expected"
+	case metric == "joinsNeverServed" && measured.JoinsNeverServed == 0:
+		return measured.Unmeasured["joinLatencyMs"]
 	case measured.Delivered == 0 && slices.Contains(perDelivery, metric):
 		return "nothing was delivered"
 	}

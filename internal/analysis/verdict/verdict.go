@@ -20,6 +20,7 @@ type Check struct {
 	Undefined bool
 	// whyUndefined and causes are for the message.
 	whyUndefined, causes string
+	partial              bool
 }
 
 // Verdict has a check for each expectation, in order.
@@ -33,8 +34,25 @@ func Judge(expect []v1alpha1.Expectation, measured *results.Results) Verdict {
 		value, _ := measured.Value(expectation.Metric)
 		why := whyUndefined(expectation.Metric, measured)
 		verdict[i] = Check{Expectation: expectation, Value: value, Undefined: why != "", whyUndefined: why, causes: causes}
+		_, verdict[i].partial = Partial(expectation.Metric, measured)
 	}
 	return verdict
+}
+
+// Bounds lists the values that expectations name, by metric. It is nil if there are none.
+func Bounds(expect []v1alpha1.Expectation) map[results.Metric][]float64 {
+	if len(expect) == 0 {
+		return nil
+	}
+	bounds := map[results.Metric][]float64{}
+	for _, e := range expect {
+		for _, bound := range []*float64{e.Min, e.Max} {
+			if bound != nil {
+				bounds[e.Metric] = append(bounds[e.Metric], *bound)
+			}
+		}
+	}
+	return bounds
 }
 
 // Met reports whether the value is within its bounds, which are inclusive.
@@ -62,15 +80,23 @@ func (c Check) Bounds() string {
 
 // String puts the value beside its bounds.
 func (c Check) String() string {
-	if c.Undefined {
+	switch {
+	case c.partial:
+		return fmt.Sprintf("%s is %s for the rest, but %s, expected %s", c.Metric, Figure(c.Value), c.whyUndefined, c.Bounds())
+	case c.Undefined:
 		return fmt.Sprintf("%s has no value because %s, expected %s", c.Metric, c.whyUndefined, c.Bounds())
 	}
+	return fmt.Sprintf("%s is %s, expected %s", c.Metric, c.Figure(), c.Bounds())
+}
+
+// Figure is the value for people, in full if rounding would carry it across a bound.
+func (c Check) Figure() string {
 	text := Figure(c.Value)
-	// Rounding must not carry the value across a bound.
-	if rounded, _ := strconv.ParseFloat(text, 64); c.within(rounded) != c.Met() {
-		text = exact(c.Value)
+	rounded, _ := strconv.ParseFloat(text, 64)
+	if c.within(rounded) != c.within(c.Value) {
+		return exact(c.Value)
 	}
-	return fmt.Sprintf("%s is %s, expected %s", c.Metric, text, c.Bounds())
+	return text
 }
 
 // Missed gives the checks that were not met.

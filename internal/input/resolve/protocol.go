@@ -44,6 +44,8 @@ func (s *scope) checkCounters(expect []v1alpha1.Expectation, protocols registry.
 	for _, d := range protocols.All() {
 		known = append(known, d.Counters...)
 	}
+	slices.Sort(known)
+	known = slices.Compact(known)
 	for i, e := range expect {
 		if name, isCounter := e.Metric.Counter(); isCounter && !slices.Contains(known, name) {
 			hint := problem.DidYouMean(name, known)

@@ -28,6 +28,8 @@ type Frame struct {
 	Bytes    []byte
 	From, To packet.Node // To is Broadcast for any group address
 	Via      packet.Via
+	// Bundle says that it holds further data packets behind the one that Label names. The medium sets it.
+	Bundle bool
 	// Session keeps sessions that share the air apart, as a BSSID would.
 	Session SessionID
 	Label   Label

@@ -129,10 +129,13 @@ func (c *CellChannel) arriveUp(f *frames.Frame) {
 func (c *CellChannel) originate(payloadBytes int) {
 	id := packet.DataID{Source: packet.BaseStation, Seq: c.session.meter.NextSeq(packet.BaseStation)}
 	c.built = frames.BuildStream(c.built, id.Source, c.session.spec.Group, payloadBytes)
+	if c.session.setup.Scrambled {
+		frames.Scramble(c.built, id.Seq)
+	}
 	c.stamped, _ = packet.Stamp(c.stamped, c.built, id.Seq)
 	c.medium.Report(terminal.Report{
 		Kind: terminal.Sent, Session: c.session.ID(), Terminal: id.Source,
-		Label: frames.Label{Kind: frames.Data, Data: id}, Bytes: uint16(len(c.stamped)),
+		Label: frames.Label{Kind: frames.Data, Data: id}, Bytes: uint16(len(c.stamped)), Digest: frames.Digest(c.stamped),
 	})
 	c.distribute(c.stamped, id)
 }

@@ -13,6 +13,7 @@ import (
 	"github.com/hoplab/hoplab/internal/world/terminal"
 	"github.com/hoplab/hoplab/protocol"
 	"github.com/hoplab/hoplab/protocol/clock"
+	"github.com/hoplab/hoplab/protocol/drop"
 	"github.com/hoplab/hoplab/protocol/packet"
 )
 
@@ -52,10 +53,10 @@ func (m *Medium) Start(id frames.SessionID, spec scenario.Session) (*Session, er
 				Sources: sourcesOf(spec.Sources), AsPublished: spec.AsPublished,
 			},
 			ID: id, Seed: m.topology.Seed, Protocol: spec.Protocol, Parameters: parameters, Named: m.namedIn(parameters),
-			Definition: definition,
+			Definition: definition, Scrambled: m.Protocols.IsAdded(spec.Protocol),
 		},
 	}
-	s.tree = measure.NewTree(s.clock, &m.crowding, m.Neighbours)
+	s.tree = measure.NewTree(s.clock, spec.Group, &m.crowding, m.Neighbours)
 	if definition.UsesCell {
 		if m.topology.Cell == nil {
 			return nil, fmt.Errorf("session %s: %s needs a topology with a cell", spec.Name, spec.Protocol)
@@ -142,9 +143,13 @@ func (m *Medium) Report(r terminal.Report) {
 	if s == nil {
 		return
 	}
+	if r.Kind == terminal.Delivered && s.meter.Altered(r.Label.Data, r.Digest, s.Elapsed()) {
+		r.Kind = terminal.Dropped
+		r.Reason = drop.Altered
+	}
 	switch r.Kind {
 	case terminal.Sent:
-		s.meter.Sent(r.Label.Data, s.Elapsed())
+		s.meter.Sent(r.Label.Data, r.Digest, s.Elapsed())
 		s.tree.Sent(r.Label.Data)
 	case terminal.Delivered:
 		s.meter.Delivered(r.Terminal, r.Label.Data, int(r.Bytes), s.Elapsed())
@@ -231,6 +236,7 @@ func (s *Session) Results() results.Results {
 	if s.annotate != nil {
 		s.annotate(&r)
 	}
+	measure.Round(&r, nil)
 	return r
 }
 

@@ -10,7 +10,9 @@ import (
 
 // Transmit implements terminal.Medium.
 func (m *Medium) Transmit(f *frames.Frame) {
-	switch s := m.Session(f.Session); {
+	s := m.Session(f.Session)
+	f.Bundle = s != nil && f.Label.Kind == frames.Data && f.HoldsOthers(s.spec.Group)
+	switch {
 	case !m.Works(f.From):
 		m.discard(f, drop.TerminalDown)
 	case f.Session == frames.Unicast:
@@ -59,8 +61,10 @@ func (m *Medium) transmitted(f *frames.Frame, attempt int) {
 
 func (m *Medium) received(at packet.Node, f *frames.Frame) {
 	if port := m.port(at); port != nil {
-		if s := m.Session(f.Session); s != nil && f.Label.Kind == frames.Data && (f.To == at || f.To == packet.Broadcast) {
-			s.meter.Reached(at, s.Elapsed())
+		if s := m.Session(f.Session); s != nil && f.Label.Kind == frames.Data {
+			if f.To == at || f.To == packet.Broadcast {
+				s.meter.Reached(at, s.Elapsed())
+			}
 			s.tree.Received(at, f)
 		}
 		for _, o := range m.observers {

@@ -131,17 +131,10 @@ func (e *external) programSent(p packet.IP, to packet.Node) bool {
 
 // makeDistinct gives a declared source's packet contents of its own, since a router may tell duplicates by those.
 func (e *external) makeDistinct(p packet.IP) {
-	const udpHeaderLen = 8
-	udp := p.Payload()
 	var number [2]byte
 	binary.LittleEndian.PutUint16(number[:], e.nextSeq)
-	copy(udp[udpHeaderLen:], number[:])
-	udp[6], udp[7] = 0, 0
-	checksum := p.PayloadChecksum()
-	if checksum == 0 {
-		checksum = 0xffff // 0 would mean that there is none.
-	}
-	binary.BigEndian.PutUint16(udp[6:], checksum)
+	copy(frames.StreamPayload(p), number[:])
+	frames.SealStream(p)
 	p.SetTTL(declaredTTL)
 	e.remember(p, e.nextSeq)
 }

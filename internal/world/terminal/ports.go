@@ -24,6 +24,9 @@ type Setup struct {
 	Definition protocol.Definition `json:"-"`
 	// Named gives the number of each terminal that the parameters name.
 	Named map[string]packet.Node `json:",omitempty"`
+	// Scrambled gives each declared packet a payload of its own, so that any change to it shows. The built-in
+	// protocols are tested so, and carry zeros otherwise.
+	Scrambled bool `json:",omitempty"`
 }
 
 // IsExternal reports whether the terminals' programs do the session's forwarding.
@@ -63,8 +66,8 @@ type ReportKind uint8
 
 // The kinds of report, and the fields that each uses.
 const (
-	Sent          ReportKind = iota // Label.Data, Bytes
-	Delivered                       // Label.Data, Bytes
+	Sent          ReportKind = iota // Label.Data, Bytes, Digest
+	Delivered                       // Label.Data, Bytes, Digest
 	ProgramJoined                   // a program's socket joined the group
 	ProgramLeft                     // the last such socket left it
 	HoldsState                      // its protocol began to hold forwarding state
@@ -91,4 +94,6 @@ type Report struct {
 	// Counter is an index among the protocol's counters.
 	Counter uint8
 	Amount  uint32
+	// Digest is frames.Digest of the packet. The medium counts a delivery only if it equals the source's.
+	Digest uint32
 }

@@ -37,6 +37,9 @@ type session struct {
 	source rand.PCG
 
 	setup *Setup
+	// firings counts the protocol's timers that have fired at the instant firedAt.
+	firings int
+	firedAt time.Duration
 	// external is the protocol, if programs do the forwarding.
 	external *external
 	growable
@@ -103,12 +106,28 @@ func (s *session) Deliver(p packet.IP) {
 		}
 		return
 	}
+	whole, err := packet.ParseIP(p)
+	if err != nil {
+		s.lose(drop.Altered, labelOfBroken(p))
+		return
+	}
+	p = whole
 	id, ok := p.DataID()
 	if !ok || id.Source == s.Self() {
 		return
 	}
 	s.reportData(Delivered, id, p)
 	s.terminal.handUpData(p, id.Source, packet.Broadcast)
+}
+
+// labelOfBroken reads what is left of the header of a packet whose lengths are wrong.
+func labelOfBroken(p packet.IP) frames.Label {
+	var header [64]byte
+	copy(header[:], p)
+	if id, isData := packet.IP(header[:]).DataID(); isData {
+		return frames.Label{Kind: frames.Data, Data: id}
+	}
+	return frames.Label{}
 }
 
 func (s *session) Drop(reason drop.Reason, p packet.IP) {
@@ -145,10 +164,11 @@ func (s *session) report(r Report) {
 }
 
 func (s *session) reportData(kind ReportKind, id packet.DataID, p packet.IP) {
-	s.report(Report{Kind: kind, Label: frames.Label{Kind: frames.Data, Data: id}, Bytes: uint16(len(p))})
+	s.report(Report{Kind: kind, Label: frames.Label{Kind: frames.Data, Data: id}, Bytes: uint16(len(p)), Digest: frames.Digest(p)})
 }
 
 func (s *session) originate(p packet.IP) {
+	defer s.blame()
 	stamped, _ := packet.Stamp(s.terminal.stamped, p, s.nextSeq)
 	if stamped == nil {
 		s.lose(drop.Malformed, frames.Label{Kind: frames.Other})
@@ -200,6 +220,7 @@ func (s *session) setProgramMember(member bool) {
 }
 
 func (s *session) updateMembership() {
+	defer s.blame()
 	was := s.member
 	s.member = s.declaredMember || s.programMember
 	switch {
@@ -208,6 +229,18 @@ func (s *session) updateMembership() {
 		s.watchState()
 	case was && !s.member:
 		s.protocol.Leave()
+	}
+}
+
+func (s *session) receive(f *frames.Frame) {
+	defer s.blame()
+	s.protocol.Receive(incoming(f))
+}
+
+func (s *session) routesChanged() {
+	defer s.blame()
+	if rerouter, ok := s.protocol.(protocol.Rerouter); ok {
+		rerouter.RoutesChanged()
 	}
 }
 
@@ -220,7 +253,7 @@ func (s *session) sharesControlWith(other *session) bool {
 func (s *session) shareControl(f *frames.Frame) {
 	for _, other := range s.terminal.sessions {
 		if other != s && s.sharesControlWith(other) {
-			other.protocol.Receive(incoming(f))
+			other.receive(f)
 		}
 	}
 }

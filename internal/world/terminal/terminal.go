@@ -69,9 +69,7 @@ func (t *Terminal) session(id frames.SessionID) *session {
 func (t *Terminal) SetWired(network *wired.Network) {
 	t.wired = network
 	for _, s := range t.sessions {
-		if rerouter, ok := s.protocol.(protocol.Rerouter); ok {
-			rerouter.RoutesChanged()
-		}
+		s.routesChanged()
 	}
 }
 
@@ -88,6 +86,7 @@ func (t *Terminal) Start(setup *Setup, nextSeq uint16) {
 		overhears: definition.Overhears, stateless: definition.Stateless,
 		source: rng.Source(setup.Seed, "terminal", t.config.Name, setup.Name),
 	}
+	defer s.blame()
 	s.random = *rand.New(&s.source)
 	t.sessions = append(t.sessions, s)
 	s.stateCheck = *s.NewTimer(s.checkState)
@@ -130,6 +129,8 @@ func (t *Terminal) Originate(id frames.SessionID, payloadBytes int) {
 		t.built = frames.BuildStream(t.built, t.config.Node, s.setup.Group, payloadBytes)
 		if s.external != nil {
 			s.external.makeDistinct(t.built)
+		} else if s.setup.Scrambled {
+			frames.Scramble(t.built, s.nextSeq)
 		}
 		s.originate(t.built)
 	}
@@ -139,7 +140,7 @@ func (t *Terminal) Originate(id frames.SessionID, payloadBytes int) {
 func (t *Terminal) Receive(f *frames.Frame) {
 	addressed := f.To == packet.Broadcast || f.To == t.config.Node
 	if s := t.session(f.Session); s != nil && (addressed || s.overhears) {
-		s.protocol.Receive(incoming(f))
+		s.receive(f)
 		s.watchState()
 		if f.Label.Kind != frames.Data && s.setup.Definition.SharesControl {
 			s.shareControl(f)
@@ -152,6 +153,7 @@ func (t *Terminal) Receive(f *frames.Frame) {
 // SendFailed implements Port.
 func (t *Terminal) SendFailed(f *frames.Frame) {
 	if s := t.session(f.Session); s != nil {
+		defer s.blame()
 		s.protocol.SendFailed(incoming(f))
 	}
 }
@@ -159,6 +161,7 @@ func (t *Terminal) SendFailed(f *frames.Frame) {
 // State is the terminal's part in a session.
 func (t *Terminal) State(id frames.SessionID) protocol.State {
 	if s := t.session(id); s != nil {
+		defer s.blame()
 		return s.protocol.State()
 	}
 	return protocol.State{}

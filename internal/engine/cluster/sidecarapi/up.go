@@ -34,7 +34,7 @@ func (u *Up) Transmit(f *frames.Frame) { u.frame(kindFrame, f) }
 
 // Report leaves out r.Terminal: the medium knows who is speaking.
 func (u *Up) Report(r terminal.Report) {
-	u.begin(kindReport, 16+labelLen)
+	u.begin(kindReport, 20+labelLen)
 	u.uint8(uint8(r.Kind))
 	u.uint32(uint32(r.Session))
 	u.label(r.Label)
@@ -44,6 +44,7 @@ func (u *Up) Report(r terminal.Report) {
 	u.uint16(uint16(r.Peer))
 	u.uint8(r.Counter)
 	u.uint32(r.Amount)
+	u.uint32(r.Digest)
 }
 
 // Program passes on a frame from radio0.
@@ -204,6 +205,7 @@ func (d *UpDecoder) report(r body) bool {
 	report := terminal.Report{
 		Terminal: d.From, Kind: terminal.ReportKind(r.uint8()), Session: r.session(), Label: r.label(), Bytes: r.uint16(),
 		Reason: drop.Reason(r.uint8()), Event: protocol.Event(r.uint8()), Peer: r.node(), Counter: r.uint8(), Amount: r.uint32(),
+		Digest: r.uint32(),
 	}
 	aboutData := report.Kind == terminal.Sent || report.Kind == terminal.Delivered || report.Kind == terminal.Declined
 	switch {
