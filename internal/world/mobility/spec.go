@@ -14,8 +14,12 @@ type Spec struct {
 	Start geo.Point
 	// Waypoints, in order of time, are joined by straight lines at constant speed, from Start at time 0.
 	// Two at the same time make a jump. The terminal stays at the last.
-	Waypoints      []Waypoint      `json:",omitempty"`
+	Waypoints []Waypoint `json:",omitempty"`
+	// At most one of the random models is set.
 	RandomWaypoint *RandomWaypoint `json:",omitempty"`
+	GaussMarkov    *GaussMarkov    `json:",omitempty"`
+	Manhattan      *Manhattan      `json:",omitempty"`
+	Group          *Group          `json:",omitempty"`
 	// Absent are the times, in order, before the terminal enters the scene and after it has left.
 	Absent []Span `json:",omitempty"`
 }
@@ -59,9 +63,40 @@ type Waypoint struct {
 	Position geo.Point
 }
 
-// RandomWaypoint moves to a random place in Area at a random speed, pauses there, and repeats.
-type RandomWaypoint struct {
-	Area               geo.Point
-	MinSpeed, MaxSpeed float64
-	Pause              time.Duration
+// model is a kind of random movement.
+type model interface {
+	area() geo.Point
+	// begin starts the walk of the terminal with a name. It gives the place at time 0, which need not be start.
+	begin(start geo.Point, seed int64, name string) (walk, geo.Point)
+}
+
+// walk is the state of one terminal's random movement.
+type walk interface {
+	// next is the end of the leg that begins at the waypoint that it last gave. Its time may be Forever.
+	next(here Waypoint) Waypoint
+}
+
+// model is nil for movement that is not random.
+func (s *Spec) model() model {
+	switch {
+	case s.RandomWaypoint != nil:
+		return s.RandomWaypoint
+	case s.GaussMarkov != nil:
+		return s.GaussMarkov
+	case s.Manhattan != nil:
+		return s.Manhattan
+	case s.Group != nil:
+		return s.Group
+	default:
+		return nil
+	}
+}
+
+// Roams reports whether the terminal moves at random, and gives the far corner of the area in which it does.
+func (s *Spec) Roams() (area geo.Point, roams bool) {
+	random := s.model()
+	if random == nil {
+		return geo.Point{}, false
+	}
+	return random.area(), true
 }

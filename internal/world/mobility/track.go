@@ -2,12 +2,10 @@ package mobility
 
 import (
 	"math"
-	"math/rand/v2"
 	"sort"
 	"time"
 
 	"github.com/hoplab/hoplab/protocol/geo"
-	"github.com/hoplab/hoplab/protocol/rng"
 )
 
 // Forever is the end of a leg that has none.
@@ -45,10 +43,10 @@ type Track struct {
 	seed int64
 	name string
 
-	// The state of a random walk.
-	random *rand.Rand
-	target geo.Point
-	moving bool
+	// model is nil for listed waypoints. Otherwise walk has come as far as target, where the present leg ends.
+	model  model
+	walk   walk
+	target Waypoint
 	// travelled is the length of the walk before the present leg, or of the path up to each waypoint.
 	travelled float64
 	odometer  []float64
@@ -56,7 +54,7 @@ type Track struct {
 
 // NewTrack returns the movement that spec describes. seed and name pick a random walk.
 func NewTrack(spec Spec, seed int64, name string) *Track {
-	return &Track{spec: spec, seed: seed, name: name}
+	return &Track{spec: spec, seed: seed, name: name, model: spec.model()}
 }
 
 // At is the position at a time. Rising times are the fastest, but any order gives the same answers.
@@ -78,7 +76,7 @@ func (t *Track) Leg(at time.Duration) Leg {
 func (t *Track) Travelled(at time.Duration) float64 {
 	here, points := t.At(at), t.spec.Waypoints
 	onLeg := t.leg.Start.Distance(here)
-	if t.spec.RandomWaypoint != nil {
+	if t.model != nil {
 		return t.travelled + onLeg
 	}
 	if t.odometer == nil {
@@ -92,19 +90,22 @@ func (t *Track) Travelled(at time.Duration) float64 {
 }
 
 func (t *Track) seek(at time.Duration) {
-	if t.spec.RandomWaypoint == nil {
+	if t.model == nil {
 		t.leg = t.listedLeg(at)
 		return
 	}
-	if t.random == nil || at < t.leg.From {
-		t.random = rng.Stream(t.seed, "mobility", t.name)
-		t.leg, t.target, t.moving, t.travelled = Leg{}, t.spec.Start, false, 0
+	if t.walk == nil || at < t.leg.From {
+		var start geo.Point
+		t.walk, start = t.model.begin(t.spec.Start, t.seed, t.name)
+		t.leg = Leg{Start: start}
+		t.target = Waypoint{Position: start}
+		t.travelled = 0
 	}
 	for at >= t.leg.Until && t.leg.Until != Forever {
-		if t.moving {
-			t.travelled += t.leg.Start.Distance(t.target)
-		}
-		t.leg = t.nextRandomLeg()
+		here := t.target
+		t.travelled += t.leg.Start.Distance(here.Position)
+		t.target = t.walk.next(here)
+		t.leg = legBetween(here, t.target)
 	}
 }
 
@@ -121,16 +122,20 @@ func (t *Track) listedLeg(at time.Duration) Leg {
 	return legBetween(last, points[next])
 }
 
-func (t *Track) nextRandomLeg() Leg {
-	walk, here := t.spec.RandomWaypoint, Waypoint{At: t.leg.Until, Position: t.target}
-	if t.moving = !t.moving; !t.moving {
-		return Leg{From: here.At, Until: here.At + min(max(walk.Pause, 0), Forever-here.At), Start: here.Position}
-	}
-	t.target = randomPoint(t.random, walk.Area)
-	speed := walk.MaxSpeed - float64((walk.MaxSpeed-walk.MinSpeed)*t.random.Float64())
-	trip := here.Position.Distance(t.target) / speed * 1e9
-	if speed > 0 && trip < float64(Forever-here.At)/2 {
-		return legBetween(here, Waypoint{At: here.At + max(time.Duration(trip), shortestTrip), Position: t.target})
-	}
-	return Leg{From: here.At, Until: Forever, Start: here.Position}
+// rest is the end of a pause.
+func rest(here Waypoint, pause time.Duration) Waypoint {
+	here.At += min(max(pause, 0), Forever-here.At)
+	return here
 }
+
+// travel is the end of a trip. One that would never end is not begun.
+func travel(here Waypoint, to geo.Point, speed float64) Waypoint {
+	trip := here.Position.Distance(to) / speed * 1e9
+	if speed > 0 && trip < float64(Forever-here.At)/2 {
+		return Waypoint{At: here.At + max(time.Duration(trip), shortestTrip), Position: to}
+	}
+	return rest(here, Forever)
+}
+
+// between is the value that lies a part of the way from a to b.
+func between(a, b, part float64) float64 { return a + float64((b-a)*part) }
