@@ -23,6 +23,18 @@ type Mobility struct {
 	// +optional
 	RandomWaypoint *RandomWaypoint `json:"randomWaypoint,omitempty"`
 
+	// GaussMarkov wanders about the area, with a speed and a direction that change smoothly.
+	// +optional
+	GaussMarkov *GaussMarkov `json:"gaussMarkov,omitempty"`
+
+	// Manhattan follows a grid of streets that fills the area.
+	// +optional
+	Manhattan *Manhattan `json:"manhattan,omitempty"`
+
+	// Group keeps terminals near a centre that moves by random waypoint. It draws their starting places too.
+	// +optional
+	Group *GroupMobility `json:"group,omitempty"`
+
 	// Waypoints are joined by straight lines at constant speed. Two at the same time make a jump.
 	// The terminal stays at the last.
 	// +optional
@@ -39,6 +51,7 @@ type Mobility struct {
 
 // RandomWaypoint holds the parameters of the random waypoint model.
 // +kubebuilder:validation:XValidation:rule="!has(self.minSpeed) || self.minSpeed <= self.maxSpeed",message="must not be above maxSpeed",fieldPath=".minSpeed"
+// +kubebuilder:validation:XValidation:rule="!has(self.steadyState) || !self.steadyState || !has(self.minSpeed) || self.minSpeed > 0.0 || self.maxSpeed <= 0.0",message="must be above 0 with steadyState, or in that state nothing moves",fieldPath=".minSpeed"
 type RandomWaypoint struct {
 	// MinSpeed is the lowest speed of a leg, in m/s. Absent, it is a tenth of maxSpeed:
 	// with 0, slow legs come to fill the run, and the mean speed decays.
@@ -55,6 +68,11 @@ type RandomWaypoint struct {
 	// Pause is how long the terminal rests after each leg. Absent, it does not rest.
 	// +optional
 	Pause *params.Duration `json:"pause,omitempty"`
+
+	// SteadyState starts the terminal as if it had always been moving, so that places and speeds do not drift
+	// during a run. It draws the starting place too.
+	// +optional
+	SteadyState *bool `json:"steadyState,omitempty"`
 }
 
 // Waypoint is where a terminal is at a time.

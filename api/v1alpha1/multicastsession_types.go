@@ -91,7 +91,7 @@ type Who struct {
 	// +optional
 	Fleet Name `json:"fleet,omitempty"`
 
-	// Count keeps only the first so many of the fleet.
+	// Count keeps only so many of them: the first of a fleet, unless members or sources are picked at random.
 	// +optional
 	// +kubebuilder:validation:Minimum=0
 	// +kubebuilder:validation:Maximum=10000
@@ -100,10 +100,14 @@ type Who struct {
 
 // Member is a stay of some terminals in the group.
 // +kubebuilder:validation:XValidation:rule="[has(self.terminals), has(self.selector), has(self.fleet)].exists_one(x, x)",message="needs exactly one of terminals, selector and fleet"
-// +kubebuilder:validation:XValidation:rule="!has(self.count) || has(self.fleet)",message="goes only with fleet",fieldPath=".count"
+// +kubebuilder:validation:XValidation:rule="!has(self.count) || has(self.fleet) || has(self.pick) && self.pick == 'Random'",message="goes only with fleet, or with pick: Random",fieldPath=".count"
 // +kubebuilder:validation:XValidation:rule="!has(self.leave) || duration(self.leave) > duration(has(self.join) ? self.join : '0s')",message="must be later than join",fieldPath=".leave"
 type Member struct {
 	Who `json:",inline"`
+
+	// Pick says which of the Terminals count keeps. Random draws them from the seed. Absent, it is First.
+	// +optional
+	Pick Pick `json:"pick,omitempty"`
 
 	// Join is when they join, from the session's start. Absent, they join at once.
 	// +optional
@@ -112,26 +116,43 @@ type Member struct {
 	// Leave is when they leave. Absent, they stay to the end.
 	// +optional
 	Leave *params.Duration `json:"leave,omitempty"`
+
+	// Churn makes each of them come and go at random, between join and leave.
+	// +optional
+	Churn *Churn `json:"churn,omitempty"`
 }
 
-// Source is a stream of UDP packets at a constant rate from each of some terminals, or from the cell.
+// Source is a stream of UDP packets from each of some terminals, or from the cell.
 // The streams of one entry start evenly spread over one packet interval.
 // +kubebuilder:validation:XValidation:rule="[has(self.terminals), has(self.selector), has(self.fleet), has(self.cell) && self.cell].exists_one(x, x)",message="needs exactly one of terminals, selector, fleet and cell: true"
-// +kubebuilder:validation:XValidation:rule="!has(self.count) || has(self.fleet)",message="goes only with fleet",fieldPath=".count"
+// +kubebuilder:validation:XValidation:rule="!has(self.count) || has(self.fleet) || has(self.pick) && self.pick == 'Random'",message="goes only with fleet, or with pick: Random",fieldPath=".count"
 // +kubebuilder:validation:XValidation:rule="!has(self.stop) || duration(self.stop) > duration(has(self.start) ? self.start : '0s')",message="must be later than start",fieldPath=".stop"
+// +kubebuilder:validation:XValidation:rule="!has(self.pick) || !has(self.cell) || !self.cell",message="cannot go with cell: true",fieldPath=".pick"
 type Source struct {
 	Who `json:",inline"`
+
+	// Pick says which of the Terminals count keeps. Random draws them from the seed. Absent, it is First.
+	// +optional
+	Pick Pick `json:"pick,omitempty"`
 
 	// Cell, when true, sends the stream from the cellular network. It needs protocol CellularAssisted.
 	// +optional
 	Cell *bool `json:"cell,omitempty"`
 
-	// PacketsPerSecond is the rate of each stream. Absent, it is 10.
+	// PacketsPerSecond is the rate of each stream, within a burst if it has bursts. Absent, it is 10.
 	// +optional
 	// +kubebuilder:validation:Minimum=0.0001
 	// +kubebuilder:validation:ExclusiveMinimum=true
 	// +kubebuilder:validation:Maximum=10000
 	PacketsPerSecond *float64 `json:"packetsPerSecond,omitempty"`
+
+	// Arrivals space the packets evenly, or with Poisson by exponential times drawn from the seed. Absent, it is Constant.
+	// +optional
+	Arrivals Arrivals `json:"arrivals,omitempty"`
+
+	// Bursts make each stream send and keep silent by turns.
+	// +optional
+	Bursts *Bursts `json:"bursts,omitempty"`
 
 	// PayloadBytes is the size of each UDP payload: at most 1472, or 1452 for an IPv6 group. Absent, it is 512.
 	// +optional
@@ -139,7 +160,7 @@ type Source struct {
 	// +kubebuilder:validation:Maximum=1472
 	PayloadBytes *int32 `json:"payloadBytes,omitempty"`
 
-	// Start is when the first packet is sent, from the session's start. Absent, it is at once.
+	// Start is when the stream begins, from the session's start. Absent, it is at once.
 	// +optional
 	Start *params.Duration `json:"start,omitempty"`
 

@@ -33,7 +33,7 @@ type TerminalSpec struct {
 	// +kubebuilder:validation:Minimum=1
 	// +kubebuilder:validation:Maximum=1000000
 	Range float64 `json:"range,omitempty"`
-	// Mobility says how the terminal moves: one of randomWaypoint, waypoints and trace. Absent, it stands still.
+	// Mobility says how the terminal moves: one of randomWaypoint, gaussMarkov, manhattan, group, waypoints and trace. Absent, it stands still.
 	// +optional
 	Mobility *Mobility `json:"mobility,omitempty"`
 

@@ -180,6 +180,152 @@ spec:
                       maxProperties: 1
                       minProperties: 1
                       properties:
+                        gaussMarkov:
+                          description: GaussMarkov wanders about the area, with a
+                            speed and a direction that change smoothly.
+                          properties:
+                            alpha:
+                              description: Alpha is how much of its speed and direction
+                                a terminal keeps from one interval to the next. Absent,
+                                it is 0.75.
+                              maximum: 1
+                              minimum: 0
+                              type: number
+                            directionDeviation:
+                              description: DirectionDeviation is the standard deviation
+                                of direction about the terminal's own mean, in degrees.
+                                Absent, it is 45.
+                              maximum: 360
+                              minimum: 0
+                              type: number
+                            interval:
+                              description: Interval is the time between changes. Absent,
+                                it is 1s.
+                              maxLength: 32
+                              pattern: ^(0|([0-9]{1,5}(\.[0-9]{1,9})?h|[0-9]{1,7}(\.[0-9]{1,9})?(ns|us|µs|ms|s|m)){1,4})$
+                              type: string
+                              x-kubernetes-validations:
+                              - message: must be at least 10ms
+                                rule: duration(self) >= duration('10ms')
+                            meanSpeed:
+                              description: MeanSpeed is in m/s. With 0 the terminal
+                                stays where it starts.
+                              maximum: 10000
+                              minimum: 0
+                              type: number
+                            speedDeviation:
+                              description: SpeedDeviation is the standard deviation
+                                of speed, in m/s. Absent, it is a fifth of meanSpeed.
+                              minimum: 0
+                              type: number
+                          required:
+                          - meanSpeed
+                          type: object
+                          x-kubernetes-validations:
+                          - fieldPath: .speedDeviation
+                            message: must not be above half of meanSpeed, since no
+                              speed is negative
+                            rule: '!has(self.speedDeviation) || self.speedDeviation
+                              + self.speedDeviation <= self.meanSpeed'
+                        group:
+                          description: Group keeps terminals near a centre that moves
+                            by random waypoint. It draws their starting places too.
+                          properties:
+                            maxSpeed:
+                              description: MaxSpeed is the highest speed of a group's
+                                centre, and of each member, in m/s. With 0 the groups
+                                stand still.
+                              maximum: 10000
+                              minimum: 0
+                              type: number
+                            minSpeed:
+                              description: MinSpeed is the lowest speed of a group's
+                                centre on a leg, in m/s. Absent, it is a tenth of
+                                maxSpeed.
+                              maximum: 10000
+                              minimum: 0
+                              type: number
+                            name:
+                              description: |-
+                                Name takes the place of size: the Terminals that give one name are one group.
+                                A fleet with a size names its groups <fleet>-0, <fleet>-1 and so on.
+                              maxLength: 253
+                              minLength: 1
+                              type: string
+                            pause:
+                              description: Pause is how long a group rests after each
+                                leg. Absent, it does not rest.
+                              maxLength: 32
+                              pattern: ^(0|([0-9]{1,5}(\.[0-9]{1,9})?h|[0-9]{1,7}(\.[0-9]{1,9})?(ns|us|µs|ms|s|m)){1,4})$
+                              type: string
+                            radius:
+                              description: |-
+                                Radius is how far from its group's centre a member may be, in metres.
+                                Absent, it is 50, or a quarter of the area's shorter side if that is less.
+                              maximum: 10000000
+                              minimum: 0
+                              type: number
+                            size:
+                              description: Size divides a fleet's Terminals, in order,
+                                into groups of so many. The last may be smaller.
+                              format: int32
+                              maximum: 10000
+                              minimum: 1
+                              type: integer
+                          required:
+                          - maxSpeed
+                          type: object
+                          x-kubernetes-validations:
+                          - message: needs exactly one of size, which divides a fleet
+                              into groups, and name
+                            rule: has(self.size) != has(self.name)
+                          - fieldPath: .minSpeed
+                            message: must not be above maxSpeed
+                            rule: '!has(self.minSpeed) || self.minSpeed <= self.maxSpeed'
+                          - fieldPath: .minSpeed
+                            message: must be above 0, or the groups would come to
+                              a halt
+                            rule: '!has(self.minSpeed) || self.minSpeed > 0.0 || self.maxSpeed
+                              <= 0.0'
+                        manhattan:
+                          description: Manhattan follows a grid of streets that fills
+                            the area.
+                          properties:
+                            blockSize:
+                              description: BlockSize is the distance between streets,
+                                in metres, stretched so that whole blocks fill the
+                                area. Absent, it is 100.
+                              maximum: 10000000
+                              minimum: 1
+                              type: number
+                            meanSpeed:
+                              description: MeanSpeed is in m/s. With 0 the terminal
+                                stays where it starts.
+                              maximum: 10000
+                              minimum: 0
+                              type: number
+                            speedDeviation:
+                              description: SpeedDeviation is the standard deviation
+                                of speed, which is uniform, in m/s. Absent, it is
+                                a fifth of meanSpeed.
+                              minimum: 0
+                              type: number
+                            turnProbability:
+                              description: TurnProbability is that of turning at a
+                                crossing, to the left or the right alike. Absent,
+                                it is 0.5.
+                              maximum: 1
+                              minimum: 0
+                              type: number
+                          required:
+                          - meanSpeed
+                          type: object
+                          x-kubernetes-validations:
+                          - fieldPath: .speedDeviation
+                            message: must not be above half of meanSpeed, since no
+                              speed is negative
+                            rule: '!has(self.speedDeviation) || self.speedDeviation
+                              + self.speedDeviation <= self.meanSpeed'
                         randomWaypoint:
                           description: RandomWaypoint moves to a random place in the
                             topology's area, pauses there, and repeats.
@@ -203,6 +349,11 @@ spec:
                               maxLength: 32
                               pattern: ^(0|([0-9]{1,5}(\.[0-9]{1,9})?h|[0-9]{1,7}(\.[0-9]{1,9})?(ns|us|µs|ms|s|m)){1,4})$
                               type: string
+                            steadyState:
+                              description: |-
+                                SteadyState starts the terminal as if it had always been moving, so that places and speeds do not drift
+                                during a run. It draws the starting place too.
+                              type: boolean
                           required:
                           - maxSpeed
                           type: object
@@ -210,6 +361,12 @@ spec:
                           - fieldPath: .minSpeed
                             message: must not be above maxSpeed
                             rule: '!has(self.minSpeed) || self.minSpeed <= self.maxSpeed'
+                          - fieldPath: .minSpeed
+                            message: must be above 0 with steadyState, or in that
+                              state nothing moves
+                            rule: '!has(self.steadyState) || !self.steadyState ||
+                              !has(self.minSpeed) || self.minSpeed > 0.0 || self.maxSpeed
+                              <= 0.0'
                         trace:
                           description: 'Trace follows a movement file: ns-2, BonnMotion,
                             SUMO''s floating cars, a table such as CSV, GPX, the ONE''s

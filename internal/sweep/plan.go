@@ -133,16 +133,21 @@ func (b *planner) load(path string) int {
 func (p *Plan) validate(ctx context.Context) error {
 	problems, warnings := make([]problem.List, len(p.cells)), make([]problem.List, len(p.cells))
 	protocols := make([][]string, len(p.cells))
+	meanSpeeds := make([]bool, len(p.cells))
 	// A variant's later runs wait for its first, since they would only repeat that one's problems.
 	err := inParallel(ctx, 0, len(p.cells), func(_ context.Context, i int) error {
 		prepared, err := p.prepare(&p.cells[i].runs[0])
 		if problems[i] = problem.Of(err); err == nil {
 			warnings[i], protocols[i] = prepared.Warnings, protocolsOf(prepared)
+			meanSpeeds[i] = hasMeanSpeed(prepared)
 			problems[i] = problem.Of(p.experiments[p.cells[i].experiment].checkSession(prepared))
 		}
 		return nil
 	})
 	for i := 0; i < len(p.cells) && err == nil; i++ {
+		if meanSpeeds[i] {
+			p.experiments[p.cells[i].experiment].retitleSpeed()
+		}
 		if problems[i] == nil {
 			problems[i], err = p.prepareAll(ctx, p.cells[i].runs[1:])
 		}

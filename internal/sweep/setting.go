@@ -29,7 +29,7 @@ type shortForm struct {
 
 var shortForms = map[string]shortForm{
 	"protocol":  {"Protocol", Setting.setPath},
-	"speed":     {"Top speed (m/s)", Setting.setSpeed},
+	"speed":     {topSpeedTitle, Setting.setSpeed},
 	"groupSize": {"Group size", func(s Setting, ds manifest.Documents) error { return s.setCount(ds, "members") }},
 	"sources":   {"Sources", func(s Setting, ds manifest.Documents) error { return s.setCount(ds, "sources") }},
 }
@@ -115,28 +115,6 @@ func expand(d *manifest.Document, path string) []string {
 	return paths
 }
 
-// setSpeed sets the top speed of every random waypoint model, and keeps a stated minSpeed in proportion.
-func (s Setting) setSpeed(documents manifest.Documents) error {
-	speed, ok := number(s.Value)
-	if !ok {
-		return errors.New("a speed must be a number, in m/s")
-	}
-	err := errors.New("no fleet or Terminal has mobility.randomWaypoint, so there is no speed to set")
-	for _, d := range documents {
-		for _, path := range append(expand(d, "spec.fleets[*].mobility.randomWaypoint"), "spec.mobility.randomWaypoint") {
-			if _, moves := d.Get(path).(map[string]any); !moves {
-				continue
-			}
-			low, stated := number(d.Get(path + ".minSpeed"))
-			if top, _ := number(d.Get(path + ".maxSpeed")); stated && top > 0 && speed >= 0 {
-				_ = s.set(d, path+".minSpeed", low/top*speed) // it cannot fail, in a map that is there
-			}
-			err = s.set(d, path+".maxSpeed", s.Value)
-		}
-	}
-	return err
-}
-
 // setCount takes the first so many of a session's one entry of members or sources.
 func (s Setting) setCount(documents manifest.Documents, list string) error {
 	count, ok := s.Value.(int64)
@@ -150,7 +128,7 @@ func (s Setting) setCount(documents manifest.Documents, list string) error {
 		switch entries := len(expand(d, "spec."+list+"[*]")); {
 		case entries != 1:
 			err = fmt.Errorf("%v has %d entries of %s; say which to vary, as in %s[0].count", d.Object(), entries, list, list)
-		case d.Get(entry+".fleet") != nil:
+		case d.Get(entry+".fleet") != nil || d.Get(entry+".pick") == string(v1alpha1.PickRandom):
 			err = s.set(d, entry+".count", count)
 		case int64(len(named)) >= count:
 			err = s.set(d, entry+".terminals", named[:count])

@@ -25,7 +25,7 @@ func (p *preparation) warnOfStreamsInStep(lab *Lab) {
 	longest := map[beat]stream{}
 	for i, session := range lab.Scenario.Sessions {
 		for _, source := range session.Sources {
-			if source.Node == packet.BaseStation {
+			if source.Node == packet.BaseStation || !source.Steady() {
 				continue
 			}
 			interval := time.Duration(float64(time.Second) / source.PacketsPerSecond)

@@ -73,7 +73,7 @@ var faulty = []struct{ text, want string }{
 	{terminal(`position: "3.5, -4"`), `write [3.5, -4]`},
 	{terminal(`position: [1, 2, 3]`), `must be a list of two numbers`},
 	{terminal(`position: [1, .NaN]`), `spec.position[1]: must be a finite number`},
-	{terminal(`mobility: {}`), `needs exactly one of randomWaypoint, trace, waypoints`},
+	{terminal(`mobility: {}`), `needs exactly one of gaussMarkov, group, manhattan, randomWaypoint, trace, waypoints`},
 	{terminal(`mobility: {randomWaypoint: {minSpeed: 3, maxSpeed: 2}}`), `minSpeed: must not be above maxSpeed`},
 	{terminal(`mobility: {waypoints: [{at: 1m, position: [0, 0]}, {at: 2s, position: [0, 0]}]}`), `must be in order of time`},
 	{terminal(`template: text`), `spec.template: must be a map`},

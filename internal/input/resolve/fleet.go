@@ -28,6 +28,10 @@ func Fleets(topology *v1alpha1.RadioTopology, traces *Traces) ([]*v1alpha1.Termi
 		problems.Add(checkLabels(object, field+".labels", fleet.Labels))
 		_, err := podTemplate(object, field+".template", fleet.Template)
 		problems.Add(err)
+		if err := checkFleetModel(topology, field, fleet); err != nil {
+			problems.Add(err)
+			continue
+		}
 		ids, err := fleetIDs(object, field, fleet, traces)
 		problems.Add(err)
 		if total := len(terminals) + len(ids); total > v1alpha1.MaxTerminals {
@@ -94,10 +98,13 @@ func fleetTerminal(topology *v1alpha1.RadioTopology, fleet *v1alpha1.Fleet, name
 		}
 		return terminal
 	}
-	area := point(topology.Spec.Area)
-	start := mobility.GridStart(area, index, len(ids))
+	if placedBy(fleet.Mobility) != "" {
+		terminal.Spec.Mobility = inGroup(fleet, index)
+		return terminal
+	}
+	start := mobility.GridStart(point(topology.Spec.Area), index, len(ids))
 	if fleet.Placement != v1alpha1.PlacementGrid {
-		start = mobility.RandomStart(area, topology.Spec.Seed, terminal.Name)
+		start = randomStart(topology, fleet.Mobility, terminal.Name)
 	}
 	terminal.Spec.Position = v1alpha1.Point{start.X, start.Y}
 	return terminal

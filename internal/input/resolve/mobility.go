@@ -26,6 +26,7 @@ type mover struct {
 
 	listed map[*v1alpha1.Mobility][]mobility.Waypoint
 	traced map[playback]mobility.Spec
+	groups map[string]groupFounder
 }
 
 // playback is a node of a movement file, from a time on.
@@ -37,7 +38,10 @@ type playback struct {
 const traceField = "spec.mobility.trace"
 
 func newMover(topology *v1alpha1.RadioTopology, terminals []*v1alpha1.Terminal, traces *Traces) *mover {
-	m := &mover{topology: topology, traces: traces, listed: map[*v1alpha1.Mobility][]mobility.Waypoint{}, traced: map[playback]mobility.Spec{}}
+	m := &mover{
+		topology: topology, traces: traces,
+		listed: map[*v1alpha1.Mobility][]mobility.Waypoint{}, traced: map[playback]mobility.Spec{}, groups: map[string]groupFounder{},
+	}
 	var region globe.Region
 	for _, terminal := range terminals {
 		if trace := traceOf(terminal.Spec.Mobility); trace != nil {
@@ -63,7 +67,7 @@ func Start(topology *v1alpha1.RadioTopology, terminal *v1alpha1.Terminal) geo.Po
 	case model != nil && len(model.Waypoints) > 0:
 		return point(model.Waypoints[0].Position)
 	default:
-		return mobility.RandomStart(point(topology.Spec.Area), topology.Spec.Seed, terminal.Name)
+		return randomStart(topology, model, terminal.Name)
 	}
 }
 
@@ -82,12 +86,8 @@ func (m *mover) mobility(terminal *v1alpha1.Terminal) (mobility.Spec, error) {
 		}
 		m.listed[model] = spec.Waypoints
 	}
-	if walk := model.RandomWaypoint; walk != nil && walk.MaxSpeed > 0 {
-		spec.RandomWaypoint = &mobility.RandomWaypoint{
-			Area: point(m.topology.Spec.Area), MinSpeed: ptr.Deref(walk.MinSpeed, walk.MaxSpeed/10), MaxSpeed: walk.MaxSpeed, Pause: orZero(walk.Pause),
-		}
-	}
-	return spec, nil
+	err := m.addModel(&spec, terminal)
+	return spec, err
 }
 
 func (m *mover) follow(object problem.Object, trace *v1alpha1.Trace) (mobility.Spec, error) {

@@ -1,10 +1,8 @@
 package resolve
 
 import (
-	"fmt"
 	"net/netip"
 	"slices"
-	"time"
 
 	"k8s.io/utils/ptr"
 
@@ -12,20 +10,6 @@ import (
 	"github.com/hoplab/hoplab/internal/input/problem"
 	"github.com/hoplab/hoplab/internal/registry"
 	"github.com/hoplab/hoplab/internal/world/scenario"
-	"github.com/hoplab/hoplab/protocol/packet"
-)
-
-// What a source's absent fields mean.
-const (
-	defaultPacketsPerSecond = 10
-	defaultPayloadBytes     = 512
-)
-
-const (
-	// maxPayloadBytes6 fills a 1500-byte IPv6 packet. The schema holds the bound for IPv4.
-	maxPayloadBytes6 = 1452
-	// MaxStays bounds a session's memberships, and also its streams, once its entries are expanded.
-	MaxStays = 1_000_000
 )
 
 // Session resolves a session on the roster's topology.
@@ -55,47 +39,6 @@ func (r *Roster) Session(session *v1alpha1.MulticastSession, protocols registry.
 		resolved.Params = resolved.Params.AsPublished()
 	}
 	return resolved, s.problems.Err()
-}
-
-func (s *scope) members(entries []v1alpha1.Member) []scenario.Membership {
-	var members []scenario.Membership
-	for i, entry := range entries {
-		field := fmt.Sprintf("spec.members[%d]", i)
-		for _, node := range s.who(field, entry.Who) {
-			members = append(members, scenario.Membership{Node: node, Join: orZero(entry.Join), Leave: orZero(entry.Leave)})
-		}
-		if len(members) > MaxStays {
-			s.problems.Invalid(s.object, field, "takes the session past the limit of %d joins", MaxStays)
-			break
-		}
-	}
-	return members
-}
-
-func (s *scope) sources(entries []v1alpha1.Source, group netip.Addr) []scenario.Source {
-	var sources []scenario.Source
-	for i, entry := range entries {
-		field := fmt.Sprintf("spec.sources[%d]", i)
-		rate, size := ptr.Deref(entry.PacketsPerSecond, defaultPacketsPerSecond), int(ptr.Deref(entry.PayloadBytes, defaultPayloadBytes))
-		if group.Is6() && size > maxPayloadBytes6 {
-			s.problems.Invalid(s.object, field+".payloadBytes", "must be at most %d for an IPv6 group", maxPayloadBytes6)
-		}
-		nodes := []packet.Node{packet.BaseStation}
-		if !ptr.Deref(entry.Cell, false) {
-			nodes = s.who(field, entry.Who)
-		}
-		for n, node := range nodes {
-			offset := time.Duration(float64(time.Second) * float64(n) / (rate * float64(len(nodes))))
-			sources = append(sources, scenario.Source{
-				Node: node, PacketsPerSecond: rate, PayloadBytes: size, Start: orZero(entry.Start) + offset, Stop: orZero(entry.Stop),
-			})
-		}
-		if len(sources) > MaxStays {
-			s.problems.Invalid(s.object, field, "takes the session past the limit of %d streams", MaxStays)
-			break
-		}
-	}
-	return sources
 }
 
 // GroupIsFree fails if one of the sessions that came before this one has its group on its topology.

@@ -1,6 +1,7 @@
 package resolve
 
 import (
+	"cmp"
 	"fmt"
 	"slices"
 
@@ -10,6 +11,7 @@ import (
 	"github.com/hoplab/hoplab/api/v1alpha1"
 	"github.com/hoplab/hoplab/internal/input/problem"
 	"github.com/hoplab/hoplab/protocol/packet"
+	"github.com/hoplab/hoplab/protocol/rng"
 )
 
 // who gives named Terminals in the order written, and others in natural order of name.
@@ -25,6 +27,32 @@ func (s *scope) who(field string, who v1alpha1.Who) []packet.Node {
 		nodes[i] = s.node(fmt.Sprintf("%s.terminals[%d]", field, i), name)
 	}
 	return nodes
+}
+
+// picked is who, with a count drawn from the seed if pick says so. Each Terminal draws a lot of its own, and the lowest win.
+// So a larger count only adds to a smaller one's choice, and one more Terminal displaces at most one.
+func (s *scope) picked(field string, who v1alpha1.Who, pick v1alpha1.Pick) []packet.Node {
+	if pick != v1alpha1.PickRandom || who.Count == nil {
+		return s.who(field, who)
+	}
+	count := int(*who.Count)
+	who.Count = nil
+	before := len(s.problems)
+	nodes := s.who(field, who)
+	if len(s.problems) > before {
+		return nil
+	}
+	if count > len(nodes) {
+		s.problems.Missing(s.object, field+".count", "is %d, but there are %d Terminals to pick from", count, len(nodes))
+		return nil
+	}
+	lots := make(map[packet.Node]uint64, len(s.nodes))
+	for name, node := range s.nodes {
+		source := rng.Source(s.topology.Spec.Seed, "pick", s.object.Name, field, name)
+		lots[node] = source.Uint64()
+	}
+	byLot := slices.SortedFunc(slices.Values(nodes), func(a, b packet.Node) int { return cmp.Compare(lots[a], lots[b]) })
+	return slices.DeleteFunc(nodes, func(n packet.Node) bool { return count == 0 || lots[n] > lots[byLot[count-1]] })
 }
 
 func (s *scope) selected(field string, spec *metav1.LabelSelector) []packet.Node {

@@ -41,9 +41,9 @@ func meaningless(outcome Outcome, all []Outcome, protocols registry.Protocols) f
 		case "wiredTransmissions", "handoffs", "handoffLatencyMs", "handoffLoss":
 			return value == 0 && definition.Paths == protocol.AdHoc
 		case "joinLatencyMs":
-			return value == 0 && !slices.ContainsFunc(spec.Members, func(m v1alpha1.Member) bool { return m.Join != nil })
+			return value == 0 && !slices.ContainsFunc(spec.Members, func(m v1alpha1.Member) bool { return m.Join != nil || m.Churn != nil })
 		case "leaveLatencyMs":
-			return value == 0 && !slices.ContainsFunc(spec.Members, func(m v1alpha1.Member) bool { return m.Leave != nil })
+			return value == 0 && !slices.ContainsFunc(spec.Members, func(m v1alpha1.Member) bool { return m.Leave != nil || m.Churn != nil })
 		}
 		return false
 	}

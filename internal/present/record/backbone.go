@@ -75,8 +75,8 @@ func (b *box) addMovement(t *scenario.Terminal) {
 	for _, waypoint := range t.Mobility.Waypoints {
 		b.add(waypoint.Position)
 	}
-	if walk := t.Mobility.RandomWaypoint; walk != nil {
+	if area, roams := t.Mobility.Roams(); roams {
 		b.add(geo.Point{})
-		b.add(walk.Area)
+		b.add(area)
 	}
 }

@@ -1,13 +1,16 @@
 package medium
 
 import (
-	"math"
+	"math/rand/v2"
 	"slices"
+	"strconv"
 	"time"
 
 	"github.com/hoplab/hoplab/internal/world/scenario"
+	"github.com/hoplab/hoplab/internal/world/traffic"
 	"github.com/hoplab/hoplab/protocol/clock"
 	"github.com/hoplab/hoplab/protocol/packet"
+	"github.com/hoplab/hoplab/protocol/rng"
 )
 
 // schedule sets the timers of the session's script. At one instant they fire in this order:
@@ -16,16 +19,22 @@ func (s *Session) schedule() {
 	if s.spec.Duration > 0 {
 		clock.After(s.clock, s.spec.Duration, s.Stop)
 	}
+	churnDraws := s.draws("churn")
 	for _, stay := range s.spec.Members {
-		clock.After(s.clock, stay.Join, func() { s.Join(stay.Node) })
+		if stay.Churn != nil {
+			s.churn(stay, churnDraws.next(stay.Node))
+		} else {
+			clock.After(s.clock, stay.Join, func() { s.Join(stay.Node) })
+		}
 	}
 	for _, stay := range s.spec.Members {
-		if stay.Leave > 0 {
+		if stay.Leave > 0 && stay.Churn == nil {
 			clock.After(s.clock, stay.Leave, func() { s.Leave(stay.Node) })
 		}
 	}
+	trafficDraws := s.draws("traffic")
 	for _, source := range s.spec.Sources {
-		s.Stream(source)
+		s.stream(source, trafficDraws)
 	}
 }
 
@@ -43,24 +52,67 @@ func (s *Session) addStays(n packet.Node, change int) {
 	}
 }
 
+// churn runs a member's stays, one after another.
+func (s *Session) churn(membership scenario.Membership, random *rand.Rand) {
+	n := membership.Node
+	stays := traffic.NewStays(membership, random)
+	var joining, leaving *clock.Timer
+	next := func() {
+		join, leave, ok := stays.Next()
+		if ok {
+			joining.ResetAt(s.start + join)
+			leaving.ResetAt(s.start + leave)
+		}
+	}
+	joining = s.clock.NewTimer(func() { s.Join(n) })
+	leaving = s.clock.NewTimer(func() {
+		s.Leave(n)
+		next()
+	})
+	next()
+}
+
 // Stream runs a source. Stopping the timer ends it early.
 func (s *Session) Stream(source scenario.Source) *clock.Timer {
+	return s.stream(source, s.draws("traffic"))
+}
+
+func (s *Session) stream(source scenario.Source, from draws) *clock.Timer {
+	var random *rand.Rand
+	if !source.Steady() {
+		random = from.next(source.Node)
+	}
+	stream := traffic.NewStream(&s.spec, source, random)
 	var timer *clock.Timer
-	sent := 0
-	// Each time is worked out from the start, so that rounding does not add up.
+	var payloadBytes int
 	next := func() {
-		offset := math.Round(float64(sent) * float64(time.Second) / source.PacketsPerSecond)
-		if at := source.Start + time.Duration(offset); offset < math.MaxInt64/2 && (source.Stop == 0 || at < source.Stop) {
+		at, size, ok := stream.Next()
+		if ok {
+			payloadBytes = size
 			timer.ResetAt(s.start + at)
 		}
 	}
 	timer = s.clock.NewTimer(func() {
-		s.Originate(source.Node, source.PayloadBytes)
-		sent++
+		s.Originate(source.Node, payloadBytes)
 		next()
 	})
 	next()
 	return timer
+}
+
+// draws gives each of a session's entries at a terminal a random stream, which no other terminal's entries affect.
+type draws struct {
+	session *Session
+	purpose string
+	given   map[packet.Node]int
+}
+
+func (s *Session) draws(purpose string) draws { return draws{s, purpose, map[packet.Node]int{}} }
+
+func (d draws) next(n packet.Node) *rand.Rand {
+	d.given[n]++
+	m := d.session.medium
+	return rng.Stream(m.topology.Seed, d.purpose, d.session.spec.Name, m.Name(n), strconv.Itoa(d.given[n]))
 }
 
 // Originate sends one packet from a terminal, if it works, or from the base station.
@@ -72,16 +124,8 @@ func (s *Session) Originate(source packet.Node, payloadBytes int) {
 	}
 }
 
-// intervals is the gap between the packets of the fastest source, and of the slowest.
 func intervals(sources []scenario.Source) (shortest, longest time.Duration) {
-	for i, source := range sources {
-		gap := time.Duration(float64(time.Second) / source.PacketsPerSecond)
-		if i == 0 || gap < shortest {
-			shortest = gap
-		}
-		longest = max(longest, gap)
-	}
-	return shortest, longest
+	return traffic.Intervals(&scenario.Session{Sources: sources})
 }
 
 func sourcesOf(streams []scenario.Source) (sources []packet.Node) {

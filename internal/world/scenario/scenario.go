@@ -103,7 +103,9 @@ type Session struct {
 	Duration time.Duration
 	Members  []Membership
 	Sources  []Source
-	Checks   []Check `json:",omitempty"`
+	// Traces are the tables that Sources follow, in order of time, each under a digest of its rows.
+	Traces map[string][]Message `json:",omitempty"`
+	Checks []Check              `json:",omitempty"`
 	// Explain adds the cause of each missed delivery to the results, and changes nothing else.
 	Explain bool `json:",omitempty"`
 }
@@ -114,23 +116,6 @@ func (s *Session) Tuning() []byte {
 		return block
 	}
 	return s.Parameters
-}
-
-// Membership is one stay of a terminal in the group. Stays may overlap.
-type Membership struct {
-	Node packet.Node
-	// Leave is 0 if it stays to the end.
-	Join, Leave time.Duration
-}
-
-// Source sends its packet number n at Start + n/PacketsPerSecond, while that is before Stop.
-type Source struct {
-	// Node is BaseStation for a stream from the cellular network.
-	Node             packet.Node
-	PacketsPerSecond float64
-	PayloadBytes     int
-	// Start includes the source's offset among those of its entry. Stop is 0 if it sends to the end.
-	Start, Stop time.Duration
 }
 
 // Check is one command, to be run on one terminal.

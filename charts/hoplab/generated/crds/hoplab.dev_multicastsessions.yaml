@@ -788,7 +788,8 @@ spec:
                       maxLength: 63
                       type: string
                     count:
-                      description: Count keeps only the first so many of the fleet.
+                      description: 'Count keeps only so many of them: the first of
+                        a fleet, unless members or sources are picked at random.'
                       format: int32
                       maximum: 10000
                       minimum: 0
@@ -1482,8 +1483,36 @@ spec:
                 items:
                   description: Member is a stay of some terminals in the group.
                   properties:
+                    churn:
+                      description: Churn makes each of them come and go at random,
+                        between join and leave.
+                      properties:
+                        away:
+                          description: Away is the mean time for which it is out.
+                          maxLength: 32
+                          pattern: ^(0|([0-9]{1,5}(\.[0-9]{1,9})?h|[0-9]{1,7}(\.[0-9]{1,9})?(ns|us|µs|ms|s|m)){1,4})$
+                          type: string
+                          x-kubernetes-validations:
+                          - message: must be from 10ms to 168h
+                            rule: duration(self) >= duration('10ms') && duration(self)
+                              <= duration('168h')
+                        stay:
+                          description: Stay is the mean time for which a terminal
+                            is in the group.
+                          maxLength: 32
+                          pattern: ^(0|([0-9]{1,5}(\.[0-9]{1,9})?h|[0-9]{1,7}(\.[0-9]{1,9})?(ns|us|µs|ms|s|m)){1,4})$
+                          type: string
+                          x-kubernetes-validations:
+                          - message: must be from 10ms to 168h
+                            rule: duration(self) >= duration('10ms') && duration(self)
+                              <= duration('168h')
+                      required:
+                      - away
+                      - stay
+                      type: object
                     count:
-                      description: Count keeps only the first so many of the fleet.
+                      description: 'Count keeps only so many of them: the first of
+                        a fleet, unless members or sources are picked at random.'
                       format: int32
                       maximum: 10000
                       minimum: 0
@@ -1505,6 +1534,13 @@ spec:
                         the end.
                       maxLength: 32
                       pattern: ^(0|([0-9]{1,5}(\.[0-9]{1,9})?h|[0-9]{1,7}(\.[0-9]{1,9})?(ns|us|µs|ms|s|m)){1,4})$
+                      type: string
+                    pick:
+                      description: Pick says which of the Terminals count keeps. Random
+                        draws them from the seed. Absent, it is First.
+                      enum:
+                      - First
+                      - Random
                       type: string
                     selector:
                       description: Selector picks Terminals by label. An empty one
@@ -1571,8 +1607,9 @@ spec:
                     rule: '[has(self.terminals), has(self.selector), has(self.fleet)].exists_one(x,
                       x)'
                   - fieldPath: .count
-                    message: goes only with fleet
-                    rule: '!has(self.count) || has(self.fleet)'
+                    message: 'goes only with fleet, or with pick: Random'
+                    rule: '!has(self.count) || has(self.fleet) || has(self.pick) &&
+                      self.pick == ''Random'''
                   - fieldPath: .leave
                     message: must be later than join
                     rule: '!has(self.leave) || duration(self.leave) > duration(has(self.join)
@@ -2514,15 +2551,58 @@ spec:
                   real time a program can also send.
                 items:
                   description: |-
-                    Source is a stream of UDP packets at a constant rate from each of some terminals, or from the cell.
+                    Source is a stream of UDP packets from each of some terminals, or from the cell.
                     The streams of one entry start evenly spread over one packet interval.
                   properties:
+                    arrivals:
+                      description: Arrivals space the packets evenly, or with Poisson
+                        by exponential times drawn from the seed. Absent, it is Constant.
+                      enum:
+                      - Constant
+                      - Poisson
+                      type: string
+                    bursts:
+                      description: Bursts make each stream send and keep silent by
+                        turns.
+                      properties:
+                        distribution:
+                          description: Distribution is that of both times. Pareto
+                            has the shape 1.5. Absent, it is Exponential.
+                          enum:
+                          - Exponential
+                          - Pareto
+                          - Fixed
+                          type: string
+                        gap:
+                          description: Gap is the mean time from the end of one burst
+                            to the start of the next.
+                          maxLength: 32
+                          pattern: ^(0|([0-9]{1,5}(\.[0-9]{1,9})?h|[0-9]{1,7}(\.[0-9]{1,9})?(ns|us|µs|ms|s|m)){1,4})$
+                          type: string
+                          x-kubernetes-validations:
+                          - message: must be from 1ms to 168h
+                            rule: duration(self) >= duration('1ms') && duration(self)
+                              <= duration('168h')
+                        length:
+                          description: Length is the mean time for which a burst lasts.
+                          maxLength: 32
+                          pattern: ^(0|([0-9]{1,5}(\.[0-9]{1,9})?h|[0-9]{1,7}(\.[0-9]{1,9})?(ns|us|µs|ms|s|m)){1,4})$
+                          type: string
+                          x-kubernetes-validations:
+                          - message: must be from 1ms to 168h
+                            rule: duration(self) >= duration('1ms') && duration(self)
+                              <= duration('168h')
+                      required:
+                      - gap
+                      - length
+                      type: object
                     cell:
                       description: Cell, when true, sends the stream from the cellular
                         network. It needs protocol CellularAssisted.
                       type: boolean
                     count:
-                      description: Count keeps only the first so many of the fleet.
+                      description: 'Count keeps only so many of them: the first of
+                        a fleet, unless members or sources are picked at random.'
                       format: int32
                       maximum: 10000
                       minimum: 0
@@ -2534,8 +2614,8 @@ spec:
                       minLength: 1
                       type: string
                     packetsPerSecond:
-                      description: PacketsPerSecond is the rate of each stream. Absent,
-                        it is 10.
+                      description: PacketsPerSecond is the rate of each stream, within
+                        a burst if it has bursts. Absent, it is 10.
                       exclusiveMinimum: true
                       maximum: 10000
                       minimum: 0.0001
@@ -2547,6 +2627,13 @@ spec:
                       maximum: 1472
                       minimum: 0
                       type: integer
+                    pick:
+                      description: Pick says which of the Terminals count keeps. Random
+                        draws them from the seed. Absent, it is First.
+                      enum:
+                      - First
+                      - Random
+                      type: string
                     selector:
                       description: Selector picks Terminals by label. An empty one
                         picks all.
@@ -2595,8 +2682,8 @@ spec:
                       type: object
                       x-kubernetes-map-type: atomic
                     start:
-                      description: Start is when the first packet is sent, from the
-                        session's start. Absent, it is at once.
+                      description: Start is when the stream begins, from the session's
+                        start. Absent, it is at once.
                       maxLength: 32
                       pattern: ^(0|([0-9]{1,5}(\.[0-9]{1,9})?h|[0-9]{1,7}(\.[0-9]{1,9})?(ns|us|µs|ms|s|m)){1,4})$
                       type: string
@@ -2625,12 +2712,16 @@ spec:
                     rule: '[has(self.terminals), has(self.selector), has(self.fleet),
                       has(self.cell) && self.cell].exists_one(x, x)'
                   - fieldPath: .count
-                    message: goes only with fleet
-                    rule: '!has(self.count) || has(self.fleet)'
+                    message: 'goes only with fleet, or with pick: Random'
+                    rule: '!has(self.count) || has(self.fleet) || has(self.pick) &&
+                      self.pick == ''Random'''
                   - fieldPath: .stop
                     message: must be later than start
                     rule: '!has(self.stop) || duration(self.stop) > duration(has(self.start)
                       ? self.start : ''0s'')'
+                  - fieldPath: .pick
+                    message: 'cannot go with cell: true'
+                    rule: '!has(self.pick) || !has(self.cell) || !self.cell'
                 maxItems: 1000
                 type: array
                 x-kubernetes-list-type: atomic

@@ -42,7 +42,8 @@ func (l *loop) report() {
 	}
 	moving := func(t scenario.Terminal) bool {
 		points := t.Mobility.Waypoints
-		return t.Mobility.RandomWaypoint != nil || len(points) > 0 && points[len(points)-1].At >= l.queue.Now()
+		_, roams := t.Mobility.Roams()
+		return roams || len(points) > 0 && points[len(points)-1].At >= l.queue.Now()
 	}
 	l.reporter = reporter{reported: now, changing: len(l.running) > 0 || slices.ContainsFunc(l.medium.Topology().Terminals, moving)}
 	l.operator.setStatus(l.status())

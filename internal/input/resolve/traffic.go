@@ -1,0 +1,88 @@
+package resolve
+
+import (
+	"cmp"
+	"fmt"
+	"net/netip"
+	"time"
+
+	"k8s.io/utils/ptr"
+
+	"github.com/hoplab/hoplab/api/v1alpha1"
+	"github.com/hoplab/hoplab/internal/world/scenario"
+	"github.com/hoplab/hoplab/protocol/packet"
+)
+
+// What a source's absent fields mean.
+const (
+	defaultPacketsPerSecond = 10
+	defaultPayloadBytes     = 512
+)
+
+const (
+	// maxPayloadBytes6 fills a 1500-byte IPv6 packet. The schema holds the bound for IPv4.
+	maxPayloadBytes6 = 1452
+	// MaxStays bounds a session's memberships, and also its streams, once its entries are expanded.
+	MaxStays = 1_000_000
+)
+
+func (s *scope) members(entries []v1alpha1.Member) []scenario.Membership {
+	var members []scenario.Membership
+	for i, entry := range entries {
+		field := fmt.Sprintf("spec.members[%d]", i)
+		stay := scenario.Membership{Join: orZero(entry.Join), Leave: orZero(entry.Leave)}
+		if entry.Churn != nil {
+			stay.Churn = &scenario.Churn{Stay: entry.Churn.Stay.Duration, Away: entry.Churn.Away.Duration}
+		}
+		for _, node := range s.picked(field, entry.Who, entry.Pick) {
+			stay.Node = node
+			members = append(members, stay)
+		}
+		if len(members) > MaxStays {
+			s.problems.Invalid(s.object, field, "takes the session past the limit of %d joins", MaxStays)
+			break
+		}
+	}
+	return members
+}
+
+func (s *scope) sources(entries []v1alpha1.Source, group netip.Addr) []scenario.Source {
+	var sources []scenario.Source
+	for i, entry := range entries {
+		field := fmt.Sprintf("spec.sources[%d]", i)
+		source := sourceAtRate(entry)
+		if group.Is6() && source.PayloadBytes > maxPayloadBytes6 {
+			s.problems.Invalid(s.object, field+".payloadBytes", "must be at most %d for an IPv6 group", maxPayloadBytes6)
+		}
+		nodes := []packet.Node{packet.BaseStation}
+		if !ptr.Deref(entry.Cell, false) {
+			nodes = s.picked(field, entry.Who, entry.Pick)
+		}
+		for n, node := range nodes {
+			own := source
+			own.Node = node
+			if !source.Poisson {
+				own.Start += time.Duration(float64(time.Second) * float64(n) / (source.PacketsPerSecond * float64(len(nodes))))
+			}
+			sources = append(sources, own)
+		}
+		if len(sources) > MaxStays {
+			s.problems.Invalid(s.object, field, "takes the session past the limit of %d streams", MaxStays)
+			break
+		}
+	}
+	return sources
+}
+
+func sourceAtRate(entry v1alpha1.Source) scenario.Source {
+	source := scenario.Source{
+		PacketsPerSecond: ptr.Deref(entry.PacketsPerSecond, defaultPacketsPerSecond), PayloadBytes: int(ptr.Deref(entry.PayloadBytes, defaultPayloadBytes)),
+		Start: orZero(entry.Start), Stop: orZero(entry.Stop), Poisson: entry.Arrivals == v1alpha1.ArrivalsPoisson,
+	}
+	if bursts := entry.Bursts; bursts != nil {
+		source.Bursts = &scenario.Bursts{
+			Length: bursts.Length.Duration, Gap: bursts.Gap.Duration, Distribution: cmp.Or(scenario.Distribution(bursts.Distribution), scenario.Exponential),
+		}
+	}
+	return source
+}
