@@ -13,6 +13,7 @@ const ProtocolCellularAssisted = "CellularAssisted"
 
 // MulticastSessionSpec describes a group, its traffic, and what the results should be.
 // +kubebuilder:validation:XValidation:rule="self.protocol == 'CellularAssisted' || !has(self.sources) || !self.sources.exists(s, has(s.cell) && s.cell)",message="a source with cell: true needs protocol CellularAssisted",fieldPath=".sources"
+// +kubebuilder:validation:XValidation:rule="!has(self.measureFrom) || !has(self.duration) || duration(self.measureFrom) < duration(self.duration)",message="must be before the end of the duration, or nothing would be measured",fieldPath=".measureFrom"
 type MulticastSessionSpec struct {
 	// Topology is the name of the RadioTopology that the session runs on.
 	Topology Name `json:"topology"`
@@ -43,6 +44,10 @@ type MulticastSessionSpec struct {
 	// +optional
 	// +kubebuilder:validation:XValidation:rule="duration(self) > duration('0s') && duration(self) <= duration('168h')",message="must be above 0s and at most the limit of 168h"
 	Duration *params.Duration `json:"duration,omitempty"`
+
+	// MeasureFrom ends the warm-up: results count only what happens from this time on. Absent, they count everything.
+	// +optional
+	MeasureFrom *params.Duration `json:"measureFrom,omitempty"`
 
 	// Members say which terminals join the group, and when. In real time a program's socket can also join.
 	// +optional
@@ -172,7 +177,8 @@ type Source struct {
 // Expectation bounds one result.
 // +kubebuilder:validation:XValidation:rule="has(self.min) ? !has(self.max) || self.min <= self.max : has(self.max)",message="needs min, max, or both with min not above max"
 type Expectation struct {
-	// Metric names a figure of status.results, or as counters.NAME one of the protocol's own counters.
+	// Metric names a figure of status.results, as drops.REASON or missed.CAUSE one of its counts of losses,
+	// or as counters.NAME one of the protocol's own counters.
 	Metric results.Metric `json:"metric"`
 
 	// Min is the lowest value that passes.

@@ -735,6 +735,11 @@ func (in *MulticastSessionSpec) DeepCopyInto(out *MulticastSessionSpec) {
 		*out = new(params.Duration)
 		**out = **in
 	}
+	if in.MeasureFrom != nil {
+		in, out := &in.MeasureFrom, &out.MeasureFrom
+		*out = new(params.Duration)
+		**out = **in
+	}
 	if in.Members != nil {
 		in, out := &in.Members, &out.Members
 		*out = make([]Member, len(*in))

@@ -125,7 +125,7 @@ func (s *Study) experiments() ([]Experiment, error) {
 		if slices.ContainsFunc(all, func(other Experiment) bool { return other.Name == e.Name }) {
 			problems.Add(fmt.Errorf("two experiments are named %q", e.Name))
 		}
-		for _, cause := range e.complete(s.Protocols.Metrics()) {
+		for _, cause := range e.complete(append(s.Protocols.Metrics(), results.Breakdowns()...)) {
 			if len(s.Experiments) > 0 {
 				cause = fmt.Sprintf("experiment %q: %s", e.Name, cause)
 			}

@@ -74,7 +74,7 @@ func (p *Plan) Summarise(journal *Journal) []Summary {
 				if e.Session != "" && session.Name != e.Session {
 					continue
 				}
-				row := c.row(e.Axes, j, journal)
+				row := c.row(&e, j, journal)
 				if bySession {
 					row.Labels[sessionAxis] = session.Name
 				}
@@ -91,15 +91,15 @@ func (p *Plan) Summarise(journal *Journal) []Summary {
 	return summaries
 }
 
-func (c cell) row(axes []Axis, session int, journal *Journal) Row {
+func (c cell) row(e *Experiment, session int, journal *Journal) Row {
 	row := Row{Labels: map[string]string{}, Metrics: map[results.Metric]Estimate{}}
 	for i, point := range c.points {
-		row.Labels[axes[i].Name] = point.text()
+		row.Labels[e.Axes[i].Name] = point.text()
 	}
 	for _, run := range c.runs {
 		row.Samples = append(row.Samples, Sample{Seed: run.Seed, Results: journal.results[run.Digest].Sessions[session].Results})
 	}
-	for _, metric := range row.Samples[0].Results.Metrics() {
+	for _, metric := range withBreakdowns(row.Samples[0].Results.Metrics(), e.Metrics) {
 		var values []float64
 		for i := range row.Samples {
 			if value, measured := row.Samples[i].Value(metric); measured {
@@ -143,13 +143,25 @@ func (s *Summary) Series() []Series {
 	return all
 }
 
-// MetricsOf lists the metrics that every protocol has, and the counters that any row has.
+// MetricsOf lists the metrics that every protocol has, the counters that any row has, and the breakdowns that any shows.
 func MetricsOf(summaries []Summary) []results.Metric {
 	all := results.Results{Counters: map[string]int64{}}
+	var shown []results.Metric
 	for _, s := range summaries {
+		shown = append(shown, s.Shown...)
 		for _, row := range s.Rows {
 			maps.Copy(all.Counters, row.Samples[0].Results.Counters)
 		}
 	}
-	return all.Metrics()
+	return withBreakdowns(all.Metrics(), shown)
+}
+
+// withBreakdowns adds to metrics the drops.REASON and missed.CAUSE among those that are shown.
+func withBreakdowns(metrics, shown []results.Metric) []results.Metric {
+	for _, metric := range shown {
+		if metric.IsBreakdown() && !slices.Contains(metrics, metric) {
+			metrics = append(metrics, metric)
+		}
+	}
+	return metrics
 }

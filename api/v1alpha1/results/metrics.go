@@ -8,9 +8,9 @@ import (
 	"sync"
 )
 
-// Metric names a number in Results by its JSON key, or as counters.NAME one of its Counters.
+// Metric names a number in Results by its JSON key, or as counters.NAME, drops.REASON or missed.CAUSE one of its Counters, Drops or Missed.
 // +kubebuilder:validation:MaxLength=80
-// +kubebuilder:validation:Pattern=`^(packetsSent|expected|delivered|deliveryRatio|duplicates|meanDelayMs|p95DelayMs|dataTransmissions|controlTransmissions|routingTransmissions|dataPerDelivered|controlPerDelivered|totalPerDelivered|controlBytesPerDataByte|cellularCost|cellularLoad|wiredTransmissions|routersWithState|joinLatencyMs|joinsNeverServed|leaveLatencyMs|handoffs|handoffLatencyMs|handoffLoss|treeSize|forwarders|treeDepth|treeNoise|medianTrees|p90Trees|maxTrees|bestDeliveryRatio|pathStretch|counters[.][a-z][a-zA-Z0-9]*)$`
+// +kubebuilder:validation:Pattern=`^(packetsSent|expected|delivered|deliveryRatio|duplicates|meanDelayMs|p95DelayMs|p99DelayMs|jitterMs|throughputKbps|dataTransmissions|controlTransmissions|routingTransmissions|dataPerDelivered|controlPerDelivered|totalPerDelivered|controlBytesPerDataByte|cellularCost|cellularLoad|wiredTransmissions|routersWithState|joinLatencyMs|joinsNeverServed|leaveLatencyMs|handoffs|handoffLatencyMs|handoffLoss|treeSize|forwarders|treeDepth|treeNoise|medianTrees|p90Trees|maxTrees|bestDeliveryRatio|pathStretch|counters[.][a-z][a-zA-Z0-9]*|drops[.][a-zA-Z]+|missed[.][a-zA-Z]+)$`
 type Metric string
 
 const counterPrefix = "counters."
@@ -22,7 +22,9 @@ func CounterMetric(name string) Metric { return Metric(counterPrefix + name) }
 func (m Metric) Counter() (name string, ok bool) { return strings.CutPrefix(string(m), counterPrefix) }
 
 // NeedsExplanation reports whether only an explained run has the metric.
-func (m Metric) NeedsExplanation() bool { return m == BestDeliveryRatio || m == "pathStretch" }
+func (m Metric) NeedsExplanation() bool {
+	return m == BestDeliveryRatio || m == "pathStretch" || m.isMissed()
+}
 
 // Metrics lists the metrics that every protocol has, followed by those of these results' counters, in order of name.
 func (r *Results) Metrics() []Metric {
@@ -44,6 +46,9 @@ func (r *Results) Value(metric Metric) (value float64, ok bool) {
 	if name, isCounter := metric.Counter(); isCounter {
 		count, ok := r.Counters[name]
 		return float64(count), ok
+	}
+	if metric.IsBreakdown() {
+		return r.breakdown(metric)
 	}
 	names, paths := metricFields()
 	i := slices.Index(names, metric)

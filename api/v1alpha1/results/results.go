@@ -119,15 +119,21 @@ type Member struct {
 	// Name is the Terminal's name.
 	Name        string `json:"name"`
 	Totals      `json:",inline"`
+	Quality     `json:",inline"`
 	Explanation `json:",inline"`
 }
 
 // Results are the figures of one run.
 type Results struct {
 	Totals      `json:",inline"`
+	Quality     `json:",inline"`
 	Tree        `json:",inline"`
 	Crowding    `json:",inline"`
 	Explanation `json:",inline"`
+	// DelayPercentilesMs is the distribution of delay: the least, the 1st to the 99th percentile, and the greatest, each to within 1%.
+	// +optional
+	// +listType=atomic
+	DelayPercentilesMs []float64 `json:"delayPercentilesMs,omitempty"`
 	// Drops counts lost frames by reason. A broadcast frame counts once for each receiver that lost it.
 	// +optional
 	Drops map[string]int64 `json:"drops,omitempty"`

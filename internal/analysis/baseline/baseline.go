@@ -4,6 +4,7 @@ package baseline
 import (
 	"fmt"
 	"slices"
+	"strings"
 
 	"k8s.io/apimachinery/pkg/apis/meta/v1/unstructured"
 
@@ -17,9 +18,9 @@ import (
 
 // Metrics that describe the load, and not how well it was carried, are in neither list.
 var (
-	higherIsBetter = []results.Metric{"deliveryRatio"}
+	higherIsBetter = []results.Metric{"deliveryRatio", "throughputKbps"}
 	lowerIsBetter  = []results.Metric{
-		"duplicates", "meanDelayMs", "p95DelayMs", "dataPerDelivered", "controlPerDelivered", "controlBytesPerDataByte", "cellularCost", "cellularLoad",
+		"duplicates", "meanDelayMs", "p95DelayMs", "p99DelayMs", "jitterMs", "dataPerDelivered", "controlPerDelivered", "controlBytesPerDataByte", "cellularCost", "cellularLoad",
 		"joinLatencyMs", "handoffLatencyMs", "handoffLoss",
 	}
 )
@@ -68,9 +69,16 @@ func figuresOf(d *manifest.Document) map[results.Metric]float64 {
 			figures[metric] = value
 		}
 	}
+	for _, metric := range results.Breakdowns() {
+		family, name, _ := strings.Cut(string(metric), ".")
+		// A run that counts a family leaves out some of its zeros.
+		if d.Get("status.results."+family) != nil {
+			figures[metric], _, _ = unstructured.NestedNumberAsFloat64(d.Content, "status", "results", family, name)
+		}
+	}
 	if delivered, ok := figures["delivered"]; ok && delivered == 0 {
 		for metric := range figures {
-			if metric != results.BestDeliveryRatio && verdict.Undefined(metric, &results.Results{}) {
+			if metric != results.BestDeliveryRatio && !metric.IsBreakdown() && verdict.Undefined(metric, &results.Results{}) {
 				delete(figures, metric)
 			}
 		}
@@ -152,7 +160,7 @@ func (b *Baseline) Compare(session *v1alpha1.MulticastSession) []Comparison {
 		return nil
 	}
 	var comparisons []Comparison
-	for _, metric := range slices.Concat(higherIsBetter, lowerIsBetter) {
+	for _, metric := range slices.Concat(higherIsBetter, lowerIsBetter, verdict.Breakdowns(session.Spec.Expect)) {
 		value, _ := session.Status.Results.Value(metric)
 		// Older results hold 0 for a figure that had no value.
 		was, ok := s.figures[metric]

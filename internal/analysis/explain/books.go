@@ -69,6 +69,8 @@ func (b *books) judge(t *trail, now time.Duration, final bool) (misses []miss) {
 			f = feed{stay: w.stay, joined: true, route: route{hops: t.hops, last: w.arrival}, delay: w.until - t.sent}
 		} else {
 			f.previous = inquiry.blame(w, &f)
+		}
+		if !w.delivered && !t.warmUp {
 			m := miss{node: w.node, cause: f.previous}
 			if m.cause == inFlight && !w.left && !final {
 				m.unsent = unsentCause(w, &f)

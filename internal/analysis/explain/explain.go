@@ -104,6 +104,7 @@ func (e *Explainer) sent(id packet.DataID) {
 
 	t := newTrail(id, now, paths, &e.spare)
 	t.late = now < e.lateUntil
+	t.warmUp = !e.session.Measuring()
 	for _, m := range e.members {
 		if !m.present || m.node == id.Source {
 			continue
@@ -172,7 +173,7 @@ func (e *Explainer) delivered(at packet.Node, id packet.DataID) {
 	}
 	if w := t.want(at); w != nil && !w.delivered {
 		w.delivered, w.until, w.arrival = true, now, t.visit(at).lastHop
-		if e.survey.paths != protocol.AdHoc {
+		if e.survey.paths != protocol.AdHoc && !t.warmUp {
 			e.stretch.add(t, w)
 		}
 	} else {

@@ -15,6 +15,7 @@ type trail struct {
 	sent, stirred time.Duration
 	paths         *graph // when it was sent
 	late          bool   // the emulator held something back at about that time
+	warmUp        bool   // it was sent before measureFrom, so it shows the ways that packets take, and is not counted
 	wants         []want // in order of Node
 	visits        []visit
 	// Entry 0 of each stands for none.

@@ -53,9 +53,11 @@ func (h *Histogram) Count() int64 { return h.count }
 // Mean is 0 when the histogram is empty.
 func (h *Histogram) Mean() time.Duration { return time.Duration(ratio(h.sum, float64(h.count))) }
 
+func (h *Histogram) rank(q float64) int64 { return int64(math.Ceil(q * float64(h.count))) }
+
 // Quantile is the least duration that the fraction q of all do not exceed; 0 when empty.
 func (h *Histogram) Quantile(q float64) time.Duration {
-	left := int64(math.Ceil(q * float64(h.count)))
+	left := h.rank(q)
 	for i, count := range h.counts {
 		if left -= int64(count); left <= 0 {
 			return middleOf(h.first + i)

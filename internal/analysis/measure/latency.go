@@ -70,7 +70,11 @@ func (m *Meter) membershipChanged(a *account, member bool, now time.Duration) {
 	m.addOpenWaits(&a.latencies, a, now)
 	m.addOpenWaits(&m.total.latencies, a, now)
 	m.closeGap(a)
-	a.waits = waits{changed: now, lastFrame: now, joining: member && m.total.sent > 0, leaving: !member && a.receiving}
+	timed := now >= m.From
+	a.waits = waits{changed: now, lastFrame: now, joining: timed && member && m.anySent, leaving: timed && !member && a.receiving}
+	if m.Log != nil {
+		m.Log.MembershipChanged(a.node, member)
+	}
 	if a.leaving {
 		m.everLeft.put(int(a.node), true)
 	}
@@ -115,8 +119,11 @@ func (m *Meter) Reached(at packet.Node, now time.Duration) {
 // HandedOff records that a terminal has moved to another access router or prefix.
 func (m *Meter) HandedOff(n packet.Node, now time.Duration) {
 	a := m.account(n)
-	if !m.IsMember(n) {
+	if !m.IsMember(n) || now < m.From {
 		return
+	}
+	if m.Log != nil {
+		m.Log.HandedOff(n)
 	}
 	a.handoffs++
 	m.total.handoffs++

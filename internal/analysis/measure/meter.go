@@ -10,6 +10,14 @@ import (
 
 // Meter measures one session, in times that count from its start. The zero value is ready.
 type Meter struct {
+	// From is the end of the warm-up. The meter follows packets, members and state before it, and counts none of them.
+	// The methods that take no time count whatever they are given.
+	From time.Duration
+	// HeaderBytes is the part of a data packet that is not payload.
+	HeaderBytes int
+	// Log may be nil.
+	Log Log
+
 	total tally
 	drops [drop.Reasons]int64
 	// accounts is indexed by Node. The base station's is apart, to keep the slice short.
@@ -23,18 +31,20 @@ type Meter struct {
 	present set
 	// everLeft, by Node, spares each frame received a look at its receiver's account.
 	everLeft set
-	// lastSent is when the newest packet was sent.
+	// lastSent is when the newest packet was sent, if anySent.
+	anySent  bool
 	lastSent time.Duration
 }
 
 // tally is the counts behind results.Totals.
 type tally struct {
-	sent, expected, duplicates int64
-	deliveredBytes             int64
-	cellEnergy                 float64 // power × seconds
-	cellBits                   float64 // power × bits of data
-	delay                      Histogram
-	stateTime                  time.Duration
+	sent, expected, duplicates   int64
+	deliveredBytes, payloadBytes int64
+	cellEnergy                   float64 // power × seconds
+	cellBits                     float64 // power × bits of data
+	delay                        Histogram
+	jitter                       mean
+	stateTime                    time.Duration
 	latencies
 }
 
@@ -49,6 +59,7 @@ type account struct {
 	node       packet.Node
 	slot       int // -1 until it first joins
 	packets    ledger
+	delays     []time.Duration // of its last packet to reach each member, by slot
 	holdsState bool
 	stateSince time.Duration
 	waits
@@ -93,12 +104,17 @@ func (m *Meter) IsMember(n packet.Node) bool {
 func (m *Meter) NextSeq(source packet.Node) uint16 { return m.account(source).packets.nextSeq }
 
 // Sent records a source's packet, which every other member now expects.
-func (m *Meter) Sent(id packet.DataID, digest uint32, now time.Duration) {
+func (m *Meter) Sent(id packet.DataID, bytes int, digest uint32, now time.Duration) {
 	source := m.account(id.Source)
-	source.sent++
-	m.total.sent++
+	m.anySent = true
 	m.lastSent = now
 	r := source.packets.open(id.Seq, digest, now)
+	if now < m.From {
+		return
+	}
+	source.sent++
+	m.total.sent++
+	before := m.total.expected
 	r.expected = append(r.expected, m.present...)
 	if source.slot >= 0 {
 		r.expected.put(source.slot, false)
@@ -110,7 +126,12 @@ func (m *Meter) Sent(id packet.DataID, digest uint32, now time.Duration) {
 			member.owe(now)
 		}
 	}
+	if m.Log != nil {
+		m.Log.Sent(id, m.payload(bytes), int(m.total.expected-before))
+	}
 }
+
+func (m *Meter) payload(bytes int) int { return max(bytes-m.HeaderBytes, 0) }
 
 // Altered reports whether a packet that is still followed had another digest when it was sent.
 func (m *Meter) Altered(id packet.DataID, digest uint32, now time.Duration) bool {
@@ -121,13 +142,15 @@ func (m *Meter) Altered(id packet.DataID, digest uint32, now time.Duration) bool
 // Delivered records a packet handed to a member.
 func (m *Meter) Delivered(at packet.Node, id packet.DataID, bytes int, now time.Duration) {
 	member := m.account(at)
-	r := m.account(id.Source).packets.find(id.Seq, now)
+	source := m.account(id.Source)
+	r := source.packets.find(id.Seq, now)
 	if r == nil || member.slot < 0 {
 		return
 	}
 	if r.delivered.has(member.slot) {
-		member.duplicates++
-		m.total.duplicates++
+		if r.sent >= m.From {
+			m.duplicated(member, id)
+		}
 		return
 	}
 	r.delivered.put(member.slot, true)
@@ -135,9 +158,26 @@ func (m *Meter) Delivered(at packet.Node, id packet.DataID, bytes int, now time.
 	if !r.expected.has(member.slot) {
 		return
 	}
+	delay := now - r.sent
+	previous := source.swapDelay(member.slot, delay)
 	for _, t := range [...]*tally{&member.tally, &m.total} {
-		t.delay.Add(now - r.sent)
+		t.delay.Add(delay)
 		t.deliveredBytes += int64(bytes)
+		t.payloadBytes += int64(m.payload(bytes))
+		if previous != noDelay {
+			t.jitter.add((delay - previous).Abs())
+		}
+	}
+	if m.Log != nil {
+		m.Log.Delivered(at, id, m.payload(bytes), delay)
+	}
+}
+
+func (m *Meter) duplicated(member *account, id packet.DataID) {
+	member.duplicates++
+	m.total.duplicates++
+	if m.Log != nil {
+		m.Log.Duplicated(member.node, id)
 	}
 }
 
@@ -156,6 +196,9 @@ func (m *Meter) Transmitted(f *frames.Frame) {
 			t.controlBytes += int64(len(f.IP()))
 		}
 	}
+	if m.Log != nil {
+		m.Log.Transmitted(f)
+	}
 }
 
 func (m *Meter) trafficOf(n packet.Node) *traffic {
@@ -168,6 +211,7 @@ func (m *Meter) trafficOf(n packet.Node) *traffic {
 // SetHoldsState records that a terminal holds forwarding state, or no longer.
 func (m *Meter) SetHoldsState(n packet.Node, holds bool, now time.Duration) {
 	a := m.account(n)
+	now = max(now, m.From)
 	if a.holdsState {
 		a.stateTime += now - a.stateSince
 		m.total.stateTime += now - a.stateSince
@@ -175,8 +219,21 @@ func (m *Meter) SetHoldsState(n packet.Node, holds bool, now time.Duration) {
 	a.holdsState, a.stateSince = holds, now
 }
 
-// Dropped records a lost frame.
-func (m *Meter) Dropped(reason drop.Reason) { m.drops[reason]++ }
+// Dropped records a frame that was lost at a terminal, which may be NoNode.
+func (m *Meter) Dropped(at packet.Node, label frames.Label, reason drop.Reason) {
+	m.drops[reason]++
+	if m.Log != nil {
+		m.Log.Dropped(at, label, reason)
+	}
+}
 
-// DroppedMany records several.
-func (m *Meter) DroppedMany(reason drop.Reason, count int64) { m.drops[reason] += count }
+// DroppedUnread records frames that programs sent, and that nobody saw.
+func (m *Meter) DroppedUnread(count uint32) {
+	m.drops[drop.SlowTerminal] += int64(count)
+	if m.Log == nil {
+		return
+	}
+	for range count {
+		m.Log.Dropped(packet.NoNode, frames.Label{Kind: frames.Other}, drop.SlowTerminal)
+	}
+}

@@ -19,7 +19,7 @@ func TestOnlyMembersAtSendingTimeAreExpected(t *testing.T) {
 	for _, n := range []packet.Node{1, 2, 3} {
 		m.SetMember(n, true, 0)
 	}
-	m.Sent(id(0), 0, 0)
+	m.Sent(id(0), 0, 0, 0)
 	m.SetMember(4, true, ms)
 	m.SetMember(3, false, ms)
 	m.Delivered(2, id(0), 100, 10*ms)
@@ -41,7 +41,7 @@ func TestLongRunsWrapSequenceNumbersInBoundedMemory(t *testing.T) {
 	const packets, lag = 200_000, 40
 	for i := range packets {
 		now := time.Duration(i) * 100 * ms
-		m.Sent(id(i), 0, now)
+		m.Sent(id(i), 0, 0, now)
 		if i >= lag {
 			m.Delivered(2, id(i-lag), 100, now)
 		}
@@ -74,7 +74,7 @@ func TestQuantilesAreWithinOnePercent(t *testing.T) {
 func stream(m *Meter, step func(seq int, now time.Duration)) {
 	for seq := range 100 {
 		now := time.Duration(seq) * 100 * ms
-		m.Sent(id(seq), 0, now)
+		m.Sent(id(seq), 0, 0, now)
 		step(seq, now+5*ms)
 	}
 }

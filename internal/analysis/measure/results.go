@@ -14,10 +14,13 @@ const referenceBitRate = 64_000
 
 // Totals are the session's figures after it has run for elapsed.
 func (m *Meter) Totals(elapsed time.Duration) results.Totals {
-	r := results.Results{Totals: m.tallySoFar(elapsed).totals(&m.totalTraffic, elapsed)}
+	r := results.Results{Totals: m.tallySoFar(elapsed).totals(&m.totalTraffic, m.measured(elapsed))}
 	Round(&r, nil)
 	return r.Totals
 }
+
+// measured is how much of the time that has elapsed was after the warm-up.
+func (m *Meter) measured(elapsed time.Duration) time.Duration { return max(elapsed-m.From, 0) }
 
 func (m *Meter) tallySoFar(elapsed time.Duration) *tally {
 	total := m.total
@@ -32,7 +35,7 @@ func (m *Meter) tallySoFar(elapsed time.Duration) *tally {
 // addUnfinished adds to a copy of a tally what is still open in an account, leaving the account as it is.
 func (m *Meter) addUnfinished(t *tally, a *account, now time.Duration) {
 	if a.holdsState {
-		t.stateTime += now - a.stateSince
+		t.stateTime += max(now-a.stateSince, 0)
 	}
 	m.addOpenWaits(&t.latencies, a, now)
 	for range m.missingInGap(a) {
@@ -43,7 +46,11 @@ func (m *Meter) addUnfinished(t *tally, a *account, now time.Duration) {
 // Results adds the drops, and the members in order of Node, to Totals. Its figures are not yet rounded: see Round.
 func (m *Meter) Results(elapsed time.Duration, name func(packet.Node) string) results.Results {
 	total := m.tallySoFar(elapsed)
-	r := results.Results{Totals: total.totals(&m.totalTraffic, elapsed), Unmeasured: total.unmeasured(), Drops: make(map[string]int64, drop.Reasons)}
+	measured := m.measured(elapsed)
+	r := results.Results{
+		Totals: total.totals(&m.totalTraffic, measured), Quality: total.quality(m.owedMembers(), measured), DelayPercentilesMs: total.delay.percentiles(),
+		Unmeasured: total.unmeasured(), Drops: make(map[string]int64, drop.Reasons),
+	}
 	for reason, count := range m.drops {
 		if count > 0 || drop.Reason(reason) < drop.Fading { // Only some radios can have the later ones.
 			r.Drops[drop.Reason(reason).String()] = count
@@ -53,7 +60,7 @@ func (m *Meter) Results(elapsed time.Duration, name func(packet.Node) string) re
 		if a != nil && a.slot >= 0 {
 			own := a.tally
 			m.addUnfinished(&own, a, elapsed)
-			r.Members = append(r.Members, results.Member{Name: name(a.node), Totals: own.totals(m.trafficOf(a.node), elapsed)})
+			r.Members = append(r.Members, results.Member{Name: name(a.node), Totals: own.totals(m.trafficOf(a.node), measured), Quality: own.quality(1, measured)})
 		}
 	}
 	return r

@@ -18,10 +18,14 @@ const followFor = time.Second
 
 // Tree measures the way that sampled packets take over the air, whatever a protocol believes its tree to be.
 type Tree struct {
+	// From is the end of the warm-up, on the clock. The packets before it count only in the crowding that other sessions see.
+	From time.Duration
+
 	neighbours func(buf []packet.Node, n packet.Node) []packet.Node
 	group      netip.Addr
 	timer      *clock.Timer
 	following  packet.DataID
+	warmUp     bool    // the packet being followed was sent before From
 	visits     []visit // indexed by Node
 	buf        []packet.Node
 
@@ -98,9 +102,13 @@ func (t *Tree) visit(n packet.Node) *visit {
 func (t *Tree) Sent(id packet.DataID) {
 	i := t.indexOf(id.Source)
 	s, now := &t.sources[i], t.clock.Now()
-	s.sent, s.lastSent = s.sent+1, now
+	s.lastSent = now
+	if now >= t.From {
+		s.sent++
+	}
 	if !t.timer.Running() && (id.Source == t.turn || now >= t.waitUntil) {
 		t.following = id
+		t.warmUp = now < t.From
 		t.visit(id.Source).reached = true
 		t.timer.Reset(followFor)
 	}
@@ -159,6 +167,9 @@ func (t *Tree) finish() {
 	defer clear(t.visits)
 	i := t.indexOf(t.following.Source)
 	s := &t.sources[i]
+	if t.warmUp {
+		s = new(sampled)
+	}
 	t.following = packet.DataID{}
 	t.passTurn(i)
 	t.Withdraw()
@@ -190,7 +201,9 @@ func (t *Tree) finish() {
 		}
 	}
 	t.crowding.add(t.last, 1)
-	t.crowded = t.crowding.results()
+	if !t.warmUp {
+		t.crowded = t.crowding.results()
+	}
 }
 
 // Withdraw takes the session's tree out of the crowding that other sessions see.

@@ -31,6 +31,12 @@ func whyUndefined(metric results.Metric, measured *results.Results) string {
 		return "the protocol has no such counter"
 	case !present && metric == "pathStretch" && measured.Explained():
 		return "no protocol that uses wires delivered anything"
+	case measured.Expected == 0 && (metric == "throughputKbps" || present && metric.IsBreakdown() && metric.NeedsExplanation()):
+		return "no delivery was expected"
+	case measured.Delivered == 0 && (metric == "p99DelayMs" || metric == "jitterMs"):
+		return "nothing was delivered"
+	case !present && metric == "jitterMs" && measured.P99DelayMs != nil:
+		return "no member got two packets from one source"
 	case !present:
 		return "the run did not measure it"
 	case measured.Expected == 0 && (metric == "deliveryRatio" || metric == results.BestDeliveryRatio):

@@ -79,6 +79,12 @@ func (p *preparation) warnOfSession(session *v1alpha1.MulticastSession) {
 	for i, source := range spec.Sources {
 		tooLate(source.Start, "spec.sources[%d].start", i)
 	}
+	stopsInWarmUp := func(s v1alpha1.Source) bool { return s.Stop != nil && s.Stop.Duration <= spec.MeasureFrom.Duration }
+	for i, source := range spec.Sources {
+		if spec.MeasureFrom != nil && stopsInWarmUp(source) {
+			p.Warnings.Invalid(object, fmt.Sprintf("spec.sources[%d].stop", i), "is not after measureFrom, so none of these packets is counted")
+		}
+	}
 	if len(spec.Members) == 0 && !p.runsPrograms() {
 		p.Warnings.Invalid(object, "spec.members", "there are none, and only --local and a cluster run programs that could join")
 	}

@@ -1,12 +1,16 @@
 package resolve
 
 import (
+	"cmp"
+	"fmt"
 	"net/netip"
 	"slices"
+	"strings"
 
 	"k8s.io/utils/ptr"
 
 	"github.com/hoplab/hoplab/api/v1alpha1"
+	"github.com/hoplab/hoplab/api/v1alpha1/results"
 	"github.com/hoplab/hoplab/internal/input/problem"
 	"github.com/hoplab/hoplab/internal/registry"
 	"github.com/hoplab/hoplab/internal/world/scenario"
@@ -21,6 +25,7 @@ func (r *Roster) Session(session *v1alpha1.MulticastSession, protocols registry.
 		s.problems.Invalid(s.object, "spec.group", "%q is not a multicast address", spec.Group)
 	}
 	parameters := s.checkProtocol(spec, protocols)
+	s.checkBreakdowns(spec.Expect)
 	switch {
 	case spec.Protocol == "PrefixMesh" && spec.PrefixMesh != nil:
 		s.checkPrefixMesh(spec.PrefixMesh)
@@ -32,13 +37,31 @@ func (r *Roster) Session(session *v1alpha1.MulticastSession, protocols registry.
 	}
 	resolved := scenario.Session{
 		Name: session.Name, Group: group, Protocol: spec.Protocol, Params: *spec.Blocks.DeepCopy(), Parameters: parameters, Duration: orZero(spec.Duration),
-		Members: s.members(spec.Members), Sources: s.sources(spec.Sources, group), Checks: s.checks(spec),
+		MeasureFrom: orZero(spec.MeasureFrom), Members: s.members(spec.Members), Sources: s.sources(spec.Sources, group), Checks: s.checks(spec),
 		Explain: slices.ContainsFunc(spec.Expect, func(e v1alpha1.Expectation) bool { return e.Metric.NeedsExplanation() }),
 	}
 	if resolved.AsPublished = ptr.Deref(spec.AsPublished, false); resolved.AsPublished {
 		resolved.Params = resolved.Params.AsPublished()
 	}
 	return resolved, s.problems.Err()
+}
+
+// checkBreakdowns makes sure of the reasons and causes in metrics, which the schema leaves open.
+func (s *scope) checkBreakdowns(expect []v1alpha1.Expectation) {
+	for i, e := range expect {
+		if !e.Metric.IsBreakdown() || slices.Contains(results.Breakdowns(), e.Metric) {
+			continue
+		}
+		family, name, _ := strings.Cut(string(e.Metric), ".")
+		var known []string
+		for _, metric := range results.Breakdowns() {
+			if other, isKin := strings.CutPrefix(string(metric), family+"."); isKin {
+				known = append(known, other)
+			}
+		}
+		hint := cmp.Or(problem.DidYouMean(name, known), "; it has "+strings.Join(known, ", "))
+		s.problems.Invalid(s.object, fmt.Sprintf("spec.expect[%d].metric", i), "%s has no %q%s", family, name, hint)
+	}
 }
 
 // GroupIsFree fails if one of the sessions that came before this one has its group on its topology.

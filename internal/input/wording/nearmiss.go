@@ -39,10 +39,10 @@ func enumForm(s *structuralschema.Structural, value any) string {
 	return fmt.Sprintf("%s is not %s%s", show(value), choices(s, "one of "), problem.DidYouMean(text, enumOf(s)))
 }
 
-// Choices lists what the pattern of a metric allows: any of a list, or a counter. It is nil for any other pattern.
+// Choices lists what the pattern of a metric allows: any of a list, or one of a family. It is nil for any other pattern.
 func Choices(pattern string) []string {
 	if listed, _, isMetric := strings.Cut(pattern, "|counters[.]"); isMetric {
-		return append(strings.Split(strings.TrimPrefix(listed, "^("), "|"), "counters.NAME")
+		return append(strings.Split(strings.TrimPrefix(listed, "^("), "|"), "counters.NAME", "drops.REASON", "missed.CAUSE")
 	}
 	return nil
 }

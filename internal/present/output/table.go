@@ -37,7 +37,8 @@ func Table(w io.Writer, outcomes []Outcome, style Style, options TableOptions) e
 		if status.Results == nil {
 			continue
 		}
-		metrics, hidden := status.Results.Metrics(), 0
+		metrics := append(status.Results.Metrics(), verdict.Breakdowns(spec.Expect)...)
+		hidden := 0
 		if options.Brief {
 			all := len(metrics)
 			metrics = slices.DeleteFunc(metrics, meaningless(outcome, outcomes, options.Protocols))

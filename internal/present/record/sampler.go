@@ -132,7 +132,9 @@ func (s *Sampler) Reported(r terminal.Report) {
 	case r.Kind == terminal.Sent:
 		w.addSource(r.Label.Data.Source)
 		w.tracer.sent(r.Label.Data, s.clock.Now())
-		w.recent.sent(r.Label.Data, s.clock.Now())
+		if w.Measuring() {
+			w.recent.sent(r.Label.Data, s.clock.Now())
+		}
 	case r.Kind == terminal.Delivered:
 		w.recent.delivered(r.Terminal, r.Label.Data)
 		w.tracer.delivered(r.Terminal, r.Label.Data)

@@ -84,9 +84,11 @@ func inWords(metric results.Metric) string {
 		}
 		words.WriteRune(unicode.ToLower(letter))
 	}
-	text := words.String()
+	text := strings.Replace(words.String(), ".", ": ", 1)
 	if before, found := strings.CutSuffix(text, " ms"); found {
 		text = before + " (ms)"
+	} else if before, found := strings.CutSuffix(text, " kbps"); found {
+		text = before + " (kbit/s)"
 	} else if strings.HasSuffix(text, " per delivered") {
 		text = strings.Replace(text, " per delivered", " transmissions per delivery", 1)
 	}

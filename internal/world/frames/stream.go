@@ -19,6 +19,15 @@ func BuildStream(buf []byte, source packet.Node, group netip.Addr, payloadBytes 
 	return packet.BuildUDP(buf, header, PortStream, streamPayload[:min(max(payloadBytes, 0), packet.MaxLen)])
 }
 
+// HeaderBytes is the size of the IP and UDP headers of a whole packet to the group, with its number.
+func HeaderBytes(group netip.Addr) int {
+	const ipv4, ipv6WithOption, udp = 20, 48, 8
+	if group.Is6() {
+		return ipv6WithOption + udp
+	}
+	return ipv4 + udp
+}
+
 // Scramble gives a packet from BuildStream a payload that no other has, in place of zeros, which would
 // survive being wiped or swapped for another packet's.
 func Scramble(p packet.IP, seq uint16) {

@@ -41,7 +41,7 @@ type CellChannel struct {
 
 func newCellChannel(s *Session) *CellChannel {
 	p := params.Or(s.spec.Params.CellularAssisted, params.DefaultCellularAssisted)
-	c := &CellChannel{session: s, medium: s.medium, exponent: p.PowerExponent, positionError: p.PositionError, keepAlives: params.On(p.KeepAlives), delay: p.CellDelay.Duration, charged: s.start}
+	c := &CellChannel{session: s, medium: s.medium, exponent: p.PowerExponent, positionError: p.PositionError, keepAlives: params.On(p.KeepAlives), delay: p.CellDelay.Duration, charged: s.start + s.spec.MeasureFrom}
 	c.up = newDelayLine(s.clock, s.medium.pool, c.arriveUp)
 	c.down = newDelayLine(s.clock, s.medium.pool, c.arriveDown)
 	var tick *clock.Timer
@@ -96,7 +96,7 @@ func (c *CellChannel) charge() {
 	if c == nil {
 		return
 	}
-	span := c.session.clock.Now() - c.charged
+	span := max(c.session.clock.Now()-c.charged, 0)
 	c.charged += span
 	if span == 0 || !c.medium.CellWorks() {
 		return
@@ -143,7 +143,8 @@ func (c *CellChannel) originate(payloadBytes int) {
 func (c *CellChannel) distribute(p packet.IP, id packet.DataID) {
 	label := frames.Label{Kind: frames.Data, Data: id}
 	send := func(to packet.Node, reach float64) {
-		if c.sendDown(to, p, label); c.medium.CellWorks() {
+		c.sendDown(to, p, label)
+		if c.medium.CellWorks() && c.session.Measuring() {
 			c.session.meter.ChargeData(to, c.medium.topology.Cell.Power(reach, c.exponent), len(p))
 		}
 	}

@@ -4,7 +4,6 @@ import (
 	"math/rand/v2"
 	"slices"
 	"strconv"
-	"time"
 
 	"github.com/hoplab/hoplab/internal/world/scenario"
 	"github.com/hoplab/hoplab/internal/world/traffic"
@@ -122,10 +121,6 @@ func (s *Session) Originate(source packet.Node, payloadBytes int) {
 	} else if source == packet.BaseStation && s.cell != nil {
 		s.cell.originate(payloadBytes)
 	}
-}
-
-func intervals(sources []scenario.Source) (shortest, longest time.Duration) {
-	return traffic.Intervals(&scenario.Session{Sources: sources})
 }
 
 func sourcesOf(streams []scenario.Source) (sources []packet.Node) {

@@ -11,6 +11,7 @@ import (
 	"github.com/hoplab/hoplab/internal/world/routing"
 	"github.com/hoplab/hoplab/internal/world/scenario"
 	"github.com/hoplab/hoplab/internal/world/terminal"
+	"github.com/hoplab/hoplab/internal/world/traffic"
 	"github.com/hoplab/hoplab/protocol"
 	"github.com/hoplab/hoplab/protocol/clock"
 	"github.com/hoplab/hoplab/protocol/drop"
@@ -42,10 +43,11 @@ func (m *Medium) Start(id frames.SessionID, spec scenario.Session) (*Session, er
 	if err != nil {
 		return nil, fmt.Errorf("session %s: %w", spec.Name, err)
 	}
-	shortest, longest := intervals(spec.Sources)
+	shortest, longest := traffic.Intervals(&spec)
 	s := &Session{
 		medium: m, spec: spec, clock: m.queue.NewScope(), start: m.queue.Now(),
 		stays: map[packet.Node]int{}, programs: map[packet.Node]bool{},
+		meter:    measure.Meter{From: spec.MeasureFrom, HeaderBytes: frames.HeaderBytes(spec.Group)},
 		counters: make([]int64, len(definition.Counters)),
 		setup: &terminal.Setup{
 			Session: protocol.Session{
@@ -57,6 +59,7 @@ func (m *Medium) Start(id frames.SessionID, spec scenario.Session) (*Session, er
 		},
 	}
 	s.tree = measure.NewTree(s.clock, spec.Group, &m.crowding, m.Neighbours)
+	s.tree.From = s.start + spec.MeasureFrom
 	if definition.UsesCell {
 		if m.topology.Cell == nil {
 			return nil, fmt.Errorf("session %s: %s needs a topology with a cell", spec.Name, spec.Protocol)
@@ -149,7 +152,7 @@ func (m *Medium) Report(r terminal.Report) {
 	}
 	switch r.Kind {
 	case terminal.Sent:
-		s.meter.Sent(r.Label.Data, r.Digest, s.Elapsed())
+		s.meter.Sent(r.Label.Data, int(r.Bytes), r.Digest, s.Elapsed())
 		s.tree.Sent(r.Label.Data)
 	case terminal.Delivered:
 		s.meter.Delivered(r.Terminal, r.Label.Data, int(r.Bytes), s.Elapsed())
@@ -164,11 +167,13 @@ func (m *Medium) Report(r terminal.Report) {
 		s.programs[r.Terminal] = r.Kind == terminal.ProgramJoined
 		s.updateMembership(r.Terminal)
 	case terminal.Counted:
-		if int(r.Counter) < len(s.counters) {
+		if int(r.Counter) < len(s.counters) && s.Measuring() {
 			s.counters[r.Counter] += int64(r.Amount)
 		}
 	case terminal.Dropped:
-		s.meter.Dropped(r.Reason)
+		if s.Measuring() {
+			s.meter.Dropped(r.Terminal, r.Label, r.Reason)
+		}
 	}
 	for _, o := range m.observers {
 		o.Reported(r)
@@ -216,6 +221,14 @@ func (s *Session) Elapsed() time.Duration {
 	return s.clock.Now() - s.start
 }
 
+// Measuring reports whether the warm-up is over, so that what happens now is counted.
+func (s *Session) Measuring() bool {
+	return s.spec.MeasureFrom == 0 || s.Elapsed() >= s.spec.MeasureFrom
+}
+
+// LogTo has a log told of all that the session counts from now on.
+func (s *Session) LogTo(log measure.Log) { s.meter.Log = log }
+
 // Totals is the cheap part of Results.
 func (s *Session) Totals() results.Totals { return s.meter.Totals(s.Elapsed()) }
 
@@ -235,6 +248,11 @@ func (s *Session) Results() results.Results {
 	}
 	if s.annotate != nil {
 		s.annotate(&r)
+	}
+	if !s.Measuring() {
+		for _, metric := range append(r.Metrics(), results.Breakdowns()...) {
+			r.Unmeasured[metric] = "the run did not reach measureFrom"
+		}
 	}
 	measure.Round(&r, nil)
 	return r

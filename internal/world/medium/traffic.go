@@ -51,7 +51,9 @@ func (m *Medium) discard(f *frames.Frame, why drop.Reason) {
 
 func (m *Medium) transmitted(f *frames.Frame, attempt int) {
 	if s := m.Session(f.Session); s != nil && attempt == 1 {
-		s.meter.Transmitted(f)
+		if s.Measuring() {
+			s.meter.Transmitted(f)
+		}
 		s.tree.Transmitted(f)
 	}
 	for _, o := range m.observers {
@@ -76,8 +78,8 @@ func (m *Medium) received(at packet.Node, f *frames.Frame) {
 
 // Lose counts a frame, or one receiver's copy of it, as lost. The frame stays the caller's.
 func (m *Medium) Lose(at packet.Node, f *frames.Frame, why drop.Reason) {
-	if s := m.Session(f.Session); s != nil {
-		s.meter.Dropped(why)
+	if s := m.Session(f.Session); s != nil && s.Measuring() {
+		s.meter.Dropped(at, f.Label, why)
 	}
 	for _, o := range m.observers {
 		o.Lost(at, f, why)
@@ -88,7 +90,9 @@ func (m *Medium) Lose(at packet.Node, f *frames.Frame, why drop.Reason) {
 // since nobody saw which they were for.
 func (m *Medium) LoseUnread(count uint32) {
 	for _, s := range m.sessions {
-		s.meter.DroppedMany(drop.SlowTerminal, int64(count))
+		if s.Measuring() {
+			s.meter.DroppedUnread(count)
+		}
 	}
 }
 

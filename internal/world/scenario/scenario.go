@@ -101,8 +101,10 @@ type Session struct {
 	AsPublished bool `json:",omitempty"`
 	// Duration is 0 for a session that runs until it is stopped.
 	Duration time.Duration
-	Members  []Membership
-	Sources  []Source
+	// MeasureFrom is the end of the warm-up, which results leave out.
+	MeasureFrom time.Duration `json:",omitempty"`
+	Members     []Membership
+	Sources     []Source
 	// Traces are the tables that Sources follow, in order of time, each under a digest of its rows.
 	Traces map[string][]Message `json:",omitempty"`
 	Checks []Check              `json:",omitempty"`

@@ -944,10 +944,11 @@ spec:
                       minimum: 0
                       type: number
                     metric:
-                      description: Metric names a figure of status.results, or as
-                        counters.NAME one of the protocol's own counters.
+                      description: |-
+                        Metric names a figure of status.results, as drops.REASON or missed.CAUSE one of its counts of losses,
+                        or as counters.NAME one of the protocol's own counters.
                       maxLength: 80
-                      pattern: ^(packetsSent|expected|delivered|deliveryRatio|duplicates|meanDelayMs|p95DelayMs|dataTransmissions|controlTransmissions|routingTransmissions|dataPerDelivered|controlPerDelivered|totalPerDelivered|controlBytesPerDataByte|cellularCost|cellularLoad|wiredTransmissions|routersWithState|joinLatencyMs|joinsNeverServed|leaveLatencyMs|handoffs|handoffLatencyMs|handoffLoss|treeSize|forwarders|treeDepth|treeNoise|medianTrees|p90Trees|maxTrees|bestDeliveryRatio|pathStretch|counters[.][a-z][a-zA-Z0-9]*)$
+                      pattern: ^(packetsSent|expected|delivered|deliveryRatio|duplicates|meanDelayMs|p95DelayMs|p99DelayMs|jitterMs|throughputKbps|dataTransmissions|controlTransmissions|routingTransmissions|dataPerDelivered|controlPerDelivered|totalPerDelivered|controlBytesPerDataByte|cellularCost|cellularLoad|wiredTransmissions|routersWithState|joinLatencyMs|joinsNeverServed|leaveLatencyMs|handoffs|handoffLatencyMs|handoffLoss|treeSize|forwarders|treeDepth|treeNoise|medianTrees|p90Trees|maxTrees|bestDeliveryRatio|pathStretch|counters[.][a-z][a-zA-Z0-9]*|drops[.][a-zA-Z]+|missed[.][a-zA-Z]+)$
                       type: string
                     min:
                       description: Min is the lowest value that passes.
@@ -1477,6 +1478,12 @@ spec:
                 - message: shortTimer must be longer than jitter, or replies come
                     too late
                   rule: duration(self.shortTimer) > duration(self.jitter)
+              measureFrom:
+                description: 'MeasureFrom ends the warm-up: results count only what
+                  happens from this time on. Absent, they count everything.'
+                maxLength: 32
+                pattern: ^(0|([0-9]{1,5}(\.[0-9]{1,9})?h|[0-9]{1,7}(\.[0-9]{1,9})?(ns|us|µs|ms|s|m)){1,4})$
+                type: string
               members:
                 description: Members say which terminals join the group, and when.
                   In real time a program's socket can also join.
@@ -2741,6 +2748,11 @@ spec:
               message: 'a source with cell: true needs protocol CellularAssisted'
               rule: self.protocol == 'CellularAssisted' || !has(self.sources) || !self.sources.exists(s,
                 has(s.cell) && s.cell)
+            - fieldPath: .measureFrom
+              message: must be before the end of the duration, or nothing would be
+                measured
+              rule: '!has(self.measureFrom) || !has(self.duration) || duration(self.measureFrom)
+                < duration(self.duration)'
           status:
             default:
               observedGeneration: -1
@@ -3238,6 +3250,14 @@ spec:
                       ad hoc air, one for each hop.
                     format: int64
                     type: integer
+                  delayPercentilesMs:
+                    description: 'DelayPercentilesMs is the distribution of delay:
+                      the least, the 1st to the 99th percentile, and the greatest,
+                      each to within 1%.'
+                    items:
+                      type: number
+                    type: array
+                    x-kubernetes-list-type: atomic
                   delivered:
                     description: Delivered counts the expected deliveries that took
                       place.
@@ -3282,6 +3302,11 @@ spec:
                       access router or prefix.
                     format: int64
                     type: integer
+                  jitterMs:
+                    description: JitterMs is the mean difference between the delays
+                      of two packets of one source that reach a member one after the
+                      other.
+                    type: number
                   joinLatencyMs:
                     description: JoinLatencyMs is the mean time from a join, made
                       after the first packet was sent, to the first delivery.
@@ -3383,6 +3408,11 @@ spec:
                             access router or prefix.
                           format: int64
                           type: integer
+                        jitterMs:
+                          description: JitterMs is the mean difference between the
+                            delays of two packets of one source that reach a member
+                            one after the other.
+                          type: number
                         joinLatencyMs:
                           description: JoinLatencyMs is the mean time from a join,
                             made after the first packet was sent, to the first delivery.
@@ -3415,6 +3445,10 @@ spec:
                           description: P95DelayMs is the 95th percentile of that time,
                             to within 1%.
                           type: number
+                        p99DelayMs:
+                          description: P99DelayMs is the 99th percentile of the time
+                            from sending to first delivery, to within 1%.
+                          type: number
                         packetsSent:
                           description: PacketsSent counts the packets that sources
                             sent.
@@ -3435,6 +3469,11 @@ spec:
                             that unicast routing sent.
                           format: int64
                           type: integer
+                        throughputKbps:
+                          description: |-
+                            ThroughputKbps is the UDP payload delivered to a member ÷ the time measured, in kbit/s.
+                            A session's is the mean over the members that were expected to get anything.
+                          type: number
                         totalPerDelivered:
                           description: TotalPerDelivered is the sum of dataPerDelivered
                             and controlPerDelivered.
@@ -3464,6 +3503,10 @@ spec:
                     description: P95DelayMs is the 95th percentile of that time, to
                       within 1%.
                     type: number
+                  p99DelayMs:
+                    description: P99DelayMs is the 99th percentile of the time from
+                      sending to first delivery, to within 1%.
+                    type: number
                   packetsSent:
                     description: PacketsSent counts the packets that sources sent.
                     format: int64
@@ -3483,6 +3526,11 @@ spec:
                       that unicast routing sent.
                     format: int64
                     type: integer
+                  throughputKbps:
+                    description: |-
+                      ThroughputKbps is the UDP payload delivered to a member ÷ the time measured, in kbit/s.
+                      A session's is the mean over the members that were expected to get anything.
+                    type: number
                   totalPerDelivered:
                     description: TotalPerDelivered is the sum of dataPerDelivered
                       and controlPerDelivered.

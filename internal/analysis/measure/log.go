@@ -1,0 +1,24 @@
+package measure
+
+import (
+	"time"
+
+	"github.com/hoplab/hoplab/internal/world/frames"
+	"github.com/hoplab/hoplab/protocol/drop"
+	"github.com/hoplab/hoplab/protocol/packet"
+)
+
+// Log is told of each thing as a meter counts it, and so adds up to the results. It also hears of the joins
+// and leaves before the meter's From.
+type Log interface {
+	// Sent gives the number of members that expect the packet.
+	Sent(id packet.DataID, payloadBytes, expected int)
+	Delivered(at packet.Node, id packet.DataID, payloadBytes int, delay time.Duration)
+	Duplicated(at packet.Node, id packet.DataID)
+	// Transmitted only lends the frame.
+	Transmitted(f *frames.Frame)
+	// Dropped gives the terminal at which the frame was lost, or NoNode.
+	Dropped(at packet.Node, label frames.Label, why drop.Reason)
+	MembershipChanged(n packet.Node, member bool)
+	HandedOff(n packet.Node)
+}
