@@ -29,6 +29,10 @@ func TestACheckThatCannotRunIsAFaultOfTheLab(t *testing.T) {
 	r.reach("s", 2, v1alpha1.PhaseFailed)
 	shows[v1alpha1.MulticastSession](r, "s", kstatus.FailedStatus, v1alpha1.ReasonCheckNotRun, "check probe on a could not be run")
 
+	if past := r.session("s").Status.History[0].Checks; len(past) != 1 || past[0].Name != "probe" {
+		t.Errorf("the history has the checks %+v", past)
+	}
+
 	checked := find[corev1.Pod](r, "a")
 	if hook := checked.Spec.Containers[0].Lifecycle.PostStart.Exec.Command; !slices.Equal(hook, []string{"/.hoplab/agent", "agent", "app", "warm"}) {
 		t.Errorf("the hook is %q", hook)

@@ -16,11 +16,9 @@ import (
 	"github.com/hoplab/hoplab/internal/engine/cluster/operatorapi"
 )
 
-var air = client.ObjectKey{Namespace: namespace, Name: "air"}
-
 // held is the medium's own account of the session's run.
 func (r *rig) held() operatorapi.RunStatus {
-	view := r.operator.mediums.view(air)
+	view := r.operator.mediums.view(r.key("air"))
 	if run := view.Run(runID(r.session("s"))); run != nil {
 		return *run
 	}
@@ -56,21 +54,25 @@ func TestAKilledMediumInterruptsARunABoundedNumberOfTimes(t *testing.T) {
 }
 
 func TestAMediumThatStaysAwayDoesNotHangARun(t *testing.T) {
-	r := newRig(t, chain(flood("duration: 1h, cluster: {maxLateness: 1h, restarts: 0}"))...)
+	r := newRigWithoutOperator(t, chain(flood("duration: 1h, cluster: {maxLateness: 1h, restarts: 0}"))...)
+	r.timings.mediumPatience = 4 * time.Second
+	r.startOperator()
 	r.reach("s", 1, v1alpha1.PhaseRunning)
 	r.kubelet.broken["air-medium"] = corev1.PodStatus{}
 	r.kubelet.kill("air-medium")
 	shows[v1alpha1.MulticastSession](r, "s", kstatus.InProgressStatus, reasonMediumLost, "cannot reach the medium")
-	r.operator.mediumPatience = time.Millisecond
 	shows[v1alpha1.MulticastSession](r, "s", kstatus.FailedStatus, v1alpha1.ReasonInterrupted, "cannot reach the medium")
 }
 
 func TestFinishedResultsOutliveTheMedium(t *testing.T) {
 	r := newRig(t, chain(flood(brief))...)
 	before := r.reach("s", 1, v1alpha1.PhasePassed)
-	old := r.operator.mediums.view(air).Incarnation
+	old := r.operator.mediums.view(r.key("air")).Incarnation
 	remove[corev1.Pod](r, "air-medium")
-	r.until("a new medium", func() bool { view := r.operator.mediums.view(air); return view.Current && view.Incarnation != old })
+	r.until("a new medium", func() bool {
+		view := r.operator.mediums.view(r.key("air"))
+		return view.Current && view.Incarnation != old
+	})
 	r.attached(3)
 	if after := r.session("s"); after.ResourceVersion != before.ResourceVersion {
 		t.Errorf("the status went from %+v to %+v", before.Status, after.Status)
@@ -83,7 +85,7 @@ func TestADetachedTerminalSpoilsTheRunsThatThenStartAgainTogether(t *testing.T) 
 	r.reach("s", 1, v1alpha1.PhaseRunning)
 	remove[corev1.Pod](r, "b")
 	r.reach("s", 2, v1alpha1.PhaseRunning)
-	if view := r.operator.mediums.view(air); len(view.Runs) != 2 || view.Runs[0].Elapsed != view.Runs[1].Elapsed {
+	if view := r.operator.mediums.view(r.key("air")); len(view.Runs) != 2 || view.Runs[0].Elapsed != view.Runs[1].Elapsed {
 		t.Errorf("the medium has %+v", view.Runs)
 	}
 	status := r.reach("s", 2, v1alpha1.PhasePassed).Status
@@ -98,11 +100,11 @@ func TestADetachedTerminalSpoilsTheRunsThatThenStartAgainTogether(t *testing.T) 
 func TestAVerdictWaitsInTheMediumWhileTheAPIServerIsAway(t *testing.T) {
 	r := newRig(t, chain(flood("duration: 3s, "+patient))...)
 	r.until("the run to be given to the medium", func() bool { return underWay(r.session("s")) })
-	r.refuse = func(client.Object) error { return errors.New("connection refused") }
+	r.refuse(func(client.Object) error { return errors.New("connection refused") })
 	r.until("the run to end", func() bool { return r.held().Phase == operatorapi.Ended })
 	r.idle()
 	r.killOperator()
-	r.refuse = nil
+	r.refuse(nil)
 	r.startOperator()
 	if sent := r.reach("s", 1, v1alpha1.PhasePassed).Status.Results.PacketsSent; sent != 60 {
 		t.Errorf("%d packets were sent, want 60", sent)
@@ -113,10 +115,11 @@ func TestAVerdictWaitsInTheMediumWhileTheAPIServerIsAway(t *testing.T) {
 func TestAnEditThatMissedTheRunRerunsIt(t *testing.T) {
 	r := newRig(t, chain(flood("duration: 2s, "+patient))...)
 	r.reach("s", 1, v1alpha1.PhaseRunning)
-	r.refuse = func(client.Object) error { return errors.New("connection refused") }
+	r.refuse(func(client.Object) error { return errors.New("connection refused") })
 	r.until("the run to end", func() bool { return r.held().Phase == operatorapi.Ended })
 	r.apply(terminal("b", 900))
-	r.refuse = nil
+	r.idle()
+	r.refuse(nil)
 	if delivered := r.reach("s", 2, v1alpha1.PhasePassed).Status.Results.Delivered; delivered != 0 {
 		t.Errorf("%d packets were delivered with no relay", delivered)
 	}
@@ -140,15 +143,14 @@ func TestANewOperatorKeepsTheGateway(t *testing.T) {
 		t.Errorf("the run went from %+v to %+v", before.Results.Totals, after.Results.Totals)
 	}
 	if !r.told("s Disturbed: the operator was away") || !r.told("resumed from its recorded plan") || r.told("becomes a gateway") || r.told("refreshed") {
-		t.Errorf("the events are %q", r.events)
+		t.Errorf("the events are %q", r.allTold())
 	}
 }
 
 func TestAMissWithoutTheOperatorIsNotAVerdict(t *testing.T) {
 	r := newRig(t, street("duration: 4s, cluster: {maxLateness: 1h, restarts: 0}, expect: [{metric: packetsSent, max: 1}]")...)
 	r.reach("s", 1, v1alpha1.PhaseRunning)
-	r.killOperator()
-	r.startOperator()
+	r.restartOperator()
 	shows[v1alpha1.MulticastSession](r, "s", kstatus.FailedStatus, v1alpha1.ReasonDisturbed, "the operator was away")
 }
 
@@ -161,9 +163,7 @@ func TestAPodThatCannotStartShowsOnTheSessionAndStallsItInTheEnd(t *testing.T) {
 	r.apply(flood("duration: 500ms, cluster: {maxLateness: 1h, startTimeout: 2s}"))
 	shows[v1alpha1.MulticastSession](r, "s", kstatus.FailedStatus, workload.ReasonUnschedulable, "not started within 2s")
 	r.rerun("again")
-	if r.step(); kstatusOf(t, r.session("s")) != kstatus.InProgressStatus {
-		t.Error("a new request shows the failure of the last")
-	}
+	shows[v1alpha1.MulticastSession](r, "s", kstatus.InProgressStatus, workload.ReasonUnschedulable, "")
 	delete(r.kubelet.broken, "b")
 	r.reach("s", 1, v1alpha1.PhasePassed)
 }

@@ -3,7 +3,6 @@ package controllers
 import (
 	"cmp"
 	"fmt"
-	"slices"
 	"strings"
 	"time"
 
@@ -16,7 +15,6 @@ import (
 )
 
 const (
-	historyLength = 5
 	// mostMembers keeps a session within the size that the API server stores.
 	mostMembers = 1000
 	// forgiveAfter is how long an endless session must run for its earlier restarts to be forgotten.
@@ -34,8 +32,8 @@ func (t *turn) follow() state {
 		t.observe(held)
 	}
 	switch {
-	case t.asked():
-		return t.supersede("the annotation " + v1alpha1.RerunAnnotation + " asked for another run")
+	case askedBy(t.session) != "":
+		return t.supersede("the annotation " + askedBy(t.session) + " asked for another run")
 	case run.Setup != t.setup, held.Phase == operatorapi.Ended && run.Inputs != t.inputs: // That edit came too late to count.
 		return t.supersede("the experiment changed")
 	case t.medium.err != nil && t.untilGivenUp > 0:
@@ -69,6 +67,7 @@ func (t *turn) observe(held *operatorapi.RunStatus) {
 	status, run := &t.session.Status, t.session.Status.Run
 	if run.StartTime == nil {
 		run.StartTime = new(timestamp(t.now.Add(-held.Elapsed)))
+		run.Images = withImages(run.Images, t.pods)
 		t.tell(corev1.EventTypeNormal, "Started", "run %d started on %d terminals", run.Number, len(t.medium.Terminals))
 	}
 	status.Phase = v1alpha1.PhaseRunning
@@ -121,6 +120,9 @@ func (t *turn) finish(s state) state {
 		last := status.History[0]
 		s.message += fmt.Sprintf(" (restart %d; run %d was %s: %s)", restarts, last.Number, strings.ToLower(last.Reason), last.Message)
 	}
+	if status.Run.Joined && t.session.Spec.Duration != nil && t.lab != nil && len(t.lab.programs) > 0 {
+		s.message += "; it joined a run under way, so its programs were not started afresh"
+	}
 	t.end(s.reason, s.message)
 	t.tell(kind, string(status.Phase), "run %d: %s", status.Run.Number, s.message)
 	return s
@@ -147,22 +149,4 @@ func (t *turn) supersede(cause string) state {
 		t.tell(corev1.EventTypeNormal, v1alpha1.ReasonSuperseded, "run %d: %s", run.Number, cause)
 	}
 	return t.queue(0)
-}
-
-// end puts the run in the history. The last run with a verdict stays there, however many others follow it.
-func (t *turn) end(reason, message string) {
-	status := &t.session.Status
-	t.ended, status.Run.EndTime = reason, new(timestamp(t.now))
-	past := v1alpha1.PastRun{Run: *status.Run.Run.DeepCopy(), Reason: reason, Message: shorten(message)}
-	if status.Results != nil {
-		past.Results = status.Results.Totals.DeepCopy()
-	}
-	history := slices.Insert(status.History, 0, past)
-	judged := slices.IndexFunc(history, func(r v1alpha1.PastRun) bool {
-		return r.Reason == v1alpha1.ReasonExpectationsMet || r.Reason == v1alpha1.ReasonExpectationMissed || r.Reason == v1alpha1.ReasonCheckFailed
-	})
-	if judged >= historyLength {
-		history[historyLength-1] = history[judged]
-	}
-	status.History = history[:min(len(history), historyLength)]
 }

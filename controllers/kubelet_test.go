@@ -4,17 +4,16 @@ package controllers
 
 import (
 	"context"
-	"fmt"
 	"log/slog"
 	"net"
-	"os"
-	"reflect"
 	"slices"
 	"sync"
 	"testing"
 
 	corev1 "k8s.io/api/core/v1"
+	"k8s.io/apimachinery/pkg/api/equality"
 	"k8s.io/apimachinery/pkg/types"
+	"sigs.k8s.io/controller-runtime/pkg/client"
 
 	"github.com/hoplab/hoplab/cni-plugin/radio0"
 	"github.com/hoplab/hoplab/controllers/workload"
@@ -24,12 +23,6 @@ import (
 	"github.com/hoplab/hoplab/internal/engine/cluster/sidecarapi"
 	"github.com/hoplab/hoplab/internal/registry"
 )
-
-// loopbackAddress gives each medium its usual ports, apart from those of other tests and other processes.
-func loopbackAddress(n uint32) string {
-	pid := os.Getpid()
-	return fmt.Sprintf("127.%d.%d.%d", 1+pid/256%250, pid%256, 1+n%250)
-}
 
 func background(t *testing.T, run func(context.Context) error) (stop func()) {
 	ctx, cancel := context.WithCancel(context.Background())
@@ -51,15 +44,17 @@ type kubelet struct {
 	running map[types.UID]func()
 	// broken pods, by name, get this status and do not run.
 	broken map[string]corev1.PodStatus
+	// starts counts the times that a pod of each name has been started.
+	starts map[string]int
 }
 
 func newKubelet(r *rig) kubelet {
-	return kubelet{r, map[types.UID]func(){}, map[string]corev1.PodStatus{}}
+	return kubelet{r, map[types.UID]func(){}, map[string]corev1.PodStatus{}, map[string]int{}}
 }
 
 func (k kubelet) pods() []corev1.Pod {
 	var pods corev1.PodList
-	k.must(k.api.List(k.Context(), &pods))
+	k.must(k.api.List(k.Context(), &pods, client.InNamespace(k.namespace)))
 	return pods.Items
 }
 
@@ -86,20 +81,34 @@ func (k kubelet) step() {
 		}
 	}
 	for _, pod := range pods {
-		status, broken := k.broken[pod.Name]
-		if !broken && pod.Labels[workload.ManagedByLabel] != "" {
-			if k.running[pod.UID] == nil {
-				k.running[pod.UID] = background(k.T, k.program(&pod))
-			}
-			for _, c := range pod.Spec.Containers {
-				status.ContainerStatuses = append(status.ContainerStatuses, corev1.ContainerStatus{Name: c.Name, State: corev1.ContainerState{Running: &corev1.ContainerStateRunning{}}})
-			}
+		if pod.Labels[workload.ManagedByLabel] == "" {
+			continue
 		}
-		if !reflect.DeepEqual(pod.Status, status) {
+		status, broken := k.broken[pod.Name]
+		if !broken {
+			k.start(&pod)
+			status.ContainerStatuses = runningStatuses(pod.Spec.Containers)
+		}
+		status.Phase, status.QOSClass = pod.Status.Phase, pod.Status.QOSClass
+		if !equality.Semantic.DeepEqual(pod.Status, status) {
 			pod.Status = status
-			k.must(k.api.Status().Update(k.Context(), &pod))
+			k.must(ignoreStale(k.api.Status().Update(k.Context(), &pod)))
 		}
 	}
+}
+
+func (k kubelet) start(pod *corev1.Pod) {
+	if k.running[pod.UID] == nil {
+		k.running[pod.UID] = background(k.T, k.program(pod))
+		k.starts[pod.Name]++
+	}
+}
+
+func runningStatuses(containers []corev1.Container) (statuses []corev1.ContainerStatus) {
+	for _, c := range containers {
+		statuses = append(statuses, corev1.ContainerStatus{Name: c.Name, ImageID: "id-of-" + c.Image, State: corev1.ContainerState{Running: &corev1.ContainerStateRunning{}}})
+	}
+	return statuses
 }
 
 func (k kubelet) program(pod *corev1.Pod) func(context.Context) error {

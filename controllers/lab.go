@@ -2,13 +2,11 @@ package controllers
 
 import (
 	"context"
-	"fmt"
 	"slices"
 
 	"sigs.k8s.io/controller-runtime/pkg/client"
 
 	"github.com/hoplab/hoplab/api/v1alpha1"
-	"github.com/hoplab/hoplab/controllers/workload"
 	"github.com/hoplab/hoplab/internal/input/problem"
 	"github.com/hoplab/hoplab/internal/input/resolve"
 	"github.com/hoplab/hoplab/internal/registry"
@@ -25,6 +23,8 @@ type labObjects struct {
 	protocols registry.Protocols
 	fleetWork
 	files *movementFiles
+	// programs has an entry for each Terminal with a container: the digest of its ConfigMaps, if it uses any.
+	programs map[string]string
 	// numbering is the recorded one, brought up to date with terminals, and roster uses it.
 	numbering []string
 	roster    *resolve.Roster
@@ -81,6 +81,10 @@ func (o *operator) lab(ctx context.Context, key client.ObjectKey) (*labObjects, 
 	}
 	l.addFleets(existing, func(name string) *v1alpha1.Terminal { return o.terminalNamed(ctx, key.Namespace, name) })
 	slices.SortFunc(l.terminals, func(a, b *v1alpha1.Terminal) int { return resolve.CompareNames(a.Name, b.Name) })
+	l.programs, err = o.programsOf(ctx, l.terminals)
+	if err != nil {
+		return nil, err
+	}
 	l.resolve()
 	return l, nil
 }
@@ -135,15 +139,25 @@ func nodesOf(numbering []string) resolve.Nodes {
 	return nodes
 }
 
+// terminalTrouble is that of the first Terminal to have any, or else the zero state.
+func (l *labObjects) terminalTrouble() state {
+	for _, terminal := range l.terminals {
+		if s, current := recorded(terminal); current && s.troubled() {
+			return s.of("Terminal " + terminal.Name)
+		}
+	}
+	return state{}
+}
+
 // attachment is ready once every Terminal is on the air with its present pod. Otherwise it gives the first trouble.
 func (l *labObjects) attachment(medium mediumView) state {
+	if trouble := l.terminalTrouble(); trouble != (state{}) {
+		return trouble
+	}
 	attached := 0
 	for _, terminal := range l.terminals {
 		s, current := recorded(terminal)
-		if current && s.troubled() {
-			return s.of("Terminal " + terminal.Name)
-		}
-		if current && s.ready() && medium.terminals[terminal.Name].Attached {
+		if current && s.reason == reasonAttached && medium.terminals[terminal.Name].Attached {
 			attached++
 		}
 	}
@@ -157,28 +171,4 @@ func (l *labObjects) attachment(medium mediumView) state {
 	default:
 		return ready(reasonAttached, "every terminal is attached")
 	}
-}
-
-// digests sum up a lab. Each covers all that the one before it does.
-type digests struct {
-	// air is what no run can go on without.
-	air string
-	// setup is all but positions and links, which can be edited under a run.
-	setup  string
-	inputs string
-}
-
-func (l *labObjects) digests() digests {
-	spec := l.topology.Spec
-	links := spec.Links
-	spec.Links = nil
-	specs, positions := map[string]v1alpha1.TerminalSpec{}, map[string]v1alpha1.Point{}
-	for _, terminal := range l.terminals {
-		one := terminal.Spec
-		positions[terminal.Name], one.Position = one.Position, nil
-		specs[terminal.Name] = one
-	}
-	air := workload.Digest(spec.Seed, spec.Radio, spec.Cell, fmt.Sprint(l.problems.Err()))
-	setup := workload.Digest(air, spec, specs, l.files.digests)
-	return digests{air, setup, workload.Digest(setup, links, positions)}
 }

@@ -3,18 +3,16 @@
 package controllers
 
 import (
-	"errors"
 	"fmt"
 	"slices"
 	"strings"
 	"testing"
+	"time"
 
 	corev1 "k8s.io/api/core/v1"
-	apierrors "k8s.io/apimachinery/pkg/api/errors"
 	metav1 "k8s.io/apimachinery/pkg/apis/meta/v1"
 	"k8s.io/apimachinery/pkg/types"
 	kstatus "sigs.k8s.io/cli-utils/pkg/kstatus/status"
-	"sigs.k8s.io/controller-runtime/pkg/client"
 	"sigs.k8s.io/controller-runtime/pkg/controller/controllerutil"
 
 	"github.com/hoplab/hoplab/api/v1alpha1"
@@ -64,13 +62,15 @@ func (r *rig) wantAddresses(want map[string]string) {
 }
 
 func TestTerminalsThatComeTogetherAreNumberedInOrderAndKeepTheirNumbers(t *testing.T) {
-	r := newRig(t, terminal("z", 0), topology("fleets: [{name: m, count: 2}]"))
-	r.operator.settle *= 1e4
-	for _, name := range []string{"b-10", "b-9"} {
-		r.step()
+	r := newRigWithoutOperator(t, terminal("z", 0), topology("fleets: [{name: m, count: 2}]"))
+	r.timings.settle = time.Hour
+	r.startOperator()
+	for i, name := range []string{"b-10", "b-9"} {
+		r.until("the topology to count them", func() bool { return int(find[v1alpha1.RadioTopology](r, "air").Status.Terminals) == 3+i })
 		r.apply(terminal(name, 0))
 	}
-	r.operator.settle = r.timings.settle
+	r.timings = testTimings
+	r.restartOperator()
 	r.attached(5)
 	r.wantAddresses(map[string]string{"b-9": "10.77.0.1", "b-10": "10.77.0.2", "m-0": "10.77.0.3", "m-1": "10.77.0.4", "z": "10.77.0.5"})
 
@@ -86,6 +86,7 @@ func TestFleetsGrowShrinkAndLetATerminalBeMoved(t *testing.T) {
 	edit(r, "m-0", func(m *v1alpha1.Terminal) { m.Spec.Position = v1alpha1.Point{7, 8} })
 	r.apply(topology("fleets: [{name: m, count: 3}]"))
 	r.attached(3)
+	r.idle()
 	moved := find[v1alpha1.Terminal](r, "m-0")
 	if !slices.Equal(moved.Status.Position, []float64{7, 8}) || r.podIDs()["m-0"] != before["m-0"] {
 		t.Errorf("m-0 is at %v, and its pod went from %s to %s", moved.Status.Position, before["m-0"], r.podIDs()["m-0"])
@@ -96,9 +97,9 @@ func TestFleetsGrowShrinkAndLetATerminalBeMoved(t *testing.T) {
 
 	r.apply(topology("fleets: [{name: m, count: 1, labels: {role: relay}}]"))
 	r.attached(1)
-	if find[v1alpha1.Terminal](r, "m-1") != nil || find[v1alpha1.Terminal](r, "m-0").Labels["role"] != "relay" {
-		t.Error("the fleet's Terminals did not follow its spec")
-	}
+	r.until("the fleet's Terminals to follow its spec", func() bool {
+		return find[v1alpha1.Terminal](r, "m-1") == nil && find[v1alpha1.Terminal](r, "m-0").Labels["role"] == "relay"
+	})
 }
 
 func TestAFleetLeavesAnotherTerminalOfItsNameAlone(t *testing.T) {
@@ -154,32 +155,22 @@ func TestAPodWithoutARadioIsReplacedButNotInALoop(t *testing.T) {
 	r.until("a second pod", count)
 	shows[v1alpha1.RadioTopology](r, "air", kstatus.InProgressStatus, workload.ReasonNoRadio, "Terminal a: the pod came up without radio0")
 	if r.idle(); !count() || !r.told("a NoRadio: replacing pod a") {
-		t.Errorf("there were %d pods, and the events %q", len(pods), r.events)
+		t.Errorf("there were %d pods, and the events %q", len(pods), r.allTold())
 	}
 }
 
+var anyPod = corev1.PodSpec{Containers: []corev1.Container{{Name: "app", Image: "app"}}}
+
 func TestSomeoneElsesPodIsLeftAlone(t *testing.T) {
-	r := newRig(t, topology(""), terminal("a", 0))
-	theirs := &corev1.Pod{ObjectMeta: metav1.ObjectMeta{Namespace: namespace, Name: "a"}}
+	r := newRigWithoutOperator(t, topology(""), terminal("a", 0))
+	theirs := &corev1.Pod{ObjectMeta: r.named("a"), Spec: anyPod}
 	r.must(r.api.Create(t.Context(), theirs))
+	r.startOperator()
 	shows[v1alpha1.Terminal](r, "a", kstatus.InProgressStatus, reasonNameTaken, "Pod a exists")
 	remove[v1alpha1.Terminal](r, "a")
 	if r.idle(); r.podIDs()["a"] != theirs.UID {
 		t.Error("the pod was deleted")
 	}
-}
-
-func TestAPodThatIsRefusedShowsWhy(t *testing.T) {
-	r := newRig(t, topology(""), terminal("a", 0))
-	r.refuse = func(o client.Object) error {
-		if _, pod := o.(*corev1.Pod); pod && o.GetName() == "a" {
-			return apierrors.NewForbidden(corev1.Resource("pods"), "a", errors.New("exceeded quota"))
-		}
-		return nil
-	}
-	shows[v1alpha1.RadioTopology](r, "air", kstatus.InProgressStatus, v1alpha1.ReasonRefused, "exceeded quota")
-	r.refuse = nil
-	r.attached(1)
 }
 
 func TestALabHealsWhenItsServiceIsDeleted(t *testing.T) {
@@ -194,26 +185,30 @@ func TestALabHealsWhenItsServiceIsDeleted(t *testing.T) {
 }
 
 func TestAServiceAddressOnTheAirIsReported(t *testing.T) {
-	r := newRig(t, topology(""))
+	r := newRigWithoutOperator(t, topology(""))
 	r.kubelet.broken["air-medium"] = corev1.PodStatus{}
 	air := find[v1alpha1.RadioTopology](r, "air")
 	service := workload.MediumService(air)
-	service.Spec.ClusterIP = "10.77.9.9"
+	service.Spec.ClusterIP = "fd68:6c00::99"
 	r.must(controllerutil.SetControllerReference(air, service, r.api.Scheme()))
 	r.must(r.api.Create(t.Context(), service))
-	shows[v1alpha1.RadioTopology](r, "air", kstatus.FailedStatus, workload.ReasonAddressOverlap, "10.77.9.9, but radio0 uses 10.77.0.0/16")
+	r.startOperator()
+	shows[v1alpha1.RadioTopology](r, "air", kstatus.FailedStatus, workload.ReasonAddressOverlap, "fd68:6c00::99, but radio0 uses fd68:6c00::/64")
 }
 
 func TestAMissingRadioIsPutDownToItsCause(t *testing.T) {
 	r := newRig(t)
 	for node, ready := range map[string]corev1.ConditionStatus{"healthy": corev1.ConditionTrue, "yielded": corev1.ConditionFalse} {
 		installer := &corev1.Pod{
-			ObjectMeta: metav1.ObjectMeta{Namespace: namespace, Name: node, Labels: map[string]string{"app.kubernetes.io/name": "hoplab", "app.kubernetes.io/component": "cni"}},
-			Spec:       corev1.PodSpec{NodeName: node}, Status: corev1.PodStatus{Conditions: []corev1.PodCondition{{Type: corev1.PodReady, Status: ready}}},
+			ObjectMeta: metav1.ObjectMeta{Namespace: r.namespace, Name: node, Labels: map[string]string{"app.kubernetes.io/name": "hoplab", "app.kubernetes.io/component": "cni"}},
+			Spec:       *anyPod.DeepCopy(),
 		}
+		installer.Spec.NodeName = node
 		r.must(r.api.Create(t.Context(), installer))
+		installer.Status.Conditions = []corev1.PodCondition{{Type: corev1.PodReady, Status: ready}}
+		r.must(r.api.Status().Update(t.Context(), installer))
 		r.must(r.api.Create(t.Context(), &corev1.Event{
-			ObjectMeta: metav1.ObjectMeta{Namespace: namespace, Name: node}, InvolvedObject: corev1.ObjectReference{UID: installer.UID},
+			ObjectMeta: r.named(node), InvolvedObject: corev1.ObjectReference{Namespace: r.namespace, UID: installer.UID},
 			Type: corev1.EventTypeWarning, Message: "Startup probe failed: its own words\n",
 		}))
 	}

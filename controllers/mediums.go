@@ -18,9 +18,10 @@ import (
 type mediums struct {
 	topologies, terminals, sessions waker
 
-	mu      sync.Mutex
-	links   map[client.ObjectKey]*mediumLink
-	stopped bool
+	mu    sync.Mutex
+	links map[client.ObjectKey]*mediumLink
+	// started is true from when the manager begins to lead, and stopped from when it ends.
+	started, stopped bool
 }
 
 type mediumLink struct {
@@ -62,6 +63,9 @@ func (v mediumView) absence() state {
 
 // Start makes the connections last as long as the manager leads.
 func (m *mediums) Start(ctx context.Context) error {
+	m.mu.Lock()
+	m.started = true
+	m.mu.Unlock()
 	<-ctx.Done()
 	m.mu.Lock()
 	defer m.mu.Unlock()
@@ -70,6 +74,12 @@ func (m *mediums) Start(ctx context.Context) error {
 		link.hangUp()
 	}
 	return nil
+}
+
+func (m *mediums) leading() bool {
+	m.mu.Lock()
+	defer m.mu.Unlock()
+	return m.started && !m.stopped
 }
 
 func (m *mediums) connect(lab client.ObjectKey, address, secret string) {

@@ -81,7 +81,9 @@ type operator struct {
 	replacements *flowcontrol.Backoff
 	// secrets has a writtenSecret for each topology's UID, and installerNews a string for each node's name.
 	secrets, installerNews *cache.Expiring
-	secretTurns            keymutex.KeyMutex
+	// configMapDigests has a versionedDigest for the key of each ConfigMap that a template uses.
+	configMapDigests *cache.Expiring
+	secretTurns      keymutex.KeyMutex
 }
 
 func newOperator(ctx context.Context, c client.Client, uncached client.Reader, recorder events.EventRecorder, options Options, t timings) (*operator, error) {
@@ -92,6 +94,7 @@ func newOperator(ctx context.Context, c client.Client, uncached client.Reader, r
 		statuses: newStatusWriter(c), traces: traceCache{cached: c, uncached: uncached},
 		replacements: flowcontrol.NewBackOff(t.replaceGap, longestReplaceGap),
 		secrets:      cache.NewExpiring(), installerNews: cache.NewExpiring(), secretTurns: keymutex.NewHashed(64),
+		configMapDigests: cache.NewExpiring(),
 	}, errors.Join(protocolsErr, err)
 }
 

@@ -5,6 +5,7 @@ import (
 	"errors"
 	"fmt"
 	"reflect"
+	"regexp"
 	"time"
 
 	corev1 "k8s.io/api/core/v1"
@@ -75,6 +76,16 @@ func refused(err error) (state, error) {
 	}
 }
 
+// resourceRefusal matches the words of the admission plugins for a ResourceQuota and a LimitRange.
+var resourceRefusal = regexp.MustCompile(`(failed|exceeded) quota|usage per (Container|Pod)|limit to request ratio|must be less than or equal to \S+ limit`)
+
+func withResourceAdvice(err error) error {
+	if !resourceRefusal.MatchString(err.Error()) {
+		return err
+	}
+	return fmt.Errorf("%w; the topology's spec.resources sets those of the medium and the sidecars", err)
+}
+
 // keepPod sees that the owner has a pod like want. It is ready once all the pod's containers have started.
 func (o *operator) keepPod(ctx context.Context, owner object, want *corev1.Pod, again *alarm) (state, error) {
 	pod, err := obtain(ctx, o, owner, want)
@@ -82,13 +93,16 @@ func (o *operator) keepPod(ctx context.Context, owner object, want *corev1.Pod, 
 		return starting("the pod is being replaced"), o.dropPod(ctx, client.ObjectKeyFromObject(want), kindOf(owner), owner.GetName())
 	}
 	if err != nil {
-		return refused(err)
+		return refused(withResourceAdvice(err))
 	}
 	if pod.DeletionTimestamp != nil {
 		return starting("the pod is being replaced"), nil
 	}
 	if pod.Annotations[workload.RevisionAnnotation] != want.Annotations[workload.RevisionAnnotation] {
 		return starting("the pod is being replaced"), o.replace(ctx, owner, pod, event{corev1.EventTypeNormal, "Outdated", "the pod is out of date"})
+	}
+	if !workload.HasConfig(pod, workload.Config(want)) {
+		return starting("the pod is being replaced"), o.replace(ctx, owner, pod, event{corev1.EventTypeNormal, "Outdated", "a ConfigMap that it uses has changed"})
 	}
 	trouble := workload.Diagnose(pod)
 	if trouble != nil && trouble.Reason == workload.ReasonNoRadio {

@@ -5,6 +5,7 @@ import (
 	"sync"
 	"time"
 
+	corev1 "k8s.io/api/core/v1"
 	"k8s.io/client-go/util/workqueue"
 	"sigs.k8s.io/controller-runtime/pkg/client"
 	watched "sigs.k8s.io/controller-runtime/pkg/event"
@@ -17,16 +18,18 @@ import (
 
 type queue = workqueue.TypedRateLimitingInterface[reconcile.Request]
 
-// gatherDelay turns a burst of new Terminals, or of their statuses, into one pass over the lab.
+// gatherDelay turns a burst of new Terminals, or of their statuses or pods, into one pass over the lab.
 const gatherDelay = 100 * time.Millisecond
 
-// gathered passes an edit on at once, so that it takes effect, and an old verdict goes, as soon as can be.
+// gathered passes an edit or a deletion on at once, so that it takes effect, and an old verdict goes, as soon as can be.
 func gathered(labs handler.MapFunc) handler.EventHandler {
 	add := func(ctx context.Context, q queue, edit bool, objects ...client.Object) {
 		for _, object := range objects {
-			delay := gatherDelay
-			if _, many := object.(*v1alpha1.Terminal); edit || !many {
-				delay = 0
+			_, isTerminal := object.(*v1alpha1.Terminal)
+			_, isPod := object.(*corev1.Pod)
+			var delay time.Duration
+			if isPod || isTerminal && !edit {
+				delay = gatherDelay
 			}
 			for _, request := range labs(ctx, object) {
 				q.AddAfter(request, delay)
@@ -35,7 +38,7 @@ func gathered(labs handler.MapFunc) handler.EventHandler {
 	}
 	return handler.Funcs{
 		CreateFunc: func(ctx context.Context, e watched.CreateEvent, q queue) { add(ctx, q, false, e.Object) },
-		DeleteFunc: func(ctx context.Context, e watched.DeleteEvent, q queue) { add(ctx, q, false, e.Object) },
+		DeleteFunc: func(ctx context.Context, e watched.DeleteEvent, q queue) { add(ctx, q, true, e.Object) },
 		UpdateFunc: func(ctx context.Context, e watched.UpdateEvent, q queue) {
 			add(ctx, q, e.ObjectOld.GetGeneration() != e.ObjectNew.GetGeneration(), e.ObjectOld, e.ObjectNew)
 		},
@@ -46,6 +49,12 @@ var deletions = predicate.Funcs{
 	CreateFunc: func(watched.CreateEvent) bool { return false },
 	UpdateFunc: func(watched.UpdateEvent) bool { return false },
 }
+
+// needsChanged passes the updates of a session that can change its lab's pods.
+var needsChanged = predicate.Funcs{UpdateFunc: func(e watched.UpdateEvent) bool {
+	was, is := e.ObjectOld.(*v1alpha1.MulticastSession), e.ObjectNew.(*v1alpha1.MulticastSession)
+	return was.Generation != is.Generation || needsPods(was) != needsPods(is)
+}}
 
 // waker is a source of requests that never blocks. Until its controller starts it drops them, as
 // the controller then looks at everything.

@@ -4,11 +4,10 @@ package controllers
 
 import (
 	"context"
-	"flag"
 	"fmt"
 	"reflect"
-	"slices"
 	"strings"
+	"sync"
 	"sync/atomic"
 	"testing"
 	"time"
@@ -17,143 +16,92 @@ import (
 	apierrors "k8s.io/apimachinery/pkg/api/errors"
 	metav1 "k8s.io/apimachinery/pkg/apis/meta/v1"
 	"k8s.io/apimachinery/pkg/runtime"
-	"k8s.io/apimachinery/pkg/runtime/schema"
-	"k8s.io/apimachinery/pkg/util/uuid"
+	"k8s.io/apimachinery/pkg/util/wait"
+	"k8s.io/client-go/rest"
+	"k8s.io/client-go/util/retry"
 	kstatus "sigs.k8s.io/cli-utils/pkg/kstatus/status"
+	"sigs.k8s.io/controller-runtime/pkg/cache"
 	"sigs.k8s.io/controller-runtime/pkg/client"
-	"sigs.k8s.io/controller-runtime/pkg/client/fake"
 	"sigs.k8s.io/controller-runtime/pkg/client/interceptor"
-	"sigs.k8s.io/controller-runtime/pkg/reconcile"
+	"sigs.k8s.io/controller-runtime/pkg/config"
+	"sigs.k8s.io/controller-runtime/pkg/manager"
+	metricsserver "sigs.k8s.io/controller-runtime/pkg/metrics/server"
 
 	"github.com/hoplab/hoplab/api/v1alpha1"
 	"github.com/hoplab/hoplab/controllers/workload"
 	"github.com/hoplab/hoplab/internal/input/manifest"
 )
 
-const namespace = "default"
-
 var testTimings = timings{
-	settle: 100 * time.Millisecond, mediumPatience: time.Minute, newsGap: 20 * time.Millisecond, figuresGap: 200 * time.Millisecond, replaceGap: time.Minute,
+	settle: 300 * time.Millisecond, mediumPatience: time.Minute, newsGap: 50 * time.Millisecond, figuresGap: 300 * time.Millisecond, replaceGap: time.Minute,
 	secretGap: time.Hour,
 }
 
-// TestMain runs more tests at once than there are cores, since they mostly wait for real time to pass.
-func TestMain(m *testing.M) {
-	if err := flag.Set("test.parallel", "8"); err != nil {
-		panic(err)
-	}
-	m.Run()
-}
-
-// rig is a cluster in one process: a fake API server, the reconcilers, and a kubelet that runs real mediums and sidecars.
+// rig is a namespace on the API server, with an operator of its own and a kubelet that runs real mediums and sidecars.
 type rig struct {
 	*testing.T
-	api     client.WithWatch
+	api       client.WithWatch
+	namespace string
+	kubelet   kubelet
+	// timings and options are for the next operator that starts.
 	timings timings
-	image   string
 	options Options
-	kubelet kubelet
 	// operator is nil while it is dead.
-	operator    *operator
-	reconcilers map[string]reconcile.Reconciler
-	stop        func()
-	// refuse, if set, can fail each of the operator's writes.
-	refuse func(client.Object) error
-	writes int
-	events []string
+	operator *operator
+	stop     func()
+	// writes counts the operator's that the API server took.
+	writes atomic.Int64
+
+	mu      sync.Mutex
+	refusal func(client.Object) error
+	events  []string
 }
 
+// newRig applies the manifests, and then starts the operator.
 func newRig(t *testing.T, manifests ...string) *rig {
-	t.Parallel()
-	scheme, err := NewScheme()
-	if err != nil {
-		t.Fatal(err)
-	}
-	r := &rig{T: t, timings: testTimings, image: "hoplab:one"}
-	r.options.Release = workload.Release{Namespace: namespace, ServiceAccounts: []string{"hoplab-operator"}}
-	api := fake.NewClientBuilder().WithScheme(scheme)
-	for _, kind := range indexed() {
-		api.WithIndex(kind, topologyIndex, topologyOf)
-	}
-	r.api = api.WithGlobalResourceVersionCounter().
-		WithIndex(&corev1.Pod{}, "spec.nodeName", func(o client.Object) []string { return []string{o.(*corev1.Pod).Spec.NodeName} }).
-		WithIndex(&corev1.Event{}, "type", func(o client.Object) []string { return []string{o.(*corev1.Event).Type} }).
-		WithIndex(&corev1.Event{}, "involvedObject.uid", func(o client.Object) []string { return []string{string(o.(*corev1.Event).InvolvedObject.UID)} }).
-		WithStatusSubresource(&v1alpha1.RadioTopology{}, &v1alpha1.Terminal{}, &v1alpha1.MulticastSession{}).
-		WithInterceptorFuncs(interceptor.Funcs{Create: admitNew, Update: admitUpdate}).Build()
-	r.kubelet = newKubelet(r)
+	r := newRigWithoutOperator(t, manifests...)
 	r.startOperator()
-	t.Cleanup(r.killOperator)
+	return r
+}
+
+func newRigWithoutOperator(t *testing.T, manifests ...string) *rig {
+	t.Parallel()
+	needAPIServer(t)
+	r := &rig{T: t, api: apiServer.admin, timings: testTimings}
+	namespace := &corev1.Namespace{ObjectMeta: metav1.ObjectMeta{GenerateName: "lab-"}}
+	r.must(r.api.Create(t.Context(), namespace))
+	r.namespace = namespace.Name
+	t.Cleanup(func() { // Their addresses are few.
+		r.must(r.api.DeleteAllOf(context.Background(), &corev1.Service{}, client.InNamespace(r.namespace)))
+	})
+	r.options.Image.Name = "hoplab:one"
+	r.options.Release = workload.Release{Namespace: r.namespace, ServiceAccounts: []string{"hoplab-operator"}}
+	r.kubelet = newKubelet(r)
 	r.apply(manifests...)
 	return r
 }
 
-var services atomic.Uint32
-
-func admitNew(ctx context.Context, api client.WithWatch, object client.Object, options ...client.CreateOption) error {
-	object.SetUID(uuid.NewUUID())
-	object.SetGeneration(1)
-	object.SetCreationTimestamp(metav1.Now())
-	if service, ok := object.(*corev1.Service); ok && service.Spec.ClusterIP == "" {
-		service.Spec.ClusterIP = loopbackAddress(services.Add(1))
-	}
-	return api.Create(ctx, object, options...)
+func (r *rig) key(name string) client.ObjectKey {
+	return client.ObjectKey{Namespace: r.namespace, Name: name}
 }
 
-func admitUpdate(ctx context.Context, api client.WithWatch, next client.Object, options ...client.UpdateOption) error {
-	old := next.DeepCopyObject().(client.Object)
-	if secret, ok := old.(*corev1.Secret); ok && api.Get(ctx, client.ObjectKeyFromObject(next), old) == nil && secret.Type != next.(*corev1.Secret).Type {
-		return apierrors.NewInvalid(schema.GroupKind{Kind: "Secret"}, secret.Name, nil)
-	}
-	if _, ours := next.(object); ours && api.Get(ctx, client.ObjectKeyFromObject(next), old) == nil {
-		if next.SetGeneration(old.GetGeneration()); workload.Digest(specOf(old).Interface()) != workload.Digest(specOf(next).Interface()) {
-			next.SetGeneration(old.GetGeneration() + 1)
-		}
-	}
-	return api.Update(ctx, next, options...)
+func (r *rig) named(name string) metav1.ObjectMeta {
+	return metav1.ObjectMeta{Namespace: r.namespace, Name: name}
 }
-
-func specOf(o client.Object) reflect.Value { return reflect.ValueOf(o).Elem().FieldByName("Spec") }
 
 func (r *rig) startOperator() {
-	write := func(object client.Object, do func() error) error {
-		// A new operator cannot read a Secret, and so offers the API server the same again.
-		if _, secret := object.(*corev1.Secret); !secret {
-			r.writes++
-		}
-		if r.refuse != nil && r.refuse(object) != nil {
-			return r.refuse(object)
-		}
-		return do()
+	r.Helper()
+	options := manager.Options{
+		Scheme: r.api.Scheme(), Cache: CacheOptions(), NewClient: r.operatorsClient,
+		Metrics: metricsserver.Options{BindAddress: "0"}, Controller: config.Controller{SkipNameValidation: new(true)},
 	}
-	counted := interceptor.NewClient(r.api, interceptor.Funcs{
-		Get: func(ctx context.Context, c client.WithWatch, key client.ObjectKey, o client.Object, with ...client.GetOption) error {
-			if _, secret := o.(*corev1.Secret); secret && key.Name != workload.KeyName {
-				r.Errorf("the operator read the Secret %s", key)
-			}
-			return c.Get(ctx, key, o, with...)
-		},
-		Create: func(ctx context.Context, c client.WithWatch, o client.Object, with ...client.CreateOption) error {
-			return write(o, func() error { return c.Create(ctx, o, with...) })
-		},
-		Update: func(ctx context.Context, c client.WithWatch, o client.Object, with ...client.UpdateOption) error {
-			return write(o, func() error { return c.Update(ctx, o, with...) })
-		},
-		Delete: func(ctx context.Context, c client.WithWatch, o client.Object, with ...client.DeleteOption) error {
-			return write(o, func() error { return c.Delete(ctx, o, with...) })
-		},
-		SubResourceUpdate: func(ctx context.Context, c client.Client, _ string, o client.Object, with ...client.SubResourceUpdateOption) error {
-			return write(o, func() error { return c.Status().Update(ctx, o, with...) })
-		},
-	})
-	var err error
-	r.options.Image.Name = r.image
-	r.operator, err = newOperator(r.Context(), counted, counted, r, r.options, r.timings)
+	options.Cache.DefaultNamespaces = map[string]cache.Config{r.namespace: {}}
+	mgr, err := manager.New(apiServer.asOperator, options)
 	r.must(err)
-	r.reconcilers = map[string]reconcile.Reconciler{
-		"topology": &topologyReconciler{operator: r.operator}, "terminal": &terminalReconciler{r.operator}, "session": &sessionReconciler{operator: r.operator},
-	}
-	r.stop = background(r.T, r.operator.mediums.Start)
+	r.operator, err = newOperator(r.Context(), mgr.GetClient(), mgr.GetAPIReader(), r, r.options, r.timings)
+	r.must(err)
+	r.must(r.operator.addTo(r.Context(), mgr))
+	r.stop = background(r.T, mgr.Start)
 }
 
 func (r *rig) killOperator() {
@@ -161,14 +109,66 @@ func (r *rig) killOperator() {
 	r.operator = nil
 }
 
+func (r *rig) restartOperator() {
+	r.killOperator()
+	r.startOperator()
+}
+
+// refuse fails each of the operator's writes for which a function gives an error. With nil it fails none.
+func (r *rig) refuse(refusal func(client.Object) error) {
+	r.mu.Lock()
+	defer r.mu.Unlock()
+	r.refusal = refusal
+}
+
+func (r *rig) write(object client.Object, do func() error) error {
+	r.mu.Lock()
+	refusal := r.refusal
+	r.mu.Unlock()
+	if refusal != nil && refusal(object) != nil {
+		return refusal(object)
+	}
+	err := do()
+	// A new operator cannot read a Secret, and so offers the API server the same again.
+	if _, secret := object.(*corev1.Secret); !secret && err == nil {
+		r.writes.Add(1)
+	}
+	return err
+}
+
+func (r *rig) operatorsClient(server *rest.Config, options client.Options) (client.Client, error) {
+	plain, err := client.NewWithWatch(server, options)
+	return interceptor.NewClient(plain, interceptor.Funcs{
+		Create: func(ctx context.Context, c client.WithWatch, o client.Object, with ...client.CreateOption) error {
+			return r.write(o, func() error { return c.Create(ctx, o, with...) })
+		},
+		Update: func(ctx context.Context, c client.WithWatch, o client.Object, with ...client.UpdateOption) error {
+			return r.write(o, func() error { return c.Update(ctx, o, with...) })
+		},
+		Delete: func(ctx context.Context, c client.WithWatch, o client.Object, with ...client.DeleteOption) error {
+			return r.write(o, func() error { return c.Delete(ctx, o, with...) })
+		},
+		SubResourceUpdate: func(ctx context.Context, c client.Client, _ string, o client.Object, with ...client.SubResourceUpdateOption) error {
+			return r.write(o, func() error { return c.Status().Update(ctx, o, with...) })
+		},
+	}), err
+}
+
 // Eventf makes the rig the operator's event recorder.
 func (r *rig) Eventf(about, _ runtime.Object, _, reason, _, note string, args ...any) {
+	r.mu.Lock()
+	defer r.mu.Unlock()
 	r.events = append(r.events, fmt.Sprintf("%s %s: %s", about.(client.Object).GetName(), reason, fmt.Sprintf(note, args...)))
 }
 
-func (r *rig) told(text string) bool {
-	return slices.ContainsFunc(r.events, func(e string) bool { return strings.Contains(e, text) })
+// allTold has a line for each Event.
+func (r *rig) allTold() string {
+	r.mu.Lock()
+	defer r.mu.Unlock()
+	return strings.Join(r.events, "\n")
 }
+
+func (r *rig) told(text string) bool { return strings.Contains(r.allTold(), text) }
 
 func (r *rig) must(err error) {
 	r.Helper()
@@ -197,24 +197,26 @@ func (r *rig) parse(manifests ...string) (all []client.Object) {
 func (r *rig) apply(manifests ...string) {
 	r.Helper()
 	for _, object := range r.parse(manifests...) {
-		object.SetNamespace(namespace)
-		old := object.DeepCopyObject().(client.Object)
-		if err := r.api.Get(r.Context(), client.ObjectKeyFromObject(object), old); apierrors.IsNotFound(err) {
-			r.must(r.api.Create(r.Context(), object))
-			continue
-		}
-		object.SetUID(old.GetUID())
-		object.SetResourceVersion(old.GetResourceVersion())
-		object.SetCreationTimestamp(old.GetCreationTimestamp())
-		r.must(r.api.Update(r.Context(), object))
+		object.SetNamespace(r.namespace)
+		r.must(retry.RetryOnConflict(untilTheOperatorPauses, func() error {
+			old := object.DeepCopyObject().(client.Object)
+			if err := r.api.Get(r.Context(), client.ObjectKeyFromObject(object), old); apierrors.IsNotFound(err) {
+				return r.api.Create(r.Context(), object)
+			}
+			object.SetResourceVersion(old.GetResourceVersion())
+			return r.api.Update(r.Context(), object)
+		}))
 	}
 }
+
+// untilTheOperatorPauses retries an edit that met a write of the object's status.
+var untilTheOperatorPauses = wait.Backoff{Steps: 50, Duration: 10 * time.Millisecond}
 
 // find gives nil for an object that does not exist.
 func find[T any, P pointer[T]](r *rig, name string) P {
 	r.Helper()
 	object := P(new(T))
-	if err := r.api.Get(r.Context(), client.ObjectKey{Namespace: namespace, Name: name}, object); err != nil {
+	if err := r.api.Get(r.Context(), r.key(name), object); err != nil {
 		r.must(client.IgnoreNotFound(err))
 		return nil
 	}
@@ -223,9 +225,11 @@ func find[T any, P pointer[T]](r *rig, name string) P {
 
 func edit[T any, P pointer[T]](r *rig, name string, change func(P)) {
 	r.Helper()
-	object := find[T, P](r, name)
-	change(object)
-	r.must(r.api.Update(r.Context(), object))
+	r.must(retry.RetryOnConflict(untilTheOperatorPauses, func() error {
+		object := find[T, P](r, name)
+		change(object)
+		return r.api.Update(r.Context(), object)
+	}))
 }
 
 func remove[T any, P pointer[T]](r *rig, name string) {
@@ -237,32 +241,11 @@ func (r *rig) session(name string) *v1alpha1.MulticastSession {
 	return find[v1alpha1.MulticastSession](r, name)
 }
 
-// step gives the kubelet and each reconciler a turn. The topologies of the tests are all named air.
+// step gives the kubelet a turn, and the operator a moment. Pods start and stop only in a step.
 func (r *rig) step() {
 	r.Helper()
 	r.kubelet.step()
-	time.Sleep(40 * time.Millisecond)
-	if r.operator == nil {
-		return
-	}
-	run := func(reconciler, name string) {
-		_, err := r.reconcilers[reconciler].Reconcile(r.Context(), reconcile.Request{NamespacedName: client.ObjectKey{Namespace: namespace, Name: name}})
-		if err != nil && r.refuse == nil && !strings.Contains(err.Error(), errNameTaken.Error()) {
-			r.Fatalf("%s %s: %v", reconciler, name, err)
-		}
-	}
-	run("topology", "air")
-	var terminals v1alpha1.TerminalList
-	r.must(r.api.List(r.Context(), &terminals))
-	names := r.kubelet.podNames()
-	for _, terminal := range terminals.Items {
-		names = append(names, terminal.Name)
-	}
-	slices.Sort(names)
-	for _, name := range slices.Compact(names) {
-		run("terminal", name)
-	}
-	run("session", "air")
+	time.Sleep(80 * time.Millisecond)
 }
 
 func (r *rig) until(what string, holds func() bool) {
@@ -270,17 +253,27 @@ func (r *rig) until(what string, holds func() bool) {
 	for deadline := time.Now().Add(90 * time.Second); !holds(); r.step() {
 		if time.Now().After(deadline) {
 			var sessions v1alpha1.MulticastSessionList
-			r.must(r.api.List(r.Context(), &sessions))
-			r.Fatalf("gave up waiting for %s\nsessions: %+v\nevents:\n%s", what, sessions.Items, strings.Join(r.events, "\n"))
+			r.must(r.api.List(r.Context(), &sessions, client.InNamespace(r.namespace)))
+			for _, session := range sessions.Items {
+				r.Logf("%s is %s in %+v: %+v", session.Name, session.Status.Phase, session.Status.Run, session.Status.Conditions)
+			}
+			r.Fatalf("gave up waiting for %s, after these events:\n%s", what, r.allTold())
 		}
 	}
 }
 
-// idle lets the operator do whatever it would, for longer than any of its pauses.
+// idle lets the operator do whatever it would, until it has written nothing for longer than any of its pauses.
+// Under a run it never stops writing, and is given three times as long.
 func (r *rig) idle() {
 	r.Helper()
-	for steps, end := 0, time.Now().Add(3*r.timings.figuresGap); steps < 8 || time.Now().Before(end); steps++ {
-		r.step()
+	for range 3 {
+		before := r.writes.Load()
+		for range 10 {
+			r.step()
+		}
+		if r.writes.Load() == before {
+			return
+		}
 	}
 }
 

@@ -19,11 +19,6 @@ import (
 	"github.com/hoplab/hoplab/internal/engine/cluster/launch"
 )
 
-func (r *rig) restartOperator() {
-	r.killOperator()
-	r.startOperator()
-}
-
 func TestAPodWithHoplabsOwnAccountIsRemoved(t *testing.T) {
 	r := newRig(t, topology(""), document("Terminal", "a", "topology: air, position: [0, 0], template: {spec: {serviceAccountName: lab}}"))
 	r.attached(1)
@@ -50,14 +45,15 @@ func TestADeletedSecretComesBackTheSameAndCostsNoPod(t *testing.T) {
 }
 
 func TestASecretIsOverwrittenOnlyIfItIsTheLabs(t *testing.T) {
-	r := newRig(t, topology(""), terminal("a", 0))
+	r := newRigWithoutOperator(t, topology(""), terminal("a", 0))
 	plant := func() {
 		r.must(r.api.Create(t.Context(), &corev1.Secret{
-			ObjectMeta: metav1.ObjectMeta{Namespace: namespace, Name: "air-medium"}, Type: corev1.SecretTypeOpaque, Data: map[string][]byte{"planted": {1}},
+			ObjectMeta: r.named("air-medium"), Type: corev1.SecretTypeOpaque, Data: map[string][]byte{"planted": {1}},
 		}))
 	}
 	planted := func() bool { return find[corev1.Secret](r, "air-medium").Data["planted"] != nil }
 	plant()
+	r.startOperator()
 	if shows[v1alpha1.RadioTopology](r, "air", kstatus.InProgressStatus, reasonNameTaken, "Secret air-medium exists"); !planted() {
 		t.Error("someone else's Secret was overwritten")
 	}
@@ -78,7 +74,7 @@ func TestTheNetworkPolicyAdmitsOnlyThoseWhoUseEachPort(t *testing.T) {
 	r.restartOperator()
 	r.attached(1)
 	edit(r, "air-medium", func(p *networkingv1.NetworkPolicy) { p.Spec.Ingress = []networkingv1.NetworkPolicyIngressRule{{}} })
-	r.step()
+	r.until("the policy to be put back", func() bool { return len(find[networkingv1.NetworkPolicy](r, "air-medium").Spec.Ingress) == 2 })
 
 	spec := find[networkingv1.NetworkPolicy](r, "air-medium").Spec
 	selects := func(selector *metav1.LabelSelector, pod labels.Set) bool {
@@ -101,6 +97,7 @@ func TestTheNetworkPolicyAdmitsOnlyThoseWhoUseEachPort(t *testing.T) {
 func TestATerminalCannotTakeAMediumsPodName(t *testing.T) {
 	r := newRig(t, chain(`{apiVersion: hoplab.dev/v1alpha1, kind: Terminal, metadata: {name: air-medium}, spec: {topology: air}}`)...)
 	shows[v1alpha1.Terminal](r, "air-medium", kstatus.InProgressStatus, reasonNameTaken, "the medium of RadioTopology air")
+	r.until("the medium's pod", func() bool { return slices.Contains(r.kubelet.podNames(), "air-medium") })
 	remove[corev1.Pod](r, "air-medium")
 	r.until("the medium's pod to come back", func() bool { return slices.Contains(r.kubelet.podNames(), "air-medium") })
 	if owner := find[corev1.Pod](r, "air-medium").OwnerReferences[0]; owner.Kind != v1alpha1.KindRadioTopology {

@@ -45,6 +45,10 @@ type pass struct {
 	untilGivenUp time.Duration
 	// timedRunUnderWay says that some session with a duration has a run on the medium.
 	timedRunUnderWay bool
+	// runUnderWay says that any session has.
+	runUnderWay bool
+	// freshFor, unless empty, is the stamp that each pod with programs must have before a run starts.
+	freshFor string
 }
 
 func (r *sessionReconciler) Reconcile(ctx context.Context, request reconcile.Request) (reconcile.Result, error) {
@@ -59,20 +63,21 @@ func (r *sessionReconciler) Reconcile(ctx context.Context, request reconcile.Req
 		r.unchanged.forget(key)
 		return reconcile.Result{}, nil
 	}
-	p := r.begin(key, l, sessions)
-	p.pods = pods
+	p, turns := r.begin(key, l, sessions, pods)
+	err = r.deleteUsedPods(ctx, p)
 	desired, whole := operatorapi.Desired{Incarnation: p.medium.Incarnation}, true
-	var turns []*turn
-	for i, session := range sessions {
-		t := newTurn(p, session, sessions[:i])
-		saved, saveErr := r.save(ctx, session, t, t.advance())
+	for i, t := range turns {
+		session := sessions[i]
+		s := t.advance()
+		// If t.over is set, the medium still holds that run and its pods are still there, until this is saved.
+		saved, saveErr := r.save(ctx, session, t, s)
 		err = errors.Join(err, saveErr)
 		if !saved {
 			// Runs that are to start together must not reach the medium apart.
 			whole = whole && (underWay(session) || !underWay(t.session))
-			t.session = session
+			t.session = session.DeepCopy()
+			t.adopt()
 		}
-		turns = append(turns, t)
 	}
 	slices.SortFunc(turns, func(a, b *turn) int { return resolve.CompareNames(a.session.Name, b.session.Name) })
 	for _, t := range turns {
@@ -115,7 +120,10 @@ func (o *operator) outranVerdict(ctx context.Context, edited object, key client.
 	}
 	p := &pass{lab: l, digests: l.digests()}
 	for i, session := range sessions {
-		if run := session.Status.Run; run != nil && session.Status.Phase.Finished() && run.Inputs != newTurn(p, session, sessions[:i]).inputs {
+		if session.Status.Run == nil || !session.Status.Phase.Finished() {
+			continue
+		}
+		if t := newTurn(p, session, sessions[:i]); t.session.Status.Run.Inputs != t.inputs {
 			again.set(gatherDelay)
 			return true, nil
 		}
@@ -123,20 +131,27 @@ func (o *operator) outranVerdict(ctx context.Context, edited object, key client.
 	return false, nil
 }
 
-func (r *sessionReconciler) begin(key client.ObjectKey, l *labObjects, sessions []*v1alpha1.MulticastSession) *pass {
-	p := &pass{lab: l, medium: r.mediums.view(key), now: time.Now()}
+// begin gives a turn for each session, in the same order.
+func (r *sessionReconciler) begin(key client.ObjectKey, l *labObjects, sessions []*v1alpha1.MulticastSession, pods []corev1.Pod) (*pass, []*turn) {
+	p := &pass{lab: l, medium: r.mediums.view(key), pods: pods, now: time.Now()}
 	if l != nil {
 		p.digests = l.digests()
 	}
+	var turns []*turn
 	var asked []string
-	for _, session := range sessions {
-		asked = append(asked, fmt.Sprint(session.UID, session.Generation, session.Annotations[v1alpha1.RerunAnnotation]))
+	for i, session := range sessions {
+		t := newTurn(p, session, sessions[:i])
+		turns = append(turns, t)
+		notes := session.Annotations
+		asked = append(asked, fmt.Sprintln(session.UID, session.Generation, t.setup, notes[v1alpha1.RerunAnnotation], notes[v1alpha1.RevisionAnnotation]))
+		p.runUnderWay = p.runUnderWay || underWay(session)
 		p.timedRunUnderWay = p.timedRunUnderWay || underWay(session) && session.Spec.Duration != nil
 	}
+	p.freshFor = freshFor(sessions, turns)
 	p.untilSetUp = r.unchanged.left(key, "setup", workload.Digest(p.digests.setup, asked), r.settle)
 	p.untilStill = r.unchanged.left(key, "inputs", p.digests.inputs, r.settle)
 	p.untilGivenUp = r.unchanged.left(key, "medium", strconv.FormatBool(p.medium.err == nil), r.mediumPatience)
-	return p
+	return p, turns
 }
 
 // save writes a turn's status when that is due, and then tells what happened in it.
@@ -156,8 +171,8 @@ func (r *sessionReconciler) save(ctx context.Context, old *v1alpha1.MulticastSes
 	if was, _ := recorded(old); t.session.Status.Phase == v1alpha1.PhasePending && s.troubled() && was.reason != s.reason && t.untilSetUp == 0 {
 		r.record(t.session, event{corev1.EventTypeWarning, s.reason, s.message})
 	}
-	if t.ended != "" {
-		runsEnded.WithLabelValues(t.ended).Inc()
+	if t.over != nil {
+		runsEnded.WithLabelValues(t.over.reason).Inc()
 	}
 	return true, nil
 }
@@ -166,7 +181,8 @@ func (r *sessionReconciler) save(ctx context.Context, old *v1alpha1.MulticastSes
 func (r *sessionReconciler) gap(old, next *v1alpha1.MulticastSession, s state) time.Duration {
 	was, is := old.Status.Run, next.Status.Run
 	switch said, _ := recorded(old); {
-	case was == nil, old.Status.Phase != next.Status.Phase, was.Number != is.Number, was.Request != is.Request, was.Medium != is.Medium,
+	case was == nil, old.Status.Phase != next.Status.Phase, was.Number != is.Number, was.Medium != is.Medium,
+		was.Request != is.Request, was.Revision != is.Revision, was.Setup != is.Setup,
 		is.Medium != "" && was.Inputs != is.Inputs:
 		return 0
 	case said != s, !equality.Semantic.DeepEqual(old.Status.Cellular, next.Status.Cellular),
@@ -181,6 +197,11 @@ func (r *sessionReconciler) gap(old, next *v1alpha1.MulticastSession, s state) t
 // underWay reports whether a session's run has been given to a medium, and has no verdict yet.
 func underWay(session *v1alpha1.MulticastSession) bool {
 	return session.Status.Run != nil && session.Status.Run.Medium != "" && !session.Status.Phase.Finished()
+}
+
+// queued reports whether a session has a run that is yet to be given to a medium.
+func queued(session *v1alpha1.MulticastSession) bool {
+	return session.Status.Run != nil && session.Status.Run.Medium == "" && !session.Status.Phase.Finished()
 }
 
 func runID(session *v1alpha1.MulticastSession) string {

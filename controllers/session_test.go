@@ -7,11 +7,10 @@ import (
 	"fmt"
 	"maps"
 	"slices"
-	"strings"
 	"testing"
 
-	"github.com/prometheus/client_golang/prometheus/testutil"
 	corev1 "k8s.io/api/core/v1"
+	metav1 "k8s.io/apimachinery/pkg/apis/meta/v1"
 	kstatus "sigs.k8s.io/cli-utils/pkg/kstatus/status"
 	"sigs.k8s.io/controller-runtime/pkg/client"
 
@@ -37,11 +36,11 @@ func chain(session string) []string {
 	return []string{topology("radio: {standard: Ideal}"), terminal("a", 0), terminal("b", 200), terminal("c", 400), session}
 }
 
-func (r *rig) rerun(request string) {
-	edit(r, "s", func(s *v1alpha1.MulticastSession) {
-		s.Annotations = map[string]string{v1alpha1.RerunAnnotation: request}
-	})
+func (r *rig) annotate(key, value string) {
+	edit(r, "s", func(s *v1alpha1.MulticastSession) { metav1.SetMetaDataAnnotation(&s.ObjectMeta, key, value) })
 }
+
+func (r *rig) rerun(request string) { r.annotate(v1alpha1.RerunAnnotation, request) }
 
 func (r *rig) wantHistory(reasons ...string) {
 	r.Helper()
@@ -62,27 +61,18 @@ func TestARunPassesAndTheLabThenRests(t *testing.T) {
 	if run, past := passed.Status.Run, passed.Status.History[0]; run.Lateness == nil || run.StartTime == nil || past.Results.PacketsSent != 10 {
 		t.Errorf("the run is %+v, and the history has %+v", run, past)
 	}
-	const phases = `
-# HELP hoplab_operator_session_phase 1 for the phase that a session is in.
-# TYPE hoplab_operator_session_phase gauge
-hoplab_operator_session_phase{lab_namespace="default",phase="Failed",session="s"} 0
-hoplab_operator_session_phase{lab_namespace="default",phase="Passed",session="s"} 1
-hoplab_operator_session_phase{lab_namespace="default",phase="Pending",session="s"} 0
-hoplab_operator_session_phase{lab_namespace="default",phase="Running",session="s"} 0
-`
-	r.must(testutil.CollectAndCompare(labCollector{r.operator}, strings.NewReader(phases), "hoplab_operator_session_phase"))
 
 	r.idle()
-	writes, pods := r.writes, r.podIDs()
+	writes, pods := r.writes.Load(), r.podIDs()
 	slices.Reverse(manifests)
 	r.apply(manifests...)
-	r.killOperator()
-	r.startOperator()
+	r.restartOperator()
 	r.until("the operator to reconnect", func() bool {
 		return len(r.operator.mediums.labs()) == 1 && r.operator.mediums.view(r.operator.mediums.labs()[0]).Current
 	})
-	if r.idle(); r.writes != writes || !maps.Equal(pods, r.podIDs()) {
-		t.Errorf("reapplying and restarting the operator made %d writes", r.writes-writes)
+	r.idle()
+	if r.writes.Load() != writes || !maps.Equal(pods, r.podIDs()) {
+		t.Errorf("reapplying and restarting the operator made %d writes", r.writes.Load()-writes)
 	}
 }
 
@@ -116,21 +106,19 @@ func TestARunThatStartedOnHalfTheObjectsStartsAgain(t *testing.T) {
 }
 
 func TestEachKindOfChangeRerunsAFinishedSession(t *testing.T) {
-	r := newRig(t, append(chain(flood(brief)), topology(tracedFleet), moves(100))...)
+	r := newRig(t, append(chain(flood(brief)), topology(tracedFleet), moves(100), terminal("spare", 9))...)
 	r.reach("s", 1, v1alpha1.PhasePassed)
 	changes := []func(){
 		func() { r.apply(flood(brief + ", expect: [{metric: duplicates, max: 0}]")) },
 		func() { r.apply(topology(tracedFleet + ", links: [{between: [a, b], loss: 0.1}]")) },
 		func() { r.apply(terminal("b", 190)) },
 		func() { r.apply(moves(120)) },
-		func() { remove[v1alpha1.Terminal](r, "c"); r.step(); r.apply(terminal("c", 400)) },
+		func() { remove[v1alpha1.Terminal](r, "spare") },
 		func() { r.rerun("1") },
+		func() { r.annotate(v1alpha1.RevisionAnnotation, "abc") },
 	}
 	for i, change := range changes {
 		change()
-		if r.step(); kstatusOf(t, r.session("s")) != kstatus.InProgressStatus {
-			t.Errorf("after change %d the session still shows its old verdict", i)
-		}
 		r.reach("s", int64(i+2), v1alpha1.PhasePassed)
 	}
 	r.wantHistory(slices.Repeat([]string{v1alpha1.ReasonExpectationsMet}, historyLength)...)
@@ -145,12 +133,12 @@ func TestEachKindOfChangeRerunsAFinishedSession(t *testing.T) {
 func TestAnEditIsNotReadyWhileTheOldVerdictStands(t *testing.T) {
 	r := newRig(t, chain(flood(brief))...)
 	r.reach("s", 1, v1alpha1.PhasePassed)
-	r.refuse = func(o client.Object) error {
+	r.refuse(func(o client.Object) error {
 		if o.GetName() == "s" {
 			return errors.New("slow")
 		}
 		return nil
-	}
+	})
 	r.apply(terminal("b", 190), topology("radio: {standard: Ideal}, links: [{between: [a, b]}]"))
 	r.idle()
 	for _, edited := range []object{find[v1alpha1.Terminal](r, "b"), find[v1alpha1.RadioTopology](r, "air")} {
@@ -158,7 +146,7 @@ func TestAnEditIsNotReadyWhileTheOldVerdictStands(t *testing.T) {
 			t.Errorf("%s is %s", edited.GetName(), got)
 		}
 	}
-	r.refuse = nil
+	r.refuse(nil)
 	r.reach("s", 2, v1alpha1.PhasePassed)
 }
 
@@ -173,7 +161,7 @@ func TestPositionAndLinkEditsTakeEffectInTheRun(t *testing.T) {
 		t.Errorf("%d packets were delivered, after %v ms", results.Delivered, results.MeanDelayMs)
 	}
 	if r.idle(); r.session("s").Status.Run.Number != 1 || !r.told("s Edited") {
-		t.Errorf("it is at run %d, with the events %q", r.session("s").Status.Run.Number, r.events)
+		t.Errorf("it is at run %d, with the events %q", r.session("s").Status.Run.Number, r.allTold())
 	}
 }
 
@@ -201,17 +189,57 @@ func TestANewImageWaitsForTheRun(t *testing.T) {
 	r := newRig(t, chain(flood(endless))...)
 	r.reach("s", 1, v1alpha1.PhaseRunning)
 	before := r.podIDs()
-	r.killOperator()
-	r.image = "hoplab:two"
-	r.startOperator()
+	r.options.Image.Name = "hoplab:two"
+	r.restartOperator()
 	if r.idle(); !maps.Equal(before, r.podIDs()) {
 		t.Fatal("pods were replaced under the run")
 	}
 	remove[v1alpha1.MulticastSession](r, "s")
 	r.until("every pod to have the new image", func() bool {
 		pods := r.kubelet.pods()
-		return len(pods) == len(before) && !slices.ContainsFunc(pods, func(p corev1.Pod) bool { return p.Spec.Containers[0].Image != r.image })
+		return len(pods) == len(before) && !slices.ContainsFunc(pods, func(p corev1.Pod) bool { return p.Spec.Containers[0].Image != "hoplab:two" })
 	})
+}
+
+func TestANewBuildWithTheSameNameReplacesThePods(t *testing.T) {
+	r := newRig(t, chain(flood(patient))...)
+	r.reach("s", 1, v1alpha1.PhaseRunning)
+	before := r.podIDs()
+	r.options.Image.Build = "new"
+	r.restartOperator()
+	r.until("every pod to be new, and the session to run on them", func() bool {
+		pods := r.kubelet.pods()
+		old := slices.ContainsFunc(pods, func(p corev1.Pod) bool { return p.UID == before[p.Name] })
+		status := r.session("s").Status
+		return len(pods) == len(before) && !old && status.Run.Number > 1 && status.Phase == v1alpha1.PhaseRunning
+	})
+	r.wantHistory(v1alpha1.ReasonSuperseded)
+}
+
+func TestARequestThatIsPutBackCausesNoRun(t *testing.T) {
+	r := newRigWithoutOperator(t, chain(flood(brief))...)
+	r.rerun("from-git")
+	r.startOperator()
+	r.reach("s", 1, v1alpha1.PhasePassed)
+
+	r.rerun("monday")
+	r.reach("s", 2, v1alpha1.PhasePassed)
+	r.restartOperator()
+	r.rerun("from-git")
+	r.until("the value to be answered", func() bool { return r.session("s").Status.Run.Request == "from-git" })
+
+	r.rerun("tuesday")
+	r.until("the run to be asked for", func() bool { return r.session("s").Status.Run.Request == "tuesday" })
+	r.rerun("from-git")
+	r.reach("s", 3, v1alpha1.PhasePassed)
+	r.idle()
+	var requests []string
+	for _, past := range r.session("s").Status.History {
+		requests = append(requests, past.Request)
+	}
+	if want := []string{"tuesday", "monday", "from-git"}; !slices.Equal(requests, want) || r.session("s").Status.Run.Number != 3 {
+		t.Errorf("the runs answered %q, want %q", requests, want)
+	}
 }
 
 // street has two members in the MZONE, of which near is the better gateway to far.

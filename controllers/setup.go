@@ -1,9 +1,11 @@
 package controllers
 
 import (
+	"bytes"
 	"cmp"
 	"context"
 	"errors"
+	"strconv"
 	"time"
 
 	corev1 "k8s.io/api/core/v1"
@@ -22,7 +24,6 @@ import (
 	"sigs.k8s.io/controller-runtime/pkg/log"
 	"sigs.k8s.io/controller-runtime/pkg/manager"
 	"sigs.k8s.io/controller-runtime/pkg/metrics"
-	"sigs.k8s.io/controller-runtime/pkg/predicate"
 	"sigs.k8s.io/controller-runtime/pkg/reconcile"
 
 	"github.com/hoplab/hoplab/api/v1alpha1"
@@ -87,6 +88,10 @@ func SetupWith(ctx context.Context, mgr manager.Manager, options Options) error 
 	if err != nil {
 		return err
 	}
+	return errors.Join(o.addTo(ctx, mgr), metrics.Registry.Register(labCollector{o}))
+}
+
+func (o *operator) addTo(ctx context.Context, mgr manager.Manager) error {
 	for _, kind := range indexed() {
 		if err := mgr.GetFieldIndexer().IndexField(ctx, kind, topologyIndex, topologyOf); err != nil {
 			return err
@@ -99,7 +104,7 @@ func SetupWith(ctx context.Context, mgr manager.Manager, options Options) error 
 	lab, labsNearby := gathered(labOf), gathered(o.labsInNamespace)
 	terminals := handler.EnqueueRequestsFromMapFunc(o.terminalsOfLab)
 	topologies := named("radiotopology").For(&v1alpha1.RadioTopology{}).Owns(&corev1.Pod{}).Owns(&corev1.Service{})
-	if options.MediumPeers != nil {
+	if o.MediumPeers != nil {
 		topologies = topologies.Owns(&networkingv1.NetworkPolicy{})
 	}
 	return errors.Join(
@@ -109,14 +114,14 @@ func SetupWith(ctx context.Context, mgr manager.Manager, options Options) error 
 			WatchesRawSource(&o.mediums.topologies).Complete(&topologyReconciler{operator: o}),
 		named("terminal").For(&v1alpha1.Terminal{}).Owns(&corev1.Pod{}).
 			Watches(&v1alpha1.RadioTopology{}, terminals).Watches(&corev1.Service{}, terminals).
-			Watches(&v1alpha1.MulticastSession{}, terminals, builder.WithPredicates(predicate.GenerationChangedPredicate{})).
+			Watches(&v1alpha1.MulticastSession{}, terminals, builder.WithPredicates(needsChanged)).
+			Watches(configMapMetadata(), handler.EnqueueRequestsFromMapFunc(o.terminalsUsing)).
 			WatchesRawSource(&o.mediums.terminals).Complete(&terminalReconciler{o}),
 		named("multicastsession").
 			Watches(&v1alpha1.MulticastSession{}, lab).Watches(&v1alpha1.RadioTopology{}, lab).Watches(&v1alpha1.Terminal{}, lab).
-			Watches(configMapMetadata(), labsNearby).
+			Watches(configMapMetadata(), labsNearby).Watches(&corev1.Pod{}, lab).
 			WatchesRawSource(&o.mediums.sessions).Complete(&sessionReconciler{operator: o}),
 		mgr.Add(&o.mediums),
-		metrics.Registry.Register(labCollector{o}),
 	)
 }
 
@@ -146,6 +151,22 @@ func (o *operator) labsInNamespace(ctx context.Context, object client.Object) (r
 	}
 	for i := range list.Items {
 		requests = append(requests, reconcile.Request{NamespacedName: client.ObjectKeyFromObject(&list.Items[i])})
+	}
+	return requests
+}
+
+// terminalsUsing gives those whose template has a ConfigMap's name anywhere, which is a few too many but needs no decoding.
+func (o *operator) terminalsUsing(ctx context.Context, configMap client.Object) (requests []reconcile.Request) {
+	var list v1alpha1.TerminalList
+	if err := o.List(ctx, &list, client.InNamespace(configMap.GetNamespace()), client.UnsafeDisableDeepCopy); err != nil {
+		log.FromContext(ctx).Error(err, "cannot list terminals")
+	}
+	quoted := []byte(strconv.Quote(configMap.GetName()))
+	for i := range list.Items {
+		terminal := &list.Items[i]
+		if terminal.Spec.Template != nil && bytes.Contains(terminal.Spec.Template.Raw, quoted) {
+			requests = append(requests, reconcile.Request{NamespacedName: client.ObjectKeyFromObject(terminal)})
+		}
 	}
 	return requests
 }

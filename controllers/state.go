@@ -14,6 +14,7 @@ import (
 // The reasons of conditions, besides those of packages v1alpha1 and workload. docs/cluster.md lists them.
 const (
 	reasonAttached         = "Attached"
+	reasonReleased         = "Released"
 	reasonRunning          = "Running"
 	reasonStarting         = "Starting"
 	reasonMissingReference = "MissingReference"

@@ -14,6 +14,7 @@ import (
 	"sigs.k8s.io/controller-runtime/pkg/client/fake"
 
 	"github.com/hoplab/hoplab/api/v1alpha1"
+	"github.com/hoplab/hoplab/api/v1alpha1/results"
 )
 
 func kstatusOf(t *testing.T, o object) kstatus.Status {
@@ -95,6 +96,16 @@ func TestWritesArePacedAndOutrunAStaleCache(t *testing.T) {
 		if err != nil || saved != c.saved || (got == c.state) != saved || (again.after == 0) != saved {
 			t.Errorf("%v: saved %v, now %v, again after %v, error %v", c.state, saved, got, again.after, err)
 		}
+	}
+}
+
+func TestHistoryKeepsTheFailedChecksAndTheEndOfTheirOutput(t *testing.T) {
+	checks := slices.Repeat([]results.Check{{Outcome: results.CheckPassed, Output: "fine"}}, 100)
+	checks[99] = results.Check{Outcome: results.CheckFailed, Output: strings.Repeat("é", 1000) + "end"}
+	kept := pastChecks(checks)
+	first := kept[0].Output
+	if len(kept) != mostPastChecks || !strings.HasSuffix(first, "end") || len(first) > mostPastOutput || !utf8.ValidString(first) || kept[1].Output != "" {
+		t.Errorf("got %+v", kept)
 	}
 }
 

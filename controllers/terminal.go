@@ -53,10 +53,11 @@ func (r *terminalReconciler) Reconcile(ctx context.Context, request reconcile.Re
 		medium := r.mediums.view(key)
 		s, err = r.keep(ctx, next, topology, medium, again)
 		next.Status.Position = position(terminal, topology, medium)
-		if was, _ := recorded(terminal); terminal.Spec.Mobility != nil && s.ready() && was == s {
+		moving := terminal.Spec.Mobility != nil && s.reason == reasonAttached
+		if was, _ := recorded(terminal); moving && was == s {
 			gap = r.figuresGap * time.Duration(max(len(topology.Status.Numbering)/terminalsPerFiguresGap, 1))
 		}
-		if terminal.Spec.Mobility != nil && s.ready() {
+		if moving {
 			again.set(wait.Jitter(max(gap, r.figuresGap), 0.5)) // Apart, so that they never write all at once.
 		}
 	}
@@ -73,7 +74,7 @@ func (r *terminalReconciler) keep(ctx context.Context, terminal *v1alpha1.Termin
 	to := workload.Attachment{
 		Node:    packet.Node(slices.Index(topology.Status.Numbering, terminal.Name) + 1),
 		Service: &corev1.Service{},
-		Image:   workload.Image{Name: topology.Status.Image, PullPolicy: r.Image.PullPolicy},
+		Image:   r.imageOf(topology),
 	}
 	if to.Node != packet.NoNode {
 		terminal.Status.Address, terminal.Status.IPv6Address = to.Node.IPv4().String(), to.Node.IPv6().String()
@@ -93,6 +94,21 @@ func (r *terminalReconciler) keep(ctx context.Context, terminal *v1alpha1.Termin
 		taken := reconciling(reasonNameTaken, fmt.Sprintf("the medium of RadioTopology %s has this name", owner))
 		return taken, r.dropPod(ctx, client.ObjectKeyFromObject(terminal), v1alpha1.KindTerminal, terminal.Name)
 	}
+	config, configErr := r.configOf(ctx, terminal.Namespace, &template.Spec)
+	sessions, err := r.sessionsOn(ctx, labKey(topology))
+	if err := errors.Join(configErr, err); err != nil {
+		return awaiting(topology), err
+	}
+	released := releases(topology, sessions)
+	if released {
+		err = r.dropPod(ctx, client.ObjectKeyFromObject(terminal), v1alpha1.KindTerminal, terminal.Name)
+	}
+	switch {
+	case config.missing != "":
+		return reconciling(reasonMissingReference, fmt.Sprintf("spec.template: there is no ConfigMap %q", config.missing)), err
+	case released:
+		return podsReleased, err
+	}
 	key := client.ObjectKey{Namespace: topology.Namespace, Name: workload.MediumName(topology.Name)}
 	if err := r.Get(ctx, key, to.Service, client.UnsafeDisableDeepCopy); err != nil || !metav1.IsControlledBy(to.Service, topology) {
 		return awaiting(topology), client.IgnoreNotFound(err)
@@ -106,7 +122,12 @@ func (r *terminalReconciler) keep(ctx context.Context, terminal *v1alpha1.Termin
 		return awaiting(topology), err
 	}
 	to.Checked, to.Outdated = strings.Join(checked, " "), to.Image.Name != r.Image.Name
+	hasPrograms := workload.HasPrograms(&template.Spec)
 	want := workload.TerminalPod(terminal, template, to)
+	workload.SetResources(want, topology.Spec.Resources)
+	if hasPrograms {
+		workload.Stamp(want, config.digest, waitingRuns(sessions))
+	}
 	if r.AddNetRaw {
 		workload.AddNetRaw(want)
 	}

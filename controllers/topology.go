@@ -1,7 +1,6 @@
 package controllers
 
 import (
-	"cmp"
 	"context"
 	"errors"
 	"slices"
@@ -28,9 +27,8 @@ func (r *topologyReconciler) Reconcile(ctx context.Context, request reconcile.Re
 		return again.result(err)
 	}
 	if l == nil {
-		r.mediums.disconnect(key)
 		r.unchanged.forget(key)
-		return again.result(r.dropPod(ctx, client.ObjectKey{Namespace: key.Namespace, Name: workload.MediumName(key.Name)}, v1alpha1.KindRadioTopology, key.Name))
+		return again.result(r.dropMedium(ctx, key))
 	}
 	if early, err := r.outranVerdict(ctx, l.topology, key, again); early || err != nil {
 		return again.result(err)
@@ -38,9 +36,12 @@ func (r *topologyReconciler) Reconcile(ctx context.Context, request reconcile.Re
 	next := l.topology.DeepCopy()
 	status := &next.Status
 	status.Terminals, status.Medium = int32(len(l.terminals)), workload.MediumName(key.Name)
-	if status.Image, err = r.imageFor(ctx, l.topology); err != nil {
+	sessions, err := r.sessionsOn(ctx, key)
+	if err != nil {
 		return again.result(err)
 	}
+	image := r.imageFor(l.topology, sessions)
+	status.Image, status.Build = image.Name, image.Build
 	// Numbers are for good, so they are given only when no more Terminals seem to be coming.
 	if wait := r.unchanged.left(key, "terminals", workload.Digest(l.numbering), r.settle); wait == 0 && !l.fleetsUnknown {
 		status.Numbering = l.numbering
@@ -48,28 +49,56 @@ func (r *topologyReconciler) Reconcile(ctx context.Context, request reconcile.Re
 		again.set(wait)
 	}
 
-	s, err := r.keep(ctx, l, status.Image, again)
+	var s state
+	if releases(l.topology, sessions) {
+		s, err = r.release(ctx, l)
+	} else {
+		s, err = r.keep(ctx, l, image, again)
+	}
 	if len(l.problems) > 0 {
 		s = unresolved(l.problems)
 	}
 	gap := r.newsGap
-	if !slices.Equal(status.Numbering, l.topology.Status.Numbering) || status.Image != l.topology.Status.Image {
+	if !slices.Equal(status.Numbering, l.topology.Status.Numbering) || image != r.imageOf(l.topology) {
 		gap = 0
 	}
 	_, writeErr := r.statuses.write(ctx, l.topology, next, s, gap, again)
 	return again.result(errors.Join(err, writeErr))
 }
 
-// imageFor lets the runs under way finish on the image that they began with.
-func (r *topologyReconciler) imageFor(ctx context.Context, topology *v1alpha1.RadioTopology) (string, error) {
-	sessions, err := r.sessionsOn(ctx, client.ObjectKeyFromObject(topology))
-	if slices.ContainsFunc(sessions, underWay) {
-		return cmp.Or(topology.Status.Image, r.Image.Name), err
-	}
-	return r.Image.Name, err
+// imageOf is the one that a lab's pods should have.
+func (o *operator) imageOf(topology *v1alpha1.RadioTopology) workload.Image {
+	return workload.Image{Name: topology.Status.Image, Build: topology.Status.Build, PullPolicy: o.Image.PullPolicy}
 }
 
-func (r *topologyReconciler) keep(ctx context.Context, l *labObjects, image string, again *alarm) (state, error) {
+// imageFor lets the runs under way finish on the image that they began with. A session with no duration
+// does not hold back a new build with the same name, since any pod that was made again would have that anyway.
+func (r *topologyReconciler) imageFor(topology *v1alpha1.RadioTopology, sessions []*v1alpha1.MulticastSession) workload.Image {
+	present := r.imageOf(topology)
+	holdsBack := func(session *v1alpha1.MulticastSession) bool {
+		return underWay(session) && (session.Spec.Duration != nil || present.Name != r.Image.Name)
+	}
+	if present.Name != "" && slices.ContainsFunc(sessions, holdsBack) {
+		return present
+	}
+	return r.Image
+}
+
+func (r *topologyReconciler) dropMedium(ctx context.Context, lab client.ObjectKey) error {
+	r.mediums.disconnect(lab)
+	pod := client.ObjectKey{Namespace: lab.Namespace, Name: workload.MediumName(lab.Name)}
+	return r.dropPod(ctx, pod, v1alpha1.KindRadioTopology, lab.Name)
+}
+
+// release keeps the fleets' Terminals, which have no pods either.
+func (r *topologyReconciler) release(ctx context.Context, l *labObjects) (state, error) {
+	if err := r.keepFleets(ctx, l); err != nil {
+		return refused(err)
+	}
+	return l.atRest(), r.dropMedium(ctx, client.ObjectKeyFromObject(l.topology))
+}
+
+func (r *topologyReconciler) keep(ctx context.Context, l *labObjects, image workload.Image, again *alarm) (state, error) {
 	pod, podErr := r.keepMedium(ctx, l.topology, image, again)
 	if err := r.keepFleets(ctx, l); err != nil {
 		s, err := refused(err)
@@ -85,7 +114,7 @@ func (r *topologyReconciler) keep(ctx context.Context, l *labObjects, image stri
 	return l.attachment(medium), nil
 }
 
-func (r *topologyReconciler) keepMedium(ctx context.Context, topology *v1alpha1.RadioTopology, image string, again *alarm) (state, error) {
+func (r *topologyReconciler) keepMedium(ctx context.Context, topology *v1alpha1.RadioTopology, image workload.Image, again *alarm) (state, error) {
 	again.set(r.secretGap)
 	secret, err := r.keepSecret(ctx, topology)
 	if err == nil && r.MediumPeers != nil {
@@ -102,7 +131,9 @@ func (r *topologyReconciler) keepMedium(ctx context.Context, topology *v1alpha1.
 		return stalled(trouble.Reason, trouble.Message), nil
 	}
 	r.mediums.connect(client.ObjectKeyFromObject(topology), workload.Address(service, launch.ControlPort), r.mediumPassword(topology))
-	return r.keepPod(ctx, topology, workload.MediumPod(topology, secret, workload.Image{Name: image, PullPolicy: r.Image.PullPolicy}), again)
+	want := workload.MediumPod(topology, secret, image)
+	workload.SetResources(want, topology.Spec.Resources)
+	return r.keepPod(ctx, topology, want, again)
 }
 
 func (r *topologyReconciler) keepPolicy(ctx context.Context, topology *v1alpha1.RadioTopology) error {

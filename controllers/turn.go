@@ -9,7 +9,6 @@ import (
 	metav1 "k8s.io/apimachinery/pkg/apis/meta/v1"
 
 	"github.com/hoplab/hoplab/api/v1alpha1"
-	"github.com/hoplab/hoplab/controllers/workload"
 	"github.com/hoplab/hoplab/internal/engine/cluster/operatorapi"
 	"github.com/hoplab/hoplab/internal/engine/conclude"
 	"github.com/hoplab/hoplab/internal/input/problem"
@@ -27,14 +26,15 @@ type turn struct {
 	session  *v1alpha1.MulticastSession
 	resolved scenario.Session
 	problems problem.List
-	// setup and inputs are what a run would record if it began now.
-	setup, inputs string
+	// runDigests are what a run would record if it began now, and former what an earlier release would have.
+	runDigests
+	former runDigests
 
 	// fresh says that the run was asked for in this turn, so that nothing recorded is about it.
 	fresh  bool
 	events []event
-	// ended is the reason of the run that ended in this turn, if one did.
-	ended string
+	// over is the run that ended in this turn, if one did.
+	over *ending
 }
 
 func newTurn(p *pass, session *v1alpha1.MulticastSession, older []*v1alpha1.MulticastSession) *turn {
@@ -48,15 +48,8 @@ func newTurn(p *pass, session *v1alpha1.MulticastSession, older []*v1alpha1.Mult
 		t.problems.Add(resolve.GroupIsFree(session, older))
 		t.problems.Add(p.lab.uncheckable(session, t.resolved.Checks))
 	}
-	// Who is picked depends on labels, which the lab's digests leave out.
-	own := workload.Digest(session.Spec, t.resolved.Members, t.resolved.Sources, len(t.problems) > 0)
-	if len(t.resolved.Checks) > 0 { // Any other session keeps the digest that earlier releases gave it.
-		own = workload.Digest(own, t.resolved.Checks)
-	}
-	t.setup, t.inputs = workload.Digest(own, p.digests.setup), workload.Digest(own, p.digests.inputs)
-	if session.Spec.Duration == nil { // It has no verdict to spoil, so terminals may come and go under it.
-		t.setup = workload.Digest(own, p.digests.air)
-	}
+	t.digestRun()
+	t.adopt()
 	return t
 }
 
@@ -66,11 +59,12 @@ func (t *turn) advance() state {
 	switch {
 	case status.Run == nil:
 		return t.queue(0)
-	case status.Phase.Finished() && t.asked():
-		t.tell(corev1.EventTypeNormal, "Rerun", "running again, as the annotation %s asks", v1alpha1.RerunAnnotation)
+	case status.Phase.Finished() && askedBy(t.session) != "":
+		t.tell(corev1.EventTypeNormal, "Rerun", "running again, as the annotation %s asks", askedBy(t.session))
 		return t.queue(0)
 	case status.Phase.Finished() && (status.Run.Inputs == t.inputs || t.lab == nil && current):
 		// A topology may be deleted to free its pods, and the verdicts stay.
+		answer(t.session) // Whoever waits for a value that was put back is shown this verdict.
 		return was
 	case status.Phase.Finished():
 		t.tell(corev1.EventTypeNormal, "Rerun", "running again, because the experiment has changed")
@@ -82,12 +76,6 @@ func (t *turn) advance() state {
 	}
 }
 
-// asked reports whether the annotation has a new value. Taking it away asks for nothing.
-func (t *turn) asked() bool {
-	request := t.session.Annotations[v1alpha1.RerunAnnotation]
-	return request != "" && request != t.session.Status.Run.Request
-}
-
 // queue makes way for the next run. That starts in a later turn, together with any others that this pass queued.
 func (t *turn) queue(restarts int32) state {
 	status := &t.session.Status
@@ -95,19 +83,33 @@ func (t *turn) queue(restarts int32) state {
 	status.Phase, status.Results, status.Cellular, t.fresh = v1alpha1.PhasePending, nil, nil, true
 	status.Checks, status.Crashes = nil, nil
 	status.Run = &v1alpha1.CurrentRun{
-		Run:       v1alpha1.Run{Number: last.Number + 1, Restarts: restarts, Request: cmp.Or(t.session.Annotations[v1alpha1.RerunAnnotation], last.Request)},
-		QueueTime: timestamp(t.now), Setup: t.setup, Inputs: t.inputs,
+		Run:       v1alpha1.Run{Number: last.Number + 1, Restarts: restarts, Request: last.Request},
+		QueueTime: timestamp(t.now), Answered: last.Answered,
 	}
+	answer(t.session)
+	t.recordInputs()
 	return t.pending(cmp.Or(t.obstacle(), starting("starting")))
+}
+
+// recordInputs notes what a run that has not started is of.
+func (t *turn) recordInputs() {
+	run := t.session.Status.Run
+	run.Setup, run.Inputs = t.setup, t.inputs
+	run.Revision = t.session.Annotations[v1alpha1.RevisionAnnotation]
+	if t.lab != nil {
+		run.Seed = new(t.lab.topology.Spec.Seed)
+	}
 }
 
 // start gives a queued run to the medium, once nothing is in its way.
 func (t *turn) start() state {
 	run := t.session.Status.Run
-	if t.fresh = t.asked() || run.Setup != t.setup; t.fresh {
+	t.fresh = askedBy(t.session) != "" || run.Setup != t.setup
+	if t.fresh {
 		run.QueueTime, run.Restarts = timestamp(t.now), 0
+		answer(t.session)
 	}
-	run.Setup, run.Inputs, run.Request = t.setup, t.inputs, cmp.Or(t.session.Annotations[v1alpha1.RerunAnnotation], run.Request)
+	t.recordInputs()
 	if s := t.obstacle(); s != (state{}) {
 		return t.pending(s)
 	}
@@ -117,6 +119,7 @@ func (t *turn) start() state {
 		return starting("waiting for the other sessions of RadioTopology %s to end", t.session.Spec.Topology)
 	}
 	run.Medium, run.QueueTime = t.medium.Incarnation, timestamp(t.now)
+	run.Joined = t.runUnderWay
 	return starting("starting")
 }
 
@@ -141,7 +144,7 @@ func (t *turn) obstacle() state {
 	if t.again.set(wait); wait > 0 {
 		return starting("waiting a moment for more of the experiment to arrive")
 	}
-	return state{}
+	return t.programsToCome()
 }
 
 // pending is the state of a run that s holds up. It is never Stalled by what may be half of an apply, and always in the end.

@@ -153,12 +153,20 @@ type PastRun struct {
 	// Reason is ExpectationsMet, ExpectationMissed, CheckFailed, CheckNotRun, Overloaded, Disturbed, Interrupted, Refused or Superseded.
 	Reason string `json:"reason"`
 
-	// Message says the same in a sentence.
+	// Phase is Passed or Failed if the run finished the session, and absent if another took its place.
+	// +optional
+	Phase Phase `json:"phase,omitempty"`
+
+	// Message says how it ended, in a sentence.
 	Message string `json:"message"`
 
 	// Results are the run's figures, as far as it came.
 	// +optional
 	Results *results.Totals `json:"results,omitempty"`
+
+	// Metrics has each metric that it measured, its checks' numbers among them, if it finished the session.
+	// +optional
+	Metrics map[string]float64 `json:"metrics,omitempty"`
 
 	// Checks has up to 20 of the run's checks. Those that did not pass come first, and keep the end of their output.
 	// +optional

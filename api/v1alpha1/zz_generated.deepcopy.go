@@ -909,6 +909,13 @@ func (in *PastRun) DeepCopyInto(out *PastRun) {
 		*out = new(results.Totals)
 		**out = **in
 	}
+	if in.Metrics != nil {
+		in, out := &in.Metrics, &out.Metrics
+		*out = make(map[string]float64, len(*in))
+		for key, val := range *in {
+			(*out)[key] = val
+		}
+	}
 	if in.Checks != nil {
 		in, out := &in.Checks, &out.Checks
 		*out = make([]results.Check, len(*in))

@@ -3040,12 +3040,27 @@ spec:
                       - p99Ms
                       type: object
                     message:
-                      description: Message says the same in a sentence.
+                      description: Message says how it ended, in a sentence.
                       type: string
+                    metrics:
+                      additionalProperties:
+                        type: number
+                      description: Metrics has each metric that it measured, its checks'
+                        numbers among them, if it finished the session.
+                      type: object
                     number:
                       description: Number counts the session's runs, from 1.
                       format: int64
                       type: integer
+                    phase:
+                      description: Phase is Passed or Failed if the run finished the
+                        session, and absent if another took its place.
+                      enum:
+                      - Pending
+                      - Running
+                      - Passed
+                      - Failed
+                      type: string
                     reason:
                       description: Reason is ExpectationsMet, ExpectationMissed, CheckFailed,
                         CheckNotRun, Overloaded, Disturbed, Interrupted, Refused or

@@ -83,6 +83,7 @@ func MediumPod(topology *v1alpha1.RadioTopology, secret *corev1.Secret, image Im
 		TerminationMessagePolicy: corev1.TerminationMessageFallbackToLogsOnError,
 	}}}}
 	pod.Annotations = map[string]string{RevisionAnnotation: Digest(image.Name, secret.Data[v1alpha1.MediumSecretKey])}
+	noteBuild(pod, image)
 	lighten(&pod.Spec)
 	return pod
 }

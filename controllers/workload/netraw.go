@@ -12,5 +12,5 @@ func AddNetRaw(pod *corev1.Pod) {
 			}
 		}
 	}
-	pod.Annotations[RevisionAnnotation] = Digest(pod.Annotations[RevisionAnnotation], "NET_RAW")
+	revise(pod, "NET_RAW")
 }

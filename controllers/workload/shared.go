@@ -31,7 +31,7 @@ func CanBeChecked(c *corev1.Container) bool {
 // share comes before the radio is added to the pod.
 func share(pod *corev1.Pod, radio *corev1.Container, checked []string) {
 	spec := &pod.Spec
-	if len(spec.Containers)+len(spec.InitContainers) == 0 {
+	if !HasPrograms(spec) {
 		return
 	}
 	whole := corev1.VolumeMount{Name: sharedVolume, MountPath: sharedFolder}
@@ -67,6 +67,6 @@ func share(pod *corev1.Pod, radio *corev1.Container, checked []string) {
 	if delete(pod.Annotations, checkedAnnotation); len(given) > 0 {
 		radio.Env = append(radio.Env, corev1.EnvVar{Name: launch.EnvAgent, Value: "true"})
 		pod.Annotations[checkedAnnotation] = strings.Join(given, " ")
-		pod.Annotations[RevisionAnnotation] = Digest(pod.Annotations[RevisionAnnotation], given)
+		revise(pod, given)
 	}
 }

@@ -69,6 +69,7 @@ func TerminalPod(terminal *v1alpha1.Terminal, template corev1.PodTemplateSpec, t
 		share(pod, &radio, strings.Fields(to.Checked))
 	}
 	addRadio(&pod.Spec, radio)
+	noteBuild(pod, to.Image)
 	lighten(&pod.Spec)
 	if pod.Spec.TopologySpreadConstraints == nil {
 		pod.Spec.TopologySpreadConstraints = []corev1.TopologySpreadConstraint{{
@@ -87,7 +88,7 @@ func overlay(under, over map[string]string) map[string]string {
 }
 
 func addRadio(spec *corev1.PodSpec, radio corev1.Container) {
-	if len(spec.Containers) == 0 && len(spec.InitContainers) == 0 {
+	if !HasPrograms(spec) {
 		// Nothing waits for the radio, so the pod is spared a probe and starts as fast as a bare one.
 		spec.Containers, spec.RestartPolicy = []corev1.Container{radio}, corev1.RestartPolicyAlways
 		return
@@ -130,7 +131,7 @@ func sidecar(name, medium string, to Attachment) corev1.Container {
 			{Name: launch.EnvNode, Value: radio0.FormatNode(to.Node)},
 			fromSecret(launch.EnvToken, to.Secret.Name, tokenKey(to.Node)),
 		},
-		Resources: requests("10m", "16Mi"), SecurityContext: security,
+		Resources: requests("5m", "16Mi"), SecurityContext: security,
 		TerminationMessagePolicy: corev1.TerminationMessageFallbackToLogsOnError,
 	}
 }

@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"fmt"
 	"net/netip"
+	"regexp"
 	"slices"
 	"strings"
 	"time"
@@ -51,7 +52,7 @@ func Diagnose(pod *corev1.Pod) *Trouble {
 	}
 	for _, c := range pod.Status.Conditions {
 		if c.Type == corev1.PodScheduled && c.Status == corev1.ConditionFalse {
-			return &Trouble{Reason: ReasonUnschedulable, Message: sentence("the pod cannot be scheduled", c.Message)}
+			return &Trouble{Reason: ReasonUnschedulable, Message: sentence("the pod cannot be scheduled", c.Message) + roomAdvice(c.Message)}
 		}
 	}
 	for _, c := range containers {
@@ -61,6 +62,22 @@ func Diagnose(pod *corev1.Pod) *Trouble {
 	}
 	return nil
 }
+
+// roomAdvice continues the scheduler's message.
+func roomAdvice(message string) string {
+	switch {
+	case strings.Contains(message, "Insufficient cpu"), strings.Contains(message, "Insufficient memory"):
+		return " Add CPU or memory, or lower the requests in the topology's spec.resources and in your templates."
+	case strings.Contains(message, "Too many pods"):
+		return " Add nodes, or raise the kubelet's maxPods."
+	default:
+		return ""
+	}
+}
+
+// hookFailure matches the kubelet's words for a hook that could not be executed or that gave an error. Code 137 is
+// left out, as is any other error: those are a hook's end when the program that it came with has ended at once.
+var hookFailure = regexp.MustCompile(`permission denied|exec format error|exited with (\d\d?|12\d|2\d\d)\b`)
 
 // Overlap is the trouble with an address of the cluster's that a terminal would take for one on the air, or else nil.
 func Overlap(whose, address string) *Trouble {
@@ -89,8 +106,10 @@ func diagnoseContainer(c *corev1.ContainerStatus, mayExit bool) *Trouble {
 	switch {
 	case strings.Contains(waiting.Reason, "Image") || waiting.Reason == "RegistryUnavailable":
 		return &Trouble{Reason: ReasonImagePullFailed, Message: sentence("cannot pull the image "+c.Image, waiting.Reason, waiting.Message)}
-	case waiting.Reason == "PostStartHookError" && mayExit: // The hook fails too when the program ends at once.
+	case waiting.Reason == "PostStartHookError" && mayExit && !hookFailure.MatchString(waiting.Message):
 		return nil
+	case waiting.Reason == "PostStartHookError":
+		return &Trouble{Reason: ReasonContainerFailed, Message: sentence("the postStart hook of container "+c.Name+" failed", waiting.Message)}
 	case strings.HasSuffix(waiting.Reason, "Error"):
 		return &Trouble{Reason: ReasonContainerFailed, Message: sentence("container "+c.Name+" cannot start", waiting.Reason, waiting.Message)}
 	case exit == nil || exit.ExitCode == 0:

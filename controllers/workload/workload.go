@@ -8,7 +8,6 @@ import (
 	"encoding/json"
 
 	corev1 "k8s.io/api/core/v1"
-	"k8s.io/apimachinery/pkg/api/resource"
 
 	"github.com/hoplab/hoplab/api/v1alpha1"
 )
@@ -32,6 +31,20 @@ const RevisionAnnotation = "hoplab.dev/revision"
 type Image struct {
 	Name       string
 	PullPolicy corev1.PullPolicy
+	// Build tells apart two images with one name. It may be empty.
+	Build string
+}
+
+// revise makes a pod's revision depend on one more thing.
+func revise(pod *corev1.Pod, thing any) {
+	pod.Annotations[RevisionAnnotation] = Digest(pod.Annotations[RevisionAnnotation], thing)
+}
+
+// noteBuild leaves a pod of an unknown build the revision that earlier releases gave it.
+func noteBuild(pod *corev1.Pod, image Image) {
+	if image.Build != "" {
+		revise(pod, image.Build)
+	}
 }
 
 // Digest is a short fingerprint of values that encode as JSON.
@@ -50,13 +63,6 @@ func labels(topology, component string) map[string]string {
 		ManagedByLabel:           ManagedBy,
 		v1alpha1.TopologyLabel:   topology,
 	}
-}
-
-// requests come with no limits, since a throttled process is a late one.
-func requests(cpu, memory string) corev1.ResourceRequirements {
-	return corev1.ResourceRequirements{Requests: corev1.ResourceList{
-		corev1.ResourceCPU: resource.MustParse(cpu), corev1.ResourceMemory: resource.MustParse(memory),
-	}}
 }
 
 // restricted is admitted at every level of Pod Security.

@@ -1,6 +1,7 @@
 package workload
 
 import (
+	"maps"
 	"slices"
 	"strings"
 	"syscall"
@@ -117,6 +118,8 @@ func TestDiagnose(t *testing.T) {
 		{"containerStatuses: [{name: app, " + crashing + "{exitCode: 128, reason: StartError}}}]", ReasonContainerFailed, false, true},
 		{"containerStatuses: [{name: app, state: {waiting: {reason: ImagePullBackOff}}}]", ReasonImagePullFailed, false, false},
 		{"containerStatuses: [{name: app, state: {waiting: {reason: CreateContainerConfigError}}}]", ReasonContainerFailed, false, false},
+		{"containerStatuses: [{name: app, state: {waiting: {reason: PostStartHookError, message: 'exited with 1: no'}}}]", ReasonContainerFailed, false, false},
+		{"containerStatuses: [{name: app, state: {waiting: {reason: PostStartHookError, message: 'exited with 137: '}}}]", "", false, false},
 		{"initContainerStatuses: [{name: radio, " + crashing + "{exitCode: 3}}}]", ReasonNoRadio, true, false},
 		{"initContainerStatuses: [{name: radio, " + crashing + "{exitCode: 137}}}]", ReasonContainerFailed, false, false},
 		{"initContainerStatuses: [{name: radio, state: {running: {}}, lastState: {terminated: {exitCode: 137}}}]", "", false, false},
@@ -137,6 +140,26 @@ func TestDiagnose(t *testing.T) {
 		if got.Reason != c.reason || got.Fatal != c.fatal || Started(pod) != c.started {
 			t.Errorf("%s: got %+v, started %v", c.status, got, Started(pod))
 		}
+	}
+}
+
+func TestEveryUseOfAConfigMapIsFound(t *testing.T) {
+	pod, err := podFor(t, `spec: {
+  volumes: [{name: a, configMap: {name: volume}}, {name: b, projected: {sources: [{secret: {name: s}}, {configMap: {name: projected, optional: true}}]}}],
+  initContainers: [{name: first, envFrom: [{secretRef: {name: s}}, {configMapRef: {name: all}}]}],
+  containers: [{name: app, env: [{name: A, value: a}, {name: B, valueFrom: {configMapKeyRef: {name: one, key: k}}},
+    {name: C, valueFrom: {configMapKeyRef: {name: all, key: k, optional: true}}}]}]}`)
+	want := map[string]bool{"volume": true, "projected": false, "all": true, "one": true}
+	if got := ConfigMaps(&pod.Spec); err != nil || !maps.Equal(got, want) {
+		t.Errorf("got %v, %v", got, err)
+	}
+}
+
+func TestTheAdviceForALackOfCPUNamesIt(t *testing.T) {
+	pod, _ := podFor(t, "{}")
+	pod.Status.Conditions = []corev1.PodCondition{{Type: corev1.PodScheduled, Status: corev1.ConditionFalse, Message: "0/1 nodes are available: 1 Insufficient cpu."}}
+	if message := Diagnose(pod).Message; !strings.Contains(message, "Add CPU") {
+		t.Errorf("got %q", message)
 	}
 }
 
