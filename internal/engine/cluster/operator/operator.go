@@ -27,6 +27,7 @@ import (
 	"sigs.k8s.io/yaml"
 
 	"github.com/hoplab/hoplab/controllers"
+	"github.com/hoplab/hoplab/internal/engine/cluster/launch"
 	"github.com/hoplab/hoplab/internal/registry"
 )
 
@@ -73,6 +74,11 @@ func run(ctx context.Context, s settings) error {
 	if !slices.Contains([]corev1.PullPolicy{corev1.PullAlways, corev1.PullIfNotPresent, corev1.PullNever}, s.Image.PullPolicy) {
 		return fmt.Errorf("--image-pull-policy must be Always, IfNotPresent or Never, not %q", s.Image.PullPolicy)
 	}
+	build, err := buildOf(launch.MediumCommand, launch.SidecarCommand)
+	if err != nil {
+		return err
+	}
+	s.Image.Build = build
 	logger := logr.FromSlogHandler(slog.NewTextHandler(os.Stderr, &slog.HandlerOptions{Level: s.level}))
 	log.SetLogger(logger)
 	klog.SetLogger(logger)
