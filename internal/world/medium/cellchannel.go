@@ -12,7 +12,6 @@ import (
 	"github.com/hoplab/hoplab/protocol/drop"
 	"github.com/hoplab/hoplab/protocol/kit"
 	"github.com/hoplab/hoplab/protocol/packet"
-	"github.com/hoplab/hoplab/protocols/cellassist"
 	"github.com/hoplab/hoplab/protocols/cellassist/cell"
 )
 
@@ -26,9 +25,8 @@ type CellChannel struct {
 	medium        *Medium
 	exponent      float64
 	positionError float64
-	keepAlives    bool
-	// noticed holds the gateways that were lately told that they are outside the MZONE.
-	noticed  kit.Table[packet.Node, struct{}]
+	// strays holds the gateways that were lately reported to be outside the MZONE.
+	strays   kit.Table[packet.Node, struct{}]
 	delay    time.Duration
 	network  cell.Network
 	plan     cell.Plan
@@ -41,7 +39,7 @@ type CellChannel struct {
 
 func newCellChannel(s *Session) *CellChannel {
 	p := params.Or(s.spec.Params.CellularAssisted, params.DefaultCellularAssisted)
-	c := &CellChannel{session: s, medium: s.medium, exponent: p.PowerExponent, positionError: p.PositionError, keepAlives: params.On(p.KeepAlives), delay: p.CellDelay.Duration, charged: s.start + s.spec.MeasureFrom}
+	c := &CellChannel{session: s, medium: s.medium, exponent: p.PowerExponent, positionError: p.PositionError, delay: p.CellDelay.Duration, charged: s.start + s.spec.MeasureFrom}
 	c.up = newDelayLine(s.clock, s.medium.pool, c.arriveUp)
 	c.down = newDelayLine(s.clock, s.medium.pool, c.arriveDown)
 	var tick *clock.Timer
@@ -154,15 +152,20 @@ func (c *CellChannel) distribute(p packet.IP, id packet.DataID) {
 	for _, n := range c.plan.Unicast {
 		send(n, c.distance(n))
 	}
-	c.noticeStrayGateways()
+	c.reportStrayGateways()
 }
 
-// noticeStrayGateways keeps a gateway that has left the MZONE from telling its tree that the sources are silent.
-func (c *CellChannel) noticeStrayGateways() {
+// reportStrayGateways tells the network of those that a packet has just missed.
+func (c *CellChannel) reportStrayGateways() {
+	watcher, watches := c.network.(cell.GatewayWatcher)
+	if !watches {
+		return
+	}
+	now := c.session.clock.Now()
 	for _, n := range c.plan.Gateways {
-		if now := c.session.clock.Now(); c.keepAlives && !c.inMZone(n) && c.Covers(n) && !c.noticed.Has(n, now) {
-			c.noticed.Set(n, struct{}{}, now, cell.LocateInterval)
-			c.Downlink(n, cellassist.ActiveNotice(nil, c.session.spec.Group, n))
+		if !c.inMZone(n) && c.Covers(n) && !c.strays.Has(n, now) {
+			c.strays.Set(n, struct{}{}, now, cell.LocateInterval)
+			watcher.Missed(n)
 		}
 	}
 }

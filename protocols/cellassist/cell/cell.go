@@ -63,6 +63,13 @@ type Network interface {
 	Uplink(from packet.Node, p packet.IP)
 }
 
+// GatewayWatcher is a Network that wants to know when the group's packets do not reach one of its gateways.
+type GatewayWatcher interface {
+	// Missed says that a packet has just been sent, and that an active gateway is in the cell but outside the MZONE.
+	// It is said at most once in a LocateInterval for each gateway.
+	Missed(gateway packet.Node)
+}
+
 // Base is the channel, as the network calls it. No call on it calls back into the network.
 type Base interface {
 	// Downlink sends a signalling packet to one terminal, copying it.
