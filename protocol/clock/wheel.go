@@ -26,6 +26,10 @@ type wheel struct {
 
 func bucketOf(at time.Duration) uint { return uint(at>>bucketShift) % buckets }
 
+func (t *Timer) before(other *Timer) bool {
+	return t.at < other.at || t.at == other.at && t.order < other.order
+}
+
 // add reports false if the timer is due too late, or would take too long to place.
 func (w *wheel) add(t *Timer, now time.Duration) bool {
 	if t.at>>bucketShift-now>>bucketShift >= buckets {
@@ -40,10 +44,10 @@ func (w *wheel) add(t *Timer, now time.Duration) bool {
 		return true
 	}
 	after := head.previous
-	if t.at < head.at {
+	if t.before(head) {
 		w.earliest[b] = t
 	} else {
-		for steps := 0; after.at > t.at; steps, after = steps+1, after.previous {
+		for steps := 0; t.before(after); steps, after = steps+1, after.previous {
 			if steps == longestWalk {
 				return false
 			}

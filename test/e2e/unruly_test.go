@@ -87,11 +87,10 @@ func TestAnUnrulyTerminalCannotStallTheMediumOrGrowIt(t *testing.T) {
 	for sent := 0; sent < floodBytes; {
 		conn, flooder := attach("flooder")
 		var flood sidecarapi.Up
-		flood.Reset()
 		frame := frames.Frame{Bytes: frames.AppendEthernet(nil, flooder, deaf, frames.BuildStream(nil, flooder, netip.MustParseAddr("239.9.9.9"), 1400))}
 		for err := error(nil); err == nil && sent < floodBytes; flood.Bytes = flood.Bytes[:0] {
 			for range 200 {
-				flood.Transmit(&frame)
+				flood.Program(frame.Bytes)
 			}
 			var n int
 			n, err = conn.Write(flood.Bytes) // It fails once the flooder has been cut off for not answering.

@@ -53,8 +53,16 @@ func Troubles(status *v1alpha1.MulticastSessionStatus) (clauses string) {
 	return clauses
 }
 
-// DescribeDisturbances names the first of them, and counts the rest.
+// IsParting reports whether a disturbance is that of a sidecar and its twin.
+func IsParting(d v1alpha1.Disturbance) bool { return d.Kind == string(life.TwinParted) }
+
+// DescribeDisturbances names a parting, or else the first of them and the number of the rest.
 func DescribeDisturbances(disturbances []v1alpha1.Disturbance) string {
+	if i := slices.IndexFunc(disturbances, IsParting); i >= 0 {
+		parting := disturbances[i]
+		return fmt.Sprintf("the sidecar of terminal %s parted from its twin at %v, so the run's figures were dropped; "+
+			"the medium's log says how (a protocol that is not deterministic needs spec.cluster.twins: false)", parting.Terminal, parting.At.Round(100*time.Millisecond))
+	}
 	first := disturbances[0]
 	text := "the operator was away"
 	if first.Kind == string(life.TerminalDetached) {

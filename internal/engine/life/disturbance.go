@@ -12,6 +12,7 @@ type DisturbanceKind string
 const (
 	TerminalDetached DisturbanceKind = "TerminalDetached"
 	OperatorAway     DisturbanceKind = "OperatorAway" // recorded only for a run that uses the cell
+	TwinParted       DisturbanceKind = "TwinParted"   // a sidecar and the medium's copy of its protocols did different things
 )
 
 // Disturbance is a time for which a part of the lab was missing. Times count from the run's start.
@@ -23,12 +24,19 @@ type Disturbance struct {
 	At, Until time.Duration
 }
 
-// Disturb begins a disturbance of a run that is Running.
+// Disturb begins a disturbance of a run.
 func (r *Run) Disturb(kind DisturbanceKind, terminal string) {
 	r.disturbanceCount++
 	if len(r.disturbances) < MaxDisturbances {
-		r.disturbances = append(r.disturbances, Disturbance{Kind: kind, Terminal: terminal, At: r.session.Elapsed()})
+		r.disturbances = append(r.disturbances, Disturbance{Kind: kind, Terminal: terminal, At: r.elapsed()})
 	}
+}
+
+func (r *Run) elapsed() time.Duration {
+	if r.session == nil {
+		return r.final.Elapsed
+	}
+	return r.session.Elapsed()
 }
 
 // Calm ends it.

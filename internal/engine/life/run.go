@@ -70,6 +70,7 @@ type Run struct {
 	disturbances     []Disturbance
 	disturbanceCount int
 	interrupted      bool
+	void             bool
 }
 
 // Start begins a session on a medium now. id must be new to it. A maxLateness of 0 means timing.DefaultMaxLateness.
@@ -170,6 +171,11 @@ func (r *Run) Progress() Progress {
 	if r.session != nil {
 		progress = r.measure(false)
 	}
+	if r.void {
+		progress.Results = results.Results{}
+	}
+	progress.Disturbances = slices.Clone(r.disturbances)
+	progress.DisturbanceCount = r.disturbanceCount
 	progress.Checks = r.book.Results()
 	progress.Interrupted = r.interrupted
 	return progress
@@ -177,11 +183,9 @@ func (r *Run) Progress() Progress {
 
 func (r *Run) measure(ended bool) Progress {
 	progress := Progress{
-		Elapsed:          r.session.Elapsed(),
-		Results:          r.session.Results(),
-		Disturbances:     slices.Clone(r.disturbances),
-		DisturbanceCount: r.disturbanceCount,
-		Timing:           r.stopwatch.Timing(ended, r.engine.HasPrograms()),
+		Elapsed: r.session.Elapsed(),
+		Results: r.session.Results(),
+		Timing:  r.stopwatch.Timing(ended, r.engine.HasPrograms()),
 	}
 	if channel := r.session.Cell(); channel != nil {
 		progress.Plan = new(channel.Plan())

@@ -7,10 +7,9 @@ import (
 	"errors"
 	"fmt"
 	"net"
+	"slices"
 	"sync"
 	"time"
-
-	"golang.org/x/sys/unix"
 
 	"github.com/hoplab/hoplab/internal/engine/cluster/launch"
 	"github.com/hoplab/hoplab/internal/engine/cluster/sidecarapi"
@@ -73,50 +72,48 @@ func (s *Server) greet(ctx context.Context, conn *net.TCPConn) error {
 	}
 	var refusal error
 	err = s.call(ctx, func(l *loop) {
-		var fd int
-		var dupErr error
-		refusal = raw.Control(func(own uintptr) { fd, dupErr = unix.FcntlInt(own, unix.F_DUPFD_CLOEXEC, 0) })
-		if refusal = errors.Join(refusal, dupErr); refusal != nil {
-			return
-		}
-		if refusal = l.attach(hello, fd); refusal != nil {
-			unix.Close(fd)
-		}
+		controlErr := raw.Control(func(fd uintptr) { refusal = s.sockets.adopt(l, hello, fd) })
+		refusal = errors.Join(refusal, controlErr)
 	})
 	return errors.Join(err, refusal)
 }
 
-func (l *loop) attach(hello sidecarapi.Hello, fd int) error {
+func (l *loop) attach(hello sidecarapi.Hello, to link) (*peer, error) {
 	if !l.medium.Has(hello.Node) || l.medium.Name(hello.Node) != hello.Name {
-		return fmt.Errorf("the medium has not been told of a terminal %q with the number %d", hello.Name, hello.Node)
-	}
-	if err := l.poller.Add(fd); err != nil {
-		return err
+		return nil, fmt.Errorf("the medium has not been told of a terminal %q with the number %d", hello.Name, hello.Node)
 	}
 	if old := l.peers[hello.Node]; old != nil {
 		l.detach(old, errReplaced)
 	}
-	p := &peer{loop: l, node: hello.Node, name: hello.Name, fd: fd}
-	l.peers[p.node], l.bySocket[int32(fd)] = p, p
+	p := &peer{loop: l, node: hello.Node, name: hello.Name, outbox: outbox{link: to}}
+	p.decoder = sidecarapi.UpDecoder{From: p.node, To: p}
+	l.peers[p.node] = p
 	p.cutOff = func() { p.fail(errNotReading) }
 	p.down.Welcome()
 	p.tellNames()
 	p.restart()
+	if slices.ContainsFunc(l.running, func(r *run) bool { return r.NoTwins }) {
+		p.wean(twinsAreOff)
+	}
 	l.medium.Attach(p.node, p)
 	for _, r := range l.running {
 		r.life.Calm(life.TerminalDetached, p.name)
 	}
 	l.log.Info("terminal attached", "terminal", p.name)
 	l.unsettled = true
-	return nil
+	return p, nil
 }
 
 func (l *loop) detach(p *peer, why error) {
+	for _, r := range l.runs {
+		if r.restsOn(p) && !errors.Is(why, errRemoved) {
+			r.life.Disturb(life.TerminalDetached, p.name)
+		}
+	}
 	l.medium.Detach(p.node)
 	delete(l.peers, p.node)
-	delete(l.bySocket, int32(p.fd))
-	l.poller.Remove(p.fd)
-	p.forget()
+	p.link.close()
+	l.pace.forget(&p.follower)
 	p.alarm.timer.Stop()
 	p.resync.Stop()
 	p.discard()
@@ -126,11 +123,6 @@ func (l *loop) detach(p *peer, why error) {
 	for _, r := range l.runs {
 		if r.life != nil {
 			r.life.AbandonChecks(p.node, "its terminal was detached")
-		}
-	}
-	if !errors.Is(why, errRemoved) {
-		for _, r := range l.running {
-			r.life.Disturb(life.TerminalDetached, p.name)
 		}
 	}
 	l.log.Info("terminal detached", "terminal", p.name, "cause", why)

@@ -8,10 +8,10 @@ import (
 	"slices"
 	"time"
 
+	"github.com/hoplab/hoplab/internal/engine/cluster/lockstep"
 	"github.com/hoplab/hoplab/internal/engine/cluster/operatorapi"
 	"github.com/hoplab/hoplab/internal/world/medium"
 	"github.com/hoplab/hoplab/internal/world/scenario"
-	"github.com/hoplab/hoplab/protocol/clock"
 	"github.com/hoplab/hoplab/protocol/packet"
 )
 
@@ -97,7 +97,7 @@ func (l *loop) setTopology(topology scenario.Topology) {
 	}
 	l.pace.programs = l.pace.programs || topology.HasPrograms()
 	for _, r := range l.runs {
-		if r.running() && !sameAir {
+		if (r.running() || r.unproven != 0) && !sameAir {
 			r.life.Interrupt()
 		} else if !r.refused {
 			continue
@@ -121,7 +121,8 @@ func (l *loop) topologyInForce() scenario.Topology {
 
 // restartClock makes the medium afresh, so that a run meets the same air as on the virtual engine.
 func (l *loop) restartClock() {
-	l.queue, l.pace.programs = new(clock.Queue), l.topology.HasPrograms()
+	l.queue = lockstep.NewLeader()
+	l.pace.programs = l.topology.HasPrograms()
 	l.medium = medium.New(l.queue, &l.pool, l.topologyInForce())
 	l.medium.Protocols = l.protocols
 	l.medium.Observe(&observer{loop: l})
@@ -142,6 +143,11 @@ func (l *loop) restartClock() {
 
 // settle starts whatever can start.
 func (l *loop) settle() {
+	for _, r := range l.runs {
+		if r.running() && r.life.IsVoid() {
+			r.life.End()
+		}
+	}
 	l.unsettled = false
 	l.reportSoon()
 	missing := l.missingTerminals()

@@ -15,10 +15,8 @@ import (
 	"github.com/hoplab/hoplab/internal/engine/cluster/launch"
 	"github.com/hoplab/hoplab/internal/engine/cluster/operatorapi"
 	"github.com/hoplab/hoplab/internal/engine/cluster/sidecarapi"
-	"github.com/hoplab/hoplab/internal/world/frames"
 	"github.com/hoplab/hoplab/internal/world/radio"
-	"github.com/hoplab/hoplab/protocol/drop"
-	"github.com/hoplab/hoplab/protocol/packet"
+	"github.com/hoplab/hoplab/internal/world/scenario"
 )
 
 // greet is a terminal that the test speaks for.
@@ -29,14 +27,6 @@ func (r *rig) greet(hello sidecarapi.Hello) (net.Conn, error) {
 	}
 	r.Cleanup(func() { conn.Close() })
 	return conn, sidecarapi.Greet(conn, hello)
-}
-
-func (r *rig) mustGreet(n packet.Node) net.Conn {
-	conn, err := r.greet(helloOf(n))
-	if err != nil {
-		r.Fatal(err)
-	}
-	return conn
 }
 
 func (r *rig) get(on net.Listener, path, token string) (code int, body string) {
@@ -80,73 +70,33 @@ func TestOnlyTheTopologysOwnAreAccepted(t *testing.T) {
 	eventually(t, "the refusal", func() bool { _, err := stranger.Status(); return errors.Is(err, operatorapi.ErrRefused) })
 }
 
-// lastIsRogue is a stream from 1 to 2, in a chain whose third terminal the test speaks for.
-func lastIsRogue(t *testing.T, pace tuning) (*rig, net.Conn) {
-	r := newRig(t, pace, chain(radio.Ideal, 3))
-	r.startSidecar(1, nil)
-	r.startSidecar(2, nil)
-	rogue := r.mustGreet(3)
-	r.apply(stream("a", 2, 0))
-	return r, rogue
+func TestARestartedMediumIsFoundAgainButRunsNothingUnasked(t *testing.T) {
+	t.Parallel()
+	r := newRig(t, patient, chain(radio.Ideal, 2))
+	r.startSidecars()
+	before := r.apply().Incarnation
+	desired := operatorapi.Desired{Topology: r.topology, Runs: []operatorapi.Run{stream("a", 2, 0)}, Incarnation: before}
+	r.client.Apply(desired)
+	r.awaitRun("a", "deliveries", delivered(1))
+
+	r.stop()
+	r.serve(patient, Listeners{listen(t, r.on.Link.Addr().String()), listen(t, r.on.Control.Addr().String()), listen(t, "127.0.0.1:0")})
+	status := r.await("the sidecars to return", func(s operatorapi.Status) bool { return s.Incarnation != before && s.ClockRunning })
+	if len(status.Runs) != 0 {
+		t.Fatalf("it took the runs of another incarnation: %+v", status.Runs)
+	}
+	desired.Incarnation = status.Incarnation
+	r.client.Apply(desired)
+	r.awaitRun("a", "deliveries", delivered(1))
 }
 
-func TestATerminalThatNeverAnswersIsPassedOverAndThenCutOff(t *testing.T) {
+func TestRealStreamsGiveTheVirtualResults(t *testing.T) {
 	t.Parallel()
-	pace := realTime
-	pace.silence = time.Hour
-	r, _ := lastIsRogue(t, pace)
-	if run := r.awaitRun("a", "deliveries", delivered(5)); run.DisturbanceCount != 0 {
-		t.Fatalf("%+v", run)
-	}
-	r.inLoop(func(l *loop) {
-		l.pace.silence = time.Minute
-		l.peers[3].questions[0].asked -= time.Minute
-	})
-	status := r.await("it to be cut off", func(s operatorapi.Status) bool { return !s.Terminals[2].Attached })
-	if d := status.Run("a").Disturbances; len(d) != 1 || d[0].Terminal != "t-3" {
-		t.Errorf("disturbances: %+v", d)
-	}
-}
-
-func TestGarbageEndsOnlyItsSendersStream(t *testing.T) {
-	t.Parallel()
-	r, rogue := lastIsRogue(t, brisk)
-	if _, err := rogue.Write([]byte("GET / HTTP/1.1\r\n\r\n")); err != nil {
-		t.Fatal(err)
-	}
-	r.await("it to be cut off", func(s operatorapi.Status) bool { return !s.Terminals[2].Attached })
-	r.awaitRun("a", "deliveries", delivered(5))
-}
-
-func TestAFloodTowardsATerminalThatDoesNotReadIsBoundedAndCounted(t *testing.T) {
-	t.Parallel()
-	topology := chain(radio.Ideal, 2)
-	topology.Radio.RateMbps = 1e5
-	pace := realTime
-	pace.silence = time.Hour
-	r := newRig(t, pace, topology)
-	flooder := r.mustGreet(1)
-	r.mustGreet(2)
-
-	var flood sidecarapi.Up
-	frame := frames.Frame{Bytes: frames.AppendEthernet(nil, 1, 2, frames.BuildStream(nil, 1, group4, 1400))}
-	for range 200 {
-		flood.Program(frame.Bytes)
-	}
-	var lost int64
-	eventually(t, "megabytes to be counted as lost", func() bool {
-		if _, err := flooder.Write(flood.Bytes); err != nil {
-			t.Fatal(err)
-		}
-		r.inLoop(func(l *loop) {
-			if held := len(l.peers[1].held); held > 2*maxHeld {
-				t.Errorf("%d frames wait for the clock", held)
-			}
-			if unsent := len(l.peers[2].down.Bytes); unsent > maxFrames+packet.MaxLen {
-				t.Errorf("%d bytes wait for a terminal", unsent)
-			}
-			lost = l.metrics.counts.lost[drop.SlowTerminal]
-		})
-		return lost > 5000
-	})
+	topology, run := street()
+	run.Session.Duration = 2 * time.Second
+	want := inVirtualTime(t, scenario.Scenario{Topology: topology, Sessions: []scenario.Session{run.Session}})
+	r := newRig(t, patient, topology)
+	r.startSidecars()
+	r.apply(run)
+	wantEqual(t, r.awaitPhase("a", operatorapi.Ended).Results, want[0].Results)
 }

@@ -67,7 +67,7 @@ func (s *Server) serveOperator(w http.ResponseWriter, r *http.Request) {
 	ctx, hangUp := context.WithCancel(outlasting)
 	defer hangUp()
 	context.AfterFunc(ctx, func() { conn.Close() })
-	o := &operator{batches: make(chan []operatorapi.Signal, maxBatches), status: make(chan operatorapi.FromMedium, 1), hangUp: hangUp}
+	o := newOperator(hangUp)
 	go o.write(ctx, json.NewEncoder(conn))
 
 	err = s.call(ctx, func(l *loop) { l.operatorCame(o) })

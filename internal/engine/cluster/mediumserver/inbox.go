@@ -8,6 +8,7 @@ import (
 	"time"
 
 	"github.com/hoplab/hoplab/api/v1alpha1/results"
+	"github.com/hoplab/hoplab/internal/engine/cluster/lockstep"
 	"github.com/hoplab/hoplab/internal/engine/cluster/sidecarapi"
 	"github.com/hoplab/hoplab/internal/world/frames"
 	"github.com/hoplab/hoplab/internal/world/terminal"
@@ -15,163 +16,123 @@ import (
 	"github.com/hoplab/hoplab/protocol/packet"
 )
 
-// inbox takes what a sidecar says, and holds each frame until its time. It implements sidecarapi.Medium.
+// inbox is the state of what a sidecar is saying.
 type inbox struct {
-	peer    *peer
 	decoder sidecarapi.UpDecoder
 	// partial is the start of a message.
 	partial []byte
-	// resets counts those that the sidecar has yet to confirm. Until then it speaks of a clock that is gone.
-	resets int
-	// dated is the sidecar's time for what it is sending.
+	// dated is the sidecar's time for what its programs are doing.
 	dated time.Duration
-	// conduct is the sidecar's since the last reset.
-	conduct conduct
-
-	// reportsAhead counts the reports that were taken from the twin, and that the sidecar has yet to repeat.
-	reportsAhead int
-
-	waiting
-
 	// stateWanted has a function for each AskState that is unanswered.
 	stateWanted []func(text []byte)
 }
 
-func (in *inbox) restart(p *peer) {
-	in.discard()
-	in.peer, in.decoder.From, in.decoder.To = p, p.node, in
-	in.resets++
-	in.conduct, in.reportsAhead, in.dated = conduct{next: sidecarapi.Never}, 0, 0
-}
-
-func (in *inbox) read() {
-	p, buf := in.peer, in.peer.loop.buffer
-	kept := copy(buf, in.partial)
-	n, err := sidecarapi.TryRead(p.fd, buf[kept:])
-	if n > 0 {
-		var rest []byte
-		rest, err = in.decoder.Decode(buf[:kept+n])
-		in.partial = append(in.partial[:0], rest...)
+// hear takes bytes from the sidecar, which are only lent.
+func (p *peer) hear(b []byte) {
+	if len(p.partial) > 0 {
+		p.partial = append(p.partial, b...)
+		b = p.partial
 	}
+	rest, err := p.decoder.Decode(b)
+	p.partial = append(p.partial[:0], rest...)
 	if err != nil {
 		p.fail(err)
 	}
 }
 
-func (in *inbox) Has(n packet.Node) bool { return in.peer.loop.medium.Has(n) }
-
-func (in *inbox) Reset() bool {
-	in.resets--
-	return in.resets >= 0
+// speaksOfThePast reports whether the sidecar has yet to hear that the clock has gone back to 0.
+func (p *peer) speaksOfThePast() bool {
+	return len(p.questions) > 0 && p.questions[0].state == obsolete
 }
 
-func (in *inbox) At(t time.Duration) { in.dated = t }
+func (p *peer) Has(n packet.Node) bool { return p.loop.medium.Has(n) }
 
-func (in *inbox) Next(t time.Duration) {
-	if in.resets > 0 {
-		return
-	}
-	if in.conduct.next = t; in.peer.twin == nil {
-		in.peer.alarm.set(t)
-	}
-}
+func (p *peer) At(t time.Duration) { p.dated = t }
 
-func (in *inbox) Done() bool {
-	l := in.peer.loop
-	q, ok := in.peer.answered()
-	if ok && in.resets == 0 {
-		l.sidecarHandled(q.due)
-		if in.peer.twin != nil && in.conduct != q.forecast {
-			in.peer.dismissTwin(errUnforeseen)
-		}
+func (p *peer) Done(next lockstep.Moment) bool {
+	if len(p.questions) > 0 && p.questions[0].state == foretold {
+		p.compare(p.questions[0].forecast, next)
 	}
-	return ok
-}
-
-// said reports whether a frame or a report is of the present clock. It notices at once a sidecar that says more than its twin.
-func (in *inbox) said() (current bool) {
-	if in.resets > 0 {
-		return false
+	pace := &p.loop.pace
+	q, ok := pace.answered(&p.follower)
+	if !ok || q.state == obsolete {
+		return ok
 	}
-	if in.conduct.said++; in.peer.twin != nil && in.conduct.said > in.peer.twin.said {
-		in.peer.dismissTwin(errUnforeseen)
+	p.loop.sidecarHandled(q.due)
+	if p.mode == weaning && !p.owesProof(pace.asked) {
+		p.mode = alone
+	}
+	if p.mode == alone && len(p.questions) == 0 { // Otherwise a later answer has a later word.
+		p.alarm.set(next)
 	}
 	return true
 }
 
-func (in *inbox) Transmit(f *frames.Frame) {
-	switch l := in.peer.loop; {
-	case !in.said():
-	case len(in.held) >= maxHeld:
+func (p *peer) Transmit(f *frames.Frame, due lockstep.Moment) {
+	l := p.loop
+	if len(p.held) >= maxHeld {
 		l.medium.Lose(f.From, f, drop.SlowTerminal)
-	default:
-		at := in.hold(in.dated, false, item{frame: l.pool.Clone(f)})
-		if r := l.runOf(f.Session); r != nil {
-			r.life.HeldBack(in.dated, at)
-		}
+		return
+	}
+	at := p.holdUntil(due, item{kind: protocolFrame, frame: l.pool.Clone(f)})
+	if r := l.runOf(f.Session); r != nil {
+		r.life.HeldBack(due.At, at)
 	}
 }
 
-func (in *inbox) Report(r terminal.Report) {
+func (p *peer) Report(r terminal.Report, now lockstep.Moment) { p.holdReport(r, now) }
+
+func (p *peer) Program(frame []byte) {
+	if len(p.held) >= maxHeld {
+		p.Overrun(1)
+		return
+	}
+	p.holdOfPrograms(item{kind: programFrame, frame: p.loop.pool.OfProgram(p.node, frame)})
+}
+
+func (p *peer) ProgramMember(group netip.Addr, member bool) {
 	switch {
-	case !in.said():
-	case in.reportsAhead > 0:
-		in.reportsAhead--
-	default: // The clock is waiting at its time, unless the sidecar has been passed over.
-		in.peer.loop.medium.Report(r)
-	}
-}
-
-func (in *inbox) Program(frame []byte) {
-	if l := in.peer.loop; len(in.held) >= maxHeld {
-		in.Overrun(1)
-	} else {
-		in.holdOfPrograms(item{frame: l.pool.OfProgram(in.peer.node, frame), ofProgram: true})
-	}
-}
-
-func (in *inbox) ProgramMember(group netip.Addr, member bool) {
-	switch {
-	case in.resets > 0: // The sidecar says it again when a session starts.
-	case len(in.held) >= 2*maxHeld:
-		in.peer.programJoined(group, member)
+	case p.speaksOfThePast(): // The sidecar says it again when a session starts.
+	case len(p.held) >= 2*maxHeld:
+		p.programJoined(group, member)
 	default:
-		in.holdOfPrograms(item{group: group, member: member})
+		p.holdOfPrograms(item{kind: programMember, group: group, member: member})
 	}
 }
 
-func (in *inbox) holdOfPrograms(what item) {
-	l, at := in.peer.loop, time.Duration(0)
-	if l.pace.programs = true; in.resets == 0 {
-		at = min(in.dated, l.pace.wall())
+func (p *peer) holdOfPrograms(what item) {
+	l := p.loop
+	l.pace.programs = true
+	var at time.Duration
+	if !p.speaksOfThePast() {
+		at = min(p.dated, l.pace.wall())
 		l.sidecarHandled(at)
 	}
-	in.hold(at, true, what)
+	p.holdInOrder(at, what)
 }
 
-func (in *inbox) Checked(id sidecarapi.CheckID, result results.Check) {
-	l := in.peer.loop
+func (p *peer) Checked(id sidecarapi.CheckID, result results.Check) {
+	l := p.loop
 	for _, r := range l.runs {
 		if r.life != nil && r.life.ID() == id.Session {
-			r.life.FinishCheck(id.Index, in.peer.node, result)
+			r.life.FinishCheck(id.Index, p.node, result)
 			l.reportSoon()
 		}
 	}
 }
 
-func (in *inbox) Reject(id frames.SessionID, why drop.Reason) { in.peer.loop.lose(id, why) }
+func (p *peer) Reject(id frames.SessionID, why drop.Reason) { p.loop.lose(id, why) }
 
-func (in *inbox) Overrun(frames uint32) {
-	l := in.peer.loop
-	l.metrics.counts.lost[drop.SlowTerminal] += int64(frames)
-	l.medium.LoseUnread(frames)
+func (p *peer) Overrun(frames uint32) {
+	p.loop.metrics.counts.lost[drop.SlowTerminal] += int64(frames)
+	p.loop.medium.LoseUnread(frames)
 }
 
-func (in *inbox) State(text []byte) bool {
-	if len(in.stateWanted) == 0 {
+func (p *peer) State(text []byte) bool {
+	if len(p.stateWanted) == 0 {
 		return false
 	}
-	in.stateWanted[0](slices.Clone(text))
-	in.stateWanted = in.stateWanted[1:]
+	p.stateWanted[0](slices.Clone(text))
+	p.stateWanted = p.stateWanted[1:]
 	return true
 }

@@ -5,13 +5,9 @@ package mediumserver
 import (
 	"crypto/rand"
 	"log/slog"
-	runtimemetrics "runtime/metrics"
 	"time"
 
-	"golang.org/x/sys/unix"
-
-	"github.com/hoplab/hoplab/internal/engine/cluster/sidecarapi"
-	"github.com/hoplab/hoplab/internal/engine/realtime"
+	"github.com/hoplab/hoplab/internal/engine/cluster/lockstep"
 	"github.com/hoplab/hoplab/internal/registry"
 	"github.com/hoplab/hoplab/internal/world/frames"
 	"github.com/hoplab/hoplab/internal/world/medium"
@@ -20,18 +16,13 @@ import (
 	"github.com/hoplab/hoplab/protocol/packet"
 )
 
-const (
-	// longestStint is how long the loop runs events before it looks at its sockets again.
-	longestStint = 2 * time.Millisecond
-	// readSize is the most that one terminal is heard for before the others have their turn.
-	readSize = 128 << 10
-)
+// longestStint is how long the loop runs events before it listens again.
+const longestStint = 2 * time.Millisecond
 
-// loop is everything that the medium's one goroutine owns.
+// loop is everything that the medium's one goroutine owns. It has no socket, and reads the time only from its pacer.
 type loop struct {
 	protocols   registry.Protocols
 	log         *slog.Logger
-	poller      *realtime.Poller
 	pace        pacer
 	metrics     *metrics
 	incarnation string
@@ -44,12 +35,9 @@ type loop struct {
 	pool         frames.Pool
 	watchers     []*watcher
 
-	peers    map[packet.Node]*peer
-	bySocket map[int32]*peer
-	unsent   []*peer
-	buffer   []byte
-
-	heapSample [1]runtimemetrics.Sample
+	peers  map[packet.Node]*peer
+	unsent []*peer
+	scales scales
 
 	operator *operator
 	runs     []*run
@@ -61,47 +49,31 @@ type loop struct {
 	reporter
 }
 
-func newLoop(protocols registry.Protocols, log *slog.Logger, poller *realtime.Poller, t tuning) *loop {
+func newLoop(protocols registry.Protocols, log *slog.Logger, t tuning, uptime func() time.Duration) *loop {
 	l := &loop{
-		protocols: protocols,
-		log:       log, poller: poller, pace: pacer{tuning: t, started: time.Now()}, metrics: newMetrics(), incarnation: rand.Text(),
-		peers: map[packet.Node]*peer{}, bySocket: map[int32]*peer{}, buffer: make([]byte, readSize),
+		protocols: protocols, log: log, pace: pacer{tuning: t, uptime: uptime}, metrics: newMetrics(), incarnation: rand.Text(),
+		peers: map[packet.Node]*peer{}, scales: scales{liveHeap: liveHeap},
 	}
 	l.restartClock()
 	return l
 }
 
-// turn is one round of the loop: wait, listen, let time pass, and speak. serve runs other goroutines' calls.
-func (l *loop) turn(serve func()) error {
-	events, err := l.poller.Wait(l.timeout())
-	called := false
-	for _, event := range events {
-		p := l.bySocket[event.Fd]
-		if p == nil {
-			called = true
-			continue
-		}
-		if event.Events&unix.EPOLLOUT != 0 {
-			p.list()
-		}
-		if event.Events&^unix.EPOLLOUT != 0 {
-			p.read()
-		}
-	}
+// turn lets time pass and speaks, once the loop has waited and listened. serve, unless nil, runs other goroutines' calls.
+func (l *loop) turn(serve func()) {
 	l.pace.tick()
-	if called {
+	if serve != nil {
 		l.advance() // So that an edit takes effect now, and not when the loop last woke.
-		l.poller.Silence()
 		serve()
 	}
 	l.advance()
+	l.weighATwin()
 	l.flush()
+	l.concludeProven()
 	for l.unsettled {
 		l.settle()
 		l.flush()
 	}
 	l.report()
-	return err
 }
 
 // timeout is how long the loop has nothing to do.
@@ -111,13 +83,13 @@ func (l *loop) timeout() time.Duration {
 	if len(l.pace.owing) > 0 {
 		timeout = min(timeout, waitStep)
 	}
-	switch next, ok := l.queue.Next(); {
-	case ok && next == l.queue.Now():
-		return 0
-	case ok && next <= l.pace.horizon:
-		return min(timeout, l.pace.until(next))
-	default:
+	switch next := lockstep.Next(l.queue); {
+	case !next.Before(l.pace.horizon):
 		return timeout
+	case next.At == l.queue.Now():
+		return 0
+	default:
+		return min(timeout, l.pace.until(next.At))
 	}
 }
 
@@ -127,20 +99,21 @@ func (l *loop) advance() {
 	start := l.pace.uptime()
 	for now := start; now-start < longestStint; now = l.pace.uptime() {
 		wall := l.pace.wallAt(now)
-		limit := min(wall, l.pace.horizon)
-		next, ok := l.queue.Next()
-		if !ok || next > limit && next > l.queue.Now() {
-			l.queue.RunUntil(limit)
+		next := lockstep.Next(l.queue)
+		if next.At > wall || !next.Before(l.pace.horizon) {
+			l.queue.RunBefore(min(wall, l.pace.horizon.At))
 			return
 		}
-		l.mediumWasLate(next, wall-next)
-		l.queue.RunUntil(next)
+		if !next.IsImmediate() { // That is part of an event that has been counted.
+			l.mediumWasLate(next.At, wall-next.At)
+		}
+		l.queue.Step()
 	}
 }
 
 func (l *loop) flush() {
 	for done := 0; done < len(l.unsent); { // Dropping one peer can add others.
-		l.unsent[done].finishBatch()
+		l.unsent[done].flush()
 		done++
 	}
 	clear(l.unsent)
@@ -167,40 +140,30 @@ func (l *loop) sidecarHandled(due time.Duration) {
 
 func (l *loop) close() {
 	for _, p := range l.peers {
-		l.poller.Remove(p.fd)
+		p.link.close()
 	}
 	if l.operator != nil {
 		l.operator.hangUp()
 	}
 }
 
-// alarm wakes a follower when its earliest timer is due.
+// alarm stands in the medium's queue for a follower's earliest timer.
 type alarm struct {
+	queue *clock.Queue
 	timer *clock.Timer
-	// told is the time on the follower's clock once it has read all that it was sent.
-	told, next time.Duration
+	next  lockstep.Moment
 }
 
-func (a *alarm) restart(queue *clock.Queue, ring func()) {
-	*a = alarm{timer: queue.NewTimer(ring), next: sidecarapi.Never}
+func newAlarm(queue *clock.Queue, ring func()) alarm {
+	return alarm{queue: queue, timer: queue.NewTimer(ring)}
 }
 
-// set takes the follower's word for its next timer. If what it has yet to read will fire that, it will speak again.
-func (a *alarm) set(next time.Duration) {
-	if a.next = next; next == sidecarapi.Never || next <= a.told {
+func (a *alarm) set(next lockstep.Moment) {
+	switch {
+	case next == lockstep.Never:
 		a.timer.Stop()
-	} else {
-		a.timer.ResetAt(next)
+	case next != a.next || !a.timer.Running():
+		a.next = next
+		lockstep.Schedule(a.queue, a.timer, next)
 	}
-}
-
-// tell moves the follower's clock to now, and returns the earliest time that anything it then does can have.
-func (a *alarm) tell(now time.Duration) (earliest time.Duration) {
-	earliest = now
-	if a.timer.Running() && a.next <= now {
-		earliest = a.next
-		a.timer.Stop()
-	}
-	a.told = now
-	return earliest
 }

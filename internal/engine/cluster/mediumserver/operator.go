@@ -6,8 +6,8 @@ import (
 	"errors"
 	"slices"
 
+	"github.com/hoplab/hoplab/internal/engine/cluster/lockstep"
 	"github.com/hoplab/hoplab/internal/engine/cluster/operatorapi"
-	"github.com/hoplab/hoplab/internal/engine/cluster/sidecarapi"
 	"github.com/hoplab/hoplab/internal/engine/life"
 	"github.com/hoplab/hoplab/internal/world/frames"
 	"github.com/hoplab/hoplab/protocol/drop"
@@ -43,10 +43,14 @@ type operator struct {
 	hangUp  func()
 }
 
+func newOperator(hangUp func()) *operator {
+	return &operator{batches: make(chan []operatorapi.Signal, maxBatches), status: make(chan operatorapi.FromMedium, 1), hangUp: hangUp}
+}
+
 func (o *operator) inControl() bool { return o != nil && o.revision != 0 }
 
 func (o *operator) restart() {
-	o.alarm.restart(o.loop.queue, func() { o.signal(operatorapi.Signal{Kind: operatorapi.Wake}) })
+	o.alarm = newAlarm(o.loop.queue, func() { o.signal(operatorapi.Signal{Kind: operatorapi.Wake}) })
 }
 
 func (l *loop) operatorCame(o *operator) {
@@ -69,7 +73,7 @@ func (l *loop) operatorLeft(o *operator, why error) {
 		}
 	}
 	l.operator = nil
-	o.forget()
+	l.pace.forget(&o.follower)
 	o.alarm.timer.Stop()
 	o.hangUp()
 	l.log.Info("operator disconnected", "cause", why)
@@ -93,34 +97,39 @@ func (l *loop) operatorSaid(o *operator, message operatorapi.ToMedium) {
 
 func (o *operator) answered(answer *operatorapi.Answer) {
 	l := o.loop
-	if _, ok := o.follower.answered(); !ok {
+	if _, ok := l.pace.answered(&o.follower); !ok {
 		l.operatorLeft(o, errUnasked)
 		return
 	}
 	o.totalUplinks, o.uplinks = o.totalUplinks-o.uplinks[0], o.uplinks[1:]
 	for _, action := range answer.Actions {
-		s := l.medium.Session(action.Session)
-		if s == nil || s.Cell() == nil {
-			continue
-		}
-		if action.Plan != nil {
-			s.Cell().Apply(*action.Plan)
-			l.reportSoon()
-		} else if p, err := packet.ParseIP(action.Packet); err == nil {
-			s.Cell().Downlink(action.To, p)
-		}
+		lockstep.Perform(l.queue, action.Rank, func() { l.perform(action) })
 	}
-	next := sidecarapi.Never
-	if answer.Next != nil {
-		next = *answer.Next
+	switch {
+	case len(o.questions) > 0: // A later answer has a later word.
+	case answer.Next == nil:
+		o.alarm.set(lockstep.Never)
+	default:
+		o.alarm.set(lockstep.Moment{At: *answer.Next, Rank: answer.NextRank})
 	}
-	o.alarm.set(next)
+}
+
+func (l *loop) perform(action operatorapi.Action) {
+	s := l.medium.Session(action.Session)
+	if s == nil || s.Cell() == nil {
+		return
+	}
+	if action.Plan != nil {
+		s.Cell().Apply(*action.Plan)
+		l.reportSoon()
+	} else if p, err := packet.ParseIP(action.Packet); err == nil {
+		s.Cell().Downlink(action.To, p)
+	}
 }
 
 func (o *operator) signal(signal operatorapi.Signal) {
-	signal.At = o.loop.queue.Now()
-	earliest := o.alarm.tell(signal.At)
-	o.loop.pace.ask(&o.follower, earliest, earliest)
+	signal.Moment = lockstep.Lend(o.loop.queue)
+	o.loop.pace.ask(&o.follower, signal.At, lockstep.StartOf(signal.At))
 	o.signals = append(o.signals, signal)
 }
 
@@ -157,7 +166,9 @@ func (o *operator) finishBatch() {
 	}
 	select {
 	case o.batches <- o.signals:
-		o.signals, o.open, o.uplinks = nil, false, append(o.uplinks, 0)
+		o.forming().state = sent
+		o.signals = nil
+		o.uplinks = append(o.uplinks, 0)
 	default: // Each batch in the channel should be an unanswered question.
 		o.loop.operatorLeft(o, errUnasked)
 	}
@@ -179,6 +190,10 @@ type remoteNetwork struct {
 
 func (n *remoteNetwork) Locate(fixes []cell.Fix) {
 	n.signal(operatorapi.Signal{Kind: operatorapi.Locate, Session: n.session, Fixes: slices.Clone(fixes)})
+}
+
+func (n *remoteNetwork) Missed(gateway packet.Node) {
+	n.signal(operatorapi.Signal{Kind: operatorapi.Missed, Session: n.session, From: gateway})
 }
 
 func (n *remoteNetwork) Uplink(from packet.Node, p packet.IP) {

@@ -3,7 +3,11 @@
 package mediumserver
 
 import (
+	"flag"
+	"fmt"
 	"math"
+	"math/rand/v2"
+	"net/netip"
 	"reflect"
 	"testing"
 	"time"
@@ -14,13 +18,13 @@ import (
 	"github.com/hoplab/hoplab/internal/engine/virtual"
 	"github.com/hoplab/hoplab/internal/registry"
 	"github.com/hoplab/hoplab/internal/world/mobility"
+	"github.com/hoplab/hoplab/internal/world/radio"
 	"github.com/hoplab/hoplab/internal/world/scenario"
 	"github.com/hoplab/hoplab/protocol"
 	"github.com/hoplab/hoplab/protocol/geo"
 	"github.com/hoplab/hoplab/protocol/packet"
 	"github.com/hoplab/hoplab/protocol/wired"
 	"github.com/hoplab/hoplab/protocols/cellassist/cell"
-	"github.com/hoplab/hoplab/protocols/flooding"
 )
 
 // crowd is moving terminals that contend for the air, with two sources and a member in every third.
@@ -72,42 +76,134 @@ func addWiredSide(topology *scenario.Topology, side float64, othersAreHosts bool
 	}
 }
 
-func onBothEngines(t *testing.T, pace tuning, lab scenario.Scenario) (inVirtualTime, live results.Results) {
+func inVirtualTime(t *testing.T, lab scenario.Scenario) []virtual.SessionOutcome {
+	t.Helper()
 	outcome, err := virtual.Run(t.Context(), lab, virtual.Options{})
 	if err != nil {
 		t.Fatal(err)
 	}
-	r := newRig(t, pace, lab.Topology)
-	r.startSidecars()
-	r.apply(operatorapi.Run{ID: "run", Session: lab.Sessions[0]})
-	return outcome.Sessions[0].Results, r.awaitPhase("run", operatorapi.Ended).Results
+	if outcome.Sessions[0].Results.Delivered == 0 {
+		t.Fatalf("nothing is delivered, so equal results would show little; the plan is %+v", outcome.Sessions[0].Plan)
+	}
+	return outcome.Sessions
 }
 
-func wantClose(t *testing.T, want, got results.Results) {
+func wantEqual(t *testing.T, got, want results.Results) {
 	t.Helper()
-	t.Logf("virtual and live: delivery %v and %v, data transmissions %d and %d, delay %v and %v ms",
-		want.DeliveryRatio, got.DeliveryRatio, want.DataTransmissions, got.DataTransmissions, want.MeanDelayMs, got.MeanDelayMs)
-	if want.Delivered == 0 || got.PacketsSent != want.PacketsSent || got.Expected != want.Expected {
-		t.Errorf("sent %d and expected %d, but in virtual time %+v", got.PacketsSent, got.Expected, want.Totals)
-	}
-	if math.Abs(got.DeliveryRatio-want.DeliveryRatio) > 0.03 ||
-		math.Abs(float64(got.DataTransmissions-want.DataTransmissions)) > 0.1*float64(want.DataTransmissions) {
-		t.Error("the engines disagree")
+	if !reflect.DeepEqual(got, want) {
+		t.Errorf("on a cluster:\n%+v\nin virtual time:\n%+v", got, want)
 	}
 }
 
-func TestEveryProtocolGivesTheVirtualResults(t *testing.T) {
+func runsOf(lab scenario.Scenario, noTwins bool) (runs []operatorapi.Run) {
+	for _, session := range lab.Sessions {
+		runs = append(runs, operatorapi.Run{ID: session.Name, Session: session, NoTwins: noTwins})
+	}
+	return runs
+}
+
+// wantParity runs a lab with twins and without, over streams that delay and split what they carry at random.
+// It returns how often sidecars were woken each way.
+func wantParity(t *testing.T, lab scenario.Scenario) (withTwins, without int) {
+	t.Helper()
+	want := inVirtualTime(t, lab)
+	play := func(noTwins bool) (wakings int) {
+		s := newScript(t, lab.Topology)
+		s.jumbled = rand.New(rand.NewPCG(uint64(lab.Topology.Seed), 1))
+		s.attachAll()
+		s.apply(runsOf(lab, noTwins)...)
+		for _, session := range want {
+			got := s.finish(session.Name)
+			wantEqual(t, got.Results, session.Results)
+			if got.DisturbanceCount != 0 || !reflect.DeepEqual(got.Plan, session.Plan) {
+				t.Errorf("with no twins %v: disturbances %+v, and the plan %+v for %+v", noTwins, got.Disturbances, got.Plan, session.Plan)
+			}
+		}
+		if left := twinsOf(s.loop); noTwins != (len(left) == 0) {
+			t.Errorf("with no twins %v, these have one: %v", noTwins, left)
+		}
+		return s.wakings
+	}
+	return play(false), play(true)
+}
+
+func TestEveryProtocolGivesTheVirtualResultsInAMovingCrowd(t *testing.T) {
 	for _, definition := range registry.BuiltIn() {
 		t.Run(definition.Name, func(t *testing.T) {
-			want, got := onBothEngines(t, unpaced, crowd(definition, 16, 10*time.Second))
-			wantClose(t, want, got)
+			t.Parallel()
+			lab := crowd(definition, 16, 10*time.Second)
+			lab.Sessions[0].Explain = true
+			with, without := wantParity(t, lab)
+			t.Logf("sidecars were woken %d times with twins, and %d without", with, without)
+			if 4*with > 3*without {
+				t.Error("twins spare less than a quarter")
+			}
 		})
 	}
 }
 
-func TestDelayOnTheStreamsChangesNoFigure(t *testing.T) {
-	want, got := onBothEngines(t, unpaced, crowd(flooding.Definition, 20, 8*time.Second))
-	if want.Drops["collision"] == 0 || !reflect.DeepEqual(got, want) {
-		t.Errorf("live:\n%+v\nvirtual:\n%+v", got, want)
+var seeds = flag.Int("seeds", 2, "how many worlds full of ties each protocol is tried in")
+
+// fullOfTies has sources that send together at the periods of protocols' own timers, two sessions, and faults on the second.
+func fullOfTies(definition protocol.Definition, seed int64) scenario.Scenario {
+	lab := crowd(definition, 9, 8*time.Second)
+	lab.Topology.Seed = seed
+	if seed%2 == 0 {
+		lab.Topology.Radio.Standard = radio.Ideal
 	}
+	lab.Topology.Faults = []scenario.Fault{
+		{Terminal: 2, At: 4 * time.Second, Until: 4*time.Second + time.Millisecond},
+		{Terminal: 7, At: 5 * time.Second, Until: 6 * time.Second},
+		{Cell: true, At: 6 * time.Second, Until: 7 * time.Second},
+	}
+	first := &lab.Sessions[0]
+	first.Explain = true
+	first.Params.CellularAssisted.MZoneRadius = 0
+	for i := range first.Sources {
+		first.Sources[i].Start = time.Second
+		first.Sources[i].PacketsPerSecond = float64(2 + 48*i)
+	}
+	second := *first
+	second.Name = "chat"
+	second.Group = netip.MustParseAddr("ff05::1:24")
+	second.Duration = 6 * time.Second
+	lab.Sessions = append(lab.Sessions, second)
+	return lab
+}
+
+func TestEventsOfOneInstantComeInTheVirtualOrder(t *testing.T) {
+	for _, definition := range registry.BuiltIn() {
+		for seed := range int64(*seeds) {
+			t.Run(fmt.Sprint(definition.Name, "/", seed), func(t *testing.T) {
+				t.Parallel()
+				wantParity(t, fullOfTies(definition, seed))
+			})
+		}
+	}
+}
+
+// After an outage the cell asks every terminal at once, and all answer at one instant.
+func TestCellFramesOfOneInstantComeInTheVirtualOrder(t *testing.T) {
+	area := geo.Point{X: 600, Y: 600}
+	topology := scenario.Topology{
+		Name: "ca", Seed: 3, Cell: &cell.Site{Position: geo.Point{X: 100, Y: 100}, Radius: 750},
+		Faults: []scenario.Fault{{Cell: true, At: 14 * time.Second, Until: 17 * time.Second}},
+	}
+	session := scenario.Session{
+		Name: "ca", Group: group4, Protocol: "CellularAssisted", Duration: 30 * time.Second, Explain: true,
+		Sources: []scenario.Source{{Node: packet.BaseStation, PacketsPerSecond: 8, PayloadBytes: 400, Start: 2 * time.Second, Stop: 28 * time.Second}},
+	}
+	session.Params.CellularAssisted = new(params.DefaultCellularAssisted())
+	session.Params.CellularAssisted.LossWeight = 1
+	for i := range 10 {
+		name, node := fmt.Sprint("ca-", i), packet.Node(i+1)
+		topology.Terminals = append(topology.Terminals, scenario.Terminal{Name: name, Node: node, Mobility: mobility.Spec{
+			Start:          mobility.RandomStart(area, topology.Seed, name),
+			RandomWaypoint: &mobility.RandomWaypoint{Area: area, MinSpeed: 5, MaxSpeed: 15},
+		}})
+		if i < 6 {
+			session.Members = append(session.Members, scenario.Membership{Node: node})
+		}
+	}
+	wantParity(t, scenario.Scenario{Topology: topology, Sessions: []scenario.Session{session}})
 }

@@ -102,7 +102,7 @@ func (r *rig) awaitMember(n packet.Node, want bool) {
 	r.Helper()
 	eventually(r.T, fmt.Sprintf("membership to be %v", want), func() (holds bool) {
 		r.inLoop(func(l *loop) {
-			holds = l.peers[n] != nil && l.peers[n].resets == 0 && l.running[0].life.Session().IsMember(n) == want
+			holds = l.peers[n] != nil && !l.peers[n].speaksOfThePast() && l.running[0].life.Session().IsMember(n) == want
 		})
 		return holds
 	})
@@ -275,4 +275,9 @@ func TestProgramsWorkInTerminalsThatWereTakenForBare(t *testing.T) {
 	if twins := r.twins(); len(twins) != 4 {
 		t.Errorf("only %v kept their twins", twins)
 	}
+}
+
+func (r *rig) twins() (nodes []packet.Node) {
+	r.inLoop(func(l *loop) { nodes = twinsOf(l) })
+	return nodes
 }

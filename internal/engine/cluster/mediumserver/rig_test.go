@@ -37,13 +37,12 @@ var (
 	quiet  = slog.New(slog.DiscardHandler)
 	group4 = netip.MustParseAddr("239.1.2.3")
 	group6 = netip.MustParseAddr("ff05::1:23")
-	// patient keeps real time, and waits for every answer however slow the machine is.
-	patient = tuning{speed: 1, patience: time.Hour, silence: time.Hour}
-	// unpaced does the same as fast as the machine can.
-	unpaced = tuning{speed: 1000, patience: time.Hour, silence: time.Hour}
+	// patient waits for every answer however slow the machine is.
+	patient = tuning{patience: time.Hour, silence: time.Hour, twinRoom: realTime.twinRoom}
 )
 
-// rig is a medium on loopback, with an operator and whichever sidecars a test starts.
+// rig is a medium on loopback, with an operator and whichever sidecars a test starts. It is for what needs
+// sockets or the kernel: all else is tested with a script.
 type rig struct {
 	*testing.T
 	server   *Server
@@ -51,9 +50,6 @@ type rig struct {
 	stop     func()
 	topology scenario.Topology
 	client   *operatorapi.Client
-	// stopClient ends the operator. newNetwork is read when it starts.
-	stopClient func()
-	newNetwork func(operatorapi.Cell) cell.Network
 }
 
 // background runs f until stop or the end of the test.
@@ -81,7 +77,7 @@ func listen(t *testing.T, address string) net.Listener {
 }
 
 func newRig(t *testing.T, pace tuning, topology scenario.Topology) *rig {
-	r := &rig{T: t, topology: topology, newNetwork: realNetwork}
+	r := &rig{T: t, topology: topology}
 	const anyPort = "127.0.0.1:0"
 	r.serve(pace, Listeners{listen(t, anyPort), listen(t, anyPort), listen(t, anyPort)})
 	r.startClient()
@@ -99,17 +95,18 @@ func (r *rig) serve(pace tuning, on Listeners) {
 }
 
 func realNetwork(c operatorapi.Cell) cell.Network {
-	config := scenario.BaseStationConfig(c.Topology, &c.Run.Session, nil)
-	if c.Resumed {
-		return basestation.Restore(c.Clock, c.Base, config,
-			basestation.Snapshot{Mode: c.Plan.Mode, MZoneRadius: c.Plan.MZoneRadius, Gateways: c.Plan.Gateways, Unicast: c.Plan.Unicast})
-	}
-	return basestation.New(c.Clock, c.Base, config)
+	return networkWithin(new(basestation.Budget), c)
+}
+
+func networkWithin(budget *basestation.Budget, c operatorapi.Cell) cell.Network {
+	inForce := basestation.Snapshot{Mode: c.Plan.Mode, MZoneRadius: c.Plan.MZoneRadius, Gateways: c.Plan.Gateways, Unicast: c.Plan.Unicast}
+	return basestation.Restore(c.Clock, c.Base, scenario.BaseStationConfig(c.Topology, &c.Run.Session, budget), inForce)
 }
 
 func (r *rig) startClient() {
-	client := operatorapi.NewClient(operatorapi.Config{Address: r.on.Control.Addr().String(), Secret: secret, NewNetwork: r.newNetwork})
-	r.client, r.stopClient = client, background(r.T, func(ctx context.Context) error { client.Run(ctx); return nil })
+	client := operatorapi.NewClient(operatorapi.Config{Address: r.on.Control.Addr().String(), Secret: secret, NewNetwork: realNetwork})
+	r.client = client
+	background(r.T, func(ctx context.Context) error { client.Run(ctx); return nil })
 }
 
 // apply returns the first status that reflects the rig's topology and these runs.
@@ -146,6 +143,10 @@ func (r *rig) awaitRun(id, what string, holds func(*operatorapi.RunStatus) bool)
 func (r *rig) awaitPhase(id string, phase operatorapi.Phase) *operatorapi.RunStatus {
 	r.Helper()
 	return r.awaitRun(id, "the phase "+string(phase), func(run *operatorapi.RunStatus) bool { return run.Phase == phase })
+}
+
+func delivered(least int64) func(*operatorapi.RunStatus) bool {
+	return func(run *operatorapi.RunStatus) bool { return run.Results.Delivered >= least }
 }
 
 // inLoop looks at the lab between two turns.

@@ -23,7 +23,12 @@ type run struct {
 	life    *life.Run
 	refused bool
 	message string
+	// unproven is set from the session's end until the sidecars have borne out all that their twins reported in it.
+	// It is the number of the last question that does so.
+	unproven uint64
 }
+
+const twinsAreOff = "a session has turned twins off"
 
 func (l *loop) usesCell(s *scenario.Session) bool {
 	definition, _ := l.protocols.Lookup(s.Protocol)
@@ -64,6 +69,11 @@ func (l *loop) missingOperator(r *run) string {
 }
 
 func (l *loop) start(r *run) {
+	if r.NoTwins {
+		for _, p := range l.peers {
+			p.wean(twinsAreOff)
+		}
+	}
 	l.lastID++
 	started, err := life.Start(r, l.medium, l.lastID, r.Session, r.MaxLateness)
 	if err != nil {
@@ -87,8 +97,32 @@ func (r *run) waiting() bool { return r.life == nil && !r.refused }
 
 func (r *run) running() bool { return r.life != nil && r.life.Stage() == life.Running }
 
-// underWay is true until the last check has ended, which can be after the session has.
-func (r *run) underWay() bool { return r.life != nil && r.life.Stage() != life.Over }
+// underWay is true until the last check has ended and the figures are proven, which can be after the session has ended.
+func (r *run) underWay() bool {
+	return r.life != nil && (r.life.Stage() != life.Over || r.unproven != 0)
+}
+
+// restsOn reports whether the run's figures still depend on what a sidecar says.
+func (r *run) restsOn(p *peer) bool { return r.running() || p.owesProof(r.unproven) }
+
+func (l *loop) concludeProven() {
+	for _, r := range l.runs {
+		if r.unproven == 0 || r.awaitsProof() {
+			continue
+		}
+		r.unproven = 0
+		l.unsettled = true
+	}
+}
+
+func (r *run) awaitsProof() bool {
+	for _, p := range r.loop.peers {
+		if p.owesProof(r.unproven) {
+			return true
+		}
+	}
+	return false
+}
 
 func (l *loop) runOf(id frames.SessionID) *run {
 	for _, r := range l.running {
@@ -108,7 +142,7 @@ func (r *run) StartCheck(_ *life.Run, index int, check scenario.Check) {
 		return
 	}
 	p.down.RunCheck(sidecarapi.CheckID{Session: r.life.ID(), Index: index}, check)
-	p.list()
+	p.enqueue()
 }
 
 func (r *run) SessionEnding(*life.Run) {
@@ -119,9 +153,15 @@ func (r *run) SessionEnding(*life.Run) {
 		}
 		for _, q := range p.questions { // It is at least this late, and would otherwise never count.
 			l.sidecarHandled(q.due)
-			r.life.HeldBack(q.holds, l.queue.Now())
+			r.life.HeldBack(q.holds.At, l.queue.Now())
 		}
 	}
+	for _, t := range l.topology.Terminals {
+		if p := l.peers[t.Node]; p != nil {
+			p.wake()
+		}
+	}
+	r.unproven = l.pace.asked
 	if s.Cell() != nil && l.operator.inControl() {
 		l.operator.signal(operatorapi.Signal{Kind: operatorapi.End, Session: s.ID()})
 	}

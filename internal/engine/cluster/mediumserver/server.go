@@ -28,11 +28,12 @@ type Listeners struct{ Link, Control, Metrics net.Listener }
 
 // Server is one medium. It is safe for concurrent use.
 type Server struct {
-	secret string
-	log    *slog.Logger
-	routes http.ServeMux
-	loop   *loop
-	calls  chan func(*loop)
+	secret  string
+	log     *slog.Logger
+	routes  http.ServeMux
+	loop    *loop
+	sockets sockets
+	calls   chan func(*loop)
 	// mu is held to ring the poller's bell, and to close it.
 	mu      sync.RWMutex
 	stopped chan struct{}
@@ -51,7 +52,12 @@ func newServer(secret string, protocols registry.Protocols, log *slog.Logger, t 
 	if err != nil {
 		return nil, err
 	}
-	s := &Server{secret: secret, log: log, loop: newLoop(protocols, log, poller, t), calls: make(chan func(*loop), 64), stopped: make(chan struct{})}
+	started := time.Now()
+	s := &Server{
+		secret: secret, log: log, calls: make(chan func(*loop), 64), stopped: make(chan struct{}),
+		loop:    newLoop(protocols, log, t, func() time.Duration { return time.Since(started) }),
+		sockets: sockets{poller: poller, peers: map[int32]*peer{}, buffer: make([]byte, readSize)},
+	}
 	s.routes.HandleFunc("GET "+operatorapi.StreamPath, s.serveOperator)
 	return s, nil
 }
@@ -81,8 +87,14 @@ func (s *Server) Serve(ctx context.Context, on Listeners) error {
 		}
 	}
 	for ctx.Err() == nil {
-		if err := s.loop.turn(serveCalls); err != nil {
+		rung, err := s.sockets.wait(s.loop)
+		switch {
+		case err != nil:
 			return fmt.Errorf("waiting for the sidecars' sockets: %w", err)
+		case rung:
+			s.loop.turn(serveCalls)
+		default:
+			s.loop.turn(nil)
 		}
 	}
 	return nil
@@ -93,7 +105,7 @@ func (s *Server) stop() {
 	defer s.mu.Unlock()
 	close(s.stopped)
 	s.loop.close()
-	s.loop.poller.Close()
+	s.sockets.poller.Close()
 }
 
 func (s *Server) ring() {
@@ -102,7 +114,7 @@ func (s *Server) ring() {
 	select {
 	case <-s.stopped:
 	default:
-		s.loop.poller.Ring()
+		s.sockets.poller.Ring()
 	}
 }
 

@@ -72,9 +72,7 @@ func (s *Server) States(ctx context.Context, id frames.SessionID) (map[packet.No
 		answers = make(chan answer, len(l.peers))
 		for node, p := range l.peers {
 			if len(p.stateWanted) < maxStatesWanted {
-				p.stateWanted = append(p.stateWanted, func(text []byte) { answers <- answer{node, text} })
-				p.tellTime().AskState(id)
-				p.wake()
+				p.askState(id, func(text []byte) { answers <- answer{node, text} })
 				asked++
 			}
 		}

@@ -23,7 +23,7 @@ func (c *frameCounter) Transmitted(*frames.Frame, int) { c.frames++ }
 
 func TestAnObserverAndTheMetricsOutlastTheClock(t *testing.T) {
 	t.Parallel()
-	r := newRig(t, unpaced, chain(radio.Ideal, 2))
+	r := newRig(t, patient, chain(radio.Ideal, 2))
 	counter := new(frameCounter)
 	stop, err := r.server.Observe(t.Context(), func(*medium.Medium, clock.Clock) medium.Observer { return counter })
 	if err != nil {
@@ -34,15 +34,15 @@ func TestAnObserverAndTheMetricsOutlastTheClock(t *testing.T) {
 		if id == "c" {
 			stop()
 		}
-		r.apply(stream(id, 2, time.Second))
+		r.apply(stream(id, 2, 200*time.Millisecond))
 		r.awaitPhase(id, operatorapi.Ended)
 	}
 	_, metrics := r.get(r.on.Metrics, "/metrics", "")
-	if r.stop(); counter.frames != 40 {
-		t.Errorf("it saw %d frames in two runs of 20", counter.frames)
+	if r.stop(); counter.frames != 8 {
+		t.Errorf("it saw %d frames in two runs of 4", counter.frames)
 	}
 	for _, line := range []string{
-		`hoplab_medium_frames_transmitted_total{kind="data",via="air"} 60`, "hoplab_medium_terminals_attached 2",
+		`hoplab_medium_frames_transmitted_total{kind="data",via="air"} 12`, "hoplab_medium_terminals_attached 2",
 		`hoplab_run_delivery_ratio{run="c",session="c"} 1`,
 	} {
 		if !strings.Contains(metrics, "\n"+line+"\n") {
@@ -53,7 +53,8 @@ func TestAnObserverAndTheMetricsOutlastTheClock(t *testing.T) {
 
 func TestStatesComeFromTheSidecars(t *testing.T) {
 	t.Parallel()
-	r, run := street(t)
+	topology, run := street()
+	r := newRig(t, patient, topology)
 	r.startSidecars()
 	r.apply(run)
 	r.awaitPhase("a", operatorapi.Running)

@@ -30,6 +30,8 @@ type Run struct {
 	Session scenario.Session
 	// MaxLateness is the lateness beyond which an event counts towards overload; 0 means timing.DefaultMaxLateness.
 	MaxLateness time.Duration
+	// NoTwins has the medium give up every twin as the run starts.
+	NoTwins bool `json:",omitempty"`
 }
 
 // Status is what a medium is doing. It is sent on connection, soon after a terminal, run or plan changes,

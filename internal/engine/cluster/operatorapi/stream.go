@@ -61,7 +61,7 @@ func (c *Client) serve(ctx context.Context, stream io.ReadWriteCloser) error {
 }
 
 func (c *Client) read(ctx context.Context, stream io.Reader, answers chan<- *Answer) error {
-	all, in := networks{create: c.newNetwork}, newMessageReader(stream)
+	all, in := Networks{Create: c.newNetwork}, newMessageReader(stream)
 	for {
 		message, err := in.next()
 		if err != nil {
@@ -71,7 +71,7 @@ func (c *Client) read(ctx context.Context, stream io.Reader, answers chan<- *Ans
 			c.setStatus(*message.Status, message.Revision)
 			continue
 		}
-		answer, err := all.answer(message.Signals)
+		answer, err := all.Answer(message.Signals)
 		if err != nil {
 			return err
 		}

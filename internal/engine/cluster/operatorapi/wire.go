@@ -3,6 +3,7 @@ package operatorapi
 import (
 	"time"
 
+	"github.com/hoplab/hoplab/internal/engine/cluster/lockstep"
 	"github.com/hoplab/hoplab/internal/world/frames"
 	"github.com/hoplab/hoplab/internal/world/scenario"
 	"github.com/hoplab/hoplab/protocol/packet"
@@ -46,14 +47,16 @@ const (
 	Begin  SignalKind = "Begin"  // Run, and Plan if the run had a network before
 	Locate SignalKind = "Locate" // Fixes
 	Uplink SignalKind = "Uplink" // From, Packet
+	Missed SignalKind = "Missed" // From, which is a gateway
 	End    SignalKind = "End"
-	Wake   SignalKind = "Wake" // a timer of some network is due
+	Wake   SignalKind = "Wake" // the networks' earliest timer is due
 )
 
-// Signal is a call on a run's cellular network, at a time on the topology's clock.
+// Signal is a call on a run's cellular network, at a moment on the topology's clock.
 type Signal struct {
-	Kind    SignalKind
-	At      time.Duration
+	Kind SignalKind
+	// Its Rank is 0 from a medium of an earlier release, which has the timers of one instant fire together.
+	lockstep.Moment
 	Session frames.SessionID `json:",omitempty"`
 	Run     *Run             `json:",omitempty"`
 	Plan    *cell.Plan       `json:",omitempty"`
@@ -66,11 +69,13 @@ type Signal struct {
 type Answer struct {
 	Actions []Action `json:",omitempty"`
 	// Next is when the networks' earliest timer is due, if they have one.
-	Next *time.Duration `json:",omitempty"`
+	Next     *time.Duration `json:",omitempty"`
+	NextRank lockstep.Rank  `json:",omitempty"`
 }
 
 // Action is a call on a run's cell.Base: Apply if it has a Plan, and otherwise Downlink.
 type Action struct {
+	Rank    lockstep.Rank
 	Session frames.SessionID
 	Plan    *cell.Plan  `json:",omitempty"`
 	To      packet.Node `json:",omitempty"`

@@ -10,18 +10,18 @@ import (
 	"github.com/hoplab/hoplab/internal/engine/air0"
 	"github.com/hoplab/hoplab/internal/engine/cluster/sidecarapi"
 	"github.com/hoplab/hoplab/internal/world/frames"
-	"github.com/hoplab/hoplab/internal/world/terminal"
-	"github.com/hoplab/hoplab/protocol/clock"
 )
 
-// host is a terminal and its clock. It is the medium's sidecarapi.Sidecar and the terminal's terminal.Medium.
+// undated is no time, so that the first one on a new clock is always sent.
+const undated = -1
+
+// host joins a terminal to its programs and to the stream. It is the medium's sidecarapi.Sidecar.
 // Whichever goroutine has something to read takes the lock and does all the work, to spare a hand-over.
 type host struct {
 	config Config
 
 	mu sync.Mutex
-	*terminal.Terminal
-	queue   *clock.Queue
+	*sidecarapi.Terminal
 	pool    frames.Pool
 	wall    wallClock
 	members *air0.Members // nil with no Air
@@ -33,8 +33,8 @@ type host struct {
 	stream  *stream // nil while not attached
 	decoder sidecarapi.DownDecoder
 	up      sidecarapi.Up
-	// The medium has been told these.
-	dated, next time.Duration
+	// dated is the time that the medium has been given for what programs do.
+	dated time.Duration
 }
 
 func newHost(config Config) *host {
@@ -46,12 +46,13 @@ func newHost(config Config) *host {
 
 // restart makes a terminal with no session, at time 0.
 func (h *host) restart() {
-	h.queue, h.dated, h.next = new(clock.Queue), 0, sidecarapi.Never
-	config := terminal.Config{Node: h.config.Hello.Node, Name: h.config.Hello.Name, Queue: h.queue, Pool: &h.pool, Medium: h, HandOver: h.handOver}
+	config := sidecarapi.TerminalConfig{Node: h.config.Hello.Node, Name: h.config.Hello.Name, Pool: &h.pool, Up: &h.up}
 	if h.config.Air != nil {
-		config.Programs, h.members = h.config.Air, air0.NewMembers(h.config.Air, h.memberChanged)
+		config.Programs = h.config.Air
+		h.members = air0.NewMembers(h.config.Air, h.memberChanged)
 	}
-	h.Terminal = terminal.New(config)
+	h.Terminal = sidecarapi.NewTerminal(config)
+	h.dated = undated
 	h.groups = map[frames.SessionID]netip.Addr{}
 }
 
@@ -97,50 +98,20 @@ func (h *host) flush() {
 	h.up.Bytes = h.up.Bytes[:0]
 }
 
-// settle fires the timers that were set for now, and tells the medium when to wake the sidecar.
-func (h *host) settle() {
-	h.Advance(h.queue.Now())
-	next, ok := h.queue.Next()
-	if !ok {
-		next = sidecarapi.Never
-	}
-	if next != h.next {
-		h.next = next
-		h.up.Next(next)
-	}
-}
-
 func (h *host) Reset(origin time.Duration) {
 	h.restart()
 	h.wall.origin = origin
-	h.up.Reset()
 }
-
-func (h *host) Advance(to time.Duration) { h.queue.RunUntil(to) }
 
 func (h *host) Sync(uptime time.Duration) {
 	h.wall.heard(uptime, time.Now())
-	h.settle()
 	if h.config.Air != nil {
 		h.config.Air.Flush() // So that lateness, which ends at Done, covers the way to the programs.
 	}
-	h.up.Done()
+	h.up.Done(h.Next())
 }
 
 func (h *host) AskState(id frames.SessionID) { h.up.State(h.State(id)) }
-
-func (h *host) Transmit(f *frames.Frame) { h.handOver(f, h.queue.Now()) }
-
-func (h *host) handOver(f *frames.Frame, at time.Duration) {
-	h.date(at)
-	h.up.Transmit(f)
-	h.pool.Put(f)
-}
-
-func (h *host) Report(r terminal.Report) {
-	h.date(h.queue.Now())
-	h.up.Report(r)
-}
 
 func (h *host) date(at time.Duration) {
 	if at != h.dated {

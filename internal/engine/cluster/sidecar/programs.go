@@ -77,7 +77,7 @@ func (h *host) Start(setup *terminal.Setup, nextSeq uint16) {
 	if h.members != nil && setup.ID != frames.Unicast {
 		h.groups[setup.ID] = setup.Group
 		h.members.Follow(setup.Group)
-		h.checkMembers(h.queue.Now())
+		h.checkMembers(h.Now())
 	}
 }
 
@@ -85,7 +85,7 @@ func (h *host) Stop(id frames.SessionID) {
 	h.Terminal.Stop(id)
 	if group, followed := h.groups[id]; followed {
 		delete(h.groups, id)
-		h.membersAt = h.queue.Now()
+		h.membersAt = h.Now()
 		h.members.Forget(group)
 	}
 }

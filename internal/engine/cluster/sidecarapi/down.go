@@ -5,6 +5,7 @@ import (
 	"net/netip"
 	"time"
 
+	"github.com/hoplab/hoplab/internal/engine/cluster/lockstep"
 	"github.com/hoplab/hoplab/internal/engine/hosts"
 	"github.com/hoplab/hoplab/internal/registry"
 	"github.com/hoplab/hoplab/internal/world/frames"
@@ -27,8 +28,10 @@ type Sidecar interface {
 	RunCheck(id CheckID, check scenario.Check)
 	// Reset ends every session and puts the clock back to 0. origin is the medium's uptime at that time 0.
 	Reset(origin time.Duration)
-	// Advance moves the clock forward, firing the timers that are due.
-	Advance(to time.Duration)
+	// Turn comes before each call to which the protocols may react, and gives its moment.
+	Turn(now lockstep.Moment)
+	// Fire fires the earliest timer, if it is due.
+	Fire()
 	// Sync asks for Done, and gives the medium's uptime.
 	Sync(uptime time.Duration)
 	// AskState asks for State.
@@ -66,8 +69,14 @@ func (d *Down) RunCheck(id CheckID, check scenario.Check) {
 // Reset implements Sidecar.
 func (d *Down) Reset(origin time.Duration) { d.time(kindReset, origin) }
 
-// Advance implements Sidecar.
-func (d *Down) Advance(to time.Duration) { d.time(kindTime, to) }
+// Turn implements Sidecar.
+func (d *Down) Turn(now lockstep.Moment) {
+	d.begin(kindTurn, momentLen)
+	d.moment(now)
+}
+
+// Fire implements Sidecar.
+func (d *Down) Fire() { d.begin(kindFire, 0) }
 
 // Sync implements Sidecar.
 func (d *Down) Sync(uptime time.Duration) { d.time(kindSync, uptime) }
@@ -101,10 +110,15 @@ func (d *Down) Originate(id frames.SessionID, payloadBytes int) {
 }
 
 // Receive implements terminal.Port.
-func (d *Down) Receive(f *frames.Frame) { d.frame(kindFrame, f) }
+func (d *Down) Receive(f *frames.Frame) { d.lend(kindFrame, f) }
 
 // SendFailed implements terminal.Port.
-func (d *Down) SendFailed(f *frames.Frame) { d.frame(kindSendFailed, f) }
+func (d *Down) SendFailed(f *frames.Frame) { d.lend(kindSendFailed, f) }
+
+func (d *Down) lend(k kind, f *frames.Frame) {
+	d.begin(k, frameLen(f))
+	d.frame(f)
+}
 
 func (d *Down) about(k kind, id frames.SessionID, argument uint16) {
 	d.begin(k, 6)
@@ -166,12 +180,8 @@ func (d *DownDecoder) message(k kind, r body) (ok bool) {
 			d.To.RunCheck(c.ID, c.Check)
 		}
 		return ok
-	case kindReset, kindTime, kindSync:
-		t := r.time()
-		if ok = r.whole(); ok {
-			d.timed(k, t)
-		}
-		return ok
+	case kindReset, kindTurn, kindFire, kindSync:
+		return d.ofTheClock(k, r)
 	default:
 		id, argument := r.session(), r.uint16()
 		return r.whole() && d.about(k, id, argument)
@@ -196,15 +206,27 @@ func (d *DownDecoder) start(r body) (ok bool) {
 	return ok
 }
 
-func (d *DownDecoder) timed(k kind, t time.Duration) {
+func (d *DownDecoder) ofTheClock(k kind, r body) (ok bool) {
+	var now lockstep.Moment
 	switch k {
-	case kindReset:
-		d.To.Reset(t)
-	case kindTime:
-		d.To.Advance(t)
-	default:
-		d.To.Sync(t)
+	case kindTurn:
+		now = r.moment()
+	case kindReset, kindSync:
+		now.At = r.time()
 	}
+	switch {
+	case !r.whole():
+		return false
+	case k == kindReset:
+		d.To.Reset(now.At)
+	case k == kindTurn:
+		d.To.Turn(now)
+	case k == kindFire:
+		d.To.Fire()
+	default:
+		d.To.Sync(now.At)
+	}
+	return true
 }
 
 func (d *DownDecoder) about(k kind, id frames.SessionID, argument uint16) bool {

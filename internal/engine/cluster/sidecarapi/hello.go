@@ -9,7 +9,7 @@ import (
 )
 
 // version changes with any message's layout.
-const version = 3
+const version = 4
 
 const maxGreeting = 1024
 

@@ -11,6 +11,7 @@ import (
 	"time"
 
 	"github.com/hoplab/hoplab/api/v1alpha1/results"
+	"github.com/hoplab/hoplab/internal/engine/cluster/lockstep"
 	"github.com/hoplab/hoplab/internal/engine/hosts"
 	"github.com/hoplab/hoplab/internal/world/frames"
 	"github.com/hoplab/hoplab/internal/world/scenario"
@@ -36,7 +37,8 @@ func everyMessageDown() []byte {
 	d.Reset(time.Hour)
 	d.SetWired(wired.NewNetwork(wired.Plan{Wires: []wired.Wire{{A: 1, B: 2, Delay: time.Millisecond}}}))
 	d.Start(&terminal.Setup{ID: 5, Session: protocol.Session{Name: "s", Group: group}, Protocol: "Flooding", Parameters: []byte(`{"ttl":9}`)}, 9)
-	d.Advance(time.Second)
+	d.Turn(lockstep.Moment{At: time.Second, Rank: 1<<63 + 5})
+	d.Fire()
 	d.SetMember(5, true)
 	d.Originate(5, 512)
 	d.Receive(dataFrame(2, 3))
@@ -85,10 +87,9 @@ func (w *witness) note(format string, args ...any) bool {
 }
 
 func (w *witness) Has(n packet.Node) bool                     { return n >= 1 && n <= 3 }
-func (w *witness) Reset() bool                                { return w.note("reset") }
+func (w *witness) Vouch([]byte) Standing                      { return News }
 func (w *witness) At(t time.Duration)                         { w.note("at %v", t) }
-func (w *witness) Next(t time.Duration)                       { w.note("next %v", t) }
-func (w *witness) Done() bool                                 { return w.note("done") }
+func (w *witness) Done(next lockstep.Moment) bool             { return w.note("done until %v", next) }
 func (w *witness) Overrun(frames uint32)                      { w.note("overrun %d", frames) }
 func (w *witness) Reject(_ frames.SessionID, why drop.Reason) { w.note("%v", why) }
 
@@ -109,7 +110,7 @@ func (w *witness) checkLabel(l frames.Label) {
 	}
 }
 
-func (w *witness) Transmit(f *frames.Frame) {
+func (w *witness) Transmit(f *frames.Frame, _ lockstep.Moment) {
 	w.checkLabel(f.Label)
 	if p, ok := frames.IPOfFrame(f.Bytes); f.Session != 0 && (!ok || len(p) != len(f.IP())) ||
 		f.From != 1 || packet.MAC(f.Bytes[6:]).Node() != 1 || f.Via > packet.Wire {
@@ -118,7 +119,7 @@ func (w *witness) Transmit(f *frames.Frame) {
 	w.note("frame of %d to %v, kind %d", len(f.Bytes), f.To, f.Label.Kind)
 }
 
-func (w *witness) Report(r terminal.Report) {
+func (w *witness) Report(r terminal.Report, _ lockstep.Moment) {
 	w.checkLabel(r.Label)
 	if r.Terminal != 1 || r.Kind >= terminal.ReportKinds || r.Kind == terminal.Sent && r.Label.Data.Source != 1 {
 		w.Errorf("report %+v", r)
@@ -130,11 +131,13 @@ func changed(change func(*frames.Frame)) func(*Up) {
 	return func(u *Up) {
 		f := dataFrame(1, 2)
 		change(f)
-		u.Transmit(f)
+		u.Transmit(f, lockstep.Moment{})
 	}
 }
 
-func reported(r terminal.Report) func(*Up) { return func(u *Up) { u.Report(r) } }
+func reported(r terminal.Report) func(*Up) {
+	return func(u *Up) { u.Report(r, lockstep.Moment{}) }
+}
 
 const broken = "the stream ends"
 
@@ -142,7 +145,7 @@ var upCases = map[string]struct {
 	say  func(*Up)
 	want string
 }{
-	"time": {func(u *Up) { u.Reset(); u.At(time.Second); u.Next(time.Minute); u.Overrun(3); u.Done() }, "reset; at 1s; next 1m0s; overrun 3; done"},
+	"time": {func(u *Up) { u.At(time.Second); u.Overrun(3); u.Done(lockstep.Moment{At: time.Minute, Rank: 7}) }, "at 1s; overrun 3; done until {1m0s 7}"},
 
 	"a state":           {func(u *Up) { u.State(protocol.State{Role: "core", Detail: "x"}) }, "state core x"},
 	"a very long state": {func(u *Up) { u.State(protocol.State{Role: "core", Downstream: make([]packet.Node, MaxUp)}) }, "state core too long to send"},

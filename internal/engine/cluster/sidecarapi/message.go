@@ -1,8 +1,8 @@
 // Package sidecarapi is the stream between a sidecar and its medium: terminal.Port one way and terminal.Medium
 // the other, as binary messages that are written and read in batches.
 //
-// The medium owns time. A sidecar's clock moves when it is told to, and it says when its next timer is
-// due. It answers each Sync with Done, so the medium knows when nothing more will come of what it sent.
+// The medium owns time, as package lockstep describes. A sidecar's clock moves, and its timers fire, when it is told so.
+// It answers each Sync with Done, so the medium knows when nothing more will come of what it sent.
 //
 // A sidecar's protocols take input from the medium alone. What its programs do goes up to the medium, and comes back
 // at its place in time. The medium can thus run a copy of those protocols, and know when the sidecar will transmit.
@@ -17,6 +17,7 @@ import (
 	"net/netip"
 	"time"
 
+	"github.com/hoplab/hoplab/internal/engine/cluster/lockstep"
 	"github.com/hoplab/hoplab/internal/world/frames"
 	"github.com/hoplab/hoplab/protocol/packet"
 )
@@ -37,14 +38,15 @@ type kind uint8
 const (
 	kindHello kind = iota + 1
 	kindWelcome
-	kindReset
-	kindTime
 	kindFrame
 	kindState
 	kindProgram
 	kindProgramMember
 	kindCheck
 	// From the medium only.
+	kindReset
+	kindTurn
+	kindFire
 	kindSync
 	kindWired
 	kindStart
@@ -55,7 +57,8 @@ const (
 	kindNames
 	// From a sidecar only.
 	kindDone
-	kindNext
+	kindTime
+	kindHandedUp
 	kindReport
 	kindOverrun
 )
@@ -78,7 +81,12 @@ func (b *Batch) time(k kind, t time.Duration) {
 	b.Bytes = binary.BigEndian.AppendUint64(b.Bytes, uint64(t))
 }
 
-const labelLen = 5
+const labelLen, momentLen = 5, 16
+
+func (b *Batch) moment(m lockstep.Moment) {
+	b.Bytes = binary.BigEndian.AppendUint64(b.Bytes, uint64(m.At))
+	b.Bytes = binary.BigEndian.AppendUint64(b.Bytes, uint64(m.Rank))
+}
 
 func (b *Batch) label(l frames.Label) {
 	b.uint8(uint8(l.Kind))
@@ -86,8 +94,9 @@ func (b *Batch) label(l frames.Label) {
 	b.uint16(l.Data.Seq)
 }
 
-func (b *Batch) frame(k kind, f *frames.Frame) {
-	b.begin(k, 9+labelLen+len(f.Bytes))
+func frameLen(f *frames.Frame) int { return 9 + labelLen + len(f.Bytes) }
+
+func (b *Batch) frame(f *frames.Frame) {
 	b.uint32(uint32(f.Session))
 	b.uint16(uint16(f.From))
 	b.uint16(uint16(f.To))
@@ -134,8 +143,9 @@ func appendJSON[T any](b *Batch, k kind, value T) {
 
 // body reads a message's fields. Reading past the end gives zeros, and is found by whole.
 type body struct {
-	bytes []byte
-	short bool
+	// message is all of it, with its header, and bytes what has yet to be read.
+	message, bytes []byte
+	short          bool
 }
 
 var zeros [8]byte
@@ -160,6 +170,10 @@ func (r *body) time() time.Duration {
 	t := time.Duration(binary.BigEndian.Uint64(r.take(8)))
 	r.short = r.short || t < 0
 	return t
+}
+
+func (r *body) moment() lockstep.Moment {
+	return lockstep.Moment{At: r.time(), Rank: lockstep.Rank(binary.BigEndian.Uint64(r.take(8)))}
 }
 
 func (r *body) label() frames.Label {
@@ -191,7 +205,8 @@ func split(stream []byte, limit int, handle func(kind, body) bool) (rest []byte,
 		if len(stream) < headerLen+size {
 			break
 		}
-		if !handle(k, body{bytes: stream[headerLen : headerLen+size]}) {
+		message := stream[:headerLen+size]
+		if !handle(k, body{message: message, bytes: message[headerLen:]}) {
 			return nil, fmt.Errorf("%w: a message of kind %d and %d bytes is malformed or out of turn", ErrProtocol, k, size)
 		}
 		stream = stream[headerLen+size:]

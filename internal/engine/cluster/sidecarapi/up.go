@@ -2,11 +2,13 @@ package sidecarapi
 
 import (
 	"encoding/json"
+	"hash/crc32"
 	"net/netip"
 	"time"
 
 	"github.com/hoplab/hoplab/api/v1alpha1/results"
 	"github.com/hoplab/hoplab/internal/engine/checks"
+	"github.com/hoplab/hoplab/internal/engine/cluster/lockstep"
 	"github.com/hoplab/hoplab/internal/world/frames"
 	"github.com/hoplab/hoplab/internal/world/terminal"
 	"github.com/hoplab/hoplab/protocol"
@@ -17,24 +19,34 @@ import (
 // Up encodes what a sidecar says. Medium describes each message.
 type Up struct{ Batch }
 
-// Reset confirms the medium's.
-func (u *Up) Reset() { u.begin(kindReset, 0) }
-
-// At dates what follows. A frame that its protocol has delayed is dated ahead of the clock.
+// At dates what programs do from here on.
 func (u *Up) At(t time.Duration) { u.time(kindTime, t) }
 
-// Next gives the time of the earliest timer.
-func (u *Up) Next(t time.Duration) { u.time(kindNext, t) }
+// Done answers a Sync, and gives the moment of the earliest timer.
+func (u *Up) Done(next lockstep.Moment) {
+	u.begin(kindDone, momentLen)
+	u.moment(next)
+}
 
-// Done answers a Sync.
-func (u *Up) Done() { u.begin(kindDone, 0) }
+// Transmit copies a frame. One that its protocol has delayed is due ahead of the clock.
+func (u *Up) Transmit(f *frames.Frame, due lockstep.Moment) {
+	u.begin(kindFrame, momentLen+frameLen(f))
+	u.moment(due)
+	u.frame(f)
+}
 
-// Transmit copies a frame.
-func (u *Up) Transmit(f *frames.Frame) { u.frame(kindFrame, f) }
+var castagnoli = crc32.MakeTable(crc32.Castagnoli)
+
+// HandedUp gives a checksum of a frame that the protocols gave to programs. It serves only to compare a sidecar with its twin.
+func (u *Up) HandedUp(frame []byte) {
+	u.begin(kindHandedUp, 4)
+	u.uint32(crc32.Checksum(frame, castagnoli))
+}
 
 // Report leaves out r.Terminal: the medium knows who is speaking.
-func (u *Up) Report(r terminal.Report) {
-	u.begin(kindReport, 20+labelLen)
+func (u *Up) Report(r terminal.Report, now lockstep.Moment) {
+	u.begin(kindReport, momentLen+20+labelLen)
+	u.moment(now)
 	u.uint8(uint8(r.Kind))
 	u.uint32(uint32(r.Session))
 	u.label(r.Label)
@@ -88,21 +100,30 @@ func ParseState(text []byte) (state protocol.State, err error) {
 	return state, err
 }
 
+// Standing is what a medium makes of a message about what a sidecar's protocols did.
+type Standing uint8
+
+// The standings.
+const (
+	News     Standing = iota // it is taken
+	Foretold                 // the twin said the same, so a frame is taken, but a report has been counted already
+	Ignored
+)
+
 // Medium is all that a sidecar says, once it has been checked. Arguments are only lent.
 // The methods that return ok say whether the message was expected.
 type Medium interface {
 	// Has reports whether the topology has a terminal with the number.
 	Has(n packet.Node) bool
-	// Reset says that times from here on are those of the clock that the medium's Reset started.
-	Reset() (ok bool)
+	// Vouch is given each frame, report and checksum of the protocols, as a whole message that has yet to be checked.
+	Vouch(message []byte) Standing
 	At(t time.Duration)
-	// Next is Never if the sidecar has no timer.
-	Next(t time.Duration)
-	Done() (ok bool)
-	Transmit(f *frames.Frame)
+	// Done's next is lockstep.Never if the sidecar has no timer.
+	Done(next lockstep.Moment) (ok bool)
+	Transmit(f *frames.Frame, due lockstep.Moment)
 	// Reject takes the place of Transmit for a frame that the core must not see.
 	Reject(id frames.SessionID, why drop.Reason)
-	Report(r terminal.Report)
+	Report(r terminal.Report, now lockstep.Moment)
 	Program(frame []byte)
 	ProgramMember(group netip.Addr, member bool)
 	Checked(id CheckID, result results.Check)
@@ -126,8 +147,16 @@ func (d *UpDecoder) Decode(stream []byte) (rest []byte, err error) {
 func (d *UpDecoder) message(k kind, r body) (ok bool) {
 	switch k {
 	case kindFrame:
-		if ok = r.frame(&d.frame); ok && d.admit(&d.frame) {
-			d.To.Transmit(&d.frame)
+		due := r.moment()
+		ok = r.frame(&d.frame)
+		if ok && d.To.Vouch(r.message) != Ignored && d.admit(&d.frame) {
+			d.To.Transmit(&d.frame, due)
+		}
+	case kindHandedUp:
+		r.uint32()
+		ok = r.whole()
+		if ok {
+			d.To.Vouch(r.message)
 		}
 	case kindProgram:
 		if d.frame = (frames.Frame{Bytes: r.rest()}); d.admit(&d.frame) {
@@ -152,20 +181,14 @@ func (d *UpDecoder) message(k kind, r body) (ok bool) {
 			d.To.At(t)
 			return true
 		}
-	case kindNext:
-		if t := r.time(); r.whole() {
-			d.To.Next(t)
-			return true
-		}
 	case kindOverrun:
 		if frames := r.uint32(); r.whole() {
 			d.To.Overrun(frames)
 			return true
 		}
 	case kindDone:
-		return r.whole() && d.To.Done()
-	case kindReset:
-		return r.whole() && d.To.Reset()
+		next := r.moment()
+		return r.whole() && d.To.Done(next)
 	case kindState:
 		return d.To.State(r.rest())
 	}
@@ -202,6 +225,7 @@ func (d *UpDecoder) knownSource(l frames.Label) bool {
 }
 
 func (d *UpDecoder) report(r body) bool {
+	now := r.moment()
 	report := terminal.Report{
 		Terminal: d.From, Kind: terminal.ReportKind(r.uint8()), Session: r.session(), Label: r.label(), Bytes: r.uint16(),
 		Reason: drop.Reason(r.uint8()), Event: protocol.Event(r.uint8()), Peer: r.node(), Counter: r.uint8(), Amount: r.uint32(),
@@ -214,11 +238,12 @@ func (d *UpDecoder) report(r body) bool {
 		aboutData && report.Label.Kind != frames.Data,
 		report.Kind == terminal.Sent && report.Label.Data.Source != d.From:
 		return false
+	case d.To.Vouch(r.message) != News:
 	case d.knownSource(report.Label): // An honest terminal can name a source that was just removed.
 		if report.Peer != packet.BaseStation && !d.To.Has(report.Peer) {
 			report.Peer = packet.NoNode
 		}
-		d.To.Report(report)
+		d.To.Report(report, now)
 	}
 	return true
 }
