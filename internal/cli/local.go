@@ -5,15 +5,12 @@ import (
 	"errors"
 	"fmt"
 	"net"
-	"net/http"
 	"slices"
 	"strings"
 	"sync"
-	"sync/atomic"
 	"time"
 
 	"github.com/spf13/cobra"
-	metav1 "k8s.io/apimachinery/pkg/apis/meta/v1"
 
 	"github.com/hoplab/hoplab/api/v1alpha1"
 	"github.com/hoplab/hoplab/internal/engine/experiment"
@@ -21,8 +18,6 @@ import (
 	"github.com/hoplab/hoplab/internal/engine/virtual"
 	"github.com/hoplab/hoplab/internal/input/problem"
 	"github.com/hoplab/hoplab/internal/present/output"
-	"github.com/hoplab/hoplab/internal/present/record"
-	"github.com/hoplab/hoplab/internal/present/report"
 )
 
 // localFlags make `hoplab run` follow the wall clock, and run the user's programs on this machine.
@@ -64,10 +59,11 @@ func (r *runCommand) runLocally(ctx context.Context, c *console, in *input, labs
 	observers, pages := map[*experiment.Lab]virtual.Options{}, map[*experiment.Lab]*livePage{}
 	for _, lab := range labs {
 		observers[lab] = r.observe(lab)
-		if pages[lab], err = serveLive(lab); err != nil {
+		pages[lab], err = serveLive(lab, r.report.baseline)
+		if err != nil {
 			return err
 		}
-		defer pages[lab].server.Close()
+		defer pages[lab].end()
 	}
 	var mu sync.Mutex // for the console
 	running := c.begin("Running")
@@ -79,7 +75,10 @@ func (r *runCommand) runLocally(ctx context.Context, c *console, in *input, labs
 			if prepare := observers[lab].Prepare; prepare != nil {
 				prepare(e)
 			}
-			pages[lab].attach.Store(new(sync.OnceFunc(func() { later(func() { pages[lab].recording.AttachLive(e) }) })))
+			pages[lab].watch(e, later)
+		},
+		Changed: func(lab *experiment.Lab, change local.Change) {
+			pages[lab].show(change.Sessions)
 		},
 		Started: func(lab *experiment.Lab, took time.Duration) {
 			mu.Lock()
@@ -123,35 +122,4 @@ func showTimePassing(ctx context.Context, mu *sync.Mutex, running *phase, labs [
 		}
 		mu.Unlock()
 	}
-}
-
-// livePage shows a local run. It records nothing until it is first opened, so that it costs an unwatched run no time.
-type livePage struct {
-	recordedLab
-	server  *http.Server
-	address net.Addr
-	attach  atomic.Pointer[func()]
-}
-
-func serveLive(lab *experiment.Lab) (*livePage, error) {
-	listener, err := net.Listen("tcp", "127.0.0.1:0")
-	if err != nil {
-		return nil, fmt.Errorf("serving the live page: %w", err)
-	}
-	p := &livePage{recordedLab: recordedLab{namespace: lab.Topology.Namespace, name: lab.Topology.Name, local: true}, address: listener.Addr()}
-	var sessions []*v1alpha1.MulticastSession
-	for _, session := range lab.Sessions {
-		session = session.DeepCopy()
-		session.Status = v1alpha1.MulticastSessionStatus{Phase: v1alpha1.PhaseRunning}
-		session.Status.Conditions = []metav1.Condition{{Type: v1alpha1.ConditionReady, Message: "running on this machine"}}
-		sessions = append(sessions, session)
-	}
-	p.server = &http.Server{ReadHeaderTimeout: askTimeout, Handler: report.Handler(func(from record.Cursor) report.Tab {
-		if attach := p.attach.Load(); attach != nil {
-			(*attach)()
-		}
-		return p.lab(from, output.Outcomes(sessions, nil))
-	})}
-	go func() { _ = p.server.Serve(listener) }() // It ends when it is closed.
-	return p, nil
 }

@@ -2,10 +2,8 @@ package cli
 
 import (
 	"context"
-	"errors"
 	"fmt"
 	"net"
-	"net/http"
 	"strings"
 	"sync"
 	"sync/atomic"
@@ -49,7 +47,9 @@ and its history starts when this command does. Ctrl-C ends it.`,
 }
 
 func (v *viewCommand) run(cmd *cobra.Command, args []string) error {
-	ctx, cancel := context.WithCancel(cmd.Context())
+	ctx := cmd.Context()
+	// asking outlasts Ctrl-C, so that the last that a page is sent does not say that the cluster has gone.
+	asking, cancel := context.WithCancel(context.WithoutCancel(ctx))
 	defer cancel()
 	cluster, err := v.kube.Open()
 	if err != nil {
@@ -63,22 +63,18 @@ func (v *viewCommand) run(cmd *cobra.Command, args []string) error {
 	if err != nil {
 		return fmt.Errorf("--port: %w", err)
 	}
-	recorded, sessions := followLab(ctx, cluster, cluster.Namespace, name), sessionReader{cluster: cluster}
-	server := &http.Server{ReadHeaderTimeout: askTimeout, Handler: report.Handler(func(from record.Cursor) report.Tab {
-		outcomes, err := sessions.read(ctx)
+	recorded := followLab(asking, cluster, cluster.Namespace, name)
+	sessions := sessionReader{cluster: cluster}
+	newConsole(cmd).tick("Showing %s at this address, until Ctrl-C", name)
+	fmt.Fprintf(cmd.OutOrStdout(), "http://%s/\n", listener.Addr())
+	return report.Serve(ctx, listener, func(from record.Cursor) report.Tab {
+		outcomes, err := sessions.read(asking)
 		lab := recorded.lab(from, outcomes)
 		if err != nil && lab.Trouble == "" {
 			lab.Trouble = "The sessions' status cannot be read: " + err.Error()
 		}
 		return lab
-	})}
-	context.AfterFunc(ctx, func() { server.Close() })
-	newConsole(cmd).tick("Showing %s at this address, until Ctrl-C", name)
-	fmt.Fprintf(cmd.OutOrStdout(), "http://%s/\n", listener.Addr())
-	if err := server.Serve(listener); !errors.Is(err, http.ErrServerClosed) {
-		return err
-	}
-	return nil
+	})
 }
 
 // pickTopology also finds a lack of rights, which waiting would not cure.

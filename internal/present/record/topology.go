@@ -29,6 +29,11 @@ func layoutOf(m *medium.Medium) Layout {
 			wall = append(wall, p.X, p.Y)
 		}
 		layout.Walls = append(layout.Walls, wall)
+		loss := new(o.LossDB)
+		if o.Blocks {
+			loss = nil
+		}
+		layout.WallLossDB = append(layout.WallLossDB, loss)
 	}
 	for _, wire := range topology.Wires {
 		layout.Wires = append(layout.Wires, [2]packet.Node{wire.A, wire.B})

@@ -34,6 +34,8 @@ type Layout struct {
 	Wires     [][2]packet.Node `json:"wires,omitempty"`
 	// Walls are the obstacles, each as x, y, x, y and so on.
 	Walls [][]float64 `json:"walls,omitempty"`
+	// WallLossDB has what a crossing of each wall costs, or nil if it blocks.
+	WallLossDB []*float64 `json:"wallLossDB,omitempty"`
 	// ListsLinks says that distance does not show who hears whom, so each sample has Heard.
 	ListsLinks bool    `json:"listsLinks,omitempty"`
 	Faults     []Fault `json:"faults,omitempty"`

@@ -6,6 +6,7 @@ import (
 	"os"
 	"os/exec"
 	"slices"
+	"strings"
 	"sync"
 	"testing"
 	"time"
@@ -22,17 +23,25 @@ import (
 // patience is generous, because a test waits only for conditions and so is slow only when it fails.
 const patience = 3 * time.Minute
 
-// browser is a headless Chromium. Any error in its console fails the test.
-type browser struct {
-	testing.TB
-	ctx context.Context
+// chromium is the one browser that the tests share. It starts when one first needs it.
+var chromium struct {
+	ctx  context.Context
+	stop func()
 }
 
-func newBrowser(t testing.TB) browser {
+func TestMain(m *testing.M) {
+	m.Run()
+	if chromium.stop != nil {
+		chromium.stop()
+	}
+}
+
+func startChromium(t testing.TB) {
 	t.Helper()
 	var path string
 	for _, name := range []string{"chromium", "chromium-browser", "google-chrome"} {
-		if path, _ = exec.LookPath(name); path != "" {
+		path, _ = exec.LookPath(name)
+		if path != "" {
 			break
 		}
 	}
@@ -49,7 +58,28 @@ func newBrowser(t testing.TB) browser {
 		options = append(options, chromedp.Flag(flag, true))
 	}
 	ctx, closeBrowser := chromedp.NewExecAllocator(context.Background(), options...)
-	ctx, closeTab := chromedp.NewContext(ctx)
+	ctx, closeFirstTab := chromedp.NewContext(ctx)
+	chromium.stop = func() {
+		closeFirstTab()
+		closeBrowser()
+	}
+	must(t, chromedp.Do(ctx, chromedp.Navigate("about:blank")))
+	chromium.ctx = ctx
+}
+
+// browser is a tab, 1280 by 720 pixels. Scripts only read the page: the mouse and the keys work it, as a user's would.
+// Any error in its console fails the test.
+type browser struct {
+	testing.TB
+	ctx context.Context
+}
+
+func newBrowser(t testing.TB) browser {
+	t.Helper()
+	if chromium.ctx == nil {
+		startChromium(t)
+	}
+	ctx, closeTab := chromedp.NewContext(chromium.ctx)
 	var mu sync.Mutex
 	var complaints []string
 	err := chromedp.Listen(ctx, func(event any) {
@@ -59,14 +89,14 @@ func newBrowser(t testing.TB) browser {
 		case *runtime.EventExceptionThrown:
 			complaints = append(complaints, fmt.Sprintf("%+v", e.ExceptionDetails.Exception))
 		case *log.EventEntryAdded:
-			if e.Entry.Level == "error" {
+			// A live page learns that its server has gone by a request that fails.
+			if e.Entry.Level == "error" && !strings.Contains(e.Entry.Text, "net::ERR_") {
 				complaints = append(complaints, e.Entry.Text)
 			}
 		}
 	})
 	t.Cleanup(func() {
 		closeTab()
-		closeBrowser()
 		mu.Lock()
 		defer mu.Unlock()
 		for _, complaint := range complaints {
@@ -74,7 +104,9 @@ func newBrowser(t testing.TB) browser {
 		}
 	})
 	must(t, err)
-	return browser{t, ctx}
+	b := browser{t, ctx}
+	b.resize(1280, 720)
+	return b
 }
 
 func do[T any](b browser, action chromedp.Action[T]) T {
@@ -90,6 +122,11 @@ func (b browser) open(url string) {
 	b.Helper()
 	do(b, chromedp.Navigate(url))
 	b.until(`!!app.session`)
+}
+
+func (b browser) resize(width, height int64) {
+	b.Helper()
+	do(b, chromedp.EmulateViewport(width, height))
 }
 
 func eval[T any](b browser, script string) T {
@@ -113,32 +150,22 @@ func (b browser) shows(id, text string) {
 	b.until(fmt.Sprintf(`$(%q).textContent.includes(%q)`, id, text))
 }
 
-// clickIn clicks with the mouse at a point of an element, given as a script for [x, y] in which box is its rectangle.
-func (b browser) clickIn(selector, point string) {
+// holds fails unless a condition is true now.
+func (b browser) holds(condition string) {
 	b.Helper()
-	at := eval[[2]float64](b, fmt.Sprintf(`{
-		const target = document.querySelector(%q);
-		target.scrollIntoView({block: 'nearest'});
-		const box = target.getBoundingClientRect(), [x, y] = %s;
-		[box.x + x, box.y + y];
-	}`, selector, point))
-	do(b, chromedp.MouseClickXY(at[0], at[1]))
+	if !eval[bool](b, condition) {
+		b.Errorf("not true: %s", condition)
+	}
 }
 
-func (b browser) click(selector string) {
+// reads waits for the page to be at rest, and compares the texts of some elements, joined by "|".
+func (b browser) reads(selector, want string) {
 	b.Helper()
-	b.clickIn(selector, `[box.width / 2, box.height / 2]`)
-}
-
-func (b browser) clickTerminal(name string) {
-	b.Helper()
-	b.clickIn("#map", fmt.Sprintf(`(p => [p.px, p.py])(app.map.places.get(app.lab.nodes.get(%q)))`, name))
-}
-
-func (b browser) slideTo(seconds float64) {
-	b.Helper()
-	eval[bool](b, fmt.Sprintf(`$('slider').value = %v, $('slider').dispatchEvent(new Event('input'))`, seconds*1000))
-	b.until(fmt.Sprintf(`$('clock').textContent === '%.1f s' && !app.requested`, seconds))
+	b.until(`!app.requested`)
+	got := eval[string](b, fmt.Sprintf(`[...document.querySelectorAll(%q)].map(e => e.textContent.trim()).join('|')`, selector))
+	if got != want {
+		b.Errorf("%s reads %q, want %q", selector, got, want)
+	}
 }
 
 // cpuMs is the CPU time that the page's process has used.

@@ -7,10 +7,7 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/hoplab/hoplab/api/v1alpha1"
 	"github.com/hoplab/hoplab/api/v1alpha1/results"
-	"github.com/hoplab/hoplab/internal/analysis/verdict"
-	"github.com/hoplab/hoplab/internal/present/output"
 	"github.com/hoplab/hoplab/internal/present/record"
 )
 
@@ -26,62 +23,23 @@ type Tab struct {
 	Recording record.Excerpt `json:"recording"`
 }
 
-// Session is what a MulticastSession's status says, with its verdict.
-type Session struct {
-	Name     string           `json:"name"`
-	Protocol string           `json:"protocol"`
-	Phase    v1alpha1.Phase   `json:"phase"`
-	Messages []string         `json:"messages"`
-	Checks   []Check          `json:"checks"`
-	Results  *results.Results `json:"results"`
-}
-
-// Check is one expectation.
-type Check struct {
-	Metric results.Metric `json:"metric"`
-	Value  string         `json:"value"`
-	Bounds string         `json:"bounds"`
-	Met    bool           `json:"met"`
-}
-
-// SessionsOf picks the outcomes of the sessions on a topology.
-func SessionsOf(namespace, topology string, outcomes []output.Outcome) []Session {
-	sessions := []Session{}
-	for _, o := range outcomes {
-		if o.Session.Namespace == namespace && o.Session.Spec.Topology == topology {
-			sessions = append(sessions, sessionOf(o))
-		}
-	}
-	return sessions
-}
-
-func sessionOf(o output.Outcome) Session {
-	s := Session{
-		Name: o.Session.Name, Protocol: o.Session.Spec.Protocol, Phase: o.Session.Status.Phase,
-		Messages: []string{o.Message()}, Checks: []Check{}, Results: o.Session.Status.Results,
-	}
-	if failures := o.Failures(); s.Phase.Finished() && len(failures) > 0 { // A regression fails one that met its expectations.
-		s.Phase, s.Messages = v1alpha1.PhaseFailed, failures
-	}
-	for _, c := range o.Checks {
-		check := Check{Metric: c.Metric, Value: verdict.Figure(c.Value), Bounds: c.Bounds(), Met: c.Met()}
-		if c.Undefined {
-			check.Value = "none"
-		}
-		s.Checks = append(s.Checks, check)
-	}
-	return s
-}
-
 // document is all that the page is given.
 type document struct {
-	Labs []Tab `json:"labs"`
+	Labs []measuredTab `json:"labs"`
 	// Causes gives the words for each cause of loss.
 	Causes map[results.Cause]string `json:"causes"`
 }
 
+type measuredTab struct {
+	Tab
+	Measured map[string]measurement `json:"measured"`
+}
+
 func documentOf(labs ...Tab) document {
-	d := document{Labs: labs, Causes: map[results.Cause]string{}}
+	d := document{Causes: map[results.Cause]string{}}
+	for _, lab := range labs {
+		d.Labs = append(d.Labs, measuredTab{Tab: lab, Measured: lab.measurements()})
+	}
 	for _, cause := range results.Causes() {
 		d.Causes[cause] = cause.Phrase()
 	}

@@ -17,7 +17,12 @@ import (
 var assets embed.FS
 
 // scripts share one scope, in this order.
-var scripts = []string{"dom.js", "model.js", "symbols.js", "map.js", "charts.js", "timeline.js", "panels.js", "inspector.js", "app.js"}
+var scripts = []string{
+	"dom.js", "numbers.js", "canvas.js", "extent.js", "model.js",
+	"symbols.js", "legend.js", "camera.js", "crowd.js", "scene.js", "map.js",
+	"charts.js", "timeline.js", "verdict.js", "results.js", "members.js", "inspector.js",
+	"player.js", "controls.js", "app.js", "feed.js",
+}
 
 // Write writes a page that needs no other file and no network. Equal labs give equal bytes.
 //

@@ -9,10 +9,16 @@ import (
 	"os"
 	"path/filepath"
 	"reflect"
+	"regexp"
+	"slices"
 	"strings"
 	"testing"
 	"time"
 
+	"github.com/chromedp/chromedp/kb"
+
+	"github.com/hoplab/hoplab/api/v1alpha1"
+	"github.com/hoplab/hoplab/api/v1alpha1/results"
 	"github.com/hoplab/hoplab/internal/engine/experiment"
 	"github.com/hoplab/hoplab/internal/engine/virtual"
 	"github.com/hoplab/hoplab/internal/input/manifest"
@@ -46,12 +52,24 @@ func prepare(t testing.TB, path string, longest time.Duration) []*experiment.Lab
 func run(t testing.TB, path string, longest time.Duration) (labs []Tab) {
 	t.Helper()
 	for _, lab := range prepare(t, path, longest) {
-		var r record.Recording
-		must(t, lab.Run(context.Background(), virtual.Options{Prepare: func(e *virtual.Engine) { r.Attach(e, lab.Scenario) }}))
-		sessions := SessionsOf(lab.Topology.Namespace, lab.Topology.Name, output.Outcomes(lab.Sessions, nil))
-		labs = append(labs, Tab{Name: lab.Topology.Name, Sessions: sessions, Recording: r.Since(record.Cursor{})})
+		labs = append(labs, recorded(t, lab))
 	}
 	return labs
+}
+
+func recorded(t testing.TB, lab *experiment.Lab) Tab {
+	t.Helper()
+	var r record.Recording
+	must(t, lab.Run(context.Background(), virtual.Options{Prepare: func(e *virtual.Engine) { r.Attach(e, lab.Scenario) }}))
+	sessions := SessionsOf(lab.Topology.Namespace, lab.Topology.Name, output.Outcomes(lab.Sessions, nil))
+	return Tab{Name: lab.Topology.Name, Sessions: sessions, Recording: r.Since(record.Cursor{})}
+}
+
+func openReport(t *testing.T, path string) browser {
+	t.Helper()
+	b := newBrowser(t)
+	b.open(save(t, page(t, run(t, path, time.Hour)...)))
+	return b
 }
 
 func page(t testing.TB, labs ...Tab) []byte {
@@ -115,11 +133,11 @@ func TestAPartRecordingSaysWhatItLacks(t *testing.T) {
 }
 
 func TestThePageReplaysARun(t *testing.T) {
-	b := newBrowser(t)
-	b.open(save(t, page(t, run(t, "testdata/chain.yaml", time.Hour)...)))
+	b := openReport(t, "testdata/chain.yaml")
 	b.shows("title", "long") // The failure comes first.
 	b.shows("phase", "Failed")
-	b.shows("checks", "at least 0.99")
+	b.shows("expectations", "at least 0.99")
+	b.reads("#figures .missed small:first-child", "Delivery ratio")
 	b.shows("members", "380")
 
 	b.slideTo(8)
@@ -136,19 +154,13 @@ func TestThePageReplaysARun(t *testing.T) {
 	b.shows("charts", "delivered 0%")
 	b.until(`app.moment().hops.length === 0 && app.moment().places.get(3).missing`)
 
-	b.click("#play")
-	b.until(`app.time > 15200`)
-	b.slideTo(40) // The end stops it, and Play then starts again.
-	b.shows("play", "Play")
-	b.clickIn("#timeline", `[(box.width + gutter.left - gutter.right) / 2, 8]`)
-	b.until(`Math.abs(app.time - 20000) < 200`)
-	b.until(`$('play').click(), $('play').click(), !app.playing`)
-	b.until(`app.map.picture(app.session, app.moment(), app.layers()).length > 10000`)
-
 	b.click("#sessions button")
 	b.shows("title", "brief")
 	b.shows("phase", "Passed")
-	b.until(`app.time <= 8000`)
+	b.reads("#ended", "")
+	b.click("#slider")
+	b.press(kb.End)
+	b.reads("#clock, #ended", "8.0 s|The session ended at 8.0 s")
 }
 
 func TestThePageDrawsEveryExample(t *testing.T) {
@@ -160,14 +172,81 @@ func TestThePageDrawsEveryExample(t *testing.T) {
 	b.open(save(t, page(t, labs...)))
 	for i := range eval[int](b, `app.choices.length`) {
 		b.click(fmt.Sprintf("#sessions button:nth-child(%d)", i+1))
-		b.until(fmt.Sprintf(`app.lab === app.choices[%d].lab && app.name === app.choices[%[1]d].name`, i))
-		b.until(`app.session.points.some(point => app.session.at(point.at).hops.length > 0)`)
+		b.until(fmt.Sprintf(`app.lab === app.choices[%d].lab && app.session.name === app.choices[%[1]d].name`, i))
+		b.holds(`$('play').getBoundingClientRect().bottom + scrollY < innerHeight`)
+		b.holds(`app.session.points.some(point => app.session.at(point.at).hops.length > 0)`)
 		b.click("#members td button")
 		b.shows("inspector", "Position")
-		if text := eval[string](b, `document.body.innerText`); strings.Contains(text, "undefined") || strings.Contains(text, "NaN") {
-			t.Errorf("a value is missing in:\n%s", text)
+		b.lacksNoValue()
+	}
+}
+
+func (b browser) lacksNoValue() {
+	b.Helper()
+	text := eval[string](b, `document.body.innerText`)
+	if regexp.MustCompile(`\b(undefined|NaN|null|false)\b`).MatchString(text) {
+		b.Errorf("a value is missing in:\n%s", text)
+	}
+}
+
+func TestAFailureLeadsAndEveryCheckIsListed(t *testing.T) {
+	lab := prepare(t, "testdata/chain.yaml", time.Hour)[0]
+	tab := recorded(t, lab)
+	session := lab.Sessions[slices.IndexFunc(lab.Sessions, func(s *v1alpha1.MulticastSession) bool { return s.Name == "long" })]
+	session.Spec.Expect[0].Min = new(0.1)
+	session.Spec.Checks = []v1alpha1.Check{{Name: "ping"}, {Name: "fetch"}, {Name: "late"}}
+	session.Status.Checks = []results.Check{
+		{Name: "ping", Terminal: "a", Outcome: results.CheckPassed, ExitCode: new(int32(0)), Output: "3 received\n"},
+		{Name: "ping", Terminal: "c", Outcome: results.CheckFailed, ExitCode: new(int32(1)), Output: "no route\n0 received\n"},
+		{Name: "fetch", Terminal: "b", Outcome: results.CheckTimedOut, Message: "did not end within 2s"},
+	}
+	session.Status.Crashes = []v1alpha1.Crash{{Terminal: "b", Container: "daemon", ExitCode: 139, Restarts: 2}}
+	tab.Sessions = SessionsOf(session.Namespace, tab.Name, output.Outcomes(lab.Sessions, nil))
+
+	b := newBrowser(t)
+	b.open(save(t, page(t, tab)))
+	b.reads("#checks li", strings.Join([]string{
+		"✗ ping on c failed exit code 1no route\n0 received",
+		"✗ fetch on b timed out did not end within 2s; no output",
+		"✗ daemon on b crashed exit code 139; 2 restarts",
+		"late has no outcome",
+		"✓ ping on a passed exit code 03 received",
+	}, "|"))
+	b.holds(`$('checks').offsetTop < $('figures').offsetTop && $('play').getBoundingClientRect().bottom < innerHeight`)
+	b.holds(`$('expectations').querySelector('.met, .missed').className === 'missed'`)
+	b.reads("#checks details[open] pre", "no route\n0 received")
+	b.click("#checks li:last-child summary .met")
+	b.reads("#checks details[open] pre", "no route\n0 received|3 received")
+	b.click("#checks button")
+	b.reads("#inspector h2 span", "c")
+}
+
+func TestAMemberHasEveryCauseAndNoFigureThatWasNotMeasured(t *testing.T) {
+	tab := run(t, "testdata/yard.yaml", time.Hour)[0]
+	members := tab.Sessions[0].Results.Members
+	silo := members[slices.IndexFunc(members, func(m results.Member) bool { return m.Name == "silo" })]
+	b := newBrowser(t)
+	b.open(save(t, page(t, tab)))
+	b.reads("#members tr:nth-child(2) .causes",
+		fmt.Sprintf("lossy link\u00a0(%d), no path existed\u00a0(%d)", silo.Missed[results.LinkLoss], silo.Missed[results.NoPath]))
+	b.reads("#members tr:last-child :is(td:nth-child(-n+3), .causes)", "well|–|–|was owed nothing")
+}
+
+func TestEveryMetricIsListed(t *testing.T) {
+	tab := run(t, "testdata/yard.yaml", time.Hour)[0]
+	measured := tab.Sessions[0].Results
+	measured.Counters = map[string]int64{"novel": 1234}
+	measured.Unmeasured = map[results.Metric]string{"treeNoise": "nobody listened"}
+	b := newBrowser(t)
+	b.open(save(t, page(t, tab)))
+	listed := eval[[]results.Metric](b, `[...document.querySelectorAll('#results li > :first-child')].map(e => e.textContent)`)
+	for _, metric := range measured.Metrics() {
+		if !slices.Contains(listed, metric) {
+			t.Errorf("%s is not listed", metric)
 		}
 	}
+	b.shows("results", "counters.novel1,234")
+	b.shows("results", "treeNoisenobody listened")
 }
 
 func TestHostileTextStaysText(t *testing.T) {
@@ -178,59 +257,33 @@ func TestHostileTextStaysText(t *testing.T) {
 	lab.Name, lab.Trouble, session.Name, recording.Runs[1].Name, session.Messages = hostile, hostile, hostile, hostile, []string{hostile}
 	recording.Layout.Terminals[2].Name, session.Results.Members[0].Name, recording.Layout.Faults[0].What = hostile, hostile, hostile
 	recording.Samples[0].Sessions[1].States[3] = record.State{Role: hostile, Detail: hostile}
+	session.Checks = []results.Check{{Name: hostile, Terminal: hostile, Output: hostile, Message: hostile}}
+	session.Crashes = []v1alpha1.Crash{{Terminal: hostile, Container: hostile}}
 	b.open(save(t, page(t, lab)))
 	b.slideTo(12)
 	b.shows("events", "Fault: "+hostile)
 	b.slideTo(0)
 	b.clickTerminal(hostile)
 	b.shows("inspector", "Detail"+hostile)
-	for _, id := range []string{"title", "subtitle", "message", "sessions", "trouble", "members"} {
+	for _, id := range []string{"title", "subtitle", "message", "sessions", "trouble", "members", "checks"} {
 		b.shows(id, hostile)
 	}
 	b.until(`!document.querySelector('img, b') && document.scripts.length === 2 && document.title !== 'run'`)
 }
 
-func TestTheLivePageFollowsARunFromBeforeItStarts(t *testing.T) {
-	var r record.Recording
-	server := httptest.NewServer(Handler(func(from record.Cursor) Tab {
-		return Tab{Name: "chain", OnCluster: true, Sessions: []Session{}, Recording: r.Since(from)}
-	}))
-	t.Cleanup(server.Close)
-	b := newBrowser(t)
-	b.open(server.URL)
-	b.shows("message", "no session")
-
-	lab := prepare(t, "testdata/chain.yaml", time.Hour)[0].Scenario
-	e := virtual.New(lab.Topology)
-	r.Attach(e, lab)
-	_, err := e.Start(lab.Sessions[1])
-	must(t, err)
-	e.Queue.RunUntil(5 * time.Second)
-	b.shows("clock", "5.0 s")
-	b.slideTo(2)
-	e.Queue.RunUntil(9 * time.Second)
-	b.until(`app.lab.end === 9000 && app.time === 2000`)
-	b.click("#follow")
-	b.shows("clock", "9.0 s")
-	if got, want := eval[int](b, `app.lab.samples.length`), len(r.Since(record.Cursor{}).Samples); got != want {
-		t.Errorf("the page has %d samples of %d", got, want)
-	}
-
-	e.Queue.RunUntil(100 * time.Second)
-	b.until(`app.lab.end === 100000 && app.session.end === 40000`)
-	b.until(`app.session.at(40000).point.id === 1 && !app.session.at(99000).point`)
-}
-
 func TestOnlyLoopbackNamesAreServed(t *testing.T) {
-	handler := Handler(func(record.Cursor) Tab { return Tab{Name: "lab"} })
+	ended := make(chan struct{})
+	close(ended)
+	routes := handler(func(record.Cursor) Tab { return Tab{Name: "lab"} }, ended)
 	for host, served := range map[string]bool{
 		"127.0.0.1:8080": true, "localhost:1": true, "localhost": true, "[::1]:80": true,
 		"example.com": false, "localhost.example.com:8080": false, "127.0.0.1.example.com": false, "192.0.2.1:80": false, "": false,
 	} {
-		for _, path := range []string{"/", "/data?samples=-1&events=x", "/report.html"} {
+		for _, path := range []string{"/", "/data?samples=-1&events=x", "/report.html", "/end"} {
 			request, response := httptest.NewRequest(http.MethodGet, path, nil), httptest.NewRecorder()
 			request.Host = host
-			if handler.ServeHTTP(response, request); (response.Code == http.StatusOK) != served {
+			routes.ServeHTTP(response, request)
+			if (response.Code == http.StatusOK) != served {
 				t.Errorf("%s with the host %q: status %d", path, host, response.Code)
 			}
 		}
@@ -245,7 +298,7 @@ func BenchmarkLargePage(t *testing.B) {
 	b.until(`!app.requested`)
 	loaded := b.cpuMs()
 	for t.Loop() {
-		eval[float64](b, `app.time = (app.time + 330) % app.lab.end, app.draw(), $('map').getContext('2d').getImageData(0, 0, 1, 1), app.time`)
+		eval[float64](b, `app.player.time = (app.player.time + 330) % app.lab.end, app.draw(), $('map').getContext('2d').getImageData(0, 0, 1, 1), app.player.time`)
 	}
 	t.ReportMetric(float64(len(text))/1e6, "MB")
 	t.ReportMetric(loaded, "load-ms")

@@ -1,19 +1,48 @@
 package report
 
 import (
+	"context"
 	"encoding/json"
 	"mime"
 	"net"
 	"net/http"
 	"net/url"
 	"strconv"
+	"time"
 
 	"github.com/hoplab/hoplab/internal/present/record"
 )
 
-// Handler serves the live page. lab gives the topology as it is now, with its recording from the cursor on.
-func Handler(lab func(record.Cursor) Tab) http.Handler {
+const (
+	headerTimeout = 20 * time.Second
+	// farewellTimeout is how long a browser has to take the last of the data.
+	farewellTimeout = 3 * time.Second
+)
+
+// Serve serves the live page until ctx ends, and then gives each open page the last of the data.
+// lab gives the topology as it is now, with its recording from the cursor on.
+func Serve(ctx context.Context, listener net.Listener, lab func(record.Cursor) Tab) error {
+	server := &http.Server{ReadHeaderTimeout: headerTimeout, Handler: handler(lab, ctx.Done())}
+	defer server.Close()
+	failed := make(chan error, 1)
+	go func() { failed <- server.Serve(listener) }()
+	select {
+	case err := <-failed:
+		return err
+	case <-ctx.Done():
+	}
+	farewell, cancel := context.WithTimeout(context.WithoutCancel(ctx), farewellTimeout)
+	defer cancel()
+	_ = server.Shutdown(farewell) // A page that is too slow says that it has had no answer.
+	return nil
+}
+
+func handler(lab func(record.Cursor) Tab, ended <-chan struct{}) http.Handler {
 	// An error in writing means that the browser has gone, and there is nobody to tell.
+	send := func(w http.ResponseWriter, from record.Cursor) {
+		w.Header().Set("Content-Type", "application/json")
+		_ = json.NewEncoder(w).Encode(documentOf(lab(from)))
+	}
 	routes := http.NewServeMux()
 	routes.HandleFunc("GET /{$}", func(w http.ResponseWriter, _ *http.Request) {
 		w.Header().Set("Content-Type", "text/html; charset=utf-8")
@@ -24,8 +53,14 @@ func Handler(lab func(record.Cursor) Tab) http.Handler {
 			n, _ := strconv.Atoi(r.URL.Query().Get(name)) // A cursor that makes no sense gets everything.
 			return n
 		}
-		w.Header().Set("Content-Type", "application/json")
-		_ = json.NewEncoder(w).Encode(documentOf(lab(record.Cursor{Edition: number("edition"), Samples: number("samples"), Events: number("events")})))
+		send(w, record.Cursor{Edition: number("edition"), Samples: number("samples"), Events: number("events")})
+	})
+	routes.HandleFunc("GET /end", func(w http.ResponseWriter, r *http.Request) {
+		select {
+		case <-ended:
+			send(w, record.Cursor{})
+		case <-r.Context().Done():
+		}
 	})
 	routes.HandleFunc("GET /report.html", func(w http.ResponseWriter, _ *http.Request) {
 		whole := lab(record.Cursor{})

@@ -8,9 +8,14 @@ class Plot {
 
   constructor(canvas, seek) {
     this.canvas = canvas;
-    canvas.onpointerdown = canvas.onpointermove = event => {
-      if (event.buttons) seek(this.start + (event.offsetX - gutter.left) / this.pixelsPerMs);
-    };
+    const follow = event => seek(this.start + (event.offsetX - gutter.left) / this.pixelsPerMs);
+    canvas.addEventListener('pointerdown', event => {
+      canvas.setPointerCapture(event.pointerId);
+      follow(event);
+    });
+    canvas.addEventListener('pointermove', event => {
+      if (canvas.hasPointerCapture(event.pointerId)) follow(event);
+    });
   }
 
   begin({start, end}) {
@@ -54,8 +59,8 @@ const chartKinds = [
   {
     title: 'Transmissions', unit: '/s',
     series: [
-      {name: 'data', colour: colours.blue, of: rate('data')},
-      {name: 'control', colour: colours.orange, of: rate('control')},
+      {name: 'data', colour: colours.blue, of: rate('data'), onlyIf: session => session.lab.hasRadio},
+      {name: 'control', colour: colours.orange, of: rate('control'), onlyIf: session => session.lab.hasRadio},
       {name: 'wired', colour: colours.soft, of: rate('wired'), onlyIf: session => session.lab.layout.wires},
     ],
   },
@@ -70,12 +75,7 @@ class Chart extends Plot {
 
   show(session) {
     this.windows = this.kind.settled ? session.settledWindows : session.windows;
-    this.series = this.kind.series.filter(s => !s.onlyIf || s.onlyIf(session)).map(s => ({...s, values: this.windows.map(s.of), readout: el('span')}));
-    fill(this.heading, this.kind.title, this.series.map(s => {
-      const key = el('i', {className: 'key'});
-      key.style.background = s.colour;
-      return el('small', {}, key, `${s.name} `, s.readout);
-    }));
+    this.series = this.kind.series.filter(s => !s.onlyIf || s.onlyIf(session)).map(s => ({...s, values: this.windows.map(s.of)}));
   }
 
   paint(session) {
@@ -112,8 +112,9 @@ class Chart extends Plot {
   drawCursor(time) {
     super.drawCursor(time);
     const i = lastAtOrBefore(this.windows, time);
-    for (const {values, readout} of this.series) {
-      readout.textContent = time <= this.windows[i]?.until && Number.isFinite(values[i]) ? figure(values[i]) + this.kind.unit : '–';
-    }
+    fill(this.heading, this.kind.title, this.series.map(({name, colour, values}) => {
+      const known = time <= this.windows[i]?.until && Number.isFinite(values[i]);
+      return el('small', {}, el('i', {className: 'key', style: `background: ${colour}`}), `${name} `, known ? figure(values[i]) + this.kind.unit : '–');
+    }));
   }
 }

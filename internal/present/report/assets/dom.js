@@ -1,79 +1,84 @@
-// Small helpers. Text reaches the page only through el, fill and the canvas, none of which parses it.
+// Building the page. Text reaches it only through el, fill and the canvas, none of which parses it.
 
 const $ = id => document.getElementById(id);
 
+function nodesOf(children) {
+  const shown = children.flat(Infinity).filter(child => child !== false && child != null && child !== '');
+  return shown.map(child => child instanceof Node ? child : new Text(child));
+}
+
+// Two properties are for fill: key says which item of a list an element is, and one that lingers stays while it is in use.
+function el(tag, properties = {}, ...children) {
+  const element = Object.assign(document.createElement(tag), properties, {given: properties});
+  element.append(...nodesOf(children));
+  return element;
+}
+
+const link = (text, onclick) => el('button', {className: 'link', onclick}, text);
+const note = text => el('p', {className: 'note'}, text);
+const fold = (title, content) => el('details', {key: title}, el('summary', {}, title), content);
+const row = (cells, key) => el('tr', {key}, cells.map(cell => cell?.tagName === 'TD' ? cell : el('td', {}, cell)));
+const table = (headings, rows) => el('table', {}, el('tr', {}, headings.map(heading => el('th', {}, heading))), rows);
+
+function download(name, href) {
+  el('a', {href, download: name}).click();
+}
+
+// fill makes an element's content that of the children. It changes only what differs, so that an update
+// takes away no focus, selection, open list or half-made click.
 function fill(parent, ...children) {
-  parent.replaceChildren(...children.flat(Infinity).filter(child => child !== false && child != null));
+  const selection = getSelection();
+  const range = selection.rangeCount ? selection.getRangeAt(0) : undefined;
+  const inUse = node => node.contains(document.activeElement) || range?.collapsed === false && range.intersectsNode(node);
+  patchChildren(parent, nodesOf(children), {range, inUse});
   return parent;
 }
 
-const el = (tag, properties, ...children) => fill(Object.assign(document.createElement(tag), properties), children);
-const link = (text, onclick) => el('button', {className: 'link', onclick}, text);
-const note = text => el('p', {className: 'note'}, text);
-
-function table(headings, rows) {
-  return el('table', {}, el('tr', {}, headings.map(h => el('th', {}, h))), rows.map(row => el('tr', {}, row.map(cell => el('td', {}, cell)))));
-}
-
-// Okabe and Ito's colours, darkened for a white ground, so that they stay apart for colour-blind readers.
-const colours = {
-  ink: '#1c2733', soft: '#5d6b7a', rule: '#e1e6eb', link: '#c9d3dd', idle: '#a3afbb', wire: '#8794a1',
-  blue: '#0b6bb5', sky: '#56b4e9', green: '#12946a', orange: '#e69f00', red: '#d1402f', purple: '#a4509b',
-};
-const font = (size, weight = 400) => `${weight} ${size}px system-ui, sans-serif`;
-
-const clamp = (value, low, high) => Math.min(Math.max(value, low), high);
-const numbers = new Intl.NumberFormat('en', {maximumSignificantDigits: 3});
-const figure = value => !Number.isFinite(value) ? '–' : Math.abs(value) >= 1000 ? Math.round(value).toLocaleString('en') : numbers.format(value);
-const seconds = (ms, digits = 1) => `${(ms / 1000).toFixed(digits)} s`;
-const count = (n, word) => `${figure(n)} ${word}${n === 1 ? '' : 's'}`;
-
-// percent never rounds a loss away.
-function percent(ratio) {
-  return Number.isFinite(ratio) ? `${ratio < 1 ? Math.min(ratio * 100, 99.9).toFixed(1) : 100}%` : '–';
-}
-
-// roundStep is the largest of 1, 2, 5, 10, 20… that is no more than the value.
-function roundStep(value) {
-  const power = 10 ** Math.floor(Math.log10(value));
-  return power * (value >= 5 * power ? 5 : value >= 2 * power ? 2 : 1);
-}
-
-// lastAtOrBefore is an index in a list that is in order of time, or -1.
-function lastAtOrBefore(list, time) {
-  let low = 0, high = list.length;
-  while (low < high) {
-    const middle = (low + high) >> 1;
-    if (list[middle].at <= time) low = middle + 1; else high = middle;
+function patchChildren(parent, fresh, user) {
+  const kindOf = node => `${node.nodeName} ${node.key}`;
+  const spare = new Map();
+  for (const node of parent.childNodes) {
+    if (!spare.has(kindOf(node))) spare.set(kindOf(node), []);
+    spare.get(kindOf(node)).push(node);
   }
-  return low - 1;
+  const wanted = fresh.map(node => {
+    const old = spare.get(kindOf(node))?.shift();
+    return old ? patch(old, node, user) : node;
+  });
+  for (const node of [...spare.values()].flat()) {
+    if (!node.lingers || !user.inUse(node)) node.remove();
+  }
+  // Moving a node would take its focus, so the others move round one that is in use.
+  let next = parent.firstChild;
+  for (const node of wanted) {
+    if (node === next || node.parentNode === parent && user.inUse(node)) next = node.nextSibling;
+    else parent.insertBefore(node, next);
+  }
 }
 
-// surface clears a canvas, and gives a context that draws in CSS pixels.
-function surface(canvas, width = canvas.clientWidth, height = canvas.clientHeight, scale = devicePixelRatio) {
-  const across = Math.round(width * scale), down = Math.round(height * scale);
-  if (canvas.width !== across || canvas.height !== down) Object.assign(canvas, {width: across, height: down});
-  const g = canvas.getContext('2d');
-  g.setTransform(scale, 0, 0, scale, 0, 0);
-  g.clearRect(0, 0, width, height);
-  return Object.assign(g, {width, height, font: font(11), textBaseline: 'middle', lineJoin: 'round'});
+function patch(old, fresh, user) {
+  if (old instanceof Text) {
+    if (old.data !== fresh.data) patchText(old, fresh.data, user.range);
+    return old;
+  }
+  // A property that the user has changed, such as open, is left as it is unless the page changes its mind.
+  for (const name of Object.keys({...old.given, ...fresh.given})) {
+    if (old.given[name] !== fresh.given[name]) old[name] = fresh.given[name] ?? '';
+  }
+  old.given = fresh.given;
+  if (old instanceof HTMLCanvasElement) {
+    Object.assign(old, {width: fresh.width, height: fresh.height});
+    old.getContext('2d').drawImage(fresh, 0, 0);
+  }
+  patchChildren(old, [...fresh.childNodes], user);
+  return old;
 }
 
-function stroke(g, colour, width, trace, dash = []) {
-  Object.assign(g, {strokeStyle: colour, lineWidth: width});
-  g.setLineDash(dash);
-  g.beginPath();
-  trace();
-  g.stroke();
-  g.setLineDash([]);
-}
-
-function segment(g, x1, y1, x2, y2) {
-  g.moveTo(x1, y1);
-  g.lineTo(x2, y2);
-}
-
-function write(g, text, x, y, colour = colours.soft, align = 'left') {
-  Object.assign(g, {fillStyle: colour, textAlign: align});
-  g.fillText(text, x, y);
+function patchText(node, text, range) {
+  const moved = offset => offset === node.length ? text.length : Math.min(offset, text.length);
+  const start = range?.startContainer === node ? moved(range.startOffset) : undefined;
+  const end = range?.endContainer === node ? moved(range.endOffset) : undefined;
+  node.data = text;
+  if (end !== undefined) range.setEnd(node, end);
+  if (start !== undefined) range.setStart(node, start);
 }

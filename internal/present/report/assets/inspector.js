@@ -4,6 +4,7 @@ function showInspector(session, moment, node, actions) {
   const {lab} = session, place = moment.places.get(node);
   $('inspector').hidden = !place;
   if (!place) return;
+  moveAside($('inspector'), place);
   const {terminal, state} = place, tally = session.tallyOf(node, moment.tallied);
   const list = (nodes = [], note = () => '') => nodes.length > 0 && [
     nodes.slice(0, 12).map((n, i) => [i > 0 && ', ', terminalLink(lab, n, actions), note(n)]), nodes.length > 12 && ` and ${nodes.length - 12} more`,
@@ -17,10 +18,10 @@ function showInspector(session, moment, node, actions) {
   }).filter(([, percent]) => percent));
   const heard = shares => list([...shares.keys()], n => shares.get(n) < 100 ? ` (${shares.get(n)}%)` : '') || 'nobody';
   const facts = [
-    ['Is', [place.down && 'down', terminal.role, place.source && 'source', place.member && 'member'].filter(Boolean).join(', ') || 'not a member'],
+    ['Is', [place.down && 'down', terminal.role, place.source && 'source', place.member && 'member'].filter(Boolean).join(', ') || session.multicast && 'not a member'],
     ['Position', `${place.x.toFixed(0)}, ${place.y.toFixed(0)} m`],
     ['Protocol role', state.role],
-    ['State', moment.point && [state.connected ? 'connected' : 'not connected', state.forwarding && 'forwarding'].filter(Boolean).join(', ')],
+    ['State', session.multicast && moment.point && [state.connected ? 'connected' : 'not connected', state.forwarding && 'forwarding'].filter(Boolean).join(', ')],
     ['Upstream', state.up && list([state.up])],
     ['Downstream', list(state.down)],
     ['Detail', state.detail],
@@ -31,9 +32,16 @@ function showInspector(session, moment, node, actions) {
     ['Is heard by', !terminal.noRadio && lab.layout.listsLinks && heard(reach(false))],
     ['Wires to', list(across(lab.layout.wires ?? [], node))],
   ];
-  const close = Object.assign(link('✕', () => actions.select()), {ariaLabel: 'Close'});
+  const close = el('button', {className: 'link', ariaLabel: 'Close', onclick: () => actions.select()}, '✕');
   fill($('inspector'),
     el('h2', {}, el('span', {}, terminal.name), close),
-    el('dl', {}, facts.filter(([, value]) => value).map(([name, value]) => [el('dt', {}, name), el('dd', {}, value)])),
-    el('ol', {className: 'events'}, eventItems(lab, session.events.filter(e => e.node === node), moment.time, 5, actions)));
+    el('dl', {}, facts.filter(([, value]) => value).map(([name, value]) => el('div', {key: name}, el('dt', {}, name), el('dd', {}, value)))),
+    el('ol', {key: node, className: 'events'}, eventItems(lab, session.events.filter(e => e.node === node), moment.time, 5, actions)));
+}
+
+// moveAside changes sides only when the terminal comes near. On a narrow page the style sheet puts the inspector under the map.
+function moveAside(inspector, {px}) {
+  const reach = inspector.offsetWidth + 24;
+  if (px > $('map').clientWidth - reach) inspector.classList.add('left');
+  else if (px < reach) inspector.classList.remove('left');
 }

@@ -9,6 +9,14 @@ function* triples(list = []) {
   for (let i = 0; i < list.length; i += 3) yield [list[i], list[i + 1], list[i + 2]];
 }
 
+// A wall's lossDB is null if it blocks, and undefined if an older medium has not said.
+function wallsOf({walls = [], wallLossDB = []}) {
+  return walls.map((wall, i) => ({
+    corners: Array.from({length: wall.length / 2}, (_, k) => ({x: wall[2 * k], y: wall[2 * k + 1]})),
+    lossDB: wallLossDB[i],
+  }));
+}
+
 // Lab is one topology.
 class Lab {
   samples = [];
@@ -19,35 +27,25 @@ class Lab {
     Object.assign(this, {trouble: ''}, about, {layout: recording.layout, runs: recording.runs ?? [], kinds: recording.kinds ?? {}, cursor: recording.next});
     this.samples = this.samples.slice(0, recording.from.samples).concat(recording.samples ?? []);
     this.events = this.events.slice(0, recording.from.events).concat(recording.events ?? []);
+    this.about = about;
     this.terminals = new Map((this.layout.terminals ?? []).map(t => [t.node, t]));
     this.nodes = new Map([...this.terminals.values()].map(t => [t.name, t.node]));
+    this.hasRadio = [...this.terminals.values()].some(t => !t.noRadio);
+    this.walls = wallsOf(this.layout);
     this.start = this.samples[0]?.at ?? 0;
     this.end = this.samples.at(-1)?.at ?? 0;
-    this.bounds = this.measure();
+    this.extent = extentOf(this);
     return this;
+  }
+
+  // whole is all that has been taken, in the form that take reads.
+  whole() {
+    const {layout, runs, kinds, samples, events} = this;
+    return {...this.about, recording: {from: {samples: 0, events: 0}, layout, runs, kinds, samples, events}};
   }
 
   nameOf(node) {
     return node === baseStation ? 'the cell' : this.terminals.get(node)?.name ?? `#${node}`;
-  }
-
-  // measure finds the box that holds every place ever taken.
-  measure() {
-    const box = {left: Infinity, right: -Infinity, bottom: Infinity, top: -Infinity};
-    const include = (x, y) => {
-      if (x < box.left) box.left = x;
-      if (x > box.right) box.right = x;
-      if (y < box.bottom) box.bottom = y;
-      if (y > box.top) box.top = y;
-    };
-    for (const {places, absent} of this.samples) {
-      for (let i = 0; i < places.length; i += 2) {
-        if (!absent?.includes(i / 2 + 1)) include(places[i] / 10, places[i + 1] / 10);
-      }
-    }
-    if (this.layout.cell) include(this.layout.cell.x, this.layout.cell.y);
-    if (box.left > box.right) include(0, 0);
-    return box;
   }
 
   // at gives the last sample, the terminals where they are between it and the next, and their links.
@@ -87,12 +85,17 @@ class Lab {
 
 // Session is one session's part of a lab. It is empty if there is none, or it has not run.
 class Session {
+  tallies = new Map();
+
   constructor(lab, name) {
     this.lab = lab;
+    this.name = name;
     this.status = lab.sessions.find(s => s.name === name);
     this.run = lab.runs.find(r => r.name === name);
-    // The status is what was judged, but during a run the recording is fresher.
-    this.results = (this.run && !this.run.ended ? this.run.results : this.status?.results) ?? this.run?.results;
+    this.results = lab.measured[name]?.results;
+    this.metrics = new Map(lab.measured[name]?.metrics.map(metric => [metric.name, metric]));
+    // A session of checks alone has no group, and so no tree, members or deliveries.
+    this.multicast = !!(this.status ?? this.run)?.protocol;
     this.sources = new Set(this.run?.sources);
     this.events = lab.events.filter(e => e.session === this.run?.id);
     this.points = [];
@@ -118,6 +121,10 @@ class Session {
     this.settledWindows = windows('settled');
   }
 
+  endedBy(time) {
+    return !!this.run?.ended && time >= this.end;
+  }
+
   within(sample) {
     return sample.sessions?.find(s => s.id === this.run?.id);
   }
@@ -137,8 +144,8 @@ class Session {
   // tallyOf is how many packets a member had expected by a point, and how many of them it lacked.
   tallyOf(node, point) {
     if (!point) return {expected: 0, lacking: 0};
-    point.tallied ??= new Map([...triples(point.tallies)].map(([n, expected, lacking]) => [n, {expected, lacking}]));
-    return point.tallied.get(node) ?? {expected: 0, lacking: 0};
+    if (!this.tallies.has(point)) this.tallies.set(point, new Map([...triples(point.tallies)].map(([n, expected, lacking]) => [n, {expected, lacking}])));
+    return this.tallies.get(point).get(node) ?? {expected: 0, lacking: 0};
   }
 
   // at adds to the lab's moment each terminal's part, and the path of a packet from the source.
@@ -153,13 +160,20 @@ class Session {
       const member = members.has(node);
       Object.assign(place, {
         state, member, source: this.sources.has(node), relay: senders.has(node) || !!state.forwarding,
-        root: rootRole.test(state.role ?? '') || !!point?.plan?.gateways?.includes(node),
+        root: isRoot(place.terminal, state) || !!point?.plan?.gateways?.includes(node),
         missing: member && !!path && !reached.has(node) && this.tallyOf(node, tallied).lacking > this.tallyOf(node, before).lacking,
       });
     }
     return {...moment, time, point, tallied, hops};
   }
 }
+
+// An access router's shape already says that it is a gateway.
+function isRoot(terminal, {role = ''}) {
+  return rootRole.test(terminal.role === 'Gateway' ? role.replace('gateway', '') : role);
+}
+
+const isFinished = status => status.phase === 'Passed' || status.phase === 'Failed';
 
 function listedLinks(places, heard) {
   const links = new Map();

@@ -74,10 +74,12 @@ function eventItems(lab, events, time, most, actions) {
     const text = event.node
       ? [terminalLink(lab, event.node, actions), ` ${words}`, !!event.peer && [` ${before ?? 'with'} `, terminalLink(lab, event.peer, actions)]]
       : event.kind === 'planned' ? `The cell's plan: ${event.text ?? 'changed'}` : event.text;
-    return el('li', {}, link(seconds(event.at, 2), () => actions.seek(event.at)), el('span', {}, text));
+    const key = [event.at, event.kind, event.node, event.peer, event.text].join();
+    return el('li', {key, lingers: true}, link(seconds(event.at, 2), () => actions.seek(event.at)), el('span', {}, text));
   });
 }
 
-function terminalLink(lab, node, {select}) {
-  return lab.terminals.has(node) ? link(lab.nameOf(node), () => select(node)) : lab.nameOf(node);
+function terminalLink(lab, node, {reveal}) {
+  if (!lab.terminals.has(node)) return lab.nameOf(node);
+  return el('button', {key: `terminal ${node}`, className: 'link', onclick: () => reveal(node)}, lab.nameOf(node));
 }

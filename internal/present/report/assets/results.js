@@ -1,0 +1,68 @@
+// What was measured over the whole run: the main figures, the causes of loss, and every metric.
+
+// headlinesOf gives the main figures, each as [metric, title, value, remark].
+function headlinesOf({lab, results, metrics, points, multicast}) {
+  const value = name => metrics.get(name)?.value ?? NaN;
+  const within = (name, unit = '') => Number.isFinite(value(name)) ? figure(value(name)) + unit : '–';
+  const share = name => percent(results.expected ? value(name) : NaN);
+  const named = (prefix, remark) => [...metrics.keys()].filter(name => name.startsWith(prefix)).map(name => [name, name.slice(prefix.length), within(name), remark]);
+  const ofChecks = named('checks.', 'from a check').slice(0, 8);
+  if (!multicast) return ofChecks;
+  const main = [
+    ['deliveryRatio', 'Delivery ratio', share('deliveryRatio'), `${figure(results.delivered)} of ${figure(results.expected)}`],
+    results.bestDeliveryRatio !== undefined && ['bestDeliveryRatio', 'Best possible', share('bestDeliveryRatio'), 'by connectivity'],
+    ['meanDelayMs', 'Mean delay', within('meanDelayMs', ' ms'), results.delivered > 0 && `95% in ${within('p95DelayMs', ' ms')}`],
+    lab.hasRadio && ['dataPerDelivered', 'Data overhead', within('dataPerDelivered'), 'sent per delivery'],
+    lab.hasRadio && ['controlPerDelivered', 'Control overhead', within('controlPerDelivered'), 'sent per delivery'],
+    points.some(point => point.plan) && ['cellularCost', 'Cellular cost', within('cellularCost'), '1 is the whole cell'],
+    lab.layout.wires && ['wiredTransmissions', 'On wires', within('wiredTransmissions'), 'transmissions'],
+    value('handoffs') > 0 && ['handoffs', 'Hand-offs', within('handoffs'), `${within('handoffLatencyMs', ' ms')}, ${within('handoffLoss')} lost`],
+    value('energyJoules') > 0 && ['energyJoules', 'Energy', within('energyJoules', ' J'), `${within('energyPerDelivered', ' J')} a delivery`],
+    ...ofChecks,
+  ].filter(Boolean);
+  const counters = named('counters.', 'by the protocol').filter(([name]) => value(name) > 0);
+  return [...main, ...counters.slice(0, Math.max(8 - main.length, 0))];
+}
+
+function showFigures(session) {
+  const {expectations = [], comparisons = []} = session.status ?? {};
+  const missed = new Set([...expectations, ...comparisons].filter(judged => !judged.met).map(judged => judged.metric));
+  fill($('figures'), session.results && headlinesOf(session).map(([metric, title, value, remark]) =>
+    el('div', {key: metric, className: missed.has(metric) ? 'missed' : ''}, el('small', {}, title), el('strong', {}, value), el('small', {}, remark))));
+}
+
+const ranked = counts => Object.entries(counts ?? {}).filter(([, n]) => n > 0).sort((a, b) => b[1] - a[1]);
+
+function showLoss({results, multicast}, causes) {
+  fill($('loss'), multicast && [el('h2', {}, 'Why deliveries were missed'), results ? lossOf(results, causes) : note('Nothing has been measured.')]);
+}
+
+function lossOf({expected, delivered, bestDeliveryRatio, missed: byCause, drops}, causes) {
+  const missed = expected - delivered;
+  const rows = ranked(byCause).map(([cause, n]) => {
+    const bar = el('div', {className: 'bar', style: `width: ${100 * Math.min(n / missed, 1)}%`});
+    return row([causes[cause] ?? cause, figure(n), percent(n / missed), bar], cause);
+  });
+  const lost = ranked(drops).map(([reason, n]) => row([reason, figure(n)], reason));
+  const best = bestDeliveryRatio === undefined ? 'This run was not explained.' : `The connectivity allowed ${percent(bestDeliveryRatio)} to be delivered.`;
+  const none = expected ? 'None was missed.' : 'No delivery was expected.';
+  return [
+    el('p', {}, missed ? `${figure(missed)} of ${figure(expected)} were missed. ${best}` : none),
+    rows.length > 0 && table(['Cause', 'Missed', 'Share', ''], rows),
+    lost.length > 0 && fold('Lost frames, most of which cost no delivery', table(['Reason', 'Frames'], lost)),
+  ];
+}
+
+const inFull = value => value.toLocaleString('en', Math.abs(value) < 1 ? {maximumSignificantDigits: 7} : {maximumFractionDigits: 4});
+
+// showResults knows no metric by name, so a new one needs no change here.
+function showResults({metrics}) {
+  const list = (some, describe) => el('ul', {}, some.map(metric => el('li', {key: metric.name}, el('span', {}, metric.name), describe(metric))));
+  const measured = [...metrics.values()].filter(metric => !metric.why);
+  const unmeasured = [...metrics.values()].filter(metric => metric.why);
+  fill($('results'), metrics.size > 0 && [
+    el('h2', {}, 'All results'),
+    list(measured, metric => el('span', {}, inFull(metric.value))),
+    unmeasured.length > 0 && fold('Metrics with no value', list(unmeasured, metric => el('small', {}, metric.why))),
+  ]);
+}

@@ -1,0 +1,82 @@
+package report
+
+import (
+	"slices"
+
+	"github.com/hoplab/hoplab/api/v1alpha1"
+	"github.com/hoplab/hoplab/api/v1alpha1/results"
+	"github.com/hoplab/hoplab/internal/analysis/verdict"
+	"github.com/hoplab/hoplab/internal/present/output"
+)
+
+// Session is what a MulticastSession's status says, with its verdict.
+type Session struct {
+	Name         string          `json:"name"`
+	Protocol     string          `json:"protocol"`
+	Phase        v1alpha1.Phase  `json:"phase"`
+	Messages     []string        `json:"messages"`
+	Expectations []Judged        `json:"expectations,omitempty"`
+	Comparisons  []Judged        `json:"comparisons,omitempty"`
+	Checks       []results.Check `json:"checks,omitempty"`
+	// Awaited names the checks that have no outcome on any terminal.
+	Awaited []string         `json:"awaited,omitempty"`
+	Crashes []v1alpha1.Crash `json:"crashes,omitempty"`
+	// Results reach the page as a measurement.
+	Results *results.Results `json:"-"`
+}
+
+// Judged is a metric's value beside its bounds, or beside its baseline.
+type Judged struct {
+	Metric  results.Metric `json:"metric"`
+	Value   string         `json:"value"`
+	Against string         `json:"against"`
+	Met     bool           `json:"met"`
+}
+
+// SessionsOf picks the outcomes of the sessions on a topology.
+func SessionsOf(namespace, topology string, outcomes []output.Outcome) []Session {
+	sessions := []Session{}
+	for _, o := range outcomes {
+		if o.Session.Namespace == namespace && o.Session.Spec.Topology == topology {
+			sessions = append(sessions, sessionOf(o))
+		}
+	}
+	return sessions
+}
+
+func sessionOf(o output.Outcome) Session {
+	spec := &o.Session.Spec
+	status := &o.Session.Status
+	s := Session{
+		Name: o.Session.Name, Protocol: spec.Protocol, Phase: status.Phase, Messages: []string{o.Message()},
+		Checks: status.Checks, Crashes: status.Crashes, Results: status.Results,
+	}
+	for _, check := range spec.Checks {
+		if !slices.ContainsFunc(status.Checks, func(ended results.Check) bool { return ended.Name == check.Name }) {
+			s.Awaited = append(s.Awaited, check.Name)
+		}
+	}
+	if !s.Phase.Finished() { // The figures so far are not judged.
+		return s
+	}
+	failures := o.Failures()
+	if len(failures) > 0 { // A regression fails one that met its expectations.
+		s.Phase = v1alpha1.PhaseFailed
+		s.Messages = failures
+	}
+	for _, c := range o.Checks {
+		judged := Judged{Metric: c.Metric, Value: verdict.Figure(c.Value), Against: c.Bounds(), Met: c.Met()}
+		if c.Undefined {
+			judged.Value = "none"
+		}
+		s.Expectations = append(s.Expectations, judged)
+	}
+	for _, c := range o.Comparisons {
+		judged := Judged{Metric: c.Metric, Value: verdict.Figure(c.Value), Against: verdict.Figure(c.Saved), Met: !c.Regressed()}
+		if c.Unmeasured != "" {
+			judged.Value = "none"
+		}
+		s.Comparisons = append(s.Comparisons, judged)
+	}
+	return s
+}
