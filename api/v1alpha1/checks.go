@@ -36,7 +36,44 @@ type Check struct {
 	// +optional
 	// +kubebuilder:validation:MaxLength=63
 	Container string `json:"container,omitempty"`
+
+	// Metrics are numbers to be read from the command's output. Each is the metric checks.CHECK.NAME.
+	// +optional
+	// +listType=atomic
+	// +kubebuilder:validation:MaxItems=16
+	Metrics []CheckMetric `json:"metrics,omitempty"`
 }
+
+// MaxCheckNumbers bounds the numbers of one session: each of a check's metrics counts once for each of its terminals.
+const MaxCheckNumbers = 4000
+
+// CheckMetric is a number in a check's output. With several terminals it is their mean, and has no value unless each gives one.
+type CheckMetric struct {
+	// Name is the last part of the metric's name.
+	// +kubebuilder:validation:MaxLength=40
+	// +kubebuilder:validation:Pattern=`^[a-zA-Z0-9][-_a-zA-Z0-9]*$`
+	Name string `json:"name"`
+
+	// Pattern is a regular expression in RE2's syntax. The number is the first group of its last match in all that
+	// the command wrote to standard output and standard error. ^ and $ match at each line.
+	// +kubebuilder:validation:MinLength=1
+	// +kubebuilder:validation:MaxLength=1024
+	Pattern string `json:"pattern"`
+
+	// Better is Higher or Lower, and says which way a change from a baseline is no regression. Absent, the number is not compared.
+	// +optional
+	Better Direction `json:"better,omitempty"`
+}
+
+// Direction is the way in which a figure improves.
+// +kubebuilder:validation:Enum=Higher;Lower
+type Direction string
+
+// The directions.
+const (
+	Higher Direction = "Higher"
+	Lower  Direction = "Lower"
+)
 
 // Crash is a container of the user's that ended with an error during a run.
 type Crash struct {
@@ -49,6 +86,9 @@ type Crash struct {
 	// Restarts counts the times that it has been started again.
 	// +optional
 	Restarts int32 `json:"restarts,omitempty"`
+	// Times counts its crashes since it was first started. A cluster cannot tell them from its earlier exits with no error, and counts those too.
+	// +optional
+	Times int32 `json:"times,omitempty"`
 }
 
 // MaxCrashes bounds the list in a session's status.

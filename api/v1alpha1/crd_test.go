@@ -104,7 +104,7 @@ func TestTheMetricPatternListsEveryResult(t *testing.T) {
 	var enum []results.Metric
 	pattern := rootSchema(t, "multicastsessions").Properties["spec"].Properties["expect"].Items.Schema.Properties["metric"].Pattern
 	for name := range strings.SplitSeq(strings.Trim(pattern, "^()$"), "|") {
-		if !strings.Contains(name, "[.]") {
+		if !strings.Contains(name, "[.]") && name != string(results.Crashes) {
 			enum = append(enum, results.Metric(name))
 		}
 	}

@@ -12,23 +12,28 @@ import (
 const ProtocolCellularAssisted = "CellularAssisted"
 
 // MulticastSessionSpec describes a group, its traffic, and what the results should be.
-// +kubebuilder:validation:XValidation:rule="self.protocol == 'CellularAssisted' || !has(self.sources) || !self.sources.exists(s, has(s.cell) && s.cell)",message="a source with cell: true needs protocol CellularAssisted",fieldPath=".sources"
+// +kubebuilder:validation:XValidation:rule="has(self.protocol) && self.protocol == 'CellularAssisted' || !has(self.sources) || !self.sources.exists(s, has(s.cell) && s.cell)",message="a source with cell: true needs protocol CellularAssisted",fieldPath=".sources"
 // +kubebuilder:validation:XValidation:rule="!has(self.measureFrom) || !has(self.duration) || duration(self.measureFrom) < duration(self.duration)",message="must be before the end of the duration, or nothing would be measured",fieldPath=".measureFrom"
+// +kubebuilder:validation:XValidation:rule="has(self.group) || !has(self.protocol) && has(self.checks) && size(self.checks) > 0 && !has(self.members) && !has(self.sources)",message="is required, unless the session has only checks: no protocol, members or sources",fieldPath=".group"
+// +kubebuilder:validation:XValidation:rule="has(self.protocol) || !has(self.group) && has(self.checks) && size(self.checks) > 0",message="is required, unless the session has only checks, and no group",fieldPath=".protocol"
 type MulticastSessionSpec struct {
 	// Topology is the name of the RadioTopology that the session runs on.
 	Topology Name `json:"topology"`
 
 	// Group is the IPv4 or IPv6 multicast address. Two sessions on one topology may not share one.
+	// A session that has only checks leaves out both group and protocol.
+	// +optional
 	// +kubebuilder:validation:MaxLength=45
 	// +kubebuilder:validation:XValidation:rule="isIP(self) && self.matches('^(22[4-9][.]|23[0-9][.]|[fF]{2}[0-9a-fA-F][3-9a-fA-F]:)') && !self.startsWith('224.0.0.')",message="must be a multicast address that reaches beyond one link, such as 239.1.1.1 or ff05::1234"
-	Group string `json:"group"`
+	Group string `json:"group,omitempty"`
 
 	// Protocol routes the group's packets. CellularAssisted, HOMRP, MRDC, MoSReM, PrefixMesh, Flooding, SMF, ODMRP,
 	// AMRoute, PIM and HomeAgent are built in. With External, your programs forward and hoplab only measures.
 	// Any other is one that you have added to hoplab.
+	// +optional
 	// +kubebuilder:validation:MaxLength=32
 	// +kubebuilder:validation:MinLength=1
-	Protocol string `json:"protocol"`
+	Protocol string `json:"protocol,omitempty"`
 
 	params.Blocks `json:",inline"`
 
@@ -78,6 +83,9 @@ type MulticastSessionSpec struct {
 	// +optional
 	Cluster *ClusterOptions `json:"cluster,omitempty"`
 }
+
+// ChecksOnly reports whether the session has no multicast, and so no figures but those of its checks and crashes.
+func (s *MulticastSessionSpec) ChecksOnly() bool { return s.Group == "" && s.Protocol == "" }
 
 // Who picks Terminals of the session's topology.
 type Who struct {
@@ -181,14 +189,12 @@ type Expectation struct {
 	// or as counters.NAME one of the protocol's own counters.
 	Metric results.Metric `json:"metric"`
 
-	// Min is the lowest value that passes.
+	// Min is the lowest value that passes. Only a check's number can have a bound below 0.
 	// +optional
-	// +kubebuilder:validation:Minimum=0
 	Min *float64 `json:"min,omitempty"`
 
 	// Max is the highest value that passes.
 	// +optional
-	// +kubebuilder:validation:Minimum=0
 	Max *float64 `json:"max,omitempty"`
 }
 

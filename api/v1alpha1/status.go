@@ -1,6 +1,8 @@
 package v1alpha1
 
 import (
+	"encoding/json"
+
 	metav1 "k8s.io/apimachinery/pkg/apis/meta/v1"
 
 	"github.com/hoplab/hoplab/api/v1alpha1/results"
@@ -18,13 +20,14 @@ const (
 	ReasonExpectationsMet   = "ExpectationsMet"
 	ReasonExpectationMissed = "ExpectationMissed"
 	ReasonCheckFailed       = "CheckFailed"
+	ReasonCrashed           = "Crashed" // a program crashed, and the session has no expectation or check to judge it by
 )
 
 // The reasons for which a run in real time ends with no verdict on its expectations.
 const (
 	ReasonOverloaded  = "Overloaded"  // the lab could not keep real time
 	ReasonDisturbed   = "Disturbed"   // a part of the lab was missing for a while
-	ReasonInterrupted = "Interrupted" // the medium was lost
+	ReasonInterrupted = "Interrupted" // the medium was lost, or the run was cut short
 	ReasonCheckNotRun = "CheckNotRun" // a check's command could not be started, or was lost
 	ReasonRefused     = "Refused"     // the medium, or the API server, would not take it
 	ReasonSuperseded  = "Superseded"  // its manifests changed
@@ -115,12 +118,17 @@ type MulticastSessionStatus struct {
 	// +optional
 	Results *results.Results `json:"results,omitempty"`
 
+	// Partial says that the run was cut short, so that its results cover only a part of it.
+	// +optional
+	Partial bool `json:"partial,omitempty"`
+
 	// Checks has the outcome of each check that has ended, on each of its terminals.
 	// +optional
 	// +listType=atomic
 	Checks []results.Check `json:"checks,omitempty"`
 
-	// Crashes lists up to 20 of your containers that ended with an error during the run. They do not decide the verdict.
+	// Crashes lists up to 20 of your containers that ended with an error during the run.
+	// They decide the verdict only of a session that has no expectation and no check.
 	// +optional
 	// +listType=atomic
 	Crashes []Crash `json:"crashes,omitempty"`
@@ -133,6 +141,22 @@ type MulticastSessionStatus struct {
 	// +optional
 	// +listType=atomic
 	History []PastRun `json:"history,omitempty"`
+}
+
+// MarshalJSON leaves the figures of multicast out of the results of a session that has only checks, where a 0 would be misread.
+func (s MulticastSessionStatus) MarshalJSON() ([]byte, error) {
+	type plain MulticastSessionStatus
+	if s.Results == nil || !s.Results.ChecksOnly {
+		return json.Marshal(plain(s))
+	}
+	measured, err := s.Results.JSON()
+	if err != nil {
+		return nil, err
+	}
+	return json.Marshal(struct {
+		plain
+		Results json.RawMessage `json:"results"`
+	}{plain(s), measured})
 }
 
 // CellularStatus says how the cell serves a group.

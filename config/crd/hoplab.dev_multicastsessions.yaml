@@ -800,6 +800,41 @@ spec:
                       maxLength: 253
                       minLength: 1
                       type: string
+                    metrics:
+                      description: Metrics are numbers to be read from the command's
+                        output. Each is the metric checks.CHECK.NAME.
+                      items:
+                        description: CheckMetric is a number in a check's output.
+                          With several terminals it is their mean, and has no value
+                          unless each gives one.
+                        properties:
+                          better:
+                            description: Better is Higher or Lower, and says which
+                              way a change from a baseline is no regression. Absent,
+                              the number is not compared.
+                            enum:
+                            - Higher
+                            - Lower
+                            type: string
+                          name:
+                            description: Name is the last part of the metric's name.
+                            maxLength: 40
+                            pattern: ^[a-zA-Z0-9][-_a-zA-Z0-9]*$
+                            type: string
+                          pattern:
+                            description: |-
+                              Pattern is a regular expression in RE2's syntax. The number is the first group of its last match in all that
+                              the command wrote to standard output and standard error. ^ and $ match at each line.
+                            maxLength: 1024
+                            minLength: 1
+                            type: string
+                        required:
+                        - name
+                        - pattern
+                        type: object
+                      maxItems: 16
+                      type: array
+                      x-kubernetes-list-type: atomic
                     name:
                       description: Name stands for the check in the results.
                       maxLength: 63
@@ -941,18 +976,17 @@ spec:
                   properties:
                     max:
                       description: Max is the highest value that passes.
-                      minimum: 0
                       type: number
                     metric:
                       description: |-
                         Metric names a figure of status.results, as drops.REASON or missed.CAUSE one of its counts of losses,
                         or as counters.NAME one of the protocol's own counters.
-                      maxLength: 80
-                      pattern: ^(packetsSent|expected|delivered|deliveryRatio|duplicates|meanDelayMs|p95DelayMs|p99DelayMs|jitterMs|throughputKbps|dataTransmissions|controlTransmissions|routingTransmissions|dataPerDelivered|controlPerDelivered|totalPerDelivered|controlBytesPerDataByte|cellularCost|cellularLoad|wiredTransmissions|routersWithState|joinLatencyMs|joinsNeverServed|leaveLatencyMs|handoffs|handoffLatencyMs|handoffLoss|treeSize|forwarders|treeDepth|treeNoise|medianTrees|p90Trees|maxTrees|bestDeliveryRatio|pathStretch|counters[.][a-z][a-zA-Z0-9]*|drops[.][a-zA-Z]+|missed[.][a-zA-Z]+)$
+                      maxLength: 120
+                      pattern: ^(packetsSent|expected|delivered|deliveryRatio|duplicates|meanDelayMs|p95DelayMs|p99DelayMs|jitterMs|throughputKbps|dataTransmissions|controlTransmissions|routingTransmissions|dataPerDelivered|controlPerDelivered|totalPerDelivered|controlBytesPerDataByte|cellularCost|cellularLoad|wiredTransmissions|routersWithState|joinLatencyMs|joinsNeverServed|leaveLatencyMs|handoffs|handoffLatencyMs|handoffLoss|treeSize|forwarders|treeDepth|treeNoise|medianTrees|p90Trees|maxTrees|bestDeliveryRatio|pathStretch|counters[.][a-z][a-zA-Z0-9]*|drops[.][a-zA-Z]+|missed[.][a-zA-Z]+|crashes|checks[.][-_a-zA-Z0-9]+[.][-_a-zA-Z0-9]+)$
                       type: string
                     min:
-                      description: Min is the lowest value that passes.
-                      minimum: 0
+                      description: Min is the lowest value that passes. Only a check's
+                        number can have a bound below 0.
                       type: number
                   required:
                   - metric
@@ -986,8 +1020,9 @@ spec:
                     type: integer
                 type: object
               group:
-                description: Group is the IPv4 or IPv6 multicast address. Two sessions
-                  on one topology may not share one.
+                description: |-
+                  Group is the IPv4 or IPv6 multicast address. Two sessions on one topology may not share one.
+                  A session that has only checks leaves out both group and protocol.
                 maxLength: 45
                 type: string
                 x-kubernetes-validations:
@@ -2739,20 +2774,27 @@ spec:
                 minLength: 1
                 type: string
             required:
-            - group
-            - protocol
             - topology
             type: object
             x-kubernetes-validations:
             - fieldPath: .sources
               message: 'a source with cell: true needs protocol CellularAssisted'
-              rule: self.protocol == 'CellularAssisted' || !has(self.sources) || !self.sources.exists(s,
-                has(s.cell) && s.cell)
+              rule: has(self.protocol) && self.protocol == 'CellularAssisted' || !has(self.sources)
+                || !self.sources.exists(s, has(s.cell) && s.cell)
             - fieldPath: .measureFrom
               message: must be before the end of the duration, or nothing would be
                 measured
               rule: '!has(self.measureFrom) || !has(self.duration) || duration(self.measureFrom)
                 < duration(self.duration)'
+            - fieldPath: .group
+              message: 'is required, unless the session has only checks: no protocol,
+                members or sources'
+              rule: has(self.group) || !has(self.protocol) && has(self.checks) &&
+                size(self.checks) > 0 && !has(self.members) && !has(self.sources)
+            - fieldPath: .protocol
+              message: is required, unless the session has only checks, and no group
+              rule: has(self.protocol) || !has(self.group) && has(self.checks) &&
+                size(self.checks) > 0
           status:
             default:
               observedGeneration: -1
@@ -2805,6 +2847,12 @@ spec:
                       description: Message says why it was not run, or how long it
                         was given.
                       type: string
+                    metrics:
+                      additionalProperties:
+                        type: number
+                      description: Metrics are the numbers that were found in its
+                        output, by name.
+                      type: object
                     name:
                       description: Name is the check's.
                       type: string
@@ -2891,8 +2939,9 @@ spec:
                 - type
                 x-kubernetes-list-type: map
               crashes:
-                description: Crashes lists up to 20 of your containers that ended
-                  with an error during the run. They do not decide the verdict.
+                description: |-
+                  Crashes lists up to 20 of your containers that ended with an error during the run.
+                  They decide the verdict only of a session that has no expectation and no check.
                 items:
                   description: Crash is a container of the user's that ended with
                     an error during a run.
@@ -2912,6 +2961,12 @@ spec:
                     terminal:
                       description: Terminal is the name of its Terminal.
                       type: string
+                    times:
+                      description: Times counts its crashes since it was first started.
+                        A cluster cannot tell them from its earlier exits with no
+                        error, and counts those too.
+                      format: int32
+                      type: integer
                   required:
                   - container
                   - exitCode
@@ -2941,6 +2996,12 @@ spec:
                             description: Message says why it was not run, or how long
                               it was given.
                             type: string
+                          metrics:
+                            additionalProperties:
+                              type: number
+                            description: Metrics are the numbers that were found in
+                              its output, by name.
+                            type: object
                           name:
                             description: Name is the check's.
                             type: string
@@ -3214,6 +3275,10 @@ spec:
                   this status describes; -1 before the first.
                 format: int64
                 type: integer
+              partial:
+                description: Partial says that the run was cut short, so that its
+                  results cover only a part of it.
+                type: boolean
               phase:
                 description: Phase is Pending, Running, Passed or Failed.
                 enum:
@@ -3238,6 +3303,20 @@ spec:
                     description: CellularLoad is the mean cell power with each channel's
                       scaled by its data rate; 1 is 64 kbit/s to the whole cell.
                     type: number
+                  checks:
+                    additionalProperties:
+                      additionalProperties:
+                        type: number
+                      description: Numbers are one check's, by name.
+                      type: object
+                    description: Checks has the numbers that were found in the checks'
+                      output, by check and name. Each is the mean over the check's
+                      terminals.
+                    type: object
+                  checksOnly:
+                    description: ChecksOnly says that the session has no group, and
+                      so none of the figures of multicast.
+                    type: boolean
                   controlBytesPerDataByte:
                     description: ControlBytesPerDataByte is the IP bytes of control
                       packets, on the air and on wires, ÷ those delivered.
@@ -3257,6 +3336,11 @@ spec:
                     description: Counters are the protocol's own figures, summed over
                       its terminals.
                     type: object
+                  crashes:
+                    description: Crashes counts the times that your containers ended
+                      with an error.
+                    format: int64
+                    type: integer
                   dataPerDelivered:
                     description: DataPerDelivered is dataTransmissions ÷ delivered.
                     type: number

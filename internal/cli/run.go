@@ -1,6 +1,7 @@
 package cli
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -67,10 +68,21 @@ func (r *runCommand) run(cmd *cobra.Command, paths []string) error {
 	c := newConsole(cmd)
 	c.quiet = r.quiet
 	objects, err := r.execute(cmd, c, paths)
+	if errors.Is(err, local.ErrInterrupted) {
+		return r.writePartial(cmd, c, objects)
+	}
 	if err != nil {
 		return r.report.fail(err)
 	}
 	return r.report.write(cmd, c, objects)
+}
+
+// writePartial reports what a run had measured when it was cut short.
+func (r *runCommand) writePartial(cmd *cobra.Command, c *console, objects *manifest.Objects) error {
+	if err := r.report.write(cmd, c, objects); err != nil && !errors.Is(err, errMissed) {
+		c.errors(err)
+	}
+	return local.ErrInterrupted
 }
 
 // execute gives the objects with their status.
@@ -92,10 +104,11 @@ func (r *runCommand) execute(cmd *cobra.Command, c *console, paths []string) (*m
 	}
 	c.tick("Read %s", describe(prepared.Objects()))
 	if r.local.enabled {
-		if err := r.runLocally(cmd.Context(), c, in, prepared.Labs); err != nil {
+		err := r.runLocally(cmd.Context(), c, in, prepared.Labs)
+		if err != nil && !errors.Is(err, local.ErrInterrupted) {
 			return nil, err
 		}
-		return prepared.Objects(), r.pcap.keep(c)
+		return prepared.Objects(), cmp.Or(r.pcap.keep(c), err)
 	}
 	if r.cluster.enabled {
 		return r.cluster.run(cmd.Context(), c, in, prepared, &r.report.page)

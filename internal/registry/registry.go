@@ -8,6 +8,7 @@ import (
 
 	"github.com/hoplab/hoplab/api/v1alpha1/results"
 	"github.com/hoplab/hoplab/protocol"
+	"github.com/hoplab/hoplab/protocol/packet"
 	"github.com/hoplab/hoplab/protocols/amroute"
 	"github.com/hoplab/hoplab/protocols/cellassist"
 	"github.com/hoplab/hoplab/protocols/flooding"
@@ -39,6 +40,15 @@ const External = "External"
 
 var external = protocol.Define(External, struct{}{}, func(protocol.Env, struct{}) protocol.Protocol { return nil }).
 	With(protocol.Traits{Stateless: true, Paths: protocol.Hybrid})
+
+// idle stands in at the terminals for a session that has only checks. Its name is empty, and no list has it.
+var idle = protocol.Define("", struct{}{}, func(protocol.Env, struct{}) protocol.Protocol { return silent{} }).
+	With(protocol.Traits{Stateless: true})
+
+type silent struct{ protocol.Base }
+
+func (silent) Originate(packet.IP) {}
+func (silent) Receive(protocol.In) {}
 
 // Protocols is the protocols of one program. The zero value has the built-in ones.
 type Protocols struct{ added []protocol.Definition }
@@ -82,6 +92,9 @@ func (p Protocols) Names() (names []string) {
 
 // Lookup finds a protocol by the value of a MulticastSession's spec.protocol. Its error lists those that there are.
 func (p Protocols) Lookup(name string) (protocol.Definition, error) {
+	if name == idle.Name {
+		return idle, nil
+	}
 	for _, d := range p.All() {
 		if d.Name == name {
 			return d, nil

@@ -25,6 +25,7 @@ const (
 	Fading                      // a fade left too little of the signal
 	Obstacle                    // a wall did
 	Altered                     // a member was handed other bytes than the source sent
+	RadioDown                   // a member's radio0 was down or deleted, or its MTU was too small
 
 	// Reasons is how many there are.
 	Reasons
@@ -34,6 +35,7 @@ var names = [Reasons]string{
 	"collision", "halfDuplex", "noise", "linkLoss", "queueOverflow", "queueTimeout", "retryLimit", "terminalDown",
 	"linkDown", "outOfCell", "noRoute", "hopLimit", "tooLarge", "malformed", "foreignSource", "slowTerminal", "fading", "obstacle",
 	"altered",
+	"radioDown",
 }
 
 // String is the key in results.drops.

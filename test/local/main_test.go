@@ -18,6 +18,7 @@ import (
 	"path/filepath"
 	"strings"
 	"sync"
+	"sync/atomic"
 	"syscall"
 	"testing"
 	"time"
@@ -31,10 +32,11 @@ import (
 var bin string
 
 // TestMain lets a copy of the test's own program stand in for hoplab, which saves building it.
+// Under the race detector, a race in that copy makes it exit with a status that no test wants.
 func TestMain(m *testing.M) {
 	if filepath.Base(os.Args[0]) == "hoplab" {
-		ctx, _ := signal.NotifyContext(context.Background(), os.Interrupt)
-		os.Exit(cli.Run(ctx, os.Args[1:], cli.Streams{In: os.Stdin, Out: os.Stdout, Err: os.Stderr}))
+		ctx, _ := signal.NotifyContext(context.Background(), os.Interrupt, syscall.SIGTERM)
+		os.Exit(unlessLeaked(cli.Run(ctx, os.Args[1:], cli.Streams{In: os.Stdin, Out: os.Stdout, Err: os.Stderr})))
 	}
 	var err error
 	if bin, err = os.MkdirTemp("", "hoplab-bin-"); err != nil {
@@ -83,7 +85,7 @@ func (u user) command(program string, args ...string) *exec.Cmd {
 		program = filepath.Join(bin, program)
 	}
 	cmd := exec.CommandContext(u.Context(), program, args...)
-	cmd.Dir, cmd.Env = u.folder, []string{"PATH=" + bin + ":/usr/local/bin:/usr/bin:/bin"}
+	cmd.Dir, cmd.Env = u.folder, []string{"PATH=" + bin + ":/usr/local/bin:/usr/bin:/bin", "GORACE=halt_on_error=1"}
 	if os.Geteuid() == 0 {
 		cmd.SysProcAttr = &syscall.SysProcAttr{Credential: &syscall.Credential{Uid: nobody, Gid: nobody}}
 	}
@@ -106,6 +108,8 @@ type run struct {
 	started chan struct{}
 	stderr  chan string
 	page    string
+	// soFar is what it has said.
+	soFar atomic.Pointer[string]
 }
 
 func (u user) start(manifests string, flags ...string) *run {
@@ -117,7 +121,9 @@ func (u user) start(manifests string, flags ...string) *run {
 		var text string
 		started := sync.OnceFunc(func() { close(r.started) })
 		for lines := bufio.NewScanner(stderr); lines.Scan(); {
-			if text += lines.Text() + "\n"; strings.Contains(lines.Text(), "Watch it") {
+			text += lines.Text() + "\n"
+			r.soFar.Store(new(text))
+			if strings.Contains(lines.Text(), "Watch it") {
 				r.page = strings.Fields(lines.Text())[2]
 				started()
 			}
@@ -126,6 +132,15 @@ func (u user) start(manifests string, flags ...string) *run {
 		r.stderr <- text
 	}()
 	return r
+}
+
+// await returns once it has said something, while it still runs.
+func (r *run) await(text string) {
+	r.Helper()
+	r.eventually(text, func() bool {
+		said := r.soFar.Load()
+		return said != nil && strings.Contains(*said, text)
+	})
 }
 
 // end waits for the exit status, and gives the sessions and what was said.

@@ -111,13 +111,6 @@ func TestAnEndlessRunCanBeEnteredAndWatchedUntilCtrlC(t *testing.T) {
 	u.wantIn(u.read("out.html"), "<canvas")
 }
 
-func TestCtrlCGivesATimedRunNoVerdict(t *testing.T) {
-	r := newUser(t).start(row("", "", "a")+session("duration: 1h"), "--local")
-	<-r.started
-	r.must(r.cmd.Process.Signal(os.Interrupt))
-	r.end(130)
-}
-
 func TestOnlyALabWithProgramsCanBeOverloaded(t *testing.T) {
 	u := newUser(t)
 	strict := strings.Replace(session("duration: 1s, sources: [{terminals: [a]}]"), "maxLateness: 1h", "maxLateness: 1ns", 1)

@@ -29,4 +29,7 @@ type Check struct {
 	// Message says why it was not run, or how long it was given.
 	// +optional
 	Message string `json:"message,omitempty"`
+	// Metrics are the numbers that were found in its output, by name.
+	// +optional
+	Metrics map[string]float64 `json:"metrics,omitempty"`
 }

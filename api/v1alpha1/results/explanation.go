@@ -25,11 +25,12 @@ const (
 	Obstacle      Cause = "obstacle"
 	Altered       Cause = "altered"
 	TooLate       Cause = "tooLate"
+	RadioDown     Cause = "radioDown"
 )
 
 // Causes lists every cause.
 func Causes() []Cause {
-	return []Cause{NoPath, NotJoined, TreeBroken, Collision, QueueOverflow, EmulatorLate, LinkLoss, HopLimit, TooLarge, InFlight, NotForwarded, Fading, Obstacle, Altered, TooLate}
+	return []Cause{NoPath, NotJoined, TreeBroken, Collision, QueueOverflow, EmulatorLate, LinkLoss, HopLimit, TooLarge, InFlight, NotForwarded, Fading, Obstacle, Altered, TooLate, RadioDown}
 }
 
 var phrases = map[Cause]string{
@@ -47,6 +48,7 @@ var phrases = map[Cause]string{
 	Fading:        "signal faded",
 	Obstacle:      "walls cut every path",
 	Altered:       "bytes altered on the way",
+	RadioDown:     "radio0 down, or its MTU too small",
 	TooLate:       "took over a minute",
 }
 

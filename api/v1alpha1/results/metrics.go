@@ -9,8 +9,8 @@ import (
 )
 
 // Metric names a number in Results by its JSON key, or as counters.NAME, drops.REASON or missed.CAUSE one of its Counters, Drops or Missed.
-// +kubebuilder:validation:MaxLength=80
-// +kubebuilder:validation:Pattern=`^(packetsSent|expected|delivered|deliveryRatio|duplicates|meanDelayMs|p95DelayMs|p99DelayMs|jitterMs|throughputKbps|dataTransmissions|controlTransmissions|routingTransmissions|dataPerDelivered|controlPerDelivered|totalPerDelivered|controlBytesPerDataByte|cellularCost|cellularLoad|wiredTransmissions|routersWithState|joinLatencyMs|joinsNeverServed|leaveLatencyMs|handoffs|handoffLatencyMs|handoffLoss|treeSize|forwarders|treeDepth|treeNoise|medianTrees|p90Trees|maxTrees|bestDeliveryRatio|pathStretch|counters[.][a-z][a-zA-Z0-9]*|drops[.][a-zA-Z]+|missed[.][a-zA-Z]+)$`
+// +kubebuilder:validation:MaxLength=120
+// +kubebuilder:validation:Pattern=`^(packetsSent|expected|delivered|deliveryRatio|duplicates|meanDelayMs|p95DelayMs|p99DelayMs|jitterMs|throughputKbps|dataTransmissions|controlTransmissions|routingTransmissions|dataPerDelivered|controlPerDelivered|totalPerDelivered|controlBytesPerDataByte|cellularCost|cellularLoad|wiredTransmissions|routersWithState|joinLatencyMs|joinsNeverServed|leaveLatencyMs|handoffs|handoffLatencyMs|handoffLoss|treeSize|forwarders|treeDepth|treeNoise|medianTrees|p90Trees|maxTrees|bestDeliveryRatio|pathStretch|counters[.][a-z][a-zA-Z0-9]*|drops[.][a-zA-Z]+|missed[.][a-zA-Z]+|crashes|checks[.][-_a-zA-Z0-9]+[.][-_a-zA-Z0-9]+)$`
 type Metric string
 
 const counterPrefix = "counters."
@@ -28,11 +28,14 @@ func (m Metric) NeedsExplanation() bool {
 
 // Metrics lists the metrics that every protocol has, followed by those of these results' counters, in order of name.
 func (r *Results) Metrics() []Metric {
+	if r.ChecksOnly {
+		return r.programMetrics()
+	}
 	metrics := Metrics()
 	for _, name := range slices.Sorted(maps.Keys(r.Counters)) {
 		metrics = append(metrics, CounterMetric(name))
 	}
-	return metrics
+	return append(metrics, r.programMetrics()...)
 }
 
 // Metrics lists the metrics that every protocol has, in the order of the fields.
@@ -43,6 +46,9 @@ func Metrics() []Metric {
 
 // Value is the metric's figure. ok is false for an unknown name, and for a figure that is absent.
 func (r *Results) Value(metric Metric) (value float64, ok bool) {
+	if metric.OfPrograms() || r.ChecksOnly {
+		return r.programValue(metric)
+	}
 	if name, isCounter := metric.Counter(); isCounter {
 		count, ok := r.Counters[name]
 		return float64(count), ok

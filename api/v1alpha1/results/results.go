@@ -140,6 +140,15 @@ type Results struct {
 	// Counters are the protocol's own figures, summed over its terminals.
 	// +optional
 	Counters map[string]int64 `json:"counters,omitempty"`
+	// Checks has the numbers that were found in the checks' output, by check and name. Each is the mean over the check's terminals.
+	// +optional
+	Checks map[string]Numbers `json:"checks,omitempty"`
+	// Crashes counts the times that your containers ended with an error.
+	// +optional
+	Crashes *int64 `json:"crashes,omitempty"`
+	// ChecksOnly says that the session has no group, and so none of the figures of multicast.
+	// +optional
+	ChecksOnly bool `json:"checksOnly,omitempty"`
 	// Unmeasured names the metrics that have no value, each with the reason. Their figures meet no bound.
 	// +optional
 	Unmeasured map[Metric]string `json:"unmeasured,omitempty"`

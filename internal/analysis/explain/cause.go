@@ -27,6 +27,7 @@ const (
 	obstacle
 	altered
 	tooLate
+	radioDown
 	causes
 )
 
@@ -35,6 +36,7 @@ var publicCauses = [causes]results.Cause{
 	queueOverflow: results.QueueOverflow, emulatorLate: results.EmulatorLate, linkLoss: results.LinkLoss,
 	hopLimit: results.HopLimit, tooLarge: results.TooLarge, inFlight: results.InFlight, notForwarded: results.NotForwarded,
 	fading: results.Fading, obstacle: results.Obstacle, altered: results.Altered, tooLate: results.TooLate,
+	radioDown: results.RadioDown,
 }
 
 // causeOf is none for the reasons that only say that there was no way on, which is the tree's failing.

@@ -145,7 +145,25 @@ func (e *Explainer) Reported(r terminal.Report) {
 	}
 }
 
+// takeBack makes a miss of what had counted as a delivery.
+func (e *Explainer) takeBack(at packet.Node, id packet.DataID) {
+	m := miss{node: at, cause: radioDown}
+	if t := e.byID[id]; t != nil {
+		if w := t.want(at); w != nil {
+			w.delivered = false
+			w.spoiled = radioDown
+			return
+		}
+		t.misses = append(t.misses, m)
+	}
+	e.books.count(m, 1)
+}
+
 func (e *Explainer) dropped(r terminal.Report) {
+	if r.Reason == drop.RadioDown {
+		e.takeBack(r.Terminal, r.Label.Data)
+		return
+	}
 	cause := causeOf(r.Reason)
 	if atMember(r.Reason) {
 		if t := e.byID[r.Label.Data]; t != nil {

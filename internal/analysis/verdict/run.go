@@ -26,7 +26,7 @@ func (e Ending) Phase() v1alpha1.Phase {
 	return v1alpha1.PhaseFailed
 }
 
-// OfRun judges the results and the checks in a session's status. Crashes are mentioned, and decide nothing.
+// OfRun judges the results and the checks in a session's status. Crashes are mentioned, and fail a session that has nothing else to be judged by.
 func OfRun(session *v1alpha1.MulticastSession) Ending {
 	status := &session.Status
 	judged := Judge(session.Spec.Expect, status.Results)
@@ -35,20 +35,22 @@ func OfRun(session *v1alpha1.MulticastSession) Ending {
 	if len(missed) > 0 {
 		notRun := slices.IndexFunc(missed, func(c results.Check) bool { return c.Outcome == results.CheckNotRun })
 		first := missed[max(notRun, 0)]
-		e = Ending{v1alpha1.ReasonCheckFailed, DescribeCheck(first)}
+		e = Ending{v1alpha1.ReasonCheckFailed, SummariseCheck(first) + andMore(len(missed)-1)}
 		if notRun >= 0 {
 			e.Reason = v1alpha1.ReasonCheckNotRun
-		} else if output := strings.TrimSpace(first.Output); output != "" {
-			e.Message += fmt.Sprintf(": %.200s", output[strings.LastIndexByte(output, '\n')+1:])
 		}
-		if e.Message += andMore(len(missed) - 1); !judged.Passed() {
+		if !judged.Passed() {
 			e.Message += "; " + judged.Message()
 		}
 	} else if count := len(status.Checks); count > 0 {
 		e.Message += fmt.Sprintf("; passed %d of %d checks", count, count)
 	}
 	if crashes := status.Crashes; len(crashes) > 0 {
-		e.Message += "; " + DescribeCrash(crashes[0]) + andMore(len(crashes)-1)
+		crashed := DescribeCrash(crashes[0]) + andMore(len(crashes)-1)
+		if len(session.Spec.Expect)+len(session.Spec.Checks) == 0 {
+			return Ending{v1alpha1.ReasonCrashed, crashed + ", and no expectation or check shows that the programs did their work"}
+		}
+		e.Message += "; " + crashed
 	}
 	return e
 }
@@ -87,6 +89,15 @@ func DescribeCheck(c results.Check) string {
 		what = fmt.Sprintf("exited with code %d", *c.ExitCode)
 	}
 	return fmt.Sprintf("check %s on %s %s", c.Name, c.Terminal, what)
+}
+
+// SummariseCheck is DescribeCheck, with the last line of the output of a command that failed.
+func SummariseCheck(c results.Check) string {
+	output := strings.TrimSpace(c.Output)
+	if output == "" || c.Outcome == results.CheckPassed || c.Outcome == results.CheckNotRun {
+		return DescribeCheck(c)
+	}
+	return fmt.Sprintf("%s: %.200s", DescribeCheck(c), output[strings.LastIndexByte(output, '\n')+1:])
 }
 
 // DescribeCrash is a clause.

@@ -27,6 +27,10 @@ func Partial(metric results.Metric, measured *results.Results) (mean float64, ok
 func whyUndefined(metric results.Metric, measured *results.Results) string {
 	_, isCounter := metric.Counter()
 	switch _, present := measured.Value(metric); {
+	case !present && measured.ChecksOnly && !metric.OfPrograms():
+		return "the session has no group"
+	case !present && metric.OfPrograms() && measured.Unmeasured[metric] != "":
+		return measured.Unmeasured[metric]
 	case !present && isCounter:
 		return "the protocol has no such counter"
 	case !present && metric == "pathStretch" && measured.Explained():

@@ -24,7 +24,8 @@ type groupTables struct {
 
 // open binds the tables to the calling thread's network namespace.
 func (g *groupTables) open() error {
-	for _, name := range []string{"igmp", "igmp6"} {
+	// IPv4's comes last, since it also says whether radio0 was still up when IPv6's was read.
+	for _, name := range []string{"igmp6", "igmp"} {
 		file, err := os.Open("/proc/thread-self/net/" + name)
 		if err == nil {
 			g.files = append(g.files, file)

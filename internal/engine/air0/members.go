@@ -77,9 +77,11 @@ func (m *Members) Check() (inAny bool, err error) {
 	if err != nil {
 		return false, fmt.Errorf("listing the groups of %s: %w", radio0.Name, err)
 	}
+	// A member whose radio is down or deleted has not left. It is owed its packets, and misses them.
+	up := joined[allHosts]
 	for i := range m.groups {
 		f := &m.groups[i]
-		if joined[f.group] != f.member {
+		if joined[f.group] != f.member && (up || !f.member) {
 			f.member = !f.member
 			m.changed(f.group, f.member)
 		}
@@ -89,6 +91,9 @@ func (m *Members) Check() (inAny bool, err error) {
 }
 
 var (
+	// The kernel keeps an interface in allHosts for just as long as it is up.
+	allHosts = netip.MustParseAddr("224.0.0.1")
+
 	solicitedNodes = netip.MustParsePrefix("ff02::1:ff00:0/104")
 	siteRouters    = netip.MustParseAddr("ff05::2")
 )

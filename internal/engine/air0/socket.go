@@ -18,6 +18,7 @@ import (
 	"golang.org/x/sys/unix"
 
 	"github.com/hoplab/hoplab/cni-plugin/radio0"
+	"github.com/hoplab/hoplab/internal/world/terminal"
 )
 
 // ErrNoRadio means that the network namespace has no air0.
@@ -33,8 +34,11 @@ const (
 	deletionTime = 100 * time.Millisecond
 )
 
-// Socket is a packet socket on air0. It implements terminal.Programs.
+// Socket is a packet socket on air0. It implements terminal.RealPrograms.
 type Socket struct {
+	// Refused, unless nil, is told by Flush of each delivery that radio0 did not take.
+	Refused func(terminal.Receipt)
+
 	slots int
 	fd    int
 	index int
@@ -46,9 +50,16 @@ type Socket struct {
 
 	incoming [readBatch]Frame
 	outgoing []byte
-	ends     []int
+	queued   []queuedFrame
+	refused  []terminal.Receipt
 	vectors  [sendBatch]unix.Iovec
 	headers  [sendBatch]mmsghdr
+}
+
+// queuedFrame is one for radio0. Its receipt has no Session unless it is a delivery.
+type queuedFrame struct {
+	end     int // within outgoing
+	receipt terminal.Receipt
 }
 
 // mmsghdr is the kernel's structure for sendmmsg.
@@ -207,28 +218,46 @@ func (f Frame) Age(now time.Time) time.Duration {
 }
 
 // Receive queues a frame for radio0, until Flush.
-func (a *Socket) Receive(frame []byte) {
+func (a *Socket) Receive(frame []byte) { a.Deliver(frame, terminal.Receipt{}) }
+
+// Deliver is Receive for a frame that has been counted.
+func (a *Socket) Deliver(frame []byte, receipt terminal.Receipt) {
 	a.outgoing = append(a.outgoing, frame...)
-	if a.ends = append(a.ends, len(a.outgoing)); len(a.ends) == sendBatch {
-		a.Flush()
+	a.queued = append(a.queued, queuedFrame{len(a.outgoing), receipt})
+	if len(a.queued) == sendBatch {
+		a.send()
 	}
 }
 
-// Flush hands the queued frames to the programs.
+// Flush hands the queued frames to the programs. It must not be called from within a terminal.
 func (a *Socket) Flush() {
+	a.send()
+	for _, receipt := range a.refused {
+		a.Refused(receipt)
+	}
+	a.refused = a.refused[:0]
+}
+
+func (a *Socket) send() {
 	start := 0
-	for i, end := range a.ends {
+	for i, f := range a.queued {
 		a.vectors[i].Base = &a.outgoing[start]
-		a.vectors[i].SetLen(end - start)
+		a.vectors[i].SetLen(f.end - start)
 		a.headers[i].Iov, a.headers[i].Iovlen = &a.vectors[i], 1
-		start = end
+		start = f.end
 	}
-	for sent := 0; sent < len(a.ends); {
-		n, _, errno := unix.RawSyscall6(unix.SYS_SENDMMSG, uintptr(a.fd), uintptr(unsafe.Pointer(&a.headers[sent])), uintptr(len(a.ends)-sent), 0, 0, 0)
-		if errno != 0 {
-			n = 1 // radio0 is down or the frame is over its MTU, so the pod's own stack has refused it.
+	for sent := 0; sent < len(a.queued); {
+		n, _, errno := unix.RawSyscall6(unix.SYS_SENDMMSG, uintptr(a.fd), uintptr(unsafe.Pointer(&a.headers[sent])), uintptr(len(a.queued)-sent), 0, 0, 0)
+		if errno == 0 {
+			sent += int(n)
+			continue
 		}
-		sent += int(n)
+		// radio0 is down or gone, or the frame is over its MTU. The errno does not tell them apart.
+		if receipt := a.queued[sent].receipt; receipt.Session != 0 && a.Refused != nil {
+			a.refused = append(a.refused, receipt)
+		}
+		sent++
 	}
-	a.outgoing, a.ends = a.outgoing[:0], a.ends[:0]
+	a.outgoing = a.outgoing[:0]
+	a.queued = a.queued[:0]
 }

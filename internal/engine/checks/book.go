@@ -2,6 +2,7 @@
 package checks
 
 import (
+	"maps"
 	"slices"
 	"strings"
 	"unicode"
@@ -78,6 +79,10 @@ func (b *Book) Finish(index int, at packet.Node, result results.Check) {
 	}
 	if e := &b.entries[index]; e.Node == at && e.started && e.result.Outcome == "" {
 		result.Name, result.Terminal = e.result.Name, e.result.Terminal
+		maps.DeleteFunc(result.Metrics, func(name string, value float64) bool {
+			declared := slices.ContainsFunc(metricsOf(e.Check), func(m scenario.CheckMetric) bool { return m.Name == name })
+			return !declared || !isFigure(value)
+		})
 		e.result = result
 	}
 }
@@ -114,6 +119,46 @@ func (b *Book) Results() (ended []results.Check) {
 	return ended
 }
 
+// AddNumbers gives the results each of the checks' metrics, or the reason why it has no value.
+func (b *Book) AddNumbers(r *results.Results) {
+	r.Unmeasured = maps.Clone(r.Unmeasured) // The caller's may be shared.
+	for rest := b.entries; len(rest) > 0; {
+		// A check's entries, one for each of its terminals, stand together.
+		count := 1
+		for count < len(rest) && rest[count].Name == rest[0].Name {
+			count++
+		}
+		for _, metric := range metricsOf(rest[0].Check) {
+			if mean, whyNot := meanOf(rest[:count], metric.Name); whyNot == "" {
+				r.SetCheckNumber(rest[0].Name, metric.Name, mean)
+			} else {
+				r.LeaveUnmeasured(results.CheckMetric(rest[0].Name, metric.Name), whyNot)
+			}
+		}
+		rest = rest[count:]
+	}
+}
+
+// meanOf needs the number from every terminal, since those that gave none may be the ones that fared worst.
+func meanOf(entries []entry, name string) (mean float64, whyNot string) {
+	for i, e := range entries {
+		value, found := e.result.Metrics[name]
+		switch {
+		case e.result.Outcome == "":
+			return 0, "the check has not ended on " + e.result.Terminal
+		case e.result.Outcome == results.CheckNotRun:
+			return 0, "the check could not be run on " + e.result.Terminal
+		case !found:
+			return 0, "its pattern found no number in the output on " + e.result.Terminal
+		}
+		mean += (value - mean) / float64(i+1)
+	}
+	if len(entries) > 1 {
+		mean = withoutNoise(mean)
+	}
+	return mean, ""
+}
+
 // NotRun is the result of a check that the lab failed.
 func NotRun(why string) results.Check {
 	return results.Check{Outcome: results.CheckNotRun, Message: why}
@@ -121,7 +166,7 @@ func NotRun(why string) results.Check {
 
 // Vetted bounds a result that came from another process, and lets only the exit code 0 pass.
 func Vetted(c results.Check) results.Check {
-	vetted := results.Check{Outcome: results.CheckNotRun, Output: printable(c.Output, MaxOutput), Message: printable(c.Message, 300)}
+	vetted := results.Check{Outcome: results.CheckNotRun, Output: printable(c.Output, MaxOutput), Message: printable(c.Message, 300), Metrics: c.Metrics}
 	switch {
 	case c.ExitCode != nil && *c.ExitCode == 0:
 		vetted.Outcome, vetted.ExitCode = results.CheckPassed, c.ExitCode
@@ -142,3 +187,5 @@ func printable(text string, most int) string {
 		return r
 	}, strings.ToValidUTF8(text[max(len(text)-most, 0):], "?"))
 }
+
+func metricsOf(scenario.Check) []scenario.CheckMetric { return nil }

@@ -3,20 +3,19 @@
 package checks
 
 import (
+	"context"
 	"fmt"
 	"io"
 	"os"
-	"sync"
 	"syscall"
 	"time"
 
 	"github.com/hoplab/hoplab/api/v1alpha1/results"
+	"github.com/hoplab/hoplab/internal/world/scenario"
 )
 
-const (
-	// drainTime is how long to wait for output that a process left running by the command holds open.
-	drainTime = 200 * time.Millisecond
-)
+// drainTime is how long to wait for output that a process left running by the command holds open.
+const drainTime = 200 * time.Millisecond
 
 // Process is a command that leads a process group of its own.
 type Process struct {
@@ -38,59 +37,48 @@ func ExitCode(status syscall.WaitStatus) int {
 	return status.ExitStatus()
 }
 
-// Run waits for the command that start starts, and kills it if it takes too long.
-func Run(timeout time.Duration, start func(output *os.File) (Process, error)) results.Check {
-	reader, writer, err := os.Pipe()
+// Run waits for the command that start starts, and kills it if it takes too long or ctx ends.
+// log is given its whole output, and must not fail.
+func Run(ctx context.Context, check scenario.Check, log io.Writer, start func(output *os.File) (Process, error)) results.Check {
+	var end tail
+	finder := newNumberFinder(metricsOf(check))
+	pipe, err := NewPipe(io.MultiWriter(&end, finder, log))
 	if err != nil {
 		return NotRun(err.Error())
 	}
-	process, err := start(writer)
-	writer.Close()
+	process, err := start(pipe.In)
 	if err != nil {
-		reader.Close()
+		pipe.Finish(ctx, 0)
 		return NotRun(err.Error())
 	}
-	var output tail
-	drained := make(chan struct{})
-	go func() {
-		defer close(drained)
-		defer reader.Close()
-		_, _ = io.Copy(&output, reader) // What came before an error is all that there is.
-	}()
-	result := results.Check{Outcome: results.CheckFailed}
-	select {
-	case code := <-process.Exited:
-		if result.ExitCode = new(int32(code)); code == 0 {
-			result.Outcome = results.CheckPassed
-		}
-	case <-time.After(timeout):
-		process.Signal(syscall.SIGKILL)
-		result.Outcome, result.Message = results.CheckTimedOut, fmt.Sprintf("did not end within %v", timeout)
-	}
-	select {
-	case <-drained:
-	case <-time.After(drainTime):
-	}
-	result.Output = output.String()
+	result := await(ctx, process, check.Timeout)
+	pipe.Finish(ctx, drainTime)
+	result.Output = printable(string(end), MaxOutput)
+	result.Metrics = finder.numbers()
 	return result
 }
 
-// tail keeps the last MaxOutput bytes written to it.
-type tail struct {
-	mu   sync.Mutex
-	last []byte
+func await(ctx context.Context, process Process, timeout time.Duration) results.Check {
+	select {
+	case code := <-process.Exited:
+		if code == 0 {
+			return results.Check{Outcome: results.CheckPassed, ExitCode: new(int32(0))}
+		}
+		return results.Check{Outcome: results.CheckFailed, ExitCode: new(int32(code))}
+	case <-time.After(timeout):
+		process.Signal(syscall.SIGKILL)
+		return results.Check{Outcome: results.CheckTimedOut, Message: fmt.Sprintf("did not end within %v", timeout)}
+	case <-ctx.Done():
+		process.Signal(syscall.SIGKILL)
+		return NotRun("the run was interrupted")
+	}
 }
+
+// tail keeps the last MaxOutput bytes written to it.
+type tail []byte
 
 func (t *tail) Write(p []byte) (int, error) {
-	t.mu.Lock()
-	defer t.mu.Unlock()
-	t.last = append(t.last, p...)
-	t.last = t.last[:copy(t.last, t.last[max(len(t.last)-MaxOutput, 0):])]
+	all := append(*t, p...)
+	*t = append(all[:0], all[max(len(all)-MaxOutput, 0):]...)
 	return len(p), nil
-}
-
-func (t *tail) String() string {
-	t.mu.Lock()
-	defer t.mu.Unlock()
-	return printable(string(t.last), MaxOutput)
 }

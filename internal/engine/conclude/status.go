@@ -8,6 +8,7 @@ import (
 
 	"github.com/hoplab/hoplab/api/v1alpha1"
 	"github.com/hoplab/hoplab/api/v1alpha1/params"
+	"github.com/hoplab/hoplab/api/v1alpha1/results"
 	"github.com/hoplab/hoplab/internal/analysis/verdict"
 	"github.com/hoplab/hoplab/internal/engine/life"
 	"github.com/hoplab/hoplab/internal/world/scenario"
@@ -23,7 +24,37 @@ func Record(status *v1alpha1.MulticastSessionStatus, progress *life.Progress, cr
 	status.Checks = slices.Clone(progress.Checks)
 	status.Run.Lateness = verdict.Lateness(progress.Timing)
 	status.Run.Disturbances = disturbances(progress.Disturbances)
-	return addCrashes(status, crashes)
+	status.Partial = progress.Interrupted
+	news = addCrashes(status, crashes)
+	if status.Results.Crashes != nil || len(status.Crashes) > 0 {
+		status.Results.Crashes = new(countCrashes(slices.Concat(status.Crashes, crashes)))
+	}
+	return news
+}
+
+// countCrashes takes each container once, though it may be listed again.
+func countCrashes(crashes []v1alpha1.Crash) (total int64) {
+	times := map[[2]string]int32{}
+	for _, crash := range crashes {
+		times[[2]string{crash.Terminal, crash.Container}] = max(crash.Times, 1)
+	}
+	for _, count := range times {
+		total += int64(count)
+	}
+	return total
+}
+
+// RanNoPrograms gives the metric crashes to a session that bounds it, though no program ran. It is 0 only if there is none to run.
+func RanNoPrograms(session *v1alpha1.MulticastSession, hasTemplates bool) {
+	measured := session.Status.Results
+	bounded := slices.ContainsFunc(session.Spec.Expect, func(e v1alpha1.Expectation) bool { return e.Metric == results.Crashes })
+	switch {
+	case !bounded:
+	case hasTemplates:
+		measured.LeaveUnmeasured(results.Crashes, "virtual time runs no programs")
+	default:
+		measured.Crashes = new(int64(0))
+	}
 }
 
 // addCrashes keeps those that the status has, since a pod remembers only its last.

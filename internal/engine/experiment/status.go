@@ -17,6 +17,7 @@ func (l *Lab) Conclude(outcome *virtual.Outcome) {
 	for i, session := range l.Sessions {
 		measured := &outcome.Sessions[i]
 		session.Status = v1alpha1.MulticastSessionStatus{Cellular: conclude.Cellular(measured.Plan, l.Names()), Results: &measured.Results}
+		conclude.RanNoPrograms(session, l.Scenario.Topology.HasPrograms())
 		Finish(session, verdict.OfRun(session), session.Spec.Duration.Duration)
 	}
 }

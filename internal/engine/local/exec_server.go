@@ -3,6 +3,7 @@
 package local
 
 import (
+	"context"
 	"encoding/json"
 	"errors"
 	"fmt"
@@ -45,9 +46,10 @@ func socketPrefix(uid int) string { return fmt.Sprintf("@hoplab/%d/", uid) }
 // execServer runs commands in terminals, for the user who started the run and nobody else.
 type execServer struct {
 	listener *net.UnixListener
-	// mu is held to start a command, and to close the server before the hosts.
-	mu    sync.RWMutex
-	hosts map[string]*host
+	hosts    map[string]*host
+	// hangUp ends the connections, and serving waits for their goroutines.
+	hangUp  context.CancelFunc
+	serving sync.WaitGroup
 }
 
 func serveExec(p parent, labs []*lab) (*execServer, error) {
@@ -55,29 +57,33 @@ func serveExec(p parent, labs []*lab) (*execServer, error) {
 	if err != nil {
 		return nil, fmt.Errorf("listening for `hoplab exec`: %w", err)
 	}
-	s := &execServer{listener: listener, hosts: map[string]*host{}}
+	open, hangUp := context.WithCancel(context.Background())
+	s := &execServer{listener: listener, hosts: map[string]*host{}, hangUp: hangUp}
 	for _, l := range labs {
 		for _, h := range l.hosts {
 			s.hosts[l.Topology.Namespace+"/"+h.name] = h
 		}
 	}
-	go func() {
+	s.serving.Go(func() {
 		for {
 			conn, err := listener.AcceptUnix()
 			if err != nil {
 				return
 			}
-			go s.serve(conn)
+			s.serving.Go(func() {
+				defer context.AfterFunc(open, func() { conn.Close() })()
+				s.serve(conn)
+			})
 		}
-	}()
+	})
 	return s, nil
 }
 
+// close returns once no command can start.
 func (s *execServer) close() {
-	s.mu.Lock()
-	defer s.mu.Unlock()
 	s.listener.Close()
-	s.hosts = nil
+	s.hangUp()
+	s.serving.Wait()
 }
 
 // isOwn reports whether this user's process is at the other end.
@@ -144,8 +150,6 @@ func matches(full, wanted string) bool { return full == wanted || strings.HasSuf
 
 func (s *execServer) find(wanted string) []string {
 	const most = 10
-	s.mu.RLock()
-	defer s.mu.RUnlock()
 	names := slices.SortedFunc(maps.Keys(s.hosts), resolve.CompareNames)
 	if found := slices.DeleteFunc(slices.Clone(names), func(full string) bool { return !matches(full, wanted) }); len(found) > 0 {
 		names = found
@@ -154,11 +158,9 @@ func (s *execServer) find(wanted string) []string {
 }
 
 func (s *execServer) start(request execRequest, files []*os.File) (checks.Process, error) {
-	s.mu.RLock()
-	defer s.mu.RUnlock()
 	h := s.hosts[request.Terminal]
 	if h == nil || len(files) != 3 || len(request.Args) == 0 {
-		return checks.Process{}, errors.New("the run has ended, or the request is malformed")
+		return checks.Process{}, errors.New("the request is malformed")
 	}
 	var first string
 	if i := slices.IndexFunc(h.containers, func(c container) bool { return !c.blocks }); i >= 0 {

@@ -66,6 +66,7 @@ func (h *host) open(hostsFile []byte, room int, commands [][]string) error {
 	})
 }
 
+// close must wait until nothing can start a process.
 func (h *host) close() {
 	if h.air != nil {
 		h.air.Close()

@@ -17,8 +17,10 @@ import (
 
 // Options are the optional parts of a run. Its functions may be called from any goroutine.
 type Options struct {
-	// Logs is the folder for the programs' output.
+	// Logs is the folder for the output of programs and checks.
 	Logs string
+	// Warn is told of what the user should know while the run goes on.
+	Warn func(cause string)
 	// Prepare is called before a lab's sessions start, to add observers. later has the lab's goroutine call a function.
 	Prepare func(lab *experiment.Lab, e *virtual.Engine, later func(func()))
 	// Started says that a lab's terminals are up, and its sessions running.

@@ -47,7 +47,7 @@ type loop struct {
 	closed bool
 }
 
-// radio is the loop's side of one terminal's programs, and implements terminal.Programs.
+// radio is the loop's side of one terminal's programs, and implements terminal.RealPrograms.
 type radio struct {
 	loop    *loop
 	node    packet.Node
@@ -73,6 +73,7 @@ func newLoop(hosts []*host) (*loop, error) {
 	for _, h := range hosts {
 		r := &radio{loop: l, node: h.node, air: h.air}
 		r.members = air0.NewMembers(h.air, func(group netip.Addr, member bool) { l.engine.Terminal(r.node).SetProgramMember(group, member) })
+		h.air.Refused = func(receipt terminal.Receipt) { l.engine.Medium.TakeBack(r.node, receipt) }
 		l.radios[int32(h.air.Fd())], l.byNode[h.node] = r, r
 		if err := poller.Add(h.air.Fd()); err != nil {
 			poller.Close()
@@ -125,15 +126,20 @@ func (r *radio) checkMembers() {
 	}
 }
 
-func (r *radio) Receive(frame []byte) {
+func (r *radio) Receive(frame []byte) { r.Deliver(frame, terminal.Receipt{}) }
+
+func (r *radio) Deliver(frame []byte, receipt terminal.Receipt) {
 	if l := r.loop; !r.waiting {
-		r.waiting, r.since, l.unflushed = true, l.engine.Queue.Now(), append(l.unflushed, r)
+		r.waiting = true
+		r.since = l.engine.Queue.Now()
+		l.unflushed = append(l.unflushed, r)
 	}
-	r.air.Receive(frame)
+	r.air.Deliver(frame, receipt)
 }
 
 // run goes on from where the clock stands, until done or the end of ctx.
-func (l *loop) run(ctx context.Context, done func() bool) error {
+func (l *loop) run(ctx context.Context, done func() bool) (err error) {
+	defer terminal.Catch(&err)
 	defer context.AfterFunc(ctx, func() { l.later(func() {}) })()
 	l.origin = time.Now().Add(-l.engine.Queue.Now())
 	for !done() && l.failure == nil {
@@ -198,9 +204,15 @@ func (l *loop) turn(events []unix.EpollEvent) {
 			}
 		}
 	}
-	if l.advance(limit); called {
+	l.advance(limit)
+	if called {
 		l.serve()
 	}
+	l.flush()
+}
+
+// flush hands the programs what has come for them.
+func (l *loop) flush() {
 	for _, r := range l.unflushed {
 		r.air.Flush()
 		r.waiting = false

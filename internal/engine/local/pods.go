@@ -5,6 +5,9 @@ package local
 import (
 	"context"
 	"fmt"
+	"io"
+	"maps"
+	"net/url"
 	"os"
 	"path/filepath"
 	"slices"
@@ -16,7 +19,10 @@ import (
 	corev1 "k8s.io/api/core/v1"
 
 	"github.com/hoplab/hoplab/api/v1alpha1"
+	"github.com/hoplab/hoplab/api/v1alpha1/results"
 	"github.com/hoplab/hoplab/internal/engine/checks"
+	"github.com/hoplab/hoplab/internal/input/resolve"
+	"github.com/hoplab/hoplab/internal/world/scenario"
 )
 
 const (
@@ -30,21 +36,33 @@ const (
 
 // pods keeps the containers of a lab's terminals running.
 type pods struct {
-	logs    string
-	nothing *os.File // their standard input
-	running sync.WaitGroup
+	logs *logFolder
+	// subfolder is where in it the lab has its logs.
+	subfolder string
+	nothing   *os.File // their standard input
+	running   sync.WaitGroup
 
-	mu      sync.Mutex
-	pids    []int
+	mu   sync.Mutex
+	pids []int
+	// blocked has the init container that each terminal waits for, by the terminal's name.
+	blocked map[string]blocker
 	crashes []crash
 	// crashed, unless nil, is called when crashes has changed.
 	crashed func()
 }
 
+type blocker struct{ container, log string }
+
 type crash struct {
 	v1alpha1.Crash
 	// back is when the container ran again, and zero while it is down.
 	back time.Time
+}
+
+func (c *crash) fell(code int) {
+	c.ExitCode = int32(code)
+	c.Times++
+	c.back = time.Time{}
 }
 
 // start returns once a terminal's init containers have succeeded and the others have started. Those run until ctx ends.
@@ -54,18 +72,14 @@ func (p *pods) start(ctx context.Context, h *host) error {
 		if err != nil {
 			return fmt.Errorf("--logs: %w", err)
 		}
-		process, err := h.start(c.program, [3]*os.File{p.nothing, log, log}, false)
+		process, err := p.launch(h, c.program, log.In)
 		if err != nil {
-			log.Close()
+			log.close(ctx)
 			return fmt.Errorf("Terminal %s: container %s cannot start: %w", h.name, c.name, err) //nolint:staticcheck // Terminal is a kind.
 		}
 		if c.blocks {
-			code := wait(ctx, process)
-			if log.Close(); ctx.Err() != nil {
-				return context.Cause(ctx)
-			}
-			if code != 0 {
-				return fmt.Errorf("the init container %s of Terminal %s exited with code %d%s; its output is in %s", c.name, h.name, code, lastLine(log.Name()), log.Name())
+			if err := p.await(ctx, h, c, process, log); err != nil {
+				return err
 			}
 			continue
 		}
@@ -77,11 +91,84 @@ func (p *pods) start(ctx context.Context, h *host) error {
 	return nil
 }
 
-func (p *pods) openLog(h *host, c container) (*os.File, error) {
-	if err := os.MkdirAll(p.logs, 0o777); err != nil {
+func (p *pods) launch(h *host, command program, output *os.File) (checks.Process, error) {
+	return h.start(command, [3]*os.File{p.nothing, output, output}, false)
+}
+
+// await sees an init container to its end.
+func (p *pods) await(ctx context.Context, h *host, c container, process checks.Process, log *containerLog) error {
+	path := log.file.path
+	p.mu.Lock()
+	p.blocked[h.name] = blocker{c.name, path}
+	p.mu.Unlock()
+	code := wait(ctx, process)
+	p.mu.Lock()
+	delete(p.blocked, h.name)
+	p.mu.Unlock()
+	log.close(ctx)
+	if code != 0 {
+		return fmt.Errorf("the init container %s of Terminal %s exited with code %d%s; its output is in %s", c.name, h.name, code, lastLine(path), path)
+	}
+	return context.Cause(ctx)
+}
+
+// awaited names the init containers that are running, and is empty if none is.
+func (p *pods) awaited() string {
+	p.mu.Lock()
+	defer p.mu.Unlock()
+	if len(p.blocked) == 0 {
+		return ""
+	}
+	terminal := slices.MinFunc(slices.Collect(maps.Keys(p.blocked)), resolve.CompareNames)
+	first := p.blocked[terminal]
+	text := fmt.Sprintf("the init container %s of Terminal %s, whose output is in %s", first.container, terminal, first.log)
+	if others := len(p.blocked) - 1; others > 0 {
+		text += fmt.Sprintf(" (and %d more)", others)
+	}
+	return text
+}
+
+// containerLog outlasts a container's restarts.
+type containerLog struct {
+	*checks.Pipe
+	file *logFile
+}
+
+func (p *pods) openLog(h *host, c container) (*containerLog, error) {
+	file, err := p.createLog(h.name, c.name)
+	if err != nil {
 		return nil, err
 	}
-	return os.OpenFile(filepath.Join(p.logs, h.name+"."+c.name+".log"), os.O_WRONLY|os.O_CREATE|os.O_TRUNC|os.O_APPEND, 0o666)
+	pipe, err := checks.NewPipe(file)
+	if err != nil {
+		file.close()
+		return nil, err
+	}
+	return &containerLog{pipe, file}, nil
+}
+
+func (l *containerLog) close(ctx context.Context) {
+	l.Finish(ctx, 0)
+	l.file.close()
+}
+
+// createLog names a log by its parts, each of which may be any text.
+func (p *pods) createLog(parts ...string) (*logFile, error) {
+	return p.logs.create(filepath.Join(p.subfolder, url.PathEscape(strings.Join(parts, "."))+".log"))
+}
+
+// check runs one to its end. It goes on without a log if it can have none.
+func (p *pods) check(ctx context.Context, h *host, session string, check scenario.Check) results.Check {
+	log := io.Discard
+	if file, err := p.createLog(h.name, "check", session, check.Name); err != nil {
+		p.logs.cannotWrite(err)
+	} else {
+		defer file.close()
+		log = file
+	}
+	return checks.Run(ctx, check, log, func(output *os.File) (checks.Process, error) {
+		return p.launch(h, h.programIn(check.Container, check.Command), output)
+	})
 }
 
 func lastLine(path string) string {
@@ -106,13 +193,16 @@ func wait(ctx context.Context, process checks.Process) int {
 	return 0
 }
 
-func (p *pods) keep(ctx context.Context, h *host, c container, process checks.Process, log *os.File) {
-	defer log.Close()
+func (p *pods) keep(ctx context.Context, h *host, c container, process checks.Process, log *containerLog) {
+	defer log.close(ctx)
 	var backOff time.Duration
 	for restarts := int32(0); ; restarts++ {
 		code := wait(ctx, process)
 		if code != 0 {
-			p.note(h, c, func(last *crash) { last.ExitCode, last.Restarts, last.back = int32(code), restarts, time.Time{} })
+			p.note(h, c, func(last *crash) {
+				last.fell(code)
+				last.Restarts = restarts
+			})
 		}
 		if c.restart == corev1.RestartPolicyNever || c.restart == corev1.RestartPolicyOnFailure && code == 0 || ctx.Err() != nil {
 			return
@@ -124,10 +214,11 @@ func (p *pods) keep(ctx context.Context, h *host, c container, process checks.Pr
 		}
 		backOff = min(max(2*backOff, firstBackOff), longestBackOff)
 		var err error
-		if process, err = h.start(c.program, [3]*os.File{p.nothing, log, log}, false); err != nil {
+		process, err = p.launch(h, c.program, log.In)
+		if err != nil {
 			const cannotStart = 128 // as a container runtime reports it
-			fmt.Fprintln(log, "hoplab: the container cannot start again:", err)
-			p.note(h, c, func(last *crash) { last.ExitCode, last.back = cannotStart, time.Time{} })
+			fmt.Fprintln(log.In, "hoplab: the container cannot start again:", err)
+			p.note(h, c, func(last *crash) { last.fell(cannotStart) })
 			return
 		}
 		if code != 0 {
@@ -168,14 +259,14 @@ func (p *pods) crashedSince(start time.Time) (crashed []v1alpha1.Crash) {
 }
 
 // settle waits until each program has gone to sleep, as it does once it waits for packets or for a timer.
-func (p *pods) settle() {
+func (p *pods) settle(ctx context.Context) {
 	if len(p.pids) == 0 {
 		return
 	}
 	deadline := time.Now().Add(mostSettling)
 	time.Sleep(leastSettling)
 	for _, pid := range p.pids {
-		for isBusy(pid) && time.Now().Before(deadline) {
+		for isBusy(pid) && time.Now().Before(deadline) && ctx.Err() == nil {
 			time.Sleep(5 * time.Millisecond)
 		}
 	}

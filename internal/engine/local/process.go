@@ -21,17 +21,26 @@ import (
 type reaper struct {
 	mu      sync.Mutex
 	waiting map[int]chan<- int
+
+	ended   chan os.Signal
+	reaping sync.WaitGroup
 }
 
 func startReaper() *reaper {
-	r, ended := &reaper{waiting: map[int]chan<- int{}}, make(chan os.Signal, 1)
-	signal.Notify(ended, syscall.SIGCHLD)
-	go func() {
-		for range ended {
+	r := &reaper{waiting: map[int]chan<- int{}, ended: make(chan os.Signal, 1)}
+	signal.Notify(r.ended, syscall.SIGCHLD)
+	r.reaping.Go(func() {
+		for range r.ended {
 			r.reap()
 		}
-	}()
+	})
 	return r
+}
+
+func (r *reaper) stop() {
+	signal.Stop(r.ended)
+	close(r.ended)
+	r.reaping.Wait()
 }
 
 func (r *reaper) reap() {

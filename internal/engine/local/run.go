@@ -8,26 +8,31 @@ import (
 	"errors"
 	"fmt"
 	"os"
-	"path/filepath"
 	"runtime/debug"
+	"slices"
 	"sync"
 	"syscall"
 	"time"
 
 	"golang.org/x/sync/errgroup"
 
+	"github.com/hoplab/hoplab/api/v1alpha1"
 	"github.com/hoplab/hoplab/internal/engine/experiment"
 	"github.com/hoplab/hoplab/internal/engine/hosts"
+	"github.com/hoplab/hoplab/internal/input/resolve"
+	"github.com/hoplab/hoplab/protocol/clock"
 	"github.com/hoplab/hoplab/protocol/packet"
 )
 
 const (
 	// sharedRoom is how many unread frames all of a lab's terminals have room for, within the bounds for each.
 	sharedRoom, leastRoom, mostRoom = 1 << 15, 64, 2048
-	// filesPerTerminal is what a terminal holds open at the most, apart from its containers' logs.
-	filesPerTerminal = 5
+	// A terminal holds so many files open at the most, and so many more for each container's log.
+	filesPerTerminal, filesPerContainer = 5, 3
 	// atOnce is how many terminals are set up side by side. The kernel mostly sleeps while it opens or closes a packet socket.
 	atOnce = 64
+	// quietWait is how long init containers may take before the user is told what the run waits for.
+	quietWait = 2 * time.Second
 )
 
 // lab is a topology whose terminals have their namespaces.
@@ -38,7 +43,7 @@ type lab struct {
 }
 
 // Run runs the labs side by side, and writes the status of their objects. It must be called in the process that Isolate
-// returned in. The end of ctx ends the sessions that have no duration, and is an error only if another is cut short.
+// returned in. The end of ctx ends the sessions that have no duration, and gives ErrInterrupted if another is cut short.
 func Run(ctx context.Context, prepared []*experiment.Lab, options Options) error {
 	p, isolated := readParent()
 	if !isolated {
@@ -52,12 +57,19 @@ func Run(ctx context.Context, prepared []*experiment.Lab, options Options) error
 		return err
 	}
 	defer nothing.Close()
-	began, reaper := time.Now(), startReaper()
+	if options.Warn == nil {
+		options.Warn = func(string) {}
+	}
+	began := time.Now()
+	reaper := startReaper()
+	defer reaper.stop()
+	logs := &logFolder{wanted: options.Logs, warn: options.Warn}
+	defer logs.close()
 	var labs []*lab
 	for _, one := range prepared {
-		l := &lab{Lab: one, pods: pods{logs: options.Logs, nothing: nothing}}
+		l := &lab{Lab: one, pods: pods{logs: logs, nothing: nothing, blocked: map[string]blocker{}}}
 		if one.Topology.Namespace != "default" {
-			l.pods.logs = filepath.Join(options.Logs, one.Topology.Namespace)
+			l.pods.subfolder = one.Topology.Namespace
 		}
 		defer l.close()
 		if err := l.open(ctx, reaper); err != nil {
@@ -78,13 +90,18 @@ func Run(ctx context.Context, prepared []*experiment.Lab, options Options) error
 }
 
 func makeRoom(labs []*experiment.Lab) error {
-	terminals := 0
+	terminals, containers := 0, 0
 	for _, l := range labs {
 		terminals += len(l.Terminals)
+		for _, terminal := range l.Terminals {
+			template, _ := resolve.PodTemplate(terminal) // The experiment has been validated.
+			containers += len(template.Spec.InitContainers) + len(template.Spec.Containers)
+		}
 	}
 	debug.SetMaxThreads(10000 + terminals)
+	needed := uint64(filesPerTerminal*terminals + filesPerContainer*containers + 100)
 	var files syscall.Rlimit
-	if needed := uint64(filesPerTerminal*terminals + 100); syscall.Getrlimit(syscall.RLIMIT_NOFILE, &files) == nil && files.Cur < needed {
+	if syscall.Getrlimit(syscall.RLIMIT_NOFILE, &files) == nil && files.Cur < needed {
 		return fmt.Errorf("%d terminals need %d open files, and this user may have %d: raise the hard limit that `ulimit -Hn` shows", terminals, needed, files.Cur)
 	}
 	return nil
@@ -134,32 +151,56 @@ func (l *lab) run(ctx context.Context, options Options, began time.Time) error {
 	defer loop.close()
 	// After Ctrl-C, programs go on until the checks that are under way have ended.
 	lasting, endPrograms := context.WithCancel(context.WithoutCancel(ctx))
-	var starting errgroup.Group
-	defer func() {
-		endPrograms()
-		_ = starting.Wait() // Its error has been returned, or is only that of ending.
-		l.pods.running.Wait()
-	}()
+	defer l.pods.running.Wait()
+	defer endPrograms()
 
 	loop.replace(l.Scenario.Topology.AtRest())
 	up := false
-	for _, h := range l.hosts {
-		starting.Go(func() error {
-			err := l.pods.start(lasting, h)
-			if err != nil {
-				loop.later(func() { loop.failure = cmp.Or(loop.failure, err) })
-			}
-			return err
-		})
-	}
-	go func() {
-		if starting.Wait() == nil {
-			l.pods.settle()
-			loop.later(func() { up = true })
+	l.pods.running.Go(func() {
+		var starting sync.WaitGroup
+		for _, h := range l.hosts {
+			starting.Go(func() {
+				if err := l.pods.start(lasting, h); err != nil {
+					loop.later(func() { loop.failure = cmp.Or(loop.failure, err) })
+				}
+			})
 		}
-	}()
+		starting.Wait()
+		l.pods.settle(lasting)
+		loop.later(func() { up = true })
+	})
+	l.watchStart(loop, options.Warn)
 	if err := loop.run(ctx, func() bool { return up }); err != nil {
 		return err
 	}
 	return l.runSessions(ctx, loop, options, began)
+}
+
+// watchStart names the init containers that keep the sessions waiting, and gives up on them at the shortest startTimeout.
+// Its timers go with the engine that is at rest.
+func (l *lab) watchStart(loop *loop, warn func(string)) {
+	var timeouts []time.Duration
+	for _, session := range l.Sessions {
+		timeouts = append(timeouts, session.Spec.Cluster.StartTimeoutOrDefault())
+	}
+	timeout := new(v1alpha1.ClusterOptions).StartTimeoutOrDefault()
+	if len(timeouts) > 0 {
+		timeout = slices.Min(timeouts)
+	}
+	whenBlocked := func(after time.Duration, act func(what string)) {
+		var timer *clock.Timer
+		timer = clock.After(&loop.engine.Queue, after, func() {
+			if what := l.pods.awaited(); what != "" {
+				act(what)
+			} else {
+				timer.Reset(leastSettling) // It may be between two of them.
+			}
+		})
+	}
+	whenBlocked(quietWait, func(what string) {
+		warn(fmt.Sprintf("the sessions have yet to start, and will wait up to %v for %s", timeout, what))
+	})
+	whenBlocked(timeout, func(what string) {
+		loop.failure = cmp.Or(loop.failure, fmt.Errorf("not started within the cluster.startTimeout of %v: still waiting for %s", timeout, what))
+	})
 }

@@ -5,7 +5,7 @@ package local
 import (
 	"context"
 	"net/netip"
-	"os"
+	"path/filepath"
 	"slices"
 	"sync"
 	"time"
@@ -14,13 +14,13 @@ import (
 
 	"github.com/hoplab/hoplab/api/v1alpha1"
 	"github.com/hoplab/hoplab/api/v1alpha1/results"
-	"github.com/hoplab/hoplab/internal/engine/checks"
 	"github.com/hoplab/hoplab/internal/engine/conclude"
 	"github.com/hoplab/hoplab/internal/engine/experiment"
 	"github.com/hoplab/hoplab/internal/engine/life"
 	"github.com/hoplab/hoplab/internal/engine/virtual"
 	"github.com/hoplab/hoplab/internal/world/frames"
 	"github.com/hoplab/hoplab/internal/world/scenario"
+	"github.com/hoplab/hoplab/internal/world/terminal"
 	"github.com/hoplab/hoplab/protocol/clock"
 )
 
@@ -34,8 +34,8 @@ type sessions struct {
 	// runs are in the order of the lab's Sessions.
 	runs    []*life.Run
 	started time.Time
-	// checking has a goroutine for each check that is under way.
-	checking sync.WaitGroup
+	// inBackground runs a check on a goroutine of its own, with a context that ends with the sessions.
+	inBackground func(func(context.Context))
 
 	// news holds the one Change that has yet to be taken. The next is made when gather fires.
 	news   chan Change
@@ -43,13 +43,20 @@ type sessions struct {
 }
 
 // runSessions starts them all at time 0, on a new medium, as the virtual engine does.
-func (l *lab) runSessions(ctx context.Context, loop *loop, options Options, began time.Time) error {
+func (l *lab) runSessions(ctx context.Context, loop *loop, options Options, began time.Time) (err error) {
+	defer terminal.Catch(&err)
 	loop.replace(l.Scenario.Topology)
 	loop.engine.Medium.Protocols = l.Protocols()
 	if options.Prepare != nil {
 		options.Prepare(l.Lab, loop.engine, loop.later)
 	}
 	s := &sessions{lab: l, loop: loop, news: make(chan Change, 1)}
+	// No check may outlive the hosts that start its command.
+	var checking sync.WaitGroup
+	lasting, endChecks := context.WithCancel(context.WithoutCancel(ctx))
+	defer checking.Wait()
+	defer endChecks()
+	s.inBackground = func(check func(context.Context)) { checking.Go(func() { check(lasting) }) }
 	s.gather = loop.engine.Queue.NewTimer(s.offerNews)
 	if err := s.start(); err != nil {
 		return err
@@ -72,6 +79,19 @@ func (l *lab) runSessions(ctx context.Context, loop *loop, options Options, bega
 	return s.finish(ctx)
 }
 
+// logFolder is where the lab's logs are, or will be.
+func (l *lab) logFolder() string {
+	hasChecks := slices.ContainsFunc(l.Scenario.Sessions, func(s scenario.Session) bool { return len(s.Checks) > 0 })
+	if !hasChecks && !l.Scenario.Topology.HasPrograms() {
+		return ""
+	}
+	folder, err := l.pods.logs.open()
+	if err != nil {
+		return ""
+	}
+	return filepath.Join(folder, l.pods.subfolder)
+}
+
 func (s *sessions) start() error {
 	e := s.loop.engine
 	s.started = time.Now()
@@ -84,7 +104,9 @@ func (s *sessions) start() error {
 		}
 		e.ServeCell(r.Session())
 		s.runs = append(s.runs, r)
-		groups = append(groups, spec.Group)
+		if spec.Group.IsValid() {
+			groups = append(groups, spec.Group)
+		}
 		start := metav1.NewTime(s.started)
 		session.Status = v1alpha1.MulticastSessionStatus{
 			Phase: v1alpha1.PhaseRunning,
@@ -134,16 +156,16 @@ func (s *sessions) over() bool {
 func (s *sessions) HasPrograms() bool { return s.loop.heard || s.lab.Scenario.Topology.HasPrograms() }
 
 func (s *sessions) SessionEnding(r *life.Run) {
+	s.loop.flush() // A delivery can be taken back only until now.
 	s.loop.running = slices.DeleteFunc(s.loop.running, func(other *life.Run) bool { return other == r })
 	s.changed()
 }
 
 func (s *sessions) StartCheck(r *life.Run, index int, check scenario.Check) {
 	h := s.lab.hosts[check.Node-1]
-	s.checking.Go(func() {
-		result := checks.Run(check.Timeout, func(output *os.File) (checks.Process, error) {
-			return h.start(h.programIn(check.Container, check.Command), [3]*os.File{s.lab.pods.nothing, output, output}, false)
-		})
+	session := s.lab.Sessions[slices.Index(s.runs, r)].Name
+	s.inBackground(func(ctx context.Context) {
+		result := s.lab.pods.check(ctx, h, session, check)
 		s.loop.later(func() {
 			r.FinishCheck(index, check.Node, result)
 			s.changed()

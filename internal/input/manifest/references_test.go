@@ -13,7 +13,7 @@ import (
 
 // notReferences are the names of the fields of free text that name no object.
 var notReferences = []string{
-	"activityKey", "allow", "command", "container", "deny", "fleet", "group", "id", "key", "layout", "name", "operator", "protocol", "values",
+	"activityKey", "allow", "command", "container", "deny", "fleet", "group", "id", "key", "layout", "name", "operator", "pattern", "protocol", "values",
 }
 
 // textFields lists the paths of a schema's strings that may be any text, as kustomize writes them.

@@ -21,9 +21,11 @@ func (r *Roster) Checks(session *v1alpha1.MulticastSession) []scenario.Check {
 }
 
 func (s *scope) checks(spec *v1alpha1.MulticastSessionSpec) (checks []scenario.Check) {
+	numbers := 0
 	for i, entry := range spec.Checks {
 		field := fmt.Sprintf("spec.checks[%d]", i)
 		check := scenario.Check{Name: entry.Name, At: orZero(entry.At), Timeout: defaultCheckTimeout, Command: entry.Command}
+		s.checkMetrics(field, &entry)
 		if entry.Timeout != nil {
 			check.Timeout = entry.Timeout.Duration
 		}
@@ -40,6 +42,11 @@ func (s *scope) checks(spec *v1alpha1.MulticastSessionSpec) (checks []scenario.C
 		}
 		if len(checks)+len(nodes) > v1alpha1.MaxCheckRuns {
 			s.problems.Invalid(s.object, field, "takes the session past the limit of %d commands, one for each check on each terminal", v1alpha1.MaxCheckRuns)
+			break
+		}
+		numbers += len(nodes) * len(entry.Metrics)
+		if numbers > v1alpha1.MaxCheckNumbers {
+			s.problems.Invalid(s.object, field, "takes the session past the limit of %d numbers, one for each metric on each terminal", v1alpha1.MaxCheckNumbers)
 			break
 		}
 		for _, terminal := range s.terminals {

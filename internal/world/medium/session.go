@@ -2,6 +2,7 @@ package medium
 
 import (
 	"fmt"
+	"maps"
 	"slices"
 	"time"
 
@@ -235,6 +236,10 @@ func (s *Session) Totals() results.Totals { return s.meter.Totals(s.Elapsed()) }
 // Results are the figures so far. Reading them does not affect the run.
 func (s *Session) Results() results.Results {
 	r := s.meter.Results(s.Elapsed(), s.medium.Name)
+	if s.spec.Protocol == "" {
+		maps.DeleteFunc(r.Drops, func(_ string, count int64) bool { return count == 0 })
+		return results.Results{ChecksOnly: true, Drops: r.Drops}
+	}
 	s.tree.AddTo(&r)
 	if s.setup.IsExternal() {
 		r.Unmeasured["duplicates"] = "hoplab cannot see which copies your router passes to its programs"

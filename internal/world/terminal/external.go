@@ -151,20 +151,24 @@ func (e *external) Receive(in protocol.In) {
 		e.terminal.handUp(in.Packet, in.From, in.To)
 		return
 	}
+	first := false
 	if id.Source != e.Self() {
 		e.remember(in.Packet, id.Seq)
-		if e.heard.Add(id, e.Now()) {
-			e.firstHeard(id, in.Packet)
-		}
+		first = e.heard.Add(id, e.Now())
 	}
-	e.terminal.handUpData(in.Packet, in.From, in.To)
+	if first {
+		e.awaitDecision(id)
+	}
+	if first && e.member {
+		e.deliver(id, in.Packet, in.From, in.To)
+	} else {
+		e.terminal.handUpData(in.Packet, in.From, in.To)
+	}
 }
 
-func (e *external) firstHeard(id packet.DataID, p packet.IP) {
-	if e.member {
-		e.reportData(Delivered, id, p)
-	}
-	if e.undecided = append(e.undecided, undecided{id, e.Now() + decisionTime}); !e.decide.Running() {
+func (e *external) awaitDecision(id packet.DataID) {
+	e.undecided = append(e.undecided, undecided{id, e.Now() + decisionTime})
+	if !e.decide.Running() {
 		e.decide.ResetAt(e.undecided[0].due)
 	}
 }

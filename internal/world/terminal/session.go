@@ -116,8 +116,7 @@ func (s *session) Deliver(p packet.IP) {
 	if !ok || id.Source == s.Self() {
 		return
 	}
-	s.reportData(Delivered, id, p)
-	s.terminal.handUpData(p, id.Source, packet.Broadcast)
+	s.deliver(id, p, id.Source, packet.Broadcast)
 }
 
 // labelOfBroken reads what is left of the header of a packet whose lengths are wrong.

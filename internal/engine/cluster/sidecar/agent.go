@@ -3,6 +3,7 @@
 package sidecar
 
 import (
+	"context"
 	"encoding/json"
 	"errors"
 	"fmt"
@@ -110,7 +111,7 @@ func serveChecks(listener net.Listener) error {
 }
 
 func runHere(check scenario.Check) results.Check {
-	return checks.Run(check.Timeout, func(output *os.File) (checks.Process, error) {
+	return checks.Run(context.Background(), check, io.Discard, func(output *os.File) (checks.Process, error) {
 		cmd := exec.Command(check.Command[0], check.Command[1:]...)
 		cmd.Stdout, cmd.Stderr, cmd.SysProcAttr = output, output, &syscall.SysProcAttr{Setpgid: true}
 		if err := cmd.Start(); err != nil {
