@@ -5,6 +5,7 @@ import (
 	"archive/tar"
 	"bytes"
 	"compress/gzip"
+	"fmt"
 	"io"
 	"maps"
 	"os"
@@ -18,6 +19,8 @@ import (
 	"github.com/google/go-containerregistry/pkg/v1/mutate"
 	"github.com/google/go-containerregistry/pkg/v1/tarball"
 	"github.com/google/renameio/v2"
+
+	"github.com/hoplab/hoplab/internal/present/outfile"
 )
 
 // An Image has one layer. It records no time and no owner, so equal files give an equal archive.
@@ -49,6 +52,9 @@ func (img Image) Write(out, tagName, arch string) error {
 	if err := os.MkdirAll(filepath.Dir(out), 0o755); err != nil {
 		return err
 	}
+	if err := archiveKind.Check(out); err != nil {
+		return fmt.Errorf("%s: %w", out, err)
+	}
 	archive, err := renameio.NewPendingFile(out, renameio.WithPermissions(0o644))
 	if err != nil {
 		return err
@@ -59,6 +65,9 @@ func (img Image) Write(out, tagName, arch string) error {
 	}
 	return archive.CloseAtomicallyReplace()
 }
+
+// archiveKind goes by the first entry, which is the image's configuration under its digest.
+var archiveKind = outfile.Matching("an image's archive", `^sha256:[0-9a-f]{64}\x00`)
 
 func (img Image) layer() (v1.Layer, error) {
 	files := maps.Clone(img.files)

@@ -31,7 +31,20 @@ type Network struct {
 // Start starts the session at time 0. Its protocol is a built-in one, or one of those added.
 func Start(tb testing.TB, topology scenario.Topology, session scenario.Session, added ...protocol.Definition) *Network {
 	tb.Helper()
+	return startWith(tb, topology, session, nil, added...)
+}
+
+// startWith is Start with a lender, which may be nil.
+func startWith(tb testing.TB, topology scenario.Topology, session scenario.Session, l *lender, added ...protocol.Definition) *Network {
+	tb.Helper()
 	lab := &Network{Engine: virtual.New(topology)}
+	for _, n := range lab.Nodes() {
+		lab.Medium.Attach(n, strictPort{lab.Terminal(n), l})
+	}
+	if l != nil {
+		l.network = lab
+		lab.Medium.Observe(l)
+	}
 	var err error
 	if lab.Medium.Protocols, err = registry.With(slices.DeleteFunc(slices.Clone(added), isBuiltIn)...); err == nil {
 		lab.Session, err = lab.Start(session)

@@ -14,6 +14,7 @@ import (
 	"github.com/hoplab/hoplab/internal/world/scenario"
 	"github.com/hoplab/hoplab/internal/world/terminal"
 	"github.com/hoplab/hoplab/protocol"
+	"github.com/hoplab/hoplab/protocol/drop"
 	"github.com/hoplab/hoplab/protocol/packet"
 )
 
@@ -53,6 +54,9 @@ func (s Suite) Run(t *testing.T) {
 	if s.Delivery < 0 || s.Delivery > 1 {
 		t.Fatalf("Delivery is a share from 0 to 1, not %v", s.Delivery)
 	}
+	if !t.Run("LeavesPacketsWhole", s.checkHandlingOfPackets) {
+		return // The other properties would only fail for the same cause, and hide it.
+	}
 	t.Run("RecoversFromMovementAndCrashes", func(t *testing.T) {
 		s.checkRecovery(t, Unrest, (*World).crashRelays)
 	})
@@ -70,7 +74,7 @@ func (s Suite) Run(t *testing.T) {
 			if !reflect.DeepEqual(first.Session.Results(), second.Session.Results()) {
 				t.Errorf("seed %d: two runs differ:\n%+v\n%+v", seed+1, first.Session.Totals(), second.Session.Totals())
 			}
-			checkNoDuplicates(t, first)
+			checkDeliveries(t, first)
 		}
 	})
 }
@@ -87,13 +91,17 @@ func (s Suite) world(t *testing.T, seed int64, standard radio.Standard) *World {
 	return w
 }
 
-// start declares the world's sources, which send until stop.
-func (s Suite) start(t *testing.T, w *World, stop time.Duration) *Network {
+// declareSources has them send until stop.
+func (w *World) declareSources(stop time.Duration) {
 	for i, n := range w.Sources {
 		w.Session.Sources = append(w.Session.Sources, scenario.Source{
 			Node: n, PacketsPerSecond: PacketsPerSecond, PayloadBytes: 64, Start: time.Second + time.Duration(i)*time.Millisecond, Stop: stop,
 		})
 	}
+}
+
+func (s Suite) start(t *testing.T, w *World, stop time.Duration) *Network {
+	w.declareSources(stop)
 	return Start(t, w.Topology, w.Session, s.Protocol)
 }
 
@@ -119,7 +127,7 @@ func (s Suite) checkRecovery(t *testing.T, calm time.Duration, disturb func(*Wor
 				s.Settled(t, lab, w)
 			}
 			s.checkForgetting(t, lab)
-			checkNoDuplicates(t, lab)
+			checkDeliveries(t, lab)
 		})
 	}
 	if ran > 1 && total.possible == 0 {
@@ -189,9 +197,13 @@ func (s Suite) checkForgetting(t *testing.T, lab *Network) {
 	}
 }
 
-func checkNoDuplicates(t *testing.T, lab *Network) {
-	if duplicates := lab.Session.Totals().Duplicates; duplicates > 0 {
-		t.Errorf("%d duplicate deliveries", duplicates)
+func checkDeliveries(t *testing.T, lab *Network) {
+	r := lab.Session.Results()
+	if r.Duplicates > 0 {
+		t.Errorf("%d duplicate deliveries", r.Duplicates)
+	}
+	if altered := r.Drops[drop.Altered.String()]; altered > 0 {
+		t.Errorf("%d packets were delivered with a changed payload or header: the protocol edited them, or kept a lent packet", altered)
 	}
 }
 

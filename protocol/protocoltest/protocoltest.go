@@ -37,7 +37,7 @@ func Scripts(t *testing.T, folder string, definition protocol.Definition) {
 
 // Suite is the properties that every protocol must have. After terminals have moved, crashed or been cut off,
 // it must deliver again, with no duplicate and no routing loop. It must forget a group that everyone has left.
-// The same seed must give the same run.
+// The same seed must give the same run. It must deliver the source's own bytes, and neither keep nor write to a lent packet.
 type Suite struct {
 	Protocol protocol.Definition
 	// Parameters changes some of the protocol's defaults. It is YAML, as in spec.parameters.

@@ -2,6 +2,7 @@ package virtual
 
 import (
 	"context"
+	"errors"
 	"fmt"
 	"time"
 
@@ -9,13 +10,20 @@ import (
 	"github.com/hoplab/hoplab/internal/registry"
 	"github.com/hoplab/hoplab/internal/world/medium"
 	"github.com/hoplab/hoplab/internal/world/scenario"
+	"github.com/hoplab/hoplab/internal/world/terminal"
 	"github.com/hoplab/hoplab/protocol/geo"
 	"github.com/hoplab/hoplab/protocol/packet"
 	"github.com/hoplab/hoplab/protocols/cellassist/cell"
 )
 
-// steps is how many times a run pauses to report progress and look for cancellation.
-const steps = 1000
+const (
+	// steps is how many times a run reports its progress.
+	steps = 1000
+	// slice is the most virtual time that is worked through with no look for cancellation.
+	slice = time.Millisecond
+	// patience is how long a run that was cancelled is waited for, by the wall clock.
+	patience = 200 * time.Millisecond
+)
 
 // Options are the optional parts of a run.
 type Options struct {
@@ -48,35 +56,91 @@ type TerminalOutcome struct {
 	Position geo.Point
 }
 
-// Run starts all the lab's sessions at time 0, and runs until the last has ended.
+// Run starts all the lab's sessions at time 0, and runs until the last has ended. If a protocol fails, the error is
+// a *terminal.Failure, and the outcome is what there was by then.
+//
+// It returns soon after ctx ends, even from one long step, such as a crowd's or a protocol's that never ends.
+// That step then goes on in the background, and may still call the observers.
 func Run(ctx context.Context, lab scenario.Scenario, opts Options) (*Outcome, error) {
+	type ending struct {
+		outcome *Outcome
+		err     error
+	}
+	ended := make(chan ending, 1)
+	go func() {
+		outcome, err := run(ctx, lab, opts)
+		ended <- ending{outcome, err}
+	}()
+	select {
+	case e := <-ended:
+		return e.outcome, e.err
+	case <-ctx.Done():
+	}
+	select {
+	case <-ended:
+	case <-time.After(patience):
+	}
+	return nil, ctx.Err()
+}
+
+func run(ctx context.Context, lab scenario.Scenario, opts Options) (*Outcome, error) {
 	e := New(lab.Topology)
 	e.Medium.Protocols = opts.Protocols
 	if opts.Prepare != nil {
 		opts.Prepare(e)
 	}
-	var total time.Duration
 	var sessions []*medium.Session
-	for _, spec := range lab.Sessions {
+	err := e.play(ctx, lab.Sessions, opts.Progress, func(s *medium.Session) { sessions = append(sessions, s) })
+	if _, failed := errors.AsType[*terminal.Failure](err); failed {
+		_ = e.stopAll() // Observers ask for the protocols' states, which may well fail again.
+	} else if err != nil {
+		return nil, err
+	}
+	return OutcomeOf(e.Medium, sessions), err
+}
+
+func (e *Engine) play(ctx context.Context, specs []scenario.Session, progress func(done, total time.Duration), started func(*medium.Session)) (err error) {
+	defer terminal.Catch(&err)
+	var total time.Duration
+	for _, spec := range specs {
 		if spec.Duration <= 0 {
-			return nil, fmt.Errorf("session %s has no duration, so it would never end", spec.Name)
+			return fmt.Errorf("session %s has no duration, so it would never end", spec.Name)
 		}
 		s, err := e.Start(spec)
 		if err != nil {
-			return nil, err
+			return err
 		}
-		sessions, total = append(sessions, s), max(total, spec.Duration)
+		started(s)
+		total = max(total, spec.Duration)
 	}
 	for step := min(total/steps+1, time.Second); e.Queue.Now() < total; {
-		if err := ctx.Err(); err != nil {
-			return nil, err
+		if err := e.runUntil(ctx, min(e.Queue.Now()+step, total)); err != nil {
+			return err
 		}
-		e.Queue.RunUntil(min(e.Queue.Now()+step, total))
-		if opts.Progress != nil {
-			opts.Progress(e.Queue.Now(), total)
+		if progress != nil {
+			progress(e.Queue.Now(), total)
 		}
 	}
-	return OutcomeOf(e.Medium, sessions), nil
+	return nil
+}
+
+func (e *Engine) runUntil(ctx context.Context, end time.Duration) error {
+	for ctx.Err() == nil && e.Queue.Now() < end {
+		next, pending := e.Queue.Next()
+		if !pending {
+			next = end
+		}
+		e.Queue.RunUntil(min(next, end-slice) + slice)
+	}
+	return ctx.Err()
+}
+
+func (e *Engine) stopAll() (err error) {
+	defer terminal.Catch(&err)
+	for _, s := range e.Medium.Sessions() {
+		s.Stop()
+	}
+	return nil
 }
 
 // OutcomeOf reads sessions that have ended.

@@ -11,6 +11,7 @@ import (
 
 	"github.com/hoplab/hoplab/api/v1alpha1"
 	"github.com/hoplab/hoplab/api/v1alpha1/results"
+	"github.com/hoplab/hoplab/internal/analysis/verdict"
 	"github.com/hoplab/hoplab/internal/input/problem"
 	"github.com/hoplab/hoplab/internal/registry"
 	"github.com/hoplab/hoplab/internal/world/scenario"
@@ -43,6 +44,7 @@ func (r *Roster) Session(session *v1alpha1.MulticastSession, protocols registry.
 	if resolved.AsPublished = ptr.Deref(spec.AsPublished, false); resolved.AsPublished {
 		resolved.Params = resolved.Params.AsPublished()
 	}
+	resolved.Bounds = verdict.Bounds(spec.Expect)
 	return resolved, s.problems.Err()
 }
 

@@ -4,12 +4,13 @@ import (
 	"crypto/rand"
 	"errors"
 	"fmt"
-	"io"
 	"io/fs"
 	"math/bits"
 	"os"
 	"path/filepath"
 	"slices"
+
+	"github.com/hoplab/hoplab/internal/present/outfile"
 )
 
 // File is a capture on its way to a path. What is there stays as it was until Keep.
@@ -24,19 +25,14 @@ func Create(path string) (*File, error) {
 	if resolved, err := filepath.EvalSymlinks(path); err == nil {
 		path = resolved
 	}
+	if err := Kind.Check(path); err != nil {
+		return nil, fmt.Errorf("%s: %w", path, err)
+	}
 	mode := fs.FileMode(0o666)
-	switch info, err := os.Stat(path); {
-	case errors.Is(err, fs.ErrNotExist):
-	case err != nil:
-		return nil, err
-	case info.IsDir():
-		return nil, fmt.Errorf("%s is a folder; name a file", path)
-	case !info.Mode().IsRegular():
-		file, err := os.OpenFile(path, os.O_WRONLY, 0)
-		return &File{File: file}, err
-	default:
-		if err := checkReplaceable(path); err != nil {
-			return nil, err
+	if info, err := os.Stat(path); err == nil {
+		if !info.Mode().IsRegular() {
+			file, err := os.OpenFile(path, os.O_WRONLY, 0)
+			return &File{File: file}, err
 		}
 		mode = info.Mode().Perm()
 	}
@@ -48,23 +44,15 @@ func Create(path string) (*File, error) {
 	return &File{File: file, target: path}, nil
 }
 
-func checkReplaceable(path string) error {
-	file, err := os.OpenFile(path, os.O_RDWR, 0)
-	if err != nil {
-		return err
-	}
-	defer file.Close()
-	var head [4]byte
-	if _, err := io.ReadFull(file, head[:]); errors.Is(err, io.EOF) {
-		return nil
-	}
+// Kind is a capture in pcapng or pcap.
+var Kind = outfile.Kind{Name: "a capture", Begins: func(head []byte) bool {
 	const pcap, nanosecondPcap = 0xa1b2c3d4, 0xa1b23c4d
-	magics, magic := []uint32{blockSection, pcap, nanosecondPcap}, order.Uint32(head[:])
-	if !slices.Contains(magics, magic) && !slices.Contains(magics, bits.ReverseBytes32(magic)) {
-		return fmt.Errorf("%s exists and is not a capture, so it is left alone; give another name", path)
+	if len(head) < 4 {
+		return false
 	}
-	return nil
-}
+	magics, magic := []uint32{blockSection, pcap, nanosecondPcap}, order.Uint32(head)
+	return slices.Contains(magics, magic) || slices.Contains(magics, bits.ReverseBytes32(magic))
+}}
 
 // Keep puts the file in its place, where it can still be written to.
 func (f *File) Keep() error {

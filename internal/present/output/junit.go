@@ -16,6 +16,24 @@ type junitCounts struct {
 	Tests    int    `xml:"tests,attr"`
 	Failures int    `xml:"failures,attr"`
 	Errors   int    `xml:"errors,attr"`
+	// Time is in seconds, on the session's own clock, so that equal runs give equal files.
+	Time seconds `xml:"time,attr"`
+}
+
+type seconds float64
+
+func (s seconds) MarshalText() ([]byte, error) { return fmt.Appendf(nil, "%.3f", float64(s)), nil }
+
+// lengthOf is how long a session ran, with all its seeds.
+func lengthOf(session *v1alpha1.MulticastSession) seconds {
+	run := session.Status.Run
+	switch {
+	case session.Spec.Duration != nil:
+		return seconds(session.Spec.Duration.Seconds())
+	case run != nil && run.StartTime != nil && run.EndTime != nil:
+		return seconds(run.EndTime.Sub(run.StartTime.Time).Seconds())
+	}
+	return 0
 }
 
 type junitSuites struct {
@@ -32,6 +50,7 @@ type junitSuite struct {
 type junitCase struct {
 	Name    string     `xml:"name,attr"`
 	Class   string     `xml:"classname,attr"`
+	Time    seconds    `xml:"time,attr"`
 	Failure *junitNote `xml:"failure"`
 	Error   *junitNote `xml:"error"`
 	Output  string     `xml:"system-out,omitempty"`
@@ -75,6 +94,7 @@ func JUnit(w io.Writer, outcomes []Outcome) error {
 	for i, outcome := range outcomes {
 		suite := &suites[i]
 		suite.Name = outcome.Name()
+		suite.Time = lengthOf(outcome.Session)
 		for _, check := range outcome.Checks {
 			suite.check(string(check.Metric)+" "+check.Bounds(), check.Met(), check.Diagnosis())
 		}
@@ -106,6 +126,10 @@ func writeJUnit(w io.Writer, suites []junitSuite) error {
 	for i := range suites {
 		suite := &suites[i]
 		suite.Tests = len(suite.Cases)
+		all.Time += suite.Time
+		for j := range suite.Cases { // One run serves them all, and some reporters add up the cases' times.
+			suite.Cases[j].Time = suite.Time / seconds(suite.Tests)
+		}
 		all.Tests, all.Failures, all.Errors = all.Tests+suite.Tests, all.Failures+suite.Failures, all.Errors+suite.Errors
 	}
 	text, err := xml.MarshalIndent(all, "", "  ")

@@ -10,6 +10,7 @@ import (
 	"time"
 
 	"github.com/hoplab/hoplab/api/v1alpha1/params"
+	"github.com/hoplab/hoplab/api/v1alpha1/results"
 	"github.com/hoplab/hoplab/internal/world/mobility"
 	"github.com/hoplab/hoplab/internal/world/radio"
 	"github.com/hoplab/hoplab/internal/world/routing"
@@ -108,6 +109,8 @@ type Session struct {
 	// Traces are the tables that Sources follow, in order of time, each under a digest of its rows.
 	Traces map[string][]Message `json:",omitempty"`
 	Checks []Check              `json:",omitempty"`
+	// Bounds are the values that its expectations name. No figure is rounded onto or across one.
+	Bounds map[results.Metric][]float64 `json:",omitempty"`
 	// Explain adds the cause of each missed delivery to the results, and changes nothing else.
 	Explain bool `json:",omitempty"`
 }
