@@ -7,6 +7,7 @@ import (
 	"slices"
 	"strings"
 	"sync"
+	"time"
 
 	corev1 "k8s.io/api/core/v1"
 	"k8s.io/utils/ptr"
@@ -28,7 +29,10 @@ type Traces struct {
 
 	mu       sync.Mutex
 	parsed   map[traceKey]parsedTrace
+	readings []string
 	warnings []string
+	// offsets has the greatest trace.offset that each file is used with.
+	offsets map[traceKey]time.Duration
 }
 
 type traceKey struct {
@@ -37,6 +41,7 @@ type traceKey struct {
 }
 
 type parsedTrace struct {
+	name     string
 	movement *movement
 	problem  *problem.Problem // its Field continues the path of the trace
 }
@@ -45,7 +50,35 @@ type parsedTrace struct {
 func (t *Traces) Warnings() []string {
 	t.mu.Lock()
 	defer t.mu.Unlock()
-	return slices.Clone(t.warnings)
+	return slices.Concat(t.warnings, t.offsetsPastTheEnd())
+}
+
+// Readings say, in a line for each file read so far, what was understood of it.
+func (t *Traces) Readings() []string {
+	t.mu.Lock()
+	defer t.mu.Unlock()
+	return slices.Clone(t.readings)
+}
+
+func (t *Traces) offsetsPastTheEnd() (warnings []string) {
+	var epoch time.Time
+	for _, parsed := range t.parsed {
+		if file := parsed.movement; file != nil && !file.Epoch.IsZero() && (epoch.IsZero() || file.Epoch.Before(epoch)) {
+			epoch = file.Epoch
+		}
+	}
+	for key, offset := range t.offsets {
+		parsed := t.parsed[key]
+		end := parsed.movement.Span.Until
+		if !parsed.movement.Epoch.IsZero() {
+			end += parsed.movement.Epoch.Sub(epoch)
+		}
+		if end > 0 && offset >= end {
+			warnings = append(warnings, fmt.Sprintf("%s: trace.offset is %v, but the movement ends at %v, so nothing moves", parsed.name, offset, end))
+		}
+	}
+	slices.Sort(warnings)
+	return warnings
 }
 
 // read gives the file that object's field names.
@@ -60,6 +93,7 @@ func (t *Traces) read(object problem.Object, field string, trace *v1alpha1.Trace
 		parsed = t.parse(key)
 		if t.parsed == nil {
 			t.parsed = map[traceKey]parsedTrace{}
+			t.offsets = map[traceKey]time.Duration{}
 		}
 		t.parsed[key] = parsed
 	}
@@ -68,6 +102,7 @@ func (t *Traces) read(object problem.Object, field string, trace *v1alpha1.Trace
 		p.Object, p.Field = object, field+p.Field
 		return nil, problem.List{p}
 	}
+	t.offsets[key] = max(t.offsets[key], orZero(trace.Offset))
 	return parsed.movement, nil
 }
 
@@ -80,10 +115,19 @@ func (t *Traces) parse(key traceKey) parsedTrace {
 	if err != nil {
 		return parsedTrace{problem: &problem.Problem{Cause: file.Name + ": " + err.Error()}}
 	}
+	t.readings = appendNew(t.readings, "Read "+file.Name+" as "+parsed.Summary)
 	for _, warning := range parsed.Warnings {
-		t.warnings = append(t.warnings, file.Name+": "+warning)
+		t.warnings = appendNew(t.warnings, file.Name+": "+warning)
 	}
-	return parsedTrace{movement: parsed}
+	return parsedTrace{name: file.Name, movement: parsed}
+}
+
+// appendNew says a thing once of a file that two traces name in different ways.
+func appendNew(lines []string, line string) []string {
+	if slices.Contains(lines, line) {
+		return lines
+	}
+	return append(lines, line)
 }
 
 // readWithinLoad reads no more files once the limit is passed, since a small gzipped one can hold millions of positions.

@@ -45,7 +45,7 @@ func readWaypointLines(text, layout string) (file *File, failedLine int, err err
 		if len(file.Nodes) == MaxNodes {
 			return nil, number, lineError(number, errTooManyNodes)
 		}
-		points, err := readWaypoints(line, names, MaxSamples-total)
+		points, err := readWaypoints(line, names, MaxSamples-total, &file.heights)
 		if err != nil {
 			return nil, number, lineError(number, err)
 		}
@@ -55,7 +55,7 @@ func readWaypointLines(text, layout string) (file *File, failedLine int, err err
 	return file, 0, nil
 }
 
-func readWaypoints(line string, names []string, room int) (points []mobility.Waypoint, err error) {
+func readWaypoints(line string, names []string, room int, heights *interval) (points []mobility.Waypoint, err error) {
 	var values [4]float64
 	count := 0
 	for field, rest := nextField(line); field != ""; field, rest = nextField(rest) {
@@ -75,6 +75,7 @@ func readWaypoints(line string, names []string, room int) (points []mobility.Way
 			if len(points) == room {
 				return nil, errTooManySamples
 			}
+			heights.add(values[3])
 			points = append(points, mobility.Waypoint{At: duration(values[0]), Position: geo.Point{X: values[1], Y: values[2]}})
 		}
 	}

@@ -2,7 +2,6 @@ package tracefile
 
 import (
 	"cmp"
-	"errors"
 	"fmt"
 	"math"
 	"regexp"
@@ -15,15 +14,14 @@ import (
 type cellReader struct {
 	// decimal is '.' or ',', or 0 if the table does not show which.
 	decimal byte
-	// day is the one date of a table whose dates could start with the day or the month.
-	day string
+	// unixUnit is the unit of the first count that was a date since 1970.
+	unixUnit string
 }
 
 var (
 	spacers    = strings.NewReplacer(" ", "", "\u00a0", "", "\u202f", "", "'", "", "’", "", "−", "-")
 	grouped    = regexp.MustCompile(`^[-+]?[1-9]\d{0,2}([.,]\d{3})+$`)
 	numberLike = regexp.MustCompile(`^[-+]?[\d.,]+([eE][-+]?\d+)?$`)
-	slashDate  = regexp.MustCompile(`^(\d{1,2}[/-]\d{1,2}[/-]\d{2,4}),? +(.+)$`)
 )
 
 // decimalMark is the one that a cell shows, or 0.
@@ -72,37 +70,23 @@ func (c *cellReader) number(what, cell string) (float64, error) {
 // A number of seconds beyond earliestDate is a date since 1970, and beyond latestDate it is one in smaller units.
 const earliestDate, latestDate = 1e8, 7e9
 
-// time gives the time since 1970 if dated, and otherwise since the start.
-func (c *cellReader) time(cell string, scale float64) (at time.Duration, dated bool, err error) {
-	if !strings.ContainsAny(cell, ":T") {
-		seconds, err := c.number("time", cell)
-		if err != nil {
-			return 0, false, err
-		}
-		if seconds *= scale; seconds < earliestDate || seconds > latestDate*1e9 {
-			at, err = checkSeconds(seconds)
-			return at, false, err
-		}
-		for seconds > latestDate {
-			seconds /= 1000
-		}
-		return duration(seconds).Round(time.Microsecond), true, nil
+// count reads a number of some unit of time. It gives the time since 1970 if dated, and otherwise since the start.
+func (c *cellReader) count(cell string, scale float64) (at time.Duration, dated bool, err error) {
+	seconds, err := c.number("time", cell)
+	if err != nil {
+		return 0, false, err
 	}
-	if at, ok := parseClock(cell); ok {
-		return at, true, nil
+	seconds *= scale
+	if seconds < earliestDate || seconds > latestDate*1e9 {
+		at, err = checkSeconds(seconds)
+		return at, false, err
 	}
-	if at, ok := parseDate(cell); ok {
-		return at, true, nil
+	for seconds > latestDate {
+		seconds /= 1000
+		scale /= 1000
 	}
-	clock := cell
-	if parts := slashDate.FindStringSubmatch(cell); parts != nil {
-		if c.day = cmp.Or(c.day, parts[1]); c.day != parts[1] {
-			return 0, false, fmt.Errorf("the dates %s and %s could start with the day or the month: write them as 2024-05-17", c.day, parts[1])
-		}
-		clock = parts[2]
+	if c.unixUnit == "" {
+		c.unixUnit = (&column{role: timeRole, scale: scale, unit: "its unit"}).unitName()
 	}
-	if at, ok := parseDate("1970-01-01 " + clock); ok {
-		return at, true, nil
-	}
-	return 0, false, errors.New("time " + strconv.Quote(cell[:min(len(cell), 40)]) + " is neither seconds nor a date such as 2024-05-17T09:30:00Z")
+	return duration(seconds).Round(time.Microsecond), true, nil
 }

@@ -73,6 +73,10 @@ func (s *samples) addLocation(id string, fields []string) error {
 	if err := cmp.Or(timeErr, latErr, lonErr); err != nil {
 		return err
 	}
+	if len(place) > 2 {
+		height, _, _ := strings.Cut(place[2], ",")
+		s.noteHeight(height)
+	}
 	_, err := s.add(id, duration(seconds), longitude, latitude)
 	return err
 }

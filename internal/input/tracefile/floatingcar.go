@@ -51,7 +51,11 @@ func readFloatingCars(r *xmlfile.Reader, opts Options) (*File, error) {
 	if err := r.Close(); err != nil {
 		return nil, err
 	}
-	return all.fileOfXY(opts.Units, geoOption.MatchString(r.Comments))
+	units, err := all.unitsOfXY(opts.Units, geoOption.MatchString(r.Comments))
+	if err != nil {
+		return nil, err
+	}
+	return all.file(units)
 }
 
 func lastAt(node *Node) time.Duration {
@@ -72,22 +76,12 @@ func (s *samples) addCar(id string, e xmlfile.Element, now time.Duration) (*Node
 			node.Mobility.Waypoints = append(node.Mobility.Waypoints, stood)
 		}
 	}
+	s.noteHeight(e.Get("z"))
 	node, err := s.add(id, now, x, y)
 	if speed, speedErr := strconv.ParseFloat(e.Get("speed"), 64); err == nil && speedErr == nil {
 		s.noteSpeed(node, speed)
 	}
 	return node, err
-}
-
-func (s *samples) fileOfXY(stated Units, claimsDegrees bool) (*File, error) {
-	if stated != "" {
-		return s.file(stated)
-	}
-	units, err := s.unitsOfXY(claimsDegrees)
-	if err != nil {
-		return nil, err
-	}
-	return s.file(units)
 }
 
 // sumoTime reads seconds, or the [d:]hh:mm:ss of --human-readable-time.

@@ -95,7 +95,7 @@ var externalMovement = []example{
 func track(name string, times ...string) string {
 	text := "<trk><name>" + name + "</name><trkseg>"
 	for i, at := range times {
-		text += fmt.Sprintf(`<trkpt lat="50" lon="%d"><ele>3</ele><time>%s</time></trkpt>`, i+1, at)
+		text += fmt.Sprintf(`<trkpt lat="50" lon="1.00%d"><ele>3</ele><time>%s</time></trkpt>`, i+1, at)
 	}
 	return text + "</trkseg></trk>"
 }
@@ -103,15 +103,15 @@ func track(name string, times ...string) string {
 var tracks = []example{
 	{
 		name: "two of one name", text: "<gpx>" + track("ride", "2024-05-17T09:30:00Z", "2024-05-17T09:30:09Z") + track("ride", "2024-05-17T11:30:09+02:00") + "</gpx>",
-		want: "ride 0:1,50 9:2,50; ride 1 9:1,50 -0..9; degrees",
+		want: "ride 0:1.001,50 9:1.002,50; ride 1 9:1.001,50 -0..9; degrees",
 	},
-	{name: "SUMO's seconds", text: "<gpx>" + track("7", "3.0", "4.0") + "</gpx>", want: "7 3:1,50 4:2,50 -0..3; degrees"},
+	{name: "SUMO's seconds", text: "<gpx>" + track("7", "3.0", "4.0") + "</gpx>", want: "7 3:1.001,50 4:1.002,50 -0..3; degrees"},
 	{name: "waypoints alone", text: `<gpx><wpt lat="50" lon="8"><name>mast</name></wpt></gpx>`, want: "mast 0:8,50; degrees"},
-	{name: "waypoints too", text: `<gpx><wpt lat="50" lon="8"/>` + track("", "0") + "</gpx>", want: "0 0:1,50; degrees", warning: "1 waypoints and 0 routes are left out"},
+	{name: "waypoints too", text: `<gpx><wpt lat="50" lon="8"/>` + track("", "0") + "</gpx>", want: "0 0:1.001,50; degrees", warning: "1 waypoints and 0 routes are left out"},
 }
 
 var eventLogs = []example{
-	{name: "jumps", text: "0 nem:2 location gps 40,-74,3\n5 nem:2 location gps 41,-74,3\n", want: "2 0:-74,40 5:-74,40 5:-74,41; degrees"},
+	{name: "jumps", text: "0 nem:2 location gps 40,-74,3\n5 nem:2 location gps 40.01,-74,3\n", want: "2 0:-74,40 5:-74,40 5:-74,40.01; degrees"},
 	{
 		name: "other events", text: "0 nem:1 velocity 1,0,2\n-Inf nem:1 location gps 40,-74,3\n1 nem:1 pathloss nem:2,90\n",
 		want: "1 0:-74,40; degrees", warning: `left out: "pathloss", "velocity"`,
@@ -140,6 +140,7 @@ var ns2Files = []example{
 func TestFormats(t *testing.T) {
 	for format, examples := range map[string][]example{
 		"floating cars": floatingCars, "table": tables, "ONE": externalMovement, "GPX": tracks, "EEL": eventLogs, "ns-2": ns2Files,
+		"times": times, "exports": exports, "doubts": doubts,
 	} {
 		for _, c := range examples {
 			t.Run(format+"/"+c.name, func(t *testing.T) {
@@ -183,6 +184,8 @@ func TestWhatIsAmbiguousOrBrokenIsRefused(t *testing.T) {
 		{steps(car("a", 1, 1, 0))[:60], "cut short"},
 		{`<!DOCTYPE a [<!ENTITY e SYSTEM "other.xml">]>` + steps("&e;"), "only XML's own entities"},
 		{"<gpx>" + strings.Repeat("<a>", 200), "nested past the limit"},
+		{placed + "$ns_ duplex-link $n0 $n1 10Mb 1ms DropTail\n", "line 3: `$ns_ duplex-link $n0 $n1 10Mb 1ms DropTail` is not movement"},
+		{"time,east,north\n0,1,2\n", `"east", "north" is known as a place`},
 		{"<routes/>", "<routes> is not a known format: the formats are ns-2"},
 		{"dear reader\n", "the formats are ns-2"},
 		{"graph [\n]", "hoplab import"},

@@ -21,7 +21,7 @@ func readGPX(r *xmlfile.Reader) (*File, error) {
 			name, points := tracks.readTrack(r)
 			r.Fail(tracks.addNamed(name, points))
 		case "wpt":
-			point, name, _ := readGPXPoint(r, e)
+			point, name, _ := places.readGPXPoint(r, e)
 			r.Fail(places.addNamed(name, []mobility.Waypoint{{Position: point}}))
 		case "rte":
 			routes++
@@ -36,8 +36,7 @@ func readGPX(r *xmlfile.Reader) (*File, error) {
 	if len(tracks.nodes) == 0 {
 		return places.file(Degrees)
 	}
-	tracks.markAbsences()
-	file, err := tracks.file(Degrees)
+	file, err := tracks.log(Degrees)
 	if err == nil && len(places.nodes)+routes > 0 {
 		file.Warnings = append(file.Warnings, fmt.Sprintf("only tracks are read, so %d waypoints and %d routes are left out", len(places.nodes), routes))
 	}
@@ -66,7 +65,7 @@ func (s *samples) readTrack(r *xmlfile.Reader) (name string, points []mobility.W
 				if e.Name != "trkpt" {
 					continue
 				}
-				position, _, text := readGPXPoint(r, e)
+				position, _, text := s.readGPXPoint(r, e)
 				at, dated, err := gpxTime(text)
 				switch before := s.count + len(points); {
 				case err != nil:
@@ -88,10 +87,11 @@ func gpxTime(text string) (at time.Duration, dated bool, err error) {
 	if text == "" {
 		return 0, false, errors.New("a track's point has no <time>")
 	}
-	return (&cellReader{decimal: '.'}).time(text, 1)
+	reader := timeReader{cells: cellReader{decimal: '.'}, column: &column{scale: 1}}
+	return reader.read([]string{text})
 }
 
-func readGPXPoint(r *xmlfile.Reader, e xmlfile.Element) (position geo.Point, name, date string) {
+func (s *samples) readGPXPoint(r *xmlfile.Reader, e xmlfile.Element) (position geo.Point, name, date string) {
 	longitude, lonErr := parseNumber("lon", e.Get("lon"))
 	latitude, latErr := parseNumber("lat", e.Get("lat"))
 	r.Fail(cmp.Or(lonErr, latErr))
@@ -99,6 +99,8 @@ func readGPXPoint(r *xmlfile.Reader, e xmlfile.Element) (position geo.Point, nam
 		switch child.Name {
 		case "name":
 			name = r.Text()
+		case "ele":
+			s.noteHeight(r.Text())
 		case "time":
 			date = r.Text()
 		}

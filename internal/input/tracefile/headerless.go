@@ -8,7 +8,7 @@ import (
 )
 
 func splitRow(line string) []string {
-	for _, separator := range []string{";", ","} {
+	for _, separator := range []string{";", ",", "|"} {
 		if strings.Contains(line, separator) {
 			return strings.SplitN(line, separator, mostFields)
 		}
@@ -29,7 +29,7 @@ func looksLikeRows(text string) bool {
 	wholeStarts, wholeSeconds, named := true, true, false
 	for _, line := range lines {
 		row := splitRow(line)
-		if len(row) != width || !strings.ContainsAny(row[width-1], "0123456789") {
+		if len(row) != width || !strings.ContainsAny(row[width-1], "0123456789") && !slices.ContainsFunc(row, isFineDegrees) {
 			return false
 		}
 		start, startErr := strconv.ParseFloat(row[0], 64)
@@ -105,6 +105,9 @@ func parseONE(text string) (*File, error) {
 			}
 			values[i] = value - least[i]
 		}
+		if len(fields) == 5 {
+			all.noteHeight(fields[4])
+		}
 		at, err := checkSeconds(values[0])
 		if err == nil {
 			_, err = all.add(fields[1], at, values[1], values[2])
@@ -113,6 +116,5 @@ func parseONE(text string) (*File, error) {
 			return nil, lineError(number, err)
 		}
 	}
-	all.markAbsences()
-	return all.file(Metres)
+	return all.log(Metres)
 }

@@ -55,7 +55,7 @@ const BonnMotion = "BonnMotion"
 type Options struct {
 	// ZeroSpeedTeleports reads a setdest with speed 0 as CORE does, as a jump. In ns-2 it stops the node.
 	ZeroSpeedTeleports bool
-	// Layout is BonnMotion, or the names of a table's columns with spaces between.
+	// Layout is BonnMotion, or a table's columns: all in order, as `time id x y`, or some by heading, as `id=bus`.
 	Layout string
 	Units  Units
 }
@@ -63,13 +63,24 @@ type Options struct {
 // File is the movement of all the nodes that a file names.
 type File struct {
 	// Nodes with a Number come first, in order of that, and the rest in order of appearance.
-	Nodes    []Node
+	Nodes []Node
+	// Summary says in a line what was understood: the format, any columns and units, the nodes, the span, the extent and the highest speed.
+	Summary  string
 	Warnings []string
-	// InDegrees says that each x is a longitude and each y a latitude, all within Region.
+	// InDegrees says that each x is a longitude and each y a latitude, and Region holds all but outliers.
 	InDegrees bool
 	Region    globe.Region
 	// Epoch is the date of the file's time 0, if its times are dates.
 	Epoch time.Time
+	// Span is from when the first node enters until the last place is reached.
+	Span mobility.Span
+
+	// The format's reader leaves these for review.
+	format  string
+	heights interval
+	// timeAdvice, if the times are counts, is what to write to give them a unit. With timeAssumed, they have none.
+	timeAdvice  func(unit string) string
+	timeAssumed bool
 }
 
 // Node is one node's movement.
@@ -108,6 +119,7 @@ func Read(from io.Reader, opts Options) (*File, error) {
 		return nil, errors.New("no nodes: " + knownFormats)
 	}
 	slices.SortStableFunc(file.Nodes, func(a, b Node) int { return cmp.Compare(a.rank(), b.rank()) })
+	file.review()
 	return file, nil
 }
 
@@ -118,6 +130,20 @@ func (n *Node) rank() int64 {
 	return 1 << 31
 }
 
+// named gives a reader's result the name of its format.
+func named(format string) func(*File, error) (*File, error) {
+	return func(file *File, err error) (*File, error) {
+		if err != nil {
+			return nil, err
+		}
+		file.format = format + " in metres"
+		if file.InDegrees {
+			file.format = format + " in degrees"
+		}
+		return file, nil
+	}
+}
+
 func readXML(stream io.Reader, opts Options) (*File, error) {
 	r, root, err := xmlfile.Open(stream, MaxXMLBytes)
 	if err != nil {
@@ -125,9 +151,9 @@ func readXML(stream io.Reader, opts Options) (*File, error) {
 	}
 	switch root.Name {
 	case "fcd-export":
-		return readFloatingCars(r, opts)
+		return named("SUMO's floating cars")(readFloatingCars(r, opts))
 	case "gpx":
-		return readGPX(r)
+		return named("GPX")(readGPX(r))
 	case "graphml", "scenario":
 		return nil, errors.New(importAdvice)
 	default:
@@ -146,31 +172,37 @@ func readText(text string, opts Options) (*File, error) {
 	case len(first) == 0:
 		return new(File), nil
 	case opts.Layout == BonnMotion:
-		return parseBonnMotion(text)
-	case opts.Layout != "":
-		return readTableAs(text, opts)
-	case ns2Start.MatchString(first[0]):
-		return parseNS2(text, opts)
-	case isEEL(first[0]):
-		return parseEEL(text)
-	case graphStart.MatchString(first[0]):
-		return nil, errors.New(importAdvice)
-	}
-	if t, err := findHeader(text); t != nil || err != nil {
+		return named(BonnMotion)(parseBonnMotion(text))
+	case opts.Layout != "" || isDataFlash(first[0]):
+		t, err := tableByLayout(text, first[0], parseLayout(opts.Layout))
 		if err != nil {
 			return nil, err
 		}
 		return t.read(opts)
+	case ns2Start.MatchString(first[0]):
+		return named("ns-2")(parseNS2(text, opts))
+	case isEEL(first[0]):
+		return named("EMANE's EEL")(parseEEL(text))
+	case graphStart.MatchString(first[0]):
+		return nil, errors.New(importAdvice)
+	}
+	noLayout := parseLayout("")
+	if t := findHeader(text, noLayout, false); t != nil {
+		return t.read(opts)
+	}
+	startsWithNumber := strings.ContainsAny(first[0][:1], "0123456789+-.")
+	if err := explainHeader(text, noLayout); err != nil && !startsWithNumber {
+		return nil, err
 	}
 	switch {
-	case !strings.ContainsAny(first[0][:1], "0123456789+-.") && !looksLikeRows(text):
+	case !startsWithNumber && !looksLikeRows(text):
 		return nil, fmt.Errorf("%.60q does not begin a known format: %s", first[0], knownFormats)
 	case isONE(first):
-		return parseONE(text)
+		return named("the ONE's external movement")(parseONE(text))
 	case looksLikeRows(text):
-		return nil, ambiguousLayout(first[0])
+		return readHeaderless(text, first[0], opts)
 	default:
-		return parseBonnMotion(text)
+		return named(BonnMotion)(parseBonnMotion(text))
 	}
 }
 

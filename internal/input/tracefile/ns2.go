@@ -63,6 +63,7 @@ func parseNS2(text string, opts Options) (*File, error) {
 		}
 		file.Nodes = append(file.Nodes, node)
 	}
+	file.heights = player.heights
 	file.warn(player.unplaced, "the node has no `set X_` or no `set Y_`, so it starts at 0 on that axis")
 	if !fromSUMO { // SUMO's speeds fall a little short of its places.
 		file.warn(player.stops, "setdest names another place with speed 0, which stops the node, as in ns-2; "+
@@ -121,6 +122,8 @@ func (r *ns2Reader) read(line int, fields []string) (err error) {
 	}
 	v, err := parseVariable(fields[0])
 	switch {
+	case err != nil && len(fields) > 1 && !slices.Contains([]string{"set", "setdest", "start", "stop"}, fields[1]):
+		return fmt.Errorf("`%.80s` is not movement: remove the line, and describe wires and traffic in the manifest", strings.Join(fields, " "))
 	case err != nil:
 		return err
 	case len(fields) < 2:

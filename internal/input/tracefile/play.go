@@ -27,6 +27,7 @@ type player struct {
 	opts            Options
 	fourthIsStatus  bool
 	stops, unplaced occurrences
+	heights         interval
 
 	// The node being played is at here at the time now, and reaches target at arrival.
 	points       []mobility.Waypoint
@@ -40,6 +41,7 @@ func (p *player) play(s *script) (mobility.Spec, error) {
 	}
 	slices.SortStableFunc(s.commands, func(a, b command) int { return cmp.Compare(a.at, b.at) })
 	p.points, p.here, p.target, p.now, p.arrival = nil, s.start, s.start, 0, 0
+	p.heights.add(s.start[2])
 	for _, c := range s.commands {
 		p.advance(c.at)
 		p.mark()
@@ -103,6 +105,7 @@ func (p *player) advance(to float64) {
 }
 
 func (p *player) mark() {
+	p.heights.add(p.here[2])
 	point := mobility.Waypoint{At: duration(p.now), Position: p.here.point()}
 	if len(p.points) == 0 || p.points[len(p.points)-1] != point {
 		p.points = append(p.points, point)

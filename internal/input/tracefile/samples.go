@@ -9,7 +9,6 @@ import (
 	"strings"
 	"time"
 
-	"github.com/hoplab/hoplab/internal/input/globe"
 	"github.com/hoplab/hoplab/internal/world/mobility"
 	"github.com/hoplab/hoplab/protocol/geo"
 )
@@ -23,6 +22,8 @@ type samples struct {
 	dated bool
 	// moved is how far nodes went in the file's units, and driven how far their stated speeds took them in metres.
 	moved, driven float64
+	heights       interval
+	warnings      []string
 }
 
 var errMixedTimes = errors.New("the time is not of the same kind as the first: one is a date, and one counts seconds")
@@ -32,6 +33,16 @@ func checkSeconds(seconds float64) (time.Duration, error) {
 		return 0, fmt.Errorf("time %g is not from 0 to %.0f seconds", seconds, largest)
 	}
 	return duration(seconds), nil
+}
+
+// noteHeight takes a height that may be missing. It only feeds a warning, so a bad one is no error.
+func (s *samples) noteHeight(text string) {
+	if text == "" {
+		return
+	}
+	if height, err := parseNumber("height", text); err == nil {
+		s.heights.add(height)
+	}
 }
 
 func (s *samples) node(id string) (*Node, error) {
@@ -79,7 +90,10 @@ func (s *samples) noteSpeed(node *Node, speed float64) {
 }
 
 // unitsOfXY works out what columns that are named x and y hold. SUMO, for one, writes degrees under those names.
-func (s *samples) unitsOfXY(claimsDegrees bool) (Units, error) {
+func (s *samples) unitsOfXY(given Units, claimsDegrees bool) (Units, error) {
+	if given != "" {
+		return given, nil
+	}
 	low, high := geo.Point{X: math.Inf(1), Y: math.Inf(1)}, geo.Point{X: math.Inf(-1), Y: math.Inf(-1)}
 	for _, node := range s.nodes {
 		for _, w := range node.Mobility.Waypoints {
@@ -97,47 +111,54 @@ func (s *samples) unitsOfXY(claimsDegrees bool) (Units, error) {
 	case extent > 0 && extent < 1 && low.Distance(geo.Point{}) > 1:
 		return "", errors.New("every x and y is within a distance of 1, so they could be metres or degrees: " +
 			"name the columns lon and lat, or say which in the manifest as trace: {units: Degrees} or {units: Metres}")
+	case extent > 0 && extent < 10 && low.Distance(geo.Point{}) > 5*extent:
+		s.warnings = append(s.warnings, "x and y are read as metres, but lie as close together as degrees would: say which with trace: {units: Degrees} or {units: Metres}")
+		return Metres, nil
 	default:
 		return Metres, nil
 	}
 }
 
-func (s *samples) sort() (first, last time.Duration) {
+func (s *samples) sort() {
+	earlier := func(a, b mobility.Waypoint) int { return cmp.Compare(a.At, b.At) }
+	for _, node := range s.nodes {
+		if !slices.IsSortedFunc(node.Mobility.Waypoints, earlier) {
+			slices.SortStableFunc(node.Mobility.Waypoints, earlier)
+		}
+	}
+}
+
+// span needs the samples sorted.
+func (s *samples) span() (first, last time.Duration) {
 	first = mobility.Forever
 	for _, node := range s.nodes {
 		points := node.Mobility.Waypoints
-		slices.SortStableFunc(points, func(a, b mobility.Waypoint) int { return cmp.Compare(a.At, b.At) })
 		first, last = min(first, points[0].At), max(last, points[len(points)-1].At)
 	}
 	return first, last
 }
 
-// markAbsences has each node leave when its next sample was due, if the file goes on that long.
-// One with a single sample at the file's start stays.
-func (s *samples) markAbsences() {
-	start, end := s.sort()
-	step := mobility.Forever
+func (s *samples) checkOnGlobe() error {
 	for _, node := range s.nodes {
-		if points := node.Mobility.Waypoints; len(points) > 1 && points[1].At > points[0].At {
-			step = min(step, points[1].At-points[0].At)
+		for _, w := range node.Mobility.Waypoints {
+			if err := onGlobe(w.Position).Check(); err != nil {
+				return fmt.Errorf("node %.40q: %w", node.ID, err)
+			}
 		}
 	}
-	for _, node := range s.nodes {
-		points, due := node.Mobility.Waypoints, step
-		last := points[len(points)-1].At
-		if len(points) > 1 && last > points[len(points)-2].At {
-			due = last - points[len(points)-2].At
-		}
-		if last > start && due <= end-last {
-			node.Mobility.Absent = append(node.Mobility.Absent, mobility.Span{From: last + due, Until: mobility.Forever})
-		}
-	}
+	return nil
 }
 
 // file has each node enter at its first sample.
 func (s *samples) file(units Units) (*File, error) {
-	file := &File{InDegrees: units == Degrees}
-	start, end := s.sort()
+	file := &File{InDegrees: units == Degrees, heights: s.heights, Warnings: s.warnings}
+	if file.InDegrees {
+		if err := s.checkOnGlobe(); err != nil {
+			return nil, err
+		}
+	}
+	s.sort()
+	start, end := s.span()
 	if !s.dated {
 		start = 0
 	} else if file.Epoch = time.Unix(0, 0).Add(start); end-start > largest*time.Second {
@@ -148,13 +169,6 @@ func (s *samples) file(units Units) (*File, error) {
 		spec.Start = spec.Waypoints[0].Position
 		if enters := spec.Waypoints[0].At; enters > 0 {
 			spec.Absent = slices.Insert(spec.Absent, 0, mobility.Span{Until: enters})
-		}
-		for i := 0; file.InDegrees && i < len(spec.Waypoints); i++ {
-			place := globe.Place{Longitude: spec.Waypoints[i].Position.X, Latitude: spec.Waypoints[i].Position.Y}
-			if err := place.Check(); err != nil {
-				return nil, fmt.Errorf("node %.40q: %w", node.ID, err)
-			}
-			file.Region.Add(place)
 		}
 		file.Nodes, node.Mobility = append(file.Nodes, Node{ID: node.ID, Mobility: spec}), mobility.Spec{}
 	}

@@ -2,189 +2,201 @@ package tracefile
 
 import (
 	"cmp"
-	"encoding/csv"
 	"errors"
 	"fmt"
-	"iter"
 	"slices"
 	"strconv"
 	"strings"
 	"time"
+
+	"github.com/hoplab/hoplab/protocol/geo"
 )
 
-// table has one sample to a row.
+// table has one sample to a row. It is read in three steps: choose its columns, read its rows, and ask whether its ids make sense.
 type table struct {
-	body      string
-	firstLine int
-	separator rune // a space stands for any run of blanks
-	header    []string
-	sets      []columns
+	grid
+	layout layout
 
-	cells            cellReader
-	all              samples
-	blank, commented occurrences
+	// sets has one set of columns, or for SUMO's table one for vehicles and one for persons.
+	sets        []columns
+	cells       cellReader
+	times       *timeReader
+	firstRows   [][]string
+	zeroIsNoFix bool
+	warnings    []string
+
+	pass
 }
 
-const (
-	separators = "\t;,| "
-	// A header is looked for in so many lines, each of at most so many bytes.
-	titleLines, longestLine = 50, 64 << 10
-)
+// pass is what one reading of the rows gives.
+type pass struct {
+	all                   samples
+	kept                  []keptRow
+	blank, noFix, untimed occurrences
+}
 
-// rows yields each row that is not empty or a comment, with its line.
-func (t *table) rows() iter.Seq2[int, []string] {
-	return func(yield func(int, []string) bool) {
-		if t.separator == ' ' {
-			var row []string
-			for number, line := range statements(t.body) {
-				if row = appendFields(row[:0], line); len(row) > 0 && !yield(t.firstLine+number-1, row) {
-					return
-				}
-			}
-			return
+func (t *table) warn(format string, args ...any) {
+	t.warnings = append(t.warnings, fmt.Sprintf(format, args...))
+}
+
+func (t *table) width() int { return cmp.Or(len(t.header), len(t.layout.words)) }
+
+func (t *table) read(opts Options) (*File, error) {
+	lines, commented, err := t.scanLines()
+	if err != nil {
+		return nil, err
+	}
+	if err := t.choose(); err != nil {
+		return nil, err
+	}
+	t.warnOfUnknownWords()
+	if err := t.readRows(lines); err != nil {
+		return nil, err
+	}
+	if t.times != nil && t.times.midnight.crossed() {
+		t.times.midnight = midnight{unwrap: true}
+		if err := t.readRows(lines); err != nil {
+			return nil, err
 		}
-		r := csv.NewReader(strings.NewReader(t.body))
-		r.Comma, r.Comment, r.FieldsPerRecord, r.ReuseRecord, r.TrimLeadingSpace = t.separator, '#', -1, true, t.separator != '\t'
-		r.LazyQuotes = true
-		for {
-			row, err := r.Read()
-			if err != nil { // With lazy quotes and any number of fields, only the end is an error.
-				return
-			}
-			line, _ := r.FieldPos(0)
-			for i := range row {
-				row[i] = strings.TrimSpace(row[i])
-			}
-			if slices.ContainsFunc(row, func(cell string) bool { return cell != "" }) && !yield(t.firstLine+line-1, row) {
-				return
-			}
+	}
+	if err := t.checkIDs(lines); err != nil {
+		return nil, err
+	}
+	file, err := t.file(opts)
+	if err != nil {
+		return nil, err
+	}
+	file.Warnings = append(t.warnings, file.Warnings...)
+	file.warn(t.blank, "the row has no position, and is left out")
+	file.warn(t.noFix, "the row's place, such as 0, 0, is what a receiver gives with no fix, so it is left out")
+	file.warn(t.untimed, "the row has no time, and is left out")
+	file.warn(commented, "the row starts with #, and so is left out as a comment")
+	tidyIDs(file)
+	return file, nil
+}
+
+func (t *table) warnOfUnknownWords() {
+	for _, word := range t.layout.words {
+		if word != noColumn && roleOfWord(word) == roles {
+			t.warn("the layout's %.40q is none of %s, so its column is skipped: write - to mean that", word, strings.Join(roleWords[:], ", "))
 		}
 	}
 }
 
-func firstRow(text string, separator rune) []string {
-	for _, row := range (&table{body: text, separator: separator}).rows() {
-		return row
+func (t *table) scanLines() (count int, commented occurrences, err error) {
+	for line := range strings.Lines(t.body) {
+		if len(line) > longestLine {
+			return 0, commented, lineError(t.firstLine+count, fmt.Errorf("longer than the limit of %d KiB for a row", longestLine>>10))
+		}
+		// A spreadsheet's #N/A, or an id such as #7, must not vanish without a word.
+		if len(line) > 1 && line[0] == '#' && line[1] != ' ' && t.separator != ' ' && strings.Count(line, string(t.separator)) == t.width()-1 {
+			commented.note(t.firstLine + count)
+		}
+		count++
+	}
+	return count, commented, nil
+}
+
+func (t *table) readRows(lines int) error {
+	t.pass = pass{}
+	if t.times != nil {
+		t.times.midnight = midnight{unwrap: t.times.midnight.unwrap}
+	}
+	keeps, width := rowsToKeep(lines, t.width()), t.width()
+	for line, row := range t.rows() {
+		if extra := row[min(len(row), width):]; strings.Join(extra, "") != "" {
+			return lineError(line, fmt.Errorf("%d values under %d headings: a comma within a value needs quotes around it", len(row), width))
+		}
+		for i := range t.sets {
+			node, err := t.readRow(line, row, &t.sets[i])
+			if errors.Is(err, errTooManyNodes) {
+				err = fmt.Errorf("%w: %s", err, t.rowsAreNotNodes())
+			}
+			if err != nil {
+				return lineError(line, err)
+			}
+			if node != nil && keeps(line) {
+				points := node.Mobility.Waypoints
+				t.kept = append(t.kept, keptRow{node, points[len(points)-1], slices.Clone(row)})
+			}
+		}
+	}
+	if t.all.count == 0 && t.noFix.count+t.blank.count+t.untimed.count > 0 {
+		return errors.New("no row has both a time and a position")
 	}
 	return nil
 }
 
-// findHeader gives nil for a file with none. Any lines above the header are taken as its title.
-func findHeader(text string) (*table, error) {
-	number, end := 0, 0
-	for line := range strings.Lines(text) {
-		if number, end = number+1, end+len(line); number > titleLines || len(line) > longestLine {
-			break
-		}
-		names, isComment := strings.CutPrefix(strings.TrimSpace(line), "#")
-		if !strings.ContainsAny(names, "yYaAnN") { // Each name for the second coordinate has one of these.
-			continue
-		}
-		for _, separator := range separators {
-			t := &table{body: text[end:], firstLine: number + 1, separator: separator, header: firstRow(names, separator)}
-			var err error
-			if t.sets, err = readHeader(t.header); t.sets == nil {
-				continue
-			}
-			// A title, or a comment in a BonnMotion file, can name x and y too.
-			row := firstRow(t.body[:min(len(t.body), longestLine)], separator)
-			if (isComment || separator == ' ') && len(row) != len(t.header) || isComment && !t.sets[0].has(idRole) {
-				continue
-			}
-			if err != nil {
-				return nil, lineError(number, err)
-			}
-			return t, nil
-		}
+func (t *table) file(opts Options) (file *File, err error) {
+	across, _ := t.sets[0].place()
+	units := Degrees
+	switch {
+	case across.role != xRole:
+	case across.unit != "":
+		units = cmp.Or(opts.Units, Metres)
+	default:
+		units, err = t.all.unitsOfXY(opts.Units, false)
 	}
-	return nil, nil
+	if err != nil {
+		return nil, err
+	}
+	file, err = t.all.log(units)
+	if err != nil {
+		return nil, err
+	}
+	file.format = t.describe(units)
+	if c := t.sets[0][timeRole]; c != nil && t.times.counts {
+		file.timeAdvice = func(unit string) string { return t.advise("time("+unit+")", c).String() }
+		file.timeAssumed = c.unit == ""
+	}
+	if t.times != nil && t.times.midnight.doubtful() {
+		t.warn("times of day go back by over 12 hours, and are read as those of one day: if the log has several, add a column named date")
+	}
+	return file, nil
 }
 
-// readTableAs takes the columns from the options, in place of any header.
-func readTableAs(text string, opts Options) (*File, error) {
-	t := &table{body: text, firstLine: 1, header: strings.Fields(strings.ReplaceAll(opts.Layout, ",", " "))}
-	var err error
-	if t.sets, err = readHeader(t.header); t.sets == nil || err != nil {
-		return nil, fmt.Errorf("the layout %q is neither BonnMotion nor columns such as `time id x y` or `id - lat lon`, with - for one to skip", opts.Layout)
+// describe names the columns that were used, with their units, and those that were not.
+func (t *table) describe(units Units) string {
+	set := &t.sets[0]
+	var parts []string
+	if set[timeRole] != nil {
+		parts = append(parts, "time from "+t.times.describe())
 	}
-	first := firstStatements(text, 1)[0]
-	for _, t.separator = range separators {
-		if row := firstRow(first[:min(len(first), longestLine)], t.separator); len(row) >= len(t.header) {
-			if c := &t.sets[0]; !strings.ContainsAny(row[max(c[xRole].index, c[longitudeRole].index)], "0123456789") {
-				t.header = row
-			}
-			return t.read(opts)
+	if set[idRole] != nil {
+		parts = append(parts, fmt.Sprintf("id from %.40q", set[idRole].name))
+	}
+	across, up := set.place()
+	unit := across.unitName()
+	switch {
+	case across.role == xRole && units == Degrees:
+		unit = "degrees"
+	case up.unitName() != unit:
+		unit += " and " + up.unitName()
+	}
+	parts = append(parts, fmt.Sprintf("place from %.40q and %.40q in %s", across.name, up.name, unit))
+	var unused []string
+	for i, name := range t.header {
+		if name != "" && !t.uses(i) {
+			unused = append(unused, name)
 		}
 	}
-	return nil, fmt.Errorf("the first row, %.60q, does not have the %d columns of the layout", first, len(t.header))
+	if unused != nil {
+		parts = append(parts, "not used: "+listSome(unused, 5))
+	}
+	return "a table (" + strings.Join(parts, "; ") + ")"
 }
 
-func (t *table) read(opts Options) (*File, error) {
-	number := t.firstLine
-	for line := range strings.Lines(t.body) {
-		if len(line) > longestLine {
-			return nil, lineError(number, fmt.Errorf("longer than the limit of %d KiB for a row", longestLine>>10))
-		}
-		// A spreadsheet's #N/A, or an id such as #7, must not vanish without a word.
-		if len(line) > 1 && line[0] == '#' && line[1] != ' ' && t.separator != ' ' && strings.Count(line, string(t.separator)) == len(t.header)-1 {
-			t.commented.note(number)
-		}
-		number++
-	}
-	t.findDecimalMark()
-	for line, row := range t.rows() {
-		if slices.Equal(row, t.header) { // files joined end to end
-			continue
-		}
-		if extra := row[min(len(row), len(t.header)):]; strings.Join(extra, "") != "" {
-			return nil, lineError(line, fmt.Errorf("%d values under %d headings: a comma within a value needs quotes around it", len(row), len(t.header)))
-		}
-		for i := range t.sets {
-			if err := t.readRow(line, row, &t.sets[i]); err != nil {
-				return nil, lineError(line, err)
-			}
-		}
-	}
-	file, err := t.file(opts)
-	if err == nil {
-		file.warn(t.blank, "the row has no position, and is left out")
-		file.warn(t.commented, "the row starts with #, and so is left out as a comment")
-		tidyIDs(file)
-	}
-	return file, err
+func (t *table) uses(index int) bool {
+	at := func(c *column) bool { return c != nil && c.index == index }
+	return t.times != nil && at(t.times.anchor) || slices.ContainsFunc(t.sets, func(set columns) bool { return slices.ContainsFunc(set[:heightRole], at) })
 }
 
-func (t *table) file(opts Options) (*File, error) {
-	c := &t.sets[0]
-	t.all.markAbsences()
-	if !c.has(idRole) && c.has(timeRole) && len(t.all.nodes) > 0 {
-		points := t.all.nodes[0].Mobility.Waypoints
-		for i := 1; i < len(points); i++ {
-			if points[i].At == points[i-1].At && points[i] != points[i-1] {
-				return nil, errors.New("two rows have the same time and different places, but no column is named id: rename the one that tells nodes apart")
-			}
-		}
-	}
-	if c.has(xRole) && c.has(yRole) {
-		return t.all.fileOfXY(opts.Units, false)
-	}
-	return t.all.file(Degrees)
-}
-
-func cell(row []string, c column) string {
-	if c.scale == 0 || c.index >= len(row) {
-		return ""
-	}
-	return row[c.index]
-}
-
-func (t *table) findDecimalMark() {
+func (t *table) findDecimalMark(numeric ...*column) {
 	for _, row := range t.rows() {
-		for _, c := range t.sets {
-			for _, r := range [...]role{xRole, yRole, longitudeRole, latitudeRole, timeRole} {
-				if t.cells.decimal = decimalMark(cell(row, c[r])); t.cells.decimal != 0 {
-					return
-				}
+		for _, c := range numeric {
+			t.cells.decimal = decimalMark(c.cell(row))
+			if t.cells.decimal != 0 {
+				return
 			}
 		}
 	}
@@ -193,60 +205,88 @@ func (t *table) findDecimalMark() {
 	}
 }
 
-func isBlank(cell string) bool {
-	return len(cell) <= 4 && slices.Contains([]string{"", "-", "na", "n/a", "nan", "null", "none", "#n/a"}, strings.ToLower(cell))
+func (t *table) readPlace(row []string, across, up *column) (geo.Point, error) {
+	x, xErr := t.cells.number(across.name, across.cell(row))
+	y, yErr := t.cells.number(up.name, up.cell(row))
+	return geo.Point{X: x * across.scale, Y: y * up.scale}, cmp.Or(xErr, yErr)
 }
 
-func (t *table) readRow(line int, row []string, c *columns) error {
-	across, up := c[xRole], c[yRole]
-	if !c.has(xRole) || !c.has(yRole) {
-		across, up = c[longitudeRole], c[latitudeRole]
-	}
-	id := cell(row, c[idRole])
-	if isBlank(cell(row, across)) && isBlank(cell(row, up)) {
-		if id != "" || !c.has(idRole) {
+// readRow gives no node for a row that is left out.
+func (t *table) readRow(line int, row []string, set *columns) (*Node, error) {
+	across, up := set.place()
+	id := set[idRole].cell(row)
+	if isBlank(across.cell(row)) && isBlank(up.cell(row)) {
+		if id != "" || set[idRole] == nil {
 			t.blank.note(line)
 		}
-		return nil
+		return nil, nil
 	}
-	x, xErr := t.cells.number(across.name, cell(row, across))
-	y, yErr := t.cells.number(up.name, cell(row, up))
-	at, timeErr := t.readTime(row, c)
-	if err := cmp.Or(timeErr, xErr, yErr); err != nil {
-		return err
+	p, placeErr := t.readPlace(row, across, up)
+	if placeErr == nil && across.role == longitudeRole && (isUnavailable(p) || t.zeroIsNoFix && isZero(p)) {
+		t.noFix.note(line)
+		return nil, nil
+	}
+	timed := set[timeRole] != nil
+	if timed && set[timeRole].cell(row) == "" {
+		t.untimed.note(line)
+		return nil, nil
+	}
+	at, timeErr := t.readTime(row, set[timeRole])
+	if err := cmp.Or(timeErr, placeErr); err != nil {
+		return nil, err
+	}
+	if across.role == longitudeRole {
+		if err := onGlobe(p).Check(); err != nil {
+			return nil, t.explainOffGlobe(err, across, up)
+		}
 	}
 	switch {
-	case !c.has(idRole) && c.has(timeRole):
+	case set[idRole] == nil && timed:
 		id = "0"
-	case !c.has(idRole):
+	case set[idRole] == nil:
 		id = strconv.Itoa(len(t.all.nodes))
-	case c != &t.sets[0]: // SUMO lets a person and a vehicle share an id.
+	case set != &t.sets[0]: // SUMO lets a person and a vehicle share an id.
 		id = "person " + id
 	}
-	node, err := t.all.add(id, at, x*across.scale, y*up.scale)
+	node, err := t.all.add(id, at, p.X, p.Y)
 	if err != nil {
-		return err
+		return nil, err
 	}
-	if !c.has(timeRole) && len(node.Mobility.Waypoints) > 1 {
-		return fmt.Errorf("node %.40q has a second row, but no column is named time", id)
+	if points := node.Mobility.Waypoints; len(points) > 1 {
+		if !timed {
+			return nil, fmt.Errorf(`node %.40q has a second row, but no column is named time: name it in the file, or as in trace: {layout: "time=HEADING"}`, id)
+		}
+		t.times.midnight.noteStep(at - points[len(points)-2].At)
 	}
-	if text := cell(row, c[speedRole]); text != "" {
-		speed, _ := t.cells.number("speed", text) // It is only a hint of the units.
+	// A speed is only a hint of the units, and a height only feeds a warning, so neither can fail.
+	if text := set[speedRole].cell(row); text != "" && across.role == xRole {
+		speed, _ := t.cells.number("speed", text)
 		t.all.noteSpeed(node, speed)
 	}
-	return nil
+	if text := set[heightRole].cell(row); !isBlank(text) {
+		if height, err := t.cells.number("height", text); err == nil {
+			t.all.heights.add(height * cmp.Or(set[heightRole].scale, 1))
+		}
+	}
+	return node, nil
 }
 
-func (t *table) readTime(row []string, c *columns) (time.Duration, error) {
-	if !c.has(timeRole) {
+func (t *table) explainOffGlobe(err error, across, up *column) error {
+	if t.holdsScaledDegrees(up) {
+		return fmt.Errorf("%w: if they count ten-millionths of a degree, write %v, or e6 for millionths", err, t.advise("lat(e7)", up).with(t.header, "lon(e7)", across.index))
+	}
+	return fmt.Errorf("%w: correct the row, or if the two columns are swapped, write %v", err, t.advise("lat", across).with(t.header, "lon", up.index))
+}
+
+func (t *table) readTime(row []string, c *column) (time.Duration, error) {
+	if c == nil {
 		return 0, nil
 	}
-	text := cell(row, c[timeRole])
-	if _, isClock := parseClock(text); isClock && c.has(dateRole) {
-		text = cell(row, c[dateRole]) + " " + text
-	}
-	at, dated, err := t.cells.time(text, c[timeRole].scale)
+	at, dated, err := t.times.read(row)
 	if err == nil && t.all.count > 0 && dated != t.all.dated {
+		if t.times.counts && c.unit == "" && isNumber(c.cell(row)) {
+			return 0, fmt.Errorf("%w; if the column counts a smaller unit, state it, as in %v", errMixedTimes, t.advise("time(us)", c))
+		}
 		return 0, errMixedTimes
 	}
 	t.all.dated = dated
