@@ -19,28 +19,29 @@ type importFlags struct{ edges, movement, name string }
 func newImport() *cobra.Command {
 	var f importFlags
 	cmd := &cobra.Command{
-		Use:   "import FILE",
-		Short: "Print manifests for a network graph or a CORE scenario",
+		Use:   "import FILE [PLACES]",
+		Short: "Print manifests for a network graph, tables of links and places, or a CORE scenario",
 		Long: `Print commented manifests for a file in GML, GraphML, NetJSON, meshnet-lab's JSON or CORE's XML,
-or with - for standard input. They hold a session to start from, and list what was left out.`,
-		Example: "  hoplab import backbone.gml > backbone.yaml\n  hoplab import scenario.xml --movement scenario.scen | hoplab run -",
+or for a table of links, with or without a table of PLACES. A file of - is standard input.
+The manifests hold a session to start from, and list what was left out.`,
+		Example: "  hoplab import backbone.gml > backbone.yaml\n  hoplab import links.csv places.csv > mesh.yaml\n  hoplab import scenario.xml --movement scenario.scen | hoplab run -",
 		Args: func(cmd *cobra.Command, args []string) error {
-			if len(args) != 1 {
-				return fmt.Errorf("give one FILE, or - for standard input; see `%s --help`", cmd.CommandPath())
+			if len(args) != 1 && len(args) != 2 {
+				return fmt.Errorf("give one FILE, or - for standard input, or a table of links and a table of places; see `%s --help`", cmd.CommandPath())
 			}
 			return nil
 		},
-		RunE: func(cmd *cobra.Command, args []string) error { return f.run(cmd, args[0]) },
+		RunE: func(cmd *cobra.Command, args []string) error { return f.run(cmd, args) },
 	}
-	cmd.Flags().StringVar(&f.edges, "edges", "", "the `KIND` of edges, wires or radio, where the file does not say (default wires for GML and GraphML, radio for JSON)")
+	cmd.Flags().StringVar(&f.edges, "edges", "", "the `KIND` of edges, wires or radio, where the file does not say (default wires for GML and GraphML, radio for JSON and tables)")
 	cmd.Flags().StringVar(&f.movement, "movement", "", "a movement `FILE` for a CORE scenario's nodes to follow")
 	cmd.Flags().StringVar(&f.name, "name", "", "the `NAME` of the topology and the session (default the file's)")
 	_ = cmd.RegisterFlagCompletionFunc("edges", cobra.FixedCompletions([]string{string(netfile.Wires), string(netfile.Radio)}, cobra.ShellCompDirectiveNoFileComp)) // The flag exists.
 	return cmd
 }
 
-func (f *importFlags) run(cmd *cobra.Command, path string) error {
-	network, err := f.read(cmd.InOrStdin(), path)
+func (f *importFlags) run(cmd *cobra.Command, paths []string) error {
+	network, err := f.read(cmd.InOrStdin(), paths)
 	if err != nil {
 		return err
 	}
@@ -54,7 +55,7 @@ func (f *importFlags) run(cmd *cobra.Command, path string) error {
 		}
 	}
 	if f.name == "" {
-		f.name, _, _ = strings.Cut(filepath.Base(path), ".")
+		f.name, _, _ = strings.Cut(filepath.Base(paths[0]), ".")
 	}
 	if _, err := io.WriteString(cmd.OutOrStdout(), network.Manifests(f.name)); err != nil {
 		return err
@@ -67,23 +68,30 @@ func (f *importFlags) run(cmd *cobra.Command, path string) error {
 	return nil
 }
 
-func (f *importFlags) read(from io.Reader, path string) (*netfile.Network, error) {
+func (f *importFlags) read(stdin io.Reader, paths []string) (*netfile.Network, error) {
 	kind := netfile.Kind(strings.ToLower(f.edges))
 	if kind != "" && kind != netfile.Wires && kind != netfile.Radio {
 		return nil, fmt.Errorf("--edges %s: write wires or radio", f.edges)
 	}
-	if path == "-" {
-		path = "standard input"
-	} else {
+	var files [2]netfile.Table
+	for i, path := range paths {
+		if path == "-" {
+			files[i] = netfile.Table{Name: "standard input", From: stdin}
+			continue
+		}
 		data, err := manifest.ReadFile(path)
 		if err != nil {
 			return nil, err
 		}
-		from = bytes.NewReader(data)
+		files[i] = netfile.Table{Name: path, From: bytes.NewReader(data)}
 	}
-	network, err := netfile.Read(from, netfile.Options{Edges: kind})
+	options := netfile.Options{Edges: kind}
+	if len(paths) == len(files) {
+		return netfile.ReadTables(files, options)
+	}
+	network, err := netfile.Read(files[0].From, options)
 	if err != nil {
-		return nil, problem.Problem{File: path, Cause: err.Error()}
+		return nil, problem.Problem{File: files[0].Name, Cause: err.Error()}
 	}
 	return network, nil
 }

@@ -39,6 +39,10 @@ func (g *graph) readEdges(n *Network, ends []pair, stated Kind) error {
 		}
 		c := connection{ends: ends[i], kind: kind, directed: edge.values[directedField] == "true"}
 		c.loss, c.statesBack = r.losses(edge)
+		if c.directed && kind == Radio && edge.values[qualityField] == "0" {
+			n.notes.count("Left out: links that deliver nothing")
+			continue
+		}
 		c.delay = r.delay(edge, c)
 		if bps, ok := r.of(edge, bpsField, 0, math.MaxFloat64); ok {
 			c.rateMbps = bps / 1e6

@@ -1,7 +1,6 @@
 package netfile
 
 import (
-	"errors"
 	"html"
 	"regexp"
 	"strings"
@@ -17,11 +16,12 @@ type gmlReader struct {
 
 var gmlGraph = regexp.MustCompile(`(?i)(^|\s)graph\s*(#.*\s*)*\[`)
 
-func parseGML(text string) (*graph, error) {
+func isGML(text string) bool {
 	const title = 64 << 10
-	if !gmlGraph.MatchString(text[:min(len(text), title)]) {
-		return nil, errors.New("this is not a known format: " + knownFormats)
-	}
+	return gmlGraph.MatchString(text[:min(len(text), title)])
+}
+
+func parseGML(text string) (*graph, error) {
 	r, g, graphs := &gmlReader{rest: text, line: 1}, newGraph("GML", Wires), 0
 	r.list(func(string, string) {}, func(key string) {
 		if !strings.EqualFold(key, "graph") {

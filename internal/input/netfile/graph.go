@@ -32,6 +32,7 @@ type field string
 
 const (
 	idField, labelField, nameField, addressesField     field = "id", "label", "name", "local_addresses"
+	nodeIDField                                        field = "node_id"
 	latitudeField, longitudeField, coordinatesField    field = "latitude", "longitude", "coordinates"
 	xField, yField, posField                           field = "x", "y", "pos"
 	sourceField, targetField, directedField, typeField field = "source", "target", "directed", "type"
@@ -44,7 +45,7 @@ const (
 // The attributes that are read, by their names in lower case with no punctuation.
 var (
 	nodeFields = map[string]field{
-		"label": labelField, "name": nameField, "hostname": nameField, "localaddresses": addressesField,
+		"nodeid": nodeIDField, "label": labelField, "name": nameField, "hostname": nameField, "localaddresses": addressesField,
 		"latitude": latitudeField, "lat": latitudeField, "coordinates": coordinatesField,
 		"longitude": longitudeField, "lon": longitudeField, "lng": longitudeField, "long": longitudeField,
 		"x": xField, "y": yField, "pos": posField,
@@ -53,6 +54,7 @@ var (
 		"type": typeField, "sourcetq": sourceTQField, "targettq": targetTQField, "tq": tqField,
 		"lq": lqField, "linkquality": lqField, "nlq": nlqField, "neighborlinkquality": nlqField,
 		"quality": qualityField, "etx": etxField, "loss": lossField, "cost": costField,
+		"delivery": qualityField, "deliveryratio": qualityField, "deliveryprobability": qualityField, "pdr": qualityField, "prr": qualityField, "lossrate": lossField,
 		"delay": delayField, "latency": delayField, "delayms": delayMsField, "latencyms": delayMsField,
 		"linkspeedraw": bpsField, "ratembps": mbpsField, "bandwidthmbit": mbpsField, "bandwidthmbps": mbpsField,
 	}
@@ -102,16 +104,21 @@ func (g *graph) addEdge(line int) (*element, error) {
 	return e, nil
 }
 
-// set takes an attribute, which is nested if it is within another.
-// Of two with one meaning the first stands, unless they make a list, or the second is the element's own name.
-func (e *element) set(name, value string, nested bool) {
-	const longestList = 4096
-	key := strings.Map(func(r rune) rune {
+// plainKey is a name in lower case with no punctuation.
+func plainKey(name string) string {
+	return strings.Map(func(r rune) rune {
 		if unicode.IsLetter(r) || unicode.IsDigit(r) {
 			return unicode.ToLower(r)
 		}
 		return -1
 	}, name)
+}
+
+// set takes an attribute, which is nested if it is within another.
+// Of two with one meaning the first stands, unless they make a list, or the second is the element's own name.
+func (e *element) set(name, value string, nested bool) {
+	const longestList = 4096
+	key := plainKey(name)
 	f, known := e.vocabulary.known[key]
 	for _, own := range e.vocabulary.own {
 		if key == string(own) && !nested {
@@ -177,11 +184,12 @@ func (g *graph) network(opts Options) (*Network, error) {
 
 // findEnds gives each edge's source and target as indexes of nodes.
 func (g *graph) findEnds(notes *notes) ([]pair, error) {
-	index, err := g.indexNodes()
+	index, err := g.indexNodes(notes)
 	if err != nil {
 		return nil, err
 	}
 	listed, ends := len(g.nodes), make([]pair, len(g.edges))
+	namesListed := false
 	for i, edge := range g.edges {
 		for side, f := range [...]field{sourceField, targetField} {
 			id := edge.values[f]
@@ -203,30 +211,48 @@ func (g *graph) findEnds(notes *notes) ([]pair, error) {
 				}
 			}
 			ends[i][side] = at
+			namesListed = namesListed || at < listed
 		}
+	}
+	if listed > 0 && len(g.edges) > 0 && !namesListed {
+		return nil, lineError(g.edges[0].line, "no link names a listed node: give each node an id that the links use, such as %.40q", g.edges[0].values[sourceField])
 	}
 	return ends, nil
 }
 
-// indexNodes finds a node by its id, or else by one of its addresses. One with no id goes by its index in the list, or its label.
-func (g *graph) indexNodes() (map[string]int, error) {
+// indexNodes finds a node by its id, or else by its node_id or one of its addresses. One with no id also goes by its index in the list, and its label.
+// A community's map may list a node twice, and then the first stands.
+func (g *graph) indexNodes(notes *notes) (map[string]int, error) {
 	index, aliases := map[string]int{}, map[string]int{}
-	for i, node := range g.nodes {
+	var distinct []*element
+	var repeated sample
+	for place, node := range g.nodes {
+		names := append(strings.Fields(node.values[addressesField]), node.values[nodeIDField])
 		if node.values[idField] == "" {
 			if !g.impliesNodes {
 				return nil, lineError(node.line, "the node has no id")
 			}
-			node.values[idField], aliases[node.label()] = strconv.Itoa(i), i
+			node.values[idField] = cmp.Or(node.values[nodeIDField], strconv.Itoa(place))
+			names = append(names, strconv.Itoa(place), node.label())
 		}
 		id := node.values[idField]
-		if first, twice := index[id]; twice {
-			return nil, lineError(node.line, "the id %.40q is also that of the node at line %d", id, g.nodes[first].line)
+		i, twice := index[id]
+		switch {
+		case twice && !g.impliesNodes:
+			return nil, lineError(node.line, "the id %.40q is also that of the node at line %d", id, distinct[i].line)
+		case twice:
+			repeated.add(id)
+		default:
+			i = len(distinct)
+			index[id] = i
+			distinct = append(distinct, node)
 		}
-		index[id] = i
-		for address := range strings.FieldsSeq(node.values[addressesField]) {
-			aliases[address] = i
+		for _, name := range names {
+			aliases[name] = i
 		}
 	}
+	g.nodes = distinct
+	notes.addSample("Left out: the later entries of ids that are listed twice", repeated)
 	for alias, i := range aliases {
 		if _, taken := index[alias]; !taken {
 			index[alias] = i

@@ -19,7 +19,7 @@ const (
 	maxDepth = 100
 )
 
-const knownFormats = "the formats are GML, GraphML, NetJSON, meshnet-lab's JSON and CORE's XML"
+const knownFormats = "the formats are GML, GraphML, NetJSON, meshnet-lab's JSON, CORE's XML, and tables of links with a header such as `from,to,delivery`"
 
 // Kind is what an edge becomes.
 type Kind string
@@ -57,11 +57,14 @@ func read(stream *textfile.Stream, opts Options) (*Network, error) {
 	if err != nil {
 		return nil, err
 	}
-	parse := parseGML
-	if start := strings.TrimSpace(text); start == "" {
+	parse := parseTable
+	switch start := strings.TrimSpace(text); {
+	case start == "":
 		return nil, errors.New("the file is empty")
-	} else if start[0] == '{' {
+	case start[0] == '{':
 		parse = parseJSON
+	case isGML(text):
+		parse = parseGML
 	}
 	g, err := parse(textfile.AsUTF8(text))
 	if err != nil {

@@ -101,6 +101,18 @@ var jsonFiles = []example{
 			"{between: [b, c], delay: 0.556ms, reverseLoss: 0.25}", "radios that share a place", "does not list (1)", "protocol: PrefixMesh",
 		},
 	},
+	{
+		name: "a node listed twice", text: `{"nodes": [{"id": 0}, {"id": 1, "name": "barn"}, {"id": 1, "name": "shed"}], "links": [{"source": 0, "target": 1}]}`,
+		want: []string{"2 terminals", "listed twice: 1", "[node-0, barn]"},
+	},
+	{
+		name: "node_id", text: `{"nodes": [{"node_id": "a1", "hostname": "mill"}, {"node_id": "a2", "hostname": "barn"}], "links": [{"source": "a1", "target": "a2"}]}`,
+		want: []string{"2 terminals", "[mill, barn]"},
+	},
+	{
+		name: "an outlier", want: []string{"outliers, up to 900 km away", "in the file: lost."},
+		text: `{"nodes": [{"id": "a", "x": 0, "y": 0}, {"id": "b", "x": 300, "y": 0}, {"id": "c", "x": 0, "y": 300}, {"id": "lost", "x": 900000, "y": 0}]}`,
+	},
 	{name: "links alone", text: `{"links": [{"source": "a", "target": "b"}]}`, want: []string{"{between: [a, b]}", "on a circle"}},
 }
 
@@ -234,6 +246,8 @@ func TestErrorsNameTheLineAndCause(t *testing.T) {
 		{`{"type": "FeatureCollection"}`, "no list of nodes"},
 		{`<!DOCTYPE g [<!ENTITY e SYSTEM "other.xml">]><graphml><graph><node id="&e;"/></graph></graphml>`, "only XML's own entities"},
 		{`<scenario><devices><device id="1"/></devices><links><link node1="1" node2="2"/></links></scenario>`, `end "2" is not a node`},
+		{`{"nodes": [{"key": "a"}], "links": [{"source": "a", "target": "b"}]}`, "no link names a listed node"},
+		{"from,to,delivery\na,b,55\n", "line 2: a delivery of 55 is above 1"},
 		{"<gpx/>", "--trace"},
 	} {
 		if _, err := read(c[0], ""); err == nil || !strings.Contains(err.Error(), c[1]) {

@@ -149,6 +149,7 @@ func (n *Network) finish() error {
 	}
 	n.giveNames()
 	n.giveRoles(wires)
+	n.noteOutliers()
 	n.givePositions()
 	return nil
 }

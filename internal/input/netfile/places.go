@@ -93,6 +93,35 @@ func median(values []float64) float64 {
 	return values[len(values)/2]
 }
 
+// noteOutliers names the nodes that the file puts far from all the others.
+func (n *Network) noteOutliers() {
+	const nearest = 1000 // metres
+	var placed []*terminal
+	var xs, ys, distances []float64
+	for i := range n.terminals {
+		if t := &n.terminals[i]; t.placed {
+			placed = append(placed, t)
+			xs = append(xs, t.position.X)
+			ys = append(ys, t.position.Y)
+		}
+	}
+	if placed == nil {
+		return
+	}
+	middle := geo.Point{X: median(xs), Y: median(ys)}
+	for _, t := range placed {
+		distances = append(distances, t.position.Distance(middle))
+	}
+	reach := globe.Beyond(slices.Values(distances), nearest)
+	var far sample
+	for i, t := range placed {
+		if distances[i] >= reach {
+			far.add(t.name)
+		}
+	}
+	n.notes.addSample(fmt.Sprintf("Kept: outliers, up to %.0f km away and far from all the other nodes, whose places may be mistakes to correct in the file", slices.Max(distances)/1000), far)
+}
+
 // givePositions makes up the positions that the file lacks.
 func (n *Network) givePositions() {
 	unplaced, count := sample{}, 0
