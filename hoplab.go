@@ -51,6 +51,8 @@ type Outcome struct {
 	Sessions []Session
 	// Warnings name what in the input is valid, but is unlikely to be meant.
 	Warnings []string
+	// Readings say, in a line for each movement file, what was understood of it.
+	Readings []string
 }
 
 // Session is the verdict and the results of one MulticastSession.
@@ -69,7 +71,7 @@ func Run(ctx context.Context, e Experiment) (*Outcome, error) {
 	if err != nil {
 		return nil, err
 	}
-	outcome := &Outcome{Warnings: ended.Warnings}
+	outcome := &Outcome{Warnings: ended.Warnings, Readings: ended.Readings}
 	for _, session := range ended.Sessions {
 		outcome.Sessions = append(outcome.Sessions, Session(session))
 	}

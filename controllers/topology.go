@@ -33,6 +33,7 @@ func (r *topologyReconciler) Reconcile(ctx context.Context, request reconcile.Re
 	if early, err := r.outranVerdict(ctx, l.topology, key, again); early || err != nil {
 		return again.result(err)
 	}
+	r.tellOfMovement(l)
 	next := l.topology.DeepCopy()
 	status := &next.Status
 	status.Terminals, status.Medium = int32(len(l.terminals)), workload.MediumName(key.Name)

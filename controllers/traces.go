@@ -26,6 +26,22 @@ type movementFiles struct {
 	*resolve.Traces
 	// versions has the resource version of each ConfigMap that exists, and digests a digest of its data.
 	versions, digests map[string]string
+	// told has each line that an Event has carried.
+	told sync.Map
+}
+
+// tellOfMovement records, once each, what was understood of a lab's movement files, and their warnings.
+func (o *operator) tellOfMovement(l *labObjects) {
+	tell := func(kind, reason string, lines []string) {
+		for _, line := range lines {
+			if _, again := l.files.told.LoadOrStore(line, true); !again {
+				// The recorder merges Events that differ only in their notes, so each line has an action of its own.
+				o.events.Eventf(l.topology, nil, kind, reason, "Read-"+workload.Digest(line), "%s", shorten(line))
+			}
+		}
+	}
+	tell(corev1.EventTypeNormal, "MovementRead", l.files.Readings())
+	tell(corev1.EventTypeWarning, "MovementDoubtful", l.files.Warnings())
 }
 
 // get fetches and parses the named ConfigMaps again only when one has changed.

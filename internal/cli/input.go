@@ -13,6 +13,7 @@ import (
 	"github.com/hoplab/hoplab/internal/input/manifest"
 	"github.com/hoplab/hoplab/internal/input/problem"
 	"github.com/hoplab/hoplab/internal/input/resolve"
+	"github.com/hoplab/hoplab/internal/present/output"
 	"github.com/hoplab/hoplab/internal/registry"
 )
 
@@ -92,8 +93,16 @@ func (in *input) prepare(c *console) (*experiment.Experiment, error) {
 	if problems := append(in.problems, problem.Of(err)...); len(problems) > 0 {
 		return nil, problems
 	}
+	c.readings(prepared.Readings)
 	c.warnings(prepared.Warnings)
 	return prepared, nil
+}
+
+// readings say what was understood of each movement file.
+func (c *console) readings(lines []string) {
+	for _, line := range lines {
+		c.tick("%s", output.Plain(line))
+	}
 }
 
 func describe(objects *manifest.Objects) string {

@@ -29,4 +29,5 @@ type Session struct {
 type Outcome struct {
 	Sessions []Session
 	Warnings []string
+	Readings []string
 }

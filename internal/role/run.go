@@ -32,7 +32,7 @@ func Run(ctx context.Context, e Experiment) (*Outcome, error) {
 	if err != nil {
 		return nil, err
 	}
-	var outcome Outcome
+	outcome := Outcome{Readings: prepared.Readings}
 	for _, warning := range prepared.Warnings {
 		outcome.Warnings = append(outcome.Warnings, warning.Error())
 	}

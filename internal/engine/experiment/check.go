@@ -1,8 +1,10 @@
 package experiment
 
 import (
+	"cmp"
 	"fmt"
 	"slices"
+	"time"
 
 	"github.com/hoplab/hoplab/api/v1alpha1"
 	"github.com/hoplab/hoplab/api/v1alpha1/params"
@@ -10,6 +12,7 @@ import (
 	"github.com/hoplab/hoplab/internal/input/problem"
 	"github.com/hoplab/hoplab/internal/input/resolve"
 	"github.com/hoplab/hoplab/internal/registry"
+	"github.com/hoplab/hoplab/internal/world/mobility"
 	"github.com/hoplab/hoplab/internal/world/scenario"
 	"github.com/hoplab/hoplab/protocol/packet"
 )
@@ -43,6 +46,7 @@ func (p *preparation) runsPrograms() bool { return p.Programs || p.ValidateOnly 
 // warn notes what is valid but is unlikely to be meant.
 func (p *preparation) warn() {
 	for _, namespace := range sortedKeys(p.traces) {
+		p.Readings = append(p.Readings, p.traces[namespace].Readings()...)
 		for _, warning := range p.traces[namespace].Warnings() {
 			p.Warnings = append(p.Warnings, problem.Problem{Cause: warning})
 		}
@@ -105,10 +109,29 @@ func (p *preparation) warnOfAbsentees(lab *Lab) {
 		}
 		object := resolve.Ref(v1alpha1.KindMulticastSession, lab.Sessions[i])
 		if j := slices.IndexFunc(session.Sources, func(s scenario.Source) bool { return never(s.Node) }); j >= 0 {
-			p.Warnings.Invalid(object, "spec.sources", "%s sends nothing, because its movement file has it enter after the session ends", lab.Terminals[session.Sources[j].Node-1].Name)
+			p.Warnings.Invalid(object, "spec.sources", "%s sends nothing, because %s", lab.Terminals[session.Sources[j].Node-1].Name, lab.whyAbsent(session.Sources[j].Node))
 		}
 		if len(session.Members) > 0 && !slices.ContainsFunc(session.Members, func(m scenario.Membership) bool { return !never(m.Node) }) {
-			p.Warnings.Invalid(object, "spec.members", "none enters before the session ends, by its movement file")
+			first := slices.MinFunc(session.Members, func(a, b scenario.Membership) int { return cmp.Compare(lab.entersAt(a.Node), lab.entersAt(b.Node)) })
+			p.Warnings.Invalid(object, "spec.members", "none enters before the session ends; the first would be %s, but %s", lab.Terminals[first.Node-1].Name, lab.whyAbsent(first.Node))
 		}
 	}
+}
+
+// entersAt is for a terminal that is absent at first.
+func (l *Lab) entersAt(n packet.Node) time.Duration {
+	_, until := l.Scenario.Topology.Terminals[n-1].Mobility.Presence(0)
+	return until
+}
+
+func (l *Lab) whyAbsent(n packet.Node) string {
+	enters := l.entersAt(n)
+	if enters == mobility.Forever {
+		return "its movement file has it leave before the time of trace.offset"
+	}
+	offset := enters
+	if model := l.Terminals[n-1].Spec.Mobility; model != nil && model.Trace != nil && model.Trace.Offset != nil {
+		offset += model.Trace.Offset.Duration
+	}
+	return fmt.Sprintf("its movement file has it enter at %v, after the session ends: to start there, set trace.offset to %v", enters, offset)
 }

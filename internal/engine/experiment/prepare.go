@@ -42,7 +42,9 @@ type Experiment struct {
 	Labs []*Lab
 	// ConfigMaps are those of the input that hold movement files in use.
 	ConfigMaps []*corev1.ConfigMap
-	Warnings   problem.List
+	// Readings say what was understood of each movement file.
+	Readings []string
+	Warnings problem.List
 }
 
 // Lab is one topology with all that is on it, as objects and, in the same order, as a scenario.
