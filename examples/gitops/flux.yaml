@@ -19,7 +19,7 @@ spec:
   sourceRef: {kind: GitRepository, name: experiments}
   path: ./examples/kustomize
   targetNamespace: lab
-  interval: 1h
+  interval: 1m                # after a commit that only deletes a Terminal, Flux can read the old verdict once
   retryInterval: 1m           # Flux fails at once on a session that is still Stalled from before a fix
   prune: true                 # a Terminal that leaves the repository must leave the air too
   wait: true

@@ -3,6 +3,7 @@
 package sidecar
 
 import (
+	"cmp"
 	"context"
 	"encoding/json"
 	"errors"
@@ -35,7 +36,7 @@ func agentSocket(shared, container string) string { return filepath.Join(shared,
 func installAgent(shared string) error {
 	path := filepath.Join(shared, launch.AgentFile)
 	if _, err := os.Stat(path); err == nil {
-		return nil
+		return checkExecutable(path)
 	}
 	self, err := os.Open("/proc/self/exe")
 	if err != nil {
@@ -50,12 +51,15 @@ func installAgent(shared string) error {
 	if err := errors.Join(err, agent.Close()); err != nil {
 		return err
 	}
-	return os.Rename(agent.Name(), path)
+	if err := os.Rename(agent.Name(), path); err != nil {
+		return err
+	}
+	return checkExecutable(path)
 }
 
-// startAgent is a container's postStart hook. It goes on as the user's own hook, if there is one.
-func startAgent(container string, hook []string) error {
-	listener, err := listenForChecks(filepath.Dir(os.Args[0]), container)
+// startAgent leaves behind a process that runs a container's checks.
+func startAgent(shared, container string) error {
+	listener, err := listenForChecks(shared, container)
 	if err != nil {
 		return err
 	}
@@ -65,14 +69,7 @@ func startAgent(container string, hook []string) error {
 	}
 	agent := exec.Command(os.Args[0], serveArgument)
 	agent.ExtraFiles, agent.SysProcAttr = []*os.File{socket}, &syscall.SysProcAttr{Setsid: true}
-	if err := agent.Start(); err != nil || len(hook) == 0 {
-		return err
-	}
-	path, err := exec.LookPath(hook[0])
-	if err != nil {
-		return err
-	}
-	return syscall.Exec(path, hook, os.Environ())
+	return agent.Start()
 }
 
 func listenForChecks(shared, container string) (*net.UnixListener, error) {
@@ -129,18 +126,21 @@ func runHere(check scenario.Check) results.Check {
 
 // askAgent has a check run in its container, and waits.
 func askAgent(shared string, check scenario.Check, patience time.Duration) (result results.Check) {
+	notRun := func(symptom string) results.Check {
+		return checks.NotRun(cmp.Or(hookFailure(shared, check.Container), fmt.Sprintf(symptom, check.Container)))
+	}
 	conn, err := net.Dial("unix", agentSocket(shared, check.Container))
 	for deadline := time.Now().Add(min(patience, check.Timeout)); err != nil && time.Now().Before(deadline); {
 		time.Sleep(100 * time.Millisecond)
 		conn, err = net.Dial("unix", agentSocket(shared, check.Container))
 	}
 	if err != nil {
-		return checks.NotRun(fmt.Sprintf("the container %s is not running", check.Container))
+		return notRun("the container %s is not running")
 	}
 	defer conn.Close()
 	err = errors.Join(conn.SetDeadline(time.Now().Add(check.Timeout+patience)), json.NewEncoder(conn).Encode(check))
 	if err != nil || json.NewDecoder(io.LimitReader(conn, 1<<16)).Decode(&result) != nil {
-		return checks.NotRun(fmt.Sprintf("the container %s ended, or stopped answering, before the command did", check.Container))
+		return notRun("the container %s ended, or stopped answering, before the command did")
 	}
 	return result
 }

@@ -10,6 +10,7 @@ import (
 	"net"
 	"os"
 	"os/signal"
+	"path/filepath"
 	"runtime"
 	"runtime/debug"
 	"slices"
@@ -64,7 +65,7 @@ func Main(protocols registry.Protocols) {
 func playAgent(args []string) (played bool, err error) {
 	switch {
 	case len(args) >= 2 && args[0] == launch.AgentArgument:
-		return true, startAgent(args[1], args[2:])
+		return true, postStart(filepath.Dir(os.Args[0]), args[1], args[2:])
 	case len(args) == 1 && args[0] == serveArgument:
 		return true, runAgent()
 	}
