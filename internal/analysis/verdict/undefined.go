@@ -13,7 +13,7 @@ var perDelivery = []results.Metric{
 
 // Undefined reports whether a metric could not be measured. The figure in the results then says nothing.
 func Undefined(metric results.Metric, measured *results.Results) bool {
-	return whyUndefined(metric, measured) != ""
+	return WhyUndefined(metric, measured) != ""
 }
 
 // Partial gives a mean that leaves out the waits that never ended, such as joins that were never served.
@@ -24,7 +24,8 @@ func Partial(metric results.Metric, measured *results.Results) (mean float64, ok
 	return mean, isWait && mean > 0 && measured.Unmeasured[metric] != ""
 }
 
-func whyUndefined(metric results.Metric, measured *results.Results) string {
+// WhyUndefined says why a metric could not be measured. It is "" if it was.
+func WhyUndefined(metric results.Metric, measured *results.Results) string {
 	_, isCounter := metric.Counter()
 	switch _, present := measured.Value(metric); {
 	case !present && measured.ChecksOnly && !metric.OfPrograms():

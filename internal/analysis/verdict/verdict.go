@@ -32,7 +32,7 @@ func Judge(expect []v1alpha1.Expectation, measured *results.Results) Verdict {
 	causes := Causes(measured)
 	for i, expectation := range expect {
 		value, _ := measured.Value(expectation.Metric)
-		why := whyUndefined(expectation.Metric, measured)
+		why := WhyUndefined(expectation.Metric, measured)
 		verdict[i] = Check{Expectation: expectation, Value: value, Undefined: why != "", whyUndefined: why, causes: causes}
 		_, verdict[i].partial = Partial(expectation.Metric, measured)
 	}

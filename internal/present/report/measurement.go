@@ -1,8 +1,6 @@
 package report
 
 import (
-	"cmp"
-
 	"github.com/hoplab/hoplab/api/v1alpha1/results"
 	"github.com/hoplab/hoplab/internal/analysis/verdict"
 )
@@ -13,7 +11,7 @@ type measurement struct {
 	Metrics []metric         `json:"metrics"`
 }
 
-// metric has a value, or else says why not.
+// metric has a value, or says why not. One that has both is a mean that leaves something out.
 type metric struct {
 	Name  results.Metric `json:"name"`
 	Value *float64       `json:"value,omitempty"`
@@ -28,6 +26,9 @@ func (l *Tab) measurements() map[string]measurement {
 		latest[run.Name] = &run.Results
 	}
 	for _, session := range l.Sessions {
+		if session.Protocol == "" { // The recording has only the figures of multicast.
+			delete(latest, session.Name)
+		}
 		if session.Results != nil && (session.Phase.Finished() || latest[session.Name] == nil) {
 			latest[session.Name] = session.Results
 		}
@@ -42,10 +43,9 @@ func (l *Tab) measurements() map[string]measurement {
 func metricsOf(measured *results.Results) []metric {
 	metrics := []metric{}
 	for _, name := range measured.Metrics() {
-		m := metric{Name: name, Why: cmp.Or(measured.Unmeasured[name], "it was not measured")}
-		if !verdict.Undefined(name, measured) {
-			m.Why = ""
-			value, _ := measured.Value(name)
+		m := metric{Name: name, Why: verdict.WhyUndefined(name, measured)}
+		value, partial := verdict.Partial(name, measured)
+		if m.Why == "" || partial {
 			m.Value = &value
 		}
 		metrics = append(metrics, m)

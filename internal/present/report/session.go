@@ -21,6 +21,9 @@ type Session struct {
 	// Awaited names the checks that have no outcome on any terminal.
 	Awaited []string         `json:"awaited,omitempty"`
 	Crashes []v1alpha1.Crash `json:"crashes,omitempty"`
+	Partial bool             `json:"partial,omitempty"`
+	// MeasureFrom is in milliseconds from the session's start.
+	MeasureFrom int64 `json:"measureFrom,omitempty"`
 	// Results reach the page as a measurement.
 	Results *results.Results `json:"-"`
 }
@@ -49,7 +52,10 @@ func sessionOf(o output.Outcome) Session {
 	status := &o.Session.Status
 	s := Session{
 		Name: o.Session.Name, Protocol: spec.Protocol, Phase: status.Phase, Messages: []string{o.Message()},
-		Checks: status.Checks, Crashes: status.Crashes, Results: status.Results,
+		Checks: status.Checks, Crashes: status.Crashes, Partial: status.Partial, Results: status.Results,
+	}
+	if spec.MeasureFrom != nil {
+		s.MeasureFrom = spec.MeasureFrom.Milliseconds()
 	}
 	for _, check := range spec.Checks {
 		if !slices.ContainsFunc(status.Checks, func(ended results.Check) bool { return ended.Name == check.Name }) {
@@ -65,7 +71,7 @@ func sessionOf(o output.Outcome) Session {
 		s.Messages = failures
 	}
 	for _, c := range o.Checks {
-		judged := Judged{Metric: c.Metric, Value: verdict.Figure(c.Value), Against: c.Bounds(), Met: c.Met()}
+		judged := Judged{Metric: c.Metric, Value: c.Figure(), Against: c.Bounds(), Met: c.Met()}
 		if c.Undefined {
 			judged.Value = "none"
 		}

@@ -114,6 +114,7 @@ class App {
 
   paint() {
     for (const plot of this.plots) plot.paint(this.session);
+    showDistribution(this.session);
     this.draw();
     if (this.player.moving) this.redraw();
   }
@@ -146,6 +147,7 @@ class App {
     this.map.scene.legend.show();
     showInspector(session, moment, selected, this.actions);
     fill($('ended'), session.endedBy(player.time) && `The session ended at ${seconds(session.end)}`);
-    fill($('events'), eventItems(this.lab, this.events, player.time, 30, this.actions));
+    const events = eventItems(this.lab, this.events, player.time, 30, this.actions);
+    fill($('events'), events.length ? events : el('li', {className: 'note'}, 'None.'));
   }
 }

@@ -27,8 +27,10 @@ function memberValue(member, metric) {
   return member[metric] ?? NaN;
 }
 
+const metricsIn = list => new Set(list.flatMap(item => Object.keys(item).filter(name => typeof item[name] === 'number')));
+
 function memberColumns(lab, members) {
-  const present = new Set(members.flatMap(member => Object.keys(member).filter(name => typeof member[name] === 'number')));
+  const present = metricsIn(members);
   const usual = Object.keys(memberTitles).filter(name => present.has(name) && (lab.hasRadio || name !== 'dataTransmissions'));
   return $('all-columns').checked ? [...new Set([...usual, ...present])] : usual;
 }
@@ -44,6 +46,7 @@ function showMembers(session, causes, actions) {
   const {lab} = session;
   const members = session.results?.members ?? [];
   $('membership').hidden = !session.multicast;
+  showRelays(session, actions);
   if (!members.length) return fill($('members'), note('The group has had no member.'));
   const columns = memberColumns(lab, members);
   const {by, sign} = memberOrder;
@@ -61,4 +64,18 @@ function showMembers(session, causes, actions) {
   fill($('members'),
     table([heading('Member', 'name'), ...columns.map(name => heading(memberTitles[name] ?? name, name)), 'Why missed', 'Delivery over time'], rows),
     members.length > mostMembers && note(`These are the first ${mostMembers} of ${figure(members.length)}. Click a heading for another order.`));
+}
+
+// showRelays lists what the other terminals spent, the busiest first.
+function showRelays({lab, results}, actions) {
+  const relays = [...results?.relays ?? []].sort((a, b) => b.dataTransmissions - a.dataTransmissions);
+  const columns = [...metricsIn(relays)];
+  const rows = relays.slice(0, mostMembers).map(relay => {
+    const node = lab.nodes.get(relay.name);
+    return row([node ? terminalLink(lab, node, actions) : relay.name, ...columns.map(name => figure(relay[name]))], relay.name);
+  });
+  fill($('relays'), rows.length > 0 && fold('Terminals that were never members', [
+    table(['Terminal', ...columns], rows),
+    relays.length > mostMembers && note(`These are the busiest ${mostMembers} of ${figure(relays.length)}.`),
+  ]));
 }

@@ -116,7 +116,13 @@ class Session {
     this.points.forEach((point, i) => {
       if (i === 0 || i % stride === 0 && point.at - edges.at(-1).at >= 500 || i === this.points.length - 1) edges.push(point);
     });
-    const windows = time => edges.slice(1).map((to, i) => ({at: edges[i][time], until: to[time], from: edges[i], to, change: name => to[name] - edges[i][name]}));
+    const measuredFrom = (this.run?.start ?? 0) + (this.status?.measureFrom ?? 0);
+    const windows = time => edges.slice(1).map((to, i) => {
+      const from = edges[i];
+      // Nothing is counted during the warm-up, which is not the same as a count of 0.
+      const change = name => to[time] > measuredFrom ? to[name] - from[name] : NaN;
+      return {at: to[time] > measuredFrom ? Math.max(from[time], measuredFrom) : from[time], until: to[time], from, to, change};
+    });
     this.windows = windows('at');
     this.settledWindows = windows('settled');
   }

@@ -3,6 +3,7 @@
 const clamp = (value, low, high) => Math.min(Math.max(value, low), high);
 const numbers = new Intl.NumberFormat('en', {maximumSignificantDigits: 3});
 const figure = value => !Number.isFinite(value) ? '–' : Math.abs(value) >= 1000 ? Math.round(value).toLocaleString('en') : numbers.format(value);
+const inFull = value => value.toLocaleString('en', Math.abs(value) < 1 ? {maximumSignificantDigits: 7} : {maximumFractionDigits: 4});
 const seconds = (ms, digits = 1) => `${(ms / 1000).toFixed(digits)} s`;
 const distance = metres => metres >= 1000 ? `${figure(metres / 1000)} km` : `${figure(metres)} m`;
 const median = values => Float64Array.from(values).sort()[values.length >> 1];

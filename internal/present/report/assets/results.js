@@ -2,23 +2,24 @@
 
 // headlinesOf gives the main figures, each as [metric, title, value, remark].
 function headlinesOf({lab, results, metrics, points, multicast}) {
-  const value = name => metrics.get(name)?.value ?? NaN;
-  const within = (name, unit = '') => Number.isFinite(value(name)) ? figure(value(name)) + unit : '–';
+  const value = name => metrics.get(name)?.why ? NaN : metrics.get(name)?.value;
+  const shown = (name, unit = '') => Number.isFinite(value(name)) ? figure(value(name)) + unit : '–';
   const share = name => percent(results.expected ? value(name) : NaN);
-  const named = (prefix, remark) => [...metrics.keys()].filter(name => name.startsWith(prefix)).map(name => [name, name.slice(prefix.length), within(name), remark]);
-  const ofChecks = named('checks.', 'from a check').slice(0, 8);
-  if (!multicast) return ofChecks;
+  const named = (prefix, remark) => [...metrics.keys()].filter(name => name.startsWith(prefix)).map(name => [name, name.slice(prefix.length), shown(name), remark]);
+  const ofPrograms = named('checks.', 'from a check').slice(0, 8);
+  if (value('crashes') > 0) ofPrograms.unshift(['crashes', 'Crashes', shown('crashes'), 'of your containers']);
+  if (!multicast) return ofPrograms;
   const main = [
     ['deliveryRatio', 'Delivery ratio', share('deliveryRatio'), `${figure(results.delivered)} of ${figure(results.expected)}`],
     results.bestDeliveryRatio !== undefined && ['bestDeliveryRatio', 'Best possible', share('bestDeliveryRatio'), 'by connectivity'],
-    ['meanDelayMs', 'Mean delay', within('meanDelayMs', ' ms'), results.delivered > 0 && `95% in ${within('p95DelayMs', ' ms')}`],
-    lab.hasRadio && ['dataPerDelivered', 'Data overhead', within('dataPerDelivered'), 'sent per delivery'],
-    lab.hasRadio && ['controlPerDelivered', 'Control overhead', within('controlPerDelivered'), 'sent per delivery'],
-    points.some(point => point.plan) && ['cellularCost', 'Cellular cost', within('cellularCost'), '1 is the whole cell'],
-    lab.layout.wires && ['wiredTransmissions', 'On wires', within('wiredTransmissions'), 'transmissions'],
-    value('handoffs') > 0 && ['handoffs', 'Hand-offs', within('handoffs'), `${within('handoffLatencyMs', ' ms')}, ${within('handoffLoss')} lost`],
-    value('energyJoules') > 0 && ['energyJoules', 'Energy', within('energyJoules', ' J'), `${within('energyPerDelivered', ' J')} a delivery`],
-    ...ofChecks,
+    ['meanDelayMs', 'Mean delay', shown('meanDelayMs', ' ms'), results.delivered > 0 && `95% in ${shown('p95DelayMs', ' ms')}`],
+    lab.hasRadio && ['dataPerDelivered', 'Data overhead', shown('dataPerDelivered'), 'sent per delivery'],
+    lab.hasRadio && ['controlPerDelivered', 'Control overhead', shown('controlPerDelivered'), 'sent per delivery'],
+    points.some(point => point.plan) && ['cellularCost', 'Cellular cost', shown('cellularCost'), '1 is the whole cell'],
+    lab.layout.wires && ['wiredTransmissions', 'On wires', shown('wiredTransmissions'), 'transmissions'],
+    value('handoffs') > 0 && ['handoffs', 'Hand-offs', shown('handoffs'), `${shown('handoffLatencyMs', ' ms')}, ${shown('handoffLoss')} lost`],
+    value('energyJoules') > 0 && ['energyJoules', 'Energy', shown('energyJoules', ' J'), `${shown('energyPerDelivered', ' J')} a delivery`],
+    ...ofPrograms,
   ].filter(Boolean);
   const counters = named('counters.', 'by the protocol').filter(([name]) => value(name) > 0);
   return [...main, ...counters.slice(0, Math.max(8 - main.length, 0))];
@@ -26,7 +27,7 @@ function headlinesOf({lab, results, metrics, points, multicast}) {
 
 function showFigures(session) {
   const {expectations = [], comparisons = []} = session.status ?? {};
-  const missed = new Set([...expectations, ...comparisons].filter(judged => !judged.met).map(judged => judged.metric));
+  const missed = new Set([...expectations, ...comparisons].filter(judged => !judged.met).map(judged => judged.metric)).add('crashes');
   fill($('figures'), session.results && headlinesOf(session).map(([metric, title, value, remark]) =>
     el('div', {key: metric, className: missed.has(metric) ? 'missed' : ''}, el('small', {}, title), el('strong', {}, value), el('small', {}, remark))));
 }
@@ -53,16 +54,14 @@ function lossOf({expected, delivered, bestDeliveryRatio, missed: byCause, drops}
   ];
 }
 
-const inFull = value => value.toLocaleString('en', Math.abs(value) < 1 ? {maximumSignificantDigits: 7} : {maximumFractionDigits: 4});
-
 // showResults knows no metric by name, so a new one needs no change here.
 function showResults({metrics}) {
   const list = (some, describe) => el('ul', {}, some.map(metric => el('li', {key: metric.name}, el('span', {}, metric.name), describe(metric))));
-  const measured = [...metrics.values()].filter(metric => !metric.why);
-  const unmeasured = [...metrics.values()].filter(metric => metric.why);
+  const measured = [...metrics.values()].filter(metric => metric.value !== undefined);
+  const unmeasured = [...metrics.values()].filter(metric => metric.value === undefined);
   fill($('results'), metrics.size > 0 && [
     el('h2', {}, 'All results'),
-    list(measured, metric => el('span', {}, inFull(metric.value))),
+    list(measured, metric => [el('span', {}, inFull(metric.value)), metric.why && el('small', {}, `for the rest, but ${metric.why}`)]),
     unmeasured.length > 0 && fold('Metrics with no value', list(unmeasured, metric => el('small', {}, metric.why))),
   ]);
 }

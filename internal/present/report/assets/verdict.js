@@ -10,6 +10,7 @@ function showHeader({lab, name, status, run, multicast}, feed) {
   fill($('title'), name ?? lab.name, protocol && el('small', {}, ` · ${protocol}`));
   fill($('subtitle'), [
     name && lab.name, count(lab.terminals.size, 'terminal'), lab.hasRadio && `${standard}, ${figure(range)} m`, multicast && run?.group,
+    status?.measureFrom && `measured from ${seconds(status.measureFrom)}`,
     standard && `seed ${seed}`, lab.onCluster ? `on a cluster, in ${lab.namespace}` : lab.local ? 'in real time, on one machine' : 'in virtual time',
   ].filter(Boolean).join(' · '));
   // Only a live page can say that a session is running.
@@ -17,7 +18,7 @@ function showHeader({lab, name, status, run, multicast}, feed) {
   const phase = stale ? 'No verdict' : status?.phase ?? '';
   fill($('phase'), phase).className = stale ? '' : phase;
   fill($('message'), !stale && (status?.messages.join('; ') ?? (name ? 'The session has been deleted.' : 'The topology has no session.')));
-  fill($('notice'), noticeOf(lab, feed));
+  fill($('notice'), [noticeOf(lab, feed), status?.partial && 'The session was cut short, so its figures cover only a part of it.'].filter(Boolean).join(' '));
 }
 
 function noticeOf(lab, feed) {
@@ -35,7 +36,8 @@ function showChecks({lab, status}, actions) {
   const where = name => lab.nodes.has(name) ? terminalLink(lab, lab.nodes.get(name), actions) : name;
   const passed = check => check.outcome === 'Passed';
   const checkItem = check => {
-    const how = [check.exitCode !== undefined && `exit code ${check.exitCode}`, check.message, !check.output?.trim() && 'no output'].filter(Boolean).join('; ');
+    const found = Object.entries(check.metrics ?? {}).map(([name, value]) => `${name} ${inFull(value)}`);
+    const how = [check.exitCode !== undefined && `exit code ${check.exitCode}`, check.message, ...found, !check.output?.trim() && 'no output'].filter(Boolean).join('; ');
     const title = [marked(passed(check), check.name), ' on ', where(check.terminal), ` ${outcomeWords[check.outcome] ?? check.outcome} `, el('small', {}, how)];
     const body = check.output?.trim() ? el('details', {open: !passed(check)}, el('summary', {}, title), el('pre', {}, check.output.trimEnd())) : title;
     return el('li', {key: `check ${check.name} ${check.terminal}`}, body);
@@ -54,13 +56,18 @@ function showChecks({lab, status}, actions) {
   fill($('checks'), items.length > 0 && [el('h2', {}, checks.length + awaited.length ? 'Checks ' : 'Crashes ', el('small', {}, tally)), el('ul', {}, items)]);
 }
 
+function whyNoExpectations(status, results) {
+  if (status && !isFinished(status)) return 'They are judged when the session ends.';
+  return status && results ? 'The session has none.' : 'Nothing has been judged.';
+}
+
 function showExpectations({status, results}) {
   const {expectations = [], comparisons = []} = status ?? {};
   const met = judged => judged.met;
   const rowsOf = list => failuresFirst(list, met).map(judged => row([marked(judged.met, judged.metric), judged.value, judged.against], judged.metric));
   const failed = status?.phase === 'Failed';
   const otherCause = failed && [...expectations, ...comparisons].every(met);
-  const expected = expectations.length ? table(['Metric', 'Value', 'Expected'], rowsOf(expectations)) : note(status && isFinished(status) && results ? 'The session has none.' : 'Nothing has been judged.');
+  const expected = expectations.length ? table(['Metric', 'Value', 'Expected'], rowsOf(expectations)) : note(whyNoExpectations(status, results));
   const compared = comparisons.length > 0 && table(['Metric', 'Value', 'Baseline'], rowsOf(comparisons));
   $('expectations').classList.toggle('failing', failed);
   fill($('expectations'),
