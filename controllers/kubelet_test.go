@@ -119,10 +119,13 @@ func (k kubelet) program(pod *corev1.Pod) func(context.Context) error {
 			env[v.Name] = string(find[corev1.Secret](k.rig, v.ValueFrom.SecretKeyRef.Name).Data[v.ValueFrom.SecretKeyRef.Key])
 		}
 	}
+	protocols, err := registry.With(k.options.Protocols...)
+	k.must(err)
 	if container.Command[0] == launch.SidecarCommand {
 		node, err := radio0.ParseNode(env[launch.EnvNode])
 		k.must(err)
 		config := sidecar.Config{Medium: env[launch.EnvMedium], Hello: sidecarapi.Hello{Node: node, Name: env[launch.EnvName], Token: env[launch.EnvToken]}, Log: quiet}
+		config.Protocols = protocols
 		return func(ctx context.Context) error { return sidecar.Run(ctx, config) }
 	}
 	listen := func(port int) net.Listener {
@@ -131,7 +134,7 @@ func (k kubelet) program(pod *corev1.Pod) func(context.Context) error {
 		return listener
 	}
 	on := mediumserver.Listeners{Link: listen(launch.LinkPort), Control: listen(launch.ControlPort), Metrics: listen(launch.MetricsPort)}
-	server, err := mediumserver.New(env[launch.EnvSecret], registry.Protocols{}, quiet)
+	server, err := mediumserver.New(env[launch.EnvSecret], protocols, quiet)
 	k.must(err)
 	return func(ctx context.Context) error { return server.Serve(ctx, on) }
 }

@@ -168,7 +168,7 @@ func (t *turn) pending(s state) state {
 
 func (t *turn) forMedium() operatorapi.Run {
 	spec, maxLateness := conclude.Settings(t.session, t.resolved)
-	return operatorapi.Run{ID: runID(t.session), Session: spec, MaxLateness: maxLateness}
+	return operatorapi.Run{ID: runID(t.session), Session: spec, MaxLateness: maxLateness, NoTwins: goesWithoutTwins(t.session)}
 }
 
 func (t *turn) tell(kind, reason, format string, args ...any) {

@@ -44,7 +44,15 @@ type ClusterOptions struct {
 	// bestDeliveryRatio turns it on in any case.
 	// +optional
 	Explain *bool `json:"explain,omitempty"`
+
+	// Twins lets the medium run a copy of each sidecar's protocols, which spares the sidecars most of their wakings
+	// and changes no result. Turn it off for a protocol that is not deterministic. Absent, it is true.
+	// +optional
+	Twins *bool `json:"twins,omitempty"`
 }
+
+// TwinsOrDefault may be called on nil.
+func (o *ClusterOptions) TwinsOrDefault() bool { return o == nil || o.Twins == nil || *o.Twins }
 
 // ExplainOrDefault may be called on nil.
 func (o *ClusterOptions) ExplainOrDefault() bool { return o == nil || o.Explain == nil || *o.Explain }
@@ -189,10 +197,10 @@ type Lateness struct {
 
 // Disturbance is a time for which a part of the lab was missing, though no manifest asked for that.
 type Disturbance struct {
-	// Kind is TerminalDetached or OperatorAway.
+	// Kind is TerminalDetached, OperatorAway or TwinParted.
 	Kind string `json:"kind"`
 
-	// Terminal names the one that detached.
+	// Terminal names the one that detached, or whose sidecar parted from its twin.
 	// +optional
 	Terminal string `json:"terminal,omitempty"`
 

@@ -4,7 +4,7 @@ package e2e
 
 import (
 	"fmt"
-	"math"
+	"reflect"
 	"slices"
 	"strings"
 	"testing"
@@ -109,16 +109,28 @@ func TestChainPassesAndLeavesNothingBehind(t *testing.T) {
 	l.wantGone("pods,services,secrets")
 }
 
-func wantNearVirtual(t *testing.T, cluster, inVirtualTime v1alpha1.MulticastSessionStatus) {
-	t.Helper()
-	got, want := cluster.Results, inVirtualTime.Results
-	t.Logf("delivery %v against %v in virtual time, data transmissions %d against %d, lateness %+v",
-		got.DeliveryRatio, want.DeliveryRatio, got.DataTransmissions, want.DataTransmissions, *cluster.Run.Lateness)
-	if math.Abs(got.DeliveryRatio-want.DeliveryRatio) > 0.03 {
-		t.Error("the delivery ratios differ by more than 0.03")
+// wantAsInVirtualTime waits for a session's first run to pass, with every value that `hoplab run` gives it.
+func (l sandbox) wantAsInVirtualTime(manifests, session string) {
+	l.t.Helper()
+	got := l.passes(session, 1)
+	want := runVirtual[v1alpha1.MulticastSession](l.t, manifests, "MulticastSession/"+session, "--explain").Status
+	l.t.Logf("delivery %v, %d data transmissions, lateness %+v", got.Results.DeliveryRatio, got.Results.DataTransmissions, *got.Run.Lateness)
+	if want.Results.Delivered == 0 || !reflect.DeepEqual(got.Results, want.Results) || !reflect.DeepEqual(got.Cellular, want.Cellular) {
+		l.t.Errorf("on the cluster:\n%+v\n%+v\nin virtual time:\n%+v\n%+v", got.Results, got.Cellular, want.Results, want.Cellular)
 	}
-	if want.DataTransmissions == 0 || math.Abs(float64(got.DataTransmissions)/float64(want.DataTransmissions)-1) > 0.1 {
-		t.Error("the data transmissions differ by more than 10%")
+}
+
+func TestALabWithNoTwinsAgreesWithVirtualTime(t *testing.T) {
+	t.Parallel()
+	manifests := hoplabObject("RadioTopology", "air", `seed: 3, area: [500, 500], cell: {position: [100, 100], radius: 750},
+  fleets: [{name: walker, count: 6, mobility: {randomWaypoint: {minSpeed: 5, maxSpeed: 15}}}], faults: [{cell: true, at: 4s, until: 6s}]`) +
+		hoplabObject("MulticastSession", "s", `topology: air, group: 239.1.1.1, protocol: CellularAssisted, cellularAssisted: {lossWeight: 1}, duration: 10s,
+  members: [{fleet: walker, count: 4}], sources: [{cell: true, start: 1s, stop: 9s}], cluster: {twins: false}`)
+	l := newSandbox(t)
+	l.apply(manifests)
+	l.wantAsInVirtualTime(manifests, "s")
+	if twins := l.mediumMetric("hoplab_medium_twins"); twins != 0 {
+		t.Errorf("the medium has %v twins", twins)
 	}
 }
 
@@ -131,7 +143,7 @@ func TestFiftyMovingTerminalsAgreeWithVirtualTime(t *testing.T) {
 	l.apply(manifests)
 	l.delivering()
 	start := l.field("terminal/walker-7", ".status.position")
-	wantNearVirtual(t, l.passes("s", 1), runVirtual[v1alpha1.MulticastSession](t, manifests, "MulticastSession/s").Status)
+	l.wantAsInVirtualTime(manifests, "s")
 	l.wantTerminalsOnSeveralNodes()
 	if got, want := l.field("terminal/walker-7", ".status.address"), runVirtual[v1alpha1.Terminal](t, manifests, "Terminal/walker-7").Status.Address; got != want {
 		t.Errorf("walker-7 has the address %s, and %s in virtual time", got, want)
@@ -170,7 +182,7 @@ func TestEveryProtocolAgreesWithVirtualTime(t *testing.T) {
 	l.apply(manifests)
 	for _, session := range sessions {
 		t.Run(session, func(t *testing.T) {
-			wantNearVirtual(t, sandbox{t, l.namespace}.passes(session, 1), runVirtual[v1alpha1.MulticastSession](t, manifests, "MulticastSession/"+session).Status)
+			sandbox{t, l.namespace}.wantAsInVirtualTime(manifests, session)
 		})
 	}
 }

@@ -4,7 +4,6 @@ package e2e
 
 import (
 	"fmt"
-	"math"
 	"strings"
 	"testing"
 
@@ -22,14 +21,8 @@ func TestMoSReMExampleMatchesTheVirtualRun(t *testing.T) {
   members: [{terminals: [bus]}], sources: [{terminals: [studio], packetsPerSecond: 10, start: 1s, stop: 29s}]`, i+1, protocol, anyLateness))
 	}
 	l.apply(manifests)
-	for _, protocol := range baselines {
-		name := strings.ToLower(protocol)
-		wantNearVirtual(t, l.passes(name, 1), runVirtual[v1alpha1.MulticastSession](t, manifests, "MulticastSession/"+name).Status)
-	}
-	want := runVirtual[v1alpha1.MulticastSession](t, manifests, "MulticastSession/radio-show").Status.Results
-	l.wait(patience, "jsonpath={.status.phase}=Passed", "multicastsession/radio-show")
-	if got := get[v1alpha1.MulticastSession](l, "multicastsession/radio-show").Status.Results; math.Abs(got.DeliveryRatio-want.DeliveryRatio) > 0.03 {
-		t.Errorf("delivery ratio %v on the cluster, %v in virtual time", got.DeliveryRatio, want.DeliveryRatio)
+	for _, session := range []string{"pim", "homeagent", "radio-show"} {
+		l.wantAsInVirtualTime(manifests, session)
 	}
 }
 

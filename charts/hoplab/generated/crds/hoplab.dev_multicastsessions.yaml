@@ -958,6 +958,11 @@ spec:
                     x-kubernetes-validations:
                     - message: must be above 0s
                       rule: duration(self) > duration('0s')
+                  twins:
+                    description: |-
+                      Twins lets the medium run a copy of each sidecar's protocols, which spares the sidecars most of their wakings
+                      and changes no result. Turn it off for a protocol that is not deterministic. Absent, it is true.
+                    type: boolean
                 type: object
               duration:
                 description: Duration is how long the session runs before its expectations
@@ -3040,10 +3045,12 @@ spec:
                             pattern: ^(0|([0-9]{1,5}(\.[0-9]{1,9})?h|[0-9]{1,7}(\.[0-9]{1,9})?(ns|us|µs|ms|s|m)){1,4})$
                             type: string
                           kind:
-                            description: Kind is TerminalDetached or OperatorAway.
+                            description: Kind is TerminalDetached, OperatorAway or
+                              TwinParted.
                             type: string
                           terminal:
-                            description: Terminal names the one that detached.
+                            description: Terminal names the one that detached, or
+                              whose sidecar parted from its twin.
                             type: string
                           until:
                             description: Until is when it ended. Absent, it has not.
@@ -3681,10 +3688,11 @@ spec:
                           pattern: ^(0|([0-9]{1,5}(\.[0-9]{1,9})?h|[0-9]{1,7}(\.[0-9]{1,9})?(ns|us|µs|ms|s|m)){1,4})$
                           type: string
                         kind:
-                          description: Kind is TerminalDetached or OperatorAway.
+                          description: Kind is TerminalDetached, OperatorAway or TwinParted.
                           type: string
                         terminal:
-                          description: Terminal names the one that detached.
+                          description: Terminal names the one that detached, or whose
+                            sidecar parted from its twin.
                           type: string
                         until:
                           description: Until is when it ended. Absent, it has not.

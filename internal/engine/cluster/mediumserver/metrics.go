@@ -81,12 +81,13 @@ func (labCollector) Describe(chan<- *prometheus.Desc) {}
 
 func (c labCollector) Collect(out chan<- prometheus.Metric) {
 	var counts frameCounts
-	var terminals, attached int
+	var terminals, attached, twins int
 	var operator bool
 	var runs []operatorapi.RunStatus
 	var sessions []string
 	if c.server.call(context.Background(), func(l *loop) {
 		counts, terminals, attached, operator = l.metrics.counts, len(l.topology.Terminals), len(l.peers), l.operator != nil
+		twins = len(l.twinned())
 		for _, r := range l.runs {
 			runs, sessions = append(runs, r.status()), append(sessions, r.Session.Name)
 		}
@@ -99,6 +100,7 @@ func (c labCollector) Collect(out chan<- prometheus.Metric) {
 	const gauge, counter = prometheus.GaugeValue, prometheus.CounterValue
 	put(gauge, "medium_terminals", "Terminals in the topology.", float64(terminals), nil)
 	put(gauge, "medium_terminals_attached", "Terminals whose sidecar is attached.", float64(attached), nil)
+	put(gauge, "medium_twins", "Terminals that have a twin.", float64(twins), nil)
 	put(gauge, "medium_operator_connected", "1 while the operator is connected.", oneIf(operator), nil)
 	put(counter, "medium_frames_received_total", "Copies of frames that reached a terminal.", float64(counts.received), nil)
 	for via, byKind := range counts.transmitted {

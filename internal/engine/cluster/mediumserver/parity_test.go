@@ -119,7 +119,7 @@ func wantParity(t *testing.T, lab scenario.Scenario) (withTwins, without int) {
 				t.Errorf("with no twins %v: disturbances %+v, and the plan %+v for %+v", noTwins, got.Disturbances, got.Plan, session.Plan)
 			}
 		}
-		if left := twinsOf(s.loop); noTwins != (len(left) == 0) {
+		if left := s.loop.twinned(); noTwins != (len(left) == 0) {
 			t.Errorf("with no twins %v, these have one: %v", noTwins, left)
 		}
 		return s.wakings

@@ -278,6 +278,6 @@ func TestProgramsWorkInTerminalsThatWereTakenForBare(t *testing.T) {
 }
 
 func (r *rig) twins() (nodes []packet.Node) {
-	r.inLoop(func(l *loop) { nodes = twinsOf(l) })
+	r.inLoop(func(l *loop) { nodes = l.twinned() })
 	return nodes
 }

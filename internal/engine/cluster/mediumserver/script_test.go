@@ -257,16 +257,6 @@ func (c *scriptedSidecar) RunCheck(id sidecarapi.CheckID, _ scenario.Check) {
 	c.checks = append(c.checks, id)
 }
 
-func twinsOf(l *loop) (nodes []packet.Node) {
-	for node, p := range l.peers {
-		if p.mode == twinned {
-			nodes = append(nodes, node)
-		}
-	}
-	slices.Sort(nodes)
-	return nodes
-}
-
 func bare(topology scenario.Topology) scenario.Topology {
 	topology.Terminals = slices.Clone(topology.Terminals)
 	for i := range topology.Terminals {

@@ -12,6 +12,7 @@ import (
 	"github.com/hoplab/hoplab/internal/engine/cluster/sidecarapi"
 	"github.com/hoplab/hoplab/internal/engine/life"
 	"github.com/hoplab/hoplab/internal/world/terminal"
+	"github.com/hoplab/hoplab/protocol/packet"
 )
 
 // maxDeferred is the most that waits for a sidecar that has no cause to be woken.
@@ -147,6 +148,16 @@ func (p *peer) compare(want forecast, next lockstep.Moment) {
 	case next != want.next:
 		p.part(errOtherTimer)
 	}
+}
+
+// twinned lists, in order, the terminals that have a twin.
+func (l *loop) twinned() (nodes []packet.Node) {
+	for _, t := range l.topology.Terminals {
+		if p := l.peers[t.Node]; p != nil && p.mode == twinned {
+			nodes = append(nodes, t.Node)
+		}
+	}
+	return nodes
 }
 
 // owesProof reports whether the sidecar has yet to bear out its twin on any of the questions up to a number.

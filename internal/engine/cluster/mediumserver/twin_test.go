@@ -210,7 +210,7 @@ func TestALargeHeapCostsOnlyTheTwinsThatFillIt(t *testing.T) {
 		s.attachAll()
 		s.apply(run)
 		got := s.finish("a")
-		if left := twinsOf(s.loop); !slices.Equal(left, c.want) || got.DisturbanceCount != 0 || got.Results.Delivered != 30 {
+		if left := s.loop.twinned(); !slices.Equal(left, c.want) || got.DisturbanceCount != 0 || got.Results.Delivered != 30 {
 			t.Errorf("%s: %v kept their twins: %+v", name, left, got)
 		}
 	}
@@ -227,7 +227,7 @@ func TestTwinsThatGoOneByOneChangeNoFigure(t *testing.T) {
 		s.loop.pace.twinRoom = 0
 		s.loop.scales.liveHeap = func() uint64 { return 1 }
 		wantEqual(t, s.finish("talk").Results, inVirtualTime(t, lab)[0].Results)
-		if left := twinsOf(s.loop); len(left) > 0 {
+		if left := s.loop.twinned(); len(left) > 0 {
 			t.Errorf("%s: %v kept their twins", definition.Name, left)
 		}
 	}
