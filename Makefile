@@ -8,8 +8,9 @@ test:
 	go test ./...
 
 # The packages that start goroutines. The core has none.
-CONCURRENT = ./cni-plugin/installer ./controllers/... \
-	$(addprefix ./internal/,cli engine/cluster/... input/manifest input/resolve present/capture present/record sweep/...)
+# test/local runs a copy of its own program as hoplab, so the detector also covers the local engine.
+CONCURRENT = . ./cni-plugin/installer ./controllers/... ./test/local \
+	$(addprefix ./internal/,cli engine/checks engine/cluster/... engine/experiment input/manifest input/resolve present/capture present/record sweep/...)
 
 race:
 	CGO_ENABLED=1 go test -race $(CONCURRENT)

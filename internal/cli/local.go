@@ -28,7 +28,7 @@ type localFlags struct {
 
 func (f *localFlags) register(cmd *cobra.Command) {
 	cmd.Flags().BoolVar(&f.enabled, "local", false, "run in real time on this machine, with each template's commands in namespaces of their own")
-	cmd.Flags().StringVar(&f.logs, "logs", "hoplab-logs", "with --local, write each program's output to a file in this `FOLDER`")
+	cmd.Flags().StringVar(&f.logs, "logs", "hoplab-logs", "with --local, write each program's and each check's output to a file in this `FOLDER`")
 	cmd.MarkFlagsMutuallyExclusive("local", "cluster")
 }
 
@@ -71,6 +71,12 @@ func (r *runCommand) runLocally(ctx context.Context, c *console, in *input, labs
 	showProgress := sync.OnceFunc(func() { go showTimePassing(bar, &mu, running, labs) })
 	err = local.Run(ctx, labs, local.Options{
 		Logs: r.local.logs,
+		Warn: func(cause string) {
+			mu.Lock()
+			defer mu.Unlock()
+			c.makeRoom()
+			c.warnings(problem.List{{Cause: cause}})
+		},
 		Prepare: func(lab *experiment.Lab, e *virtual.Engine, later func(func())) {
 			if prepare := observers[lab].Prepare; prepare != nil {
 				prepare(e)
@@ -79,11 +85,14 @@ func (r *runCommand) runLocally(ctx context.Context, c *console, in *input, labs
 		},
 		Changed: func(lab *experiment.Lab, change local.Change) {
 			pages[lab].show(change.Sessions)
-		},
-		Started: func(lab *experiment.Lab, took time.Duration) {
 			mu.Lock()
 			defer mu.Unlock()
-			r.local.announce(c, lab, took, pages[lab].address)
+			c.news(change)
+		},
+		Started: func(lab *experiment.Lab, took time.Duration, logs string) {
+			mu.Lock()
+			defer mu.Unlock()
+			announce(c, lab, took, pages[lab].address, logs)
 			showProgress()
 		},
 	})
@@ -96,14 +105,14 @@ func (r *runCommand) runLocally(ctx context.Context, c *console, in *input, labs
 
 func isEndless(s *v1alpha1.MulticastSession) bool { return s.Spec.Duration == nil }
 
-func (f *localFlags) announce(c *console, lab *experiment.Lab, took time.Duration, page net.Addr) {
+func announce(c *console, lab *experiment.Lab, took time.Duration, page net.Addr, logs string) {
 	c.tick("Started %s of %s in %v", count(len(lab.Terminals), "terminal", "terminals"), lab.Topology.Name, took.Round(time.Millisecond))
 	if c.quiet || len(lab.Terminals) == 0 {
 		return
 	}
 	fmt.Fprintf(c.w, "  Watch it:         http://%s/\n  Open a shell:     hoplab exec %s\n", page, lab.Terminals[0].Name)
-	if lab.Scenario.Topology.HasPrograms() {
-		fmt.Fprintf(c.w, "  Programs' output: %s\n", output.Plain(f.logs))
+	if logs != "" {
+		fmt.Fprintf(c.w, "  Programs' output: %s\n", output.Plain(logs))
 	}
 	if slices.ContainsFunc(lab.Sessions, isEndless) {
 		fmt.Fprintln(c.w, "  End it:           Ctrl-C")

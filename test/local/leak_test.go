@@ -16,6 +16,9 @@ const exitLeaked = 99
 // unlessLeaked gives the exit status of a command line that has returned, if every goroutine of the engines has ended too.
 // So each run of each test looks for leaks.
 func unlessLeaked(status int) int {
+	if os.Args[1] == "exec" { // It cannot stop reading its console.
+		return status
+	}
 	deadline := time.Now().Add(30 * time.Second)
 	for left := engineGoroutines(); left != ""; left = engineGoroutines() {
 		if time.Now().After(deadline) {

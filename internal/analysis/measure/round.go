@@ -35,13 +35,13 @@ func RoundFigure(metric results.Metric, value float64, bounds []float64) float64
 	crosses := func(bound float64) bool { return cmp.Compare(rounded, bound) != cmp.Compare(value, bound) }
 	isRatio := strings.HasSuffix(string(metric), "Ratio")
 	if slices.ContainsFunc(bounds, crosses) || isRatio && (crosses(0) || crosses(1)) {
-		return withoutNoise(value)
+		return WithoutNoise(value)
 	}
 	return rounded
 }
 
-// withoutNoise drops the digits that only floating-point arithmetic has put there, so that 0.1 + 0.2 is at most 0.3.
-func withoutNoise(value float64) float64 {
+// WithoutNoise drops the digits that only floating-point arithmetic has put there, so that 0.1 + 0.2 is at most 0.3.
+func WithoutNoise(value float64) float64 {
 	clean, _ := strconv.ParseFloat(strconv.FormatFloat(value, 'g', 12, 64), 64)
 	return clean
 }

@@ -8,6 +8,7 @@ import (
 	"unicode"
 
 	"github.com/hoplab/hoplab/api/v1alpha1/results"
+	"github.com/hoplab/hoplab/internal/analysis/measure"
 	"github.com/hoplab/hoplab/internal/world/medium"
 	"github.com/hoplab/hoplab/internal/world/scenario"
 	"github.com/hoplab/hoplab/protocol/clock"
@@ -80,7 +81,7 @@ func (b *Book) Finish(index int, at packet.Node, result results.Check) {
 	if e := &b.entries[index]; e.Node == at && e.started && e.result.Outcome == "" {
 		result.Name, result.Terminal = e.result.Name, e.result.Terminal
 		maps.DeleteFunc(result.Metrics, func(name string, value float64) bool {
-			declared := slices.ContainsFunc(metricsOf(e.Check), func(m scenario.CheckMetric) bool { return m.Name == name })
+			declared := slices.ContainsFunc(e.Metrics, func(m scenario.CheckMetric) bool { return m.Name == name })
 			return !declared || !isFigure(value)
 		})
 		e.result = result
@@ -128,7 +129,7 @@ func (b *Book) AddNumbers(r *results.Results) {
 		for count < len(rest) && rest[count].Name == rest[0].Name {
 			count++
 		}
-		for _, metric := range metricsOf(rest[0].Check) {
+		for _, metric := range rest[0].Metrics {
 			if mean, whyNot := meanOf(rest[:count], metric.Name); whyNot == "" {
 				r.SetCheckNumber(rest[0].Name, metric.Name, mean)
 			} else {
@@ -154,7 +155,7 @@ func meanOf(entries []entry, name string) (mean float64, whyNot string) {
 		mean += (value - mean) / float64(i+1)
 	}
 	if len(entries) > 1 {
-		mean = withoutNoise(mean)
+		mean = measure.WithoutNoise(mean)
 	}
 	return mean, ""
 }
@@ -187,5 +188,3 @@ func printable(text string, most int) string {
 		return r
 	}, strings.ToValidUTF8(text[max(len(text)-most, 0):], "?"))
 }
-
-func metricsOf(scenario.Check) []scenario.CheckMetric { return nil }

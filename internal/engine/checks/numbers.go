@@ -104,5 +104,3 @@ func (f *numberFinder) numbers() map[string]float64 {
 
 // isFigure is false for NaN, and for what is so large that a mean or an interval of it would overflow.
 func isFigure(value float64) bool { return math.Abs(value) < 1e100 }
-
-func withoutNoise(value float64) float64 { return value }

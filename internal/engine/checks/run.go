@@ -41,7 +41,7 @@ func ExitCode(status syscall.WaitStatus) int {
 // log is given its whole output, and must not fail.
 func Run(ctx context.Context, check scenario.Check, log io.Writer, start func(output *os.File) (Process, error)) results.Check {
 	var end tail
-	finder := newNumberFinder(metricsOf(check))
+	finder := newNumberFinder(check.Metrics)
 	pipe, err := NewPipe(io.MultiWriter(&end, finder, log))
 	if err != nil {
 		return NotRun(err.Error())

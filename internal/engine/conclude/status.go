@@ -26,7 +26,7 @@ func Record(status *v1alpha1.MulticastSessionStatus, progress *life.Progress, cr
 	status.Run.Disturbances = disturbances(progress.Disturbances)
 	status.Partial = progress.Interrupted
 	news = addCrashes(status, crashes)
-	if status.Results.Crashes != nil || len(status.Crashes) > 0 {
+	if progress.Programs || len(status.Crashes) > 0 {
 		status.Results.Crashes = new(countCrashes(slices.Concat(status.Crashes, crashes)))
 	}
 	return news
@@ -107,7 +107,7 @@ func Cellular(plan *cell.Plan, names []string) *v1alpha1.CellularStatus {
 // Settings are how a session is run in real time, beyond what virtual time would do with it.
 func Settings(session *v1alpha1.MulticastSession, resolved scenario.Session) (spec scenario.Session, maxLateness time.Duration) {
 	options := session.Spec.Cluster
-	resolved.Explain = resolved.Explain || options.ExplainOrDefault()
+	resolved.Explain = resolved.Explain || options.ExplainOrDefault() && !resolved.ChecksOnly()
 	if options != nil && options.MaxLateness != nil {
 		maxLateness = options.MaxLateness.Duration
 	}

@@ -20,6 +20,9 @@ func Verdict(session *v1alpha1.MulticastSession, progress *life.Progress, comman
 		message := fmt.Sprintf("interrupted after %v, so these results are partial", progress.Elapsed.Round(100*time.Millisecond))
 		return verdict.Ending{Reason: v1alpha1.ReasonInterrupted, Message: message + Troubles(&session.Status)}
 	}
+	if session.Status.Results.Crashes == nil {
+		RanNoPrograms(session, false)
+	}
 	judged := verdict.OfRun(session)
 	disturbances := session.Status.Run.Disturbances
 	spoils := func(d v1alpha1.Disturbance) bool { return d.Kind != string(life.OperatorAway) }

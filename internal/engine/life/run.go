@@ -51,6 +51,8 @@ type Progress struct {
 	Timing           timing.Timing
 	// Checks are those that have ended.
 	Checks []results.Check
+	// Programs says that the lab has some.
+	Programs bool `json:",omitempty"`
 	// Interrupted says that the run was cut short, so that all this is partial.
 	Interrupted bool `json:",omitempty"`
 }
@@ -171,6 +173,7 @@ func (r *Run) Progress() Progress {
 	if r.session != nil {
 		progress = r.measure(false)
 	}
+	r.book.AddNumbers(&progress.Results)
 	if r.void {
 		progress.Results = results.Results{}
 	}
@@ -183,9 +186,10 @@ func (r *Run) Progress() Progress {
 
 func (r *Run) measure(ended bool) Progress {
 	progress := Progress{
-		Elapsed: r.session.Elapsed(),
-		Results: r.session.Results(),
-		Timing:  r.stopwatch.Timing(ended, r.engine.HasPrograms()),
+		Elapsed:  r.session.Elapsed(),
+		Results:  r.session.Results(),
+		Timing:   r.stopwatch.Timing(ended, r.engine.HasPrograms()),
+		Programs: r.engine.HasPrograms(),
 	}
 	if channel := r.session.Cell(); channel != nil {
 		progress.Plan = new(channel.Plan())

@@ -23,8 +23,8 @@ type Options struct {
 	Warn func(cause string)
 	// Prepare is called before a lab's sessions start, to add observers. later has the lab's goroutine call a function.
 	Prepare func(lab *experiment.Lab, e *virtual.Engine, later func(func()))
-	// Started says that a lab's terminals are up, and its sessions running.
-	Started func(lab *experiment.Lab, took time.Duration)
+	// Started says that a lab's terminals are up, and its sessions running. logs is empty if it has none.
+	Started func(lab *experiment.Lab, took time.Duration, logs string)
 	// Changed is told of a lab's sessions as they start, and at each check, crash and verdict. Calls for one lab come in order,
 	// from a goroutine that may take its time. The last has every verdict.
 	Changed func(lab *experiment.Lab, change Change)

@@ -57,9 +57,6 @@ func Run(ctx context.Context, prepared []*experiment.Lab, options Options) error
 		return err
 	}
 	defer nothing.Close()
-	if options.Warn == nil {
-		options.Warn = func(string) {}
-	}
 	began := time.Now()
 	reaper := startReaper()
 	defer reaper.stop()

@@ -62,7 +62,7 @@ func (l *lab) runSessions(ctx context.Context, loop *loop, options Options, bega
 		return err
 	}
 	if options.Started != nil {
-		options.Started(l.Lab, time.Since(began))
+		options.Started(l.Lab, time.Since(began), l.logFolder())
 	}
 	var telling sync.WaitGroup
 	defer telling.Wait()

@@ -25,7 +25,7 @@ func (s *scope) checks(spec *v1alpha1.MulticastSessionSpec) (checks []scenario.C
 	for i, entry := range spec.Checks {
 		field := fmt.Sprintf("spec.checks[%d]", i)
 		check := scenario.Check{Name: entry.Name, At: orZero(entry.At), Timeout: defaultCheckTimeout, Command: entry.Command}
-		s.checkMetrics(field, &entry)
+		check.Metrics = s.checkMetrics(field, &entry)
 		if entry.Timeout != nil {
 			check.Timeout = entry.Timeout.Duration
 		}

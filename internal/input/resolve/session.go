@@ -22,9 +22,11 @@ func (r *Roster) Session(session *v1alpha1.MulticastSession, protocols registry.
 	s := &scope{Roster: r, object: Ref(v1alpha1.KindMulticastSession, session)}
 	spec := &session.Spec
 	group, err := netip.ParseAddr(spec.Group)
-	if err != nil || !group.IsMulticast() {
+	if (err != nil || !group.IsMulticast()) && !spec.ChecksOnly() {
 		s.problems.Invalid(s.object, "spec.group", "%q is not a multicast address", spec.Group)
 	}
+	s.checkBounds(spec)
+	s.checkExternalPayloads(spec)
 	parameters := s.checkProtocol(spec, protocols)
 	s.checkBreakdowns(spec.Expect)
 	switch {
@@ -72,7 +74,7 @@ func GroupIsFree(session *v1alpha1.MulticastSession, before []*v1alpha1.Multicas
 	group, _ := netip.ParseAddr(session.Spec.Group)
 	for _, other := range before {
 		otherGroup, _ := netip.ParseAddr(other.Spec.Group)
-		if otherGroup == group && other.Namespace == session.Namespace && other.Spec.Topology == session.Spec.Topology && other.Name != session.Name {
+		if group.IsValid() && otherGroup == group && other.Namespace == session.Namespace && other.Spec.Topology == session.Spec.Topology && other.Name != session.Name {
 			problems.Invalid(Ref(v1alpha1.KindMulticastSession, session), "spec.group",
 				"MulticastSession %s already uses %s on RadioTopology %s: give each session its own group", other.Name, group, session.Spec.Topology)
 			break

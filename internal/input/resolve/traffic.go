@@ -9,6 +9,7 @@ import (
 	"k8s.io/utils/ptr"
 
 	"github.com/hoplab/hoplab/api/v1alpha1"
+	"github.com/hoplab/hoplab/internal/registry"
 	"github.com/hoplab/hoplab/internal/world/scenario"
 	"github.com/hoplab/hoplab/protocol/packet"
 )
@@ -22,6 +23,8 @@ const (
 const (
 	// maxPayloadBytes6 fills a 1500-byte IPv6 packet. The schema holds the bound for IPv4.
 	maxPayloadBytes6 = 1452
+	// leastExternalPayload holds a packet's number. Without it a router could not tell one packet from the last.
+	leastExternalPayload = 2
 	// MaxStays bounds a session's memberships, and also its streams, once its entries are expanded.
 	MaxStays = 1_000_000
 )
@@ -72,6 +75,15 @@ func (s *scope) sources(entries []v1alpha1.Source, group netip.Addr) []scenario.
 		}
 	}
 	return sources
+}
+
+func (s *scope) checkExternalPayloads(spec *v1alpha1.MulticastSessionSpec) {
+	for i, entry := range spec.Sources {
+		if spec.Protocol == registry.External && ptr.Deref(entry.PayloadBytes, defaultPayloadBytes) < leastExternalPayload {
+			s.problems.Invalid(s.object, fmt.Sprintf("spec.sources[%d].payloadBytes", i),
+				"must be at least %d with protocol External: those bytes number the packet, so that your router can tell it from the last", leastExternalPayload)
+		}
+	}
 }
 
 func sourceAtRate(entry v1alpha1.Source) scenario.Source {

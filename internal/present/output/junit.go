@@ -4,6 +4,8 @@ import (
 	"encoding/xml"
 	"fmt"
 	"io"
+	"maps"
+	"slices"
 	"strings"
 
 	"github.com/hoplab/hoplab/api/v1alpha1"
@@ -28,7 +30,7 @@ func (s seconds) MarshalText() ([]byte, error) { return fmt.Appendf(nil, "%.3f",
 func lengthOf(session *v1alpha1.MulticastSession) seconds {
 	run := session.Status.Run
 	switch {
-	case session.Spec.Duration != nil:
+	case session.Spec.Duration != nil && !session.Status.Partial:
 		return seconds(session.Spec.Duration.Seconds())
 	case run != nil && run.StartTime != nil && run.EndTime != nil:
 		return seconds(run.EndTime.Sub(run.StartTime.Time).Seconds())
@@ -81,7 +83,11 @@ func (s *junitSuite) command(check results.Check) {
 		s.broken(name, summary)
 		return
 	}
-	s.check(name, check.Outcome == results.CheckPassed, strings.TrimSpace(summary+"\n"+check.Output))
+	detail := summary + "\n"
+	for _, number := range slices.Sorted(maps.Keys(check.Metrics)) {
+		detail += fmt.Sprintf("%s is %s here\n", results.CheckMetric(check.Name, number), verdict.Figure(check.Metrics[number]))
+	}
+	s.check(name, check.Outcome == results.CheckPassed, strings.TrimSpace(detail+check.Output))
 	if failure := s.Cases[len(s.Cases)-1].Failure; failure != nil {
 		failure.Message = summary
 	}
@@ -102,7 +108,7 @@ func JUnit(w io.Writer, outcomes []Outcome) error {
 			suite.command(check)
 		}
 		switch {
-		case outcome.Session.Status.Phase != v1alpha1.PhasePassed && suite.Failures+suite.Errors == 0:
+		case outcome.Session.Status.Partial, outcome.Session.Status.Phase != v1alpha1.PhasePassed && suite.Failures+suite.Errors == 0:
 			suite.broken("run", outcome.Message())
 		case len(outcome.Checks) == 0:
 			suite.check("run", true, outcome.Message())

@@ -29,9 +29,16 @@ func Table(w io.Writer, outcomes []Outcome, style Style, options TableOptions) e
 	var text strings.Builder
 	for _, outcome := range outcomes {
 		spec, status := &outcome.Session.Spec, &outcome.Session.Status
-		fmt.Fprintf(&text, "\n%s: %s on %s, group %s", style.Bold("MulticastSession "+outcome.Name()), spec.Protocol, spec.Topology, spec.Group)
+		what := fmt.Sprintf("%s on %s, group %s", spec.Protocol, spec.Topology, spec.Group)
+		if spec.ChecksOnly() {
+			what = fmt.Sprintf("checks on %s", spec.Topology)
+		}
+		fmt.Fprintf(&text, "\n%s: %s", style.Bold("MulticastSession "+outcome.Name()), what)
 		if spec.Duration != nil {
 			fmt.Fprintf(&text, ", %v", spec.Duration)
+		}
+		if status.Partial {
+			text.WriteString(" (cut short: these results are partial)")
 		}
 		text.WriteString("\n")
 		if status.Results == nil {
@@ -50,7 +57,7 @@ func Table(w io.Writer, outcomes []Outcome, style Style, options TableOptions) e
 		}
 		writeRows(&text, causeRows(status.Results))
 		writeRows(&text, noteRows(status))
-		if options.Members {
+		if options.Members && !spec.ChecksOnly() {
 			writeRows(&text, memberRows(status.Results.Members))
 		}
 	}
@@ -93,7 +100,7 @@ func metricRows(outcome Outcome, metrics []results.Metric, style Style) [][]stri
 	}
 	rows := [][]string{row("METRIC", "VALUE", "BASELINE", "EXPECTED")}
 	for _, metric := range metrics {
-		if _, present := outcome.Session.Status.Results.Value(metric); !present {
+		if _, present := outcome.Session.Status.Results.Value(metric); !present && !metric.OfPrograms() {
 			continue
 		}
 		var saved string
@@ -111,6 +118,9 @@ func metricRows(outcome Outcome, metrics []results.Metric, style Style) [][]stri
 			}
 		}
 		rows = append(rows, row(string(metric), figure(metric, outcome.Session.Status.Results), saved, strings.Join(expected, "  ")))
+	}
+	if len(rows) == 1 {
+		return nil
 	}
 	return rows
 }
@@ -132,6 +142,11 @@ func noteRows(status *v1alpha1.MulticastSessionStatus) [][]string {
 	var rows [][]string
 	if drops := counts(status.Results.Drops); drops != "" {
 		rows = append(rows, []string{"drops", drops})
+	}
+	for _, metric := range status.Results.Metrics() {
+		if why := status.Results.Unmeasured[metric]; why != "" && metric.OfPrograms() {
+			rows = append(rows, []string{string(metric), Plain("no value, because " + why)})
+		}
 	}
 	if cellular := status.Cellular; cellular != nil && cellular.Mode != "" {
 		rows = append(rows, []string{"cell", fmt.Sprintf("%s, MZONE %s m, gateways: %s",

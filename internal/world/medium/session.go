@@ -236,7 +236,7 @@ func (s *Session) Totals() results.Totals { return s.meter.Totals(s.Elapsed()) }
 // Results are the figures so far. Reading them does not affect the run.
 func (s *Session) Results() results.Results {
 	r := s.meter.Results(s.Elapsed(), s.medium.Name)
-	if s.spec.Protocol == "" {
+	if s.spec.ChecksOnly() {
 		maps.DeleteFunc(r.Drops, func(_ string, count int64) bool { return count == 0 })
 		return results.Results{ChecksOnly: true, Drops: r.Drops}
 	}

@@ -115,6 +115,9 @@ type Session struct {
 	Explain bool `json:",omitempty"`
 }
 
+// ChecksOnly reports whether the session has no group and no protocol.
+func (s *Session) ChecksOnly() bool { return s.Protocol == "" && !s.Group.IsValid() }
+
 // Tuning is the JSON of the parameters that the session's protocol reads, and nil if it keeps its defaults.
 func (s *Session) Tuning() []byte {
 	if block, field := s.Params.Block(s.Protocol); field != "" {
@@ -131,4 +134,5 @@ type Check struct {
 	Command     []string
 	// Container is empty only for a terminal that has none.
 	Container string
+	Metrics   []CheckMetric `json:",omitempty"`
 }

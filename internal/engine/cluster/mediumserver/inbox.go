@@ -128,6 +128,17 @@ func (p *peer) Overrun(frames uint32) {
 	p.loop.medium.LoseUnread(frames)
 }
 
+// Refused waits until just after the delivery, whose report may still be held.
+func (p *peer) Refused(receipt terminal.Receipt) {
+	switch l := p.loop; {
+	case p.speaksOfThePast():
+	case receipt.At != l.queue.Now() || len(p.held) >= 2*maxHeld:
+		l.medium.TakeBack(p.node, receipt)
+	default:
+		p.hold(item{kind: programRefusal, receipt: receipt}).Reset(time.Nanosecond)
+	}
+}
+
 func (p *peer) State(text []byte) bool {
 	if len(p.stateWanted) == 0 {
 		return false

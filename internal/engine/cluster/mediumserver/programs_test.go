@@ -16,6 +16,7 @@ import (
 	"golang.org/x/net/ipv4"
 	"golang.org/x/net/ipv6"
 
+	"github.com/hoplab/hoplab/api/v1alpha1/results"
 	"github.com/hoplab/hoplab/cni-plugin/netnstest"
 	"github.com/hoplab/hoplab/cni-plugin/radio0"
 	"github.com/hoplab/hoplab/cni-plugin/veth"
@@ -257,6 +258,36 @@ func TestASidecarOutlastsAir0GoingDownButNotItsDeletion(t *testing.T) {
 		}
 		return nil
 	})
+}
+
+func TestAMemberWhoseRadioIsDownOrDeletedMissesItsPackets(t *testing.T) {
+	link := &netlink.Device{LinkAttrs: netlink.LinkAttrs{Name: radio0.Name}}
+	for name, harm := range map[string]func(netlink.Link) error{"down": netlink.LinkSetDown, "deleted": netlink.LinkDel} {
+		for _, noTwins := range []bool{false, true} {
+			t.Run(fmt.Sprint(name, noTwins), func(t *testing.T) {
+				t.Parallel()
+				r, pods := newPods(t, 2)
+				receiver, membership := pods[1].member(group4)
+				r.must(membership.JoinGroup(nil, udp(group4)))
+				r.apply(operatorapi.Run{ID: "a", NoTwins: noTwins, Session: scenario.Session{Name: "a", Group: group4, Protocol: "Flooding", Explain: true}})
+				r.awaitPhase("a", operatorapi.Running)
+				r.awaitMember(2, true)
+				sender := pods[0].socket(packet.IPv4)
+				r.cross(sender, receiver, group4, 100)
+
+				pods[1].Do(t, func() error { return harm(link) })
+				time.Sleep(air0.RecheckInterval * 3 / 2) // The sidecar looks at the groups again.
+				for range 5 {
+					_, err := sender.WriteTo([]byte("lost"), udp(group4))
+					r.must(err)
+				}
+				got := r.awaitRun("a", "the misses", func(s *operatorapi.RunStatus) bool { return s.Results.Missed[results.RadioDown] == 5 })
+				if got.Results.Expected != 6 || got.Results.Delivered != 1 || got.DisturbanceCount != 0 {
+					t.Errorf("%+v", got)
+				}
+			})
+		}
+	}
 }
 
 // As with kubectl debug, which puts a program in a pod that was declared without one.

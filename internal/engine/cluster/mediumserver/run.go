@@ -42,7 +42,7 @@ func (l *loop) checkSession(s *scenario.Session) error {
 	if l.usesCell(s) && l.topology.Cell == nil {
 		return fmt.Errorf("%s needs a topology with a cell", s.Protocol)
 	}
-	if !s.Group.IsMulticast() {
+	if !s.Group.IsMulticast() && !s.ChecksOnly() {
 		return fmt.Errorf("the group %v is not a multicast address", s.Group)
 	}
 	for _, stay := range s.Members {

@@ -38,15 +38,17 @@ const (
 	protocolReport                 // report, due
 	programFrame                   // frame
 	programMember                  // group, member
+	programRefusal                 // receipt
 )
 
 type item struct {
-	kind   itemKind
-	due    lockstep.Moment
-	frame  *frames.Frame
-	report terminal.Report
-	group  netip.Addr
-	member bool
+	kind    itemKind
+	due     lockstep.Moment
+	frame   *frames.Frame
+	report  terminal.Report
+	group   netip.Addr
+	member  bool
+	receipt terminal.Receipt
 }
 
 type held struct {
@@ -108,6 +110,8 @@ func (p *peer) release(h *held) {
 	switch {
 	case what.kind == programMember:
 		p.programJoined(what.group, what.member)
+	case what.kind == programRefusal:
+		p.loop.medium.TakeBack(p.node, what.receipt)
 	case what.kind == programFrame:
 		p.programSent(what.frame.Bytes)
 		p.loop.pool.Put(what.frame)

@@ -29,6 +29,8 @@ type host struct {
 	recheck *time.Timer
 	// membersAt is the date of any change that members finds now.
 	membersAt time.Duration
+	// onRestart, unless nil, is called when the terminal starts afresh.
+	onRestart func()
 
 	stream  *stream // nil while not attached
 	decoder sidecarapi.DownDecoder
@@ -40,12 +42,18 @@ type host struct {
 func newHost(config Config) *host {
 	h := &host{config: config}
 	h.decoder.To, h.decoder.Protocols = h, config.Protocols
+	if config.Air != nil {
+		config.Air.Refused = h.up.Refused
+	}
 	h.restart()
 	return h
 }
 
 // restart makes a terminal with no session, at time 0.
 func (h *host) restart() {
+	if h.onRestart != nil {
+		h.onRestart()
+	}
 	config := sidecarapi.TerminalConfig{Node: h.config.Hello.Node, Name: h.config.Hello.Name, Pool: &h.pool, Up: &h.up}
 	if h.config.Air != nil {
 		config.Programs = h.config.Air
@@ -61,6 +69,16 @@ func (h *host) setStream(s *stream) {
 	defer h.mu.Unlock()
 	h.stream, h.wall, h.up.Bytes = s, wallClock{}, h.up.Bytes[:0]
 	h.restart()
+}
+
+// afterSessions calls f at once if no session is running, and otherwise when the clock next goes back to 0.
+func (h *host) afterSessions(f func()) {
+	h.mu.Lock()
+	defer h.mu.Unlock()
+	if len(h.groups) == 0 {
+		f()
+	}
+	h.onRestart = f
 }
 
 func (h *host) close() {

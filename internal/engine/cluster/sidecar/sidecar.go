@@ -44,17 +44,21 @@ type Config struct {
 // and an error only if air0 fails.
 func Run(ctx context.Context, config Config) error {
 	h := newHost(config)
-	ctx, cancel := context.WithCancel(ctx)
+	working, cancel := context.WithCancel(ctx)
 	defer cancel()
 	var connecting sync.WaitGroup
-	connecting.Go(func() { h.stayAttached(ctx) })
+	connecting.Go(func() { h.stayAttached(working) })
 	var err error
 	if config.Air != nil {
 		err = config.Air.Watch(ctx, h.work)
-		cancel()
+		// A program that deletes radio0 in a run is a part of the experiment, and its terminal misses what follows.
+		h.afterSessions(cancel)
 	}
 	connecting.Wait()
 	h.close()
+	if ctx.Err() != nil {
+		return nil
+	}
 	return err
 }
 

@@ -198,7 +198,7 @@ func (d *DownDecoder) start(r body) (ok bool) {
 	} else {
 		var err error
 		s.Setup.Definition, err = d.Protocols.Tuned(s.Setup.Protocol, s.Setup.Parameters)
-		ok = err == nil && s.Setup.Group.IsMulticast()
+		ok = err == nil && (s.Setup.Group.IsMulticast() || s.Setup.Protocol == "")
 	}
 	if ok {
 		d.To.Start(s.Setup, s.NextSeq)

@@ -90,6 +90,7 @@ func (w *witness) Has(n packet.Node) bool                     { return n >= 1 &&
 func (w *witness) Vouch([]byte) Standing                      { return News }
 func (w *witness) At(t time.Duration)                         { w.note("at %v", t) }
 func (w *witness) Done(next lockstep.Moment) bool             { return w.note("done until %v", next) }
+func (w *witness) Refused(receipt terminal.Receipt)           { w.note("refused %v", receipt) }
 func (w *witness) Overrun(frames uint32)                      { w.note("overrun %d", frames) }
 func (w *witness) Reject(_ frames.SessionID, why drop.Reason) { w.note("%v", why) }
 

@@ -61,6 +61,7 @@ const (
 	kindHandedUp
 	kindReport
 	kindOverrun
+	kindRefused
 )
 
 // ErrProtocol is wrapped by every error that a peer's bytes cause. The stream cannot go on after one.

@@ -96,3 +96,14 @@ func (o *outlet) Receive(frame []byte) {
 		o.config.Programs.Receive(frame)
 	}
 }
+
+// Deliver implements terminal.RealPrograms. A refusal is no part of what a twin foretells.
+func (o *outlet) Deliver(frame []byte, receipt terminal.Receipt) {
+	programs, canRefuse := o.config.Programs.(terminal.RealPrograms)
+	if !canRefuse {
+		o.Receive(frame)
+		return
+	}
+	o.config.Up.HandedUp(frame)
+	programs.Deliver(frame, receipt)
+}

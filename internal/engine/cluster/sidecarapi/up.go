@@ -1,6 +1,7 @@
 package sidecarapi
 
 import (
+	"encoding/binary"
 	"encoding/json"
 	"hash/crc32"
 	"net/netip"
@@ -75,7 +76,8 @@ func (u *Up) Checked(id CheckID, result results.Check) {
 	before := len(u.Bytes)
 	if appendJSON(&u.Batch, kindCheck, checked{id, result}); len(u.Bytes)-before > MaxUp {
 		u.Bytes = u.Bytes[:before]
-		appendJSON(&u.Batch, kindCheck, checked{id, results.Check{Outcome: result.Outcome, ExitCode: result.ExitCode, Output: "(too long to send)"}})
+		brief := results.Check{Outcome: result.Outcome, ExitCode: result.ExitCode, Metrics: result.Metrics, Output: "(too long to send)"}
+		appendJSON(&u.Batch, kindCheck, checked{id, brief})
 	}
 }
 
@@ -83,6 +85,16 @@ func (u *Up) Checked(id CheckID, result results.Check) {
 func (u *Up) Overrun(frames uint32) {
 	u.begin(kindOverrun, 4)
 	u.uint32(frames)
+}
+
+// Refused takes back a delivery that radio0 did not take.
+func (u *Up) Refused(receipt terminal.Receipt) {
+	u.begin(kindRefused, 18)
+	u.uint32(uint32(receipt.Session))
+	u.uint16(uint16(receipt.Data.Source))
+	u.uint16(receipt.Data.Seq)
+	u.uint16(receipt.Bytes)
+	u.Bytes = binary.BigEndian.AppendUint64(u.Bytes, uint64(receipt.At))
 }
 
 // State answers AskState. A state that is too long for a message loses its list and its detail.
@@ -128,6 +140,7 @@ type Medium interface {
 	ProgramMember(group netip.Addr, member bool)
 	Checked(id CheckID, result results.Check)
 	Overrun(frames uint32)
+	Refused(receipt terminal.Receipt)
 	// State is for ParseState.
 	State(text []byte) (ok bool)
 }
@@ -185,6 +198,12 @@ func (d *UpDecoder) message(k kind, r body) (ok bool) {
 		if frames := r.uint32(); r.whole() {
 			d.To.Overrun(frames)
 			return true
+		}
+	case kindRefused:
+		receipt := terminal.Receipt{Session: r.session(), Data: packet.DataID{Source: r.node(), Seq: r.uint16()}, Bytes: r.uint16(), At: r.time()}
+		ok = r.whole()
+		if ok && d.knownSource(frames.Label{Kind: frames.Data, Data: receipt.Data}) {
+			d.To.Refused(receipt)
 		}
 	case kindDone:
 		next := r.moment()
