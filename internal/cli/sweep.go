@@ -13,6 +13,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/hoplab/hoplab/internal/input/problem"
+	"github.com/hoplab/hoplab/internal/present/outfile"
 	"github.com/hoplab/hoplab/internal/registry"
 	"github.com/hoplab/hoplab/internal/sweep"
 	"github.com/hoplab/hoplab/internal/sweep/export"
@@ -121,7 +122,12 @@ func (s *sweepCommand) execute(cmd *cobra.Command, c *console, plan *sweep.Plan)
 	if err := os.MkdirAll(s.folder, 0o777); err != nil {
 		return nil, fmt.Errorf("--out: %w", err)
 	}
-	journal, err := sweep.OpenJournal(filepath.Join(s.folder, "journal.jsonl"), engine)
+	var files outfile.Set
+	files.Streams(rawInput(cmd), cmd.OutOrStdout())
+	if err := export.Claim(&files, "--out", s.folder, plan); err != nil {
+		return nil, err
+	}
+	journal, err := sweep.OpenJournal(filepath.Join(s.folder, export.JournalName), engine)
 	if err != nil {
 		return nil, err
 	}
@@ -140,6 +146,7 @@ func (s *sweepCommand) execute(cmd *cobra.Command, c *console, plan *sweep.Plan)
 		}
 		return nil, err
 	}
+	c.warnings(plan.IdleAxes(journal))
 	return plan.Summarise(journal), nil
 }
 

@@ -68,8 +68,15 @@ func (s *Study) Plan(ctx context.Context, stdin io.Reader) (*Plan, error) {
 	if len(b.problems) > 0 {
 		return nil, distinct(b.problems)
 	}
-	return p, p.validate(ctx)
+	if err := p.validate(ctx); err != nil {
+		return p, err
+	}
+	p.Warnings = append(p.Warnings, p.unreadAxes()...)
+	return p, nil
 }
+
+// Experiments are the study's, with what they share filled in. They must not be changed.
+func (p *Plan) Experiments() []Experiment { return p.experiments }
 
 // combinations varies the last axis fastest.
 func combinations(axes []Axis) [][]Point {
@@ -102,7 +109,10 @@ func (b *planner) addVariant(experiment int, points []Point, overrides []Setting
 	}
 	for i, point := range points {
 		name := e.Axes[i].Name + "=" + point.text()
-		variant.Settings = append(variant.Settings, point.Set.settings(name)...)
+		for _, setting := range point.Set.settings(name) {
+			setting.OfAxis = true
+			variant.Settings = append(variant.Settings, setting)
+		}
 		picked, names = append(picked, point.Manifests...), append(names, name)
 	}
 	variant.Name, variant.Settings = strings.Join(names, " "), append(variant.Settings, overrides...)

@@ -20,6 +20,11 @@ type Setting struct {
 	Value any
 	// Origin names, in errors, where the value came from.
 	Origin string
+	// OfAxis says that a row's label stands for it.
+	OfAxis bool `json:",omitempty"`
+
+	// wrote, if set, is told of each field that is given a value.
+	wrote func(d *manifest.Document, path string)
 }
 
 type shortForm struct {
@@ -81,6 +86,9 @@ func (s Setting) setPath(documents manifest.Documents) error {
 func (s Setting) set(d *manifest.Document, path string, value any) error {
 	if err := (manifest.Documents{d}).Override(path, value, s.Origin); err != nil {
 		return errors.New(strings.TrimPrefix(err.Error(), s.Origin+": "))
+	}
+	if s.wrote != nil {
+		s.wrote(d, path)
 	}
 	return nil
 }

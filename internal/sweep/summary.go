@@ -47,14 +47,27 @@ type Sample struct {
 
 // Value is the metric's figure, unless the run has none: a 0 that stands for no value would distort a mean over seeds.
 func (s *Sample) Value(metric results.Metric) (value float64, measured bool) {
-	isRatio := metric == "deliveryRatio" || metric == results.BestDeliveryRatio
-	if verdict.Undefined(metric, &s.Results) || isRatio && s.Results.Expected == 0 {
+	if mean, partial := verdict.Partial(metric, &s.Results); partial && metric == joinLatency {
+		return mean, true
+	}
+	if verdict.Undefined(metric, &s.Results) {
 		return 0, false
 	}
 	return s.Results.Value(metric)
 }
 
 const sessionAxis = "session"
+
+// The mean of the joins that were served is shown only beside the share that were not.
+const joinLatency, joinsNeverServed results.Metric = "joinLatencyMs", "joinsNeverServed"
+
+func (s *Summary) showUnservedJoins() {
+	i := slices.Index(s.Shown, joinLatency)
+	someUnserved := slices.ContainsFunc(s.Rows, func(row Row) bool { return row.Metrics[joinsNeverServed].Mean > 0 })
+	if i >= 0 && someUnserved && !slices.Contains(s.Shown, joinsNeverServed) {
+		s.Shown = slices.Insert(slices.Clone(s.Shown), i+1, joinsNeverServed)
+	}
+}
 
 // Summarise needs every run to be in the journal.
 func (p *Plan) Summarise(journal *Journal) []Summary {
@@ -81,6 +94,7 @@ func (p *Plan) Summarise(journal *Journal) []Summary {
 				s.Rows = append(s.Rows, row)
 			}
 		}
+		s.showUnservedJoins()
 		for _, metric := range e.Fit {
 			for _, series := range s.Series() {
 				s.Fits = append(s.Fits, fitPowerLaw(series, s.X, metric))

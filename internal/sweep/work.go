@@ -73,10 +73,8 @@ func (w *Work) prepare(run *Run) (*experiment.Experiment, error) {
 	for _, input := range variant.Inputs {
 		documents = append(documents, w.Inputs[input].Clone()...)
 	}
-	for _, setting := range variant.Settings {
-		if err := setting.apply(documents); err != nil {
-			return nil, err
-		}
+	if err := applyAll(variant.Settings, documents); err != nil {
+		return nil, err
 	}
 	for _, d := range documents.OfKind(v1alpha1.KindRadioTopology) {
 		// A seed of the wrong type is left for validation to find.
@@ -94,6 +92,9 @@ func (w *Work) prepare(run *Run) (*experiment.Experiment, error) {
 	for _, lab := range prepared.Labs {
 		if variant.Explain {
 			lab.Explain()
+		}
+		for i := range lab.Scenario.Sessions {
+			lab.Scenario.Sessions[i].Bounds = nil // A sweep judges nothing.
 		}
 		fmt.Fprintln(digest, lab.Topology.Namespace)
 		// Terminals go one by one, since the text of their waypoints can be far larger than the input.

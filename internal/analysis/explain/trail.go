@@ -50,7 +50,7 @@ type miss struct {
 
 // settled is the cause of a miss at a later time. moving is that of a packet that is still under way.
 func (t *trail) settled(m miss, now, unseen time.Duration, moving cause) cause {
-	if now-t.stirred <= unseen || now <= m.patience {
+	if now-t.stirred <= unseen || now <= m.patience && t.lastLoss == none {
 		return moving
 	}
 	return cmp.Or(t.lastLoss, m.unsent)

@@ -10,7 +10,7 @@ import (
 
 func TestJudge(t *testing.T) {
 	type expect = []v1alpha1.Expectation
-	good := results.Totals{PacketsSent: 1234567, Delivered: 9, DeliveryRatio: 0.949999, MeanDelayMs: 12.3456}
+	good := results.Totals{PacketsSent: 1234567, Expected: 10, Delivered: 9, DeliveryRatio: 0.949999, MeanDelayMs: 12.3456}
 	for _, test := range []struct {
 		totals  results.Totals
 		expect  expect
@@ -25,7 +25,8 @@ func TestJudge(t *testing.T) {
 			"Failed", "meanDelayMs is 12.35, expected at most 10; packetsSent is 1234567, expected 1 to 1000000",
 		},
 		{results.Totals{}, expect{{Metric: "meanDelayMs", Max: new(10.0)}}, "Failed", "meanDelayMs has no value because nothing was delivered, expected at most 10"},
-		{results.Totals{}, expect{{Metric: "deliveryRatio", Max: new(0.0)}}, "Passed", "met 1 of 1 expectations"},
+		{results.Totals{Expected: 10}, expect{{Metric: "deliveryRatio", Max: new(0.0)}}, "Passed", "met 1 of 1 expectations"},
+		{results.Totals{}, expect{{Metric: "deliveryRatio", Max: new(0.0)}}, "Failed", "deliveryRatio has no value because no delivery was expected, expected at most 0"},
 	} {
 		got := verdict.Judge(test.expect, &results.Results{Totals: test.totals})
 		if phase := (verdict.Ending{Reason: got.Reason()}).Phase(); phase != test.phase || got.Message() != test.message {

@@ -18,7 +18,11 @@ import (
 )
 
 // Files writes results.csv, runs.csv, results.json, and EXPERIMENT-METRIC.svg for each metric that is shown.
+// It removes the plots of the sweep that it replaces.
 func Files(folder string, summaries []sweep.Summary) error {
+	if err := removePlots(folder); err != nil {
+		return err
+	}
 	for name, write := range map[string]func(io.Writer, []sweep.Summary) error{"results.csv": CSV, "runs.csv": runsCSV, "results.json": JSON} {
 		var text bytes.Buffer
 		if err := write(&text, summaries); err != nil {
@@ -30,7 +34,7 @@ func Files(folder string, summaries []sweep.Summary) error {
 	}
 	for _, s := range summaries {
 		for _, metric := range s.Shown {
-			if err := os.WriteFile(filepath.Join(folder, fmt.Sprintf("%s-%s.svg", s.Name, metric)), chart(s, metric).SVG(), 0o666); err != nil {
+			if err := os.WriteFile(filepath.Join(folder, plotName(s.Name, metric)), chart(s, metric).SVG(), 0o666); err != nil {
 				return err
 			}
 		}

@@ -259,7 +259,7 @@ func (s *Session) Results() results.Results {
 			r.Unmeasured[metric] = "the run did not reach measureFrom"
 		}
 	}
-	measure.Round(&r, nil)
+	measure.Round(&r, s.spec.Bounds)
 	return r
 }
 
