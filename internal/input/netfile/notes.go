@@ -60,7 +60,7 @@ type sample struct {
 func (s *sample) add(name string) {
 	const most = 20
 	switch name = fmt.Sprintf("%.40s", name); {
-	case slices.Contains(s.names, name):
+	case name == "", slices.Contains(s.names, name):
 	case len(s.names) < most:
 		s.names = append(s.names, name)
 	default:

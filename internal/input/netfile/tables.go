@@ -5,6 +5,7 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"math"
 	"slices"
 	"strconv"
 	"strings"
@@ -94,6 +95,7 @@ func ReadTables(tables [2]Table, opts Options) (*Network, error) {
 	if err := g.readLinkRows(links); err != nil {
 		return nil, fmt.Errorf("%s: %w", tables[0].Name, err)
 	}
+	g.noteUnlinked()
 	n, err := g.network(opts)
 	if err == nil {
 		err = n.finish()
@@ -102,6 +104,22 @@ func ReadTables(tables [2]Table, opts Options) (*Network, error) {
 		return nil, fmt.Errorf("%s: %w", tables[0].Name, err)
 	}
 	return n, nil
+}
+
+// noteUnlinked shows up a mistyped id, or a row such as a total.
+func (g *graph) noteUnlinked() {
+	linked := map[string]bool{}
+	for _, edge := range g.edges {
+		linked[edge.values[sourceField]] = true
+		linked[edge.values[targetField]] = true
+	}
+	var unlinked sample
+	for _, node := range g.nodes {
+		if id := node.values[idField]; !linked[id] {
+			unlinked.add(id)
+		}
+	}
+	g.notes.addSample("Kept: places that no link names", unlinked)
 }
 
 func newTableGraph(format string) *graph {
@@ -142,6 +160,9 @@ func readRows(sheet *tracefile.Sheet, columns []tableColumn, add func(line int) 
 		if strings.Join(row[min(len(row), len(header)):], "") != "" {
 			return lineError(line, "%d values under %d headings: a comma within a value needs quotes around it", len(row), len(header))
 		}
+		if len(row) == 1 {
+			return lineError(line, "%.40q is not a row of the table: remove it", row[0])
+		}
 		e, err := add(line)
 		if err != nil {
 			return err
@@ -158,6 +179,9 @@ func readRows(sheet *tracefile.Sheet, columns []tableColumn, add func(line int) 
 			value, ok, err := number(header[c.index], strings.TrimSpace(text))
 			if err != nil {
 				return lineError(line, "%w", err)
+			}
+			if math.IsInf(value, 0) && c.field != etxField {
+				return lineError(line, "%s is not finite", header[c.index])
 			}
 			scale := c.scale
 			if isPercent {

@@ -217,7 +217,7 @@ func (t *table) chooseTime(all *candidates) error {
 	if date != nil && (!t.layout.named || !t.layout.settles(timeRole)) {
 		value := t.firstValue(date)
 		hasClock := strings.Contains(value, ":") && !strings.HasSuffix(value, "00:00:00") || isNumber(value) && len(value) != len("20060102")
-		if len(list) == 0 || hasClock && list[0].doubt >= likely && date.doubt < likely {
+		if len(list) == 0 && (hasClock || date.doubt < likely) || len(list) > 0 && hasClock && list[0].doubt >= likely && date.doubt < likely {
 			list = []*column{{role: timeRole, index: date.index, doubt: date.doubt, name: date.name, unit: date.unit, scale: 1}}
 		}
 	}
@@ -282,12 +282,16 @@ func (t *table) reconcile(best *timeTrial, others []timeTrial) error {
 }
 
 func (t *table) warnOfLostDate(date *column, chosen *timeTrial) {
-	if date == nil || date.doubt >= likely || chosen.date != nil || chosen.dated || date.index == chosen.column.index {
+	if date == nil || chosen.date != nil || chosen.dated || date.index == chosen.column.index {
 		return
 	}
-	if value := t.firstValue(chosen.column); len(value) == len(packedClock) || t.varies(date) {
-		t.warn("the column %.40q is not used, because %.40q holds plain numbers: if those are times of day, such as 093045, write %v",
-			date.name, chosen.column.name, t.advise("time("+packedClock+")", chosen.column))
+	const lost = "the column %.40q is not used, because %.40q holds plain numbers: "
+	isCount := func(row []string) bool { return !packedClockForm.MatchString(chosen.column.cell(row)) }
+	switch {
+	case chosen.column.unit == "" && !slices.ContainsFunc(t.firstRows, isCount):
+		t.warn(lost+"if those are times of day, such as 093045, write %v", date.name, chosen.column.name, t.advise("time("+packedClock+")", chosen.column))
+	case t.varies(date):
+		t.warn(lost+"if they start again each day, write them as 09:30:45", date.name, chosen.column.name)
 	}
 }
 

@@ -57,7 +57,7 @@ func (t *table) checkIDs(lines int) error {
 	suspect, explains := t.findSuspect(distance, open)
 	switch {
 	case suspect == nil:
-	case explains && tangled && open:
+	case explains && tangled && open && t.alternates(suspect):
 		t.warn("no column is named id, so %.40q tells the nodes apart, since the rows of each of its values make a track: confirm it with %v", suspect.name, t.advise("id", suspect))
 		set[idRole] = suspect
 		return t.readRows(lines)
@@ -67,6 +67,17 @@ func (t *table) checkIDs(lines int) error {
 		t.warn("the column %.40q is not used, but its values repeat like ids: if it tells the nodes apart, write %v", suspect.name, t.advise("id", suspect))
 	}
 	return t.checkClashes(clashes)
+}
+
+// alternates reports whether a column's value changes often, as an id does among rows in order of time, and a state does not.
+func (t *table) alternates(c *column) bool {
+	changes := 0
+	for i := 1; i < len(t.kept); i++ {
+		if c.cell(t.kept[i].cells) != c.cell(t.kept[i-1].cells) {
+			changes++
+		}
+	}
+	return changes*10 >= len(t.kept)
 }
 
 func (t *table) checkClashes(clashes bool) error {
@@ -81,9 +92,13 @@ func (t *table) checkRowsAreNodes() error {
 	const fewest, mostToRun = 3, 1000
 	set, nodes := &t.sets[0], len(t.all.nodes)
 	id, when := set[idRole], set[timeRole]
+	placeColumns := 2
+	if set[heightRole] != nil {
+		placeColumns++
+	}
 	switch {
 	case nodes < fewest || nodes*10 < t.all.count*9 || id != nil && id.isStated():
-	case when == nil && id == nil && t.layout.named && !t.layout.settles(timeRole) && len(t.header) > 2:
+	case when == nil && id == nil && t.layout.named && !t.layout.settles(timeRole) && len(t.header) > placeColumns:
 		t.warn("each of the %d rows is a node that stands still, since no column is named time or id: %s", nodes, t.rowsAreNotNodes())
 	case when == nil || !t.varies(when):
 	case nodes > mostToRun:
@@ -120,12 +135,12 @@ func (t *table) rises(c *column) bool {
 	return true
 }
 
-// tangle looks at each node's rows in order of time. With clashes, many have one time and places well apart.
-// They are tangled if so, or if the way through them keeps doubling back, as it does between two nodes.
+// tangle looks at each node's rows in order of time. With clashes, many have one time and places well apart, and not as
+// on one steady track under a coarse clock. They are tangled if so, or if the way through them keeps doubling back, as it does between two nodes.
 func tangle(rows []keptRow, distance metric) (clashes, tangled bool) {
-	const wellApart = 15 // metres, which is more than lies between the rows of one tick of a coarse clock
+	const wellApart = 15 // metres
 	var steps, clashed int
-	var direct, roundabout float64
+	var direct, roundabout, whole, withinTicks float64
 	for i := 1; i < len(rows); i++ {
 		if rows[i].node != rows[i-1].node {
 			continue
@@ -134,14 +149,21 @@ func tangle(rows []keptRow, distance metric) (clashes, tangled bool) {
 		step := distance(rows[i-1].Position, rows[i].Position)
 		if rows[i].At == rows[i-1].At && step > wellApart {
 			clashed++
+			withinTicks += step
 		}
+		whole += step
 		if i > 1 && rows[i].node == rows[i-2].node {
 			direct += distance(rows[i-2].Position, rows[i].Position)
 			roundabout += distance(rows[i-2].Position, rows[i-1].Position) + step
 		}
 	}
-	clashes = clashed*4 > steps
-	return clashes, clashes || direct < 0.75*roundabout
+	doublesBack := direct < 0.75*roundabout
+	if clashed*4 <= steps {
+		return false, doublesBack
+	}
+	unevenness := withinTicks / float64(clashed) / (whole / float64(steps))
+	clashes = doublesBack || clashed == steps || math.Abs(unevenness-1) > 0.25
+	return clashes, clashes
 }
 
 var (

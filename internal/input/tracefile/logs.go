@@ -161,13 +161,13 @@ func (s *samples) markGaps(notes *File) {
 
 // rhythm gives a node's usual step between samples, and how many of those make a gap. A few waypoints at odd times have no gaps.
 func rhythm(steps []time.Duration) (usual time.Duration, patience float64) {
-	const sampled, fewestSteady, fewestUnsteady = 1000, 3, 20
+	const sampled, fewestSteady, fewestUnsteady = 100, 3, 20
 	if len(steps) <= fewestSteady {
 		return 0, math.Inf(1)
 	}
-	var some []time.Duration
-	for i := 0; i < len(steps); i += len(steps)/sampled + 1 {
-		some = append(some, steps[i])
+	some := make([]time.Duration, 0, sampled)
+	for i := range min(len(steps), sampled) {
+		some = append(some, steps[i*len(steps)/min(len(steps), sampled)])
 	}
 	usual = quantile(some, 0.5)
 	steady := 0

@@ -237,7 +237,8 @@ func (f *File) reviewSpeeds(extent geo.Point) (top float64) {
 	case longAndTooFast > 0 || mostly:
 		advice := "correct or remove the places that are mistakes, and check the units and the ids"
 		if mostly && f.timeAdvice != nil {
-			advice = "check the units and the ids; if the times count minutes, write " + f.timeAdvice("min")
+			meaning, unit := f.slowerUnit(top)
+			advice = fmt.Sprintf("check the units and the ids; if the times count %s, write %s", meaning, f.timeAdvice(unit))
 		}
 		f.warnf("node %.40q moves at %s m/s before %v, and %d of the file's %d moves are faster than sound: %s",
 			fastest.ID, figure(top), fastestAt.Round(time.Millisecond), tooFast, legs, advice)
@@ -249,6 +250,18 @@ func (f *File) reviewSpeeds(extent geo.Point) (top float64) {
 		f.warnf("nothing moves faster than %s m/s, and the times state no unit: if they count %s, write %s", figure(top), unit, f.timeAdvice(unit))
 	}
 	return top
+}
+
+// slowerUnit is the unit of time that would most likely give a possible speed.
+func (f *File) slowerUnit(top float64) (meaning, unit string) {
+	switch first := f.Span.From.Seconds(); {
+	case first > serialDaysTo1970 && first < 3*serialDaysTo1970 && top > 60*impossibleSpeed:
+		return "a spreadsheet's days", serialDays
+	case top > 10*impossibleSpeed:
+		return "hours", "h"
+	default:
+		return "minutes", "min"
+	}
 }
 
 func entersAt(spec *mobility.Spec) time.Duration {

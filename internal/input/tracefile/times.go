@@ -28,9 +28,10 @@ type timeReader struct {
 }
 
 var (
-	slashDate  = regexp.MustCompile(`^(\d{1,2})[/-](\d{1,2})[/-](\d{4}|\d{2})(?:,? +|T|$)`)
-	packedDate = regexp.MustCompile(`^(19[7-9]\d|20\d\d)(0[1-9]|1[0-2])([0-2]\d|3[01])(?:[ _T-]?([01]\d|2[0-3])([0-5]\d)(?:([0-5]\d)\.?(\d*))?)?$`)
-	timeOfDay  = regexp.MustCompile(`^\d{1,4}:\d\d`)
+	slashDate       = regexp.MustCompile(`^(\d{1,2})[/-](\d{1,2})[/-](\d{4}|\d{2})(?:,? +|T|$)`)
+	packedDate      = regexp.MustCompile(`^(19[7-9]\d|20\d\d)(0[1-9]|1[0-2])([0-2]\d|3[01])(?:[ _T-]?([01]\d|2[0-3])([0-5]\d)(?:([0-5]\d)\.?(\d*))?)?$`)
+	packedClockForm = regexp.MustCompile(`^([01]?\d|2[0-3])[0-5]\d[0-5]\d(\.\d+)?$`)
+	timeOfDay       = regexp.MustCompile(`^\d{1,4}:\d\d`)
 )
 
 func (t *table) newTimeReader(c, date *column) (*timeReader, error) {
@@ -124,6 +125,9 @@ func (r *timeReader) read(row []string) (at time.Duration, dated bool, err error
 	cell := r.column.cell(row)
 	if !r.packed && !strings.ContainsAny(cell, ":T") && (r.counts || r.column.scale != 0 && isNumber(cell) && strings.Count(cell, ".") < 2) {
 		at, dated, err = r.cells.count(cell, r.column.scale)
+		if r.column.unit == serialDays {
+			at = (at - serialDaysTo1970*fullDay).Round(time.Millisecond)
+		}
 		return at + r.lead, dated || r.anchor != nil, err
 	}
 	at, ok := r.moment(cell, row)
@@ -186,6 +190,8 @@ func (r *timeReader) describe() string {
 		text = fmt.Sprintf("%.40q and %s", r.date.name, text)
 	}
 	switch {
+	case r.column.unit == serialDays:
+		text += " in a spreadsheet's days"
 	case r.counts && r.cells.unixUnit != "":
 		text += " in " + r.cells.unixUnit + " since 1970"
 	case r.counts:

@@ -26,7 +26,7 @@ var (
 		1:     "s sec secs second seconds",
 		60:    "min mins minute minutes",
 		3600:  "h hr hrs hour hours",
-		86400: "d day days",
+		86400: "d day days " + serialDays,
 	})
 	lengthScales = scalesByName(map[float64]string{
 		0.001:    "mm millimetres millimeters",
@@ -53,6 +53,9 @@ var (
 
 // These say how a time is written, in the place of a unit.
 const dayFirst, monthFirst, packedClock = "dmy", "mdy", "hhmmss"
+
+// serialDays is the unit of a spreadsheet's dates, which count days from the end of 1899.
+const serialDays, serialDaysTo1970 = "excel", 25569
 
 // scaleOf is 0 for a unit that is not known.
 func scaleOf(r role, unit string) float64 {
