@@ -197,13 +197,28 @@ func readRows(sheet *tracefile.Sheet, columns []tableColumn, add func(line int) 
 
 const percent = 0.01
 
-func hasField(columns []tableColumn, wanted ...field) bool {
-	return slices.ContainsFunc(columns, func(c tableColumn) bool { return slices.Contains(wanted, c.field) })
+type tableColumns []tableColumn
+
+// add notes a column with no field as left out.
+func (columns *tableColumns) add(c tableColumn, heading string, of *vocabulary) error {
+	switch {
+	case c.field == "":
+		of.unread.add(heading)
+	case columns.has(c.field):
+		return fmt.Errorf("the column %.40q is a second one for the %s: rename one", heading, c.field)
+	default:
+		*columns = append(*columns, c)
+	}
+	return nil
+}
+
+func (columns *tableColumns) has(wanted ...field) bool {
+	return slices.ContainsFunc(*columns, func(c tableColumn) bool { return slices.Contains(wanted, c.field) })
 }
 
 func (g *graph) readPlaceRows(sheet *tracefile.Sheet) error {
 	coordinates := map[string]field{"x": xField, "y": yField, "lat": latitudeField, "lon": longitudeField}
-	var columns []tableColumn
+	var columns tableColumns
 	for i, heading := range sheet.Header() {
 		word, scale := tracefile.Meaning(heading)
 		c := tableColumn{index: i, field: coordinates[word], scale: scale}
@@ -215,16 +230,11 @@ func (g *graph) readPlaceRows(sheet *tracefile.Sheet) error {
 		case word == "id":
 			c = tableColumn{index: i, field: idField}
 		}
-		switch {
-		case c.field == "":
-			g.ofNodes.unread.add(heading)
-		case hasField(columns, c.field):
-			return fmt.Errorf("the column %.40q is a second one for the %s: rename one", heading, c.field)
-		default:
-			columns = append(columns, c)
+		if err := columns.add(c, heading, &g.ofNodes); err != nil {
+			return err
 		}
 	}
-	if !hasField(columns, idField, nameField, labelField) {
+	if !columns.has(idField, nameField, labelField) {
 		return errors.New("no column is named id, so the links cannot name these places")
 	}
 	if err := readRows(sheet, columns, g.addNode); err != nil {
@@ -260,22 +270,19 @@ func linkColumn(index int, heading string) tableColumn {
 func (g *graph) readLinkRows(sheet *tracefile.Sheet) error {
 	header := sheet.Header()
 	ends, oneWay, _ := findEndColumns(header)
-	columns := []tableColumn{{index: ends[0], field: sourceField}, {index: ends[1], field: targetField}}
+	columns := tableColumns{{index: ends[0], field: sourceField}, {index: ends[1], field: targetField}}
 	for i, heading := range header {
-		switch c := linkColumn(i, heading); {
-		case i == ends[0] || i == ends[1]:
-		case c.field == "":
-			g.ofEdges.unread.add(heading)
-		case hasField(columns, c.field):
-			return fmt.Errorf("the column %.40q is a second one for the %s: rename one", heading, c.field)
-		default:
-			columns = append(columns, c)
+		if i == ends[0] || i == ends[1] {
+			continue
+		}
+		if err := columns.add(linkColumn(i, heading), heading, &g.ofEdges); err != nil {
+			return err
 		}
 	}
 	if err := readRows(sheet, columns, g.addEdge); err != nil {
 		return err
 	}
-	if !hasField(columns, qualityField, lossField, etxField, tqField, sourceTQField, targetTQField, lqField, nlqField) {
+	if !columns.has(qualityField, lossField, etxField, tqField, sourceTQField, targetTQField, lqField, nlqField) {
 		g.notes.add("Assumed: no loss, since no column is named delivery, loss or etx")
 	}
 	for _, edge := range g.edges {
@@ -283,7 +290,7 @@ func (g *graph) readLinkRows(sheet *tracefile.Sheet) error {
 		if share, _ := strconv.ParseFloat(given, 64); share > 1 { // Blank is 0.
 			return lineError(edge.line, "a delivery of %s is above 1: if these are percentages, name the column `delivery (%%)`", given)
 		}
-		if given == "" && hasField(columns, qualityField) {
+		if given == "" && columns.has(qualityField) {
 			return lineError(edge.line, "the link has no delivery: write 0 for one that carried nothing, or remove the row")
 		}
 	}

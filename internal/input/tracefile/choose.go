@@ -207,7 +207,7 @@ func (a *timeTrial) lead(b *timeTrial) (lead time.Duration, ok bool) {
 
 func (t *table) chooseTime(all *candidates) error {
 	date := surest(all[dateRole])
-	if date != nil && date.doubt >= aside {
+	if date != nil && date.doubt >= likely && (date.doubt >= aside || !looksLikeDate(t.firstValue(date))) {
 		date = nil
 	}
 	list := slices.DeleteFunc(slices.Clone(all[timeRole]), func(c *column) bool {
@@ -224,8 +224,7 @@ func (t *table) chooseTime(all *candidates) error {
 	if len(list) == 0 {
 		return nil
 	}
-	ids := slices.DeleteFunc(slices.Clone(all[idRole]), func(c *column) bool { return c.doubt >= journeyID })
-	if list[0].doubt >= likely && len(ids) > 0 && !slices.ContainsFunc(all[idRole], t.repeats) {
+	if list[0].doubt >= likely && t.listsEachNodeOnce(all[idRole]) {
 		t.warn("each node has one row and stands still, so the column %.40q is not used: if it is the time, write %v", list[0].name, t.advise("time", list[0]))
 		return nil
 	}
@@ -248,6 +247,22 @@ func (t *table) chooseTime(all *candidates) error {
 	}
 	t.warnOfLostDate(date, best)
 	return nil
+}
+
+func looksLikeDate(cell string) bool {
+	_, isDate := new(dateParser).parse(cell)
+	return isDate || slashDate.MatchString(cell) || packedDate.MatchString(cell)
+}
+
+func (t *table) listsEachNodeOnce(ids []*column) bool {
+	switch {
+	case len(ids) == 0 || ids[0].doubt >= journeyID:
+		return false
+	case ids[0].doubt == bareID:
+		return !slices.ContainsFunc(ids, t.repeats)
+	default:
+		return !t.repeats(ids[0])
+	}
 }
 
 // rank puts a date in UTC above any other date, and a date above a count.

@@ -65,8 +65,7 @@ func isMoment(cell string) bool {
 	if seconds, err := strconv.ParseFloat(cell, 64); err == nil {
 		return seconds > 1e9 && seconds < 2e9 || len(cell) == len("20060102150405") && packedDate.MatchString(cell)
 	}
-	_, isDate := new(dateParser).parse(cell)
-	return isDate || slashDate.MatchString(cell) || timeOfDay.MatchString(cell)
+	return looksLikeDate(cell) || timeOfDay.MatchString(cell)
 }
 
 func isFineDegrees(cell string) bool {

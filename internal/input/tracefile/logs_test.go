@@ -49,6 +49,7 @@ var times = []example{
 	{name: "day first", text: timed("time", "31/03/2025 23:59:45", "01/04/2025 00:00:15"), want: halfMinute},
 	{name: "day first, shown late", text: timed("time", "12/03/2025 23:59:45", "13/03/2025 00:00:15"), want: halfMinute},
 	{name: "one unclear date", text: timed("time", "01/02/2025 10:00:00", "01/02/2025 10:00:30"), want: halfMinute},
+	{name: "a day of the week", text: timed("day,time", "Mon,09:00:00", "Mon,09:00:30"), want: halfMinute},
 	{name: "a list of places with a stray time", text: rows("id,x,y,time_zone", "a,0,0,CET", "b,90,0,CET"), want: "a 0:0,0; b 0:90,0"},
 }
 
