@@ -43,7 +43,7 @@ func newTurn(p *pass, session *v1alpha1.MulticastSession, older []*v1alpha1.Mult
 		t.problems = p.lab.problems
 	} else if p.lab != nil {
 		var err error
-		t.resolved, err = p.lab.roster.Session(session, p.lab.protocols)
+		t.resolved, err = p.lab.roster.Session(session, p.lab.protocols, p.lab.files.Traces)
 		t.problems.Add(err)
 		t.problems.Add(resolve.GroupIsFree(session, older))
 		t.problems.Add(p.lab.uncheckable(session, t.resolved.Checks))

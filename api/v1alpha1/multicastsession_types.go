@@ -141,6 +141,8 @@ type Member struct {
 // +kubebuilder:validation:XValidation:rule="!has(self.count) || has(self.fleet) || has(self.pick) && self.pick == 'Random'",message="goes only with fleet, or with pick: Random",fieldPath=".count"
 // +kubebuilder:validation:XValidation:rule="!has(self.stop) || duration(self.stop) > duration(has(self.start) ? self.start : '0s')",message="must be later than start",fieldPath=".stop"
 // +kubebuilder:validation:XValidation:rule="!has(self.pick) || !has(self.cell) || !self.cell",message="cannot go with cell: true",fieldPath=".pick"
+// +kubebuilder:validation:XValidation:rule="!has(self.trace) || !has(self.packetsPerSecond) && !has(self.arrivals) && !has(self.bursts)",message="gives the times itself, and cannot go with packetsPerSecond, arrivals or bursts",fieldPath=".trace"
+// +kubebuilder:validation:XValidation:rule="!has(self.trace) || !has(self.payloadBytes) || self.payloadBytes >= 3",message="must be at least 3 with a trace",fieldPath=".payloadBytes"
 type Source struct {
 	Who `json:",inline"`
 
@@ -167,7 +169,12 @@ type Source struct {
 	// +optional
 	Bursts *Bursts `json:"bursts,omitempty"`
 
+	// Trace sends what a table lists, once. Its times count from start, and a large size is split into packets.
+	// +optional
+	Trace *SourceTrace `json:"trace,omitempty"`
+
 	// PayloadBytes is the size of each UDP payload: at most 1472, or 1452 for an IPv6 group. Absent, it is 512.
+	// With a trace it is the largest payload, and absent it is that limit.
 	// +optional
 	// +kubebuilder:validation:Minimum=0
 	// +kubebuilder:validation:Maximum=1472

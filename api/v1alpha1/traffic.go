@@ -38,6 +38,17 @@ type Bursts struct {
 	Distribution string `json:"distribution,omitempty"`
 }
 
+// SourceTrace names a table of times and sizes, such as a video's frames.
+type SourceTrace struct {
+	// ConfigMap is the name of the ConfigMap that holds the table, in data or binaryData.
+	ConfigMap Name `json:"configMap"`
+
+	// Key is the table's key. It may be left out when the ConfigMap holds one file.
+	// +optional
+	// +kubebuilder:validation:MaxLength=253
+	Key string `json:"key,omitempty"`
+}
+
 // Churn makes each terminal join and leave over and over. Both times are exponential.
 type Churn struct {
 	// Stay is the mean time for which a terminal is in the group.

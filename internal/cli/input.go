@@ -27,7 +27,7 @@ type inputFlags struct {
 
 // register adds the flags, and makes the command's arguments its PATHs.
 func (f *inputFlags) register(cmd *cobra.Command) {
-	cmd.Flags().StringArrayVar(&f.traces, "trace", nil, "a movement file that stands in for a ConfigMap, as `CONFIGMAP=FILE`; give the name again for an ns-2 activity file")
+	cmd.Flags().StringArrayVar(&f.traces, "trace", nil, "a movement file or a table of traffic that stands in for a ConfigMap, as `CONFIGMAP=FILE`; give the name again for an ns-2 activity file")
 	cmd.Flags().Int64Var(&f.seed, "seed", 0, "use the seed `N` in place of each RadioTopology's")
 	cmd.Flags().StringVar(&f.duration, "duration", "", "use this `TIME`, such as 90s, in place of each MulticastSession's duration")
 	cmd.Args = func(cmd *cobra.Command, paths []string) error {

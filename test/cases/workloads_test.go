@@ -3,6 +3,7 @@ package cases_test
 import (
 	"fmt"
 	"slices"
+	"strings"
 	"testing"
 
 	"github.com/hoplab/hoplab"
@@ -81,4 +82,31 @@ func TestARandomPickIsEvenAndGrowsWithItsCount(t *testing.T) {
 		t.Errorf("picked %v, and then %v", few, more)
 	}
 	room(1, 6).with("protocol: Flooding, duration: 1s, members: [{fleet: m, count: 7, pick: Random}]").refused(t, "there are 6 Terminals to pick from")
+}
+
+func TestATraceSendsItsRowsFromEachSource(t *testing.T) {
+	const table = "---\n{apiVersion: v1, kind: ConfigMap, metadata: {name: video}, data: {frames: \"time,size\\n0,4000\\n0.5,1000\\n3,5000\\n\"}}\n"
+	run := func(source string) (*hoplab.Outcome, error) {
+		session := "protocol: Flooding, duration: 4s, members: [{terminals: [m-2]}], sources: [{fleet: m, count: 2, start: 1s, " + source + "}]"
+		return hoplab.Run(t.Context(), hoplab.Experiment{Manifests: room(1, 3).with(session).manifests() + table})
+	}
+	for source, packets := range map[string]int64{"trace: {configMap: video}": 8, "trace: {configMap: video, key: frames}, payloadBytes: 500": 20} {
+		outcome, err := run(source)
+		if err != nil {
+			t.Fatal(err)
+		}
+		// The last row is past the end.
+		if s := outcome.Sessions[0]; s.Delivered != packets || valueOf(t, s, "throughputKbps") != 2*5000*8/4000 {
+			t.Errorf("%s: %d packets brought %v kbit/s", source, s.Delivered, valueOf(t, s, "throughputKbps"))
+		}
+	}
+	for source, want := range map[string]string{
+		"trace: {configMap: film}":                       `there is no ConfigMap "film"`,
+		"trace: {configMap: video, key: other}":          "must be one of the keys",
+		"trace: {configMap: video}, packetsPerSecond: 5": "gives the times itself",
+	} {
+		if _, err := run(source); err == nil || !strings.Contains(err.Error(), want) {
+			t.Errorf("%s: got %v, want %q", source, err, want)
+		}
+	}
 }

@@ -14,6 +14,7 @@ import (
 	"github.com/hoplab/hoplab/internal/registry"
 	"github.com/hoplab/hoplab/internal/world/mobility"
 	"github.com/hoplab/hoplab/internal/world/scenario"
+	"github.com/hoplab/hoplab/internal/world/traffic"
 	"github.com/hoplab/hoplab/protocol/packet"
 )
 
@@ -63,6 +64,7 @@ func (p *preparation) warn() {
 		for i, session := range lab.Sessions {
 			p.warnOfSession(session)
 			p.warnBeyondDesign(lab, i)
+			p.warnOfSilentTraces(lab, i)
 		}
 		p.warnOfStreamsInStep(lab)
 		p.warnOfAbsentees(lab)
@@ -94,6 +96,21 @@ func (p *preparation) warnOfSession(session *v1alpha1.MulticastSession) {
 	}
 	if len(spec.Sources) == 0 && !p.runsPrograms() {
 		p.Warnings.Invalid(object, "spec.sources", "there are none, and only --local and a cluster run programs that could send")
+	}
+}
+
+// warnOfSilentTraces notes a source whose trace begins too late, as one does whose times are in a smaller unit than it says.
+func (p *preparation) warnOfSilentTraces(lab *Lab, i int) {
+	session := &lab.Scenario.Sessions[i]
+	for _, source := range session.Sources {
+		if source.Trace == "" {
+			continue
+		}
+		if _, _, sends := traffic.NewStream(session, source, nil).Next(); !sends {
+			p.Warnings.Invalid(resolve.Ref(v1alpha1.KindMulticastSession, lab.Sessions[i]), "spec.sources",
+				"a trace sends nothing, because its first row is at %v, and its source has stopped by then", session.Traces[source.Trace][0].At)
+			return
+		}
 	}
 }
 

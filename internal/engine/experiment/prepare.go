@@ -40,9 +40,9 @@ type Options struct {
 type Experiment struct {
 	// Labs are in order of namespace and name, as are the objects in each.
 	Labs []*Lab
-	// ConfigMaps are those of the input that hold movement files in use.
+	// ConfigMaps are those of the input that traces name.
 	ConfigMaps []*corev1.ConfigMap
-	// Readings say what was understood of each movement file.
+	// Readings say what was understood of each file that a trace names.
 	Readings []string
 	Warnings problem.List
 }
@@ -177,7 +177,10 @@ func (p *preparation) resolve(lab *Lab) bool {
 	lab.Scenario.Topology, err = roster.Topology(traces)
 	p.add(err, fleetErr != nil)
 	for i, session := range lab.Sessions {
-		resolved, err := roster.Session(session, p.Protocols)
+		for _, name := range resolve.SessionConfigMapNames(session) {
+			p.read[name] = true
+		}
+		resolved, err := roster.Session(session, p.Protocols, traces)
 		p.add(err, fleetErr != nil)
 		p.add(resolve.GroupIsFree(session, lab.Sessions[:i]), false)
 		lab.Scenario.Sessions = append(lab.Scenario.Sessions, resolved)

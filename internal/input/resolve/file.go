@@ -10,7 +10,7 @@ import (
 	"github.com/hoplab/hoplab/internal/input/tracefile"
 )
 
-// File is a movement file. It is parsed once for each way of reading it, however many runs use it.
+// File is a movement file, or a table of traffic. It is parsed once for each way of reading it, however many runs use it.
 type File struct {
 	// Name is for messages.
 	Name string
@@ -20,6 +20,10 @@ type File struct {
 
 	mu     sync.Mutex
 	parsed map[tracefile.Options]func() (*movement, error)
+
+	trafficOnce sync.Once
+	traffic     *trafficTable
+	trafficErr  error
 }
 
 // movement is a parsed file, with its nodes by ID.

@@ -54,7 +54,7 @@ func lab(t *testing.T, topologySpec, soloSpec, sessionSpec string) (scenario.Top
 	if !strings.Contains(sessionSpec, "protocol") {
 		sessionSpec = "protocol: Flooding, " + sessionSpec
 	}
-	session, sessionErr := roster.Session(parse[v1alpha1.MulticastSession](t, "s", sessionSpec), registry.Protocols{})
+	session, sessionErr := roster.Session(parse[v1alpha1.MulticastSession](t, "s", sessionSpec), registry.Protocols{}, files)
 	return resolved, session, slices.Concat(problem.Of(fleetErr), problem.Of(topologyErr), problem.Of(sessionErr)).Err()
 }
 
@@ -131,7 +131,7 @@ func TestACallersOwnNumbersAreKept(t *testing.T) {
 	roster := resolve.NewRoster(topology, terminals, resolve.Nodes{"a-0": 40, "a-1": 7})
 	got, err := roster.Topology(traces())
 	equal(t, []any{len(got.Terminals), got.Terminals[0].Name, got.Terminals[1].Node}, []any{2, "a-1", packet.Node(40)}, err)
-	session, err := roster.Session(parse[v1alpha1.MulticastSession](t, "s", `group: 239.1.1.1, protocol: Flooding, members: [{fleet: a, count: 1}]`), registry.Protocols{})
+	session, err := roster.Session(parse[v1alpha1.MulticastSession](t, "s", `group: 239.1.1.1, protocol: Flooding, members: [{fleet: a, count: 1}]`), registry.Protocols{}, traces())
 	equal(t, session.Members, []scenario.Membership{{Node: 40}}, err)
 }
 

@@ -18,7 +18,7 @@ import (
 )
 
 // Session resolves a session on the roster's topology.
-func (r *Roster) Session(session *v1alpha1.MulticastSession, protocols registry.Protocols) (scenario.Session, error) {
+func (r *Roster) Session(session *v1alpha1.MulticastSession, protocols registry.Protocols, traces *Traces) (scenario.Session, error) {
 	s := &scope{Roster: r, object: Ref(v1alpha1.KindMulticastSession, session)}
 	spec := &session.Spec
 	group, err := netip.ParseAddr(spec.Group)
@@ -40,10 +40,13 @@ func (r *Roster) Session(session *v1alpha1.MulticastSession, protocols registry.
 	}
 	resolved := scenario.Session{
 		Name: session.Name, Group: group, Protocol: spec.Protocol, Params: *spec.Blocks.DeepCopy(), Parameters: parameters, Duration: orZero(spec.Duration),
-		MeasureFrom: orZero(spec.MeasureFrom), Members: s.members(spec.Members), Sources: s.sources(spec.Sources, group), Checks: s.checks(spec),
+		MeasureFrom: orZero(spec.MeasureFrom), Members: s.members(spec.Members),
 		Explain: slices.ContainsFunc(spec.Expect, func(e v1alpha1.Expectation) bool { return e.Metric.NeedsExplanation() }),
 	}
-	if resolved.AsPublished = ptr.Deref(spec.AsPublished, false); resolved.AsPublished {
+	s.addSources(&resolved, spec.Sources, traces)
+	resolved.Checks = s.checks(spec)
+	resolved.AsPublished = ptr.Deref(spec.AsPublished, false)
+	if resolved.AsPublished {
 		resolved.Params = resolved.Params.AsPublished()
 	}
 	resolved.Bounds = verdict.Bounds(spec.Expect)

@@ -17,7 +17,7 @@ import (
 	"github.com/hoplab/hoplab/internal/input/tracefile"
 )
 
-// Traces reads the movement files of one namespace, each once. It is safe for concurrent use.
+// Traces reads the movement files and tables of traffic of one namespace, each once. It is safe for concurrent use.
 // Make a new one when a ConfigMap changes.
 type Traces struct {
 	// ConfigMap gives nil for one that does not exist.
@@ -29,6 +29,7 @@ type Traces struct {
 
 	mu       sync.Mutex
 	parsed   map[traceKey]parsedTrace
+	traffic  map[v1alpha1.SourceTrace]parsedTraffic
 	readings []string
 	warnings []string
 	// offsets has the greatest trace.offset that each file is used with.

@@ -3,7 +3,6 @@ package resolve
 import (
 	"cmp"
 	"fmt"
-	"net/netip"
 	"time"
 
 	"k8s.io/utils/ptr"
@@ -21,7 +20,8 @@ const (
 )
 
 const (
-	// maxPayloadBytes6 fills a 1500-byte IPv6 packet. The schema holds the bound for IPv4.
+	// These fill a packet of 1500 bytes. The schema holds the bound for IPv4.
+	maxPayloadBytes4 = 1472
 	maxPayloadBytes6 = 1452
 	// leastExternalPayload holds a packet's number. Without it a router could not tell one packet from the last.
 	leastExternalPayload = 2
@@ -49,12 +49,15 @@ func (s *scope) members(entries []v1alpha1.Member) []scenario.Membership {
 	return members
 }
 
-func (s *scope) sources(entries []v1alpha1.Source, group netip.Addr) []scenario.Source {
-	var sources []scenario.Source
+func (s *scope) addSources(session *scenario.Session, entries []v1alpha1.Source, traces *Traces) {
 	for i, entry := range entries {
 		field := fmt.Sprintf("spec.sources[%d]", i)
 		source := sourceAtRate(entry)
-		if group.Is6() && source.PayloadBytes > maxPayloadBytes6 {
+		perSecond := source.PacketsPerSecond
+		if entry.Trace != nil {
+			source, perSecond = s.tracedSource(field, entry, session, traces)
+		}
+		if session.Group.Is6() && source.PayloadBytes > maxPayloadBytes6 {
 			s.problems.Invalid(s.object, field+".payloadBytes", "must be at most %d for an IPv6 group", maxPayloadBytes6)
 		}
 		nodes := []packet.Node{packet.BaseStation}
@@ -65,16 +68,15 @@ func (s *scope) sources(entries []v1alpha1.Source, group netip.Addr) []scenario.
 			own := source
 			own.Node = node
 			if !source.Poisson {
-				own.Start += time.Duration(float64(time.Second) * float64(n) / (source.PacketsPerSecond * float64(len(nodes))))
+				own.Start += time.Duration(float64(time.Second) * float64(n) / (perSecond * float64(len(nodes))))
 			}
-			sources = append(sources, own)
+			session.Sources = append(session.Sources, own)
 		}
-		if len(sources) > MaxStays {
+		if len(session.Sources) > MaxStays {
 			s.problems.Invalid(s.object, field, "takes the session past the limit of %d streams", MaxStays)
 			break
 		}
 	}
-	return sources
 }
 
 func (s *scope) checkExternalPayloads(spec *v1alpha1.MulticastSessionSpec) {

@@ -65,6 +65,9 @@ func (s *Stream) nextOfTrace() (at time.Duration, payloadBytes int) {
 	}
 	row := s.rows[0]
 	payloadBytes = min(row.Bytes-s.taken, s.source.PayloadBytes)
+	if row.Bytes-s.taken-payloadBytes == 1 { // An External router's packets are told apart by two bytes of payload.
+		payloadBytes--
+	}
 	s.taken += payloadBytes
 	if s.taken == row.Bytes {
 		s.rows = s.rows[1:]

@@ -96,10 +96,10 @@ func TestFixedBurstsKeepTheirRateHoweverShort(t *testing.T) {
 }
 
 func TestATraceIsSplitIntoPackets(t *testing.T) {
-	session := scenario.Session{Traces: map[string][]scenario.Message{"video": {{At: 0, Bytes: 2500}, {At: time.Second, Bytes: 1000}, {At: 4 * time.Second, Bytes: 7}}}}
+	session := scenario.Session{Traces: map[string][]scenario.Message{"video": {{At: 0, Bytes: 2001}, {At: time.Second, Bytes: 1000}, {At: 4 * time.Second, Bytes: 7}}}}
 	source := scenario.Source{Trace: "video", PayloadBytes: 1000, Start: 2 * time.Second}
 	times, sizes := packets(session, source)
-	if !slices.Equal(times, []float64{2, 2, 2, 3, 6}) || !slices.Equal(sizes, []int{1000, 1000, 500, 1000, 7}) {
+	if !slices.Equal(times, []float64{2, 2, 2, 3, 6}) || !slices.Equal(sizes, []int{1000, 999, 2, 1000, 7}) {
 		t.Errorf("packets of %v at %v", sizes, times)
 	}
 	session.Sources = []scenario.Source{source}

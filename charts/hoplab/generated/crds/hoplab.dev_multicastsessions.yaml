@@ -2668,8 +2668,9 @@ spec:
                       minimum: 0.0001
                       type: number
                     payloadBytes:
-                      description: 'PayloadBytes is the size of each UDP payload:
-                        at most 1472, or 1452 for an IPv6 group. Absent, it is 512.'
+                      description: |-
+                        PayloadBytes is the size of each UDP payload: at most 1472, or 1452 for an IPv6 group. Absent, it is 512.
+                        With a trace it is the largest payload, and absent it is that limit.
                       format: int32
                       maximum: 1472
                       minimum: 0
@@ -2752,6 +2753,24 @@ spec:
                       minItems: 1
                       type: array
                       x-kubernetes-list-type: set
+                    trace:
+                      description: Trace sends what a table lists, once. Its times
+                        count from start, and a large size is split into packets.
+                      properties:
+                        configMap:
+                          description: ConfigMap is the name of the ConfigMap that
+                            holds the table, in data or binaryData.
+                          maxLength: 253
+                          minLength: 1
+                          type: string
+                        key:
+                          description: Key is the table's key. It may be left out
+                            when the ConfigMap holds one file.
+                          maxLength: 253
+                          type: string
+                      required:
+                      - configMap
+                      type: object
                   type: object
                   x-kubernetes-validations:
                   - message: 'needs exactly one of terminals, selector, fleet and
@@ -2769,6 +2788,15 @@ spec:
                   - fieldPath: .pick
                     message: 'cannot go with cell: true'
                     rule: '!has(self.pick) || !has(self.cell) || !self.cell'
+                  - fieldPath: .trace
+                    message: gives the times itself, and cannot go with packetsPerSecond,
+                      arrivals or bursts
+                    rule: '!has(self.trace) || !has(self.packetsPerSecond) && !has(self.arrivals)
+                      && !has(self.bursts)'
+                  - fieldPath: .payloadBytes
+                    message: must be at least 3 with a trace
+                    rule: '!has(self.trace) || !has(self.payloadBytes) || self.payloadBytes
+                      >= 3'
                 maxItems: 1000
                 type: array
                 x-kubernetes-list-type: atomic

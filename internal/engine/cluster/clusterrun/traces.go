@@ -14,24 +14,39 @@ import (
 	"github.com/hoplab/hoplab/internal/input/resolve"
 )
 
-// traceConfigMaps makes the ConfigMaps that files stand in for, with each key that a Terminal reads.
+// traceConfigMaps makes the ConfigMaps that files stand in for, with each key that a Terminal or a source reads.
 func traceConfigMaps(prepared *experiment.Experiment, files map[string]*resolve.File) (documents manifest.Documents, err error) {
 	var order []problem.Object
 	keys := map[problem.Object]map[string]bool{}
-	for _, terminal := range prepared.Objects().Terminals {
+	read := func(namespace, configMap, key string) {
+		if files[configMap] == nil {
+			return
+		}
+		object := problem.Object{Kind: manifest.KindConfigMap, Namespace: namespace, Name: configMap}
+		if keys[object] == nil {
+			order = append(order, object)
+			keys[object] = map[string]bool{}
+		}
+		if key != "" {
+			keys[object][key] = true
+		}
+	}
+	objects := prepared.Objects()
+	for _, terminal := range objects.Terminals {
 		if terminal.Spec.Mobility == nil || terminal.Spec.Mobility.Trace == nil {
 			continue
 		}
 		trace := terminal.Spec.Mobility.Trace
-		object := problem.Object{Kind: manifest.KindConfigMap, Namespace: terminal.Namespace, Name: trace.ConfigMap}
-		if _, ok := files[trace.ConfigMap]; ok && keys[object] == nil {
-			order, keys[object] = append(order, object), map[string]bool{}
-		}
-		if keys[object] != nil && trace.Key != "" {
-			keys[object][trace.Key] = true
-		}
-		if keys[object] != nil && trace.ActivityKey != "" {
+		if files[trace.ConfigMap] != nil && trace.ActivityKey != "" {
 			return nil, problem.Problem{File: files[trace.ConfigMap].Name, Cause: "cannot stand in for two keys on a cluster: leave activityKey out, or add the ConfigMap itself"}
+		}
+		read(terminal.Namespace, trace.ConfigMap, trace.Key)
+	}
+	for _, session := range objects.Sessions {
+		for _, source := range session.Spec.Sources {
+			if source.Trace != nil {
+				read(session.Namespace, source.Trace.ConfigMap, source.Trace.Key)
+			}
 		}
 	}
 	var problems problem.List
