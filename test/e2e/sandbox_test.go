@@ -63,7 +63,8 @@ func (l sandbox) kubectl(args ...string) string {
 
 // tryApply applies YAML text, in which $TOOLS_IMAGE stands for toolsImage.
 func (l sandbox) tryApply(manifests string, flags ...string) (string, error) {
-	return command(withImage(manifests), "kubectl", append([]string{"--namespace", l.namespace, "apply", "-f", "-"}, flags...)...)
+	// kubectl 1.31 takes a text that begins with a brace for JSON.
+	return command("---\n"+withImage(manifests), "kubectl", append([]string{"--namespace", l.namespace, "apply", "-f", "-"}, flags...)...)
 }
 
 func (l sandbox) apply(manifests string, flags ...string) string {
