@@ -92,6 +92,7 @@ func (s *sweepCommand) run(cmd *cobra.Command, paths []string) error {
 	if err != nil {
 		return err
 	}
+	c.readings(plan.Readings)
 	c.warnings(plan.Warnings)
 	c.tick("Validated %s of %s", count(len(plan.Runs), "run", "runs"), count(len(plan.Variants), "variant", "variants"))
 	if s.dryRun {

@@ -22,6 +22,8 @@ const MaxRuns = 200_000
 // Plan is a study whose every run is valid.
 type Plan struct {
 	Work
+	// Readings say what was understood of each movement file, once however many runs read it.
+	Readings []string
 	Warnings problem.List
 
 	experiments []Experiment
@@ -143,12 +145,14 @@ func (b *planner) load(path string) int {
 func (p *Plan) validate(ctx context.Context) error {
 	problems, warnings := make([]problem.List, len(p.cells)), make([]problem.List, len(p.cells))
 	protocols := make([][]string, len(p.cells))
+	readings := make([][]string, len(p.cells))
 	meanSpeeds := make([]bool, len(p.cells))
 	// A variant's later runs wait for its first, since they would only repeat that one's problems.
 	err := inParallel(ctx, 0, len(p.cells), func(_ context.Context, i int) error {
 		prepared, err := p.prepare(&p.cells[i].runs[0])
 		if problems[i] = problem.Of(err); err == nil {
 			warnings[i], protocols[i] = prepared.Warnings, protocolsOf(prepared)
+			readings[i] = prepared.Readings
 			meanSpeeds[i] = hasMeanSpeed(prepared)
 			problems[i] = problem.Of(p.experiments[p.cells[i].experiment].checkSession(prepared))
 		}
@@ -165,6 +169,7 @@ func (p *Plan) validate(ctx context.Context) error {
 	if err != nil {
 		return err
 	}
+	p.Readings = distinct(slices.Concat(readings...))
 	p.Warnings = distinct(slices.Concat(p.Warnings, slices.Concat(warnings...), p.unreadSettings(protocols)))
 	// Each problem is given once. One in a file also names the first variant that has it, unless all do.
 	counts := map[problem.Problem]int{}
@@ -197,11 +202,11 @@ func (p *Plan) prepareAll(ctx context.Context, runs []Run) (problem.List, error)
 	return problem.Of(cmp.Or(refusals...)), err
 }
 
-func distinct(problems problem.List) problem.List {
-	seen := map[problem.Problem]bool{}
-	return slices.DeleteFunc(problems, func(p problem.Problem) bool {
-		again := seen[p]
-		seen[p] = true
+func distinct[List ~[]T, T comparable](list List) List {
+	seen := map[T]bool{}
+	return slices.DeleteFunc(list, func(item T) bool {
+		again := seen[item]
+		seen[item] = true
 		return again
 	})
 }

@@ -66,7 +66,7 @@ var (
 		speedRole:     {"speed"},
 	}
 	likelyNames = [roles][]string{
-		timeRole: {"basedatetime updatetime recordedattime recordedat timestamps", "flytime flighttime timeboot", "frame frames step tick"},
+		timeRole: {"basedatetime updatetime recordedattime recordedat timestamps", "flytime flighttime offsettime timeboot", "frame frames step tick"},
 		dateRole: {"day datum"},
 		idRole: {
 			"vehicleref vehicleno vehiclenumber vid busid shipid vesselid driverid cabid objectid imei icao icao24 mac macaddress",

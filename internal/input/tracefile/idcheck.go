@@ -112,7 +112,9 @@ func (t *table) checkRowsAreNodes() error {
 func (t *table) rowsAreNotNodes() string {
 	set := &t.sets[0]
 	if set[idRole] != nil {
-		return fmt.Sprintf("if %.40q is not the id of a node, write %v", set[idRole].name, t.advise("id", nil))
+		all, _ := t.layout.apply(t.header) // It has been applied before.
+		others := slices.DeleteFunc(all[idRole], func(c *column) bool { return c.index == set[idRole].index || !t.repeats(c) })
+		return fmt.Sprintf("if %.40q is not the id of a node, write %v", set[idRole].name, t.advise("id", surest(others)))
 	}
 	for i := range t.header {
 		if c := (&column{index: i}); !t.uses(i) && t.rises(c) {

@@ -200,6 +200,7 @@ func TestFollowingTheAdviceGivesTheRightResult(t *testing.T) {
 		{name: "packed clocks", text: timed("date,time", "2025-04-01,095945", "2025-04-01,100015"), want: halfMinute},
 		{name: "ids that disagree", text: rows("time,car_id,user_id,x,y", "0,a,1,0,0", "30,a,2,300,0"), want: halfMinute},
 		{name: "a node for each row", text: rows("id,time,x,y", "1,0,0,0", "2,10,100,0", "3,20,200,0"), want: "0 0:0,0 10:100,0 20:200,0"},
+		{name: "a bearing named track", text: rows("time,track,icao24,x,y", "0,90,a,0,0", "30,91,a,300,0", "1,92,b,0,900", "31,93,b,300,900"), want: twoVans},
 		{name: "an unknown time", text: rows("Dauer,x,y", "0,0,0", "10,100,0", "20,200,0"), want: "0 0:0,0 10:100,0 20:200,0"},
 		{name: "an unknown id", text: vans("Wagen Nr."), want: twoVans},
 		{name: "an id that a layout skips", text: vans("bus"), opts: layout("time - x y"), want: twoVans},
