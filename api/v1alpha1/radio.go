@@ -77,6 +77,38 @@ type Radio struct {
 	// It needs a propagation other than Disk.
 	// +optional
 	Shadowing *Shadowing `json:"shadowing,omitempty"`
+	// TxPowerDBm is the transmit power, in place of range. Each rate then reaches as far as its errors allow.
+	// It needs a propagation other than Disk.
+	// +optional
+	// +kubebuilder:validation:Minimum=-50
+	// +kubebuilder:validation:Maximum=60
+	TxPowerDBm *float64 `json:"txPowerDBm,omitempty"`
+	// HardwareSpreadDB is the standard deviation, in dB, of each terminal's transmit power and of its noise floor.
+	// Links then differ by direction. It needs a propagation other than Disk.
+	// +optional
+	// +kubebuilder:validation:Minimum=0
+	// +kubebuilder:validation:Maximum=10
+	HardwareSpreadDB *float64 `json:"hardwareSpreadDB,omitempty"`
+	// Energy is the power that the radio draws. It adds energy to the results, and lets batteries run out.
+	// +optional
+	Energy *Energy `json:"energy,omitempty"`
+}
+
+// Energy is the whole power that a terminal draws in each state of its radio.
+type Energy struct {
+	// TransmitWatts is drawn while it sends at full power.
+	// +kubebuilder:validation:Minimum=0
+	// +kubebuilder:validation:Maximum=100000
+	TransmitWatts float64 `json:"transmitWatts"`
+	// ReceiveWatts is drawn while it follows a frame, whoever that is for.
+	// +kubebuilder:validation:Minimum=0
+	// +kubebuilder:validation:Maximum=100000
+	ReceiveWatts float64 `json:"receiveWatts"`
+	// IdleWatts is drawn at all other times, unless the terminal is down. Absent, it is 0.
+	// +optional
+	// +kubebuilder:validation:Minimum=0
+	// +kubebuilder:validation:Maximum=100000
+	IdleWatts *float64 `json:"idleWatts,omitempty"`
 }
 
 // Fading holds the parameters of Nakagami fading.

@@ -123,6 +123,13 @@ type Fleet struct {
 	// +kubebuilder:validation:Minimum=1
 	// +kubebuilder:validation:Maximum=1000000
 	Range float64 `json:"range,omitempty"`
+	// BatteryJoules is the energy in each Terminal's battery. Once the radio has drawn it all, the Terminal is down.
+	// It needs the topology's radio.energy. Absent, it never runs out.
+	// +optional
+	// +kubebuilder:validation:Minimum=0
+	// +kubebuilder:validation:ExclusiveMinimum=true
+	// +kubebuilder:validation:Maximum=1000000000000
+	BatteryJoules float64 `json:"batteryJoules,omitempty"`
 	// Placement says where in the area the Terminals start. Absent, it is Random. A trace gives its own places.
 	// +optional
 	Placement Placement `json:"placement,omitempty"`

@@ -33,6 +33,13 @@ type TerminalSpec struct {
 	// +kubebuilder:validation:Minimum=1
 	// +kubebuilder:validation:Maximum=1000000
 	Range float64 `json:"range,omitempty"`
+	// BatteryJoules is the energy in the terminal's battery. Once the radio has drawn it all, the terminal is down.
+	// It needs the topology's radio.energy. Absent, it never runs out.
+	// +optional
+	// +kubebuilder:validation:Minimum=0
+	// +kubebuilder:validation:ExclusiveMinimum=true
+	// +kubebuilder:validation:Maximum=1000000000000
+	BatteryJoules float64 `json:"batteryJoules,omitempty"`
 	// Mobility says how the terminal moves: one of randomWaypoint, gaussMarkov, manhattan, group, waypoints and trace. Absent, it stands still.
 	// +optional
 	Mobility *Mobility `json:"mobility,omitempty"`

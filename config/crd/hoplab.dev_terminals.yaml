@@ -63,6 +63,14 @@ spec:
           spec:
             description: Spec describes the terminal's place and movement.
             properties:
+              batteryJoules:
+                description: |-
+                  BatteryJoules is the energy in the terminal's battery. Once the radio has drawn it all, the terminal is down.
+                  It needs the topology's radio.energy. Absent, it never runs out.
+                exclusiveMinimum: true
+                maximum: 1000000000000
+                minimum: 0
+                type: number
               mobility:
                 description: 'Mobility says how the terminal moves: one of randomWaypoint,
                   gaussMarkov, manhattan, group, waypoints and trace. Absent, it stands

@@ -21,6 +21,7 @@ struct Work {
   std::string trace, standard = "802.11b", propagation = "Disk", errorModel;
   uint32_t terminals = 0, members = 0, sources = 0, payloadBytes = 0;
   double rateMbps = 2, packetsPerSecond = 0, fadingM = 0, oddRange = 0;
+  bool states = false;  // whether to add up the time spent sending and receiving
   Time start, stop, duration, jitter;
 };
 
@@ -82,8 +83,9 @@ class Flood {
   Flood(const Work& work, NetDeviceContainer devices) : work_(work), devices_(devices) {
     for (auto device = devices.Begin(); device != devices.End(); ++device) {
       (*device)->SetReceiveCallback(MakeCallback(&Flood::Hear, this));
-      DynamicCast<WifiNetDevice>(*device)->GetPhy()->TraceConnectWithoutContext("PhyTxPsduBegin",
-                                                                                MakeCallback(&Flood::Count, this));
+      auto phy = DynamicCast<WifiNetDevice>(*device)->GetPhy();
+      phy->TraceConnectWithoutContext("PhyTxPsduBegin", MakeCallback(&Flood::Count, this));
+      if (work.states) phy->GetState()->TraceConnectWithoutContext("State", MakeCallback(&Flood::AddState, this));
     }
     Simulator::Schedule(work.start, &Flood::Originate, this);
   }
@@ -92,7 +94,11 @@ class Flood {
     std::cout << "{\"packetsSent\": " << packets_.size()
               << ", \"deliveryRatio\": " << double(deliveries_) / packets_.size() / (work_.members - 1)
               << ", \"meanDelayMs\": " << (deliveries_ ? delay_.GetSeconds() * 1e3 / deliveries_ : 0)
-              << ", \"dataTransmissions\": " << transmissions_ << "}\n";
+              << ", \"dataTransmissions\": " << transmissions_;
+    if (work_.states) {
+      std::cout << ", \"transmitSeconds\": " << sending_.GetSeconds() << ", \"receiveSeconds\": " << receiving_.GetSeconds();
+    }
+    std::cout << "}\n";
   }
 
  private:
@@ -130,12 +136,18 @@ class Flood {
 
   void Count(WifiConstPsduMap, WifiTxVector, double) { ++transmissions_; }
 
+  // ns-3 enters RX only after the preamble and header, which hoplab counts as receiving.
+  void AddState(Time, Time length, WifiPhyState state) {
+    if (state == WifiPhyState::TX) sending_ += length;
+    if (state == WifiPhyState::RX) receiving_ += length + MicroSeconds(work_.standard == "802.11g" ? 20 : 192);
+  }
+
   const Work work_;
   const NetDeviceContainer devices_;
   const Ptr<UniformRandomVariable> random_ = CreateObject<UniformRandomVariable>();
   std::unordered_map<uint64_t, Record> packets_;
   uint64_t deliveries_ = 0, transmissions_ = 0;
-  Time delay_;
+  Time delay_, sending_, receiving_;
 };
 
 }  // namespace
@@ -146,7 +158,7 @@ int main(int argc, char** argv) {
 #define FLAG(name) flags.AddValue(#name, "as in hoplab's manifests", work.name)
   FLAG(trace), FLAG(standard), FLAG(rateMbps), FLAG(propagation), FLAG(terminals), FLAG(members), FLAG(sources);
   FLAG(payloadBytes), FLAG(packetsPerSecond), FLAG(start), FLAG(stop), FLAG(duration), FLAG(jitter);
-  FLAG(fadingM), FLAG(oddRange), FLAG(errorModel);
+  FLAG(fadingM), FLAG(oddRange), FLAG(errorModel), FLAG(states);
   flags.Parse(argc, argv);
 
   NodeContainer nodes(work.terminals);

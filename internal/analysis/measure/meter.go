@@ -52,6 +52,7 @@ type tally struct {
 type traffic struct {
 	onAir               [frames.Other + 1]int64
 	wired, controlBytes int64
+	airtime             time.Duration
 }
 
 type account struct {

@@ -6,7 +6,10 @@ import (
 
 	"k8s.io/utils/ptr"
 
+	"github.com/hoplab/hoplab/api/v1alpha1"
+	"github.com/hoplab/hoplab/internal/input/problem"
 	"github.com/hoplab/hoplab/internal/world/radio"
+	"github.com/hoplab/hoplab/protocol/wired"
 )
 
 const (
@@ -32,7 +35,50 @@ func (s *scope) radio() radio.Config {
 	if cfg.RTS && cfg.Standard == radio.Ideal {
 		s.problems.Invalid(s.object, "spec.radio.rtsThreshold", "means nothing on the Ideal radio, which has no contention; write radio: {standard: 802.11b}")
 	}
+	if spec.HardwareSpreadDB != nil && s.needPower(cfg, "spec.radio.hardwareSpreadDB", "") {
+		cfg.HardwareSpreadDB = *spec.HardwareSpreadDB
+	}
+	if draw := spec.Energy; draw != nil {
+		cfg.Energy = radio.Energy{Metered: true, TransmitWatts: draw.TransmitWatts, ReceiveWatts: draw.ReceiveWatts, IdleWatts: ptr.Deref(draw.IdleWatts, 0)}
+	}
+	if spec.TxPowerDBm != nil && s.needPower(cfg, "spec.radio.txPowerDBm", "") && cfg.Validate() == nil {
+		// The default range is always filled in, so only another shows that one was written.
+		if cfg.Range != 0 && cfg.Range != (radio.Config{}).WithDefaults().Range {
+			s.problems.Invalid(s.object, "spec.radio.range", rangeWithPower)
+		}
+		cfg = cfg.WithTxPower(*spec.TxPowerDBm)
+	}
 	return cfg
+}
+
+const rangeWithPower = "cannot be set beside radio.txPowerDBm, from which each rate's reach follows; leave one of them out"
+
+// checkOwnRadios refuses a fleet's or a Terminal's own range or battery where it would mean nothing.
+func (s *scope) checkOwnRadios() {
+	air := &s.topology.Spec.Radio
+	check := func(object problem.Object, path string, role v1alpha1.Role, ownRange, batteryJoules float64) {
+		if ownRange > 0 && air.TxPowerDBm != nil {
+			s.problems.Invalid(object, path+".range", rangeWithPower)
+		}
+		switch {
+		case batteryJoules == 0:
+		case wired.Role(role) == wired.Router:
+			s.problems.Invalid(object, path+".batteryJoules", "would never run out, because only the radio draws on it and a Router has none")
+		case air.Energy == nil:
+			s.problems.Invalid(object, path+".batteryJoules",
+				"would never run out, because the topology does not say what the radio draws; write radio: {energy: {transmitWatts: 1.14, receiveWatts: 0.94, idleWatts: 0.82}}")
+		}
+	}
+	fleets := map[string]bool{}
+	for i, fleet := range s.topology.Spec.Fleets {
+		fleets[fleet.Name] = true
+		check(s.object, fmt.Sprintf("spec.fleets[%d]", i), fleet.Role, fleet.Range, fleet.BatteryJoules)
+	}
+	for _, terminal := range s.terminals {
+		if !fleets[terminal.Labels[v1alpha1.FleetLabel]] {
+			check(Ref(v1alpha1.KindTerminal, terminal), "spec", terminal.Spec.Role, terminal.Spec.Range, terminal.Spec.BatteryJoules)
+		}
+	}
 }
 
 // needPower refuses a field that changes a signal's power on a radio where that has no meaning.

@@ -35,6 +35,7 @@ func (r *Roster) Topology(traces *Traces) (scenario.Topology, error) {
 	if len(r.terminals) > v1alpha1.MaxTerminals {
 		s.problems.Invalid(s.object, "", "has %d Terminals, past the limit of %d", len(r.terminals), v1alpha1.MaxTerminals)
 	}
+	s.checkOwnRadios()
 	mover := newMover(r.topology, r.terminals, traces)
 	for _, terminal := range r.terminals {
 		one, err := mover.terminal(terminal, r.nodes[terminal.Name])

@@ -102,7 +102,8 @@ func sampleOf(m *medium.Medium, backbone map[packet.Node]geo.Point) Sample {
 
 func listsLinks(topology *scenario.Topology) bool {
 	air := topology.Radio.WithDefaults()
-	return air.Fading.M > 0 || air.Shadowing.SigmaDB > 0 || len(topology.Obstacles) > 0 || air.HasPower() && air.MulticastRateMbps != air.RateMbps ||
+	return air.ErrorLimited || air.HardwareSpreadDB > 0 ||
+		air.Fading.M > 0 || air.Shadowing.SigmaDB > 0 || len(topology.Obstacles) > 0 || air.HasPower() && air.MulticastRateMbps != air.RateMbps ||
 		slices.ContainsFunc(topology.Terminals, func(t scenario.Terminal) bool { return t.Range > 0 }) ||
 		slices.ContainsFunc(topology.Links, func(l radio.Link) bool { return l.OneWay || l.Loss > 0 })
 }

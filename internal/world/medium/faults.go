@@ -58,7 +58,7 @@ func (m *Medium) applyFaults() {
 	m.revision++
 	m.air.SetLinks(links)
 	for _, t := range m.topology.Terminals {
-		m.stations[t.Node].failed = failed[t.Node]
+		m.stations[t.Node].failed = failed[t.Node] || m.stations[t.Node].depleted
 	}
 	for _, t := range m.topology.Terminals {
 		if failed[t.Node] { // first, so that it does not hear of its own wires going down

@@ -47,7 +47,8 @@ type station struct {
 	attached terminal.Port
 	spec     *scenario.Terminal // nil if the topology has no such terminal
 	name     string             // outlives spec, for the results of a member that was removed
-	failed   bool
+	// failed says that a fault has it out of service, or that it is depleted: its battery is empty.
+	failed, depleted bool
 	// absent says that its movement file has yet to bring it into the scene, or has taken it out. presence keeps that up to date.
 	absent   bool
 	presence *clock.Timer
@@ -121,6 +122,7 @@ func (m *Medium) place(t *scenario.Terminal) {
 		m.air.Move(t.Node, mobility.NewTrack(t.Mobility, m.topology.Seed, t.Name))
 	}
 	m.air.SetRange(t.Node, t.Range)
+	m.fitBattery(t)
 	s.spec, s.name = t, t.Name
 	m.followPresence(t.Node)
 }

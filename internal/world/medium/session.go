@@ -29,6 +29,7 @@ type Session struct {
 	ended      bool
 	meter      measure.Meter
 	tree       *measure.Tree
+	energy     energyBook
 	cell       *CellChannel
 	counters   []int64 // in the order of the definition's
 	annotate   func(*results.Results)
@@ -67,6 +68,7 @@ func (m *Medium) Start(id frames.SessionID, spec scenario.Session) (*Session, er
 		}
 		s.cell = newCellChannel(s)
 	}
+	s.openEnergyBook()
 	m.sessions = append(m.sessions, s)
 	m.updateOverhearing()
 	for _, o := range m.observers {
@@ -121,6 +123,7 @@ func (s *Session) Stop() {
 	}
 	m := s.medium
 	s.cell.charge()
+	s.energy.closing = s.drawn()
 	s.ended, s.end = true, m.queue.Now()
 	for _, o := range m.observers {
 		o.Ended(s)

@@ -10,9 +10,9 @@ import (
 )
 
 // audience writes over buf where a signal from s would arrive now, with its mean power there.
-// threshold is the least power at which the frame is received.
-func (c *Channel) audience(buf []arrival, s *station, threshold float64) []arrival {
-	buf = c.inTheOpen(buf, s, threshold)
+// threshold is the least power at which the frame is received, and gain its share of the sender's full power.
+func (c *Channel) audience(buf []arrival, s *station, threshold, gain float64) []arrival {
+	buf = c.inTheOpen(buf, s, threshold, gain)
 	if c.walls != nil {
 		c.obstruct(buf, s, threshold)
 	}
@@ -20,7 +20,7 @@ func (c *Channel) audience(buf []arrival, s *station, threshold float64) []arriv
 }
 
 // inTheOpen is audience with no obstacles.
-func (c *Channel) inTheOpen(buf []arrival, s *station, threshold float64) []arrival {
+func (c *Channel) inTheOpen(buf []arrival, s *station, threshold, gain float64) []arrival {
 	now, p := c.clock.Now(), &c.propagation
 	c.nearby = c.grid.near(c.nearby, s, now)
 	if len(s.links) > 0 {
@@ -33,10 +33,16 @@ func (c *Channel) inTheOpen(buf []arrival, s *station, threshold float64) []arri
 		a.power = min(a.power*c.shadow(s, a.station), strongest)
 		a.inRange = a.power >= threshold*p.usable
 	}
+	if gain != 1 || c.hardware != nil {
+		c.amplify(buf, s, gain, threshold*p.usable)
+	}
 	for i := range s.links {
 		link := &s.links[i]
 		if peer := c.station(link.B); peer != nil && !peer.down && !link.Down {
 			power := p.power(s.rangeSquared, s.track.At(now).DistanceSquared(peer.track.At(now)))
+			if threshold > max(p.decode, p.decodeMulticast) { // The frame has a faster rate of its own.
+				power = max(power, linkMargin*threshold)
+			}
 			buf = append(buf, arrival{station: peer, power: max(power, p.linked), link: link, fate: fate{inRange: true}})
 		}
 	}
@@ -91,7 +97,9 @@ func (c *Channel) SetRange(n packet.Node, metres float64) {
 	if s == nil {
 		return
 	}
-	if s.transmitter, s.expires = c.propagation.transmitter(cmp.Or(metres, c.cfg.Range)), 0; s.reach <= c.grid.reach {
+	s.transmitter = c.transmitterOf(n, cmp.Or(metres, c.cfg.Range))
+	s.expires = 0
+	if s.reach <= c.grid.reach {
 		return
 	}
 	c.grid = newGrid(s.reach)
@@ -131,7 +139,7 @@ func (c *Channel) UnsortedNeighbours(buf []packet.Node, n packet.Node, walls boo
 // audible is UnsortedNeighbours for any radio. It leaves their arrivals, among others, in c.neighbours.
 func (c *Channel) audible(buf []packet.Node, s *station, walls bool) []packet.Node {
 	threshold := min(c.propagation.decode, c.propagation.decodeMulticast)
-	if c.neighbours = c.inTheOpen(c.neighbours, s, threshold); walls && c.walls != nil {
+	if c.neighbours = c.inTheOpen(c.neighbours, s, threshold, 1); walls && c.walls != nil {
 		c.neighbours = slices.DeleteFunc(c.neighbours, func(a arrival) bool { return !a.inRange })
 		c.obstruct(c.neighbours, s, threshold)
 	}
@@ -153,6 +161,8 @@ func (c *Channel) Qualities(n packet.Node) iter.Seq2[packet.Node, float64] {
 				quality -= a.link.Loss
 			} else if c.fades {
 				quality = chanceOfGain(c.cfg.Fading.M, c.propagation.decodeMulticast/a.power)
+			} else if c.cfg.ErrorLimited {
+				quality = c.phy.multicast.survival(a.power, longFrameBits)
 			}
 			if _, found := slices.BinarySearch(heard, a.station.node); found && !yield(a.station.node, quality) {
 				return

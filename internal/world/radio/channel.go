@@ -2,6 +2,7 @@ package radio
 
 import (
 	"math/rand/v2"
+	"time"
 
 	"github.com/hoplab/hoplab/internal/world/frames"
 	"github.com/hoplab/hoplab/internal/world/mobility"
@@ -25,6 +26,10 @@ type Listener interface {
 	// Failed follows Lost with RetryLimit: a unicast frame was never acknowledged,
 	// or in Ideal had no addressee in range.
 	Failed(f *frames.Frame)
+	// OnAir gives the length of each transmission as it starts. An ACK, an RTS or a CTS has the session of its frame.
+	OnAir(from packet.Node, session frames.SessionID, length time.Duration)
+	// Drained says that a terminal's battery is empty. The listener must take the terminal down.
+	Drained(n packet.Node)
 }
 
 // Channel is the air that a topology's terminals share. It is not safe for concurrent use.
@@ -43,6 +48,13 @@ type Channel struct {
 	dice        *dice
 	stations    []*station // by number
 	links       map[packet.Node][]Link
+	rates       []*rate
+
+	// These are by number, and nil unless they are in use, which keeps them out of every station.
+	hardware      []hardware
+	meters        []meter
+	backlogs      []backlog
+	watchesQueues bool
 
 	// Kept for reuse.
 	nearby                    []nearby
@@ -80,7 +92,7 @@ func New(q *clock.Queue, pool *frames.Pool, cfg Config, seed int64, l Listener) 
 	}
 	c.propagation = newPropagation(c.cfg, &c.phy)
 	c.fades, c.dice = c.cfg.Fading.M > 0 && c.cfg.HasPower(), newDice()
-	c.grid = newGrid(c.propagation.transmitter(c.cfg.Range).reach)
+	c.grid = newGrid(c.propagation.transmitter(c.cfg.Range, 1).reach)
 	return c
 }
 
@@ -97,7 +109,7 @@ func (c *Channel) Add(n packet.Node, name string, track *mobility.Track) {
 		c.Remove(n)
 	}
 	s := &station{node: n, random: rng.Source(c.seed, "radio", name), links: c.links[n]}
-	s.transmitter = c.propagation.transmitter(c.cfg.Range)
+	c.drawHardware(n, name)
 	if c.cfg.HasPower() {
 		s.fading = rng.Source(c.seed, "fading", name)
 		s.key = s.fading.Uint64()
@@ -109,11 +121,11 @@ func (c *Channel) Add(n packet.Node, name string, track *mobility.Track) {
 		s.window = c.phy.cwMin
 		s.timer = *c.clock.NewTimer(func() { c.expire(s) })
 	}
-	for len(c.stations) <= int(n) {
-		c.stations = append(c.stations, nil)
-	}
+	c.stations = including(c.stations, n)
 	c.stations[n] = s
 	c.grid.put(s, track, c.clock.Now())
+	c.SetRange(n, 0)
+	c.switchMeter(n, true)
 }
 
 // Remove takes a terminal's radio away. What it had queued is lost.
@@ -121,6 +133,7 @@ func (c *Channel) Remove(n packet.Node) {
 	if s := c.station(n); s != nil {
 		c.stations[n] = nil
 		c.grid.remove(s)
+		c.SetBattery(n, 0)
 		c.fail(s)
 	}
 }
@@ -140,12 +153,15 @@ func (c *Channel) SetDown(n packet.Node, down bool) {
 		c.fail(s)
 	case s.down:
 		s.down = false
+		c.switchMeter(n, true)
 		c.grid.upsets++
 	}
 }
 
 func (c *Channel) fail(s *station) {
 	s.down, s.locked = true, nil
+	c.switchMeter(s.node, false)
+	c.queueChanging(s)
 	c.grid.upsets++
 	s.timer.Stop()
 	if s.sending != nil {
@@ -179,6 +195,8 @@ func (c *Channel) Send(f *frames.Frame) {
 		c.discard(f, drop.TerminalDown)
 	case len(f.Bytes) > frames.EthernetHeaderLen+packet.MaxLen:
 		c.discard(f, drop.TooLarge)
+	case (f.RateMbps != 0 || f.BelowFullPowerDB != 0) && !c.canSend(f):
+		c.discard(f, drop.Malformed)
 	case c.cfg.Standard == Ideal:
 		c.sendIdeally(s, f)
 	default:
@@ -189,9 +207,18 @@ func (c *Channel) Send(f *frames.Frame) {
 func (c *Channel) discard(f *frames.Frame, why drop.Reason) {
 	c.listener.Lost(f.From, f, why)
 	if why == drop.RetryLimit {
+		f.Signal = 0
 		c.listener.Failed(f)
 	}
 	c.pool.Put(f)
+}
+
+// Velocity is how a terminal moves now, in metres a second.
+func (c *Channel) Velocity(n packet.Node) geo.Point {
+	if s := c.station(n); s != nil {
+		return s.track.Leg(c.clock.Now()).Velocity
+	}
+	return geo.Point{}
 }
 
 // Position is where a terminal is now, or the origin if there is none.

@@ -52,6 +52,18 @@ type Config struct {
 	RTSThreshold int       `json:",omitempty"`
 	Fading       Fading    `json:",omitzero"`
 	Shadowing    Shadowing `json:",omitzero"`
+	// ErrorLimited has a rate's errors alone decide how far it reaches, with no threshold of power.
+	// Range is then where half of the long frames at RateMbps arrive. WithTxPower sets both.
+	ErrorLimited bool `json:",omitempty"`
+	// HardwareSpreadDB is the deviation of each terminal's transmit power, and of its noise floor.
+	HardwareSpreadDB float64 `json:",omitempty"`
+	Energy           Energy  `json:",omitzero"`
+}
+
+// Energy is what a radio draws in each of its states. Nothing is counted unless it is Metered.
+type Energy struct {
+	Metered                                bool
+	TransmitWatts, ReceiveWatts, IdleWatts float64
 }
 
 // Fading is Nakagami's, with the shape M; 0 is none. With no Coherence each frame and receiver draws afresh.

@@ -69,6 +69,7 @@ func (a *access) resume(now time.Duration) {
 }
 
 func (c *Channel) enqueue(s *station, f *frames.Frame) {
+	c.queueChanging(s)
 	if s.queue.len >= c.cfg.QueuePackets {
 		c.dropStale(s)
 		if s.down {
@@ -127,6 +128,7 @@ func (c *Channel) Purge(at, neighbour packet.Node, session frames.SessionID) {
 	if s == nil || c.cfg.Standard == Ideal || neighbour == packet.Broadcast { // On Ideal no frame waits.
 		return
 	}
+	c.queueChanging(s)
 	for _, f := range s.queue.extract(func(q queued) bool { return q.frame.To == neighbour && q.frame.Session == session }) {
 		c.discard(f, drop.RetryLimit)
 	}
@@ -150,7 +152,9 @@ func (c *Channel) expire(s *station) {
 func (c *Channel) takeTurn(s *station) {
 	s.slots = 0
 	if s.current == nil {
-		if c.dropStale(s); s.queue.len == 0 {
+		c.queueChanging(s)
+		c.dropStale(s)
+		if s.queue.len == 0 {
 			s.phase = resting
 			return
 		}
@@ -160,9 +164,9 @@ func (c *Channel) takeTurn(s *station) {
 	s.phase = transmitting
 	s.attempt++
 	if c.cfg.RTS && s.current.To != packet.Broadcast && bytesOnAir(s.current) > c.cfg.RTSThreshold {
-		c.begin(c.newTransmission(rts, s, nil))
+		c.begin(c.newOwn(rts, s))
 	} else {
-		c.begin(c.newTransmission(data, s, nil))
+		c.begin(c.newOwn(data, s))
 	}
 }
 

@@ -42,10 +42,11 @@ func (c *Channel) deliver(a *arrival, f *frames.Frame) {
 			c.listener.Lost(s.node, f, cmp.Or(a.weakenedBy, a.why))
 		}
 	case a.link == nil || a.link.Delay <= 0:
+		f.Signal = c.milliwatts(a)
 		c.listener.Received(s.node, f)
 	case len(c.spareDelays) > 0 || c.delays < mostDelayed:
 		d := c.newDelayed()
-		d.arrival, d.frame = arrival{station: s, fate: fate{decoded: true}}, c.pool.Clone(f)
+		d.arrival, d.frame = arrival{station: s, power: a.power, fate: fate{decoded: true}}, c.pool.Clone(f)
 		d.timer.Reset(a.link.Delay)
 	case intended:
 		c.listener.Lost(s.node, f, drop.QueueOverflow)
@@ -60,6 +61,7 @@ func (c *Channel) deliverToAll(arrivals []arrival, f *frames.Frame) {
 		case !a.decoded:
 			c.listener.Lost(a.station.node, f, cmp.Or(a.weakenedBy, a.why))
 		case a.link == nil:
+			f.Signal = c.milliwatts(a)
 			c.listener.Received(a.station.node, f)
 		default:
 			c.deliver(a, f)

@@ -43,9 +43,12 @@ func (r *rig) addFile(t testing.TB, data []byte) (nodes int) {
 type flooded struct{ ratio, delayMs, offered float64 }
 
 // flood has the first 5 nodes send 512 bytes of UDP to the first 20, and all forward within 10 ms.
-func flood(t testing.TB, data []byte, cfg radio.Config, oddRange float64, perSecond int, length time.Duration, seed int64) (result flooded) {
+func flood(t testing.TB, data []byte, cfg radio.Config, oddRange float64, perSecond int, length time.Duration, seed int64) flooded {
+	return newRig(cfg, seed).flood(t, data, oddRange, perSecond, length, seed)
+}
+
+func (r *rig) flood(t testing.TB, data []byte, oddRange float64, perSecond int, length time.Duration, seed int64) (result flooded) {
 	const sources, members, payload = 5, 20, 512 + 28
-	r := newRig(cfg, seed)
 	nodes := r.addFile(t, data)
 	for n := 2; n <= nodes; n += 2 {
 		r.SetRange(packet.Node(n), oddRange)

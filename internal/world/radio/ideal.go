@@ -15,25 +15,42 @@ func (c *Channel) sendIdeally(s *station, f *frames.Frame) {
 		c.discard(f, drop.QueueOverflow)
 		return
 	}
-	rate := c.cfg.RateMbps
-	if f.To == packet.Broadcast {
-		rate = c.cfg.MulticastRateMbps
-	}
-	airtime := time.Duration(math.Ceil(float64(8*bytesOnAir(f)) * 1e3 / rate))
+	airtime := c.idealAirtime(f)
+	c.queueChanging(s)
 	s.queue.push(f, c.clock.Now()+airtime)
 	if !s.timer.Running() {
 		s.timer.ResetAt(s.queue.firstAt())
 	}
+	c.listener.OnAir(s.node, f.Session, airtime)
 	c.listener.Transmitting(f, 1)
 }
 
+func (c *Channel) idealAirtime(f *frames.Frame) time.Duration {
+	return time.Duration(math.Ceil(float64(8*bytesOnAir(f)) * 1e3 / c.mbpsOf(f)))
+}
+
+// chargeIdeally charges for a frame as it arrives. All in range receive it, whoever it is for.
+func (c *Channel) chargeIdeally(s *station, f *frames.Frame) {
+	airtime := c.idealAirtime(f)
+	c.chargeSending(s, airtime, 1)
+	for i := range c.idealAudience {
+		if a := &c.idealAudience[i]; a.power > 0 {
+			c.chargeReceiving(a.station, airtime)
+		}
+	}
+}
+
 func (c *Channel) arriveIdeally(s *station) {
+	c.queueChanging(s)
 	f := s.queue.pop()
 	if s.queue.len > 0 {
 		s.timer.ResetAt(s.queue.firstAt())
 	}
 	addressed := f.To == packet.Broadcast
-	c.idealAudience = c.audience(c.idealAudience, s, 1)
+	c.idealAudience = c.audience(c.idealAudience, s, 1, 1)
+	if c.meters != nil {
+		c.chargeIdeally(s, f)
+	}
 	for i := range c.idealAudience {
 		a := &c.idealAudience[i]
 		if a.power > 0 {

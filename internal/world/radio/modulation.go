@@ -58,6 +58,25 @@ func (m *modulation) leastSNR(start float64) float64 {
 	return snr
 }
 
+// survival is the chance that so many bits have no error.
+func (m *modulation) survival(snr, bits float64) float64 {
+	return math.Pow(1-min(m.errorRate(snr), 0.5), bits)
+}
+
+// evenSNR is the signal at which so many bits have an even chance of no error.
+func (m *modulation) evenSNR(bits float64) float64 {
+	low, high := 1/hopelessRatio, 1/cleanRatio
+	for range 24 {
+		snr := math.Sqrt(low * high)
+		if m.survival(snr, bits) < 0.5 {
+			low = snr
+		} else {
+			high = snr
+		}
+	}
+	return high
+}
+
 // gaussianTail is the Q function.
 func gaussianTail(x float64) float64 { return math.Erfc(x/math.Sqrt2) / 2 }
 

@@ -34,28 +34,51 @@ const (
 
 // phy is a standard's physical layer at one data rate.
 type phy struct {
-	ofdm                         bool
-	cwMin                        int32
-	preamble, plcp               time.Duration // where the preamble ends, and where the header after it ends
-	header, data, multicast, ack *modulation   // An RTS and a CTS go as an ACK does.
+	ofdm                    bool
+	cwMin                   int32
+	preamble, plcp          time.Duration // where the preamble ends, and where the header after it ends
+	header, data, multicast *modulation
 }
 
 func newPHY(cfg Config) phy {
-	rate := cfg.RateMbps
+	p := phy{cwMin: 31, preamble: 144 * time.Microsecond, plcp: 192 * time.Microsecond}
 	if cfg.Standard == Dot11g {
-		ackRate := 6.0 // the fastest mandatory rate that is no faster than the data's
-		for ackRate < 24 && 2*ackRate <= rate {
-			ackRate *= 2
-		}
-		return phy{
-			ofdm: true, cwMin: 15, preamble: 16 * time.Microsecond, plcp: 20 * time.Microsecond,
-			header: ofdm(6), data: ofdm(rate), multicast: ofdm(cfg.MulticastRateMbps), ack: ofdm(ackRate),
+		p = phy{ofdm: true, cwMin: 15, preamble: 16 * time.Microsecond, plcp: 20 * time.Microsecond}
+	}
+	p.header = p.modulation(cfg.Rates()[0])
+	p.data = p.modulation(cfg.RateMbps)
+	p.multicast = p.modulation(cfg.MulticastRateMbps)
+	return p
+}
+
+// modulation reuses one of the phy's own if it can, since each has a table to fill.
+func (p *phy) modulation(mbps float64) *modulation {
+	for _, own := range []*modulation{p.header, p.data, p.multicast} {
+		if own != nil && own.mbps == mbps {
+			return own
 		}
 	}
-	return phy{
-		cwMin: 31, preamble: 144 * time.Microsecond, plcp: 192 * time.Microsecond,
-		header: dsss(1), data: dsss(rate), multicast: dsss(cfg.MulticastRateMbps), ack: dsss(min(rate, 2)),
+	if p.ofdm {
+		return ofdm(mbps)
 	}
+	return dsss(mbps)
+}
+
+// controlRate is that of an ACK, an RTS and a CTS: the fastest mandatory rate that is no faster than the data's.
+func (p *phy) controlRate(dataMbps float64) float64 {
+	if !p.ofdm {
+		return min(dataMbps, 2)
+	}
+	mbps := 6.0
+	for mbps < 24 && 2*mbps <= dataMbps {
+		mbps *= 2
+	}
+	return mbps
+}
+
+// headerBits is the size of the header that follows the preamble.
+func (p *phy) headerBits() float64 {
+	return p.header.mbps * float64((p.plcp - p.preamble).Microseconds())
 }
 
 func (p *phy) airtime(m *modulation, bytes int) time.Duration {

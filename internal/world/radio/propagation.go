@@ -21,7 +21,12 @@ type propagation struct {
 	exponent float64
 	noise    float64
 	sense    float64 // the least power that makes the medium busy
-	// decode and decodeMulticast are the least powers at which a unicast and a broadcast frame are received.
+	// unitMilliwatts is what a power of 1 stands for, and 0 if powers have no meaning.
+	unitMilliwatts float64
+	// A preamble is recognised if it has the power lockable, and stands clear of the other signals and of preambleNoise.
+	lockable, preambleNoise float64
+	errorLimited            bool
+	// decode and decodeMulticast are the thresholds of a unicast and a broadcast frame.
 	decode, decodeMulticast float64
 	linked                  float64 // the least power between a pair with an override
 	// followed is the least mean power at which a signal is followed.
@@ -36,26 +41,53 @@ type transmitter struct{ rangeSquared, reach float64 }
 // rareShadow is how many deviations of shadowing a signal is followed for. A larger gain comes once in 4,000.
 const rareShadow = 3.5
 
+// rareFade is a gain that Rayleigh fading passes as seldom.
+const rareFade = 8.3
+
 func newPropagation(cfg Config, phy *phy) propagation {
-	p := propagation{model: Disk, sense: 1, decode: 1, decodeMulticast: 1, linked: 1, usable: 1}
+	p := propagation{model: Disk, sense: 1, lockable: 1, decode: 1, decodeMulticast: 1, linked: 1, usable: 1}
 	if !cfg.HasPower() {
 		return p
 	}
 	p.model, p.exponent, p.noise, p.sense = cfg.Propagation, cfg.PathLossExponent, 1, senseSNR
-	p.decode, p.decodeMulticast = phy.data.leastSNR(senseSNR), phy.multicast.leastSNR(senseSNR)
-	p.linked = linkMargin * max(p.decode, p.decodeMulticast)
-	p.followed = min(faintest, senseSNR/fromDB(rareShadow*cfg.Shadowing.SigmaDB))
+	p.unitMilliwatts = noiseMilliwatts
+	p.errorLimited = cfg.ErrorLimited
+	p.lockable, p.preambleNoise = senseSNR, 1
+	rareGain := fromDB(rareShadow * cfg.Shadowing.SigmaDB)
+	if cfg.ErrorLimited {
+		p.lockable, p.preambleNoise = max(phy.header.evenSNR(phy.headerBits()), faintest), 0
+		if cfg.Fading.M > 0 { // With a threshold, the 19 dB from it down to the faintest signal already allow for fading.
+			rareGain *= rareFade
+		}
+	}
+	p.decode, p.decodeMulticast = p.threshold(phy.data), p.threshold(phy.multicast)
+	p.linked = linkMargin * max(p.decode, p.decodeMulticast, senseSNR)
+	p.followed = min(faintest, p.lockable/rareGain)
 	if cfg.Fading.M > 0 {
 		p.usable = usableMean(cfg.Fading.M)
 	}
 	return p
 }
 
+// threshold is the least power at which a data frame is received. If errors alone limit reach, it is where
+// half of the long frames are, and says only who counts as in range.
+func (p *propagation) threshold(m *modulation) float64 {
+	switch {
+	case p.model == Disk:
+		return 1
+	case p.errorLimited:
+		return m.evenSNR(longFrameBits)
+	default:
+		return m.leastSNR(senseSNR)
+	}
+}
+
 func fromDB(db float64) float64 { return math.Exp(db * (math.Ln10 / 10)) }
 
-func (p *propagation) transmitter(metres float64) transmitter {
+// transmitter allows for a signal that hardware makes stronger by up to gain.
+func (p *propagation) transmitter(metres, gain float64) transmitter {
 	t := transmitter{rangeSquared: metres * metres, reach: metres}
-	switch margin := p.decode / p.followed; p.model {
+	switch margin := gain * p.decode / p.followed; p.model {
 	case LogDistance:
 		t.reach *= math.Pow(margin, 1/p.exponent)
 	case TwoRayGround:

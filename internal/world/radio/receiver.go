@@ -24,7 +24,8 @@ type receiver struct {
 
 // signalStarts has each receiver lock on a signal whose preamble stands clear of the others. A receiver keeps the one that it has.
 func (c *Channel) signalStarts(t *transmission) {
-	noise, sense, arrivals := c.propagation.noise, c.propagation.sense, t.arrivals
+	noise, lockable := c.propagation.preambleNoise, c.propagation.lockable
+	sense, arrivals := c.propagation.sense, t.arrivals
 	for i := range arrivals {
 		if !arrivals[i].isFelt() {
 			continue
@@ -33,7 +34,7 @@ func (c *Channel) signalStarts(t *transmission) {
 		if s.locked != nil {
 			c.overlap(s, t, power)
 		}
-		if power >= sense && s.locked == nil && s.sending == nil && power >= detectionSINR*(noise+s.energy) {
+		if power >= lockable && s.locked == nil && s.sending == nil && power >= detectionSINR*(noise+s.energy) {
 			s.locked, s.power, s.hazard, s.settled, s.overlapped = t, power, 0, t.start, s.signals > 0
 			if t.start < s.navUntil { // The exchange that an RTS announced has gone ahead.
 				s.navUntil = max(s.navUntil, s.announcedUntil)
@@ -41,7 +42,7 @@ func (c *Channel) signalStarts(t *transmission) {
 		}
 		s.signals++
 		s.energy += power
-		if !s.busy && s.energy >= sense {
+		if !s.busy && (s.energy >= sense || s.locked != nil) {
 			s.freeze(t.start + detectionTime)
 		}
 	}
@@ -51,7 +52,7 @@ func (c *Channel) signalStarts(t *transmission) {
 func (c *Channel) overlap(s *station, t *transmission, power float64) {
 	c.settle(s, t.start)
 	s.overlapped = true
-	if t.start < s.locked.start+detectionTime && s.power < detectionSINR*(c.propagation.noise+s.energy+power-s.power) {
+	if t.start < s.locked.start+detectionTime && s.power < detectionSINR*(c.propagation.preambleNoise+s.energy+power-s.power) {
 		// Two that start in one slot garble each other. That counts as a frame with errors.
 		s.locked, s.eifsUntil = nil, max(s.locked.end, t.end)+eifs
 	}
@@ -99,8 +100,11 @@ func (c *Channel) signalEnds(t *transmission) {
 
 func (c *Channel) decode(a *arrival, t *transmission) {
 	s := a.station
+	if c.meters != nil {
+		c.chargeReceiving(s, t.end-t.start)
+	}
 	switch {
-	case t.cut || a.power < t.threshold || s.hazard > 0 && !survives(s.hazard, s.chance()):
+	case t.cut || a.power < t.threshold && !c.propagation.errorLimited || s.hazard > 0 && !survives(s.hazard, s.chance()):
 		a.why = drop.Noise
 		if s.overlapped {
 			a.why = drop.Collision

@@ -8,7 +8,7 @@ func (c *Channel) reserve(s *station, t *transmission) {
 	case t.kind == rts:
 		// A NAV that was last extended by an RTS lapses unless something follows (IEEE 802.11-2020, 10.3.2.4).
 		// So the retry of an unanswered RTS starts that wait again, and does not count as the exchange going ahead.
-		s.navUntil = t.end + 2*sifs + c.phy.airtime(c.phy.ack, ackBytes) + c.phy.plcp + 2*slot
+		s.navUntil = t.end + 2*sifs + c.phy.airtime(t.modulation, ackBytes) + c.phy.plcp + 2*slot
 		s.announcedUntil = t.reservedUntil
 	default:
 		s.navUntil = t.reservedUntil
@@ -23,7 +23,7 @@ func (c *Channel) endRTS(t *transmission) {
 	s.timer.Reset(c.phy.ackTimeout())
 	for i := range t.arrivals {
 		if a := &t.arrivals[i]; a.station.node == s.current.To && a.decoded && a.station.navUntil <= t.end {
-			answer := c.newTransmission(cts, a.station, s)
+			answer := c.newAnswer(cts, a.station, t)
 			answer.reservedUntil = t.reservedUntil
 			answer.timer.Reset(sifs)
 		}

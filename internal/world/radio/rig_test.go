@@ -1,6 +1,8 @@
 package radio_test
 
 import (
+	"time"
+
 	"github.com/hoplab/hoplab/internal/world/frames"
 	"github.com/hoplab/hoplab/internal/world/mobility"
 	"github.com/hoplab/hoplab/internal/world/radio"
@@ -16,7 +18,17 @@ type hooks struct {
 	received     func(at packet.Node, f *frames.Frame)
 	lost         func(at packet.Node, f *frames.Frame, why drop.Reason)
 	failed       func(f *frames.Frame)
+	onAir        func(from packet.Node, session frames.SessionID, length time.Duration)
+	drained      func(n packet.Node)
 }
+
+func (h *hooks) OnAir(from packet.Node, session frames.SessionID, length time.Duration) {
+	if h.onAir != nil {
+		h.onAir(from, session, length)
+	}
+}
+
+func (h *hooks) Drained(n packet.Node) { h.drained(n) }
 
 func (h *hooks) Transmitting(f *frames.Frame, attempt int) {
 	if h.transmitting != nil {

@@ -4,6 +4,7 @@ import (
 	"slices"
 	"time"
 
+	"github.com/hoplab/hoplab/internal/world/frames"
 	"github.com/hoplab/hoplab/protocol/clock"
 	"github.com/hoplab/hoplab/protocol/drop"
 	"github.com/hoplab/hoplab/protocol/packet"
@@ -25,9 +26,11 @@ type transmission struct {
 	start, end time.Duration
 	// reservedUntil is what the duration field asks of those who decode it.
 	reservedUntil time.Duration
-	modulation    *modulation
-	// threshold is the least power at which it is received. A control frame's slower modulation may carry beyond the range.
-	threshold float64
+	// coding is its own. A control frame's slower modulation may carry beyond the range.
+	coding
+	// rate and session are those of the data frame of its exchange.
+	rate    *rate
+	session frames.SessionID
 	// answers is the station that an ACK or a CTS is for.
 	from, answers *station
 	// cut says that the sender failed part way.
@@ -47,6 +50,22 @@ func (c *Channel) newTransmission(kind frameKind, from, answers *station) *trans
 	return t
 }
 
+// newOwn is a station's current frame, or the RTS for it.
+func (c *Channel) newOwn(kind frameKind, s *station) *transmission {
+	t := c.newTransmission(kind, s, nil)
+	t.rate = c.rateOf(s.current)
+	t.session = s.current.Session
+	return t
+}
+
+// newAnswer is the ACK or the CTS for another's transmission.
+func (c *Channel) newAnswer(kind frameKind, s *station, to *transmission) *transmission {
+	t := c.newTransmission(kind, s, to.from)
+	t.rate = to.rate
+	t.session = to.session
+	return t
+}
+
 // advance handles a transmission's timer, which ends it, or starts one that follows another after a SIFS.
 func (c *Channel) advance(t *transmission) {
 	switch s := t.from; {
@@ -59,38 +78,53 @@ func (c *Channel) advance(t *transmission) {
 	c.spareTransmissions = append(c.spareTransmissions, t)
 }
 
-// shape sets a transmission's modulation and times.
-func (c *Channel) shape(t *transmission) {
-	f, bytes, answer := t.from.current, ackBytes, func() time.Duration { return sifs + c.phy.airtime(c.phy.ack, ackBytes) }
+// shape sets a transmission's coding and times, and gives its share of full power. Control frames go at full power.
+func (c *Channel) shape(t *transmission) (gain float64) {
+	f, bytes := t.from.current, ackBytes
+	answer := func() time.Duration { return sifs + c.phy.airtime(t.rate.control.modulation, ackBytes) }
 	var reserved time.Duration
-	t.modulation, t.threshold = c.phy.ack, c.propagation.sense
-	switch {
-	case t.kind == rts:
-		bytes, reserved = rtsBytes, 2*answer()+sifs+c.phy.airtime(c.phy.data, bytesOnAir(f))
-	case t.kind != data:
-	case f.To == packet.Broadcast:
-		t.modulation, t.threshold, bytes = c.phy.multicast, c.propagation.decodeMulticast, bytesOnAir(f)
-	default:
-		t.modulation, t.threshold, bytes, reserved = c.phy.data, c.propagation.decode, bytesOnAir(f), answer()
+	t.coding = t.rate.control
+	gain = 1
+	switch t.kind {
+	case rts:
+		bytes = rtsBytes
+		reserved = 2*answer() + sifs + c.phy.airtime(t.rate.data.modulation, bytesOnAir(f))
+	case data:
+		t.coding = t.rate.data
+		bytes = bytesOnAir(f)
+		gain = gainOf(f)
+		if f.To != packet.Broadcast {
+			reserved = answer()
+		}
 	}
 	t.start = c.clock.Now()
-	if t.end = t.start + c.phy.airtime(t.modulation, bytes); reserved > 0 {
+	t.end = t.start + c.phy.airtime(t.modulation, bytes)
+	if reserved > 0 {
 		t.reservedUntil = t.end + reserved
 	}
+	return gain
 }
 
 func (c *Channel) begin(t *transmission) {
 	s, now := t.from, c.clock.Now()
-	c.shape(t)
+	gain := c.shape(t)
 	t.timer.ResetAt(t.end)
+	if c.meters != nil {
+		if s.locked != nil {
+			c.chargeReceiving(s, now-s.locked.start)
+		}
+		c.chargeSending(s, t.end-now, gain)
+	}
 	s.sending, s.sentUntil, s.locked, s.eifsUntil = t, t.end, nil, 0
 	if !s.busy {
 		s.freeze(now)
 	}
-	if t.arrivals = c.audience(t.arrivals, s, t.threshold); c.fades {
+	t.arrivals = c.audience(t.arrivals, s, t.threshold, gain)
+	if c.fades {
 		t.arrivals = c.fade(t.arrivals, s, t.threshold)
 	}
 	c.signalStarts(t)
+	c.listener.OnAir(s.node, t.session, t.end-now)
 	if t.kind == data {
 		s.sent++
 		c.listener.Transmitting(s.current, int(s.sent))
@@ -127,7 +161,7 @@ func (c *Channel) endAnswer(t *transmission) {
 	default:
 		s.timer.Stop()
 		s.phase = transmitting
-		c.newTransmission(data, s, nil).timer.Reset(sifs)
+		c.newOwn(data, s).timer.Reset(sifs)
 	}
 }
 
@@ -142,7 +176,7 @@ func (c *Channel) endUnicast(t *transmission) {
 		a := &t.arrivals[i]
 		addressee := a.station.node == f.To
 		if addressee && a.decoded {
-			c.newTransmission(ack, a.station, s).timer.Reset(sifs)
+			c.newAnswer(ack, a.station, t).timer.Reset(sifs)
 		}
 		if !addressee && !a.station.overhearer || slices.Contains(s.heardBy, a.station.node) {
 			continue

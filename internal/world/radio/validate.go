@@ -52,6 +52,8 @@ func (c Config) Validate() error {
 		return fmt.Errorf("fading needs an m of at least 0.5, not %v", c.Fading.M)
 	case c.Shadowing != Shadowing{} && (!within(c.Shadowing.SigmaDB, 0) || !within(c.Shadowing.Distance, 1e-3)):
 		return fmt.Errorf("shadowing needs a sigmaDB and a distance above 0, not %v", c.Shadowing)
+	case !within(c.HardwareSpreadDB, 0) || c.HardwareSpreadDB > 0 && !c.HasPower():
+		return fmt.Errorf("hardwareSpreadDB %v must be at least 0, and needs a propagation other than Disk", c.HardwareSpreadDB)
 	}
 	return cmp.Or(c.checkRate("rateMbps", c.RateMbps), c.checkRate("multicastRateMbps", c.MulticastRateMbps))
 }
@@ -59,7 +61,7 @@ func (c Config) Validate() error {
 func within(value, least float64) bool { return value >= least && !math.IsInf(value, 1) }
 
 func (c Config) checkRate(field string, rate float64) error {
-	if rates := map[Standard][]float64{Dot11b: dsssRates, Dot11g: ofdmRates}[c.Standard]; rates != nil && !slices.Contains(rates, rate) {
+	if rates := c.Rates(); rates != nil && !slices.Contains(rates, rate) {
 		return fmt.Errorf("%s %v is not one of %s's rates, %v", field, rate, c.Standard, rates)
 	}
 	if !within(rate, slowestIdealRate) {

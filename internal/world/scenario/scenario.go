@@ -45,6 +45,7 @@ type Topology struct {
 func (t Topology) AtRest() Topology {
 	t.Terminals, t.Faults = slices.Clone(t.Terminals), nil
 	for i, one := range t.Terminals {
+		t.Terminals[i].BatteryJoules = 0
 		t.Terminals[i].Mobility = mobility.Spec{Start: mobility.NewTrack(one.Mobility, t.Seed, one.Name).At(0)}
 	}
 	return t
@@ -63,6 +64,8 @@ type Terminal struct {
 	Role     wired.Role `json:",omitempty"`
 	// Range is how far its own signal reaches; 0 means the radio's.
 	Range float64 `json:",omitempty"`
+	// BatteryJoules is 0 if it has no battery to run out.
+	BatteryJoules float64 `json:",omitempty"`
 	// Prefix is the IPv6 prefix of a gateway that states one.
 	Prefix netip.Prefix `json:",omitzero"`
 	// Unplaced says that the manifest gives it neither a position nor any movement.

@@ -160,6 +160,14 @@ spec:
                   description: Fleet makes the Terminals <name>-0, <name>-1 and so
                     on.
                   properties:
+                    batteryJoules:
+                      description: |-
+                        BatteryJoules is the energy in each Terminal's battery. Once the radio has drawn it all, the Terminal is down.
+                        It needs the topology's radio.energy. Absent, it never runs out.
+                      exclusiveMinimum: true
+                      maximum: 1000000000000
+                      minimum: 0
+                      type: number
                     count:
                       description: |-
                         Count is how many Terminals to make. A fleet with a trace has one for each node in the file,
@@ -625,6 +633,32 @@ spec:
                 default: {}
                 description: Radio describes the ad hoc radio of every terminal.
                 properties:
+                  energy:
+                    description: Energy is the power that the radio draws. It adds
+                      energy to the results, and lets batteries run out.
+                    properties:
+                      idleWatts:
+                        description: IdleWatts is drawn at all other times, unless
+                          the terminal is down. Absent, it is 0.
+                        maximum: 100000
+                        minimum: 0
+                        type: number
+                      receiveWatts:
+                        description: ReceiveWatts is drawn while it follows a frame,
+                          whoever that is for.
+                        maximum: 100000
+                        minimum: 0
+                        type: number
+                      transmitWatts:
+                        description: TransmitWatts is drawn while it sends at full
+                          power.
+                        maximum: 100000
+                        minimum: 0
+                        type: number
+                    required:
+                    - receiveWatts
+                    - transmitWatts
+                    type: object
                   fading:
                     description: Fading makes the power of each frame vary at random
                       about its mean. It needs a propagation other than Disk.
@@ -644,6 +678,13 @@ spec:
                         - message: must be at least 0.5
                           rule: self >= 0.5
                     type: object
+                  hardwareSpreadDB:
+                    description: |-
+                      HardwareSpreadDB is the standard deviation, in dB, of each terminal's transmit power and of its noise floor.
+                      Links then differ by direction. It needs a propagation other than Disk.
+                    maximum: 10
+                    minimum: 0
+                    type: number
                   multicastRateMbps:
                     description: MulticastRateMbps is the rate of broadcast and multicast
                       frames, which real Wi-Fi sends slowly. Absent, it is rateMbps.
@@ -742,6 +783,13 @@ spec:
                     - 802.11g
                     - Ideal
                     type: string
+                  txPowerDBm:
+                    description: |-
+                      TxPowerDBm is the transmit power, in place of range. Each rate then reaches as far as its errors allow.
+                      It needs a propagation other than Disk.
+                    maximum: 60
+                    minimum: -50
+                    type: number
                 type: object
                 x-kubernetes-validations:
                 - fieldPath: .rateMbps

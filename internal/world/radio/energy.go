@@ -1,0 +1,170 @@
+package radio
+
+import (
+	"math"
+	"time"
+
+	"github.com/hoplab/hoplab/protocol/clock"
+	"github.com/hoplab/hoplab/protocol/packet"
+)
+
+// Use is what one terminal's radio has done so far.
+type Use struct {
+	// Receiving is the time for which it followed a frame, whoever that was for and whether or not it was decoded.
+	Sending, Receiving time.Duration
+	Joules             float64
+}
+
+// meter adds up a radio's use. A frame is charged whole: as it starts to be sent, and once it has been received.
+// Times are kept and joules worked out from them, so that reading a meter cannot change its sums.
+type meter struct {
+	// on leaves out the present stretch, which began at onSince.
+	on, onSince        time.Duration
+	isOn               bool
+	sending, receiving time.Duration
+	// amplifying is sending, with each frame weighed by its share of full power.
+	amplifying time.Duration
+	// unpaid is the part of some last frames that empty batteries could not supply.
+	unpaid  float64
+	battery *battery
+}
+
+// battery is empty once its meter reads emptyAt.
+type battery struct {
+	emptyAt float64
+	// check is due at checkAt, which is never after idling alone would have emptied it.
+	check   *clock.Timer
+	checkAt time.Duration
+}
+
+const (
+	never = time.Duration(math.MaxInt64)
+	// finestCheck is the wait below which a battery's check is set for the very moment that it runs out.
+	finestCheck = time.Millisecond
+)
+
+// drawn is what the radio has asked for by now, which within an instant can be more than its battery had.
+func (c *Channel) drawn(m *meter) float64 {
+	on := m.on
+	if m.isOn {
+		on += c.clock.Now() - m.onSince
+	}
+	draw := &c.cfg.Energy
+	// The conversions forbid fused multiply-add, which would make the sum differ between processors.
+	idling := float64(draw.IdleWatts * on.Seconds())
+	sending := float64((draw.TransmitWatts - draw.IdleWatts) * m.amplifying.Seconds())
+	receiving := float64((draw.ReceiveWatts - draw.IdleWatts) * m.receiving.Seconds())
+	return max(idling+sending+receiving-m.unpaid, 0)
+}
+
+// Use is zero unless energy is metered. It goes on from that of any earlier terminal with the same number.
+func (c *Channel) Use(n packet.Node) Use {
+	if int(n) >= len(c.meters) {
+		return Use{}
+	}
+	m := &c.meters[n]
+	use := Use{Sending: m.sending, Receiving: m.receiving, Joules: c.drawn(m)}
+	if m.battery != nil {
+		use.Joules = min(use.Joules, m.battery.emptyAt)
+	}
+	return use
+}
+
+// Battery is the joules that a terminal has left, and infinite if it has no battery.
+func (c *Channel) Battery(n packet.Node) float64 {
+	if int(n) >= len(c.meters) || c.meters[n].battery == nil {
+		return math.Inf(1)
+	}
+	return c.meters[n].battery.emptyAt - c.Use(n).Joules
+}
+
+// SetBattery fits a full battery, or with 0 none. The listener hears when it is empty.
+func (c *Channel) SetBattery(n packet.Node, joules float64) {
+	if int(n) >= len(c.meters) {
+		return
+	}
+	m := &c.meters[n]
+	if m.battery != nil {
+		m.battery.check.Stop()
+		m.battery = nil
+	}
+	if joules > 0 {
+		check := c.clock.NewTimer(func() { c.checkBattery(n) })
+		m.battery = &battery{emptyAt: c.drawn(m) + joules, check: check, checkAt: never}
+		c.watchBattery(m)
+	}
+}
+
+// lifeLeft is how long a battery would last if its radio only idled.
+func (c *Channel) lifeLeft(m *meter) time.Duration {
+	left := m.battery.emptyAt - c.drawn(m)
+	if left <= 0 {
+		return 0
+	}
+	nanoseconds := math.Ceil(left / c.cfg.Energy.IdleWatts * 1e9)
+	if !m.isOn || nanoseconds >= float64(never/2) {
+		return never
+	}
+	return time.Duration(nanoseconds)
+}
+
+// watchBattery brings the check forward if it would come too late. It is set for halfway, so that most frames need not move it.
+func (c *Channel) watchBattery(m *meter) {
+	life := c.lifeLeft(m)
+	now := c.clock.Now()
+	if life == never || m.battery.checkAt-now <= life {
+		return
+	}
+	if life > finestCheck {
+		life /= 2
+	}
+	m.battery.checkAt = now + life
+	m.battery.check.ResetAt(m.battery.checkAt)
+}
+
+func (c *Channel) checkBattery(n packet.Node) {
+	m := &c.meters[n]
+	m.battery.checkAt = never
+	overdrawn := c.drawn(m) - m.battery.emptyAt
+	if overdrawn < 0 {
+		c.watchBattery(m)
+		return
+	}
+	m.unpaid += overdrawn
+	c.listener.Drained(n)
+}
+
+// switchMeter notes that a radio has begun or ceased to work. One that is down draws nothing.
+func (c *Channel) switchMeter(n packet.Node, on bool) {
+	if !c.cfg.Energy.Metered {
+		return
+	}
+	c.meters = including(c.meters, n)
+	m := &c.meters[n]
+	if m.isOn {
+		m.on += c.clock.Now() - m.onSince
+	}
+	m.isOn = on
+	m.onSince = c.clock.Now()
+	if on && m.battery != nil {
+		c.watchBattery(m)
+	}
+}
+
+// chargeSending is for a transmission at a share of full power.
+func (c *Channel) chargeSending(s *station, length time.Duration, gain float64) {
+	m := &c.meters[s.node]
+	m.sending += length
+	m.amplifying += time.Duration(float64(length) * gain)
+	if m.battery != nil {
+		c.watchBattery(m)
+	}
+}
+
+func (c *Channel) chargeReceiving(s *station, length time.Duration) {
+	m := &c.meters[s.node]
+	m.receiving += length
+	if m.battery != nil {
+		c.watchBattery(m)
+	}
+}
