@@ -247,6 +247,30 @@ func TestEveryMetricIsListed(t *testing.T) {
 	}
 	b.shows("results", "counters.novel1,234")
 	b.shows("results", "treeNoisenobody listened")
+	b.shows("distribution", fmt.Sprintf("median %.3g\u00a0ms", measured.DelayPercentilesMs[50]))
+}
+
+func TestASessionOfChecksShowsNoFigureOfMulticast(t *testing.T) {
+	tab := run(t, "testdata/yard.yaml", time.Hour)[0]
+	measured := &results.Results{ChecksOnly: true}
+	measured.SetCheckNumber("ping", "rtt", 4.25)
+	tab.Sessions = []Session{{Name: "bells", Phase: v1alpha1.PhasePassed, Messages: []string{}, Results: measured}}
+	b := newBrowser(t)
+	b.open(save(t, page(t, tab)))
+	b.reads("#figures div, #results li", "ping.rtt4.25from a check|checks.ping.rtt4.25")
+	b.holds(`!/deliver|members|overhead/i.test(document.body.innerText)`)
+	b.lacksNoValue()
+}
+
+func TestTheChartsHaveNoValueDuringTheWarmUp(t *testing.T) {
+	tab := run(t, "testdata/yard.yaml", time.Hour)[0]
+	tab.Sessions[0].MeasureFrom = 5000
+	b := newBrowser(t)
+	b.open(save(t, page(t, tab)))
+	b.shows("subtitle", "measured from 5.0 s")
+	b.shows("charts", "control 0/s")
+	b.slideTo(3)
+	b.shows("charts", "control –")
 }
 
 func TestHostileTextStaysText(t *testing.T) {

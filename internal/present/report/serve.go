@@ -56,6 +56,8 @@ func handler(lab func(record.Cursor) Tab, ended <-chan struct{}) http.Handler {
 		send(w, record.Cursor{Edition: number("edition"), Samples: number("samples"), Events: number("events")})
 	})
 	routes.HandleFunc("GET /end", func(w http.ResponseWriter, r *http.Request) {
+		w.Header().Set("Content-Type", "application/json")
+		_ = http.NewResponseController(w).Flush() // The head tells the reader that it will get the rest.
 		select {
 		case <-ended:
 			send(w, record.Cursor{})
