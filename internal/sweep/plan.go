@@ -14,6 +14,7 @@ import (
 	"github.com/hoplab/hoplab/internal/input/manifest"
 	"github.com/hoplab/hoplab/internal/input/problem"
 	"github.com/hoplab/hoplab/internal/input/resolve"
+	"github.com/hoplab/hoplab/internal/world/radio"
 )
 
 // MaxRuns bounds a sweep, so that a slip of the keyboard is refused rather than planned for hours.
@@ -145,6 +146,7 @@ func (b *planner) load(path string) int {
 func (p *Plan) validate(ctx context.Context) error {
 	problems, warnings := make([]problem.List, len(p.cells)), make([]problem.List, len(p.cells))
 	protocols := make([][]string, len(p.cells))
+	radios := make([]map[string]radio.Config, len(p.cells))
 	readings := make([][]string, len(p.cells))
 	meanSpeeds := make([]bool, len(p.cells))
 	// A variant's later runs wait for its first, since they would only repeat that one's problems.
@@ -153,6 +155,7 @@ func (p *Plan) validate(ctx context.Context) error {
 		if problems[i] = problem.Of(err); err == nil {
 			warnings[i], protocols[i] = prepared.Warnings, protocolsOf(prepared)
 			readings[i] = prepared.Readings
+			radios[i] = rangedRadios(prepared)
 			meanSpeeds[i] = hasMeanSpeed(prepared)
 			problems[i] = problem.Of(p.experiments[p.cells[i].experiment].checkSession(prepared))
 		}
@@ -170,7 +173,7 @@ func (p *Plan) validate(ctx context.Context) error {
 		return err
 	}
 	p.Readings = distinct(slices.Concat(readings...))
-	p.Warnings = distinct(slices.Concat(p.Warnings, slices.Concat(warnings...), p.unreadSettings(protocols)))
+	p.Warnings = distinct(slices.Concat(p.Warnings, slices.Concat(warnings...), p.unreadSettings(protocols), p.ratesAtOneRange(radios)))
 	// Each problem is given once. One in a file also names the first variant that has it, unless all do.
 	counts := map[problem.Problem]int{}
 	for _, found := range slices.Concat(problems...) {
