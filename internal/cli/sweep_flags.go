@@ -28,7 +28,7 @@ func (f *studyFlags) register(cmd *cobra.Command) {
 	flags.Lookup("seed").Usage = "start from the seed `N` in place of each RadioTopology's"
 	for _, short := range [][3]string{
 		{"protocol", "protocol", "compare these `PROTOCOLS`, with commas between"},
-		{"speed", "speed", "vary the top speed of random waypoint movement over these `SPEEDS`, in m/s"},
+		{"speed", "speed", "vary the top or mean speed of random movement over these `SPEEDS`, in m/s"},
 		{"group-size", "groupSize", "vary the number of members over these `COUNTS`"},
 		{"sources", "sources", "vary the number of sources over these `COUNTS`"},
 	} {
@@ -40,13 +40,13 @@ func (f *studyFlags) register(cmd *cobra.Command) {
 	})
 	flags.Func("set", "change a field in every run, as `FIELD=VALUE`; may be repeated", f.addOverride)
 	flags.IntVar(&f.seeds, "seeds", sweep.DefaultSeeds, "run each variant with `N` seeds")
-	flags.StringSliceVar(&f.metrics, "metric", nil, "show and plot these `METRICS`; the files hold them all")
+	flags.StringSliceVar(&f.metrics, "metric", nil, "show and plot these `METRICS`; the files also hold the others")
 	flags.StringVar(&f.amendment.X, "x", "", "plot along this `AXIS` (default the first of numbers)")
 	flags.StringSliceVar(&f.fit, "fit", nil, "fit a power law to these `METRICS`, over that axis")
 	flags.StringSliceVar(&f.only, "only", nil, "run just these `EXPERIMENTS` of a sweep file")
 	for _, name := range []string{"metric", "fit"} {
 		cobra.CheckErr(cmd.RegisterFlagCompletionFunc(name, func(*cobra.Command, []string, string) ([]string, cobra.ShellCompDirective) {
-			return sweep.MetricNames(f.input.protocols.Metrics()), cobra.ShellCompDirectiveNoFileComp
+			return sweep.MetricNames(append(f.input.protocols.Metrics(), results.Breakdowns()...)), cobra.ShellCompDirectiveNoFileComp
 		}))
 	}
 }

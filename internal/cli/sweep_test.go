@@ -18,7 +18,7 @@ func TestSweepWritesItsFilesAndResumes(t *testing.T) {
 	args := []string{"sweep", walk, "--protocol", "Flooding,SMF", "--sources", "1,3", "--seeds", "2", "--metric", "duplicates", "--fit", "packetsSent", "--out", out}
 	first := expect(t, cli.ExitPassed, "", args...)
 	contains(t, first.out, "protocol sources duplicates packetsSent", "SMF 3 0 ± 0 18.00 ± 0.00", "packetsSent over sources for SMF: exponent 1.000 ± 0.000")
-	for _, name := range []string{"results.csv", "runs.csv", "results.json", "sweep-duplicates.svg", "sweep-packetsSent.svg"} {
+	for _, name := range []string{"results.csv", "runs.csv", "results.json", "sweep-duplicates.svg", "sweep-packetsSent.svg", "delays.csv", "sweep-delay.svg"} {
 		if info, err := os.Stat(filepath.Join(out, name)); err != nil || info.Size() == 0 {
 			t.Errorf("%s is missing or empty: %v", name, err)
 		}

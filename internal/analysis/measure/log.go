@@ -14,6 +14,8 @@ type Log interface {
 	// Sent gives the number of members that expect the packet.
 	Sent(id packet.DataID, payloadBytes, expected int)
 	Delivered(at packet.Node, id packet.DataID, payloadBytes int, delay time.Duration)
+	// TakenBack undoes a recent Delivered.
+	TakenBack(at packet.Node, id packet.DataID)
 	Duplicated(at packet.Node, id packet.DataID)
 	// Transmitted only lends the frame.
 	Transmitted(f *frames.Frame)

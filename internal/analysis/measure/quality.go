@@ -6,6 +6,9 @@ import (
 	"github.com/hoplab/hoplab/api/v1alpha1/results"
 )
 
+// percentileCount is the length of results.DelayPercentilesMs.
+const percentileCount = 101
+
 // noDelay marks a member that has had no delivery from a source yet.
 const noDelay = time.Duration(-1)
 
@@ -25,7 +28,7 @@ func (t *tally) quality(members int, measured time.Duration) results.Quality {
 	if t.delay.Count() > 0 {
 		q.P99DelayMs = new(milliseconds(t.delay.Quantile(0.99)))
 	}
-	if t.jitter.count > 0 {
+	if t.jitter.count > 0 && t.delay.Count() > 1 {
 		q.JitterMs = new(t.jitter.milliseconds())
 	}
 	if t.expected > 0 && measured > 0 {
@@ -49,11 +52,11 @@ func (h *Histogram) percentiles() []float64 {
 	if h.count == 0 {
 		return nil
 	}
-	values := make([]float64, 0, 101)
+	values := make([]float64, 0, percentileCount)
 	var passed int64
 	for i, count := range h.counts {
 		passed += int64(count)
-		for count > 0 && len(values) <= 100 && passed >= h.rank(float64(len(values))/100) {
+		for count > 0 && len(values) < percentileCount && passed >= h.rank(float64(len(values))/100) {
 			values = append(values, Milliseconds(middleOf(h.first+i)))
 		}
 	}

@@ -23,6 +23,9 @@ func (m *Meter) TakeBack(at packet.Node, id packet.DataID, bytes int, deliveredA
 		t.deliveredBytes -= int64(bytes)
 		t.payloadBytes -= int64(m.payload(bytes))
 	}
+	if m.Log != nil {
+		m.Log.TakenBack(at, id)
+	}
 	return true
 }
 

@@ -33,8 +33,10 @@ func Claim(files *outfile.Set, flag, folder string, plan *sweep.Plan) error {
 	claim(JournalName, journalKind)
 	claim("results.csv", tableKind)
 	claim("runs.csv", tableKind)
+	claim("delays.csv", tableKind)
 	claim("results.json", resultsKind)
 	for _, e := range plan.Experiments() {
+		claim(plotName(e.Name, delayPlot), plotKind)
 		for _, metric := range e.Metrics {
 			claim(plotName(e.Name, metric), plotKind)
 		}
@@ -57,7 +59,7 @@ func removePlots(folder string) error {
 	text, _ := os.ReadFile(filepath.Join(folder, "results.json"))
 	_ = json.Unmarshal(text, &earlier) // With no earlier sweep there is nothing to remove.
 	for _, e := range earlier.Experiments {
-		for _, metric := range e.Shown {
+		for _, metric := range append(e.Shown, delayPlot) {
 			path := filepath.Join(folder, filepath.Base(plotName(e.Name, metric)))
 			if plotKind.Check(path) != nil {
 				continue

@@ -17,13 +17,13 @@ import (
 	"github.com/hoplab/hoplab/internal/sweep/plot"
 )
 
-// Files writes results.csv, runs.csv, results.json, and EXPERIMENT-METRIC.svg for each metric that is shown.
+// Files writes results.csv, runs.csv, delays.csv, results.json, EXPERIMENT-delay.svg, and EXPERIMENT-METRIC.svg for each metric that is shown.
 // It removes the plots of the sweep that it replaces.
 func Files(folder string, summaries []sweep.Summary) error {
 	if err := removePlots(folder); err != nil {
 		return err
 	}
-	for name, write := range map[string]func(io.Writer, []sweep.Summary) error{"results.csv": CSV, "runs.csv": runsCSV, "results.json": JSON} {
+	for name, write := range map[string]func(io.Writer, []sweep.Summary) error{"results.csv": CSV, "runs.csv": runsCSV, "delays.csv": delaysCSV, "results.json": JSON} {
 		var text bytes.Buffer
 		if err := write(&text, summaries); err != nil {
 			return err
@@ -33,6 +33,9 @@ func Files(folder string, summaries []sweep.Summary) error {
 		}
 	}
 	for _, s := range summaries {
+		if err := os.WriteFile(filepath.Join(folder, plotName(s.Name, delayPlot)), delayChart(s).SVG(), 0o666); err != nil {
+			return err
+		}
 		for _, metric := range s.Shown {
 			if err := os.WriteFile(filepath.Join(folder, plotName(s.Name, metric)), chart(s, metric).SVG(), 0o666); err != nil {
 				return err

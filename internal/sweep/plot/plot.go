@@ -20,6 +20,8 @@ type Chart struct {
 	Categories []string
 	// Log makes both scales of a line chart logarithmic, and leaves out points that are not above 0.
 	Log bool
+	// Cumulative draws distributions: X is logarithmic and must be above 0, and only some points have a marker.
+	Cumulative bool
 	// Ceiling, unless 0, is a value that the metric cannot pass.
 	Ceiling float64
 	Series  []Series
@@ -78,11 +80,14 @@ func (c Chart) SVG() []byte {
 	for i, s := range c.Series {
 		v.printf(`<g fill="%s" stroke="%[1]s">`, colours[i%len(colours)])
 		marker := markers[i%len(markers)]
-		if c.Categories != nil {
+		switch {
+		case c.Categories != nil:
 			marker = "M-6-6h12v12h-12z"
 			v.bars(s.Points, i, len(c.Series))
-		} else {
-			v.line(s.Points, marker)
+		case c.Cumulative:
+			v.line(s.Points, marker, 25)
+		default:
+			v.line(s.Points, marker, 1)
 		}
 		if y := top + 8 + lineHeight*float64(i); s.Name != "" {
 			v.marker(right+30, y, marker)
@@ -114,6 +119,9 @@ func (c Chart) scales() (x, y scale) {
 	switch {
 	case c.Log:
 		x, y = logScale(slices.Min(xs), slices.Max(xs)), logScale(low, high)
+	case c.Cumulative:
+		x = logScale(slices.Min(xs), slices.Max(xs))
+		y = linearScale(0, 1)
 	case c.Categories != nil: // a bar's length is its value, so it starts at 0
 		x, y = scale{low: -0.5, high: float64(len(c.Categories)) - 0.5}, linearScale(min(low, 0), high)
 	default:
@@ -157,13 +165,14 @@ func (v *canvas) frame(c Chart) {
 	v.text(-top-plotHeight/2, 20, `text-anchor="middle" transform="rotate(-90)"`, c.YTitle)
 }
 
-func (v *canvas) line(points []Point, marker string) {
+func (v *canvas) line(points []Point, marker string, markEvery int) {
 	var corners []string
 	for _, p := range points {
 		corners = append(corners, fmt.Sprintf("%.1f,%.1f", v.x.at(p.X), v.y.at(p.Y)))
 	}
 	v.printf(`<polyline points="%s" fill="none" stroke-width="2" stroke-linejoin="round"/>`, strings.Join(corners, " "))
-	for _, p := range points {
+	for i := 0; i < len(points); i += markEvery {
+		p := points[i]
 		v.errorBar(v.x.at(p.X), p, `opacity=".7"`)
 		v.marker(v.x.at(p.X), v.y.at(p.Y), marker)
 	}
