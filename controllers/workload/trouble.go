@@ -140,7 +140,11 @@ func Crashes(pod *corev1.Pod, since time.Time) (crashes []v1alpha1.Crash) {
 		exit := cmp.Or(c.State.Terminated, c.LastTerminationState.Terminated)
 		backBefore := c.State.Running != nil && !c.State.Running.StartedAt.After(since)
 		if pod.Labels[componentLabel] == terminalComponent && c.Name != SidecarName && c.Name != holderName && exit != nil && exit.ExitCode != 0 && !backBefore {
-			crashes = append(crashes, v1alpha1.Crash{Terminal: pod.Name, Container: c.Name, ExitCode: exit.ExitCode, Restarts: c.RestartCount})
+			times := c.RestartCount
+			if c.State.Running == nil { // Its last end has had no restart yet.
+				times++
+			}
+			crashes = append(crashes, v1alpha1.Crash{Terminal: pod.Name, Container: c.Name, ExitCode: exit.ExitCode, Restarts: c.RestartCount, Times: times})
 		}
 	}
 	return crashes

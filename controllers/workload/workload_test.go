@@ -6,6 +6,7 @@ import (
 	"strings"
 	"syscall"
 	"testing"
+	"time"
 
 	corev1 "k8s.io/api/core/v1"
 	metav1 "k8s.io/apimachinery/pkg/apis/meta/v1"
@@ -160,6 +161,23 @@ func TestTheAdviceForALackOfCPUNamesIt(t *testing.T) {
 	pod.Status.Conditions = []corev1.PodCondition{{Type: corev1.PodScheduled, Status: corev1.ConditionFalse, Message: "0/1 nodes are available: 1 Insufficient cpu."}}
 	if message := Diagnose(pod).Message; !strings.Contains(message, "Add CPU") {
 		t.Errorf("got %q", message)
+	}
+}
+
+func TestEachCrashIsCounted(t *testing.T) {
+	const crashed = "lastState: {terminated: {exitCode: 3}}"
+	for status, want := range map[string]int32{
+		"state: {terminated: {exitCode: 3}}":                                                 1,
+		"restartCount: 2, state: {waiting: {reason: CrashLoopBackOff}}, " + crashed:          3,
+		"restartCount: 3, state: {running: {startedAt: '2030-01-01T00:00:00Z'}}, " + crashed: 3,
+	} {
+		pod, _ := podFor(t, "spec: {containers: [{name: app}]}")
+		if err := yaml.UnmarshalStrict([]byte("{containerStatuses: [{name: app, "+status+"}]}"), &pod.Status); err != nil {
+			t.Fatal(err)
+		}
+		if got := Crashes(pod, time.Unix(0, 0)); len(got) != 1 || got[0].Times != want {
+			t.Errorf("%s: got %+v, want %d times", status, got, want)
+		}
 	}
 }
 
