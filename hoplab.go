@@ -43,6 +43,8 @@ type Experiment struct {
 	Seed *int64
 	// Explain adds bestDeliveryRatio, and the cause of each missed delivery, to the results.
 	Explain bool
+	// Seeds, unless 0, replaces the number of seeds that each RadioTopology's sessions run with.
+	Seeds int
 }
 
 // Outcome is how an experiment ended.
@@ -58,10 +60,14 @@ type Outcome struct {
 // Session is the verdict and the results of one MulticastSession.
 type Session struct {
 	Namespace, Name, Protocol string
-	// Passed says that every expectation was met. Message names those that were not.
+	// Passed says that every expectation was met, with no regression from any baseline. Message names what was not.
 	Passed  bool
 	Message string
+	// Results are the means if the topology has several seeds. Value gives each exactly, and Estimates its interval.
 	results.Results
+	// Seeds then has each seed's own results, without their members, and WorstSeed is the one that did worst.
+	Seeds     map[int64]results.Results
+	WorstSeed int64
 }
 
 // Run runs an experiment in virtual time. Its error lists all that is wrong with the input, each with its file and line.

@@ -72,6 +72,10 @@ type MulticastSessionSpec struct {
 	// +kubebuilder:validation:MaxItems=100
 	Expect []Expectation `json:"expect,omitempty"`
 
+	// Baseline names saved results. The session fails if a result is worse than those by more than a tolerance.
+	// +optional
+	Baseline *Baseline `json:"baseline,omitempty"`
+
 	// Checks run commands on terminals, and fail the session unless each exits with 0 in time.
 	// They need a cluster, or hoplab run --local.
 	// +optional

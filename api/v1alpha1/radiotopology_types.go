@@ -16,6 +16,13 @@ type RadioTopologySpec struct {
 	// +kubebuilder:validation:Minimum=0
 	Seed int64 `json:"seed"`
 
+	// Seeds runs the topology's sessions so many times, with seed, seed+1 and so on, for one verdict. Results and
+	// bounds use the means, and every check must pass each time. Absent, it is 1.
+	// +optional
+	// +kubebuilder:validation:Minimum=1
+	// +kubebuilder:validation:Maximum=100
+	Seeds *int32 `json:"seeds,omitempty"`
+
 	// Area is the field, [width, height], in metres from [0, 0], in which terminals are placed and move at random.
 	// +optional
 	// +listType=atomic

@@ -20,7 +20,8 @@ const (
 	ReasonExpectationsMet   = "ExpectationsMet"
 	ReasonExpectationMissed = "ExpectationMissed"
 	ReasonCheckFailed       = "CheckFailed"
-	ReasonCrashed           = "Crashed" // a program crashed, and the session has no expectation or check to judge it by
+	ReasonRegressed         = "Regressed" // a result is worse than the baseline's, or nothing could be compared with it
+	ReasonCrashed           = "Crashed"   // a program crashed, and the session has no expectation or check to judge it by
 )
 
 // The reasons for which a run in real time ends with no verdict on its expectations.
@@ -114,9 +115,23 @@ type MulticastSessionStatus struct {
 	// +optional
 	Cellular *CellularStatus `json:"cellular,omitempty"`
 
-	// Results are the figures of the run.
+	// Results are the figures of the run. With several seeds they are the means.
 	// +optional
 	Results *results.Results `json:"results,omitempty"`
+
+	// Seeds has the run of each seed that has ended, if the topology has several.
+	// +optional
+	// +listType=atomic
+	Seeds []SeedRun `json:"seeds,omitempty"`
+
+	// WorstSeed is the one of those that did worst.
+	// +optional
+	WorstSeed *int64 `json:"worstSeed,omitempty"`
+
+	// Baseline has each figure of the baseline that a result was compared with.
+	// +optional
+	// +listType=atomic
+	Baseline []SavedFigure `json:"baseline,omitempty"`
 
 	// Partial says that the run was cut short, so that its results cover only a part of it.
 	// +optional

@@ -5,6 +5,7 @@ nameReference:
     fieldSpecs:
       - {group: hoplab.dev, kind: RadioTopology, path: spec/fleets/mobility/trace/configMap}
       - {group: hoplab.dev, kind: Terminal, path: spec/mobility/trace/configMap}
+      - {group: hoplab.dev, kind: MulticastSession, path: spec/baseline/configMap}
       - {group: hoplab.dev, kind: MulticastSession, path: spec/sources/trace/configMap}
       - {group: hoplab.dev, kind: RadioTopology, path: spec/fleets/template/spec/containers/env/valueFrom/configMapKeyRef/name}
       - {group: hoplab.dev, kind: RadioTopology, path: spec/fleets/template/spec/containers/envFrom/configMapRef/name}

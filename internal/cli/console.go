@@ -1,6 +1,7 @@
 package cli
 
 import (
+	"errors"
 	"fmt"
 	"io"
 	"strings"
@@ -10,6 +11,7 @@ import (
 
 	"github.com/hoplab/hoplab/internal/input/problem"
 	"github.com/hoplab/hoplab/internal/present/output"
+	"github.com/hoplab/hoplab/internal/world/terminal"
 )
 
 // console is standard error, where progress, warnings and errors go.
@@ -24,7 +26,17 @@ func newConsole(cmd *cobra.Command) *console {
 	return &console{w: cmd.ErrOrStderr(), style: output.StyleOf(cmd.ErrOrStderr())}
 }
 
-func (c *console) errors(err error) { c.problems(c.style.Red("error:"), problem.Of(err)) }
+func (c *console) errors(err error) {
+	failure, ofProtocol := errors.AsType[*terminal.Failure](err)
+	if !ofProtocol {
+		c.problems(c.style.Red("error:"), problem.Of(err))
+		return
+	}
+	c.problems(c.style.Red("error:"), problem.List{{Cause: strings.TrimSuffix(err.Error(), failure.Stack)}})
+	for line := range strings.Lines(failure.Stack) {
+		fmt.Fprintln(c.w, " ", strings.TrimRight(output.Plain(strings.ReplaceAll(line, "\t", "    ")), " "))
+	}
+}
 
 func (c *console) warnings(warnings problem.List) { c.problems(c.style.Yellow("warning:"), warnings) }
 

@@ -31,5 +31,7 @@ func explainFailures(ctx context.Context, c *console, labs []*experiment.Lab) {
 
 func failedUnexplained(session *v1alpha1.MulticastSession) bool {
 	measured := session.Status.Results
-	return session.Status.Phase == v1alpha1.PhaseFailed && measured.Delivered < measured.Expected && !measured.Explained()
+	delivered, _ := measured.Value("delivered")
+	expected, _ := measured.Value("expected")
+	return session.Status.Phase == v1alpha1.PhaseFailed && delivered < expected && !measured.Explained()
 }

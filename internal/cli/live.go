@@ -22,14 +22,14 @@ import (
 type livePage struct {
 	recordedLab
 	address  net.Addr
-	baseline *baseline.Baseline
+	baseline *baseline.File
 	attach   atomic.Pointer[func()]
 	outcomes atomic.Pointer[[]output.Outcome]
 	// end tells open pages that the run has ended, and stops serving.
 	end func()
 }
 
-func serveLive(lab *experiment.Lab, saved *baseline.Baseline) (*livePage, error) {
+func serveLive(lab *experiment.Lab, saved *baseline.File) (*livePage, error) {
 	listener, err := net.Listen("tcp", "127.0.0.1:0")
 	if err != nil {
 		return nil, fmt.Errorf("serving the live page: %w", err)

@@ -24,6 +24,8 @@ import (
 type localFlags struct {
 	enabled bool
 	logs    string
+	// reviewed says that the warnings about the templates have been given, which hold for every seed.
+	reviewed bool
 }
 
 func (f *localFlags) register(cmd *cobra.Command) {
@@ -47,14 +49,15 @@ func (f *localFlags) isolate(cmd *cobra.Command) error {
 	return err
 }
 
-func (r *runCommand) runLocally(ctx context.Context, c *console, in *input, labs []*experiment.Lab) error {
+func (r *runCommand) runLocally(ctx context.Context, c *console, in *input, labs []*experiment.Lab, logs string) error {
 	unused, err := local.Review(labs)
 	if err != nil {
 		return in.Documents.Locate(problem.Of(err))
 	}
-	if len(unused) > 0 {
+	if len(unused) > 0 && !r.local.reviewed {
 		c.warnings(problem.Of(fmt.Errorf("--local runs commands from this machine's files, and does not use these parts of the templates: %s", strings.Join(unused, ", "))))
 	}
+	r.local.reviewed = true
 	r.report.page.local = true
 	observers, pages := map[*experiment.Lab]virtual.Options{}, map[*experiment.Lab]*livePage{}
 	for _, lab := range labs {
@@ -70,7 +73,7 @@ func (r *runCommand) runLocally(ctx context.Context, c *console, in *input, labs
 	bar, stopBar := context.WithCancel(ctx)
 	showProgress := sync.OnceFunc(func() { go showTimePassing(bar, &mu, running, labs) })
 	err = local.Run(ctx, labs, local.Options{
-		Logs: r.local.logs,
+		Logs: logs,
 		Warn: func(cause string) {
 			mu.Lock()
 			defer mu.Unlock()

@@ -12,19 +12,34 @@ import (
 	"github.com/hoplab/hoplab/internal/engine/experiment"
 	"github.com/hoplab/hoplab/internal/engine/virtual"
 	"github.com/hoplab/hoplab/internal/present/capture"
+	"github.com/hoplab/hoplab/internal/present/outfile"
 )
 
 // pcapFlags capture a run in virtual time, with a file for each topology: their addresses and clocks would clash in one.
 type pcapFlags struct {
 	path, terminal string
-	captures       []labCapture
+	captures       []*labCapture
 }
 
+// labCapture is a file for one of a lab's runs. With several seeds there may be several for one path, of which one is kept.
 type labCapture struct {
-	lab    *experiment.Lab
-	path   string
-	file   *capture.File
-	writer *capture.Writer
+	// run is nil until the file is in use.
+	lab, run *experiment.Lab
+	path     string
+	file     *capture.File
+	writer   *capture.Writer
+	// err is why there is no file.
+	err error
+}
+
+func (p *pcapFlags) create(lab *experiment.Lab, path string) *labCapture {
+	c := &labCapture{lab: lab, path: path}
+	c.file, c.err = capture.Create(path)
+	if c.err == nil {
+		c.writer = capture.NewWriter(c.file, lab.Topology.Name, p.terminal)
+	}
+	p.captures = append(p.captures, c)
+	return c
 }
 
 func (p *pcapFlags) register(cmd *cobra.Command) {
@@ -33,7 +48,7 @@ func (p *pcapFlags) register(cmd *cobra.Command) {
 }
 
 // open comes before any lab runs, so that a bad path costs no time. It must be followed by close.
-func (p *pcapFlags) open(cmd *cobra.Command, labs []*experiment.Lab) error {
+func (p *pcapFlags) open(cmd *cobra.Command, files *outfile.Set, labs []*experiment.Lab) error {
 	onCluster, _ := cmd.Flags().GetBool("cluster")
 	switch {
 	case p.path == "" && (p.terminal != "" || cmd.Flags().Changed("pcap")):
@@ -53,11 +68,12 @@ func (p *pcapFlags) open(cmd *cobra.Command, labs []*experiment.Lab) error {
 	}
 	for _, lab := range labs {
 		path := p.pathOf(lab, labs)
-		file, err := capture.Create(path)
-		if err != nil {
+		if err := files.Claim("--pcap", path, capture.Kind); err != nil {
+			return err
+		}
+		if err := p.create(lab, path).err; err != nil {
 			return fmt.Errorf("--pcap: %w", err)
 		}
-		p.captures = append(p.captures, labCapture{lab, path, file, capture.NewWriter(file, lab.Topology.Name, p.terminal)})
 	}
 	return nil
 }
@@ -75,22 +91,37 @@ func (p *pcapFlags) pathOf(lab *experiment.Lab, labs []*experiment.Lab) string {
 
 // observe adds the lab's capture, if it has one, to the options.
 func (p *pcapFlags) observe(lab *experiment.Lab, options virtual.Options) virtual.Options {
-	for _, c := range p.captures {
-		if earlier := options.Prepare; c.lab == lab {
-			options.Prepare = func(e *virtual.Engine) {
-				if earlier != nil {
-					earlier(e)
-				}
-				e.Medium.Observe(c.writer.Observer(e.Medium, &e.Queue))
-			}
+	i := slices.IndexFunc(p.captures, func(c *labCapture) bool { return c.lab == lab.Origin() })
+	if i < 0 {
+		return options
+	}
+	c := p.captures[i]
+	if c.run != nil {
+		c = p.create(c.lab, c.path)
+	}
+	c.run = lab
+	if c.err != nil {
+		return options
+	}
+	earlier := options.Prepare
+	options.Prepare = func(e *virtual.Engine) {
+		if earlier != nil {
+			earlier(e)
 		}
+		e.Medium.Observe(c.writer.Observer(e.Medium, &e.Queue))
 	}
 	return options
 }
 
-// keep puts the files in their places, once every lab has run.
-func (p *pcapFlags) keep(console *console) error {
+// keep puts the files of some runs, which have ended, in their places.
+func (p *pcapFlags) keep(console *console, runs []*experiment.Lab) error {
 	for _, c := range p.captures {
+		if !slices.Contains(runs, c.run) {
+			continue
+		}
+		if c.err != nil {
+			return fmt.Errorf("--pcap: %w", c.err)
+		}
 		sum, err := c.writer.Finish()
 		if err == nil {
 			err = c.file.Keep()
@@ -98,13 +129,19 @@ func (p *pcapFlags) keep(console *console) error {
 		if err != nil {
 			return fmt.Errorf("--pcap %s: %w", c.path, err)
 		}
-		console.tick("Captured %s in %s", count(int(sum.Frames), "frame", "frames"), c.path)
+		what := count(int(sum.Frames), "frame", "frames")
+		if c.run != c.lab {
+			what += fmt.Sprint(" of seed ", c.run.Topology.Spec.Seed)
+		}
+		console.tick("Captured %s in %s", what, c.path)
 	}
 	return nil
 }
 
 func (p *pcapFlags) close() {
 	for _, c := range p.captures {
-		c.file.Close()
+		if c.err == nil {
+			c.file.Close()
+		}
 	}
 }

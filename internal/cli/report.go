@@ -7,12 +7,12 @@ import (
 	"io"
 	"math"
 	"os"
-	"path/filepath"
 	"slices"
 	"strings"
 
 	"github.com/spf13/cobra"
 
+	"github.com/hoplab/hoplab/api/v1alpha1"
 	"github.com/hoplab/hoplab/internal/analysis/baseline"
 	"github.com/hoplab/hoplab/internal/input/manifest"
 	"github.com/hoplab/hoplab/internal/input/problem"
@@ -31,7 +31,7 @@ type reportFlags struct {
 	tolerance    float64
 	page         pageFlag
 
-	baseline *baseline.Baseline
+	baseline *baseline.File
 }
 
 var formats = []string{"table", "json", "yaml"}
@@ -44,7 +44,7 @@ func (f *reportFlags) register(cmd *cobra.Command) {
 	flags.BoolVar(&f.allMetrics, "all-metrics", false, "on a terminal, also show the metrics that do not apply to a session")
 	flags.StringVar(&f.junit, "junit", "", "write JUnit XML to this `FILE`")
 	flags.StringVar(&f.baselineFile, "baseline", "", "fail on a regression from this `FILE`, saved with -o json")
-	flags.Float64Var(&f.tolerance, "tolerance", 0.05, "the `FRACTION` of a baseline's figure by which a result may be worse")
+	flags.Float64Var(&f.tolerance, "tolerance", v1alpha1.DefaultTolerance, "the `FRACTION` of a baseline's figure by which a result may be worse")
 	cobra.CheckErr(cmd.RegisterFlagCompletionFunc("output", cobra.FixedCompletions(formats, cobra.ShellCompDirectiveNoFileComp)))
 }
 
@@ -57,34 +57,18 @@ func (f *reportFlags) check() error {
 	if math.IsNaN(f.tolerance) || f.tolerance < 0 || f.tolerance > 1 {
 		problems.Add(fmt.Errorf("--tolerance must be a fraction from 0 to 1, such as 0.05 for 5%%, not %v", f.tolerance))
 	}
-	if f.junit != "" {
-		problems.Add(checkMarkupFile("--junit", f.junit, "XML"))
-	}
-	problems.Add(f.page.check())
 	return problems.Err()
 }
 
-// checkMarkupFile keeps `--junit a.yaml b.yaml`, with its file left out, from overwriting a manifest.
-func checkMarkupFile(flag, path, format string) error {
-	if _, err := os.Stat(filepath.Dir(path)); err != nil {
-		return fmt.Errorf("%s %s: there is no folder %s", flag, path, filepath.Dir(path))
+func (f *reportFlags) loadBaseline() error {
+	if f.baselineFile == "" {
+		return nil
 	}
-	info, err := os.Stat(path)
-	if err == nil && info.IsDir() {
-		return fmt.Errorf("%s %s: is a folder; name a file", flag, path)
+	data, err := manifest.ReadFile(f.baselineFile)
+	if err != nil {
+		return err
 	}
-	if err == nil && info.Mode().IsRegular() && !strings.EqualFold(filepath.Ext(path), "."+format) {
-		if old, _ := manifest.ReadFile(path); len(old) > 0 && old[0] != '<' {
-			return fmt.Errorf("%s %s: the file exists and is not %s, so it is left alone", flag, path, format)
-		}
-	}
-	return nil
-}
-
-func (f *reportFlags) loadBaseline() (err error) {
-	if f.baselineFile != "" {
-		f.baseline, err = baseline.Load(f.baselineFile, f.tolerance)
-	}
+	f.baseline, err = baseline.Read(f.baselineFile, data, f.tolerance)
 	return err
 }
 
@@ -114,6 +98,7 @@ func (f *reportFlags) write(cmd *cobra.Command, c *console, objects *manifest.Ob
 	}
 	err = cmp.Or(err, output.Verdicts(verdicts, outcomes, output.StyleOf(verdicts)),
 		f.writeJUnit(func(w io.Writer) error { return output.JUnit(w, outcomes) }), f.page.write(c, outcomes))
+	writeRepeats(verdicts, cmd, outcomes)
 	if err == nil && !output.Passed(outcomes) {
 		return errMissed
 	}
@@ -122,8 +107,12 @@ func (f *reportFlags) write(cmd *cobra.Command, c *console, objects *manifest.Ob
 
 // fail reports a run that did not finish, and returns its error.
 func (f *reportFlags) fail(err error) error {
+	unwritten := f.writeJUnit(func(w io.Writer) error { return output.JUnitError(w, err) })
+	if unwritten == nil {
+		return err
+	}
 	problems := problem.Of(err)
-	problems.Add(f.writeJUnit(func(w io.Writer) error { return output.JUnitError(w, err) }))
+	problems.Add(unwritten)
 	return problems
 }
 

@@ -15,6 +15,7 @@ type Experiment struct {
 	Traces    map[string]string
 	Seed      *int64
 	Explain   bool
+	Seeds     int
 }
 
 // Session has the fields of hoplab.Session.
@@ -23,6 +24,8 @@ type Session struct {
 	Passed                    bool
 	Message                   string
 	results.Results
+	Seeds     map[int64]results.Results
+	WorstSeed int64
 }
 
 // Outcome is how an experiment ended.

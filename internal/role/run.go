@@ -10,6 +10,7 @@ import (
 	"k8s.io/apimachinery/pkg/api/meta"
 
 	"github.com/hoplab/hoplab/api/v1alpha1"
+	"github.com/hoplab/hoplab/api/v1alpha1/results"
 	"github.com/hoplab/hoplab/internal/engine/experiment"
 	"github.com/hoplab/hoplab/internal/input/manifest"
 	"github.com/hoplab/hoplab/internal/input/problem"
@@ -37,13 +38,25 @@ func Run(ctx context.Context, e Experiment) (*Outcome, error) {
 		outcome.Warnings = append(outcome.Warnings, warning.Error())
 	}
 	for _, s := range objects.Sessions {
-		outcome.Sessions = append(outcome.Sessions, Session{
-			Namespace: s.Namespace, Name: s.Name, Protocol: s.Spec.Protocol, Results: *s.Status.Results,
-			Passed:  s.Status.Phase == v1alpha1.PhasePassed,
-			Message: meta.FindStatusCondition(s.Status.Conditions, v1alpha1.ConditionReady).Message,
-		})
+		outcome.Sessions = append(outcome.Sessions, sessionOf(s))
 	}
 	return &outcome, nil
+}
+
+func sessionOf(s *v1alpha1.MulticastSession) Session {
+	session := Session{
+		Namespace: s.Namespace, Name: s.Name, Protocol: s.Spec.Protocol, Results: *s.Status.Results,
+		Passed:  s.Status.Phase == v1alpha1.PhasePassed,
+		Message: meta.FindStatusCondition(s.Status.Conditions, v1alpha1.ConditionReady).Message,
+	}
+	if s.Status.WorstSeed != nil {
+		session.WorstSeed = *s.Status.WorstSeed
+		session.Seeds = map[int64]results.Results{}
+		for _, run := range s.Status.Seeds {
+			session.Seeds[run.Seed] = *run.Results
+		}
+	}
+	return session
 }
 
 func prepare(e Experiment) (*experiment.Experiment, error) {
@@ -66,6 +79,9 @@ func prepare(e Experiment) (*experiment.Experiment, error) {
 	}
 	if e.Seed != nil {
 		problems.Add(documents.OfKind(v1alpha1.KindRadioTopology).Override("spec.seed", *e.Seed, "Seed"))
+	}
+	if e.Seeds != 0 {
+		problems.Add(documents.OfKind(v1alpha1.KindRadioTopology).Override("spec.seeds", int64(e.Seeds), "Seeds"))
 	}
 	if len(problems) > 0 {
 		return nil, problems

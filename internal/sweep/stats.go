@@ -6,9 +6,9 @@ import (
 	"strconv"
 
 	"gonum.org/v1/gonum/stat"
-	"gonum.org/v1/gonum/stat/distuv"
 
 	"github.com/hoplab/hoplab/api/v1alpha1/results"
+	"github.com/hoplab/hoplab/internal/analysis/seeds"
 )
 
 // Estimate is a mean over N seeds.
@@ -20,17 +20,8 @@ type Estimate struct {
 }
 
 func estimate(values []float64) Estimate {
-	e := Estimate{Mean: values[0], N: len(values)}
-	switch n := float64(e.N); {
-	case e.N == 1:
-	case slices.Min(values) == slices.Max(values): // rounding would leave a trace of spread
-		e.CI95 = new(0.0)
-	default:
-		mean, deviation := stat.MeanStdDev(values, nil)
-		t := distuv.StudentsT{Sigma: 1, Nu: n - 1}.Quantile(0.975)
-		e.Mean, e.CI95 = mean, new(t*stat.StdErr(deviation, n))
-	}
-	return e
+	e := seeds.Estimate(values)
+	return Estimate{Mean: e.Mean, CI95: e.CI95, N: len(values)}
 }
 
 // Fit is the power law, metric = Coefficient × x^Exponent, of one series.

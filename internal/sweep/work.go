@@ -6,6 +6,7 @@ import (
 	"crypto/sha256"
 	"encoding/hex"
 	"encoding/json"
+	"errors"
 	"fmt"
 	"runtime"
 	"sync"
@@ -74,6 +75,13 @@ func (w *Work) prepare(run *Run) (*experiment.Experiment, error) {
 		documents = append(documents, w.Inputs[input].Clone()...)
 	}
 	if err := applyAll(variant.Settings, documents); err != nil {
+		return nil, err
+	}
+	// A sweep has seeds of its own, and judges nothing.
+	err := errors.Join(
+		documents.OfKind(v1alpha1.KindRadioTopology).Unset("spec.seeds"), documents.OfKind(v1alpha1.KindMulticastSession).Unset("spec.baseline"),
+	)
+	if err != nil {
 		return nil, err
 	}
 	for _, d := range documents.OfKind(v1alpha1.KindRadioTopology) {

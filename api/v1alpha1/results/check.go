@@ -18,6 +18,9 @@ type Check struct {
 	Name string `json:"name"`
 	// Terminal is where it ran.
 	Terminal string `json:"terminal"`
+	// Seed is the first with which it did not pass, if the topology has several.
+	// +optional
+	Seed *int64 `json:"seed,omitempty"`
 	// Outcome is Passed, Failed, TimedOut or NotRun.
 	Outcome CheckOutcome `json:"outcome"`
 	// ExitCode is the command's, if it ended by itself. A signal gives 128 plus its number.

@@ -46,6 +46,9 @@ func Metrics() []Metric {
 
 // Value is the metric's figure. ok is false for an unknown name, and for a figure that is absent.
 func (r *Results) Value(metric Metric) (value float64, ok bool) {
+	if estimate, ok := r.Estimates[metric]; ok {
+		return estimate.Mean, true
+	}
 	if metric.OfPrograms() || r.ChecksOnly {
 		return r.programValue(metric)
 	}

@@ -83,10 +83,11 @@ func (r *Results) JSON() ([]byte, error) {
 		return json.Marshal(r)
 	}
 	return json.Marshal(struct {
-		ChecksOnly bool               `json:"checksOnly"`
-		Checks     map[string]Numbers `json:"checks,omitempty"`
-		Crashes    *int64             `json:"crashes,omitempty"`
-		Drops      map[string]int64   `json:"drops,omitempty"`
-		Unmeasured map[Metric]string  `json:"unmeasured,omitempty"`
-	}{true, r.Checks, r.Crashes, r.Drops, r.Unmeasured})
+		ChecksOnly bool                `json:"checksOnly"`
+		Checks     map[string]Numbers  `json:"checks,omitempty"`
+		Crashes    *int64              `json:"crashes,omitempty"`
+		Drops      map[string]int64    `json:"drops,omitempty"`
+		Estimates  map[Metric]Estimate `json:"estimates,omitempty"`
+		Unmeasured map[Metric]string   `json:"unmeasured,omitempty"`
+	}{true, r.Checks, r.Crashes, r.Drops, r.Estimates, r.Unmeasured})
 }

@@ -149,6 +149,10 @@ type Results struct {
 	// ChecksOnly says that the session has no group, and so none of the figures of multicast.
 	// +optional
 	ChecksOnly bool `json:"checksOnly,omitempty"`
+	// Estimates has each metric's exact mean and its interval, if these are the results of several seeds.
+	// The other fields then hold the means too, with each count rounded to a whole number.
+	// +optional
+	Estimates map[Metric]Estimate `json:"estimates,omitempty"`
 	// Unmeasured names the metrics that have no value, each with the reason. Their figures meet no bound.
 	// +optional
 	Unmeasured map[Metric]string `json:"unmeasured,omitempty"`

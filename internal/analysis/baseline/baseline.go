@@ -1,172 +1,117 @@
-// Package baseline finds regressions from the saved output of an earlier run.
+// Package baseline finds regressions from the saved results of an earlier run, for every engine.
 package baseline
 
 import (
+	"cmp"
 	"fmt"
+	"maps"
 	"slices"
 	"strings"
 
-	"k8s.io/apimachinery/pkg/apis/meta/v1/unstructured"
+	corev1 "k8s.io/api/core/v1"
 
 	"github.com/hoplab/hoplab/api/v1alpha1"
-	"github.com/hoplab/hoplab/api/v1alpha1/results"
 	"github.com/hoplab/hoplab/internal/analysis/verdict"
-	"github.com/hoplab/hoplab/internal/input/manifest"
 	"github.com/hoplab/hoplab/internal/input/problem"
 	"github.com/hoplab/hoplab/internal/input/resolve"
 )
 
-// Metrics that describe the load, and not how well it was carried, are in neither list.
-var (
-	higherIsBetter = []results.Metric{"deliveryRatio", "throughputKbps"}
-	lowerIsBetter  = []results.Metric{
-		"duplicates", "meanDelayMs", "p95DelayMs", "p99DelayMs", "jitterMs", "dataPerDelivered", "controlPerDelivered", "controlBytesPerDataByte", "cellularCost", "cellularLoad",
-		"joinLatencyMs", "handoffLatencyMs", "handoffLoss",
-	}
-)
+// howToSave ends each message about a baseline that will not do.
+const howToSave = "`hoplab run --save-baseline FILE` writes it"
 
-// Baseline holds the saved figures of sessions.
+// Baseline is the saved figures that a session's spec names.
 type Baseline struct {
-	file      string
-	tolerance float64
-	sessions  []saved
+	Figures Figures
+	// savedAs is the name that they were saved under, if that is not the session's.
+	savedAs string
 }
 
-type saved struct {
-	object  problem.Object
-	figures map[results.Metric]float64
-}
-
-// Load reads the output of `hoplab run -o json`, or of `kubectl get`, in JSON or YAML.
-// tolerance is the fraction of a saved figure by which a new one may be worse.
-func Load(file string, tolerance float64) (*Baseline, error) {
-	data, err := manifest.ReadFile(file)
+// Of reads the baseline of a session, and gives nil if it has none. configMap gives nil for one that does not exist.
+// The error is a problem.List.
+func Of(session *v1alpha1.MulticastSession, configMap func(name string) *corev1.ConfigMap) (*Baseline, error) {
+	spec := session.Spec.Baseline
+	if spec == nil {
+		return nil, nil
+	}
+	object := resolve.Ref(v1alpha1.KindMulticastSession, session)
+	var problems problem.List
+	holder := configMap(spec.ConfigMap)
+	if holder == nil {
+		problems.Missing(object, "spec.baseline.configMap", "there is no ConfigMap %q; %s", spec.ConfigMap, howToSave)
+		return nil, problems
+	}
+	texts := map[string][]byte{}
+	maps.Copy(texts, holder.BinaryData)
+	for key, text := range holder.Data {
+		texts[key] = []byte(text)
+	}
+	keys := slices.Sorted(maps.Keys(texts))
+	key := spec.Key
+	if key == "" && len(keys) == 1 {
+		key = keys[0]
+	}
+	if len(keys) == 0 {
+		problems.Missing(object, "spec.baseline.configMap", "ConfigMap %s is empty; %s", spec.ConfigMap, howToSave)
+		return nil, problems
+	}
+	if !slices.Contains(keys, key) {
+		problems.Missing(object, "spec.baseline.key", "must be one of the keys of ConfigMap %s: %s", spec.ConfigMap, strings.Join(keys, ", "))
+		return nil, problems
+	}
+	sessions, err := parse(texts[key])
 	if err != nil {
-		return nil, err
+		problems.Invalid(object, "spec.baseline", "ConfigMap %s, key %s: %v", spec.ConfigMap, key, err)
+		return nil, problems
 	}
-	documents, err := manifest.Parse(file, data)
-	if err != nil {
-		return nil, err
+	found := cmp.Or(sessions.find(session), sessions.findRenamed(session))
+	if found == nil {
+		problems.Missing(object, "spec.baseline", "ConfigMap %s, key %s, has no results of this session; %s", spec.ConfigMap, key, howToSave)
+		return nil, problems
 	}
-	b := &Baseline{file: file, tolerance: tolerance}
-	for _, d := range documents.OfKind(v1alpha1.KindMulticastSession) {
-		if figures := figuresOf(d); len(figures) > 0 {
-			b.sessions = append(b.sessions, saved{d.Object(), figures})
-		}
-	}
-	if len(b.sessions) == 0 {
-		return nil, problem.Problem{File: file, Cause: "has no MulticastSession with results; save a baseline with `hoplab run PATH -o json`"}
+	b := &Baseline{Figures: found.figures}
+	if found.object.Name != session.Name {
+		b.savedAs = found.object.Name
 	}
 	return b, nil
 }
 
-// figuresOf leaves out a metric that the file lacks, so that one from an older version still serves.
-func figuresOf(d *manifest.Document) map[results.Metric]float64 {
-	figures := map[results.Metric]float64{}
-	for _, metric := range results.Metrics() {
-		value, ok, _ := unstructured.NestedNumberAsFloat64(d.Content, "status", "results", string(metric))
-		if ok && d.Get("status.results.unmeasured."+string(metric)) == nil {
-			figures[metric] = value
-		}
+// Judge writes the comparisons in the status of a session whose run has ended so, and gives the ending with them.
+// With no baseline, or for a run with no verdict, it changes nothing.
+func (b *Baseline) Judge(session *v1alpha1.MulticastSession, ending verdict.Ending) verdict.Ending {
+	if b == nil || session.Status.Results == nil || !verdict.Reached(ending.Reason) {
+		return ending
 	}
-	for _, metric := range results.Breakdowns() {
-		family, name, _ := strings.Cut(string(metric), ".")
-		// A run that counts a family leaves out some of its zeros.
-		if d.Get("status.results."+family) != nil {
-			figures[metric], _, _ = unstructured.NestedNumberAsFloat64(d.Content, "status", "results", family, name)
-		}
+	comparisons := compare(session, b.Figures, session.Spec.Baseline.ToleranceOrDefault())
+	session.Status.Baseline = nil
+	for _, c := range comparisons {
+		session.Status.Baseline = append(session.Status.Baseline, v1alpha1.SavedFigure{Metric: c.Metric, Saved: c.Saved, Regressed: c.Regressed()})
 	}
-	if delivered, ok := figures["delivered"]; ok && delivered == 0 {
-		for metric := range figures {
-			if metric != results.BestDeliveryRatio && !metric.IsBreakdown() && verdict.Undefined(metric, &results.Results{}) {
-				delete(figures, metric)
-			}
-		}
+	failures := strings.Join(comparisons.Failures(), "; ")
+	switch {
+	case failures == "" && ending.Passed():
+		ending.Message += ", and no regression from the baseline"
+	case failures == "":
+		return ending
+	case ending.Passed():
+		ending = verdict.Ending{Reason: v1alpha1.ReasonRegressed, Message: failures}
+	default:
+		ending.Message += "; " + failures
 	}
-	return figures
+	if b.savedAs != "" {
+		ending.Message += fmt.Sprintf(" (saved for session %s)", b.savedAs)
+	}
+	ending.Message += b.Figures.lacking(session)
+	return ending
 }
 
-// find matches by namespace and name or else, since a cluster may use another namespace, by a name that is unique.
-func (b *Baseline) find(session *v1alpha1.MulticastSession) *saved {
-	var named []*saved
-	for i, s := range b.sessions {
-		if s.object == resolve.Ref(v1alpha1.KindMulticastSession, session) {
-			return &b.sessions[i]
-		}
-		if s.object.Name == session.Name {
-			named = append(named, &b.sessions[i])
-		}
-	}
-	if len(named) != 1 {
+// Recorded gives the comparisons that Judge wrote in a session's status.
+func Recorded(session *v1alpha1.MulticastSession) Comparisons {
+	if session.Status.Results == nil {
 		return nil
 	}
-	return named[0]
-}
-
-// Match warns of each session that is on one side only. It fails if none is on both, as then nothing would be checked.
-func (b *Baseline) Match(sessions []*v1alpha1.MulticastSession) (warnings problem.List, err error) {
-	matched := map[problem.Object]bool{}
-	for _, session := range sessions {
-		if s := b.find(session); s != nil {
-			matched[s.object] = true
-		} else {
-			warnings = append(warnings, problem.Problem{File: b.file, Object: resolve.Ref(v1alpha1.KindMulticastSession, session), Cause: "is not in the baseline"})
-		}
+	figures := Figures{}
+	for _, figure := range session.Status.Baseline {
+		figures[figure.Metric] = figure.Saved
 	}
-	if len(matched) == 0 {
-		return nil, warnings.Err()
-	}
-	for _, s := range b.sessions {
-		if !matched[s.object] {
-			warnings = append(warnings, problem.Problem{File: b.file, Object: s.object, Cause: "is in the baseline, but not in this run"})
-		}
-	}
-	return warnings, nil
-}
-
-// Comparison sets one figure beside its saved value.
-type Comparison struct {
-	Metric       results.Metric
-	Saved, Value float64
-	Tolerance    float64
-	// Unmeasured says why the figure has no value now.
-	Unmeasured string
-}
-
-// Regressed reports whether the figure is worse by more than the tolerance.
-func (c Comparison) Regressed() bool {
-	worse := c.Value - c.Saved
-	if slices.Contains(higherIsBetter, c.Metric) {
-		worse = -worse
-	}
-	return worse > c.Tolerance*c.Saved || c.Unmeasured != ""
-}
-
-func (c Comparison) String() string {
-	if c.Unmeasured != "" {
-		return fmt.Sprintf("%s has no value because %s, against %s in the baseline", c.Metric, c.Unmeasured, verdict.Figure(c.Saved))
-	}
-	return fmt.Sprintf("%s is %s, against %s in the baseline, with a tolerance of %s%%",
-		c.Metric, verdict.Figure(c.Value), verdict.Figure(c.Saved), verdict.Figure(100*c.Tolerance))
-}
-
-// Compare sets a session's figures beside the saved ones. With no baseline, it gives nothing.
-func (b *Baseline) Compare(session *v1alpha1.MulticastSession) []Comparison {
-	if b == nil || session.Status.Results == nil {
-		return nil
-	}
-	s := b.find(session)
-	if s == nil {
-		return nil
-	}
-	var comparisons []Comparison
-	for _, metric := range slices.Concat(higherIsBetter, lowerIsBetter, verdict.Breakdowns(session.Spec.Expect)) {
-		value, _ := session.Status.Results.Value(metric)
-		// Older results hold 0 for a figure that had no value.
-		was, ok := s.figures[metric]
-		if why := session.Status.Results.Unmeasured[metric]; ok && (why != "" && was > 0 || !verdict.Undefined(metric, session.Status.Results)) {
-			comparisons = append(comparisons, Comparison{Metric: metric, Saved: was, Value: value, Tolerance: b.tolerance, Unmeasured: why})
-		}
-	}
-	return comparisons
+	return compare(session, figures, session.Spec.Baseline.ToleranceOrDefault())
 }

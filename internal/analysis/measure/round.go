@@ -25,6 +25,9 @@ func Round(r *results.Results, bounds map[results.Metric][]float64) {
 // off or across a bound. So a verdict can rest on the very figure that is printed, and still be that of the true one.
 // A ratio keeps clear of 0 and 1 in the same way, as they say "none" and "all".
 func RoundFigure(metric results.Metric, value float64, bounds []float64) float64 {
+	if _, _, isChecks := metric.Check(); isChecks { // Its unit is the user's, and a millionth may be much.
+		return WithoutNoise(value)
+	}
 	rounded := math.Round(value*1e6) / 1e6
 	if strings.HasSuffix(string(metric), "Ms") {
 		rounded = Milliseconds(time.Duration(math.Round(value * float64(time.Millisecond))))

@@ -18,6 +18,14 @@ type Ending struct{ Reason, Message string }
 // Passed reports whether the session passes.
 func (e Ending) Passed() bool { return e.Reason == v1alpha1.ReasonExpectationsMet }
 
+// Reached reports whether a run that ended for a reason has a verdict on the user's software, and not only a fault of the lab.
+func Reached(reason string) bool {
+	return !slices.Contains([]string{
+		v1alpha1.ReasonOverloaded, v1alpha1.ReasonDisturbed, v1alpha1.ReasonInterrupted, v1alpha1.ReasonCheckNotRun,
+		v1alpha1.ReasonRefused, v1alpha1.ReasonSuperseded,
+	}, reason)
+}
+
 // Phase is a finished session's phase.
 func (e Ending) Phase() v1alpha1.Phase {
 	if e.Passed() {
@@ -87,6 +95,9 @@ func DescribeCheck(c results.Check) string {
 		what = c.Message
 	case c.ExitCode != nil:
 		what = fmt.Sprintf("exited with code %d", *c.ExitCode)
+	}
+	if c.Seed != nil {
+		what += fmt.Sprintf(" with seed %d", *c.Seed)
 	}
 	return fmt.Sprintf("check %s on %s %s", c.Name, c.Terminal, what)
 }

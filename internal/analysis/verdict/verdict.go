@@ -20,7 +20,9 @@ type Check struct {
 	Undefined bool
 	// whyUndefined and causes are for the message.
 	whyUndefined, causes string
-	partial              bool
+	// ci95 is half the width of the interval of a mean over seeds.
+	ci95    *float64
+	partial bool
 }
 
 // Verdict has a check for each expectation, in order.
@@ -34,6 +36,7 @@ func Judge(expect []v1alpha1.Expectation, measured *results.Results) Verdict {
 		value, _ := measured.Value(expectation.Metric)
 		why := WhyUndefined(expectation.Metric, measured)
 		verdict[i] = Check{Expectation: expectation, Value: value, Undefined: why != "", whyUndefined: why, causes: causes}
+		verdict[i].ci95 = measured.Estimates[expectation.Metric].CI95
 		_, verdict[i].partial = Partial(expectation.Metric, measured)
 	}
 	return verdict
@@ -66,13 +69,13 @@ func (c Check) within(value float64) bool {
 func (c Check) Bounds() string {
 	switch {
 	case c.Min != nil && c.Max != nil && *c.Min == *c.Max:
-		return "exactly " + exact(*c.Min)
+		return "exactly " + Exact(*c.Min)
 	case c.Min != nil && c.Max != nil:
-		return exact(*c.Min) + " to " + exact(*c.Max)
+		return Exact(*c.Min) + " to " + Exact(*c.Max)
 	case c.Min != nil:
-		return "at least " + exact(*c.Min)
+		return "at least " + Exact(*c.Min)
 	case c.Max != nil:
-		return "at most " + exact(*c.Max)
+		return "at most " + Exact(*c.Max)
 	default:
 		return "any value"
 	}
@@ -86,7 +89,7 @@ func (c Check) String() string {
 	case c.Undefined:
 		return fmt.Sprintf("%s has no value because %s, expected %s", c.Metric, c.whyUndefined, c.Bounds())
 	}
-	return fmt.Sprintf("%s is %s, expected %s", c.Metric, c.Figure(), c.Bounds())
+	return fmt.Sprintf("%s is %s%s, expected %s", c.Metric, c.Figure(), Interval(c.ci95), c.Bounds())
 }
 
 // Figure is the value for people, in full if rounding would carry it across a bound.
@@ -94,7 +97,7 @@ func (c Check) Figure() string {
 	text := Figure(c.Value)
 	rounded, _ := strconv.ParseFloat(text, 64)
 	if c.within(rounded) != c.within(c.Value) {
-		return exact(c.Value)
+		return Exact(c.Value)
 	}
 	return text
 }
@@ -132,13 +135,23 @@ func (v Verdict) Message() string {
 	}
 }
 
+// Interval is such as " ± 0.012", to follow a mean. It is "" for nil.
+func Interval(ci95 *float64) string {
+	if ci95 == nil {
+		return ""
+	}
+	rounded, _ := strconv.ParseFloat(strconv.FormatFloat(*ci95, 'g', 2, 64), 64)
+	return " ± " + Exact(rounded)
+}
+
 // Figure writes a result for people: four significant digits, a whole part in full, and no exponent.
 func Figure(value float64) string {
 	if math.Abs(value) >= 1000 {
-		return exact(math.Round(value))
+		return Exact(math.Round(value))
 	}
 	rounded, _ := strconv.ParseFloat(strconv.FormatFloat(value, 'g', 4, 64), 64)
-	return exact(rounded)
+	return Exact(rounded)
 }
 
-func exact(value float64) string { return strconv.FormatFloat(value, 'f', -1, 64) }
+// Exact writes a number in full, with no exponent.
+func Exact(value float64) string { return strconv.FormatFloat(value, 'f', -1, 64) }

@@ -12,6 +12,7 @@ import (
 	metav1 "k8s.io/apimachinery/pkg/apis/meta/v1"
 
 	"github.com/hoplab/hoplab/api/v1alpha1"
+	"github.com/hoplab/hoplab/internal/analysis/baseline"
 	"github.com/hoplab/hoplab/internal/input/manifest"
 	"github.com/hoplab/hoplab/internal/input/problem"
 	"github.com/hoplab/hoplab/internal/input/resolve"
@@ -40,7 +41,7 @@ type Options struct {
 type Experiment struct {
 	// Labs are in order of namespace and name, as are the objects in each.
 	Labs []*Lab
-	// ConfigMaps are those of the input that traces name.
+	// ConfigMaps are those of the input that traces or baselines name.
 	ConfigMaps []*corev1.ConfigMap
 	// Readings say what was understood of each file that a trace names.
 	Readings []string
@@ -55,6 +56,11 @@ type Lab struct {
 	Scenario  scenario.Scenario
 
 	protocols registry.Protocols
+	traces    *resolve.Traces
+	// baselines has an entry, which may be nil, for each session.
+	baselines []*baseline.Baseline
+	// origin is set in a lab from WithSeed.
+	origin *Lab
 }
 
 // Protocols are those that the lab's sessions can use.
@@ -119,7 +125,7 @@ func (p *preparation) add(err error, incomplete bool) {
 func (p *preparation) gather() {
 	labs := map[[2]string]*Lab{}
 	for _, topology := range slices.SortedFunc(slices.Values(p.objects.Topologies), byName) {
-		lab := &Lab{Topology: topology, protocols: p.Protocols}
+		lab := &Lab{Topology: topology, protocols: p.Protocols, traces: p.tracesIn(topology.Namespace)}
 		p.Labs, labs[[2]string{topology.Namespace, topology.Name}] = append(p.Labs, lab), lab
 	}
 	labOf := func(object problem.Object, topology string) *Lab {
@@ -163,7 +169,7 @@ func (p *preparation) noTopology(object problem.Object, name string) error {
 
 // resolve reports false once the input has grown too large to go on.
 func (p *preparation) resolve(lab *Lab) bool {
-	traces := p.tracesIn(lab.Topology.Namespace)
+	traces := lab.traces
 	made, fleetErr := resolve.Fleets(lab.Topology, traces)
 	p.add(fleetErr, false)
 	p.addFleetTerminals(lab, made)
@@ -184,6 +190,9 @@ func (p *preparation) resolve(lab *Lab) bool {
 		p.add(err, fleetErr != nil)
 		p.add(resolve.GroupIsFree(session, lab.Sessions[:i]), false)
 		lab.Scenario.Sessions = append(lab.Scenario.Sessions, resolved)
+		saved, err := baseline.Of(session, traces.ConfigMap)
+		p.add(err, false)
+		lab.baselines = append(lab.baselines, saved)
 		if err := p.load.Add(session, &resolved, len(lab.Terminals)); err != nil {
 			p.add(err, false)
 			return false

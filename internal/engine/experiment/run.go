@@ -2,11 +2,15 @@ package experiment
 
 import (
 	"context"
+	"errors"
 	"fmt"
 	"time"
 
+	"github.com/hoplab/hoplab/api/v1alpha1"
+	"github.com/hoplab/hoplab/internal/analysis/verdict"
 	"github.com/hoplab/hoplab/internal/engine/virtual"
 	"github.com/hoplab/hoplab/internal/input/manifest"
+	"github.com/hoplab/hoplab/internal/world/terminal"
 )
 
 // Run runs the labs, and gives all the objects with their status.
@@ -44,13 +48,38 @@ func (l *Lab) Explain() {
 	}
 }
 
-// Run runs the lab's sessions together in virtual time, and writes the status of its objects.
+// Run runs the lab's sessions together in virtual time, with one seed, and writes the status of its objects.
+// If a protocol fails, the error is a *ProtocolError.
 func (l *Lab) Run(ctx context.Context, options virtual.Options) error {
 	options.Protocols = l.protocols
 	outcome, err := virtual.Run(ctx, l.Scenario, options)
+	if failure, failed := errors.AsType[*terminal.Failure](err); failed {
+		l.concludeFailure(outcome, failure)
+		return &ProtocolError{Lab: l, Failure: failure}
+	}
 	if err != nil {
 		return fmt.Errorf("RadioTopology %s: %w", l.Topology.Name, err)
 	}
 	l.Conclude(outcome)
 	return nil
+}
+
+// ProtocolError is a protocol's failure in a lab, whose objects have the status of that moment.
+type ProtocolError struct {
+	Lab     *Lab
+	Failure *terminal.Failure
+}
+
+func (e *ProtocolError) Error() string { return e.Failure.Error() }
+func (e *ProtocolError) Unwrap() error { return e.Failure }
+
+func (l *Lab) concludeFailure(outcome *virtual.Outcome, failure *terminal.Failure) {
+	l.ConcludeTopology(outcome.Terminals)
+	for i, session := range l.Sessions {
+		session.Status = v1alpha1.MulticastSessionStatus{Partial: true}
+		if i < len(outcome.Sessions) { // It may have failed as it started.
+			session.Status.Results = &outcome.Sessions[i].Results
+		}
+		Finish(session, verdict.Ending{Reason: v1alpha1.ReasonInterrupted, Message: failure.Summary()}, failure.At)
+	}
 }

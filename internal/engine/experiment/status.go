@@ -18,7 +18,7 @@ func (l *Lab) Conclude(outcome *virtual.Outcome) {
 		measured := &outcome.Sessions[i]
 		session.Status = v1alpha1.MulticastSessionStatus{Cellular: conclude.Cellular(measured.Plan, l.Names()), Results: &measured.Results}
 		conclude.RanNoPrograms(session, l.Scenario.Topology.HasPrograms())
-		Finish(session, verdict.OfRun(session), session.Spec.Duration.Duration)
+		Finish(session, l.JudgeBaseline(i, verdict.OfRun(session)), session.Spec.Duration.Duration)
 	}
 }
 
@@ -46,6 +46,11 @@ func (l *Lab) Names() []string {
 		names[i] = terminal.Name
 	}
 	return names
+}
+
+// JudgeBaseline compares the results of the lab's session i with its baseline, if it has one, and gives the ending with that.
+func (l *Lab) JudgeBaseline(i int, ending verdict.Ending) verdict.Ending {
+	return l.baselines[i].Judge(l.Sessions[i], ending)
 }
 
 // Finish gives a session the phase and the conditions of a verdict that came at a time of its run.

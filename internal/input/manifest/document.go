@@ -97,6 +97,17 @@ func (ds Documents) Override(path string, value any, origin string) error {
 	return problems.Err()
 }
 
+// Unset takes a field out of each document that has it.
+func (ds Documents) Unset(path string) error {
+	var problems problem.List
+	for _, d := range ds {
+		if d.Get(path) != nil {
+			problems.Add(d.Set(path, nil))
+		}
+	}
+	return problems.Err()
+}
+
 // Locate gives each problem that names one of the documents its file and line.
 func (ds Documents) Locate(problems problem.List) problem.List {
 	if len(problems) == 0 {

@@ -49,8 +49,19 @@ func (r *Roster) Session(session *v1alpha1.MulticastSession, protocols registry.
 	if resolved.AsPublished {
 		resolved.Params = resolved.Params.AsPublished()
 	}
+	s.checkSeeds(spec)
 	resolved.Bounds = verdict.Bounds(spec.Expect)
 	return resolved, s.problems.Err()
+}
+
+func (s *scope) checkSeeds(spec *v1alpha1.MulticastSessionSpec) {
+	topology := &s.topology.Spec
+	if topology.SeedCount() > 1 && spec.Duration == nil {
+		s.problems.Invalid(s.object, "spec.duration", "is needed, because RadioTopology %s has %d seeds, and each run must end before the next", spec.Topology, topology.SeedCount())
+	}
+	if topology.Seed+int64(topology.SeedCount()-1) < topology.Seed {
+		s.problems.Invalid(Ref(v1alpha1.KindRadioTopology, s.topology), "spec.seed", "is too large for %d seeds to follow from it", topology.SeedCount())
+	}
 }
 
 // checkBreakdowns makes sure of the reasons and causes in metrics, which the schema leaves open.

@@ -9,6 +9,7 @@ import (
 	"io/fs"
 	"os"
 	"path/filepath"
+	"slices"
 	"strings"
 )
 
@@ -23,17 +24,19 @@ type use struct {
 	info fs.FileInfo
 }
 
+const input = "an input"
+
 // Reads notes files that the command reads.
 func (s *Set) Reads(paths ...string) {
 	for _, path := range paths {
-		s.uses = append(s.uses, useOf(path, "an input"))
+		s.uses = append(s.uses, useOf(path, input))
 	}
 }
 
 // Streams notes the command's standard input and output, which a shell may have taken from files.
 func (s *Set) Streams(in io.Reader, out io.Writer) {
 	if file, ok := in.(*os.File); ok {
-		s.addOpen(file, "an input")
+		s.addOpen(file, input)
 	}
 	if file, ok := out.(*os.File); ok {
 		s.addOpen(file, "where standard output goes")
@@ -48,11 +51,25 @@ func (s *Set) addOpen(file *os.File, role string) {
 
 // Claim reserves a path for what a flag writes. Its error, which names both, says why the path will not do.
 func (s *Set) Claim(flag, path string, kind Kind) error {
-	claimed := useOf(path, "also written by "+flag)
-	if isStream(path, claimed.info) {
+	if info, _ := os.Stat(path); isStream(path, info) {
 		return nil
 	}
-	for _, other := range s.uses {
+	return s.claim(flag, path, kind, s.uses)
+}
+
+// ClaimToEdit is Claim for a file of which the command changes only its own part, so that it may be an input too.
+// The command must see for itself whether the file has such a part.
+func (s *Set) ClaimToEdit(flag, path string) error {
+	if info, _ := os.Stat(path); isStream(path, info) {
+		return fmt.Errorf("%s %s: is not a plain file", flag, path)
+	}
+	outputs := slices.DeleteFunc(slices.Clone(s.uses), func(u use) bool { return u.role == input })
+	return s.claim(flag, path, Kind{Begins: func([]byte) bool { return true }}, outputs)
+}
+
+func (s *Set) claim(flag, path string, kind Kind, others []use) error {
+	claimed := useOf(path, "also written by "+flag)
+	for _, other := range others {
 		if claimed.isSameFile(other) {
 			return fmt.Errorf("%s %s: the file is %s, so it is left alone; give another name", flag, path, other.role)
 		}

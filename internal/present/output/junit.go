@@ -10,6 +10,7 @@ import (
 
 	"github.com/hoplab/hoplab/api/v1alpha1"
 	"github.com/hoplab/hoplab/api/v1alpha1/results"
+	"github.com/hoplab/hoplab/internal/analysis/baseline"
 	"github.com/hoplab/hoplab/internal/analysis/verdict"
 )
 
@@ -31,7 +32,7 @@ func lengthOf(session *v1alpha1.MulticastSession) seconds {
 	run := session.Status.Run
 	switch {
 	case session.Spec.Duration != nil && !session.Status.Partial:
-		return seconds(session.Spec.Duration.Seconds())
+		return seconds(session.Spec.Duration.Seconds()) * seconds(max(len(session.Status.Seeds), 1))
 	case run != nil && run.StartTime != nil && run.EndTime != nil:
 		return seconds(run.EndTime.Sub(run.StartTime.Time).Seconds())
 	}
@@ -46,7 +47,8 @@ type junitSuites struct {
 
 type junitSuite struct {
 	junitCounts
-	Cases []junitCase `xml:"testcase"`
+	Cases  []junitCase `xml:"testcase"`
+	Output string      `xml:"system-out,omitempty"`
 }
 
 type junitCase struct {
@@ -93,6 +95,22 @@ func (s *junitSuite) command(check results.Check) {
 	}
 }
 
+// describeSeeds gives each seed's own verdict, and has each failure say which to look at.
+func (s *junitSuite) describeSeeds(outcome Outcome) {
+	status := &outcome.Session.Status
+	if status.WorstSeed == nil {
+		return
+	}
+	for _, run := range status.Seeds {
+		s.Output += fmt.Sprintf("seed %d: %s\n", run.Seed, run.Message)
+	}
+	for _, c := range s.Cases {
+		if c.Failure != nil {
+			c.Failure.Text += "\n" + outcome.Message()
+		}
+	}
+}
+
 // JUnit writes a suite for each session, with a case for each expectation, each check and each comparison with the baseline.
 // A session that failed for any other cause has an error.
 func JUnit(w io.Writer, outcomes []Outcome) error {
@@ -107,8 +125,10 @@ func JUnit(w io.Writer, outcomes []Outcome) error {
 		for _, check := range outcome.Session.Status.Checks {
 			suite.command(check)
 		}
+		status := &outcome.Session.Status
+		regressed := slices.ContainsFunc(status.Baseline, func(f v1alpha1.SavedFigure) bool { return f.Regressed })
 		switch {
-		case outcome.Session.Status.Partial, outcome.Session.Status.Phase != v1alpha1.PhasePassed && suite.Failures+suite.Errors == 0:
+		case status.Partial, status.Phase != v1alpha1.PhasePassed && suite.Failures+suite.Errors == 0 && !regressed:
 			suite.broken("run", outcome.Message())
 		case len(outcome.Checks) == 0:
 			suite.check("run", true, outcome.Message())
@@ -116,6 +136,10 @@ func JUnit(w io.Writer, outcomes []Outcome) error {
 		for _, comparison := range outcome.Comparisons {
 			suite.check(string(comparison.Metric)+" against the baseline", !comparison.Regressed(), comparison.String())
 		}
+		if slices.Contains(outcome.regressions, baseline.NothingCompared) {
+			suite.check("against the baseline", false, baseline.NothingCompared)
+		}
+		suite.describeSeeds(outcome)
 	}
 	return writeJUnit(w, suites)
 }

@@ -19,16 +19,25 @@ import (
 
 // Outcome is all that is judged of one session.
 type Outcome struct {
-	Session     *v1alpha1.MulticastSession
-	Checks      verdict.Verdict
+	Session *v1alpha1.MulticastSession
+	Checks  verdict.Verdict
+	// Comparisons are those with the session's own baseline, and then those with the file's.
 	Comparisons []baseline.Comparison
+	// inFile says that the baseline file has the session. regressions are from that, since the status has the others.
+	inFile      bool
+	regressions []string
 }
 
 // Outcomes judges each session. saved may be nil.
-func Outcomes(sessions []*v1alpha1.MulticastSession, saved *baseline.Baseline) []Outcome {
+func Outcomes(sessions []*v1alpha1.MulticastSession, saved *baseline.File) []Outcome {
 	outcomes := make([]Outcome, len(sessions))
 	for i, session := range sessions {
-		outcomes[i] = Outcome{Session: session, Comparisons: saved.Compare(session)}
+		outcomes[i] = Outcome{Session: session, Comparisons: baseline.Recorded(session)}
+		if comparisons, inFile := saved.Compare(session); inFile {
+			outcomes[i].Comparisons = append(outcomes[i].Comparisons, comparisons...)
+			outcomes[i].inFile = true
+			outcomes[i].regressions = comparisons.Failures()
+		}
 		if session.Status.Results != nil {
 			outcomes[i].Checks = verdict.Judge(session.Spec.Expect, session.Status.Results)
 		}
@@ -54,12 +63,7 @@ func (o Outcome) Failures() []string {
 	if o.Session.Status.Phase != v1alpha1.PhasePassed {
 		failures = append(failures, o.Message())
 	}
-	for _, comparison := range o.Comparisons {
-		if comparison.Regressed() {
-			failures = append(failures, "regression: "+comparison.String())
-		}
-	}
-	return failures
+	return append(failures, o.regressions...)
 }
 
 // Passed reports whether every session passed, with no regression.
@@ -83,7 +87,7 @@ func Verdicts(w io.Writer, outcomes []Outcome, style Style) error {
 		}
 		if len(failures) == 0 {
 			message := outcome.Message()
-			if len(outcome.Comparisons) > 0 {
+			if outcome.inFile && outcome.Session.Spec.Baseline == nil {
 				message += ", and no regression from the baseline"
 			}
 			fmt.Fprintf(&text, "%s %s Passed: %s\n", style.Mark(true), outcome.Name(), Plain(message))

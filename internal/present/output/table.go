@@ -37,6 +37,9 @@ func Table(w io.Writer, outcomes []Outcome, style Style, options TableOptions) e
 		if spec.Duration != nil {
 			fmt.Fprintf(&text, ", %v", spec.Duration)
 		}
+		if len(status.Seeds) > 0 {
+			fmt.Fprintf(&text, "; means of %d seeds, with 95%% confidence intervals", len(status.Seeds))
+		}
 		if status.Partial {
 			text.WriteString(" (cut short: these results are partial)")
 		}
@@ -45,6 +48,7 @@ func Table(w io.Writer, outcomes []Outcome, style Style, options TableOptions) e
 			continue
 		}
 		metrics := append(status.Results.Metrics(), verdict.Breakdowns(spec.Expect)...)
+		metrics = slices.DeleteFunc(metrics, outcome.needlessShare)
 		hidden := 0
 		if options.Brief {
 			all := len(metrics)
@@ -57,7 +61,12 @@ func Table(w io.Writer, outcomes []Outcome, style Style, options TableOptions) e
 		}
 		writeRows(&text, causeRows(status.Results))
 		writeRows(&text, noteRows(status))
-		if options.Members && !spec.ChecksOnly() {
+		writeRows(&text, seedRows(outcome))
+		switch {
+		case !options.Members || spec.ChecksOnly():
+		case len(status.Seeds) > 0:
+			text.WriteString("\n  (Members' figures belong to one run: give --seeds 1 to see them)\n")
+		default:
 			writeRows(&text, memberRows(status.Results.Members))
 		}
 	}
@@ -83,11 +92,31 @@ func writeRows(text *strings.Builder, rows [][]string) {
 }
 
 func figure(metric results.Metric, measured *results.Results) string {
+	if mean, partial := verdict.Partial(metric, measured); partial {
+		return "(" + verdict.Figure(mean) + ")"
+	}
 	if verdict.Undefined(metric, measured) {
 		return "-"
 	}
 	value, _ := measured.Value(metric)
-	return verdict.Figure(value)
+	return verdict.Figure(value) + verdict.Interval(measured.Estimates[metric].CI95)
+}
+
+// figure has as many digits as it takes to show on which side of a bound the value lies.
+func (o Outcome) figure(metric results.Metric) string {
+	measured := o.Session.Status.Results
+	for _, check := range o.Checks {
+		if check.Metric == metric && !check.Undefined && check.Figure() != verdict.Figure(check.Value) {
+			return check.Figure() + verdict.Interval(measured.Estimates[metric].CI95)
+		}
+	}
+	return figure(metric, measured)
+}
+
+// needlessShare picks the share of joins never served, unless there are any or a bound asks for it.
+func (o Outcome) needlessShare(metric results.Metric) bool {
+	bounded := slices.ContainsFunc(o.Checks, func(c verdict.Check) bool { return c.Metric == metric })
+	return metric == "joinsNeverServed" && o.Session.Status.Results.JoinsNeverServed == 0 && !bounded
 }
 
 func metricRows(outcome Outcome, metrics []results.Metric, style Style) [][]string {
@@ -117,7 +146,7 @@ func metricRows(outcome Outcome, metrics []results.Metric, style Style) [][]stri
 				}
 			}
 		}
-		rows = append(rows, row(string(metric), figure(metric, outcome.Session.Status.Results), saved, strings.Join(expected, "  ")))
+		rows = append(rows, row(string(metric), outcome.figure(metric), saved, strings.Join(expected, "  ")))
 	}
 	if len(rows) == 1 {
 		return nil
@@ -131,8 +160,12 @@ func causeRows(measured *results.Results) [][]string {
 		return nil
 	}
 	rows := [][]string{{"CAUSE", "MISSED", "SHARE"}}
+	var missed int64 // Means that are rounded need not add up to expected − delivered.
 	for _, cause := range causes {
-		share := 100 * float64(measured.Missed[cause]) / float64(measured.Expected-measured.Delivered)
+		missed += measured.Missed[cause]
+	}
+	for _, cause := range causes {
+		share := 100 * float64(measured.Missed[cause]) / float64(missed)
 		rows = append(rows, []string{cause.Phrase(), fmt.Sprint(measured.Missed[cause]), fmt.Sprintf("%.1f%%", share)})
 	}
 	return rows
@@ -144,7 +177,10 @@ func noteRows(status *v1alpha1.MulticastSessionStatus) [][]string {
 		rows = append(rows, []string{"drops", drops})
 	}
 	for _, metric := range status.Results.Metrics() {
-		if why := status.Results.Unmeasured[metric]; why != "" && metric.OfPrograms() {
+		why := status.Results.Unmeasured[metric]
+		if _, partial := verdict.Partial(metric, status.Results); partial {
+			rows = append(rows, []string{string(metric), "is the mean of the rest: " + why})
+		} else if why != "" && metric.OfPrograms() {
 			rows = append(rows, []string{string(metric), Plain("no value, because " + why)})
 		}
 	}

@@ -363,6 +363,31 @@ spec:
                   It turns off each of hoplab's additions, whatever its parameter
                   says.
                 type: boolean
+              baseline:
+                description: Baseline names saved results. The session fails if a
+                  result is worse than those by more than a tolerance.
+                properties:
+                  configMap:
+                    description: ConfigMap is the name of the ConfigMap, in the session's
+                      namespace, that holds the saved results.
+                    maxLength: 253
+                    minLength: 1
+                    type: string
+                  key:
+                    description: Key is their key in the ConfigMap. It may be left
+                      out if there is only one.
+                    maxLength: 253
+                    pattern: ^[-._a-zA-Z0-9]*$
+                    type: string
+                  tolerance:
+                    description: Tolerance is the fraction of a saved figure by which
+                      a result may be worse. Absent, it is 0.05.
+                    maximum: 1
+                    minimum: 0
+                    type: number
+                required:
+                - configMap
+                type: object
               cellularAssisted:
                 description: CellularAssisted tunes the CellularAssisted protocol.
                 properties:
@@ -2833,6 +2858,31 @@ spec:
               observedGeneration: -1
             description: Status is what was last observed.
             properties:
+              baseline:
+                description: Baseline has each figure of the baseline that a result
+                  was compared with.
+                items:
+                  description: SavedFigure is a figure of the baseline that a result
+                    was compared with.
+                  properties:
+                    metric:
+                      description: Metric names the figure.
+                      maxLength: 120
+                      pattern: ^(packetsSent|expected|delivered|deliveryRatio|duplicates|meanDelayMs|p95DelayMs|p99DelayMs|jitterMs|throughputKbps|dataTransmissions|controlTransmissions|routingTransmissions|dataPerDelivered|controlPerDelivered|totalPerDelivered|controlBytesPerDataByte|cellularCost|cellularLoad|wiredTransmissions|routersWithState|joinLatencyMs|joinsNeverServed|leaveLatencyMs|handoffs|handoffLatencyMs|handoffLoss|treeSize|forwarders|treeDepth|treeNoise|medianTrees|p90Trees|maxTrees|bestDeliveryRatio|pathStretch|counters[.][a-z][a-zA-Z0-9]*|drops[.][a-zA-Z]+|missed[.][a-zA-Z]+|crashes|checks[.][-_a-zA-Z0-9]+[.][-_a-zA-Z0-9]+)$
+                      type: string
+                    regressed:
+                      description: Regressed says that the result is worse by more
+                        than the tolerance, or was not measured.
+                      type: boolean
+                    saved:
+                      description: Saved is its value in the baseline.
+                      type: number
+                  required:
+                  - metric
+                  - saved
+                  type: object
+                type: array
+                x-kubernetes-list-type: atomic
               cellular:
                 description: Cellular is the cellular network's latest decision, for
                   protocol CellularAssisted.
@@ -2901,6 +2951,11 @@ spec:
                       description: Output is the end of what it wrote to standard
                         output and standard error.
                       type: string
+                    seed:
+                      description: Seed is the first with which it did not pass, if
+                        the topology has several.
+                      format: int64
+                      type: integer
                     terminal:
                       description: Terminal is where it ran.
                       type: string
@@ -3050,6 +3105,11 @@ spec:
                             description: Output is the end of what it wrote to standard
                               output and standard error.
                             type: string
+                          seed:
+                            description: Seed is the first with which it did not pass,
+                              if the topology has several.
+                            format: int64
+                            type: integer
                           terminal:
                             description: Terminal is where it ran.
                             type: string
@@ -3323,7 +3383,8 @@ spec:
                 - Failed
                 type: string
               results:
-                description: Results are the figures of the run.
+                description: Results are the figures of the run. With several seeds
+                  they are the means.
                 properties:
                   bestDeliveryRatio:
                     description: BestDeliveryRatio is the delivery ratio that the
@@ -3413,6 +3474,30 @@ spec:
                       to a member again.
                     format: int64
                     type: integer
+                  estimates:
+                    additionalProperties:
+                      description: Estimate is a metric's mean over several seeds.
+                      properties:
+                        ci95:
+                          description: CI95 is half the width of the mean's 95% confidence
+                            interval, by Student's t. One value gives none.
+                          type: number
+                        mean:
+                          description: Mean is over the seeds that gave the metric
+                            a value.
+                          type: number
+                        "n":
+                          description: N counts those seeds.
+                          format: int32
+                          type: integer
+                      required:
+                      - mean
+                      - "n"
+                      type: object
+                    description: |-
+                      Estimates has each metric's exact mean and its interval, if these are the results of several seeds.
+                      The other fields then hold the means too, with each count rounded to a whole number.
+                    type: object
                   expected:
                     description: Expected is the sum, over packets, of the members
                       at sending time other than the sender.
@@ -3825,6 +3910,530 @@ spec:
                 - queueTime
                 - setup
                 type: object
+              seeds:
+                description: Seeds has the run of each seed that has ended, if the
+                  topology has several.
+                items:
+                  description: SeedRun is a session's run with one of several seeds.
+                  properties:
+                    crashes:
+                      description: Crashes lists up to 20 of your containers that
+                        ended with an error during the run.
+                      items:
+                        description: Crash is a container of the user's that ended
+                          with an error during a run.
+                        properties:
+                          container:
+                            description: Container is its name in the template.
+                            type: string
+                          exitCode:
+                            description: ExitCode is that of its last crash.
+                            format: int32
+                            type: integer
+                          restarts:
+                            description: Restarts counts the times that it has been
+                              started again.
+                            format: int32
+                            type: integer
+                          terminal:
+                            description: Terminal is the name of its Terminal.
+                            type: string
+                          times:
+                            description: Times counts its crashes since it was first
+                              started. A cluster cannot tell them from its earlier
+                              exits with no error, and counts those too.
+                            format: int32
+                            type: integer
+                        required:
+                        - container
+                        - exitCode
+                        - terminal
+                        type: object
+                      type: array
+                      x-kubernetes-list-type: atomic
+                    failedChecks:
+                      description: FailedChecks has up to 20 of the checks that did
+                        not pass. The first few keep the end of their output.
+                      items:
+                        description: Check is what came of one check's command on
+                          one terminal.
+                        properties:
+                          exitCode:
+                            description: ExitCode is the command's, if it ended by
+                              itself. A signal gives 128 plus its number.
+                            format: int32
+                            type: integer
+                          message:
+                            description: Message says why it was not run, or how long
+                              it was given.
+                            type: string
+                          metrics:
+                            additionalProperties:
+                              type: number
+                            description: Metrics are the numbers that were found in
+                              its output, by name.
+                            type: object
+                          name:
+                            description: Name is the check's.
+                            type: string
+                          outcome:
+                            description: Outcome is Passed, Failed, TimedOut or NotRun.
+                            enum:
+                            - Passed
+                            - Failed
+                            - TimedOut
+                            - NotRun
+                            type: string
+                          output:
+                            description: Output is the end of what it wrote to standard
+                              output and standard error.
+                            type: string
+                          seed:
+                            description: Seed is the first with which it did not pass,
+                              if the topology has several.
+                            format: int64
+                            type: integer
+                          terminal:
+                            description: Terminal is where it ran.
+                            type: string
+                        required:
+                        - name
+                        - outcome
+                        - terminal
+                        type: object
+                      type: array
+                      x-kubernetes-list-type: atomic
+                    message:
+                      description: Message says the same in a sentence.
+                      type: string
+                    reason:
+                      description: |-
+                        Reason is the verdict that this run would have alone. The session's bounds are on the means, so it can pass
+                        though a seed has ExpectationMissed. It cannot with any other failure.
+                      type: string
+                    results:
+                      description: Results are the run's figures, without their lists,
+                        such as members.
+                      properties:
+                        bestDeliveryRatio:
+                          description: BestDeliveryRatio is the delivery ratio that
+                            the connectivity allowed. It is never below deliveryRatio.
+                          type: number
+                        cellularCost:
+                          description: |-
+                            CellularCost is the mean cell power used; 1 is a multicast channel that covers the whole cell.
+                            A member's is that of its own channel, plus an equal share of the multicast channel.
+                          type: number
+                        cellularLoad:
+                          description: CellularLoad is the mean cell power with each
+                            channel's scaled by its data rate; 1 is 64 kbit/s to the
+                            whole cell.
+                          type: number
+                        checks:
+                          additionalProperties:
+                            additionalProperties:
+                              type: number
+                            description: Numbers are one check's, by name.
+                            type: object
+                          description: Checks has the numbers that were found in the
+                            checks' output, by check and name. Each is the mean over
+                            the check's terminals.
+                          type: object
+                        checksOnly:
+                          description: ChecksOnly says that the session has no group,
+                            and so none of the figures of multicast.
+                          type: boolean
+                        controlBytesPerDataByte:
+                          description: ControlBytesPerDataByte is the IP bytes of
+                            control packets, on the air and on wires, ÷ those delivered.
+                          type: number
+                        controlPerDelivered:
+                          description: ControlPerDelivered is controlTransmissions
+                            ÷ delivered.
+                          type: number
+                        controlTransmissions:
+                          description: ControlTransmissions counts control packets
+                            put on the ad hoc air, one for each hop.
+                          format: int64
+                          type: integer
+                        counters:
+                          additionalProperties:
+                            format: int64
+                            type: integer
+                          description: Counters are the protocol's own figures, summed
+                            over its terminals.
+                          type: object
+                        crashes:
+                          description: Crashes counts the times that your containers
+                            ended with an error.
+                          format: int64
+                          type: integer
+                        dataPerDelivered:
+                          description: DataPerDelivered is dataTransmissions ÷ delivered.
+                          type: number
+                        dataTransmissions:
+                          description: DataTransmissions counts data packets put on
+                            the ad hoc air, one for each hop.
+                          format: int64
+                          type: integer
+                        delayPercentilesMs:
+                          description: 'DelayPercentilesMs is the distribution of
+                            delay: the least, the 1st to the 99th percentile, and
+                            the greatest, each to within 1%.'
+                          items:
+                            type: number
+                          type: array
+                          x-kubernetes-list-type: atomic
+                        delivered:
+                          description: Delivered counts the expected deliveries that
+                            took place.
+                          format: int64
+                          type: integer
+                        deliveryRatio:
+                          description: DeliveryRatio is delivered ÷ expected, and
+                            0 when nothing was expected.
+                          type: number
+                        drops:
+                          additionalProperties:
+                            format: int64
+                            type: integer
+                          description: Drops counts lost frames by reason. A broadcast
+                            frame counts once for each receiver that lost it.
+                          type: object
+                        duplicates:
+                          description: Duplicates counts the times that a packet was
+                            handed to a member again.
+                          format: int64
+                          type: integer
+                        estimates:
+                          additionalProperties:
+                            description: Estimate is a metric's mean over several
+                              seeds.
+                            properties:
+                              ci95:
+                                description: CI95 is half the width of the mean's
+                                  95% confidence interval, by Student's t. One value
+                                  gives none.
+                                type: number
+                              mean:
+                                description: Mean is over the seeds that gave the
+                                  metric a value.
+                                type: number
+                              "n":
+                                description: N counts those seeds.
+                                format: int32
+                                type: integer
+                            required:
+                            - mean
+                            - "n"
+                            type: object
+                          description: |-
+                            Estimates has each metric's exact mean and its interval, if these are the results of several seeds.
+                            The other fields then hold the means too, with each count rounded to a whole number.
+                          type: object
+                        expected:
+                          description: Expected is the sum, over packets, of the members
+                            at sending time other than the sender.
+                          format: int64
+                          type: integer
+                        forwarders:
+                          description: Forwarders is the number that transmitted it
+                            on the air, its source included.
+                          type: number
+                        handoffLatencyMs:
+                          description: HandoffLatencyMs is the mean time from the
+                            last delivery before a hand-off to the first after it.
+                          type: number
+                        handoffLoss:
+                          description: HandoffLoss counts the packets that members
+                            missed around their hand-offs.
+                          format: int64
+                          type: integer
+                        handoffs:
+                          description: Handoffs counts the moves of a member to another
+                            access router or prefix.
+                          format: int64
+                          type: integer
+                        jitterMs:
+                          description: JitterMs is the mean difference between the
+                            delays of two packets of one source that reach a member
+                            one after the other.
+                          type: number
+                        joinLatencyMs:
+                          description: JoinLatencyMs is the mean time from a join,
+                            made after the first packet was sent, to the first delivery.
+                          type: number
+                        joinsNeverServed:
+                          description: JoinsNeverServed is the share of those joins
+                            after which packets were expected, but none came. The
+                            mean leaves them out.
+                          type: number
+                        leaveLatencyMs:
+                          description: |-
+                            LeaveLatencyMs is the mean time from a leave to the last data frame that reached the terminal,
+                            over the leaves after which the stream went on without reaching it.
+                          type: number
+                        maxTrees:
+                          description: MaxTrees is the most that any is in.
+                          format: int64
+                          type: integer
+                        meanDelayMs:
+                          description: MeanDelayMs is the mean time from sending to
+                            first delivery, in milliseconds.
+                          type: number
+                        medianTrees:
+                          description: MedianTrees is the median over those terminals.
+                          format: int64
+                          type: integer
+                        members:
+                          description: Members has an entry for each terminal that
+                            was ever a member.
+                          items:
+                            description: Member is what one terminal sent, received
+                              and transmitted.
+                            properties:
+                              bestDeliveryRatio:
+                                description: BestDeliveryRatio is the delivery ratio
+                                  that the connectivity allowed. It is never below
+                                  deliveryRatio.
+                                type: number
+                              cellularCost:
+                                description: |-
+                                  CellularCost is the mean cell power used; 1 is a multicast channel that covers the whole cell.
+                                  A member's is that of its own channel, plus an equal share of the multicast channel.
+                                type: number
+                              cellularLoad:
+                                description: CellularLoad is the mean cell power with
+                                  each channel's scaled by its data rate; 1 is 64
+                                  kbit/s to the whole cell.
+                                type: number
+                              controlBytesPerDataByte:
+                                description: ControlBytesPerDataByte is the IP bytes
+                                  of control packets, on the air and on wires, ÷ those
+                                  delivered.
+                                type: number
+                              controlPerDelivered:
+                                description: ControlPerDelivered is controlTransmissions
+                                  ÷ delivered.
+                                type: number
+                              controlTransmissions:
+                                description: ControlTransmissions counts control packets
+                                  put on the ad hoc air, one for each hop.
+                                format: int64
+                                type: integer
+                              dataPerDelivered:
+                                description: DataPerDelivered is dataTransmissions
+                                  ÷ delivered.
+                                type: number
+                              dataTransmissions:
+                                description: DataTransmissions counts data packets
+                                  put on the ad hoc air, one for each hop.
+                                format: int64
+                                type: integer
+                              delivered:
+                                description: Delivered counts the expected deliveries
+                                  that took place.
+                                format: int64
+                                type: integer
+                              deliveryRatio:
+                                description: DeliveryRatio is delivered ÷ expected,
+                                  and 0 when nothing was expected.
+                                type: number
+                              duplicates:
+                                description: Duplicates counts the times that a packet
+                                  was handed to a member again.
+                                format: int64
+                                type: integer
+                              expected:
+                                description: Expected is the sum, over packets, of
+                                  the members at sending time other than the sender.
+                                format: int64
+                                type: integer
+                              handoffLatencyMs:
+                                description: HandoffLatencyMs is the mean time from
+                                  the last delivery before a hand-off to the first
+                                  after it.
+                                type: number
+                              handoffLoss:
+                                description: HandoffLoss counts the packets that members
+                                  missed around their hand-offs.
+                                format: int64
+                                type: integer
+                              handoffs:
+                                description: Handoffs counts the moves of a member
+                                  to another access router or prefix.
+                                format: int64
+                                type: integer
+                              jitterMs:
+                                description: JitterMs is the mean difference between
+                                  the delays of two packets of one source that reach
+                                  a member one after the other.
+                                type: number
+                              joinLatencyMs:
+                                description: JoinLatencyMs is the mean time from a
+                                  join, made after the first packet was sent, to the
+                                  first delivery.
+                                type: number
+                              joinsNeverServed:
+                                description: JoinsNeverServed is the share of those
+                                  joins after which packets were expected, but none
+                                  came. The mean leaves them out.
+                                type: number
+                              leaveLatencyMs:
+                                description: |-
+                                  LeaveLatencyMs is the mean time from a leave to the last data frame that reached the terminal,
+                                  over the leaves after which the stream went on without reaching it.
+                                type: number
+                              meanDelayMs:
+                                description: MeanDelayMs is the mean time from sending
+                                  to first delivery, in milliseconds.
+                                type: number
+                              missed:
+                                additionalProperties:
+                                  format: int64
+                                  type: integer
+                                description: Missed counts missed deliveries by cause.
+                                  The counts add up to expected − delivered.
+                                type: object
+                              name:
+                                description: Name is the Terminal's name.
+                                type: string
+                              p95DelayMs:
+                                description: P95DelayMs is the 95th percentile of
+                                  that time, to within 1%.
+                                type: number
+                              p99DelayMs:
+                                description: P99DelayMs is the 99th percentile of
+                                  the time from sending to first delivery, to within
+                                  1%.
+                                type: number
+                              packetsSent:
+                                description: PacketsSent counts the packets that sources
+                                  sent.
+                                format: int64
+                                type: integer
+                              pathStretch:
+                                description: |-
+                                  PathStretch is the mean, over deliveries, of the hops that the packet took ÷ the fewest that it could have taken.
+                                  Only a protocol that uses wires has it.
+                                type: number
+                              routersWithState:
+                                description: |-
+                                  RoutersWithState is the mean number of terminals that held forwarding state for the group.
+                                  A member's is the fraction of the time for which it did.
+                                type: number
+                              routingTransmissions:
+                                description: RoutingTransmissions is the part of controlTransmissions
+                                  that unicast routing sent.
+                                format: int64
+                                type: integer
+                              throughputKbps:
+                                description: |-
+                                  ThroughputKbps is the UDP payload delivered to a member ÷ the time measured, in kbit/s.
+                                  A session's is the mean over the members that were expected to get anything.
+                                type: number
+                              totalPerDelivered:
+                                description: TotalPerDelivered is the sum of dataPerDelivered
+                                  and controlPerDelivered.
+                                type: number
+                              wiredTransmissions:
+                                description: WiredTransmissions counts packets of
+                                  any kind put on a wire, one for each wire.
+                                format: int64
+                                type: integer
+                            required:
+                            - name
+                            type: object
+                          type: array
+                          x-kubernetes-list-type: atomic
+                        missed:
+                          additionalProperties:
+                            format: int64
+                            type: integer
+                          description: Missed counts missed deliveries by cause. The
+                            counts add up to expected − delivered.
+                          type: object
+                        p90Trees:
+                          description: P90Trees is the 90th percentile.
+                          format: int64
+                          type: integer
+                        p95DelayMs:
+                          description: P95DelayMs is the 95th percentile of that time,
+                            to within 1%.
+                          type: number
+                        p99DelayMs:
+                          description: P99DelayMs is the 99th percentile of the time
+                            from sending to first delivery, to within 1%.
+                          type: number
+                        packetsSent:
+                          description: PacketsSent counts the packets that sources
+                            sent.
+                          format: int64
+                          type: integer
+                        pathStretch:
+                          description: |-
+                            PathStretch is the mean, over deliveries, of the hops that the packet took ÷ the fewest that it could have taken.
+                            Only a protocol that uses wires has it.
+                          type: number
+                        routersWithState:
+                          description: |-
+                            RoutersWithState is the mean number of terminals that held forwarding state for the group.
+                            A member's is the fraction of the time for which it did.
+                          type: number
+                        routingTransmissions:
+                          description: RoutingTransmissions is the part of controlTransmissions
+                            that unicast routing sent.
+                          format: int64
+                          type: integer
+                        throughputKbps:
+                          description: |-
+                            ThroughputKbps is the UDP payload delivered to a member ÷ the time measured, in kbit/s.
+                            A session's is the mean over the members that were expected to get anything.
+                          type: number
+                        totalPerDelivered:
+                          description: TotalPerDelivered is the sum of dataPerDelivered
+                            and controlPerDelivered.
+                          type: number
+                        treeDepth:
+                          description: TreeDepth is the number of radio hops that
+                            it took to reach a member.
+                          type: number
+                        treeNoise:
+                          description: TreeNoise is the number of neighbours outside
+                            the tree that a terminal in it has.
+                          type: number
+                        treeSize:
+                          description: TreeSize is the number of terminals that transmitted
+                            the packet on the air, or were members that it reached
+                            by air.
+                          type: number
+                        unmeasured:
+                          additionalProperties:
+                            type: string
+                          description: Unmeasured names the metrics that have no value,
+                            each with the reason. Their figures meet no bound.
+                          type: object
+                        wiredTransmissions:
+                          description: WiredTransmissions counts packets of any kind
+                            put on a wire, one for each wire.
+                          format: int64
+                          type: integer
+                      type: object
+                    seed:
+                      description: Seed is the topology's seed for this run.
+                      format: int64
+                      type: integer
+                  required:
+                  - message
+                  - reason
+                  - seed
+                  type: object
+                type: array
+                x-kubernetes-list-type: atomic
+              worstSeed:
+                description: WorstSeed is the one of those that did worst.
+                format: int64
+                type: integer
             type: object
         required:
         - spec

@@ -895,6 +895,14 @@ spec:
                 format: int64
                 minimum: 0
                 type: integer
+              seeds:
+                description: |-
+                  Seeds runs the topology's sessions so many times, with seed, seed+1 and so on, for one verdict. Results and
+                  bounds use the means, and every check must pass each time. Absent, it is 1.
+                format: int32
+                maximum: 100
+                minimum: 1
+                type: integer
               unicastRouting:
                 description: |-
                   UnicastRouting carries programs' unicast packets over several hops. ShortestPath knows every route at once, and

@@ -1,0 +1,75 @@
+package seeds
+
+import (
+	"cmp"
+	"math"
+	"slices"
+
+	"github.com/hoplab/hoplab/api/v1alpha1"
+	"github.com/hoplab/hoplab/internal/analysis/baseline"
+	"github.com/hoplab/hoplab/internal/analysis/verdict"
+)
+
+// worstOf picks the seed that is most worth a look: one with no verdict, or else one that failed a check, or else
+// the one that did worst against the limits. The lowest delivery ratio, and then the lowest seed, break a tie.
+func worstOf(session *v1alpha1.MulticastSession) v1alpha1.SeedRun {
+	limits := decidingLimits(session)
+	return slices.MinFunc(session.Status.Seeds, func(a, b v1alpha1.SeedRun) int {
+		order := cmp.Or(cmp.Compare(standing(a), standing(b)), cmp.Compare(len(b.FailedChecks), len(a.FailedChecks)))
+		if order != 0 || a.Results == nil || b.Results == nil {
+			return order
+		}
+		return cmp.Or(slices.Compare(margins(limits, a), margins(limits, b)), cmp.Compare(a.Results.DeliveryRatio, b.Results.DeliveryRatio))
+	})
+}
+
+// standing is lower for a worse kind of ending.
+func standing(run v1alpha1.SeedRun) int {
+	switch {
+	case !verdict.Reached(run.Reason) || run.Results == nil:
+		return 0
+	case Fails(run.Reason):
+		return 1
+	}
+	return 2
+}
+
+// decidingLimits are the expectations and the baseline's limits that the means missed. If they missed none,
+// they are the expectations.
+func decidingLimits(session *v1alpha1.MulticastSession) (missed []v1alpha1.Expectation) {
+	if session.Status.Results == nil {
+		return nil
+	}
+	for _, check := range verdict.Judge(session.Spec.Expect, session.Status.Results).Missed() {
+		missed = append(missed, check.Expectation)
+	}
+	for _, comparison := range baseline.Recorded(session) {
+		if comparison.Regressed() {
+			missed = append(missed, comparison.Limit())
+		}
+	}
+	if len(missed) == 0 {
+		return session.Spec.Expect
+	}
+	return missed
+}
+
+// margins says how far a run is within each bound, the least first. Each is relative, so that metrics can be compared.
+func margins(limits []v1alpha1.Expectation, run v1alpha1.SeedRun) (all []float64) {
+	for _, check := range verdict.Judge(limits, run.Results) {
+		if check.Undefined {
+			all = append(all, math.Inf(-1))
+			continue
+		}
+		if check.Min != nil {
+			all = append(all, (check.Value-*check.Min)/scaleOf(*check.Min))
+		}
+		if check.Max != nil {
+			all = append(all, (*check.Max-check.Value)/scaleOf(*check.Max))
+		}
+	}
+	slices.Sort(all)
+	return all
+}
+
+func scaleOf(bound float64) float64 { return cmp.Or(math.Abs(bound), 1) }
