@@ -14,6 +14,7 @@ import (
 
 	"github.com/hoplab/hoplab/api/v1alpha1"
 	"github.com/hoplab/hoplab/api/v1alpha1/results"
+	"github.com/hoplab/hoplab/internal/world/frames"
 )
 
 func (u user) wantReason(status v1alpha1.MulticastSessionStatus, reason string) {
@@ -33,9 +34,9 @@ func TestAPacketThatRadio0RefusesIsMissed(t *testing.T) {
 	} {
 		t.Run(fmt.Sprint(c), func(t *testing.T) {
 			u := newUser(t, "ip", "socat")
-			listen := fmt.Sprintf("UDP4-RECV:5001,ip-add-membership=%s:radio0", c.group)
+			listen := fmt.Sprintf("UDP4-RECV:%d,ip-add-membership=%s:radio0", frames.PortStream, c.group)
 			if strings.Contains(c.group, ":") {
-				listen = fmt.Sprintf("UDP6-RECV:5001,ipv6-join-group=[%s]:radio0", c.group)
+				listen = fmt.Sprintf("UDP6-RECV:%d,ipv6-join-group=[%s]:radio0", frames.PortStream, c.group)
 			}
 			// The check harms the radio once some packets have come, and so after the program has joined.
 			manifests := row("radio: {standard: Ideal}", "", "a") +

@@ -3,6 +3,7 @@
 package local
 
 import (
+	"cmp"
 	"context"
 	"fmt"
 	"io"
@@ -255,6 +256,9 @@ func (p *pods) crashedSince(start time.Time) (crashed []v1alpha1.Crash) {
 			crashed = append(crashed, c.Crash)
 		}
 	}
+	slices.SortFunc(crashed, func(a, b v1alpha1.Crash) int {
+		return cmp.Or(resolve.CompareNames(a.Terminal, b.Terminal), cmp.Compare(a.Container, b.Container))
+	})
 	return crashed
 }
 

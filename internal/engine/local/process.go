@@ -8,6 +8,7 @@ import (
 	"os"
 	"os/signal"
 	"path/filepath"
+	"strconv"
 	"strings"
 	"sync"
 	"syscall"
@@ -37,10 +38,33 @@ func startReaper() *reaper {
 	return r
 }
 
+// stop also ends the processes that programs left behind, which would otherwise go on into the next seed's run.
 func (r *reaper) stop() {
 	signal.Stop(r.ended)
 	close(r.ended)
 	r.reaping.Wait()
+	for left := children(); len(left) > 0; left = children() { // The children of each become this one's.
+		for _, pid := range left {
+			_ = syscall.Kill(pid, syscall.SIGKILL) // The error is that it has ended.
+			_, _ = syscall.Wait4(pid, nil, 0, nil)
+		}
+	}
+}
+
+// children lists none where /proc is still the machine's, whose numbers are not this namespace's.
+func children() (pids []int) {
+	self := strconv.Itoa(os.Getpid())
+	if link, _ := os.Readlink("/proc/self"); link != self {
+		return nil
+	}
+	entries, _ := os.ReadDir("/proc")
+	for _, entry := range entries {
+		pid, err := strconv.Atoi(entry.Name())
+		if _, parent := statOf(pid); err == nil && parent == self {
+			pids = append(pids, pid)
+		}
+	}
+	return pids
 }
 
 func (r *reaper) reap() {
@@ -93,9 +117,18 @@ func (p program) find() (string, error) {
 	return "", fmt.Errorf("there is no program %q on this machine's PATH", p.args[0])
 }
 
+// statOf gives a process's state and the ID of its parent. Both are empty for one that is gone.
+func statOf(pid int) (state, parent string) {
+	stat, _ := os.ReadFile(fmt.Sprintf("/proc/%d/stat", pid))
+	fields := strings.Fields(string(stat[bytes.LastIndexByte(stat, ')')+1:]))
+	if len(fields) < 2 {
+		return "", ""
+	}
+	return fields[0], fields[1]
+}
+
 // isBusy reports whether a process is running or waiting for the disk.
 func isBusy(pid int) bool {
-	stat, _ := os.ReadFile(fmt.Sprintf("/proc/%d/stat", pid)) // One that has ended is not busy.
-	state := string(stat[bytes.LastIndexByte(stat, ')')+1:])
-	return strings.HasPrefix(state, " R") || strings.HasPrefix(state, " D")
+	state, _ := statOf(pid)
+	return state == "R" || state == "D"
 }

@@ -153,6 +153,11 @@ func Review(labs []*experiment.Lab) (unused []string, err error) {
 	return slices.Sorted(maps.Keys(ignored)), problems.Err()
 }
 
+// DescribeUnused is the warning for what Review found.
+func DescribeUnused(unused []string) string {
+	return "--local runs commands from this machine's files, and does not use these parts of the templates: " + strings.Join(unused, ", ")
+}
+
 // noteFields adds the names of the fields that are set, other than those that are used.
 func noteFields[T corev1.PodSpec | corev1.Container](ignored map[string]bool, part T, used ...string) {
 	var fields map[string]json.RawMessage
