@@ -25,15 +25,15 @@ type ending struct {
 	// session is a copy, with the run's results.
 	session *v1alpha1.MulticastSession
 	// id is what the medium calls the run.
-	id     string
-	reason string
+	id              string
+	reason, message string
 }
 
 // end puts the run in the history.
 func (t *turn) end(reason, message string) {
 	status := &t.session.Status
 	status.Run.EndTime = new(timestamp(t.now))
-	t.over = &ending{session: t.session.DeepCopy(), id: runID(t.session), reason: reason}
+	t.over = &ending{session: t.session.DeepCopy(), id: runID(t.session), reason: reason, message: message}
 	past := v1alpha1.PastRun{Run: *status.Run.Run.DeepCopy(), Reason: reason, Message: shorten(message), Checks: pastChecks(status.Checks)}
 	if status.Results != nil {
 		past.Results = status.Results.Totals.DeepCopy()

@@ -69,6 +69,7 @@ type operator struct {
 	// Client reads from the cache, and uncached from the API server.
 	client.Client
 	uncached  client.Reader
+	openLog   logOpener
 	events    events.EventRecorder
 	protocols registry.Protocols
 	key       []byte

@@ -101,6 +101,7 @@ func (r *rig) startOperator() {
 	r.operator, err = newOperator(r.Context(), mgr.GetClient(), mgr.GetAPIReader(), r, r.options, r.timings)
 	r.must(err)
 	r.must(r.operator.addTo(r.Context(), mgr))
+	r.operator.openLog = r.openLog
 	r.stop = background(r.T, mgr.Start)
 }
 

@@ -69,7 +69,7 @@ func (r *sessionReconciler) Reconcile(ctx context.Context, request reconcile.Req
 	for i, t := range turns {
 		session := sessions[i]
 		s := t.advance()
-		// If t.over is set, the medium still holds that run and its pods are still there, until this is saved.
+		r.keepEvidence(ctx, t)
 		saved, saveErr := r.save(ctx, session, t, s)
 		err = errors.Join(err, saveErr)
 		if !saved {

@@ -91,7 +91,11 @@ func SetupWith(ctx context.Context, mgr manager.Manager, options Options) error 
 	return errors.Join(o.addTo(ctx, mgr), metrics.Registry.Register(labCollector{o}))
 }
 
-func (o *operator) addTo(ctx context.Context, mgr manager.Manager) error {
+func (o *operator) addTo(ctx context.Context, mgr manager.Manager) (err error) {
+	o.openLog, err = newLogOpener(mgr)
+	if err != nil {
+		return err
+	}
 	for _, kind := range indexed() {
 		if err := mgr.GetFieldIndexer().IndexField(ctx, kind, topologyIndex, topologyOf); err != nil {
 			return err

@@ -168,7 +168,10 @@ func (t *turn) pending(s state) state {
 
 func (t *turn) forMedium() operatorapi.Run {
 	spec, maxLateness := conclude.Settings(t.session, t.resolved)
-	return operatorapi.Run{ID: runID(t.session), Session: spec, MaxLateness: maxLateness, NoTwins: goesWithoutTwins(t.session)}
+	return operatorapi.Run{
+		ID: runID(t.session), Session: spec, MaxLateness: maxLateness,
+		NoTwins: goesWithoutTwins(t.session), Recorded: runsKept(t.session) > 0,
+	}
 }
 
 func (t *turn) tell(kind, reason, format string, args ...any) {

@@ -49,6 +49,10 @@ type ClusterOptions struct {
 	// and changes no result. Turn it off for a protocol that is not deterministic. Absent, it is true.
 	// +optional
 	Twins *bool `json:"twins,omitempty"`
+
+	// Evidence says which runs leave their report, capture and logs for `hoplab fetch`. Absent, the last 5 that failed do.
+	// +optional
+	Evidence *EvidenceOptions `json:"evidence,omitempty"`
 }
 
 // TwinsOrDefault may be called on nil.

@@ -1,4 +1,5 @@
-// Package v1alpha1 holds the three kinds of hoplab.dev: RadioTopology, Terminal and MulticastSession.
+// Package v1alpha1 holds the three kinds of hoplab.dev that make an experiment: RadioTopology, Terminal and MulticastSession.
+// It also has Evidence, which the operator writes.
 //
 // No field inside a list has a default in the schema. The API server would write it into the list,
 // and kubectl apply and Argo CD, which compare lists whole, would report drift for ever.
@@ -36,6 +37,7 @@ func AddToScheme(scheme *runtime.Scheme) error {
 		&RadioTopology{}, &RadioTopologyList{},
 		&Terminal{}, &TerminalList{},
 		&MulticastSession{}, &MulticastSessionList{},
+		&Evidence{}, &EvidenceList{},
 	)
 	metav1.AddToGroupVersion(scheme, GroupVersion)
 	return nil

@@ -25,6 +25,12 @@ rules:
 - apiGroups:
   - ""
   resources:
+  - pods/log
+  verbs:
+  - get
+- apiGroups:
+  - ""
+  resources:
   - secrets
   verbs:
   - create
@@ -45,6 +51,14 @@ rules:
   verbs:
   - create
   - patch
+- apiGroups:
+  - hoplab.dev
+  resources:
+  - evidence
+  verbs:
+  - create
+  - delete
+  - list
 - apiGroups:
   - hoplab.dev
   resources:

@@ -1,4 +1,4 @@
-{{- /* Whoever may view or edit a namespace may do the same with its experiments. */}}
+{{- /* Whoever may view or edit a namespace may do the same with its experiments. Only the operator writes Evidence. */}}
 {{- if not .Values.operator.namespaces }}
 {{- $kinds := list }}
 {{- range $path, $_ := .Files.Glob "generated/crds/*.yaml" }}
@@ -14,6 +14,7 @@ metadata:
     {{- include "hoplab.labels" (list $ "rbac") | nindent 4 }}
     rbac.authorization.k8s.io/aggregate-to-{{ $role }}: "true"
 rules:
-  - {apiGroups: [hoplab.dev], resources: {{ toJson $kinds }}, verbs: {{ toJson $verbs }}}
+  - {apiGroups: [hoplab.dev], resources: {{ toJson (without $kinds "evidence") }}, verbs: {{ toJson $verbs }}}
+  - {apiGroups: [hoplab.dev], resources: [evidence], verbs: {{ toJson (without $verbs "create" "update" "patch") }}}
 {{- end }}
 {{- end }}

@@ -951,6 +951,23 @@ spec:
                 description: Cluster holds the settings that only a run on a cluster
                   uses.
                 properties:
+                  evidence:
+                    description: Evidence says which runs leave their report, capture
+                      and logs for `hoplab fetch`. Absent, the last 5 that failed
+                      do.
+                    properties:
+                      passes:
+                        description: Passes has a run that passed leave evidence too.
+                        type: boolean
+                      runs:
+                        description: |-
+                          Runs is how many failed runs keep theirs, the latest first. As many other runs do, so that they never displace a failure.
+                          With 0, nothing is recorded. Absent, it is 5.
+                        format: int32
+                        maximum: 20
+                        minimum: 0
+                        type: integer
+                    type: object
                   explain:
                     description: |-
                       Explain finds the cause of each missed delivery. Absent, it is true. An expectation of

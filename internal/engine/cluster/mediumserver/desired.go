@@ -121,6 +121,8 @@ func (l *loop) topologyInForce() scenario.Topology {
 
 // restartClock makes the medium afresh, so that a run meets the same air as on the virtual engine.
 func (l *loop) restartClock() {
+	l.sealTrails()
+	l.recorder = nil
 	l.queue = lockstep.NewLeader()
 	l.pace.programs = l.topology.HasPrograms()
 	l.medium = medium.New(l.queue, &l.pool, l.topologyInForce())

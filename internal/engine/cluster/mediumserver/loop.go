@@ -34,6 +34,8 @@ type loop struct {
 	medium       *medium.Medium
 	pool         frames.Pool
 	watchers     []*watcher
+	// recorder is nil while no run needs one.
+	recorder *recorder
 
 	peers  map[packet.Node]*peer
 	unsent []*peer
@@ -73,6 +75,7 @@ func (l *loop) turn(serve func()) {
 		l.settle()
 		l.flush()
 	}
+	l.sealTrails()
 	l.report()
 }
 

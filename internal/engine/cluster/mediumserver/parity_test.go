@@ -97,7 +97,7 @@ func wantEqual(t *testing.T, got, want results.Results) {
 
 func runsOf(lab scenario.Scenario, noTwins bool) (runs []operatorapi.Run) {
 	for _, session := range lab.Sessions {
-		runs = append(runs, operatorapi.Run{ID: session.Name, Session: session, NoTwins: noTwins})
+		runs = append(runs, operatorapi.Run{ID: session.Name, Session: session, NoTwins: noTwins, Recorded: true})
 	}
 	return runs
 }

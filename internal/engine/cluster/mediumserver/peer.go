@@ -14,6 +14,7 @@ import (
 	"github.com/hoplab/hoplab/internal/world/frames"
 	"github.com/hoplab/hoplab/internal/world/scenario"
 	"github.com/hoplab/hoplab/internal/world/terminal"
+	"github.com/hoplab/hoplab/protocol"
 	"github.com/hoplab/hoplab/protocol/clock"
 	"github.com/hoplab/hoplab/protocol/drop"
 	"github.com/hoplab/hoplab/protocol/packet"
@@ -43,6 +44,8 @@ type peer struct {
 	// twin is nil unless it is twinned.
 	twin   *twin
 	ledger ledger
+	// looks has the last state that the sidecar gave the recorder, for each session.
+	looks map[frames.SessionID]protocol.State
 
 	// lastSent is when its programs last sent into a session. leeway is set while such a packet of a burst is handled.
 	lastSent, leeway time.Duration
@@ -66,6 +69,7 @@ func (p *peer) restart() {
 	p.alarm = newAlarm(p.loop.queue, p.fire)
 	p.resync = p.loop.queue.NewTimer(p.keepInTouch)
 	p.lastSent = -burstGap
+	p.looks = map[frames.SessionID]protocol.State{}
 	p.ledger = ledger{}
 	p.twin = newTwin(p)
 	p.mode = twinned

@@ -26,6 +26,8 @@ type run struct {
 	// unproven is set from the session's end until the sidecars have borne out all that their twins reported in it.
 	// It is the number of the last question that does so.
 	unproven uint64
+	// trail is nil unless it is Recorded and has started.
+	trail *trail
 }
 
 const twinsAreOff = "a session has turned twins off"
@@ -73,6 +75,9 @@ func (l *loop) start(r *run) {
 		for _, p := range l.peers {
 			p.wean(twinsAreOff)
 		}
+	}
+	if r.Recorded {
+		l.record(r)
 	}
 	l.lastID++
 	started, err := life.Start(r, l.medium, l.lastID, r.Session, r.MaxLateness)

@@ -59,6 +59,7 @@ func newServer(secret string, protocols registry.Protocols, log *slog.Logger, t 
 		sockets: sockets{poller: poller, peers: map[int32]*peer{}, buffer: make([]byte, readSize)},
 	}
 	s.routes.HandleFunc("GET "+operatorapi.StreamPath, s.serveOperator)
+	s.routes.HandleFunc("GET "+operatorapi.EvidencePath, s.serveEvidence)
 	return s, nil
 }
 

@@ -30,6 +30,8 @@ type Run struct {
 	Session scenario.Session
 	// MaxLateness is the lateness beyond which an event counts towards overload; 0 means timing.DefaultMaxLateness.
 	MaxLateness time.Duration
+	// Recorded has the medium gather the run's evidence, for Client.Evidence.
+	Recorded bool `json:",omitempty"`
 	// NoTwins has the medium give up every twin as the run starts.
 	NoTwins bool `json:",omitempty"`
 }

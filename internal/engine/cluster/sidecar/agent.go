@@ -19,6 +19,7 @@ import (
 	"github.com/hoplab/hoplab/api/v1alpha1/results"
 	"github.com/hoplab/hoplab/internal/engine/checks"
 	"github.com/hoplab/hoplab/internal/engine/cluster/launch"
+	"github.com/hoplab/hoplab/internal/engine/cluster/logtail"
 	"github.com/hoplab/hoplab/internal/world/scenario"
 )
 
@@ -107,8 +108,16 @@ func serveChecks(listener net.Listener) error {
 	}
 }
 
-func runHere(check scenario.Check) results.Check {
-	return checks.Run(context.Background(), check, io.Discard, func(output *os.File) (checks.Process, error) {
+// checked is the agent's answer.
+type checked struct {
+	results.Check
+	// Log is the end of the command's output, and much more of it than the result has.
+	Log []byte
+}
+
+func runHere(check scenario.Check) checked {
+	log := logtail.Writer{Most: logtail.MaxBytes}
+	result := checks.Run(context.Background(), check, &log, func(output *os.File) (checks.Process, error) {
 		cmd := exec.Command(check.Command[0], check.Command[1:]...)
 		cmd.Stdout, cmd.Stderr, cmd.SysProcAttr = output, output, &syscall.SysProcAttr{Setpgid: true}
 		if err := cmd.Start(); err != nil {
@@ -122,12 +131,13 @@ func runHere(check scenario.Check) results.Check {
 		}()
 		return checks.Process{ID: cmd.Process.Pid, Exited: exited}, nil
 	})
+	return checked{result, log.Bytes()}
 }
 
 // askAgent has a check run in its container, and waits.
-func askAgent(shared string, check scenario.Check, patience time.Duration) (result results.Check) {
-	notRun := func(symptom string) results.Check {
-		return checks.NotRun(cmp.Or(hookFailure(shared, check.Container), fmt.Sprintf(symptom, check.Container)))
+func askAgent(shared string, check scenario.Check, patience time.Duration) (result checked) {
+	notRun := func(symptom string) checked {
+		return checked{Check: checks.NotRun(cmp.Or(hookFailure(shared, check.Container), fmt.Sprintf(symptom, check.Container)))}
 	}
 	conn, err := net.Dial("unix", agentSocket(shared, check.Container))
 	for deadline := time.Now().Add(min(patience, check.Timeout)); err != nil && time.Now().Before(deadline); {
@@ -139,7 +149,7 @@ func askAgent(shared string, check scenario.Check, patience time.Duration) (resu
 	}
 	defer conn.Close()
 	err = errors.Join(conn.SetDeadline(time.Now().Add(check.Timeout+patience)), json.NewEncoder(conn).Encode(check))
-	if err != nil || json.NewDecoder(io.LimitReader(conn, 1<<16)).Decode(&result) != nil {
+	if err != nil || json.NewDecoder(io.LimitReader(conn, 2*logtail.MaxBytes)).Decode(&result) != nil {
 		return notRun("the container %s ended, or stopped answering, before the command did")
 	}
 	return result

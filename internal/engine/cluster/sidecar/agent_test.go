@@ -9,6 +9,7 @@ import (
 
 	"github.com/hoplab/hoplab/api/v1alpha1/results"
 	"github.com/hoplab/hoplab/internal/engine/checks"
+	"github.com/hoplab/hoplab/internal/engine/cluster/logtail"
 	"github.com/hoplab/hoplab/internal/world/scenario"
 )
 
@@ -37,6 +38,10 @@ func TestTheAgentGivesEachOutcome(t *testing.T) {
 		if got.Outcome != c.want || !strings.Contains(got.Output+got.Message, c.text) || len(got.Output) > checks.MaxOutput {
 			t.Errorf("%s: %+v", c.script, got)
 		}
+	}
+	log := string(askAgent(shared, scenario.Check{Container: "app", Timeout: long, Command: []string{"seq", "100000"}}, long).Log)
+	if len(log) != len(logtail.Notice)+logtail.MaxBytes || !strings.HasPrefix(log, logtail.Notice) || !strings.HasSuffix(log, "\n100000\n") {
+		t.Errorf("a long log has %d bytes, and starts %.50q", len(log), log)
 	}
 	if got := askAgent(shared, scenario.Check{Container: "app", Timeout: long, Command: []string{"no-such-program"}}, long); got.Outcome != results.CheckNotRun {
 		t.Errorf("a missing program: %+v", got)

@@ -110,7 +110,8 @@ func (h *host) RunCheck(id sidecarapi.CheckID, check scenario.Check) {
 		h.mu.Lock()
 		defer h.mu.Unlock()
 		if h.stream == asker {
-			h.up.Checked(id, result)
+			h.up.CheckLog(id, result.Log)
+			h.up.Checked(id, result.Check)
 			h.flush()
 		}
 	}()

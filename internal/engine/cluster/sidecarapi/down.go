@@ -36,6 +36,8 @@ type Sidecar interface {
 	Sync(uptime time.Duration)
 	// AskState asks for State.
 	AskState(id frames.SessionID)
+	// Look has the protocol work out its state, as its twin is doing, and asks for nothing.
+	Look(id frames.SessionID)
 }
 
 // Down is a Sidecar that encodes each call.
@@ -83,6 +85,9 @@ func (d *Down) Sync(uptime time.Duration) { d.time(kindSync, uptime) }
 
 // AskState implements Sidecar.
 func (d *Down) AskState(id frames.SessionID) { d.about(kindState, id, 0) }
+
+// Look implements Sidecar.
+func (d *Down) Look(id frames.SessionID) { d.about(kindLook, id, 0) }
 
 // SetWired implements terminal.Port.
 func (d *Down) SetWired(network *wired.Network) { appendJSON(&d.Batch, kindWired, network.Plan()) }
@@ -239,6 +244,8 @@ func (d *DownDecoder) about(k kind, id frames.SessionID, argument uint16) bool {
 		d.To.Originate(id, int(argument))
 	case kindState:
 		d.To.AskState(id)
+	case kindLook:
+		d.To.Look(id)
 	default:
 		return false
 	}

@@ -52,6 +52,7 @@ func everyMessageDown() []byte {
 	d.SetNames([]hosts.Entry{{Name: "a", Node: 1}})
 	d.RunCheck(CheckID{5, 2}, scenario.Check{Command: []string{"true"}})
 	d.AskState(5)
+	d.Look(5)
 	d.Stop(5)
 	d.Sync(time.Minute)
 	return d.Bytes
@@ -96,6 +97,7 @@ func (w *witness) Reject(_ frames.SessionID, why drop.Reason) { w.note("%v", why
 
 func (w *witness) Program(frame []byte)                        { w.note("program %d", len(frame)) }
 func (w *witness) ProgramMember(group netip.Addr, member bool) { w.note("%v %v", group, member) }
+func (w *witness) CheckLog(id CheckID, text []byte)            { w.note("log %d %d", id.Index, len(text)) }
 func (w *witness) Checked(id CheckID, c results.Check) {
 	w.note("check %d %s %d", id.Index, c.Outcome, len(c.Output))
 }
@@ -175,6 +177,7 @@ var upCases = map[string]struct {
 	"a program":                     {func(u *Up) { u.Program(dataFrame(1, 1).Bytes); u.ProgramMember(group, true) }, "program 62; 239.1.2.3 true"},
 	"a program under another's MAC": {func(u *Up) { u.Program(dataFrame(2, 2).Bytes) }, "foreignSource"},
 	"a join of no group":            {func(u *Up) { u.ProgramMember(packet.IPv4.Addr(1), true) }, broken},
+	"a long log":                    {func(u *Up) { u.CheckLog(CheckID{5, 2}, make([]byte, MaxUp)) }, "log 2 16376; log 2 8"},
 	"a pass with no exit code": {func(u *Up) {
 		u.Checked(CheckID{5, 2}, results.Check{Outcome: results.CheckPassed, Output: strings.Repeat("x", 9000)})
 	}, "check 2 NotRun 2048"},

@@ -47,6 +47,7 @@ const (
 	kindReset
 	kindTurn
 	kindFire
+	kindLook
 	kindSync
 	kindWired
 	kindStart
@@ -59,6 +60,7 @@ const (
 	kindDone
 	kindTime
 	kindHandedUp
+	kindCheckLog
 	kindReport
 	kindOverrun
 	kindRefused

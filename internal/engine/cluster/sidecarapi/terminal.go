@@ -58,6 +58,9 @@ func (t *Terminal) Turn(now lockstep.Moment) { lockstep.Follow(&t.queue, now) }
 // Fire implements Sidecar.
 func (t *Terminal) Fire() { lockstep.Fire(&t.queue) }
 
+// Look implements Sidecar.
+func (t *Terminal) Look(id frames.SessionID) { t.State(id) }
+
 // Receive implements Sidecar. A frame outside any session is no business of the protocols, so nothing is said of it.
 func (t *Terminal) Receive(f *frames.Frame) {
 	switch {

@@ -4,7 +4,9 @@ import (
 	"encoding/binary"
 	"encoding/json"
 	"hash/crc32"
+	"math"
 	"net/netip"
+	"slices"
 	"time"
 
 	"github.com/hoplab/hoplab/api/v1alpha1/results"
@@ -69,6 +71,17 @@ func (u *Up) ProgramMember(group netip.Addr, member bool) { u.programMember(grou
 type checked struct {
 	ID     CheckID
 	Result results.Check
+}
+
+// CheckLog gives a check's output, in as many messages as that takes. It comes before Checked.
+func (u *Up) CheckLog(id CheckID, text []byte) {
+	const idLen = 8
+	for piece := range slices.Chunk(text, MaxUp-idLen) {
+		u.begin(kindCheckLog, idLen+len(piece))
+		u.uint32(uint32(id.Session))
+		u.uint32(uint32(id.Index))
+		u.Bytes = append(u.Bytes, piece...)
+	}
 }
 
 // Checked answers RunCheck.
@@ -138,6 +151,8 @@ type Medium interface {
 	Report(r terminal.Report, now lockstep.Moment)
 	Program(frame []byte)
 	ProgramMember(group netip.Addr, member bool)
+	// CheckLog's index is not negative.
+	CheckLog(id CheckID, text []byte)
 	Checked(id CheckID, result results.Check)
 	Overrun(frames uint32)
 	Refused(receipt terminal.Receipt)
@@ -182,6 +197,13 @@ func (d *UpDecoder) message(k kind, r body) (ok bool) {
 			d.To.ProgramMember(group, member)
 		}
 		return ok
+	case kindCheckLog:
+		id := CheckID{Session: r.session(), Index: int(r.uint32() & math.MaxInt32)}
+		text := r.rest()
+		ok = r.whole()
+		if ok {
+			d.To.CheckLog(id, text)
+		}
 	case kindCheck:
 		var c checked
 		if ok = json.Unmarshal(r.rest(), &c) == nil; ok {
