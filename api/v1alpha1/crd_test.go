@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"math"
 	"reflect"
+	"regexp"
 	"slices"
 	"strings"
 	"testing"
@@ -103,6 +104,7 @@ func TestAFractionalMinimumIsExclusive(t *testing.T) {
 func TestTheMetricPatternListsEveryResult(t *testing.T) {
 	var enum []results.Metric
 	pattern := rootSchema(t, "multicastsessions").Properties["spec"].Properties["expect"].Items.Schema.Properties["metric"].Pattern
+	pattern = regexp.MustCompile(`\(\?:.*?\)`).ReplaceAllString(pattern, "") // A distribution's statistics.
 	for name := range strings.SplitSeq(strings.Trim(pattern, "^()$"), "|") {
 		if !strings.Contains(name, "[.]") && name != string(results.Crashes) {
 			enum = append(enum, results.Metric(name))

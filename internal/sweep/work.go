@@ -142,6 +142,7 @@ func (w *Work) do(ctx context.Context, run Run, progress func(float64)) (Result,
 				session.Name = namespace + "/" + session.Name
 			}
 			session.Results.Members = nil
+			session.Results.Relays = nil
 			result.Sessions = append(result.Sessions, SessionResult{session.Name, session.Results})
 		}
 	}

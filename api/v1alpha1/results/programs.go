@@ -89,5 +89,7 @@ func (r *Results) JSON() ([]byte, error) {
 		Drops      map[string]int64    `json:"drops,omitempty"`
 		Estimates  map[Metric]Estimate `json:"estimates,omitempty"`
 		Unmeasured map[Metric]string   `json:"unmeasured,omitempty"`
-	}{true, r.Checks, r.Crashes, r.Drops, r.Estimates, r.Unmeasured})
+		RadioUse
+		Relays []Relay `json:"relays,omitempty"`
+	}{true, r.Checks, r.Crashes, r.Drops, r.Estimates, r.Unmeasured, r.RadioUse, r.Relays})
 }

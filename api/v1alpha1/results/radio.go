@@ -1,5 +1,14 @@
 package results
 
+import "slices"
+
+var radioMetrics = []Metric{
+	"airtimeSeconds", "transmitSeconds", "receiveSeconds", "energyJoules", "energyPerDelivered", "firstDepletionSeconds", "depletedTerminals",
+}
+
+// OfRadio reports whether the metric is one of RadioUse. A session with no group has those if energy is metered.
+func (m Metric) OfRadio() bool { return slices.Contains(radioMetrics, m) }
+
 // RadioUse is what the ad hoc radio cost, for all terminals or for one. All but the airtime need radio.energy, and
 // count the radio's work for every session and program while this session ran.
 type RadioUse struct {

@@ -121,6 +121,7 @@ type Member struct {
 	Totals      `json:",inline"`
 	Quality     `json:",inline"`
 	Explanation `json:",inline"`
+	RadioUse    `json:",inline"`
 }
 
 // Results are the figures of one run.
@@ -134,6 +135,7 @@ type Results struct {
 	// +optional
 	// +listType=atomic
 	DelayPercentilesMs []float64 `json:"delayPercentilesMs,omitempty"`
+	RadioUse           `json:",inline"`
 	// Drops counts lost frames by reason. A broadcast frame counts once for each receiver that lost it.
 	// +optional
 	Drops map[string]int64 `json:"drops,omitempty"`
@@ -153,6 +155,9 @@ type Results struct {
 	// The other fields then hold the means too, with each count rounded to a whole number.
 	// +optional
 	Estimates map[Metric]Estimate `json:"estimates,omitempty"`
+	// Distributions summarise the values that the protocol recorded.
+	// +optional
+	Distributions map[string]Distribution `json:"distributions,omitempty"`
 	// Unmeasured names the metrics that have no value, each with the reason. Their figures meet no bound.
 	// +optional
 	Unmeasured map[Metric]string `json:"unmeasured,omitempty"`
@@ -160,4 +165,8 @@ type Results struct {
 	// +optional
 	// +listType=atomic
 	Members []Member `json:"members,omitempty"`
+	// Relays has an entry for each other terminal that transmitted, or that drew energy.
+	// +optional
+	// +listType=atomic
+	Relays []Relay `json:"relays,omitempty"`
 }

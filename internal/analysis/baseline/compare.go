@@ -15,10 +15,10 @@ import (
 
 // Metrics that describe the load, and not how well it was carried, are in neither list.
 var (
-	higherIsBetter = []results.Metric{"deliveryRatio", "throughputKbps"}
+	higherIsBetter = []results.Metric{"deliveryRatio", "throughputKbps", "firstDepletionSeconds"}
 	lowerIsBetter  = []results.Metric{
 		"duplicates", "meanDelayMs", "p95DelayMs", "p99DelayMs", "jitterMs", "dataPerDelivered", "controlPerDelivered", "controlBytesPerDataByte",
-		"cellularCost", "cellularLoad", "joinLatencyMs", "handoffLatencyMs", "handoffLoss", results.Crashes,
+		"cellularCost", "cellularLoad", "joinLatencyMs", "handoffLatencyMs", "handoffLoss", "energyPerDelivered", "depletedTerminals", results.Crashes,
 	}
 )
 
@@ -131,6 +131,8 @@ func compare(session *v1alpha1.MulticastSession, saved Figures, tolerance float6
 			continue
 		case c.Unmeasured != "" && c.Saved == 0 && slices.Contains(zeroIfUntimed, metric):
 			continue
+		case metric == "firstDepletionSeconds" && now.DepletedTerminals != nil && *now.DepletedTerminals == 0:
+			continue // Every battery outlasted the run.
 		case c.Unmeasured != "" && metric == results.Crashes:
 			continue // Virtual time runs no programs.
 		}

@@ -13,24 +13,33 @@ import (
 	"github.com/hoplab/hoplab/api/v1alpha1/results"
 )
 
-// Round rounds each figure of a session and of its members, as RoundFigure does. bounds are the session's.
+// Round rounds each figure of a session, its members and its relays, as RoundFigure does. bounds are the session's.
 func Round(r *results.Results, bounds map[results.Metric][]float64) {
 	roundFields(reflect.ValueOf(r).Elem(), sessionFractions(), bounds)
 	for i := range r.Members {
 		roundFields(reflect.ValueOf(&r.Members[i]).Elem(), memberFractions(), nil)
 	}
+	for i := range r.Relays {
+		roundFields(reflect.ValueOf(&r.Relays[i]).Elem(), relayFractions(), nil)
+	}
 }
 
-// RoundFigure rounds milliseconds to three decimal places and any other figure to six, unless that would move it onto,
+// RoundFigure rounds milliseconds to three decimal places, under a joule to six digits, and any other figure to six places,
+// unless that would move it onto,
 // off or across a bound. So a verdict can rest on the very figure that is printed, and still be that of the true one.
 // A ratio keeps clear of 0 and 1 in the same way, as they say "none" and "all".
 func RoundFigure(metric results.Metric, value float64, bounds []float64) float64 {
-	if _, _, isChecks := metric.Check(); isChecks { // Its unit is the user's, and a millionth may be much.
+	_, _, isChecks := metric.Check()
+	_, _, isRecorded := metric.Distribution()
+	if isChecks || isRecorded { // Its unit is the user's, and a millionth may be much.
 		return WithoutNoise(value)
 	}
 	rounded := math.Round(value*1e6) / 1e6
 	if strings.HasSuffix(string(metric), "Ms") {
 		rounded = Milliseconds(time.Duration(math.Round(value * float64(time.Millisecond))))
+	}
+	if strings.HasPrefix(string(metric), "energy") && value < 1 { // A frugal radio spends microjoules.
+		rounded, _ = strconv.ParseFloat(strconv.FormatFloat(value, 'g', 6, 64), 64)
 	}
 	if rounded == value {
 		return value
@@ -63,9 +72,10 @@ type fraction struct {
 var (
 	sessionFractions = sync.OnceValue(fractionsOf[results.Results])
 	memberFractions  = sync.OnceValue(fractionsOf[results.Member])
+	relayFractions   = sync.OnceValue(fractionsOf[results.Relay])
 )
 
-func fractionsOf[T results.Results | results.Member]() (fractions []fraction) {
+func fractionsOf[T results.Results | results.Member | results.Relay]() (fractions []fraction) {
 	for _, field := range reflect.VisibleFields(reflect.TypeFor[T]()) {
 		if field.Type == reflect.TypeFor[float64]() || field.Type == reflect.TypeFor[*float64]() {
 			name, _, _ := strings.Cut(field.Tag.Get("json"), ",")

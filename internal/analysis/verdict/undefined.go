@@ -24,16 +24,34 @@ func Partial(metric results.Metric, measured *results.Results) (mean float64, ok
 	return mean, isWait && mean > 0 && measured.Unmeasured[metric] != ""
 }
 
+func whyNoEnergy(metric results.Metric, measured *results.Results) string {
+	switch {
+	case measured.EnergyJoules == nil:
+		return "the topology sets no radio.energy"
+	case metric == "energyPerDelivered":
+		return "nothing was delivered"
+	case measured.DepletedTerminals == nil:
+		return "no terminal has batteryJoules"
+	default:
+		return "no battery ran out (to expect that, give depletedTerminals a max of 0)"
+	}
+}
+
 // WhyUndefined says why a metric could not be measured. It is "" if it was.
 func WhyUndefined(metric results.Metric, measured *results.Results) string {
 	_, isCounter := metric.Counter()
+	_, _, isRecorded := metric.Distribution()
 	switch _, present := measured.Value(metric); {
+	case !present && metric.OfRadio() && measured.AirtimeSeconds != nil:
+		return whyNoEnergy(metric, measured)
 	case !present && measured.ChecksOnly && !metric.OfPrograms():
 		return "the session has no group"
 	case !present && metric.OfPrograms() && measured.Unmeasured[metric] != "":
 		return measured.Unmeasured[metric]
 	case !present && isCounter:
 		return "the protocol has no such counter"
+	case !present && isRecorded:
+		return "the protocol recorded no such value"
 	case !present && metric == "pathStretch" && measured.Explained():
 		return "no protocol that uses wires delivered anything"
 	case measured.Expected == 0 && (metric == "throughputKbps" || present && metric.IsBreakdown() && metric.NeedsExplanation()):

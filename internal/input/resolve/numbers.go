@@ -57,8 +57,10 @@ func (s *scope) checkBounds(spec *v1alpha1.MulticastSessionSpec) {
 		switch {
 		case ofCheck && !slices.Contains(declared, e.Metric):
 			s.problems.Invalid(s.object, field+".metric", "no check of this session declares %s%s", e.Metric, metricHint(e.Metric, declared))
-		case ofCheck: // Only a program's number can be negative.
-		case spec.ChecksOnly() && !e.Metric.OfPrograms():
+		case ofCheck, isRecorded(e.Metric) && !spec.ChecksOnly(): // Only the user's own numbers can be negative.
+		case spec.ChecksOnly() && e.Metric.OfRadio() && s.topology.Spec.Radio.Energy == nil:
+			s.problems.Invalid(s.object, field+".metric", "a session with no group has %s only if its topology sets radio.energy", e.Metric)
+		case spec.ChecksOnly() && !e.Metric.OfPrograms() && !e.Metric.OfRadio():
 			s.problems.Invalid(s.object, field+".metric", "%s is a figure of multicast, and this session has no group", e.Metric)
 		case ptr.Deref(e.Min, 0) < 0:
 			s.problems.Invalid(s.object, field+".min", "must be at least 0")
@@ -80,4 +82,9 @@ func metricHint(metric results.Metric, declared []results.Metric) string {
 		return hint
 	}
 	return "; they declare " + strings.Join(names, ", ")
+}
+
+func isRecorded(metric results.Metric) bool {
+	_, _, ok := metric.Distribution()
+	return ok
 }

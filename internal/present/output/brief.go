@@ -26,6 +26,8 @@ func meaningless(outcome Outcome, all []Outcome, protocols registry.Protocols) f
 		}
 		value, _ := measured.Value(metric)
 		switch metric {
+		case "transmitSeconds":
+			return measured.AirtimeSeconds != nil && value == *measured.AirtimeSeconds
 		case "medianTrees", "p90Trees", "maxTrees":
 			return !sharesAir
 		case "controlTransmissions", "controlPerDelivered", "totalPerDelivered", "controlBytesPerDataByte":

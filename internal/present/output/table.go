@@ -17,7 +17,7 @@ import (
 
 // TableOptions say how much a table shows.
 type TableOptions struct {
-	// Members adds a row for each member.
+	// Members adds rows for each member and relay.
 	Members bool
 	// Brief leaves out the metrics that mean nothing for a session. Protocols must then have the session's.
 	Brief     bool
@@ -63,11 +63,14 @@ func Table(w io.Writer, outcomes []Outcome, style Style, options TableOptions) e
 		writeRows(&text, noteRows(status))
 		writeRows(&text, seedRows(outcome))
 		switch {
-		case !options.Members || spec.ChecksOnly():
+		case !options.Members:
+		case spec.ChecksOnly():
+			writeRows(&text, radioRows(status.Results))
 		case len(status.Seeds) > 0:
 			text.WriteString("\n  (Members' figures belong to one run: give --seeds 1 to see them)\n")
 		default:
 			writeRows(&text, memberRows(status.Results.Members))
+			writeRows(&text, radioRows(status.Results))
 		}
 	}
 	_, err := io.WriteString(w, text.String()+"\n")

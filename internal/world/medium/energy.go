@@ -96,7 +96,7 @@ func (m *Medium) fitBattery(t *scenario.Terminal) {
 // OnAir counts airtime for the frame's session. One with no group has no frames of its own, and counts them all.
 func (l *airListener) OnAir(from packet.Node, id frames.SessionID, length time.Duration) {
 	for _, s := range l.sessions {
-		if (s.setup.ID == id || !s.spec.Group.IsValid()) && s.Measuring() {
+		if (s.setup.ID == id || s.spec.ChecksOnly()) && s.Measuring() {
 			s.meter.OnAir(from, length)
 		}
 	}

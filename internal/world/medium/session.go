@@ -241,9 +241,15 @@ func (s *Session) Results() results.Results {
 	r := s.meter.Results(s.Elapsed(), s.medium.Name)
 	if s.spec.ChecksOnly() {
 		maps.DeleteFunc(r.Drops, func(_ string, count int64) bool { return count == 0 })
-		return results.Results{ChecksOnly: true, Drops: r.Drops}
+		r = results.Results{ChecksOnly: true, Drops: r.Drops}
+		if drawn := s.drawn(); drawn != nil && s.Measuring() {
+			s.meter.AddRadios(&r, drawn, s.medium.Name)
+			measure.Round(&r, nil)
+		}
+		return r
 	}
 	s.tree.AddTo(&r)
+	s.meter.AddRadios(&r, s.drawn(), s.medium.Name)
 	if s.setup.IsExternal() {
 		r.Unmeasured["duplicates"] = "hoplab cannot see which copies your router passes to its programs"
 		r.Unmeasured["routersWithState"] = "hoplab cannot see your router's state"

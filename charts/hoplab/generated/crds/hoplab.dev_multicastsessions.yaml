@@ -1029,7 +1029,7 @@ spec:
                         Metric names a figure of status.results, as drops.REASON or missed.CAUSE one of its counts of losses,
                         or as counters.NAME one of the protocol's own counters.
                       maxLength: 120
-                      pattern: ^(packetsSent|expected|delivered|deliveryRatio|duplicates|meanDelayMs|p95DelayMs|p99DelayMs|jitterMs|throughputKbps|dataTransmissions|controlTransmissions|routingTransmissions|dataPerDelivered|controlPerDelivered|totalPerDelivered|controlBytesPerDataByte|cellularCost|cellularLoad|wiredTransmissions|routersWithState|joinLatencyMs|joinsNeverServed|leaveLatencyMs|handoffs|handoffLatencyMs|handoffLoss|treeSize|forwarders|treeDepth|treeNoise|medianTrees|p90Trees|maxTrees|bestDeliveryRatio|pathStretch|counters[.][a-z][a-zA-Z0-9]*|drops[.][a-zA-Z]+|missed[.][a-zA-Z]+|crashes|checks[.][-_a-zA-Z0-9]+[.][-_a-zA-Z0-9]+)$
+                      pattern: ^(packetsSent|expected|delivered|deliveryRatio|duplicates|meanDelayMs|p95DelayMs|p99DelayMs|jitterMs|throughputKbps|dataTransmissions|controlTransmissions|routingTransmissions|dataPerDelivered|controlPerDelivered|totalPerDelivered|controlBytesPerDataByte|cellularCost|cellularLoad|wiredTransmissions|routersWithState|joinLatencyMs|joinsNeverServed|leaveLatencyMs|handoffs|handoffLatencyMs|handoffLoss|treeSize|forwarders|treeDepth|treeNoise|medianTrees|p90Trees|maxTrees|bestDeliveryRatio|pathStretch|airtimeSeconds|transmitSeconds|receiveSeconds|energyJoules|energyPerDelivered|firstDepletionSeconds|depletedTerminals|counters[.][a-z][a-zA-Z0-9]*|distributions[.][a-z][a-zA-Z0-9]*[.](?:count|mean|min|p5|p50|p95|p99|max)|drops[.][a-zA-Z]+|missed[.][a-zA-Z]+|crashes|checks[.][-_a-zA-Z0-9]+[.][-_a-zA-Z0-9]+)$
                       type: string
                     min:
                       description: Min is the lowest value that passes. Only a check's
@@ -2885,7 +2885,7 @@ spec:
                     metric:
                       description: Metric names the figure.
                       maxLength: 120
-                      pattern: ^(packetsSent|expected|delivered|deliveryRatio|duplicates|meanDelayMs|p95DelayMs|p99DelayMs|jitterMs|throughputKbps|dataTransmissions|controlTransmissions|routingTransmissions|dataPerDelivered|controlPerDelivered|totalPerDelivered|controlBytesPerDataByte|cellularCost|cellularLoad|wiredTransmissions|routersWithState|joinLatencyMs|joinsNeverServed|leaveLatencyMs|handoffs|handoffLatencyMs|handoffLoss|treeSize|forwarders|treeDepth|treeNoise|medianTrees|p90Trees|maxTrees|bestDeliveryRatio|pathStretch|counters[.][a-z][a-zA-Z0-9]*|drops[.][a-zA-Z]+|missed[.][a-zA-Z]+|crashes|checks[.][-_a-zA-Z0-9]+[.][-_a-zA-Z0-9]+)$
+                      pattern: ^(packetsSent|expected|delivered|deliveryRatio|duplicates|meanDelayMs|p95DelayMs|p99DelayMs|jitterMs|throughputKbps|dataTransmissions|controlTransmissions|routingTransmissions|dataPerDelivered|controlPerDelivered|totalPerDelivered|controlBytesPerDataByte|cellularCost|cellularLoad|wiredTransmissions|routersWithState|joinLatencyMs|joinsNeverServed|leaveLatencyMs|handoffs|handoffLatencyMs|handoffLoss|treeSize|forwarders|treeDepth|treeNoise|medianTrees|p90Trees|maxTrees|bestDeliveryRatio|pathStretch|airtimeSeconds|transmitSeconds|receiveSeconds|energyJoules|energyPerDelivered|firstDepletionSeconds|depletedTerminals|counters[.][a-z][a-zA-Z0-9]*|distributions[.][a-z][a-zA-Z0-9]*[.](?:count|mean|min|p5|p50|p95|p99|max)|drops[.][a-zA-Z]+|missed[.][a-zA-Z]+|crashes|checks[.][-_a-zA-Z0-9]+[.][-_a-zA-Z0-9]+)$
                       type: string
                     regressed:
                       description: Regressed says that the result is worse by more
@@ -3403,6 +3403,10 @@ spec:
                 description: Results are the figures of the run. With several seeds
                   they are the means.
                 properties:
+                  airtimeSeconds:
+                    description: AirtimeSeconds is the time spent sending the session's
+                      frames, with preambles, retries, ACKs, RTS and CTS.
+                    type: number
                   bestDeliveryRatio:
                     description: BestDeliveryRatio is the delivery ratio that the
                       connectivity allowed. It is never below deliveryRatio.
@@ -3479,6 +3483,54 @@ spec:
                     description: DeliveryRatio is delivered ÷ expected, and 0 when
                       nothing was expected.
                     type: number
+                  depletedTerminals:
+                    description: DepletedTerminals counts the terminals whose battery
+                      was empty. It is absent if none has a battery.
+                    type: number
+                  distributions:
+                    additionalProperties:
+                      description: |-
+                        Distribution summarises the values that a protocol recorded under one name, at all its terminals.
+                        Percentiles are right to within 0.1%. With a count of 0, the other figures have no value.
+                      properties:
+                        count:
+                          description: Count is how many values there were.
+                          format: int64
+                          type: integer
+                        max:
+                          description: Max is the greatest.
+                          type: number
+                        mean:
+                          description: Mean is their mean.
+                          type: number
+                        min:
+                          description: Min is the least.
+                          type: number
+                        p5:
+                          description: P5 is the 5th percentile.
+                          type: number
+                        p50:
+                          description: P50 is the median.
+                          type: number
+                        p95:
+                          description: P95 is the 95th percentile.
+                          type: number
+                        p99:
+                          description: P99 is the 99th percentile.
+                          type: number
+                      required:
+                      - count
+                      - max
+                      - mean
+                      - min
+                      - p5
+                      - p50
+                      - p95
+                      - p99
+                      type: object
+                    description: Distributions summarise the values that the protocol
+                      recorded.
+                    type: object
                   drops:
                     additionalProperties:
                       format: int64
@@ -3491,6 +3543,14 @@ spec:
                       to a member again.
                     format: int64
                     type: integer
+                  energyJoules:
+                    description: EnergyJoules is the energy drawn in sending, receiving
+                      and idling.
+                    type: number
+                  energyPerDelivered:
+                    description: EnergyPerDelivered is energyJoules ÷ delivered. It
+                      is absent if nothing was delivered.
+                    type: number
                   estimates:
                     additionalProperties:
                       description: Estimate is a metric's mean over several seeds.
@@ -3520,6 +3580,10 @@ spec:
                       at sending time other than the sender.
                     format: int64
                     type: integer
+                  firstDepletionSeconds:
+                    description: FirstDepletionSeconds is the time from the session's
+                      start until a battery was empty. It is absent if none was.
+                    type: number
                   forwarders:
                     description: Forwarders is the number that transmitted it on the
                       air, its source included.
@@ -3576,6 +3640,11 @@ spec:
                       description: Member is what one terminal sent, received and
                         transmitted.
                       properties:
+                        airtimeSeconds:
+                          description: AirtimeSeconds is the time spent sending the
+                            session's frames, with preambles, retries, ACKs, RTS and
+                            CTS.
+                          type: number
                         bestDeliveryRatio:
                           description: BestDeliveryRatio is the delivery ratio that
                             the connectivity allowed. It is never below deliveryRatio.
@@ -3620,16 +3689,33 @@ spec:
                           description: DeliveryRatio is delivered ÷ expected, and
                             0 when nothing was expected.
                           type: number
+                        depletedTerminals:
+                          description: DepletedTerminals counts the terminals whose
+                            battery was empty. It is absent if none has a battery.
+                          type: number
                         duplicates:
                           description: Duplicates counts the times that a packet was
                             handed to a member again.
                           format: int64
                           type: integer
+                        energyJoules:
+                          description: EnergyJoules is the energy drawn in sending,
+                            receiving and idling.
+                          type: number
+                        energyPerDelivered:
+                          description: EnergyPerDelivered is energyJoules ÷ delivered.
+                            It is absent if nothing was delivered.
+                          type: number
                         expected:
                           description: Expected is the sum, over packets, of the members
                             at sending time other than the sender.
                           format: int64
                           type: integer
+                        firstDepletionSeconds:
+                          description: FirstDepletionSeconds is the time from the
+                            session's start until a battery was empty. It is absent
+                            if none was.
+                          type: number
                         handoffLatencyMs:
                           description: HandoffLatencyMs is the mean time from the
                             last delivery before a hand-off to the first after it.
@@ -3695,6 +3781,11 @@ spec:
                             PathStretch is the mean, over deliveries, of the hops that the packet took ÷ the fewest that it could have taken.
                             Only a protocol that uses wires has it.
                           type: number
+                        receiveSeconds:
+                          description: ReceiveSeconds is the time spent following
+                            frames, including those that were spoiled or were for
+                            others.
+                          type: number
                         routersWithState:
                           description: |-
                             RoutersWithState is the mean number of terminals that held forwarding state for the group.
@@ -3713,6 +3804,9 @@ spec:
                         totalPerDelivered:
                           description: TotalPerDelivered is the sum of dataPerDelivered
                             and controlPerDelivered.
+                          type: number
+                        transmitSeconds:
+                          description: TransmitSeconds is the time spent sending anything.
                           type: number
                         wiredTransmissions:
                           description: WiredTransmissions counts packets of any kind
@@ -3752,6 +3846,70 @@ spec:
                       PathStretch is the mean, over deliveries, of the hops that the packet took ÷ the fewest that it could have taken.
                       Only a protocol that uses wires has it.
                     type: number
+                  receiveSeconds:
+                    description: ReceiveSeconds is the time spent following frames,
+                      including those that were spoiled or were for others.
+                    type: number
+                  relays:
+                    description: Relays has an entry for each other terminal that
+                      transmitted, or that drew energy.
+                    items:
+                      description: Relay is what a terminal that was never a member
+                        spent on a session.
+                      properties:
+                        airtimeSeconds:
+                          description: AirtimeSeconds is the time spent sending the
+                            session's frames, with preambles, retries, ACKs, RTS and
+                            CTS.
+                          type: number
+                        controlTransmissions:
+                          description: ControlTransmissions counts the control packets
+                            that it put on the ad hoc air.
+                          format: int64
+                          type: integer
+                        dataTransmissions:
+                          description: DataTransmissions counts the data packets that
+                            it put on the ad hoc air.
+                          format: int64
+                          type: integer
+                        depletedTerminals:
+                          description: DepletedTerminals counts the terminals whose
+                            battery was empty. It is absent if none has a battery.
+                          type: number
+                        energyJoules:
+                          description: EnergyJoules is the energy drawn in sending,
+                            receiving and idling.
+                          type: number
+                        energyPerDelivered:
+                          description: EnergyPerDelivered is energyJoules ÷ delivered.
+                            It is absent if nothing was delivered.
+                          type: number
+                        firstDepletionSeconds:
+                          description: FirstDepletionSeconds is the time from the
+                            session's start until a battery was empty. It is absent
+                            if none was.
+                          type: number
+                        name:
+                          description: Name is the Terminal's name.
+                          type: string
+                        receiveSeconds:
+                          description: ReceiveSeconds is the time spent following
+                            frames, including those that were spoiled or were for
+                            others.
+                          type: number
+                        transmitSeconds:
+                          description: TransmitSeconds is the time spent sending anything.
+                          type: number
+                        wiredTransmissions:
+                          description: WiredTransmissions counts the packets that
+                            it put on wires.
+                          format: int64
+                          type: integer
+                      required:
+                      - name
+                      type: object
+                    type: array
+                    x-kubernetes-list-type: atomic
                   routersWithState:
                     description: |-
                       RoutersWithState is the mean number of terminals that held forwarding state for the group.
@@ -3770,6 +3928,9 @@ spec:
                   totalPerDelivered:
                     description: TotalPerDelivered is the sum of dataPerDelivered
                       and controlPerDelivered.
+                    type: number
+                  transmitSeconds:
+                    description: TransmitSeconds is the time spent sending anything.
                     type: number
                   treeDepth:
                     description: TreeDepth is the number of radio hops that it took
@@ -4032,6 +4193,11 @@ spec:
                       description: Results are the run's figures, without their lists,
                         such as members.
                       properties:
+                        airtimeSeconds:
+                          description: AirtimeSeconds is the time spent sending the
+                            session's frames, with preambles, retries, ACKs, RTS and
+                            CTS.
+                          type: number
                         bestDeliveryRatio:
                           description: BestDeliveryRatio is the delivery ratio that
                             the connectivity allowed. It is never below deliveryRatio.
@@ -4110,6 +4276,54 @@ spec:
                           description: DeliveryRatio is delivered ÷ expected, and
                             0 when nothing was expected.
                           type: number
+                        depletedTerminals:
+                          description: DepletedTerminals counts the terminals whose
+                            battery was empty. It is absent if none has a battery.
+                          type: number
+                        distributions:
+                          additionalProperties:
+                            description: |-
+                              Distribution summarises the values that a protocol recorded under one name, at all its terminals.
+                              Percentiles are right to within 0.1%. With a count of 0, the other figures have no value.
+                            properties:
+                              count:
+                                description: Count is how many values there were.
+                                format: int64
+                                type: integer
+                              max:
+                                description: Max is the greatest.
+                                type: number
+                              mean:
+                                description: Mean is their mean.
+                                type: number
+                              min:
+                                description: Min is the least.
+                                type: number
+                              p5:
+                                description: P5 is the 5th percentile.
+                                type: number
+                              p50:
+                                description: P50 is the median.
+                                type: number
+                              p95:
+                                description: P95 is the 95th percentile.
+                                type: number
+                              p99:
+                                description: P99 is the 99th percentile.
+                                type: number
+                            required:
+                            - count
+                            - max
+                            - mean
+                            - min
+                            - p5
+                            - p50
+                            - p95
+                            - p99
+                            type: object
+                          description: Distributions summarise the values that the
+                            protocol recorded.
+                          type: object
                         drops:
                           additionalProperties:
                             format: int64
@@ -4122,6 +4336,14 @@ spec:
                             handed to a member again.
                           format: int64
                           type: integer
+                        energyJoules:
+                          description: EnergyJoules is the energy drawn in sending,
+                            receiving and idling.
+                          type: number
+                        energyPerDelivered:
+                          description: EnergyPerDelivered is energyJoules ÷ delivered.
+                            It is absent if nothing was delivered.
+                          type: number
                         estimates:
                           additionalProperties:
                             description: Estimate is a metric's mean over several
@@ -4153,6 +4375,11 @@ spec:
                             at sending time other than the sender.
                           format: int64
                           type: integer
+                        firstDepletionSeconds:
+                          description: FirstDepletionSeconds is the time from the
+                            session's start until a battery was empty. It is absent
+                            if none was.
+                          type: number
                         forwarders:
                           description: Forwarders is the number that transmitted it
                             on the air, its source included.
@@ -4209,6 +4436,11 @@ spec:
                             description: Member is what one terminal sent, received
                               and transmitted.
                             properties:
+                              airtimeSeconds:
+                                description: AirtimeSeconds is the time spent sending
+                                  the session's frames, with preambles, retries, ACKs,
+                                  RTS and CTS.
+                                type: number
                               bestDeliveryRatio:
                                 description: BestDeliveryRatio is the delivery ratio
                                   that the connectivity allowed. It is never below
@@ -4256,16 +4488,34 @@ spec:
                                 description: DeliveryRatio is delivered ÷ expected,
                                   and 0 when nothing was expected.
                                 type: number
+                              depletedTerminals:
+                                description: DepletedTerminals counts the terminals
+                                  whose battery was empty. It is absent if none has
+                                  a battery.
+                                type: number
                               duplicates:
                                 description: Duplicates counts the times that a packet
                                   was handed to a member again.
                                 format: int64
                                 type: integer
+                              energyJoules:
+                                description: EnergyJoules is the energy drawn in sending,
+                                  receiving and idling.
+                                type: number
+                              energyPerDelivered:
+                                description: EnergyPerDelivered is energyJoules ÷
+                                  delivered. It is absent if nothing was delivered.
+                                type: number
                               expected:
                                 description: Expected is the sum, over packets, of
                                   the members at sending time other than the sender.
                                 format: int64
                                 type: integer
+                              firstDepletionSeconds:
+                                description: FirstDepletionSeconds is the time from
+                                  the session's start until a battery was empty. It
+                                  is absent if none was.
+                                type: number
                               handoffLatencyMs:
                                 description: HandoffLatencyMs is the mean time from
                                   the last delivery before a hand-off to the first
@@ -4334,6 +4584,11 @@ spec:
                                   PathStretch is the mean, over deliveries, of the hops that the packet took ÷ the fewest that it could have taken.
                                   Only a protocol that uses wires has it.
                                 type: number
+                              receiveSeconds:
+                                description: ReceiveSeconds is the time spent following
+                                  frames, including those that were spoiled or were
+                                  for others.
+                                type: number
                               routersWithState:
                                 description: |-
                                   RoutersWithState is the mean number of terminals that held forwarding state for the group.
@@ -4352,6 +4607,10 @@ spec:
                               totalPerDelivered:
                                 description: TotalPerDelivered is the sum of dataPerDelivered
                                   and controlPerDelivered.
+                                type: number
+                              transmitSeconds:
+                                description: TransmitSeconds is the time spent sending
+                                  anything.
                                 type: number
                               wiredTransmissions:
                                 description: WiredTransmissions counts packets of
@@ -4392,6 +4651,73 @@ spec:
                             PathStretch is the mean, over deliveries, of the hops that the packet took ÷ the fewest that it could have taken.
                             Only a protocol that uses wires has it.
                           type: number
+                        receiveSeconds:
+                          description: ReceiveSeconds is the time spent following
+                            frames, including those that were spoiled or were for
+                            others.
+                          type: number
+                        relays:
+                          description: Relays has an entry for each other terminal
+                            that transmitted, or that drew energy.
+                          items:
+                            description: Relay is what a terminal that was never a
+                              member spent on a session.
+                            properties:
+                              airtimeSeconds:
+                                description: AirtimeSeconds is the time spent sending
+                                  the session's frames, with preambles, retries, ACKs,
+                                  RTS and CTS.
+                                type: number
+                              controlTransmissions:
+                                description: ControlTransmissions counts the control
+                                  packets that it put on the ad hoc air.
+                                format: int64
+                                type: integer
+                              dataTransmissions:
+                                description: DataTransmissions counts the data packets
+                                  that it put on the ad hoc air.
+                                format: int64
+                                type: integer
+                              depletedTerminals:
+                                description: DepletedTerminals counts the terminals
+                                  whose battery was empty. It is absent if none has
+                                  a battery.
+                                type: number
+                              energyJoules:
+                                description: EnergyJoules is the energy drawn in sending,
+                                  receiving and idling.
+                                type: number
+                              energyPerDelivered:
+                                description: EnergyPerDelivered is energyJoules ÷
+                                  delivered. It is absent if nothing was delivered.
+                                type: number
+                              firstDepletionSeconds:
+                                description: FirstDepletionSeconds is the time from
+                                  the session's start until a battery was empty. It
+                                  is absent if none was.
+                                type: number
+                              name:
+                                description: Name is the Terminal's name.
+                                type: string
+                              receiveSeconds:
+                                description: ReceiveSeconds is the time spent following
+                                  frames, including those that were spoiled or were
+                                  for others.
+                                type: number
+                              transmitSeconds:
+                                description: TransmitSeconds is the time spent sending
+                                  anything.
+                                type: number
+                              wiredTransmissions:
+                                description: WiredTransmissions counts the packets
+                                  that it put on wires.
+                                format: int64
+                                type: integer
+                            required:
+                            - name
+                            type: object
+                          type: array
+                          x-kubernetes-list-type: atomic
                         routersWithState:
                           description: |-
                             RoutersWithState is the mean number of terminals that held forwarding state for the group.
@@ -4410,6 +4736,9 @@ spec:
                         totalPerDelivered:
                           description: TotalPerDelivered is the sum of dataPerDelivered
                             and controlPerDelivered.
+                          type: number
+                        transmitSeconds:
+                          description: TransmitSeconds is the time spent sending anything.
                           type: number
                         treeDepth:
                           description: TreeDepth is the number of radio hops that
