@@ -23,6 +23,8 @@ type clusterFlags struct {
 	kube                   kube.Flags
 
 	cluster *kube.Cluster
+	// logs is the folder for --logs, or "".
+	logs string
 }
 
 func (f *clusterFlags) register(cmd *cobra.Command) {
@@ -43,13 +45,19 @@ func (f *clusterFlags) open(cmd *cobra.Command, in *input) (err error) {
 		}
 		return nil
 	}
+	if logs := cmd.Flags().Lookup("logs"); logs.Changed {
+		f.logs = logs.Value.String()
+		if err := checkFolder(f.logs); err != nil {
+			return fmt.Errorf("--logs: %w", err)
+		}
+	}
 	if f.cluster, err = f.kube.Open(); err != nil {
 		return err
 	}
 	return clusterrun.PlaceIn(in.Documents, f.cluster.Namespace)
 }
 
-func (f *clusterFlags) run(ctx context.Context, c *console, in *input, prepared *experiment.Experiment, page *pageFlag) (*manifest.Objects, error) {
+func (f *clusterFlags) run(ctx context.Context, c *console, in *input, prepared *experiment.Experiment, page *pageFlag, pcap *pcapFlags) (*manifest.Objects, error) {
 	run, err := clusterrun.New(f.cluster, in.Documents, prepared, in.options.Traces)
 	if err == nil {
 		err = f.clear(ctx, c, run)
@@ -60,14 +68,24 @@ func (f *clusterFlags) run(ctx context.Context, c *console, in *input, prepared 
 	if f.delete {
 		defer deleteApplied(ctx, c, run)
 	}
+	run.KeepEvidence = f.logs != ""
+	captures := pcap.follow(ctx, f.cluster)
+	defer captures.stop()
 	if err := run.Apply(ctx); err != nil {
 		return nil, err
 	}
 	c.tick("Applied %s to %s", count(len(run.Applied()), "object", "objects"), f.cluster.Config.Host)
 	defer page.follow(ctx, f.cluster, prepared.Labs)()
 	running := &clusterProgress{phase: c.begin("Running on the cluster"), said: map[string]string{}, ends: map[string]time.Time{}}
-	objects, err := run.Follow(ctx, running.news)
+	objects, err := run.Follow(ctx, func(session *v1alpha1.MulticastSession) {
+		running.news(session)
+		captures.news(session)
+	})
 	running.end(err, "Ran on the cluster")
+	captures.keep(c)
+	if err == nil && f.logs != "" {
+		fetchLogs(ctx, c, f.cluster, objects.Sessions, f.logs)
+	}
 	return objects, err
 }
 

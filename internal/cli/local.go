@@ -30,15 +30,16 @@ type localFlags struct {
 
 func (f *localFlags) register(cmd *cobra.Command) {
 	cmd.Flags().BoolVar(&f.enabled, "local", false, "run in real time on this machine, with each template's commands in namespaces of their own")
-	cmd.Flags().StringVar(&f.logs, "logs", "hoplab-logs", "with --local, write each program's and each check's output to a file in this `FOLDER`")
+	cmd.Flags().StringVar(&f.logs, "logs", "hoplab-logs", "write each program's and check's output to a file in this `FOLDER`; the default is for --local, and --cluster writes none unless asked")
 	cmd.MarkFlagsMutuallyExclusive("local", "cluster")
 }
 
 // isolate returns nil only in the process that is to do the work.
 func (f *localFlags) isolate(cmd *cobra.Command) error {
 	if !f.enabled {
-		if cmd.Flags().Changed("logs") {
-			return errors.New("--logs goes only with --local")
+		onCluster, _ := cmd.Flags().GetBool("cluster")
+		if cmd.Flags().Changed("logs") && !onCluster {
+			return errors.New("--logs goes only with --local or --cluster")
 		}
 		return nil
 	}

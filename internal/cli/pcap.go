@@ -15,7 +15,7 @@ import (
 	"github.com/hoplab/hoplab/internal/present/outfile"
 )
 
-// pcapFlags capture a run in virtual time, with a file for each topology: their addresses and clocks would clash in one.
+// pcapFlags capture a run, with a file for each topology: their addresses and clocks would clash in one.
 type pcapFlags struct {
 	path, terminal string
 	captures       []*labCapture
@@ -49,14 +49,11 @@ func (p *pcapFlags) register(cmd *cobra.Command) {
 
 // open comes before any lab runs, so that a bad path costs no time. It must be followed by close.
 func (p *pcapFlags) open(cmd *cobra.Command, files *outfile.Set, labs []*experiment.Lab) error {
-	onCluster, _ := cmd.Flags().GetBool("cluster")
 	switch {
 	case p.path == "" && (p.terminal != "" || cmd.Flags().Changed("pcap")):
 		return errors.New("--pcap needs the name of a file to capture to")
 	case p.path == "":
 		return nil
-	case onCluster:
-		return errors.New("--pcap is for a run on this machine; on a cluster use `hoplab capture`")
 	case p.path == "-":
 		return errors.New("--pcap: standard output is for the results; name a file")
 	}

@@ -48,6 +48,9 @@ func (r *Run) apply(ctx context.Context, d *manifest.Document) error {
 			annotations = map[string]string{}
 		}
 		annotations[v1alpha1.RerunAnnotation] = r.request
+		if r.KeepEvidence {
+			annotations[v1alpha1.KeepAnnotation] = r.request
+		}
 	}
 	wanted.SetNamespace(object.Namespace)
 	wanted.SetName(object.Name)

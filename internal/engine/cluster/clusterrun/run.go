@@ -24,6 +24,9 @@ import (
 
 // Run is one experiment on one cluster.
 type Run struct {
+	// KeepEvidence, if set before Apply, has each session's run leave evidence even if it passes.
+	KeepEvidence bool
+
 	cluster    *kube.Cluster
 	experiment *experiment.Experiment
 	// documents are in the order in which they are applied.

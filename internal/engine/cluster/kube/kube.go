@@ -70,6 +70,8 @@ func Resource(kind string) schema.GroupVersionResource {
 		return v1alpha1.GroupVersion.WithResource("radiotopologies")
 	case v1alpha1.KindTerminal, v1alpha1.KindMulticastSession:
 		return v1alpha1.GroupVersion.WithResource(strings.ToLower(kind) + "s")
+	case v1alpha1.KindEvidence:
+		return v1alpha1.GroupVersion.WithResource("evidence")
 	case "Job":
 		return schema.GroupVersionResource{Group: "batch", Version: "v1", Resource: "jobs"}
 	default:
