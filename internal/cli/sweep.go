@@ -30,6 +30,7 @@ type sweepCommand struct {
 	parallel       int
 	quiet, dryRun  bool
 	onCluster      bool
+	local          bool
 	cluster        job.Options
 }
 
@@ -42,10 +43,11 @@ func newSweep(protocols registry.Protocols) *cobra.Command {
 as a table, CSV, JSON and SVG plots. The same command resumes a sweep that was interrupted.
 
 PATH is manifests, as for hoplab run; or a sweep file, whose name ends in sweep.yaml, or its folder.
-Expectations are not judged.`,
+Expectations are not judged. With --local, a run that fails or is overloaded is shown as such, and is in no mean.`,
 		Example: `  hoplab sweep experiment.yaml --protocol MRDC,ODMRP,Flooding --speed 1,5,10,20
   hoplab sweep experiment.yaml --vary radio.range=150,200,250 --seeds 30 --metric p95DelayMs
   hoplab sweep experiments/mrdc --only speed
+  hoplab sweep daemon.yaml --local --vary radio.range=150,250 --seeds 5
   hoplab sweep experiments/mrdc --seeds 100 --cluster --parallel 50`,
 		RunE: s.run,
 	}
@@ -53,14 +55,16 @@ Expectations are not judged.`,
 	flags := cmd.Flags()
 	flags.StringVar(&s.folder, "out", "sweep-results", "the `FOLDER` for CSV, JSON, plots and finished runs")
 	flags.StringVarP(&s.format, "output", "o", "table", "the `FORMAT` to print: table, csv or json")
-	flags.IntVarP(&s.parallel, "parallel", "j", 0, "do `N` runs at a time (default one for each core, or 8 pods)")
+	flags.IntVarP(&s.parallel, "parallel", "j", 0, "do up to `N` runs at a time (default one for each core, or 8 pods)")
 	flags.BoolVar(&s.dryRun, "dry-run", false, "validate every run, and do none")
 	flags.BoolVarP(&s.quiet, "quiet", "q", false, "show no progress")
+	flags.BoolVar(&s.local, "local", false, "run in real time on this machine, with your programs and checks")
 	flags.BoolVar(&s.onCluster, "cluster", false, "run as a Kubernetes Indexed Job")
 	flags.StringVar(&s.cluster.Image, "image", "hoplab:dev", "with --cluster, the `IMAGE` of this version of hoplab")
 	flags.StringVarP(&s.cluster.Namespace, "namespace", "n", "", "with --cluster, the Job's `NAMESPACE`")
 	flags.StringVar(&s.cluster.Kubeconfig, "kubeconfig", "", "with --cluster, the kubeconfig `FILE`")
 	flags.StringVar(&s.cluster.Context, "context", "", "with --cluster, the kubeconfig `CONTEXT`")
+	cmd.MarkFlagsMutuallyExclusive("local", "cluster")
 	return cmd
 }
 
@@ -88,6 +92,7 @@ func (s *sweepCommand) run(cmd *cobra.Command, paths []string) error {
 	}
 	c := newConsole(cmd)
 	c.quiet = s.quiet
+	study.Programs = s.local
 	plan, err := study.Plan(cmd.Context(), cmd.InOrStdin())
 	if err != nil {
 		return err
@@ -106,7 +111,18 @@ func (s *sweepCommand) run(cmd *cobra.Command, paths []string) error {
 		return err
 	}
 	c.tick("Wrote results.csv, runs.csv, results.json and the plots to %s", s.folder)
+	if !slices.ContainsFunc(summaries, hasMeans) {
+		c.errors(errors.New("every run failed or was overloaded, so nothing was measured"))
+		return errMissed
+	}
 	return nil
+}
+
+func hasMeans(s sweep.Summary) bool {
+	return slices.ContainsFunc(s.Rows, func(row sweep.Row) bool {
+		failed, overloaded := row.LeftOut()
+		return failed+overloaded < len(row.Samples)
+	})
 }
 
 func (s *sweepCommand) execute(cmd *cobra.Command, c *console, plan *sweep.Plan) ([]sweep.Summary, error) {
@@ -119,6 +135,10 @@ func (s *sweepCommand) execute(cmd *cobra.Command, c *console, plan *sweep.Plan)
 		s.cluster.Pods = cmp.Or(s.parallel, defaultSweepPods)
 		s.cluster.Warn = func(cause string) { c.warnings(problem.List{{Cause: cause}}) }
 		executor, engine = s.cluster.Execute, engine+" "+s.cluster.Image
+	}
+	if s.local {
+		executor = s.localExecutor(c)
+		engine += " with programs"
 	}
 	if err := os.MkdirAll(s.folder, 0o777); err != nil {
 		return nil, fmt.Errorf("--out: %w", err)
@@ -147,13 +167,18 @@ func (s *sweepCommand) execute(cmd *cobra.Command, c *console, plan *sweep.Plan)
 		}
 		return nil, err
 	}
+	if s.local { // The user's programs may be others by the next sweep.
+		if err := journal.Expire(); err != nil {
+			return nil, err
+		}
+	}
 	c.warnings(plan.IdleAxes(journal))
 	return plan.Summarise(journal), nil
 }
 
 // newSweepWorker is what the pods of a sweep's Job run.
 func newSweepWorker(protocols registry.Protocols) *cobra.Command {
-	return &cobra.Command{
+	cmd := &cobra.Command{
 		Use: job.WorkerCommand + " FOLDER INDEX SHARES", Hidden: true, Args: cobra.ExactArgs(3),
 		RunE: func(cmd *cobra.Command, args []string) error {
 			index, indexErr := strconv.Atoi(args[1])
@@ -164,4 +189,6 @@ func newSweepWorker(protocols registry.Protocols) *cobra.Command {
 			return job.Work(cmd.Context(), protocols, os.DirFS(args[0]), index, shares, cmd.OutOrStdout())
 		},
 	}
+	cmd.AddCommand(newSweepLocalRun(protocols))
+	return cmd
 }

@@ -21,6 +21,8 @@ type Journal struct {
 
 type journalLine struct {
 	Engine string `json:"engine"`
+	// Expired says that none of the engine's earlier lines may be used again.
+	Expired bool `json:"expired,omitempty"`
 	Result
 }
 
@@ -40,7 +42,11 @@ func OpenJournal(path, engine string) (*Journal, error) {
 	j := &Journal{file: file, engine: engine, results: map[string]Result{}}
 	for line := range bytes.Lines(text) {
 		var entry journalLine
-		if json.Unmarshal(line, &entry) == nil && entry.Engine == engine && len(entry.Sessions) > 0 {
+		switch err := json.Unmarshal(line, &entry); {
+		case err != nil, entry.Engine != engine:
+		case entry.Expired:
+			clear(j.results)
+		case len(entry.Sessions) > 0:
 			j.results[entry.Digest] = entry.Result
 		}
 	}
@@ -49,7 +55,12 @@ func OpenJournal(path, engine string) (*Journal, error) {
 
 func (j *Journal) add(result Result) error {
 	j.results[result.Digest] = result
-	return json.NewEncoder(j.file).Encode(journalLine{j.engine, result})
+	return json.NewEncoder(j.file).Encode(journalLine{Engine: j.engine, Result: result})
+}
+
+// Expire keeps the next sweep from using the runs so far, as it must when their results depend on more than their digests name.
+func (j *Journal) Expire() error {
+	return json.NewEncoder(j.file).Encode(journalLine{Engine: j.engine, Expired: true})
 }
 
 // Close closes the file.

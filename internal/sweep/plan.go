@@ -56,7 +56,7 @@ func (s *Study) Plan(ctx context.Context, stdin io.Reader) (*Plan, error) {
 	if total > MaxRuns {
 		return nil, fmt.Errorf("the sweep has %.0f runs, past the limit of %d", total, MaxRuns)
 	}
-	p := &Plan{experiments: experiments, Work: Work{Protocols: s.Protocols, Traces: map[string]*resolve.File{}, Runs: make([]Run, 0, int(total))}}
+	p := &Plan{experiments: experiments, Work: Work{Protocols: s.Protocols, Programs: s.Programs, Traces: map[string]*resolve.File{}, Runs: make([]Run, 0, int(total))}}
 	b := planner{Plan: p, stdin: stdin, loaded: map[string]int{}}
 	for _, name := range slices.Sorted(maps.Keys(s.Traces)) {
 		file, err := experiment.OpenTrace(experiment.SplitTracePaths(s.Traces[name])...)
@@ -148,6 +148,7 @@ func (p *Plan) validate(ctx context.Context) error {
 	protocols := make([][]string, len(p.cells))
 	radios := make([]map[string]radio.Config, len(p.cells))
 	readings := make([][]string, len(p.cells))
+	offers := make([]offer, len(p.cells))
 	meanSpeeds := make([]bool, len(p.cells))
 	// A variant's later runs wait for its first, since they would only repeat that one's problems.
 	err := inParallel(ctx, 0, len(p.cells), func(_ context.Context, i int) error {
@@ -156,6 +157,7 @@ func (p *Plan) validate(ctx context.Context) error {
 			warnings[i], protocols[i] = prepared.Warnings, protocolsOf(prepared)
 			readings[i] = prepared.Readings
 			radios[i] = rangedRadios(prepared)
+			offers[i] = offerOf(prepared)
 			meanSpeeds[i] = hasMeanSpeed(prepared)
 			problems[i] = problem.Of(p.experiments[p.cells[i].experiment].checkSession(prepared))
 		}
@@ -192,7 +194,19 @@ func (p *Plan) validate(ctx context.Context) error {
 			}
 		}
 	}
-	return all.Err()
+	if len(all) > 0 {
+		return all
+	}
+	for i := range p.experiments {
+		var offered offer
+		for j, c := range p.cells {
+			if c.experiment == i {
+				offered.add(offers[j])
+			}
+		}
+		all = append(all, p.experiments[i].fitMetrics(offered, p.Programs)...)
+	}
+	return distinct(all).Err()
 }
 
 // prepareAll gives the problems of the first run that has any.

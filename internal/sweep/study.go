@@ -36,6 +36,8 @@ type Study struct {
 	Overrides []Setting `json:"-"`
 	// Protocols are those that the runs can use.
 	Protocols registry.Protocols `json:"-"`
+	// Programs says that the runs are in real time, with the user's programs.
+	Programs bool `json:"-"`
 }
 
 // Experiment is every combination of its axes' points.
@@ -53,6 +55,9 @@ type Experiment struct {
 	Fit []results.Metric `json:"fit"`
 	// Session keeps only the rows of the session with this name, when the others are there as background.
 	Session string `json:"session"`
+
+	// defaultMetrics says that no Metrics were asked for.
+	defaultMetrics bool
 }
 
 // Values maps fields to JSON values.
@@ -115,6 +120,7 @@ func (s *Study) experiments() ([]Experiment, error) {
 	var all []Experiment
 	var problems problem.List
 	for _, e := range own {
+		e.defaultMetrics = len(e.Metrics)+len(s.Metrics)+len(s.Amendment.Metrics) == 0
 		e.inherit(&s.Experiment)
 		e.amend(&s.Amendment)
 		for _, override := range s.Overrides {
@@ -174,7 +180,7 @@ func (e *Experiment) complete(metrics []results.Metric) (causes []string) {
 		}
 	}
 	for _, metric := range e.Metrics {
-		if !slices.Contains(metrics, metric) {
+		if !slices.Contains(metrics, metric) && !metric.OfPrograms() { // Those depend on the manifests.
 			causes = append(causes, fmt.Sprintf("there is no metric %q%s", metric, hint(string(metric), MetricNames(metrics))))
 		}
 	}

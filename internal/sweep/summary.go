@@ -1,6 +1,7 @@
 package sweep
 
 import (
+	"encoding/json"
 	"maps"
 	"slices"
 	"strings"
@@ -20,6 +21,8 @@ type Summary struct {
 	Shown []results.Metric `json:"shown"`
 	Rows  []Row            `json:"rows"`
 	Fits  []Fit            `json:"fits,omitempty"`
+	// Programs says that the runs were in real time, with the user's programs.
+	Programs bool `json:"programs,omitempty"`
 }
 
 // Heading describes an axis. If a variant has several sessions, "session" is one more.
@@ -43,10 +46,41 @@ type Row struct {
 type Sample struct {
 	Seed    int64           `json:"seed"`
 	Results results.Results `json:"results"`
+	// Failure is set for a run with programs that is in no mean.
+	Failure *Failure `json:"failure,omitempty"`
+}
+
+// MarshalJSON gives the results as a session's status does.
+func (s Sample) MarshalJSON() ([]byte, error) {
+	measured, err := s.Results.JSON()
+	if err != nil {
+		return nil, err
+	}
+	return json.Marshal(struct {
+		Seed    int64           `json:"seed"`
+		Results json.RawMessage `json:"results"`
+		Failure *Failure        `json:"failure,omitempty"`
+	}{s.Seed, measured, s.Failure})
+}
+
+// LeftOut counts a row's runs that are in no mean.
+func (r *Row) LeftOut() (failed, overloaded int) {
+	for _, sample := range r.Samples {
+		switch {
+		case sample.Failure.Overloaded():
+			overloaded++
+		case sample.Failure != nil:
+			failed++
+		}
+	}
+	return failed, overloaded
 }
 
 // Value is the metric's figure, unless the run has none: a 0 that stands for no value would distort a mean over seeds.
 func (s *Sample) Value(metric results.Metric) (value float64, measured bool) {
+	if s.Failure != nil {
+		return 0, false
+	}
 	if mean, partial := verdict.Partial(metric, &s.Results); partial && metric == joinLatency {
 		return mean, true
 	}
@@ -73,7 +107,7 @@ func (s *Summary) showUnservedJoins() {
 func (p *Plan) Summarise(journal *Journal) []Summary {
 	summaries := make([]Summary, len(p.experiments))
 	for i, e := range p.experiments {
-		s := Summary{Name: e.Name, Title: e.Title, X: e.X, Shown: e.Metrics, Axes: []Heading{}}
+		s := Summary{Name: e.Name, Title: e.Title, X: e.X, Shown: e.Metrics, Axes: []Heading{}, Programs: p.Programs}
 		for _, axis := range e.Axes {
 			s.Axes = append(s.Axes, Heading{Name: axis.Name, Title: axis.Title, Numeric: axis.numeric()})
 		}
@@ -111,9 +145,10 @@ func (c cell) row(e *Experiment, session int, journal *Journal) Row {
 		row.Labels[e.Axes[i].Name] = point.text()
 	}
 	for _, run := range c.runs {
-		row.Samples = append(row.Samples, Sample{Seed: run.Seed, Results: journal.results[run.Digest].Sessions[session].Results})
+		result := journal.results[run.Digest].Sessions[session]
+		row.Samples = append(row.Samples, Sample{Seed: run.Seed, Results: result.Results, Failure: result.Failure})
 	}
-	for _, metric := range withBreakdowns(row.Samples[0].Results.Metrics(), e.Metrics) {
+	for _, metric := range withBreakdowns(metricsOfRows([]Row{row}), e.Metrics) {
 		var values []float64
 		for i := range row.Samples {
 			if value, measured := row.Samples[i].Value(metric); measured {
@@ -157,17 +192,32 @@ func (s *Summary) Series() []Series {
 	return all
 }
 
-// MetricsOf lists the metrics that every protocol has, the counters that any row has, and the breakdowns that any shows.
+// MetricsOf lists the metrics that any row has, with a value or without, and the breakdowns that any summary shows.
 func MetricsOf(summaries []Summary) []results.Metric {
-	all := results.Results{Counters: map[string]int64{}}
+	var rows []Row
 	var shown []results.Metric
 	for _, s := range summaries {
+		rows = append(rows, s.Rows...)
 		shown = append(shown, s.Shown...)
-		for _, row := range s.Rows {
-			maps.Copy(all.Counters, row.Samples[0].Results.Counters)
+	}
+	return withBreakdowns(metricsOfRows(rows), shown)
+}
+
+func metricsOfRows(rows []Row) []results.Metric {
+	all := results.Results{ChecksOnly: true, Counters: map[string]int64{}}
+	for _, row := range rows {
+		for i := range row.Samples {
+			measured := &row.Samples[i].Results
+			all.ChecksOnly = all.ChecksOnly && measured.ChecksOnly
+			maps.Copy(all.Counters, measured.Counters)
+			for _, metric := range measured.Metrics() {
+				if metric.OfPrograms() {
+					all.LeaveUnmeasured(metric, "") // This only lists it.
+				}
+			}
 		}
 	}
-	return withBreakdowns(all.Metrics(), shown)
+	return all.Metrics()
 }
 
 // withBreakdowns adds to metrics the drops.REASON and missed.CAUSE among those that are shown.

@@ -19,6 +19,7 @@ import (
 	"github.com/hoplab/hoplab/internal/engine/experiment"
 	"github.com/hoplab/hoplab/internal/engine/virtual"
 	"github.com/hoplab/hoplab/internal/input/manifest"
+	"github.com/hoplab/hoplab/internal/input/problem"
 	"github.com/hoplab/hoplab/internal/input/resolve"
 	"github.com/hoplab/hoplab/internal/registry"
 )
@@ -32,6 +33,8 @@ type Work struct {
 	Traces   map[string]*resolve.File
 	Variants []Variant
 	Runs     []Run
+	// Programs says that the runs are in real time, with the user's programs.
+	Programs bool `json:",omitempty"`
 }
 
 // Variant is some of the inputs, with fields changed.
@@ -62,6 +65,7 @@ type Result struct {
 type SessionResult struct {
 	Name    string          `json:"name"`
 	Results results.Results `json:"results"`
+	Failure *Failure        `json:"failure,omitempty"`
 }
 
 // Executor does runs, and calls done with each result and progress with the fraction finished, one call at a time.
@@ -92,11 +96,16 @@ func (w *Work) prepare(run *Run) (*experiment.Experiment, error) {
 			}
 		}
 	}
-	prepared, err := experiment.Prepare(documents, experiment.Options{Protocols: w.Protocols, Traces: w.Traces})
+	prepared, err := experiment.Prepare(documents, experiment.Options{Protocols: w.Protocols, Traces: w.Traces, Programs: w.Programs})
 	if err != nil {
 		return nil, err
 	}
 	digest := sha256.New()
+	if w.Programs {
+		if err := addPrograms(prepared, digest); err != nil {
+			return nil, documents.Locate(problem.Of(err))
+		}
+	}
 	for _, lab := range prepared.Labs {
 		if variant.Explain {
 			lab.Explain()
@@ -143,7 +152,7 @@ func (w *Work) do(ctx context.Context, run Run, progress func(float64)) (Result,
 			}
 			session.Results.Members = nil
 			session.Results.Relays = nil
-			result.Sessions = append(result.Sessions, SessionResult{session.Name, session.Results})
+			result.Sessions = append(result.Sessions, SessionResult{Name: session.Name, Results: session.Results})
 		}
 	}
 	return result, nil

@@ -21,11 +21,18 @@ func JSON(w io.Writer, summaries []sweep.Summary) error {
 // CSV has a line for each row, with the mean and the interval of every metric.
 func CSV(w io.Writer, summaries []sweep.Summary) error {
 	header, metrics := []string{"seeds"}, sweep.MetricsOf(summaries)
+	if ranPrograms(summaries) {
+		header = append(header, "failed", "overloaded")
+	}
 	for _, name := range sweep.MetricNames(metrics) {
 		header = append(header, name, name+"_ci95")
 	}
 	return writeCSV(w, summaries, header, func(row sweep.Row) [][]string {
 		line := []string{strconv.Itoa(len(row.Samples))}
+		if ranPrograms(summaries) {
+			failed, overloaded := row.LeftOut()
+			line = append(line, strconv.Itoa(failed), strconv.Itoa(overloaded))
+		}
 		for _, metric := range metrics {
 			e, measured := row.Metrics[metric]
 			interval := ""
@@ -41,9 +48,19 @@ func CSV(w io.Writer, summaries []sweep.Summary) error {
 // runsCSV has a line for each seed of each row.
 func runsCSV(w io.Writer, summaries []sweep.Summary) error {
 	metrics := sweep.MetricsOf(summaries)
-	return writeCSV(w, summaries, append([]string{"seed"}, sweep.MetricNames(metrics)...), func(row sweep.Row) (lines [][]string) {
+	header := []string{"seed"}
+	if ranPrograms(summaries) {
+		header = append(header, "outcome")
+	}
+	return writeCSV(w, summaries, append(header, sweep.MetricNames(metrics)...), func(row sweep.Row) (lines [][]string) {
 		for _, sample := range row.Samples {
 			line := []string{strconv.FormatInt(sample.Seed, 10)}
+			switch {
+			case sample.Failure != nil:
+				line = append(line, sample.Failure.Reason)
+			case ranPrograms(summaries):
+				line = append(line, "Passed")
+			}
 			for _, metric := range metrics {
 				line = append(line, numberCell(sample.Value(metric)))
 			}
@@ -52,6 +69,8 @@ func runsCSV(w io.Writer, summaries []sweep.Summary) error {
 		return lines
 	})
 }
+
+func ranPrograms(summaries []sweep.Summary) bool { return len(summaries) > 0 && summaries[0].Programs }
 
 // writeCSV starts each line with the experiment, and a column for each axis that any experiment has.
 func writeCSV(w io.Writer, summaries []sweep.Summary, header []string, figures func(sweep.Row) [][]string) error {

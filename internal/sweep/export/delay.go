@@ -27,7 +27,9 @@ const (
 func delaysOf(row sweep.Row) []float64 {
 	var runs []*results.Results
 	for i := range row.Samples {
-		runs = append(runs, &row.Samples[i].Results)
+		if row.Samples[i].Failure == nil {
+			runs = append(runs, &row.Samples[i].Results)
+		}
 	}
 	return measure.PoolDelays(runs)
 }

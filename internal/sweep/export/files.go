@@ -33,8 +33,10 @@ func Files(folder string, summaries []sweep.Summary) error {
 		}
 	}
 	for _, s := range summaries {
-		if err := os.WriteFile(filepath.Join(folder, plotName(s.Name, delayPlot)), delayChart(s).SVG(), 0o666); err != nil {
-			return err
+		if slices.ContainsFunc(s.Rows, func(row sweep.Row) bool { return !row.Samples[0].Results.ChecksOnly }) {
+			if err := os.WriteFile(filepath.Join(folder, plotName(s.Name, delayPlot)), delayChart(s).SVG(), 0o666); err != nil {
+				return err
+			}
 		}
 		for _, metric := range s.Shown {
 			if err := os.WriteFile(filepath.Join(folder, plotName(s.Name, metric)), chart(s, metric).SVG(), 0o666); err != nil {
@@ -81,6 +83,9 @@ func chart(s sweep.Summary, metric results.Metric) plot.Chart {
 
 // inWords turns meanDelayMs into "Mean delay (ms)".
 func inWords(metric results.Metric) string {
+	if check, name, ok := metric.Check(); ok {
+		return check + ": " + name
+	}
 	if name, isCounter := metric.Counter(); isCounter {
 		metric = results.Metric(name)
 	}

@@ -35,9 +35,18 @@ func Table(w io.Writer, summaries []sweep.Summary) error {
 		for _, metric := range s.Shown {
 			header = append(header, string(metric))
 		}
+		if s.Programs {
+			header = append(header, "runs")
+		}
 		line(header...)
 		for _, row := range s.Rows {
 			line(cells(s, row)...)
+		}
+		if failures := describeFailures(s); len(failures) > 0 {
+			line()
+			for _, failure := range failures {
+				line(failure)
+			}
 		}
 		if len(s.Fits) > 0 {
 			line()
@@ -50,7 +59,15 @@ func Table(w io.Writer, summaries []sweep.Summary) error {
 }
 
 func note(s sweep.Summary) string {
-	if seeds := len(s.Rows[0].Samples); seeds > 1 {
+	someLeftOut := slices.ContainsFunc(s.Rows, func(row sweep.Row) bool {
+		failed, overloaded := row.LeftOut()
+		return failed+overloaded > 0
+	})
+	seeds := len(s.Rows[0].Samples)
+	if seeds > 1 && someLeftOut {
+		return fmt.Sprintf("means of up to %d seeds, with 95%% confidence intervals; failed and overloaded runs are left out", seeds)
+	}
+	if seeds > 1 {
 		return fmt.Sprintf("means of %d seeds, with 95%% confidence intervals", seeds)
 	}
 	return "one seed, so no confidence intervals"
@@ -62,9 +79,10 @@ func cells(s sweep.Summary, row sweep.Row) (cells []string) {
 	}
 	for _, metric := range s.Shown {
 		// A column shares its precision: four figures of its largest mean.
-		largest := slices.MaxFunc(s.Rows, func(a, b sweep.Row) int { return cmp.Compare(a.Metrics[metric].Mean, b.Metrics[metric].Mean) })
+		size := func(row sweep.Row) float64 { return math.Abs(row.Metrics[metric].Mean) }
+		largest := slices.MaxFunc(s.Rows, func(a, b sweep.Row) int { return cmp.Compare(size(a), size(b)) })
 		decimals := 0
-		if mean := largest.Metrics[metric].Mean; mean > 0 {
+		if mean := size(largest); mean > 0 {
 			decimals = min(max(3-int(math.Floor(math.Log10(max(mean, min(10*mean, 1))))), 0), 6)
 		}
 		e, measured := row.Metrics[metric]
@@ -77,7 +95,40 @@ func cells(s sweep.Summary, row sweep.Row) (cells []string) {
 			cells = append(cells, text)
 		}
 	}
+	if s.Programs {
+		cells = append(cells, describeRuns(row))
+	}
 	return cells
+}
+
+// describeRuns is such as "7 passed, 2 failed, 1 overloaded".
+func describeRuns(row sweep.Row) string {
+	failed, overloaded := row.LeftOut()
+	text := fmt.Sprintf("%d passed", len(row.Samples)-failed-overloaded)
+	if failed > 0 {
+		text += fmt.Sprintf(", %d failed", failed)
+	}
+	if overloaded > 0 {
+		text += fmt.Sprintf(", %d overloaded", overloaded)
+	}
+	return text
+}
+
+// describeFailures gives the first of each row.
+func describeFailures(s sweep.Summary) (lines []string) {
+	for _, row := range s.Rows {
+		i := slices.IndexFunc(row.Samples, func(sample sweep.Sample) bool { return sample.Failure != nil })
+		if i < 0 {
+			continue
+		}
+		var place string
+		for _, axis := range s.Axes {
+			place += axis.Name + "=" + row.Labels[axis.Name] + " "
+		}
+		failure := row.Samples[i].Failure
+		lines = append(lines, fmt.Sprintf("%sseed=%d %s: %s (logs in %s)", place, row.Samples[i].Seed, failure.Reason, failure.Message, failure.Logs))
+	}
+	return lines
 }
 
 func plusMinus(mean float64, ci95 *float64, decimals int) string {
