@@ -51,7 +51,7 @@ func (c *captureCommand) run(cmd *cobra.Command, args []string) error {
 	case c.path == "":
 		return errors.New("--write needs the name of a file, or -")
 	case c.path != "-":
-		file, err := capture.Create(c.path)
+		file, err := capture.Kind.Create(c.path)
 		if err != nil {
 			return fmt.Errorf("--write: %w", err)
 		}

@@ -25,7 +25,7 @@ type clusterCaptures struct {
 }
 
 type streamedCapture struct {
-	*labCapture
+	*labFile
 	// open says that frames are coming now. missed says that a run was seen to be going on while they were not.
 	open, missed atomic.Bool
 	// The rest belongs to the capture's goroutine, until that has ended.
@@ -39,8 +39,8 @@ type streamedCapture struct {
 func (p *pcapFlags) follow(ctx context.Context, cluster *kube.Cluster) *clusterCaptures {
 	ctx, cancel := context.WithCancel(ctx)
 	captures := &clusterCaptures{cancel: cancel}
-	for _, c := range p.captures {
-		streamed := &streamedCapture{labCapture: c}
+	for _, c := range p.files {
+		streamed := &streamedCapture{labFile: c}
 		captures.all = append(captures.all, streamed)
 		captures.running.Go(func() { streamed.follow(ctx, cluster, capture.Request{Terminal: p.terminal}) })
 	}

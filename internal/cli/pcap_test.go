@@ -66,7 +66,7 @@ func TestPcapLeavesFilesAloneOnFailure(t *testing.T) {
 	for want, args := range map[string][]string{
 		"is not a capture":             {"run", cellExample, "--pcap", manifest},
 		"is a folder":                  {"run", cellExample, "--pcap", filepath.Dir(path)},
-		"cannot write":                 {"run", cellExample, "--pcap", filepath.Dir(path) + "/no/air.pcapng"},
+		"there is no folder":           {"run", cellExample, "--pcap", filepath.Dir(path) + "/no/air.pcapng"},
 		"standard output":              {"run", cellExample, "--pcap", "-"},
 		"needs the name of a file":     {"run", cellExample, "--pcap-terminal", "a"},
 		`no Terminal is named "ghost"`: {"run", cellExample, "--pcap", path, "--pcap-terminal", "ghost"},

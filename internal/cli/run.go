@@ -5,6 +5,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"slices"
 	"time"
 
 	"github.com/spf13/cobra"
@@ -25,6 +26,7 @@ type runCommand struct {
 	input   inputFlags
 	report  reportFlags
 	pcap    pcapFlags
+	raw     rawFlags
 	save    saveFlag
 	files   outfile.Set
 	seeds   int64
@@ -47,6 +49,7 @@ Exit status: 0 all expectations met, 1 one missed or a regression, 2 bad input.`
 		Example: `  hoplab run experiment.yaml
   hoplab run experiment.yaml --trace moves=setdest.tcl --seed 7
   hoplab run experiment.yaml --report out.html
+  hoplab run experiment.yaml --events events.csv.gz
   hoplab run experiment.yaml -o json > saved.json
   hoplab run experiment.yaml --baseline saved.json --junit results.xml
   hoplab run experiment.yaml --seeds 10
@@ -59,6 +62,7 @@ Exit status: 0 all expectations met, 1 one missed or a regression, 2 bad input.`
 	r.report.register(cmd)
 	r.save.register(cmd)
 	r.pcap.register(cmd)
+	r.raw.register(cmd)
 	cmd.Flags().Int64Var(&r.seeds, "seeds", 0, "run with `N` seeds, in place of each RadioTopology's seeds, and judge the means")
 	cmd.Flags().BoolVar(&r.explain, "explain", false, "give the cause of each missed delivery, even if every expectation is met")
 	r.cluster.register(cmd)
@@ -124,7 +128,12 @@ func (r *runCommand) execute(cmd *cobra.Command, c *console, paths []string) (*m
 	if err := r.save.check(in, prepared.Objects().Sessions); err != nil {
 		return nil, err
 	}
-	defer r.pcap.close()
+	for _, files := range r.records() {
+		defer files.close()
+	}
+	if err := r.raw.open(cmd, &r.files, prepared.Labs); err != nil {
+		return nil, err
+	}
 	if err := r.pcap.open(cmd, &r.files, prepared.Labs); err != nil {
 		return nil, err
 	}
@@ -176,12 +185,23 @@ func (r *runCommand) runVirtually(ctx context.Context, c *console, labs []*exper
 }
 
 // watches reports whether any flag needs observe to see a run.
-func (r *runCommand) watches() bool { return r.pcap.path != "" || r.report.page.path != "" }
+func (r *runCommand) watches() bool {
+	return r.report.page.path != "" || slices.ContainsFunc(r.records(), func(l *labFiles) bool { return len(l.files) > 0 })
+}
+
+// records are the files that are written as a run goes.
+func (r *runCommand) records() []*labFiles {
+	return []*labFiles{&r.pcap.labFiles, &r.raw.events, &r.raw.movement}
+}
 
 // keep picks, of the runs that observe was given, those whose records are to be written.
 func (r *runCommand) keep(c *console, runs []*experiment.Lab) error {
 	r.report.page.show(runs)
-	return r.pcap.keep(c, runs)
+	var problems problem.List
+	for _, files := range r.records() {
+		problems.Add(files.keep(c, runs))
+	}
+	return problems.Err()
 }
 
 // keepAfterFailure writes the capture and the report of the time before a protocol failed.
@@ -197,9 +217,12 @@ func (r *runCommand) keepAfterFailure(c *console, runs []*experiment.Lab) {
 	c.warnings(problems)
 }
 
-// observe applies --pcap and --report to a run on this machine: a lab, or one seed of it.
+// observe applies --report and the records to a run on this machine: a lab, or one seed of it.
 func (r *runCommand) observe(lab *experiment.Lab) virtual.Options {
-	options := r.pcap.observe(lab, virtual.Options{})
+	var options virtual.Options
+	for _, files := range r.records() {
+		options = files.observe(lab, options)
+	}
 	r.report.page.record(lab, &options)
 	return options
 }

@@ -1,0 +1,112 @@
+package cli
+
+import (
+	"cmp"
+	"context"
+	"fmt"
+	"io"
+	"slices"
+	"strings"
+	"time"
+
+	"github.com/klauspost/compress/gzip"
+	"github.com/spf13/cobra"
+
+	"github.com/hoplab/hoplab/internal/engine/experiment"
+	"github.com/hoplab/hoplab/internal/engine/virtual"
+	"github.com/hoplab/hoplab/internal/present/events"
+	"github.com/hoplab/hoplab/internal/present/movement"
+	"github.com/hoplab/hoplab/internal/present/outfile"
+)
+
+const gzipExtension = ".gz"
+
+// rawFlags write a run's events and its movement.
+type rawFlags struct {
+	eventsPath, movementPath string
+	events, movement         labFiles
+}
+
+func (f *rawFlags) register(cmd *cobra.Command) {
+	cmd.Flags().StringVar(&f.eventsPath, "events", "", "write each packet sent, delivered, transmitted or lost to this CSV `FILE`, gzipped if it ends in .gz")
+	cmd.Flags().StringVar(&f.movementPath, "movement", "", "write the terminals' movement to this ns-2 `FILE`, which ns-3 can replay")
+}
+
+// open must be followed by the close of both.
+func (f *rawFlags) open(cmd *cobra.Command, claimed *outfile.Set, labs []*experiment.Lab) error {
+	onCluster, _ := cmd.Flags().GetBool("cluster")
+	withPrograms, _ := cmd.Flags().GetBool("local")
+	f.events = labFiles{flag: "--events", kind: events.Kind, newRecorder: func(to io.Writer, _ *experiment.Lab) recorder {
+		out := zippedAs(f.eventsPath, to)
+		return &eventRecorder{out, events.NewWriter(out, withPrograms)}
+	}}
+	f.movement = labFiles{flag: "--movement", kind: movement.Kind, newRecorder: func(to io.Writer, run *experiment.Lab) recorder {
+		return &movementRecorder{ctx: cmd.Context(), out: zippedAs(f.movementPath, to), run: run}
+	}}
+	open := func(files *labFiles, path string) error {
+		switch {
+		case !cmd.Flags().Changed(strings.TrimPrefix(files.flag, "--")):
+			return nil
+		case path == "":
+			return fmt.Errorf("%s needs the name of a file to write", files.flag)
+		case onCluster:
+			return fmt.Errorf("%s is for a run on this machine, because a cluster's medium keeps no such record; run the same manifests in virtual time, or with --local", files.flag)
+		}
+		files.kind = files.kind.OrGzipped()
+		files.done = "Wrote %s to %s"
+		return files.open(claimed, path, labs)
+	}
+	return cmp.Or(open(&f.events, f.eventsPath), open(&f.movement, f.movementPath))
+}
+
+// zippedAs compresses if the path says so. Closing it leaves the file open.
+func zippedAs(path string, to io.Writer) io.WriteCloser {
+	if !strings.HasSuffix(path, gzipExtension) {
+		return unzipped{to}
+	}
+	// The standard library's would take longer than the run.
+	zipper, _ := gzip.NewWriterLevel(to, gzip.BestSpeed) // The level is valid.
+	return zipper
+}
+
+type unzipped struct{ io.Writer }
+
+func (unzipped) Close() error { return nil }
+
+type eventRecorder struct {
+	out    io.Closer
+	writer *events.Writer
+}
+
+func (r *eventRecorder) watch(e *virtual.Engine) { r.writer.Watch(e.Medium) }
+
+func (r *eventRecorder) finish() (string, error) {
+	rows, err := r.writer.Finish()
+	return count(int(rows), "event", "events"), cmp.Or(err, r.out.Close())
+}
+
+type movementRecorder struct {
+	ctx    context.Context
+	out    io.WriteCloser
+	run    *experiment.Lab
+	engine *virtual.Engine
+}
+
+func (r *movementRecorder) watch(e *virtual.Engine) { r.engine = e }
+
+func (r *movementRecorder) finish() (string, error) {
+	topology := &r.run.Scenario.Topology
+	var end time.Duration
+	if r.engine != nil { // A local run may be interrupted before it starts.
+		end = r.engine.Queue.Now()
+	}
+	if !slices.ContainsFunc(r.run.Sessions, isEndless) {
+		end = min(end, r.run.Duration())
+	}
+	ctx := r.ctx
+	if ctx.Err() != nil { // The interrupt was what ended the run.
+		ctx = context.WithoutCancel(ctx)
+	}
+	err := movement.Write(ctx, r.out, topology, end)
+	return fmt.Sprintf("%v of movement", end.Round(time.Millisecond)), cmp.Or(err, r.out.Close())
+}

@@ -1,0 +1,132 @@
+package events
+
+import (
+	"slices"
+	"time"
+
+	"github.com/hoplab/hoplab/internal/world/frames"
+	"github.com/hoplab/hoplab/internal/world/medium"
+	"github.com/hoplab/hoplab/protocol/drop"
+	"github.com/hoplab/hoplab/protocol/packet"
+)
+
+// action is the column event.
+type action uint8
+
+const (
+	sent action = iota
+	delivered
+	duplicate
+	transmitted
+	dropped
+	joined
+	left
+	handedOff
+)
+
+// event is a row, in a form that costs the run little.
+type event struct {
+	session   *sessionLog
+	at, delay time.Duration
+	label     frames.Label
+	terminal  packet.Node
+	action    action
+	via       packet.Via
+	reason    drop.Reason
+	bytes     int32
+	expected  int32
+}
+
+// sessionLog implements measure.Log. Its names never change, so the writer's goroutine may read them.
+type sessionLog struct {
+	writer  *Writer
+	running *medium.Session
+	name    string
+	// terminals is indexed by Node.
+	terminals []string
+	// newest belongs to the writer's goroutine. It has the number of each source's last packet by Node, and then
+	// the base station's. That of one that has sent nothing is -1.
+	newest []int64
+}
+
+func newSessionLog(w *Writer, m *medium.Medium, s *medium.Session) *sessionLog {
+	l := &sessionLog{writer: w, running: s, name: s.Spec().Name}
+	for _, t := range m.Topology().Terminals {
+		for int(t.Node) >= len(l.terminals) {
+			l.terminals = append(l.terminals, none)
+		}
+		l.terminals[t.Node] = t.Name
+	}
+	l.newest = slices.Repeat([]int64{-1}, len(l.terminals)+1)
+	return l
+}
+
+// number counts a source's packets on past the 16 bits that they carry. It must be given the events in order.
+func (l *sessionLog) number(e *event) int64 {
+	seq := e.label.Data.Seq
+	newest := &l.newest[min(int(e.label.Data.Source), len(l.terminals))]
+	switch {
+	case e.action == sent && *newest < 0:
+		*newest = int64(seq)
+	case e.action == sent:
+		*newest += int64(seq - uint16(*newest))
+	case *newest < 0:
+		return int64(seq)
+	}
+	return *newest - int64(uint16(*newest)-seq)
+}
+
+func (l *sessionLog) nameOf(n packet.Node) string {
+	switch {
+	case int(n) < len(l.terminals):
+		return l.terminals[n]
+	case n == packet.BaseStation:
+		return "cell"
+	default:
+		return none
+	}
+}
+
+func (l *sessionLog) add(e event) {
+	e.session = l
+	e.at = l.running.Elapsed()
+	l.writer.add(e)
+}
+
+func dataLabel(id packet.DataID) frames.Label { return frames.Label{Kind: frames.Data, Data: id} }
+
+func (l *sessionLog) Sent(id packet.DataID, payloadBytes, expected int) {
+	l.add(event{action: sent, terminal: id.Source, label: dataLabel(id), bytes: int32(payloadBytes), expected: int32(expected)})
+}
+
+func (l *sessionLog) Delivered(at packet.Node, id packet.DataID, payloadBytes int, delay time.Duration) {
+	l.add(event{action: delivered, terminal: at, label: dataLabel(id), bytes: int32(payloadBytes), delay: delay})
+}
+
+func (l *sessionLog) TakenBack(at packet.Node, id packet.DataID) {
+	l.writer.remove(func(e *event) bool {
+		return e.action == delivered && e.terminal == at && e.label.Data == id && e.session == l
+	})
+}
+
+func (l *sessionLog) Duplicated(at packet.Node, id packet.DataID) {
+	l.add(event{action: duplicate, terminal: at, label: dataLabel(id)})
+}
+
+func (l *sessionLog) Transmitted(f *frames.Frame) {
+	l.add(event{action: transmitted, terminal: f.From, label: f.Label, bytes: int32(len(f.IP())), via: f.Via})
+}
+
+func (l *sessionLog) Dropped(at packet.Node, label frames.Label, why drop.Reason) {
+	l.add(event{action: dropped, terminal: at, label: label, reason: why})
+}
+
+func (l *sessionLog) MembershipChanged(n packet.Node, member bool) {
+	if member {
+		l.add(event{action: joined, terminal: n})
+	} else {
+		l.add(event{action: left, terminal: n})
+	}
+}
+
+func (l *sessionLog) HandedOff(n packet.Node) { l.add(event{action: handedOff, terminal: n}) }

@@ -1,0 +1,104 @@
+// Package events writes what a run counted as a table with a row for each event. docs/raw-data.md describes the columns.
+package events
+
+import (
+	"io"
+	"slices"
+	"time"
+
+	"github.com/hoplab/hoplab/internal/world/medium"
+)
+
+const (
+	// A run hands over so many events at a time, and waits if the writer is so many batches behind.
+	batchSize = 4096
+	batches   = 16
+	// doubtTime is ample for a terminal's radio0 to refuse a delivery, whose row must then be removed.
+	doubtTime = time.Second
+)
+
+// Writer takes the events of one topology's sessions. It formats and writes them on other goroutines,
+// so that the run need not wait for the disk.
+type Writer struct {
+	to           io.Writer
+	withPrograms bool
+	rows         int64
+	batch        []event
+	// spare has the batches that are free, and written gives the outcome of all that have been handed over.
+	spare   chan []event
+	written chan error
+	// table belongs to the goroutine whose turn it is.
+	table table
+}
+
+// NewWriter starts a table. withPrograms says that the terminals have an IP stack.
+func NewWriter(to io.Writer, withPrograms bool) *Writer {
+	w := &Writer{to: to, withPrograms: withPrograms, spare: make(chan []event, batches), written: make(chan error, 1)}
+	for range batches - 1 {
+		w.spare <- nil
+	}
+	_, err := io.WriteString(to, header)
+	w.written <- err
+	return w
+}
+
+// handOver writes a batch once those before it are written.
+func (w *Writer) handOver(batch []event) {
+	before := w.written
+	after := make(chan error, 1)
+	w.written = after
+	go func() {
+		err := <-before
+		if err == nil {
+			_, err = w.to.Write(w.table.format(batch))
+		}
+		w.spare <- batch[:0]
+		after <- err
+	}()
+}
+
+func (w *Writer) add(e event) {
+	w.batch = append(w.batch, e)
+	w.rows++
+	settled := len(w.batch)
+	if settled < batchSize {
+		return
+	}
+	if w.withPrograms {
+		settled /= 2
+		if e.at-w.batch[settled].at < doubtTime {
+			return
+		}
+	}
+	rest := append(<-w.spare, w.batch[settled:]...)
+	w.handOver(w.batch[:settled])
+	w.batch = rest
+}
+
+// remove takes out the latest event that matches, among those that have not been handed over.
+func (w *Writer) remove(matches func(*event) bool) {
+	for i := len(w.batch) - 1; i >= 0; i-- {
+		if matches(&w.batch[i]) {
+			w.batch = slices.Delete(w.batch, i, i+1)
+			w.rows--
+			return
+		}
+	}
+}
+
+// Finish writes what is left, once the run has ended, and gives the number of rows.
+func (w *Writer) Finish() (rows int64, err error) {
+	w.handOver(w.batch)
+	return w.rows, <-w.written
+}
+
+// Watch adds the events of each session that starts on a medium.
+func (w *Writer) Watch(m *medium.Medium) { m.Observe(&starter{writer: w, medium: m}) }
+
+type starter struct {
+	medium.Unobservant
+	writer *Writer
+	medium *medium.Medium
+}
+
+func (o *starter) Started(s *medium.Session) { s.LogTo(newSessionLog(o.writer, o.medium, s)) }

@@ -1,0 +1,98 @@
+// Package movement writes a topology's movement as an ns-2 file, which ns-3 and hoplab can replay.
+package movement
+
+import (
+	"bufio"
+	"context"
+	"fmt"
+	"io"
+	"strconv"
+	"time"
+
+	"github.com/hoplab/hoplab/internal/present/outfile"
+	"github.com/hoplab/hoplab/internal/world/mobility"
+	"github.com/hoplab/hoplab/internal/world/scenario"
+	"github.com/hoplab/hoplab/protocol/geo"
+)
+
+const title = "# Movement written by hoplab"
+
+// Kind is a file from Write. Any other ns-2 file may be someone's only copy.
+var Kind = outfile.Matching("movement from hoplab", "^"+title)
+
+const (
+	// jumpTime is how long a jump takes in the file. ns-3 would apply a timed `set X_` from the start of the run.
+	jumpTime = time.Millisecond
+	// rounding is the distance, in metres, below which one leg begins where the last ended.
+	rounding = 1e-6
+)
+
+// Write gives each terminal's movement from time 0 until an end. Nodes are numbered from 0, in the topology's order.
+func Write(ctx context.Context, to io.Writer, topology *scenario.Topology, end time.Duration) error {
+	out := bufio.NewWriter(to)
+	fmt.Fprintf(out, "%s: RadioTopology %s with seed %d, for %v\n", title, topology.Name, topology.Seed, end)
+	for i, t := range topology.Terminals {
+		n := node{out: out, number: i, track: mobility.NewTrack(t.Mobility, topology.Seed, t.Name)}
+		n.begin(t.Name)
+		if err := n.move(ctx, end); err != nil {
+			return err
+		}
+		n.comeAndGo(t.Mobility.Absent, end)
+	}
+	return out.Flush()
+}
+
+// node is one terminal, as far as the file has taken it.
+type node struct {
+	out    *bufio.Writer
+	number int
+	track  *mobility.Track
+	now    time.Duration
+	here   geo.Point
+}
+
+func (n *node) begin(name string) {
+	n.here = n.track.At(0)
+	fmt.Fprintf(n.out, "# node %d is %s\n", n.number, name)
+	fmt.Fprintf(n.out, "$node_(%d) set X_ %s\n$node_(%[1]d) set Y_ %[3]s\n", n.number, decimal(n.here.X), decimal(n.here.Y))
+}
+
+func (n *node) move(ctx context.Context, end time.Duration) error {
+	for n.now < end && ctx.Err() == nil {
+		leg := n.track.Leg(n.now)
+		until := min(leg.Until, end)
+		if leg.At(n.now).Distance(n.here) > rounding {
+			until = min(until, n.now+jumpTime)
+		}
+		n.goTo(leg.At(until), until)
+	}
+	return ctx.Err()
+}
+
+func (n *node) goTo(place geo.Point, arrival time.Duration) {
+	distance := n.here.Distance(place)
+	if distance > rounding {
+		speed := distance / (arrival - n.now).Seconds()
+		fmt.Fprintf(n.out, "$ns_ at %s \"$node_(%d) setdest %s %s %s\"\n", seconds(n.now), n.number, decimal(place.X), decimal(place.Y), decimal(speed))
+		n.here = place
+	}
+	n.now = arrival
+}
+
+// comeAndGo writes absences as SUMO's activity lines, which ns-3 passes over.
+func (n *node) comeAndGo(absent []mobility.Span, end time.Duration) {
+	for _, span := range absent {
+		if span.From >= end {
+			return
+		}
+		fmt.Fprintf(n.out, "$ns_ at %s \"$g(%d) stop\"\n", seconds(span.From), n.number)
+		if span.Until < end {
+			fmt.Fprintf(n.out, "$ns_ at %s \"$g(%d) start\"\n", seconds(span.Until), n.number)
+		}
+	}
+}
+
+func seconds(d time.Duration) string { return decimal(float64(d) / 1e9) }
+
+// decimal has every digit, since a reader works each arrival out from the speed, and errors would add up.
+func decimal(value float64) string { return strconv.FormatFloat(value, 'f', -1, 64) }
