@@ -1,6 +1,7 @@
 package controllers
 
 import (
+	"cmp"
 	"context"
 	"fmt"
 	"slices"
@@ -72,8 +73,10 @@ func (o *operator) podsOf(ctx context.Context, lab client.ObjectKey) ([]corev1.P
 
 // crashes are those that the lab's pods show since the run started.
 func (t *turn) crashes() (crashes []v1alpha1.Crash) {
+	run := t.session.Status.Run
+	since := cmp.Or(run.SeedStartTime, run.StartTime).Time
 	for i := range t.pods {
-		crashes = append(crashes, workload.Crashes(&t.pods[i], t.session.Status.Run.StartTime.Time)...)
+		crashes = append(crashes, workload.Crashes(&t.pods[i], since)...)
 	}
 	return crashes
 }

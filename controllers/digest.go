@@ -7,6 +7,7 @@ import (
 
 	"github.com/hoplab/hoplab/api/v1alpha1"
 	"github.com/hoplab/hoplab/controllers/workload"
+	"github.com/hoplab/hoplab/internal/input/resolve"
 	"github.com/hoplab/hoplab/internal/world/scenario"
 	"github.com/hoplab/hoplab/protocol/packet"
 )
@@ -53,10 +54,19 @@ type runDigests struct{ setup, inputs string }
 // digestRun sets what a run would record if it began now, and what a release that ignored templates' ConfigMaps would have.
 func (t *turn) digestRun() {
 	own := sessionDigest(t.session, &t.resolved, len(t.problems) > 0)
+	if t.baseline != nil {
+		own = workload.Digest(own, t.baseline.Figures)
+	}
+	if names := resolve.SessionConfigMapNames(t.session); len(names) > 0 && t.lab != nil {
+		own = workload.Digest(own, t.lab.sessionFiles.digestsOf(names))
+	}
 	t.former = runDigests{setup: workload.Digest(own, t.digests.setup), inputs: workload.Digest(own, t.digests.inputs)}
 	t.runDigests = t.former
 	if config := t.digests.config; config != "" {
 		t.runDigests = runDigests{setup: workload.Digest(t.setup, config), inputs: workload.Digest(t.inputs, config)}
+	}
+	if t.seedCount() > 1 { // All its seeds must be of one experiment.
+		t.setup = t.inputs
 	}
 	if t.session.Spec.Duration != nil {
 		return

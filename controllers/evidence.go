@@ -60,7 +60,7 @@ func (e *ending) leavesEvidence() bool {
 // keepEvidence comes before the status that ends a run is saved, so the medium and the pods are still there.
 // It may be repeated. Its failure is told, and changes no verdict.
 func (o *operator) keepEvidence(ctx context.Context, t *turn) {
-	if t.over == nil {
+	if t.over == nil || !t.over.final {
 		return
 	}
 	number := t.over.session.Status.Run.Number

@@ -32,10 +32,8 @@ func (t *turn) follow() state {
 		t.observe(held)
 	}
 	switch {
-	case askedBy(t.session) != "":
-		return t.supersede("the annotation " + askedBy(t.session) + " asked for another run")
-	case run.Setup != t.setup, held.Phase == operatorapi.Ended && run.Inputs != t.inputs: // That edit came too late to count.
-		return t.supersede("the experiment changed")
+	case askedBy(t.session) != "", run.Setup != t.setup, held.Phase == operatorapi.Ended && run.Inputs != t.inputs: // The last is an edit that came too late to count.
+		return t.supersede()
 	case t.medium.err != nil && t.untilGivenUp > 0:
 		t.again.set(t.untilGivenUp)
 		if was, current := recorded(t.session); current && t.medium.unknown() {
@@ -57,7 +55,7 @@ func (t *turn) follow() state {
 	case operatorapi.Ended:
 		return t.judge(held)
 	case operatorapi.Refused:
-		return t.finish(stalled(v1alpha1.ReasonRefused, "the medium refused the run: "+held.Message))
+		return t.conclude(verdict.Ending{Reason: v1alpha1.ReasonRefused, Message: "the medium refused the run: " + held.Message})
 	default:
 		return t.pending(cmp.Or(t.obstacle(), starting("%s", cmp.Or(held.Message, "starting"))))
 	}
@@ -69,6 +67,10 @@ func (t *turn) observe(held *operatorapi.RunStatus) {
 		run.StartTime = new(timestamp(t.now.Add(-held.Elapsed)))
 		run.Images = withImages(run.Images, t.pods)
 		t.tell(corev1.EventTypeNormal, "Started", "run %d started on %d terminals", run.Number, len(t.medium.Terminals))
+	}
+	if run.SeedStartTime == nil && t.seedCount() > 1 {
+		run.SeedStartTime = new(timestamp(t.now.Add(-held.Elapsed)))
+		run.Images = withImages(run.Images, t.pods)
 	}
 	status.Phase = v1alpha1.PhaseRunning
 	known := len(run.Disturbances)
@@ -88,6 +90,9 @@ func (t *turn) running(held *operatorapi.RunStatus) state {
 	if duration := t.session.Spec.Duration; duration != nil {
 		s = reconciling(reasonRunning, fmt.Sprintf("running for %v", duration))
 	}
+	if t.seedCount() > 1 {
+		s.message += fmt.Sprintf(", seed %d of %d", seedsDone(t.session)+1, t.seedCount())
+	}
 	if held.Timing.Overloaded { // Its figures change each second, and are in status.run.lateness.
 		s.message += "; too slow to keep real time"
 	} else if held.Timing.Message != "" {
@@ -101,20 +106,27 @@ func (t *turn) running(held *operatorapi.RunStatus) state {
 }
 
 func (t *turn) judge(held *operatorapi.RunStatus) state {
-	switch ending := conclude.Verdict(t.session, &held.Progress, len(t.resolved.Checks)); {
-	case conclude.Spoiled(ending):
+	ending := conclude.Verdict(t.session, &held.Progress, len(t.resolved.Checks))
+	if conclude.Spoiled(ending) {
 		return t.spoil(ending.Reason, ending.Message)
-	case ending.Passed():
-		return t.finish(ready(ending.Reason, ending.Message))
-	default:
-		return t.finish(stalled(ending.Reason, ending.Message))
 	}
+	return t.conclude(ending)
 }
 
-func (t *turn) finish(s state) state {
-	status, kind := &t.session.Status, corev1.EventTypeNormal
-	if status.Phase = v1alpha1.PhasePassed; !s.ready() {
-		status.Phase, kind = v1alpha1.PhaseFailed, corev1.EventTypeWarning
+// conclude takes an ending that will not be tried again.
+func (t *turn) conclude(ending verdict.Ending) state {
+	if t.seedCount() > 1 {
+		return t.finishSeed(ending)
+	}
+	return t.finish(t.baseline.Judge(t.session, ending))
+}
+
+func (t *turn) finish(ending verdict.Ending) state {
+	status := &t.session.Status
+	status.Phase = ending.Phase()
+	s, kind := ready(ending.Reason, ending.Message), corev1.EventTypeNormal
+	if !ending.Passed() {
+		s, kind = stalled(ending.Reason, ending.Message), corev1.EventTypeWarning
 	}
 	if restarts := status.Run.Restarts; restarts > 0 && len(status.History) > 0 {
 		last := status.History[0]
@@ -136,14 +148,18 @@ func (t *turn) spoil(reason, message string) state {
 		restarts = 0
 	}
 	if restarts >= allowed {
-		return t.finish(stalled(reason, message+", and no restart is left"))
+		return t.conclude(verdict.Ending{Reason: reason, Message: message + ", and no restart is left"})
 	}
 	t.end(reason, message)
 	t.tell(corev1.EventTypeWarning, reason, "run %d: %s; starting again (restart %d of %d)", run.Number, message, restarts+1, allowed)
 	return t.queue(restarts + 1)
 }
 
-func (t *turn) supersede(cause string) state {
+func (t *turn) supersede() state {
+	cause := "the experiment changed"
+	if annotation := askedBy(t.session); annotation != "" {
+		cause = "the annotation " + annotation + " asked for another run"
+	}
 	if run := t.session.Status.Run; run.StartTime != nil {
 		t.end(v1alpha1.ReasonSuperseded, cause)
 		t.tell(corev1.EventTypeNormal, v1alpha1.ReasonSuperseded, "run %d: %s", run.Number, cause)

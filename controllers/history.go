@@ -6,6 +6,7 @@ import (
 	"strings"
 
 	corev1 "k8s.io/api/core/v1"
+	"k8s.io/utils/ptr"
 
 	"github.com/hoplab/hoplab/api/v1alpha1"
 	"github.com/hoplab/hoplab/api/v1alpha1/results"
@@ -20,20 +21,29 @@ const (
 	mostPastOutput = 256
 )
 
-// ending is a run that is over, as its turn last saw it.
+// ending is a run that is over, or one seed of it, as its turn last saw it.
 type ending struct {
-	// session is a copy, with the run's results.
+	// session is a copy, with the results.
 	session *v1alpha1.MulticastSession
-	// id is what the medium calls the run.
+	// id is what the medium calls it.
 	id              string
 	reason, message string
+	seed            int64
+	// final says that no other seed follows. The turn's session then has the whole run first in its history.
+	final bool
+}
+
+func (t *turn) asItEnded(how verdict.Ending) *ending {
+	seed := ptr.Deref(t.session.Status.Run.Seed, 0) + int64(seedsDone(t.session))
+	return &ending{session: t.session.DeepCopy(), id: runID(t.session), reason: how.Reason, message: how.Message, seed: seed}
 }
 
 // end puts the run in the history.
 func (t *turn) end(reason, message string) {
 	status := &t.session.Status
 	status.Run.EndTime = new(timestamp(t.now))
-	t.over = &ending{session: t.session.DeepCopy(), id: runID(t.session), reason: reason, message: message}
+	t.over = t.asItEnded(verdict.Ending{Reason: reason, Message: message})
+	t.over.final = true
 	past := v1alpha1.PastRun{Run: *status.Run.Run.DeepCopy(), Reason: reason, Message: shorten(message), Checks: pastChecks(status.Checks)}
 	if status.Results != nil {
 		past.Results = status.Results.Totals.DeepCopy()
@@ -57,12 +67,7 @@ func trimHistory(history []v1alpha1.PastRun) []v1alpha1.PastRun {
 }
 
 // judged reports whether a run's reason is the experiment's, and not the lab's.
-func judged(past v1alpha1.PastRun) bool {
-	return !slices.Contains([]string{
-		v1alpha1.ReasonOverloaded, v1alpha1.ReasonDisturbed, v1alpha1.ReasonInterrupted,
-		v1alpha1.ReasonCheckNotRun, v1alpha1.ReasonRefused, v1alpha1.ReasonSuperseded,
-	}, past.Reason)
-}
+func judged(past v1alpha1.PastRun) bool { return verdict.Reached(past.Reason) }
 
 // finished reports whether a run left its session Passed or Failed. Earlier releases recorded only the reason.
 func finished(past v1alpha1.PastRun) bool { return past.Phase != "" || judged(past) }

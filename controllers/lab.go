@@ -2,6 +2,7 @@ package controllers
 
 import (
 	"context"
+	"errors"
 	"slices"
 
 	"sigs.k8s.io/controller-runtime/pkg/client"
@@ -22,7 +23,8 @@ type labObjects struct {
 	terminals []*v1alpha1.Terminal
 	protocols registry.Protocols
 	fleetWork
-	files *movementFiles
+	// files are those of the topology and its Terminals. Only labWithSessions reads sessionFiles.
+	files, sessionFiles *labFiles
 	// programs has an entry for each Terminal with a container: the digest of its ConfigMaps, if it uses any.
 	programs map[string]string
 	// numbering is the recorded one, brought up to date with terminals, and roster uses it.
@@ -67,6 +69,7 @@ func (o *operator) lab(ctx context.Context, key client.ObjectKey) (*labObjects, 
 	if topology == nil {
 		if err == nil {
 			o.traces.forget(key)
+			o.sessionFiles.forget(key)
 		}
 		return nil, err
 	}
@@ -87,6 +90,24 @@ func (o *operator) lab(ctx context.Context, key client.ObjectKey) (*labObjects, 
 	}
 	l.resolve()
 	return l, nil
+}
+
+// labWithSessions also reads the sessions' own ConfigMaps: their baselines, and the traces of their sources.
+func (o *operator) labWithSessions(ctx context.Context, key client.ObjectKey) (*labObjects, []*v1alpha1.MulticastSession, error) {
+	l, labErr := o.lab(ctx, key)
+	sessions, err := o.sessionsOn(ctx, key)
+	if err := errors.Join(labErr, err); err != nil || l == nil {
+		return nil, sessions, err
+	}
+	var names []string
+	for _, session := range sessions {
+		names = append(names, resolve.SessionConfigMapNames(session)...)
+		if saved := session.Spec.Baseline; saved != nil {
+			names = append(names, saved.ConfigMap)
+		}
+	}
+	l.sessionFiles, err = o.sessionFiles.get(ctx, key, names)
+	return l, sessions, err
 }
 
 func (l *labObjects) resolve() {

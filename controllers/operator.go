@@ -77,7 +77,8 @@ type operator struct {
 	timings
 
 	statuses     statusWriter
-	traces       traceCache
+	traces       fileCache
+	sessionFiles fileCache
 	mediums      mediums
 	replacements *flowcontrol.Backoff
 	// secrets has a writtenSecret for each topology's UID, and installerNews a string for each node's name.
@@ -92,7 +93,7 @@ func newOperator(ctx context.Context, c client.Client, uncached client.Reader, r
 	key, err := loadKey(ctx, c, uncached, options.Release.Namespace)
 	return &operator{
 		Client: c, uncached: uncached, events: recorder, protocols: protocols, key: key, Options: options, timings: t,
-		statuses: newStatusWriter(c), traces: traceCache{cached: c, uncached: uncached},
+		statuses: newStatusWriter(c), traces: fileCache{cached: c, uncached: uncached}, sessionFiles: fileCache{cached: c, uncached: uncached},
 		replacements: flowcontrol.NewBackOff(t.replaceGap, longestReplaceGap),
 		secrets:      cache.NewExpiring(), installerNews: cache.NewExpiring(), secretTurns: keymutex.NewHashed(64),
 		configMapDigests: cache.NewExpiring(),

@@ -49,14 +49,24 @@ type pass struct {
 	runUnderWay bool
 	// freshFor, unless empty, is the stamp that each pod with programs must have before a run starts.
 	freshFor string
+	// seedDue is the offset of the seed that may start, and reseeded has the lab at each offset that was asked for.
+	seedDue  int
+	reseeded map[int]*labObjects
+}
+
+func newPass(l *labObjects) *pass {
+	p := &pass{lab: l, now: time.Now(), reseeded: map[int]*labObjects{}}
+	if l != nil {
+		p.digests = l.digests()
+	}
+	return p
 }
 
 func (r *sessionReconciler) Reconcile(ctx context.Context, request reconcile.Request) (reconcile.Result, error) {
 	key := request.NamespacedName
-	l, labErr := r.lab(ctx, key)
-	sessions, err := r.sessionsOn(ctx, key)
+	l, sessions, err := r.labWithSessions(ctx, key)
 	pods, podsErr := r.podsOf(ctx, key)
-	if err := errors.Join(labErr, err, podsErr); err != nil {
+	if err := errors.Join(err, podsErr); err != nil {
 		return reconcile.Result{}, err
 	}
 	if l == nil && len(sessions) == 0 {
@@ -81,12 +91,12 @@ func (r *sessionReconciler) Reconcile(ctx context.Context, request reconcile.Req
 	}
 	slices.SortFunc(turns, func(a, b *turn) int { return resolve.CompareNames(a.session.Name, b.session.Name) })
 	for _, t := range turns {
-		if run := t.session.Status.Run; underWay(t.session) && run.Medium == p.medium.Incarnation && run.Setup == t.setup {
+		if t.onMedium() {
 			desired.Runs = append(desired.Runs, t.forMedium())
 		}
 	}
 	if l != nil && p.medium.err == nil && whole {
-		desired.Topology = l.scenario
+		desired.Topology = p.labAt(seedDue(turns)).scenario
 		p.medium.link.client.Apply(desired)
 	}
 	return p.again.result(err)
@@ -113,12 +123,11 @@ func (o *operator) outranVerdict(ctx context.Context, edited object, key client.
 	if observed := edited.Common().ObservedGeneration; observed <= 0 || observed == edited.GetGeneration() {
 		return false, nil
 	}
-	l, labErr := o.lab(ctx, key)
-	sessions, err := o.sessionsOn(ctx, key)
-	if err := errors.Join(labErr, err); err != nil || l == nil {
+	l, sessions, err := o.labWithSessions(ctx, key)
+	if err != nil || l == nil {
 		return false, err
 	}
-	p := &pass{lab: l, digests: l.digests()}
+	p := newPass(l)
 	for i, session := range sessions {
 		if session.Status.Run == nil || !session.Status.Phase.Finished() {
 			continue
@@ -133,10 +142,9 @@ func (o *operator) outranVerdict(ctx context.Context, edited object, key client.
 
 // begin gives a turn for each session, in the same order.
 func (r *sessionReconciler) begin(key client.ObjectKey, l *labObjects, sessions []*v1alpha1.MulticastSession, pods []corev1.Pod) (*pass, []*turn) {
-	p := &pass{lab: l, medium: r.mediums.view(key), pods: pods, now: time.Now()}
-	if l != nil {
-		p.digests = l.digests()
-	}
+	p := newPass(l)
+	p.medium = r.mediums.view(key)
+	p.pods = pods
 	var turns []*turn
 	var asked []string
 	for i, session := range sessions {
@@ -148,6 +156,7 @@ func (r *sessionReconciler) begin(key client.ObjectKey, l *labObjects, sessions 
 		p.timedRunUnderWay = p.timedRunUnderWay || underWay(session) && session.Spec.Duration != nil
 	}
 	p.freshFor = freshFor(sessions, turns)
+	p.seedDue = seedDue(turns)
 	p.untilSetUp = r.unchanged.left(key, "setup", workload.Digest(p.digests.setup, asked), r.settle)
 	p.untilStill = r.unchanged.left(key, "inputs", p.digests.inputs, r.settle)
 	p.untilGivenUp = r.unchanged.left(key, "medium", strconv.FormatBool(p.medium.err == nil), r.mediumPatience)
@@ -171,8 +180,8 @@ func (r *sessionReconciler) save(ctx context.Context, old *v1alpha1.MulticastSes
 	if was, _ := recorded(old); t.session.Status.Phase == v1alpha1.PhasePending && s.troubled() && was.reason != s.reason && t.untilSetUp == 0 {
 		r.record(t.session, event{corev1.EventTypeWarning, s.reason, s.message})
 	}
-	if t.over != nil {
-		runsEnded.WithLabelValues(t.over.reason).Inc()
+	if t.over != nil && t.over.final {
+		runsEnded.WithLabelValues(t.session.Status.History[0].Reason).Inc()
 	}
 	return true, nil
 }
@@ -205,5 +214,9 @@ func queued(session *v1alpha1.MulticastSession) bool {
 }
 
 func runID(session *v1alpha1.MulticastSession) string {
-	return fmt.Sprintf("%s/%d", session.UID, session.Status.Run.Number)
+	id := fmt.Sprintf("%s/%d", session.UID, session.Status.Run.Number)
+	if done := seedsDone(session); done > 0 {
+		id += fmt.Sprintf("+%d", done)
+	}
+	return id
 }

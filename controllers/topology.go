@@ -77,7 +77,7 @@ func (o *operator) imageOf(topology *v1alpha1.RadioTopology) workload.Image {
 func (r *topologyReconciler) imageFor(topology *v1alpha1.RadioTopology, sessions []*v1alpha1.MulticastSession) workload.Image {
 	present := r.imageOf(topology)
 	holdsBack := func(session *v1alpha1.MulticastSession) bool {
-		return underWay(session) && (session.Spec.Duration != nil || present.Name != r.Image.Name)
+		return betweenSeeds(session) || underWay(session) && (session.Spec.Duration != nil || present.Name != r.Image.Name)
 	}
 	if present.Name != "" && slices.ContainsFunc(sessions, holdsBack) {
 		return present

@@ -2,6 +2,7 @@ package controllers
 
 import (
 	"cmp"
+	"errors"
 	"fmt"
 	"time"
 
@@ -9,6 +10,7 @@ import (
 	metav1 "k8s.io/apimachinery/pkg/apis/meta/v1"
 
 	"github.com/hoplab/hoplab/api/v1alpha1"
+	"github.com/hoplab/hoplab/internal/analysis/baseline"
 	"github.com/hoplab/hoplab/internal/engine/cluster/operatorapi"
 	"github.com/hoplab/hoplab/internal/engine/conclude"
 	"github.com/hoplab/hoplab/internal/input/problem"
@@ -25,6 +27,8 @@ type turn struct {
 	// session is a copy, to be edited.
 	session  *v1alpha1.MulticastSession
 	resolved scenario.Session
+	// baseline is nil if it has none.
+	baseline *baseline.Baseline
 	problems problem.List
 	// runDigests are what a run would record if it began now, and former what an earlier release would have.
 	runDigests
@@ -43,13 +47,23 @@ func newTurn(p *pass, session *v1alpha1.MulticastSession, older []*v1alpha1.Mult
 		t.problems = p.lab.problems
 	} else if p.lab != nil {
 		var err error
-		t.resolved, err = p.lab.roster.Session(session, p.lab.protocols, p.lab.files.Traces)
+		t.resolved, err = p.lab.roster.Session(session, p.lab.protocols, p.lab.sessionFiles.Traces)
 		t.problems.Add(err)
 		t.problems.Add(resolve.GroupIsFree(session, older))
 		t.problems.Add(p.lab.uncheckable(session, t.resolved.Checks))
+		t.problems.Add(endsEachSeed(session, p.seedCount()))
+		t.baseline, err = p.lab.sessionFiles.baselineOf(session)
+		t.problems.Add(err)
 	}
 	t.digestRun()
 	t.adopt()
+	// The digests are the first seed's throughout.
+	if p.lab != nil && len(t.problems) == 0 && !session.Status.Phase.Finished() && seedsDone(session) > 0 {
+		lab := p.labAt(seedsDone(session))
+		var err error
+		t.resolved, err = lab.roster.Session(session, lab.protocols, p.lab.sessionFiles.Traces)
+		t.problems.Add(errors.Join(lab.problems.Err(), err))
+	}
 	return t
 }
 
@@ -80,8 +94,8 @@ func (t *turn) advance() state {
 func (t *turn) queue(restarts int32) state {
 	status := &t.session.Status
 	last := cmp.Or(status.Run, &v1alpha1.CurrentRun{})
-	status.Phase, status.Results, status.Cellular, t.fresh = v1alpha1.PhasePending, nil, nil, true
-	status.Checks, status.Crashes = nil, nil
+	t.clearFigures()
+	status.Seeds, status.WorstSeed, status.Baseline = nil, nil, nil
 	status.Run = &v1alpha1.CurrentRun{
 		Run:       v1alpha1.Run{Number: last.Number + 1, Restarts: restarts, Request: last.Request},
 		QueueTime: timestamp(t.now), Answered: last.Answered,
@@ -89,6 +103,14 @@ func (t *turn) queue(restarts int32) state {
 	answer(t.session)
 	t.recordInputs()
 	return t.pending(cmp.Or(t.obstacle(), starting("starting")))
+}
+
+// clearFigures leaves a session Pending, with nothing of what the medium last ran.
+func (t *turn) clearFigures() {
+	status := &t.session.Status
+	status.Phase = v1alpha1.PhasePending
+	status.Results, status.Cellular, status.Checks, status.Crashes = nil, nil, nil, nil
+	t.fresh = true
 }
 
 // recordInputs notes what a run that has not started is of.
@@ -105,6 +127,9 @@ func (t *turn) recordInputs() {
 func (t *turn) start() state {
 	run := t.session.Status.Run
 	t.fresh = askedBy(t.session) != "" || run.Setup != t.setup
+	if t.fresh && betweenSeeds(t.session) {
+		return t.supersede()
+	}
 	if t.fresh {
 		run.QueueTime, run.Restarts = timestamp(t.now), 0
 		answer(t.session)
@@ -113,8 +138,8 @@ func (t *turn) start() state {
 	if s := t.obstacle(); s != (state{}) {
 		return t.pending(s)
 	}
-	if run.Restarts > 0 && t.timedRunUnderWay {
-		// The fault spoiled that run too. They start again together, with the clock at 0, as they first did.
+	// A fault that spoiled this run spoiled the others too. They start again together, with the clock at 0, as they first did.
+	if run.Restarts > 0 && t.timedRunUnderWay || t.outOfStep() {
 		run.QueueTime = timestamp(t.now)
 		return starting("waiting for the other sessions of RadioTopology %s to end", t.session.Spec.Topology)
 	}
@@ -164,6 +189,12 @@ func (t *turn) pending(s state) state {
 		t.again.set(left)
 		return s
 	}
+}
+
+// onMedium reports whether the medium should have the session's run.
+func (t *turn) onMedium() bool {
+	run := t.session.Status.Run
+	return underWay(t.session) && run.Medium == t.medium.Incarnation && run.Setup == t.setup
 }
 
 func (t *turn) forMedium() operatorapi.Run {

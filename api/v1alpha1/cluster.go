@@ -142,6 +142,10 @@ type CurrentRun struct {
 	// QueueTime is when the run began to wait for its start.
 	QueueTime metav1.Time `json:"queueTime"`
 
+	// SeedStartTime is when the present seed started, in a run with several.
+	// +optional
+	SeedStartTime *metav1.Time `json:"seedStartTime,omitempty"`
+
 	// Inputs is a digest of all that the results depend on. When it changes, a finished session runs again.
 	Inputs string `json:"inputs"`
 

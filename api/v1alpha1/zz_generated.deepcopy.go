@@ -278,6 +278,10 @@ func (in *CurrentRun) DeepCopyInto(out *CurrentRun) {
 	*out = *in
 	in.Run.DeepCopyInto(&out.Run)
 	in.QueueTime.DeepCopyInto(&out.QueueTime)
+	if in.SeedStartTime != nil {
+		in, out := &in.SeedStartTime, &out.SeedStartTime
+		*out = (*in).DeepCopy()
+	}
 	if in.Answered != nil {
 		in, out := &in.Answered, &out.Answered
 		*out = make([]string, len(*in))

@@ -4074,6 +4074,11 @@ spec:
                       it is the first.
                     format: int64
                     type: integer
+                  seedStartTime:
+                    description: SeedStartTime is when the present seed started, in
+                      a run with several.
+                    format: date-time
+                    type: string
                   setup:
                     description: Setup is a digest of the inputs that cannot change
                       under a run. When it changes, the run starts again.

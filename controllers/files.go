@@ -10,24 +10,60 @@ import (
 	apierrors "k8s.io/apimachinery/pkg/api/errors"
 	"sigs.k8s.io/controller-runtime/pkg/client"
 
+	"github.com/hoplab/hoplab/api/v1alpha1"
 	"github.com/hoplab/hoplab/controllers/workload"
+	"github.com/hoplab/hoplab/internal/analysis/baseline"
 	"github.com/hoplab/hoplab/internal/input/resolve"
 )
 
-// traceCache holds the movement files that labs use, and no other ConfigMap's data.
-type traceCache struct {
+// fileCache holds the files that labs use, and no other ConfigMap's data.
+type fileCache struct {
 	cached, uncached client.Reader
 
 	mu   sync.Mutex
-	labs map[client.ObjectKey]*movementFiles
+	labs map[client.ObjectKey]*labFiles
 }
 
-type movementFiles struct {
+type labFiles struct {
 	*resolve.Traces
 	// versions has the resource version of each ConfigMap that exists, and digests a digest of its data.
 	versions, digests map[string]string
 	// told has each line that an Event has carried.
 	told sync.Map
+
+	mu sync.Mutex
+	// baselines has what was last read for each session, by name.
+	baselines map[string]readBaseline
+}
+
+type readBaseline struct {
+	// spec is a digest of the session's spec.
+	spec     string
+	baseline *baseline.Baseline
+	err      error
+}
+
+func (f *labFiles) digestsOf(names []string) (digests []string) {
+	for _, name := range names {
+		digests = append(digests, f.digests[name])
+	}
+	return digests
+}
+
+// baselineOf parses a baseline once, and not for each second's figures.
+func (f *labFiles) baselineOf(session *v1alpha1.MulticastSession) (*baseline.Baseline, error) {
+	if session.Spec.Baseline == nil {
+		return nil, nil
+	}
+	f.mu.Lock()
+	defer f.mu.Unlock()
+	read := f.baselines[session.Name]
+	if spec := workload.Digest(session.Spec); read.spec != spec {
+		read.spec = spec
+		read.baseline, read.err = baseline.Of(session, f.ConfigMap)
+		f.baselines[session.Name] = read
+	}
+	return read.baseline, read.err
 }
 
 // tellOfMovement records, once each, what was understood of a lab's movement files, and their warnings.
@@ -45,7 +81,7 @@ func (o *operator) tellOfMovement(l *labObjects) {
 }
 
 // get fetches and parses the named ConfigMaps again only when one has changed.
-func (c *traceCache) get(ctx context.Context, lab client.ObjectKey, names []string) (*movementFiles, error) {
+func (c *fileCache) get(ctx context.Context, lab client.ObjectKey, names []string) (*labFiles, error) {
 	versions := map[string]string{}
 	for _, name := range names {
 		known := configMapMetadata()
@@ -63,9 +99,9 @@ func (c *traceCache) get(ctx context.Context, lab client.ObjectKey, names []stri
 	}
 
 	configMaps := map[string]*corev1.ConfigMap{}
-	files = &movementFiles{
+	files = &labFiles{
 		Traces:   &resolve.Traces{ConfigMap: func(name string) *corev1.ConfigMap { return configMaps[name] }},
-		versions: versions, digests: map[string]string{},
+		versions: versions, digests: map[string]string{}, baselines: map[string]readBaseline{},
 	}
 	for name := range versions {
 		configMap := &corev1.ConfigMap{}
@@ -78,13 +114,13 @@ func (c *traceCache) get(ctx context.Context, lab client.ObjectKey, names []stri
 	c.mu.Lock()
 	defer c.mu.Unlock()
 	if c.labs == nil {
-		c.labs = map[client.ObjectKey]*movementFiles{}
+		c.labs = map[client.ObjectKey]*labFiles{}
 	}
 	c.labs[lab] = files
 	return files, nil
 }
 
-func (c *traceCache) forget(lab client.ObjectKey) {
+func (c *fileCache) forget(lab client.ObjectKey) {
 	c.mu.Lock()
 	defer c.mu.Unlock()
 	delete(c.labs, lab)
