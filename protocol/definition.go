@@ -22,6 +22,11 @@ type Definition struct {
 type Traits struct {
 	// Counters names the figures that the protocol adds to with Env.Count. Each becomes the metric counters.NAME.
 	Counters []string
+	// Distributions names the sets of values that the protocol adds to with Env.Record.
+	// Each gives the metrics distributions.NAME.count, .mean, .min, .p5, .p50, .p95, .p99 and .max.
+	Distributions []string
+	// TakesReadings lets it call Env.Readings. On a cluster, the medium then keeps each sidecar told of them.
+	TakesReadings bool
 	// Describe renders one of the protocol's packets in a line, for transcripts. It returns "" for any other.
 	Describe func(p packet.IP, name func(packet.Node) string) string
 	// Overhears asks for unicast packets addressed to others too.

@@ -69,6 +69,8 @@ type Env interface {
 	Wired() *wired.Network
 	// Named is the terminal with a name that the session's parameters mention, and NoNode for any other name.
 	Named(name string) packet.Node
+	// Readings gives the terminal's position, velocity, battery and queue. It panics without Traits.TakesReadings.
+	Readings() Readings
 
 	// Send transmits a copy of a packet, so the caller may reuse its buffer.
 	Send(out Out)
@@ -87,6 +89,9 @@ type Env interface {
 	Decline(p packet.IP)
 	// Count adds to one of the counters that Traits.Counters names. It panics on any other name.
 	Count(counter string, amount uint32)
+	// Record adds a value to one of the distributions that Traits.Distributions names.
+	// It panics on any other name, and on a value that is not a number or is beyond ±1e100.
+	Record(distribution string, value float64)
 	// Note puts an event on the session's timeline. peer may be NoNode.
 	Note(event Event, peer packet.Node)
 
@@ -106,6 +111,8 @@ type Session struct {
 	Sources []packet.Node
 	// AsPublished asks for the protocol as its paper gives it, with any improvement of your own turned off.
 	AsPublished bool
+	// Radio describes the ad hoc radio.
+	Radio Radio
 }
 
 // Family is the IP version of the group, and of the session's control messages.
@@ -117,6 +124,8 @@ type In struct {
 	// From is the neighbour that transmitted it. To is this terminal, Broadcast, or, if overheard, another.
 	From, To packet.Node
 	Via      packet.Via
+	// Signal is the frame's power at this terminal, fading included. It is 0 unless the frame came over a radio that HasSignal.
+	Signal Signal
 }
 
 // Out is a packet to transmit. hoplab counts it as data if it is a source's packet, or holds one whole
@@ -134,4 +143,8 @@ type Out struct {
 	Carries packet.DataID
 	// Routing counts a control packet as the work of a unicast routing protocol beneath the multicast one.
 	Routing bool
+	// RateMbps, unless 0, is the rate at which it goes on the air. Send panics on one that the Radio lacks.
+	RateMbps float64
+	// BelowFullPowerDB weakens its signal on the air. Send panics if it is below 0, or is set on a Radio without HasSignal.
+	BelowFullPowerDB float64
 }

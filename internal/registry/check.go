@@ -15,6 +15,8 @@ import (
 // MaxCounters is how many counters a protocol may have.
 const MaxCounters = 64
 
+const maxDistributions = 16
+
 // check finds the mistakes in a definition that would otherwise show only in a run, or on a cluster.
 func check(d protocol.Definition, others []protocol.Definition) error {
 	switch {
@@ -28,6 +30,9 @@ func check(d protocol.Definition, others []protocol.Definition) error {
 		return fmt.Errorf("its parameters must be a struct, not a %v; use struct{}{} for none", d.ParameterType())
 	case len(d.Counters) > MaxCounters:
 		return fmt.Errorf("it has %d counters, past the limit of %d", len(d.Counters), MaxCounters)
+	}
+	if err := checkDistributions(d.Distributions); err != nil {
+		return err
 	}
 	counterName := regexp.MustCompile(`^[a-z][a-zA-Z0-9]{0,62}$`)
 	for i, name := range d.Counters {
@@ -43,6 +48,22 @@ func check(d protocol.Definition, others []protocol.Definition) error {
 	}
 	if _, err := d.Tuned(nil); err != nil {
 		return fmt.Errorf("its own defaults are not valid: %w", err)
+	}
+	return nil
+}
+
+func checkDistributions(names []string) error {
+	if len(names) > maxDistributions {
+		return fmt.Errorf("it has %d distributions, past the limit of %d", len(names), maxDistributions)
+	}
+	wellFormed := regexp.MustCompile(`^[a-z][a-zA-Z0-9]{0,39}$`)
+	for i, name := range names {
+		if !wellFormed.MatchString(name) {
+			return fmt.Errorf("the distribution %q must be up to 40 letters and digits, and start with a small letter", name)
+		}
+		if slices.Contains(names[:i], name) {
+			return fmt.Errorf("it has two distributions named %q", name)
+		}
 	}
 	return nil
 }

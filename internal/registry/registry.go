@@ -114,10 +114,13 @@ func (p Protocols) Tuned(name string, parameters []byte) (protocol.Definition, e
 
 // Metrics lists the metrics that any of the protocols has.
 func (p Protocols) Metrics() []results.Metric {
-	counted := results.Results{Counters: map[string]int64{}}
+	counted := results.Results{Counters: map[string]int64{}, Distributions: map[string]results.Distribution{}}
 	for _, d := range p.All() {
 		for _, name := range d.Counters {
 			counted.Counters[name] = 0
+		}
+		for _, name := range d.Distributions {
+			counted.Distributions[name] = results.Distribution{}
 		}
 	}
 	return counted.Metrics()

@@ -23,9 +23,10 @@ import (
 
 // setup is the input of a script's lab command.
 type setup struct {
-	Seed     int64
-	Group    netip.Addr
-	Standard radio.Standard
+	Seed        int64
+	Group       netip.Addr
+	Standard    radio.Standard
+	Propagation radio.Propagation
 	// Cell is x, y and the radius.
 	Cell *[3]float64
 	// Params changes some of the protocol's parameters.
@@ -71,7 +72,10 @@ func (s *setup) start(t *testing.T, definition protocol.Definition) (*Network, e
 }
 
 func (s *setup) topology() (scenario.Topology, error) {
-	topology := scenario.Topology{Name: "test", Seed: s.Seed, Radio: radio.Config{Standard: s.Standard}}
+	topology := scenario.Topology{Name: "test", Seed: s.Seed, Radio: radio.Config{Standard: s.Standard, Propagation: s.Propagation}}
+	if err := topology.Radio.Validate(); err != nil {
+		return topology, err
+	}
 	if s.Cell != nil {
 		topology.Cell = &cell.Site{Position: geo.Point{X: s.Cell[0], Y: s.Cell[1]}, Radius: s.Cell[2]}
 	}

@@ -16,7 +16,7 @@ import (
 //
 // A file is a series of commands, each followed by a line of "----" and its output. "lab" starts one,
 // from YAML on the lines below it: terminals (name: [x, y]), and optionally params, group, seed,
-// standard (Ideal unless set), cell ([x, y, radius]), roles (Router: [names]) and wires
+// standard (Ideal unless set), propagation, cell ([x, y, radius]), roles (Router: [names]) and wires
 // ({between: [a, b], delay, cost, reverse}). "do" takes actions, one on each line, and
 // prints the transcript of what they caused:
 //

@@ -29,6 +29,7 @@ func (s *scope) checkProtocol(spec *v1alpha1.MulticastSessionSpec, protocols reg
 		s.needCell("spec.protocol")
 	}
 	s.checkCounters(spec.Expect, protocols)
+	s.checkDistributions(spec.Expect, protocols)
 	if _, block := spec.Block(spec.Protocol); block != "" || spec.Parameters == nil {
 		return nil
 	}
@@ -53,6 +54,20 @@ func (s *scope) checkCounters(expect []v1alpha1.Expectation, protocols registry.
 				hint = "; the counters are " + strings.Join(known, ", ")
 			}
 			s.problems.Invalid(s.object, fmt.Sprintf("spec.expect[%d].metric", i), "no protocol has the counter %q%s", name, hint)
+		}
+	}
+}
+
+// checkDistributions is as checkCounters.
+func (s *scope) checkDistributions(expect []v1alpha1.Expectation, protocols registry.Protocols) {
+	var known []string
+	for _, d := range protocols.All() {
+		known = append(known, d.Distributions...)
+	}
+	for i, e := range expect {
+		name, _, isDistribution := e.Metric.Distribution()
+		if isDistribution && !slices.Contains(known, name) {
+			s.problems.Invalid(s.object, fmt.Sprintf("spec.expect[%d].metric", i), "no protocol has the distribution %q%s", name, problem.DidYouMean(name, known))
 		}
 	}
 }

@@ -21,18 +21,19 @@ import (
 
 // Session is one run of a MulticastSession.
 type Session struct {
-	medium     *Medium
-	spec       scenario.Session
-	setup      *terminal.Setup
-	clock      *clock.Scope
-	start, end time.Duration
-	ended      bool
-	meter      measure.Meter
-	tree       *measure.Tree
-	energy     energyBook
-	cell       *CellChannel
-	counters   []int64 // in the order of the definition's
-	annotate   func(*results.Results)
+	medium        *Medium
+	spec          scenario.Session
+	setup         *terminal.Setup
+	clock         *clock.Scope
+	start, end    time.Duration
+	ended         bool
+	meter         measure.Meter
+	tree          *measure.Tree
+	energy        energyBook
+	cell          *CellChannel
+	counters      []int64                // in the order of the definition's
+	distributions []measure.Distribution // likewise
+	annotate      func(*results.Results)
 	// stays counts each terminal's declared memberships in force; programs holds the joins of sockets.
 	stays    map[packet.Node]int
 	programs map[packet.Node]bool
@@ -54,11 +55,15 @@ func (m *Medium) Start(id frames.SessionID, spec scenario.Session) (*Session, er
 		setup: &terminal.Setup{
 			Session: protocol.Session{
 				Name: spec.Name, Group: spec.Group, ShortestInterval: shortest, LongestInterval: longest,
-				Sources: sourcesOf(spec.Sources), AsPublished: spec.AsPublished,
+				Sources: sourcesOf(spec.Sources), AsPublished: spec.AsPublished, Radio: m.radioAsKnown(),
 			},
 			ID: id, Seed: m.topology.Seed, Protocol: spec.Protocol, Parameters: parameters, Named: m.namedIn(parameters),
 			Definition: definition, Scrambled: m.Protocols.IsAdded(spec.Protocol),
 		},
+	}
+	s.distributions = make([]measure.Distribution, len(definition.Distributions))
+	if definition.TakesReadings {
+		m.air.WatchQueues()
 	}
 	s.tree = measure.NewTree(s.clock, spec.Group, &m.crowding, m.Neighbours)
 	s.tree.From = s.start + spec.MeasureFrom
@@ -174,6 +179,10 @@ func (m *Medium) Report(r terminal.Report) {
 		if int(r.Counter) < len(s.counters) && s.Measuring() {
 			s.counters[r.Counter] += int64(r.Amount)
 		}
+	case terminal.Recorded:
+		if int(r.Counter) < len(s.distributions) && s.Measuring() {
+			s.distributions[r.Counter].Add(r.Value)
+		}
 	case terminal.Dropped:
 		if s.Measuring() {
 			s.meter.Dropped(r.Terminal, r.Label, r.Reason)
@@ -259,6 +268,12 @@ func (s *Session) Results() results.Results {
 			r.Counters = map[string]int64{}
 		}
 		r.Counters[name] = s.counters[i]
+	}
+	for i, name := range s.Definition().Distributions {
+		if i == 0 {
+			r.Distributions = map[string]results.Distribution{}
+		}
+		r.Distributions[name] = s.distributions[i].Summary()
 	}
 	if s.annotate != nil {
 		s.annotate(&r)

@@ -4,6 +4,7 @@ package terminal
 
 import (
 	"encoding/json"
+	"math"
 
 	"github.com/hoplab/hoplab/internal/registry"
 	"github.com/hoplab/hoplab/internal/world/frames"
@@ -53,6 +54,8 @@ type Medium interface {
 	// Transmit takes ownership of the frame.
 	Transmit(f *frames.Frame)
 	Report(r Report)
+	// Readings is called only for a protocol that TakesReadings.
+	Readings(n packet.Node) protocol.Readings
 }
 
 // Programs is the IP stack behind radio0. Bytes are only lent.
@@ -77,9 +80,16 @@ const (
 	Declined                        // Label.Data
 	Counted                         // Counter, Amount
 	Purged                          // Peer; it asks the radio to give up on the frames for that neighbour
+	Recorded                        // Counter, Value
 	// ReportKinds is how many there are.
 	ReportKinds
 )
+
+// largestRecorded keeps the sum of a distribution finite.
+const largestRecorded = 1e100
+
+// CanRecord reports whether a distribution can hold a value.
+func CanRecord(value float64) bool { return math.Abs(value) <= largestRecorded }
 
 // Report tells the medium what happened within a terminal.
 type Report struct {
@@ -91,9 +101,11 @@ type Report struct {
 	Reason   drop.Reason
 	Event    protocol.Event
 	Peer     packet.Node
-	// Counter is an index among the protocol's counters.
+	// Counter is an index among the protocol's counters, or its distributions.
 	Counter uint8
 	Amount  uint32
 	// Digest is frames.Digest of the packet. The medium counts a delivery only if it equals the source's.
 	Digest uint32
+	// Value is one that CanRecord.
+	Value float64
 }

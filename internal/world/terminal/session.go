@@ -85,6 +85,9 @@ func (s *session) send(out *protocol.Out, label frames.Label) {
 	f := s.terminal.config.Pool.Get()
 	f.Bytes = frames.AppendEthernet(f.Bytes, s.Self(), out.To, out.Packet)
 	f.From, f.To, f.Via, f.Session, f.Label = s.Self(), out.To, out.Via, s.id, label
+	if out.RateMbps != 0 || out.BelowFullPowerDB != 0 {
+		s.tune(f, out)
+	}
 	if out.TTL != 0 {
 		f.IP().SetTTL(out.TTL)
 	}
@@ -145,6 +148,17 @@ func (s *session) Count(counter string, amount uint32) {
 		panic(fmt.Sprintf("the protocol %s counts %q, which its Traits.Counters does not name", s.setup.Protocol, counter))
 	}
 	s.report(Report{Kind: Counted, Counter: uint8(i), Amount: amount})
+}
+
+func (s *session) Record(distribution string, value float64) {
+	i := slices.Index(s.setup.Definition.Distributions, distribution)
+	if i < 0 {
+		panic(fmt.Sprintf("the protocol %s records %q, which its Traits.Distributions does not name", s.setup.Protocol, distribution))
+	}
+	if !CanRecord(value) {
+		panic(fmt.Sprintf("the protocol %s records %v in %q, which holds only numbers within ±%v", s.setup.Protocol, value, distribution, largestRecorded))
+	}
+	s.report(Report{Kind: Recorded, Counter: uint8(i), Value: value})
 }
 
 func (s *session) lose(reason drop.Reason, label frames.Label) {

@@ -168,5 +168,5 @@ func (t *Terminal) State(id frames.SessionID) protocol.State {
 }
 
 func incoming(f *frames.Frame) protocol.In {
-	return protocol.In{Packet: f.IP(), From: f.From, To: f.To, Via: f.Via}
+	return protocol.In{Packet: f.IP(), From: f.From, To: f.To, Via: f.Via, Signal: protocol.Signal(f.Signal)}
 }

@@ -44,6 +44,8 @@ type peer struct {
 	// twin is nil unless it is twinned.
 	twin   *twin
 	ledger ledger
+	// readings are those that the sidecar and its twin hold.
+	readings protocol.Readings
 	// looks has the last state that the sidecar gave the recorder, for each session.
 	looks map[frames.SessionID]protocol.State
 
@@ -71,6 +73,7 @@ func (p *peer) restart() {
 	p.lastSent = -burstGap
 	p.looks = map[frames.SessionID]protocol.State{}
 	p.ledger = ledger{}
+	p.readings = protocol.Readings{}
 	p.twin = newTwin(p)
 	p.mode = twinned
 }
@@ -99,7 +102,22 @@ func (p *peer) withLeeway(holds lockstep.Moment) lockstep.Moment {
 func (p *peer) call() *sidecarapi.Down {
 	p.turn = lockstep.Lend(p.loop.queue)
 	p.down.Turn(p.turn)
+	if p.loop.medium.ReadingsAreTaken() {
+		p.tellReadings()
+	}
 	return &p.down
+}
+
+func (p *peer) tellReadings() {
+	readings := p.loop.medium.Readings(p.node)
+	if readings == p.readings {
+		return
+	}
+	p.readings = readings
+	p.down.SetReadings(readings)
+	if p.mode == twinned {
+		p.twin.SetReadings(readings)
+	}
 }
 
 func (p *peer) fire() {

@@ -12,6 +12,8 @@ import (
 	"github.com/hoplab/hoplab/internal/world/routing"
 	"github.com/hoplab/hoplab/internal/world/scenario"
 	"github.com/hoplab/hoplab/internal/world/terminal"
+	"github.com/hoplab/hoplab/protocol"
+	"github.com/hoplab/hoplab/protocol/geo"
 	"github.com/hoplab/hoplab/protocol/packet"
 	"github.com/hoplab/hoplab/protocol/wired"
 )
@@ -30,6 +32,8 @@ type Sidecar interface {
 	Reset(origin time.Duration)
 	// Turn comes before each call to which the protocols may react, and gives its moment.
 	Turn(now lockstep.Moment)
+	// SetReadings comes before a call to which the protocols may react, if they take readings and those have changed.
+	SetReadings(readings protocol.Readings)
 	// Fire fires the earliest timer, if it is due.
 	Fire()
 	// Sync asks for Done, and gives the medium's uptime.
@@ -75,6 +79,17 @@ func (d *Down) Reset(origin time.Duration) { d.time(kindReset, origin) }
 func (d *Down) Turn(now lockstep.Moment) {
 	d.begin(kindTurn, momentLen)
 	d.moment(now)
+}
+
+// SetReadings implements Sidecar.
+func (d *Down) SetReadings(readings protocol.Readings) {
+	d.begin(kindReadings, 5*8+4)
+	d.float64(readings.Position.X)
+	d.float64(readings.Position.Y)
+	d.float64(readings.Velocity.X)
+	d.float64(readings.Velocity.Y)
+	d.float64(readings.BatteryJoules)
+	d.uint32(uint32(readings.QueueLength))
 }
 
 // Fire implements Sidecar.
@@ -160,6 +175,16 @@ func (d *DownDecoder) message(k kind, r body) (ok bool) {
 		var plan wired.Plan
 		if ok = json.Unmarshal(r.rest(), &plan) == nil; ok {
 			d.To.SetWired(wired.NewNetwork(plan))
+		}
+		return ok
+	case kindReadings:
+		readings := protocol.Readings{
+			Position: geo.Point{X: r.float64(), Y: r.float64()}, Velocity: geo.Point{X: r.float64(), Y: r.float64()},
+			BatteryJoules: r.float64(), QueueLength: int(r.uint32()),
+		}
+		ok = r.whole()
+		if ok {
+			d.To.SetReadings(readings)
 		}
 		return ok
 	case kindStart:

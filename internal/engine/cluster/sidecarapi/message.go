@@ -56,6 +56,7 @@ const (
 	kindOriginate
 	kindSendFailed
 	kindNames
+	kindReadings
 	// From a sidecar only.
 	kindDone
 	kindTime
@@ -79,6 +80,10 @@ func (b *Batch) uint8(v uint8)             { b.Bytes = append(b.Bytes, v) }
 func (b *Batch) uint16(v uint16)           { b.Bytes = binary.BigEndian.AppendUint16(b.Bytes, v) }
 func (b *Batch) uint32(v uint32)           { b.Bytes = binary.BigEndian.AppendUint32(b.Bytes, v) }
 
+func (b *Batch) float64(v float64) {
+	b.Bytes = binary.BigEndian.AppendUint64(b.Bytes, math.Float64bits(v))
+}
+
 func (b *Batch) time(k kind, t time.Duration) {
 	b.begin(k, 8)
 	b.Bytes = binary.BigEndian.AppendUint64(b.Bytes, uint64(t))
@@ -97,7 +102,7 @@ func (b *Batch) label(l frames.Label) {
 	b.uint16(l.Data.Seq)
 }
 
-func frameLen(f *frames.Frame) int { return 9 + labelLen + len(f.Bytes) }
+func frameLen(f *frames.Frame) int { return 21 + labelLen + len(f.Bytes) }
 
 func (b *Batch) frame(f *frames.Frame) {
 	b.uint32(uint32(f.Session))
@@ -105,6 +110,9 @@ func (b *Batch) frame(f *frames.Frame) {
 	b.uint16(uint16(f.To))
 	b.uint8(uint8(f.Via))
 	b.label(f.Label)
+	b.uint32(math.Float32bits(f.RateMbps))
+	b.uint32(math.Float32bits(f.BelowFullPowerDB))
+	b.uint32(math.Float32bits(f.Signal))
 	b.Bytes = append(b.Bytes, f.Bytes...)
 }
 
@@ -169,6 +177,8 @@ func (r *body) uint32() uint32            { return binary.BigEndian.Uint32(r.tak
 func (r *body) node() packet.Node         { return packet.Node(r.uint16()) }
 func (r *body) session() frames.SessionID { return frames.SessionID(r.uint32()) }
 
+func (r *body) float64() float64 { return math.Float64frombits(binary.BigEndian.Uint64(r.take(8))) }
+
 func (r *body) time() time.Duration {
 	t := time.Duration(binary.BigEndian.Uint64(r.take(8)))
 	r.short = r.short || t < 0
@@ -191,7 +201,11 @@ func (r *body) rest() []byte {
 
 // frame lends f the message's bytes, and reports whether its fields are in range.
 func (r *body) frame(f *frames.Frame) bool {
-	*f = frames.Frame{Session: r.session(), From: r.node(), To: r.node(), Via: packet.Via(r.uint8()), Label: r.label(), Bytes: r.rest()}
+	*f = frames.Frame{Session: r.session(), From: r.node(), To: r.node(), Via: packet.Via(r.uint8()), Label: r.label()}
+	f.RateMbps = math.Float32frombits(r.uint32())
+	f.BelowFullPowerDB = math.Float32frombits(r.uint32())
+	f.Signal = math.Float32frombits(r.uint32())
+	f.Bytes = r.rest()
 	return r.whole() && f.Via <= packet.Wire && f.Label.Kind <= frames.Other
 }
 

@@ -6,6 +6,7 @@ import (
 	"github.com/hoplab/hoplab/internal/engine/cluster/lockstep"
 	"github.com/hoplab/hoplab/internal/world/frames"
 	"github.com/hoplab/hoplab/internal/world/terminal"
+	"github.com/hoplab/hoplab/protocol"
 	"github.com/hoplab/hoplab/protocol/clock"
 	"github.com/hoplab/hoplab/protocol/packet"
 )
@@ -32,8 +33,9 @@ type Witness interface {
 // A sidecar's twin is another, so the same calls make the two say the same bytes.
 type Terminal struct {
 	*terminal.Terminal
-	config TerminalConfig
-	queue  clock.Queue
+	config   TerminalConfig
+	queue    clock.Queue
+	readings protocol.Readings
 }
 
 // NewTerminal returns one with no session, at time 0.
@@ -55,6 +57,9 @@ func (t *Terminal) Next() lockstep.Moment { return lockstep.Next(&t.queue) }
 // Turn implements Sidecar.
 func (t *Terminal) Turn(now lockstep.Moment) { lockstep.Follow(&t.queue, now) }
 
+// SetReadings implements Sidecar.
+func (t *Terminal) SetReadings(readings protocol.Readings) { t.readings = readings }
+
 // Fire implements Sidecar.
 func (t *Terminal) Fire() { lockstep.Fire(&t.queue) }
 
@@ -75,6 +80,8 @@ func (t *Terminal) Receive(f *frames.Frame) {
 type outlet Terminal
 
 func (o *outlet) Transmit(f *frames.Frame) { o.handOver(f, o.queue.Now()) }
+
+func (o *outlet) Readings(packet.Node) protocol.Readings { return o.readings }
 
 func (o *outlet) handOver(f *frames.Frame, at time.Duration) {
 	due := lockstep.Act(&o.queue, at)

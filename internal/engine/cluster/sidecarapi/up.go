@@ -48,7 +48,7 @@ func (u *Up) HandedUp(frame []byte) {
 
 // Report leaves out r.Terminal: the medium knows who is speaking.
 func (u *Up) Report(r terminal.Report, now lockstep.Moment) {
-	u.begin(kindReport, momentLen+20+labelLen)
+	u.begin(kindReport, momentLen+28+labelLen)
 	u.moment(now)
 	u.uint8(uint8(r.Kind))
 	u.uint32(uint32(r.Session))
@@ -60,6 +60,7 @@ func (u *Up) Report(r terminal.Report, now lockstep.Moment) {
 	u.uint8(r.Counter)
 	u.uint32(r.Amount)
 	u.uint32(r.Digest)
+	u.float64(r.Value)
 }
 
 // Program passes on a frame from radio0.
@@ -243,6 +244,7 @@ func (d *UpDecoder) admit(f *frames.Frame) bool {
 		return false
 	}
 	f.From, f.To = d.From, packet.MAC(f.Bytes).Node()
+	f.Signal = 0 // Only the radio gives one.
 	var within frames.Label
 	if f.Session == 0 {
 		f.Label = frames.Label{Kind: frames.Other}
@@ -270,12 +272,12 @@ func (d *UpDecoder) report(r body) bool {
 	report := terminal.Report{
 		Terminal: d.From, Kind: terminal.ReportKind(r.uint8()), Session: r.session(), Label: r.label(), Bytes: r.uint16(),
 		Reason: drop.Reason(r.uint8()), Event: protocol.Event(r.uint8()), Peer: r.node(), Counter: r.uint8(), Amount: r.uint32(),
-		Digest: r.uint32(),
+		Digest: r.uint32(), Value: r.float64(),
 	}
 	aboutData := report.Kind == terminal.Sent || report.Kind == terminal.Delivered || report.Kind == terminal.Declined
 	switch {
 	case !r.whole(), report.Kind >= terminal.ReportKinds, report.Label.Kind > frames.Other,
-		report.Reason >= drop.Reasons, !report.Event.Valid(),
+		report.Reason >= drop.Reasons, !report.Event.Valid(), !terminal.CanRecord(report.Value),
 		aboutData && report.Label.Kind != frames.Data,
 		report.Kind == terminal.Sent && report.Label.Data.Source != d.From:
 		return false
