@@ -34,10 +34,11 @@ func (b *bench) crowdOnCluster(ctx context.Context, containerd string, pods int,
 		}
 		c.kubectl("wait", "--for=condition=Ready", "--timeout=2m", "radiotopology/park")
 		running := c.usageDuring(func() {
-			c.kubectl("apply", "-f", c.file(stream("")))
+			c.kubectl("apply", "-f", c.file(b.streamOnCluster()))
 			c.kubectl("wait", "--for=jsonpath={.status.run.endTime}", "--timeout=5m", "multicastsession/stream")
 		})
 		output := c.kubectl("get", "multicastsession/stream", "-o", "json")
+		kept := c.kubectl("get", "evidence", "-o", "json")
 		if c.kubectl("delete", "multicastsession/stream"); c.err != nil {
 			return c.err
 		}
@@ -46,6 +47,9 @@ func (b *bench) crowdOnCluster(ctx context.Context, containerd string, pods int,
 			return err
 		}
 		if err := b.checkRealTime(ctx, session.Status, crowd(pods, seed), limitMs); err != nil {
+			return err
+		}
+		if err := b.checkEvidence(kept, &session, pods); err != nil {
 			return err
 		}
 		b.check(running["sidecar"].megabytes < 15, "a sidecar's peak MB", fmt.Sprintf("%.1f", running["sidecar"].megabytes), "under 15")

@@ -40,6 +40,7 @@ type bench struct {
 	hoplab, ns3       string // the programs, once built
 	trace, largeTrace string
 	seeds, terminals  int
+	evidence          bool
 }
 
 // errUnavailable marks a suite that this machine lacks something for.
@@ -57,6 +58,7 @@ func main() {
 	flag.StringVar(&b.largeTrace, "large-trace", "", "an ns-2 movement `file` of 30 s for large and fading (default: generate 500 terminals)")
 	flag.IntVar(&b.terminals, "terminals", 0, "how many terminals local and cluster have, in place of those of their targets")
 	flag.IntVar(&b.seeds, "seeds", 1, "how many runs of each simulator to average")
+	flag.BoolVar(&b.evidence, "evidence", true, "whether cluster has each run recorded, and its evidence kept")
 	flag.Parse()
 
 	chosen := strings.Split(*only, ",")
