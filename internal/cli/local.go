@@ -6,7 +6,6 @@ import (
 	"fmt"
 	"net"
 	"slices"
-	"strings"
 	"sync"
 	"time"
 
@@ -56,7 +55,7 @@ func (r *runCommand) runLocally(ctx context.Context, c *console, in *input, labs
 		return in.Documents.Locate(problem.Of(err))
 	}
 	if len(unused) > 0 && !r.local.reviewed {
-		c.warnings(problem.Of(fmt.Errorf("--local runs commands from this machine's files, and does not use these parts of the templates: %s", strings.Join(unused, ", "))))
+		c.warnings(problem.List{{Cause: local.DescribeUnused(unused)}})
 	}
 	r.local.reviewed = true
 	r.report.page.local = true

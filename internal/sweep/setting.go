@@ -70,6 +70,9 @@ func (s Setting) setPath(documents manifest.Documents) error {
 		if name != "" && d.Object().Name != name {
 			continue
 		}
+		if name == "" && path == "protocol" && hasOnlyChecks(d) {
+			continue
+		}
 		for _, each := range expand(d, "spec."+path) {
 			if err := s.set(d, each, s.Value); err != nil {
 				return err
@@ -91,6 +94,10 @@ func (s Setting) set(d *manifest.Document, path string, value any) error {
 		s.wrote(d, path)
 	}
 	return nil
+}
+
+func hasOnlyChecks(session *manifest.Document) bool {
+	return session.Get("spec.checks") != nil && session.Get("spec.group") == nil && session.Get("spec.protocol") == nil
 }
 
 // kindsByField gives the kind whose spec has each field.

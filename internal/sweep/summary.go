@@ -203,21 +203,25 @@ func MetricsOf(summaries []Summary) []results.Metric {
 	return withBreakdowns(metricsOfRows(rows), shown)
 }
 
+// metricsOfRows gives those that every protocol has, if any row has a protocol, and then the rest in order of name.
 func metricsOfRows(rows []Row) []results.Metric {
-	all := results.Results{ChecksOnly: true, Counters: map[string]int64{}}
+	var common []results.Metric
+	others := map[results.Metric]bool{}
 	for _, row := range rows {
 		for i := range row.Samples {
 			measured := &row.Samples[i].Results
-			all.ChecksOnly = all.ChecksOnly && measured.ChecksOnly
-			maps.Copy(all.Counters, measured.Counters)
+			if common == nil && !measured.ChecksOnly {
+				common = results.Metrics()
+			}
 			for _, metric := range measured.Metrics() {
-				if metric.OfPrograms() {
-					all.LeaveUnmeasured(metric, "") // This only lists it.
-				}
+				others[metric] = true
 			}
 		}
 	}
-	return all.Metrics()
+	for _, metric := range common {
+		delete(others, metric)
+	}
+	return append(common, slices.Sorted(maps.Keys(others))...)
 }
 
 // withBreakdowns adds to metrics the drops.REASON and missed.CAUSE among those that are shown.

@@ -74,6 +74,13 @@ func TestASweepShowsRunsThatWereOverloadedOrDidNotStart(t *testing.T) {
 	u.wantIn(said, "needs --local")
 }
 
+func TestASweepOverProtocolsLeavesASessionWithOnlyChecksAsItIs(t *testing.T) {
+	u := newUser(t)
+	manifests := row("", "", "a") + session("duration: 1s") + checksOnly("own", `checks: [{name: c, terminals: [a], command: ["true"]}]`)
+	_, said := u.sweep(manifests, 0, "--local", "--protocol", "ODMRP,MRDC", "--dry-run")
+	u.wantIn(said, "20 runs of 2 variants")
+}
+
 func TestAnInterruptedSweepResumes(t *testing.T) {
 	u := newUser(t)
 	manifests := row("", "", "a") + checksOnly("s", `checks: [{name: count, terminals: [a], timeout: 1h, command: [sh, -c, 'echo >>runs; test $(wc -l <runs) != 2 || sleep 3600']}]`)
