@@ -80,6 +80,9 @@ func (t *turn) observe(held *operatorapi.RunStatus) {
 	if len(status.Results.Members) > mostMembers {
 		status.Results.Members = nil
 	}
+	if len(status.Results.Members)+len(status.Results.Relays) > mostMembers {
+		status.Results.Relays = nil
+	}
 	if known < len(run.Disturbances) {
 		t.tell(corev1.EventTypeWarning, v1alpha1.ReasonDisturbed, "%s", conclude.DescribeDisturbances(run.Disturbances[known:]))
 	}

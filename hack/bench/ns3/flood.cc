@@ -20,7 +20,7 @@ constexpr uint32_t kIpAndUdpBytes = 28;
 struct Work {
   std::string trace, standard = "802.11b", propagation = "Disk", errorModel;
   uint32_t terminals = 0, members = 0, sources = 0, payloadBytes = 0;
-  double rateMbps = 2, packetsPerSecond = 0, fadingM = 0, oddRange = 0;
+  double rateMbps = 2, packetsPerSecond = 0, fadingM = 0, oddRange = 0, txPowerDBm = NAN;
   bool states = false;  // whether to add up the time spent sending and receiving
   Time start, stop, duration, jitter;
 };
@@ -52,6 +52,10 @@ NetDeviceContainer InstallRadios(const Work& work, const NodeContainer& nodes) {
     for (auto attribute : {"TxPowerStart", "TxPowerEnd"}) phy.Set(attribute, DoubleValue(PowerForRange(loss)));
   }
 
+  if (!std::isnan(work.txPowerDBm)) {
+    phy.DisablePreambleDetectionModel();
+    for (auto attribute : {"TxPowerStart", "TxPowerEnd"}) phy.Set(attribute, DoubleValue(work.txPowerDBm));
+  }
   if (!work.errorModel.empty()) phy.SetErrorRateModel("ns3::" + work.errorModel);
 
   bool ofdm = work.standard == "802.11g";
@@ -158,7 +162,7 @@ int main(int argc, char** argv) {
 #define FLAG(name) flags.AddValue(#name, "as in hoplab's manifests", work.name)
   FLAG(trace), FLAG(standard), FLAG(rateMbps), FLAG(propagation), FLAG(terminals), FLAG(members), FLAG(sources);
   FLAG(payloadBytes), FLAG(packetsPerSecond), FLAG(start), FLAG(stop), FLAG(duration), FLAG(jitter);
-  FLAG(fadingM), FLAG(oddRange), FLAG(errorModel), FLAG(states);
+  FLAG(fadingM), FLAG(oddRange), FLAG(errorModel), FLAG(states), FLAG(txPowerDBm);
   flags.Parse(argc, argv);
 
   NodeContainer nodes(work.terminals);

@@ -86,6 +86,12 @@ func inWords(metric results.Metric) string {
 	if check, name, ok := metric.Check(); ok {
 		return check + ": " + name
 	}
+	if name, statistic, ok := metric.Distribution(); ok {
+		return name + ": " + statistic
+	}
+	if metric == "energyPerDelivered" {
+		return "Energy per delivery (J)"
+	}
 	if name, isCounter := metric.Counter(); isCounter {
 		metric = results.Metric(name)
 	}
@@ -101,6 +107,10 @@ func inWords(metric results.Metric) string {
 		text = before + " (ms)"
 	} else if before, found := strings.CutSuffix(text, " kbps"); found {
 		text = before + " (kbit/s)"
+	} else if before, found := strings.CutSuffix(text, " seconds"); found {
+		text = before + " (s)"
+	} else if before, found := strings.CutSuffix(text, " joules"); found {
+		text = before + " (J)"
 	} else if strings.HasSuffix(text, " per delivered") {
 		text = strings.Replace(text, " per delivered", " transmissions per delivery", 1)
 	}
