@@ -116,6 +116,9 @@ func (c *fileCache) get(ctx context.Context, lab client.ObjectKey, names []strin
 	if c.labs == nil {
 		c.labs = map[client.ObjectKey]*labFiles{}
 	}
+	if other := c.labs[lab]; other != nil && maps.Equal(other.versions, versions) {
+		return other, nil // Another reconciler was first, and may have told of them.
+	}
 	c.labs[lab] = files
 	return files, nil
 }
