@@ -80,7 +80,7 @@ func sumEvents(t *testing.T, rows [][]string) map[results.Metric]float64 {
 		case "transmitted":
 			sums[results.Metric(cell["kind"]+"Transmissions")]++
 		case "dropped":
-			sums[results.Metric("drops."+cell["detail"])]++
+			sums[results.Metric("drops."+cell["detail"])] += number("lost")
 		}
 	}
 	sums["meanDelayMs"] /= sums["delivered"]
@@ -101,7 +101,7 @@ func TestEventsAddUpToTheResults(t *testing.T) {
 		t.Fatal(err)
 	}
 	rows, err := csv.NewReader(text).ReadAll()
-	if err != nil || len(rows) < 10_000 {
+	if err != nil || len(rows) < 5000 {
 		t.Fatalf("%d rows: %v", len(rows), err)
 	}
 	sums := sumEvents(t, rows)

@@ -19,8 +19,8 @@ type Log interface {
 	Duplicated(at packet.Node, id packet.DataID)
 	// Transmitted only lends the frame.
 	Transmitted(f *frames.Frame)
-	// Dropped gives the terminal at which the frame was lost, or NoNode.
-	Dropped(at packet.Node, label frames.Label, why drop.Reason)
+	// Dropped gives the terminal that sent or held the frame, or NoNode.
+	Dropped(from packet.Node, label frames.Label, why drop.Reason, copies uint32)
 	MembershipChanged(n packet.Node, member bool)
 	HandedOff(n packet.Node)
 }

@@ -220,21 +220,18 @@ func (m *Meter) SetHoldsState(n packet.Node, holds bool, now time.Duration) {
 	a.holdsState, a.stateSince = holds, now
 }
 
-// Dropped records a frame that was lost at a terminal, which may be NoNode.
-func (m *Meter) Dropped(at packet.Node, label frames.Label, reason drop.Reason) {
+// Dropped records a lost frame, or one receiver's copy of it. from sent or held it, and may be NoNode.
+func (m *Meter) Dropped(from packet.Node, label frames.Label, reason drop.Reason) {
 	m.drops[reason]++
 	if m.Log != nil {
-		m.Log.Dropped(at, label, reason)
+		m.Log.Dropped(from, label, reason, 1)
 	}
 }
 
 // DroppedUnread records frames that programs sent, and that nobody saw.
 func (m *Meter) DroppedUnread(count uint32) {
 	m.drops[drop.SlowTerminal] += int64(count)
-	if m.Log == nil {
-		return
-	}
-	for range count {
-		m.Log.Dropped(packet.NoNode, frames.Label{Kind: frames.Other}, drop.SlowTerminal)
+	if m.Log != nil {
+		m.Log.Dropped(packet.NoNode, frames.Label{Kind: frames.Other}, drop.SlowTerminal, count)
 	}
 }

@@ -34,7 +34,8 @@ type event struct {
 	via       packet.Via
 	reason    drop.Reason
 	bytes     int32
-	expected  int32
+	// copies is how many members expect a packet that was sent, or how many copies of a frame were lost.
+	copies uint32
 }
 
 // sessionLog implements measure.Log. Its names never change, so the writer's goroutine may read them.
@@ -96,7 +97,7 @@ func (l *sessionLog) add(e event) {
 func dataLabel(id packet.DataID) frames.Label { return frames.Label{Kind: frames.Data, Data: id} }
 
 func (l *sessionLog) Sent(id packet.DataID, payloadBytes, expected int) {
-	l.add(event{action: sent, terminal: id.Source, label: dataLabel(id), bytes: int32(payloadBytes), expected: int32(expected)})
+	l.add(event{action: sent, terminal: id.Source, label: dataLabel(id), bytes: int32(payloadBytes), copies: uint32(expected)})
 }
 
 func (l *sessionLog) Delivered(at packet.Node, id packet.DataID, payloadBytes int, delay time.Duration) {
@@ -117,8 +118,19 @@ func (l *sessionLog) Transmitted(f *frames.Frame) {
 	l.add(event{action: transmitted, terminal: f.From, label: f.Label, bytes: int32(len(f.IP())), via: f.Via})
 }
 
-func (l *sessionLog) Dropped(at packet.Node, label frames.Label, why drop.Reason) {
-	l.add(event{action: dropped, terminal: at, label: label, reason: why})
+// Dropped gives the copies of a broadcast that are lost together one row. In a crowd they would be nine rows in ten.
+func (l *sessionLog) Dropped(from packet.Node, label frames.Label, why drop.Reason, copies uint32) {
+	w := l.writer
+	if i := w.lastDrop[why]; i < len(w.batch) {
+		last := &w.batch[i]
+		sameFrame := last.terminal == from && last.label == label && last.session == l
+		if sameFrame && last.action == dropped && last.reason == why && last.at == l.running.Elapsed() {
+			last.copies += copies
+			return
+		}
+	}
+	w.lastDrop[why] = len(w.batch)
+	l.add(event{action: dropped, terminal: from, label: label, reason: why, copies: copies})
 }
 
 func (l *sessionLog) MembershipChanged(n packet.Node, member bool) {

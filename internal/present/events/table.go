@@ -10,7 +10,7 @@ import (
 )
 
 // header is the table's first line. No cell needs quotes, since names are those of Kubernetes objects.
-const header = "time,event,terminal,session,kind,source,packet,detail,bytes,delayMs,expected\n"
+const header = "time,event,terminal,session,kind,source,packet,detail,bytes,delayMs,expected,lost\n"
 
 // Kind is a table of events.
 var Kind = outfile.Matching("a table of events", "^time,event,terminal,session,")
@@ -64,8 +64,16 @@ func (t *table) addRow(e *event) {
 	if e.action == delivered {
 		row = appendFraction(row, e.delay, time.Millisecond)
 	}
-	row = strconv.AppendInt(append(row, ','), int64(e.expected), 10)
-	t.text = append(row, '\n')
+	switch e.action {
+	case sent:
+		row = strconv.AppendInt(append(row, ','), int64(e.copies), 10)
+		t.text = append(row, ",0\n"...)
+	case dropped:
+		row = strconv.AppendInt(append(row, ",0,"...), int64(e.copies), 10)
+		t.text = append(row, '\n')
+	default:
+		t.text = append(row, ",0,0\n"...)
+	}
 }
 
 func (e *event) detail() string {

@@ -7,6 +7,7 @@ import (
 	"time"
 
 	"github.com/hoplab/hoplab/internal/world/medium"
+	"github.com/hoplab/hoplab/protocol/drop"
 )
 
 const (
@@ -24,6 +25,8 @@ type Writer struct {
 	withPrograms bool
 	rows         int64
 	batch        []event
+	// lastDrop is where in the batch to look for each reason's latest row. It may be out of date.
+	lastDrop [drop.Reasons]int
 	// spare has the batches that are free, and written gives the outcome of all that have been handed over.
 	spare   chan []event
 	written chan error

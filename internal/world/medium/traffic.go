@@ -79,7 +79,7 @@ func (m *Medium) received(at packet.Node, f *frames.Frame) {
 // Lose counts a frame, or one receiver's copy of it, as lost. The frame stays the caller's.
 func (m *Medium) Lose(at packet.Node, f *frames.Frame, why drop.Reason) {
 	if s := m.Session(f.Session); s != nil && s.Measuring() {
-		s.meter.Dropped(at, f.Label, why)
+		s.meter.Dropped(f.From, f.Label, why)
 	}
 	for _, o := range m.observers {
 		o.Lost(at, f, why)
