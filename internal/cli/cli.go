@@ -45,7 +45,7 @@ func Run(ctx context.Context, args []string, streams Streams, added ...protocol.
 	root.SetOut(streams.Out)
 	root.SetErr(streams.Err)
 	var exit local.Exit
-	switch cmd, err := root.ExecuteContextC(ctx); {
+	switch cmd, err := root.ExecuteContextC(context.WithValue(ctx, argumentsKey{}, args)); {
 	case err == nil:
 		return ExitPassed
 	case errors.As(err, &exit):

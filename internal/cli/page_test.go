@@ -28,7 +28,7 @@ func TestAFailedRunStillGetsItsReport(t *testing.T) {
 
 func TestAReportOverwritesNoManifest(t *testing.T) {
 	manifest := save(t, "mine.yaml", "kind: Terminal")
-	contains(t, expect(t, cli.ExitBadInput, "", "run", "--report", manifest, pageExample).err, "is not HTML, so it is left alone")
+	contains(t, expect(t, cli.ExitBadInput, "", "run", "--report", manifest, pageExample).err, "is not HTML from hoplab, so it is left alone")
 	contains(t, expect(t, cli.ExitBadInput, "", "run", pageExample, "--report", manifest+"s/out.html").err, "there is no folder")
 }
 

@@ -42,7 +42,7 @@ func TestJUnit(t *testing.T) {
 		status          int
 		want            report
 	}{
-		{chain, "", cli.ExitPassed, report{0, 0, `<testcase name="deliveryRatio at least 0.5" classname="stream">`}},
+		{chain, "", cli.ExitPassed, report{0, 0, `<testcase name="deliveryRatio at least 0.5" classname="stream" time="2.000">`}},
 		{edit(lossy, "min: 0.5", "min: 0.9"), "", cli.ExitMissed, report{1, 0, `<failure message="deliveryRatio is 0.8, expected at least 0.9; missed `}},
 		{edit(chain, "[500, 0]", "[900, 0]", "min: 0.5", "min: 0"), good, cli.ExitMissed, report{1, 0, `name="deliveryRatio against the baseline"`}},
 		{edit(chain, "Flooding", `"<b>\0"`), "", cli.ExitBadInput, report{0, 1, `&lt;b&gt;`}},

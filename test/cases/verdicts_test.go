@@ -65,9 +65,20 @@ func TestPacketsOnASlowLinkGetTheirRealFate(t *testing.T) {
 	if s := slow("{between: [a, c], delay: 4s}", flood); s.Delivered != s.Expected {
 		t.Errorf("40,000 packets on the way at once: missed %v", s.Missed)
 	}
-	s := slow("{between: [a, b], delay: 4s}, {between: [b, c], loss: 0.5}", flood)
+	s := slow("{between: [a, b], delay: 4s, oneWay: true}, {between: [b, c], loss: 0.5}", flood)
 	if s.Missed["linkLoss"] != s.Expected-s.Delivered || s.Delivered == s.Expected {
 		t.Errorf("a loss after the slow link: missed %v", s.Missed)
+	}
+	for _, stop := range []string{"10s", "100s"} {
+		s = slow("{between: [a, b], delay: 40s}, {between: [b, c], delay: 40s}", "duration: 200s, sources: [{terminals: [a], packetsPerSecond: 1, stop: "+stop+"}]")
+		if s.Missed["tooLate"] != s.Expected {
+			t.Errorf("a way of 80 s: missed %v", s.Missed)
+		}
+	}
+	wrapping := lab{topology: "links: [{between: [a, b], delay: 7s}]", terminals: pair.terminals}.
+		with("protocol: Flooding, duration: 1ms, members: [{terminals: [b]}], sources: [{terminals: [a], packetsPerSecond: 10000}]")
+	if warnings := fmt.Sprint(wrapping.run(t).Warnings); !strings.Contains(warnings, "only 65,536 can be told apart") {
+		t.Errorf("warnings: %s", warnings)
 	}
 }
 
@@ -193,6 +204,20 @@ func TestAProtocolThatFailsIsFoundInTimeAndPlace(t *testing.T) {
 				t.Errorf("no %q in: %v", part, err)
 			}
 		}
+	}
+}
+
+func TestRunGivesTheMeansAndEachSeed(t *testing.T) {
+	lossy := lab{topology: pair.topology + ", links: [{between: [a, b], loss: 0.5}]", terminals: pair.terminals}
+	outcome, err := hoplab.Run(t.Context(), hoplab.Experiment{Manifests: lossy.with("protocol: Flooding, " + aToB).manifests(), Seeds: 2})
+	if err != nil {
+		t.Fatal(err)
+	}
+	s := outcome.Sessions[0]
+	first, second := s.Seeds[1].Delivered, s.Seeds[2].Delivered
+	mean, _ := s.Value("delivered")
+	if first == second || mean != float64(first+second)/2 || s.Seeds[s.WorstSeed].Delivered != min(first, second) {
+		t.Errorf("%d and %d have the mean %v, and the worst seed is %d", first, second, mean, s.WorstSeed)
 	}
 }
 

@@ -86,7 +86,7 @@ func (b *Baseline) Judge(session *v1alpha1.MulticastSession, ending verdict.Endi
 	for _, c := range comparisons {
 		session.Status.Baseline = append(session.Status.Baseline, v1alpha1.SavedFigure{Metric: c.Metric, Saved: c.Saved, Regressed: c.Regressed()})
 	}
-	failures := strings.Join(comparisons.Failures(), "; ")
+	failures := inBrief(comparisons.Failures())
 	switch {
 	case failures == "" && ending.Passed():
 		ending.Message += ", and no regression from the baseline"
@@ -102,6 +102,15 @@ func (b *Baseline) Judge(session *v1alpha1.MulticastSession, ending verdict.Endi
 	}
 	ending.Message += b.Figures.lacking(session)
 	return ending
+}
+
+// inBrief leaves room in a condition's message for what follows.
+func inBrief(failures []string) string {
+	const most = 3
+	if len(failures) <= most {
+		return strings.Join(failures, "; ")
+	}
+	return fmt.Sprintf("%s (and %d more)", strings.Join(failures[:most], "; "), len(failures)-most)
 }
 
 // Recorded gives the comparisons that Judge wrote in a session's status.

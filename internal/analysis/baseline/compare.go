@@ -138,6 +138,12 @@ func compare(session *v1alpha1.MulticastSession, saved Figures, tolerance float6
 		}
 		comparisons = append(comparisons, c)
 	}
+	if slices.ContainsFunc(comparisons, func(c Comparison) bool { return c.Metric == "deliveryRatio" && c.Value == 0 && c.Regressed() }) {
+		// The other figures of deliveries would only say the same again.
+		comparisons = slices.DeleteFunc(comparisons, func(c Comparison) bool {
+			return isMulticast(c.Metric) && c.Metric != "deliveryRatio" && (c.Unmeasured != "" || c.Metric == "throughputKbps")
+		})
+	}
 	return comparisons
 }
 

@@ -16,8 +16,12 @@ func Causes(measured *results.Results) string {
 	if !measured.Explained() || missed == 0 {
 		return ""
 	}
+	best := Figure(*measured.BestDeliveryRatio)
+	if best == "1" { // That would say that every path existed.
+		best = Exact(*measured.BestDeliveryRatio)
+	}
 	return fmt.Sprintf("missed %d of %d deliveries (%s), and the connectivity allowed a ratio of %s",
-		missed, measured.Expected, Leading(&measured.Explanation), Figure(*measured.BestDeliveryRatio))
+		missed, measured.Expected, Leading(&measured.Explanation), best)
 }
 
 // Leading lists the costliest causes with their counts, and the rest as one.

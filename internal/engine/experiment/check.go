@@ -68,6 +68,7 @@ func (p *preparation) warn() {
 			p.warnOfSilentTraces(lab, i)
 		}
 		p.warnOfStreamsInStep(lab)
+		p.warnOfWrappingNumbers(lab)
 		p.warnOfAbsentees(lab)
 	}
 }

@@ -135,7 +135,7 @@ func (k Kind) Check(path string) error {
 	switch {
 	case errors.Is(err, fs.ErrNotExist):
 		if _, err := os.Stat(filepath.Dir(path)); err != nil {
-			return fmt.Errorf("there is no folder %s", filepath.Dir(path))
+			return fmt.Errorf("cannot write it, because there is no folder %s", filepath.Dir(path))
 		}
 		return nil
 	case err != nil:
