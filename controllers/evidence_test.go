@@ -122,3 +122,26 @@ func TestEvidenceThatCannotBeStoredHoldsUpNoVerdict(t *testing.T) {
 	r.reach("s", 1, v1alpha1.PhaseFailed)
 	r.until("a warning", func() bool { return r.told("s EvidenceLost: the evidence of run 1 could not be kept") })
 }
+
+func TestARunWithSeedsKeepsTheEvidenceOfItsWorst(t *testing.T) {
+	session := func(least float64) string {
+		return document("MulticastSession", "s", fmt.Sprintf(`topology: air, group: 239.1.1.1, protocol: Flooding, %s,
+  sources: [{terminals: [a], packetsPerSecond: 40}], members: [{terminals: [b]}], expect: [{metric: deliveryRatio, min: %v}]`, brief, least))
+	}
+	lossy := topology("seed: 2, seeds: 3, radio: {standard: Ideal}, links: [{between: [a, b], loss: 0.5}]")
+	r := newRig(t, lossy, terminal("a", 0), terminal("b", 100), session(0.9))
+	status := r.reach("s", 1, v1alpha1.PhaseFailed).Status
+	if *status.WorstSeed == status.Seeds[2].Seed {
+		t.Fatal("the worst seed is the last, so this would not show that an earlier one is kept")
+	}
+	r.wantEvidenceOf(1)
+	kept := r.evidence()[0]
+	if kept.Annotations[v1alpha1.SeedAnnotation] != fmt.Sprint(*status.WorstSeed) || kept.Labels[v1alpha1.FailedLabel] != "true" ||
+		kept.Message != status.History[0].Message || len(kept.Missing) > 0 || len(kept.Data.Capture) == 0 {
+		t.Errorf("the worst seed is %d: %+v %q %q", *status.WorstSeed, kept.ObjectMeta, kept.Message, kept.Missing)
+	}
+
+	r.apply(session(0.1))
+	r.reach("s", 2, v1alpha1.PhasePassed)
+	r.wantEvidenceOf(1)
+}

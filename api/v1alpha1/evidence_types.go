@@ -8,13 +8,14 @@ const KindEvidence = "Evidence"
 // KeepAnnotation has a MulticastSession's run leave Evidence whatever its outcome, if its value is that run's hoplab.dev/rerun.
 const KeepAnnotation = "hoplab.dev/keep"
 
+// SeedAnnotation says which seed Evidence is of, if its topology has several.
+const SeedAnnotation = "hoplab.dev/seed"
+
 // The labels of Evidence.
 const (
 	SessionUIDLabel = "hoplab.dev/session-uid"
 	RunLabel        = "hoplab.dev/run"
-	// SeedLabel is there only if the topology has seeds.
-	SeedLabel = "hoplab.dev/seed"
-	// FailedLabel is "true" for a run that left its session Failed, and "false" for any other.
+	// FailedLabel is "true" for a run that left its session Failed, and "false" for any other. A seed of a run that is not over lacks it.
 	FailedLabel = "hoplab.dev/failed"
 )
 

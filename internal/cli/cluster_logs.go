@@ -58,24 +58,17 @@ func fetchLogs(ctx context.Context, c *console, cluster *kube.Cluster, sessions 
 }
 
 func fetchLogsOf(ctx context.Context, c *console, cluster *kube.Cluster, session *v1alpha1.MulticastSession, folder string) (written []string, err error) {
-	all, err := fetchRun(ctx, cluster, session, session.Status.Run.Number)
+	kept, err := fetchRun(ctx, cluster, session, session.Status.Run.Number)
 	if err != nil {
 		return nil, err
 	}
 	if err := os.MkdirAll(folder, 0o777); err != nil {
 		return nil, err
 	}
-	for _, one := range all {
-		kept, prefix := keptRun{one}, ""
-		if kept.seed() != "" {
-			prefix = "seed-" + kept.seed() + "."
-		}
-		kept.warnOfGaps(c)
-		paths, err := kept.writeLogs(folder, prefix)
-		written = append(written, paths...)
-		if err != nil {
-			return written, err
-		}
+	prefix := ""
+	if kept.seed() != "" {
+		prefix = "seed-" + kept.seed() + "."
 	}
-	return written, nil
+	kept.warnOfGaps(c)
+	return kept.writeLogs(folder, prefix)
 }

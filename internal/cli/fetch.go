@@ -3,6 +3,7 @@ package cli
 import (
 	"context"
 	"fmt"
+	"maps"
 	"os"
 	"slices"
 	"strconv"
@@ -68,7 +69,7 @@ func (f *fetchCommand) run(cmd *cobra.Command, args []string) error {
 	if err != nil {
 		return err
 	}
-	all, err := fetchRun(ctx, cluster, session, f.number)
+	kept, err := fetchRun(ctx, cluster, session, f.number)
 	if err != nil {
 		return err
 	}
@@ -76,55 +77,50 @@ func (f *fetchCommand) run(cmd *cobra.Command, args []string) error {
 		return fmt.Errorf("--out: %w", err)
 	}
 	c := newConsole(cmd)
-	for _, one := range all {
-		kept := keptRun{one}
-		c.tick("Fetched %s, which ended on %s as %s: %s", kept.title(), one.CreationTimestamp.UTC().Format("2006-01-02 at 15:04 UTC"),
-			output.Plain(one.Reason), output.Plain(one.Message))
-		kept.warnOfGaps(c)
-		if err := kept.write(c, f.folder, session.Name); err != nil {
-			return err
-		}
+	c.tick("Fetched %s, of %s", kept.title(), kept.CreationTimestamp.UTC().Format("2006-01-02 15:04 UTC"))
+	fmt.Fprintf(c.w, "  %s: %s\n", output.Plain(kept.Reason), output.Plain(kept.Message))
+	if now := session.Status.Run; now != nil && now.Number != kept.Run {
+		fmt.Fprintf(c.w, "  The session has gone on to run %d, which is %s.\n", now.Number, session.Status.Phase)
 	}
-	if now := session.Status.Run; now != nil && now.Number != all[0].Run {
-		c.tick("The session has gone on to run %d, which is %s", now.Number, session.Status.Phase)
-	}
-	return nil
+	kept.warnOfGaps(c)
+	return kept.write(c, f.folder, session.Name)
 }
 
 // fetchRun reads the evidence of the run with a number, or with 0 of the latest that has any.
-func fetchRun(ctx context.Context, cluster *kube.Cluster, session *v1alpha1.MulticastSession, number int64) ([]*v1alpha1.Evidence, error) {
-	runs, err := cluster.KeptRuns(ctx, session)
+func fetchRun(ctx context.Context, cluster *kube.Cluster, session *v1alpha1.MulticastSession, number int64) (kept keptRun, err error) {
+	names, err := cluster.KeptRuns(ctx, session)
 	if err != nil {
-		return nil, err
+		return kept, err
 	}
-	i := len(runs) - 1
-	if number != 0 {
-		i = slices.IndexFunc(runs, func(run kube.KeptRun) bool { return run.Number == number })
+	runs := slices.Sorted(maps.Keys(names))
+	if number == 0 && len(runs) > 0 {
+		number = runs[len(runs)-1]
 	}
-	if i < 0 {
-		return nil, noEvidence(session, number, runs)
+	if names[number] == "" {
+		return kept, noEvidence(session, number, runs)
 	}
-	return cluster.Evidence(ctx, session.Namespace, runs[i])
+	kept.Evidence, err = kube.Get[v1alpha1.Evidence](ctx, cluster, v1alpha1.KindEvidence, session.Namespace, names[number])
+	return kept, err
 }
 
-func noEvidence(session *v1alpha1.MulticastSession, number int64, runs []kube.KeptRun) error {
+func noEvidence(session *v1alpha1.MulticastSession, number int64, runs []int64) error {
 	lack := "no run of " + session.Name + " has left evidence"
 	if number != 0 {
 		lack = fmt.Sprintf("there is no evidence of run %d of %s", number, session.Name)
 	}
 	var numbers []string
 	for _, run := range runs {
-		numbers = append(numbers, strconv.FormatInt(run.Number, 10))
+		numbers = append(numbers, strconv.FormatInt(run, 10))
 	}
 	if len(numbers) > 0 {
 		lack += ", only of " + strings.Join(numbers, ", ")
 	}
-	switch options := session.Spec.Cluster; {
-	case options.EvidenceRuns() == 0:
+	options, kept := session.Spec.Cluster, "failed runs keep theirs, and no pass does without spec.cluster.evidence.passes"
+	if options.EvidenceRuns() == 0 {
 		return fmt.Errorf("%s: its spec.cluster.evidence.runs is 0", lack)
-	case options.KeepsPasses():
-		return fmt.Errorf("%s: a run leaves it when it ends, and `kubectl events --for mcast/%s` tells of any that was lost", lack, session.Name)
-	default:
-		return fmt.Errorf("%s: a run leaves it when it fails, or when it passes if spec.cluster.evidence.passes is true", lack)
 	}
+	if options.KeepsPasses() {
+		kept = "failed runs keep theirs, and as many others"
+	}
+	return fmt.Errorf("%s: the last %d %s; the Event EvidenceLost tells of any that could not be stored", lack, options.EvidenceRuns(), kept)
 }

@@ -8,8 +8,10 @@ import (
 	"os"
 	"path/filepath"
 	"strconv"
+	"strings"
 
 	"github.com/hoplab/hoplab/api/v1alpha1"
+	"github.com/hoplab/hoplab/internal/analysis/verdict"
 	"github.com/hoplab/hoplab/internal/engine/cluster/evidence"
 	"github.com/hoplab/hoplab/internal/input/problem"
 	"github.com/hoplab/hoplab/internal/present/capture"
@@ -19,12 +21,12 @@ import (
 	"github.com/hoplab/hoplab/internal/present/report"
 )
 
-// keptRun turns what a cluster kept of a run, or of one seed of it, into files.
+// keptRun turns what a cluster kept of a run, or of its worst seed, into files.
 type keptRun struct{ *v1alpha1.Evidence }
 
 // seed is "" unless the topology has several.
 func (k keptRun) seed() string {
-	seed, err := strconv.ParseInt(k.Labels[v1alpha1.SeedLabel], 10, 64)
+	seed, err := strconv.ParseInt(k.Annotations[v1alpha1.SeedAnnotation], 10, 64)
 	if err != nil {
 		return ""
 	}
@@ -91,6 +93,14 @@ func (k keptRun) page(packedSession []byte) ([]byte, error) {
 	}
 	tab := report.Tab{Namespace: session.Namespace, Name: session.Spec.Topology, OnCluster: true}
 	tab.Sessions = report.SessionsOf(tab.Namespace, tab.Name, output.Outcomes([]*v1alpha1.MulticastSession{&session}, nil))
+	if k.seed() != "" { // The figures are one seed's, and the verdict is that of them all.
+		shown := &tab.Sessions[0]
+		shown.Messages = []string{k.Message, fmt.Sprintf("This page shows seed %s: %s", k.seed(), strings.Join(shown.Messages, "; "))}
+		shown.Phase = v1alpha1.PhaseFailed
+		if (verdict.Ending{Reason: k.Reason}).Passed() {
+			shown.Phase = v1alpha1.PhasePassed
+		}
+	}
 	if len(k.Data.Recording) > 0 {
 		tab.Recording, err = openJSON[record.Excerpt](k.Data.Recording)
 		if err != nil {

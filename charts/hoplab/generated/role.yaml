@@ -59,6 +59,7 @@ rules:
   - create
   - delete
   - list
+  - patch
 - apiGroups:
   - hoplab.dev
   resources:

@@ -12,9 +12,12 @@ import (
 
 // worstOf picks the seed that is most worth a look: one with no verdict, or else one that failed a check, or else
 // the one that did worst against the limits. The lowest delivery ratio, and then the lowest seed, break a tie.
-func worstOf(session *v1alpha1.MulticastSession) v1alpha1.SeedRun {
+func worstOf(session *v1alpha1.MulticastSession) v1alpha1.SeedRun { return WorstFirst(session)[0] }
+
+// WorstFirst puts the seeds of a session that Combine has judged in that order.
+func WorstFirst(session *v1alpha1.MulticastSession) []v1alpha1.SeedRun {
 	limits := decidingLimits(session)
-	return slices.MinFunc(session.Status.Seeds, func(a, b v1alpha1.SeedRun) int {
+	return slices.SortedStableFunc(slices.Values(session.Status.Seeds), func(a, b v1alpha1.SeedRun) int {
 		order := cmp.Or(cmp.Compare(standing(a), standing(b)), cmp.Compare(len(b.FailedChecks), len(a.FailedChecks)))
 		if order != 0 || a.Results == nil || b.Results == nil {
 			return order
