@@ -31,16 +31,16 @@ func TestSeedsAndBaselinesJudgeTheNumbersOfChecks(t *testing.T) {
 	u.wantIn(u.read("hoplab-logs/seed.2/a.check.s.k.log"), "rate 20")
 
 	saved := "---\n" + u.read("baseline.yaml")
-	sessions, said := u.start(counting(u.folder, "0") + saved).end(cli.ExitMissed)
+	sessions, said := u.start(counting(u.folder, "0")+saved, "--local").end(cli.ExitMissed)
 	u.wantIn(said, "regression: checks.k.rate is 50, against 20", "the worst is seed 3", "--seed 3 --seeds 1")
 	if sessions[0].Status.Conditions[0].Reason != v1alpha1.ReasonRegressed {
 		t.Errorf("%+v", sessions[0].Status.Conditions)
 	}
 
 	u.must(os.Remove(filepath.Join(u.folder, "count")))
-	_, said = u.start(counting(u.folder, "2") + saved).end(cli.ExitMissed)
+	_, said = u.start(counting(u.folder, "2")+saved, "--local").end(cli.ExitMissed)
 	u.wantIn(said, "1 of 3 seeds failed; the worst is seed 2")
 
-	_, said = u.start(strings.Replace(counting(u.folder, "0"), "seeds: 3", "seeds: 1", 1) + saved).end(cli.ExitMissed)
+	_, said = u.start(strings.Replace(counting(u.folder, "0"), "seeds: 3", "seeds: 1", 1)+saved, "--local").end(cli.ExitMissed)
 	u.wantIn(said, "regression: checks.k.rate is 40, against 20")
 }
