@@ -79,6 +79,7 @@ Start with:  hoplab init && hoplab run experiment.yaml`,
 	root.AddCommand(
 		newCapture(),
 		newDissector(),
+		newFetch(),
 		newImport(),
 		newExec(),
 		newInit(),
