@@ -8,6 +8,9 @@ import (
 	"github.com/hoplab/hoplab/protocol/geo"
 )
 
+// Distorting is the distance, in metres, from which an origin stretches the distances between places.
+const Distorting = 200e3
+
 // The ellipsoid of WGS 84, and the mean radius, in metres.
 const (
 	equatorRadius, eccentricitySquared = 6378137, 6.69437999014e-3
@@ -71,7 +74,7 @@ func (p *Plane) Project(place Place) geo.Point {
 
 // Region is the box round some places. The zero value is empty.
 type Region struct {
-	south float64
+	south, north float64
 	// Longitudes are kept both from -180 and from 0, since one of the two ranges does not break within the box.
 	west, east [2]float64
 	filled     bool
@@ -80,7 +83,7 @@ type Region struct {
 // Add widens the region to hold a place.
 func (r *Region) Add(p Place) {
 	longitudes := [2]float64{p.Longitude, math.Mod(p.Longitude+360, 360)}
-	r.Join(Region{p.Latitude, longitudes, longitudes, true})
+	r.Join(Region{p.Latitude, p.Latitude, longitudes, longitudes, true})
 }
 
 // Join widens the region to hold another.
@@ -89,6 +92,7 @@ func (r *Region) Join(other Region) {
 		*r = other
 	} else if other.filled {
 		r.south = min(r.south, other.south)
+		r.north = max(r.north, other.north)
 		for i := range r.west {
 			r.west[i], r.east[i] = min(r.west[i], other.west[i]), max(r.east[i], other.east[i])
 		}
@@ -97,8 +101,25 @@ func (r *Region) Join(other Region) {
 
 // SouthWest is the region's corner.
 func (r *Region) SouthWest() Place {
+	west, _ := r.sides()
+	return Place{west, r.south}
+}
+
+func (r *Region) sides() (west, east float64) {
 	if r.east[0]-r.west[0] > 180 && r.east[1]-r.west[1] < 180 {
-		return Place{r.west[1], r.south}
+		return r.west[1], r.east[1]
 	}
-	return Place{r.west[0], r.south}
+	return r.west[0], r.east[0]
+}
+
+// Middle is halfway between the region's sides.
+func (r *Region) Middle() Place {
+	west, east := r.sides()
+	return Place{math.Remainder((west+east)/2, 360), (r.south + r.north) / 2}
+}
+
+// Gap is about how far apart two regions are, in metres. It is negative if they overlap.
+func (r *Region) Gap(other *Region) float64 {
+	radius := func(of *Region) float64 { return of.Middle().Distance(of.SouthWest()) }
+	return r.Middle().Distance(other.Middle()) - radius(r) - radius(other)
 }

@@ -105,6 +105,9 @@ func (r *edgeReader) quality(e *element) float64 {
 	}
 	// ETX counts the tries that a frame and its acknowledgement need, so each way has the root of it.
 	if etx, ok := r.of(e, etxField, 0, math.Inf(1)); ok {
+		if etx < 1 {
+			r.notes.count("Assumed: no loss where the ETX is below 1, which no link can have; remove those that mean a dead link")
+		}
 		return 1 / math.Sqrt(max(etx, 1))
 	}
 	switch cost, ok := r.of(e, costField, math.Inf(-1), math.Inf(1)); {

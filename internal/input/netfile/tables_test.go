@@ -20,6 +20,7 @@ func TestTablesOfLinksAndPlaces(t *testing.T) {
 		"a spreadsheet's, places first": {places, "Survey\nSender;Receiver;PDR (%);RSSI\n0;1;87,5;-70\n", []string{
 			"{between: [node-0, node-1], loss: 0.125}", "attributes of edges: RSSI", "the same the other way", "3 terminals", "no link names: 2.",
 		}},
+		"an ETX that cannot be": {"from,to,etx\n0,1,0\n1,2,4\n", places, []string{"the ETX is below 1", "loss: 0.5}"}},
 		"names and degrees": {"source,target\n1,2\n2,9\n", "id,name,lat,lon\n1,Mill,50,8\n2,Barn,50.001,8\n", []string{
 			"{between: [mill, barn]}", "origin: {latitude: 50.001", "no loss", "does not list (1)",
 		}},

@@ -29,6 +29,7 @@ type File struct {
 // movement is a parsed file, with its nodes by ID.
 type movement struct {
 	*tracefile.File
+	name string
 	byID map[string]*tracefile.Node
 }
 
@@ -107,7 +108,7 @@ func (f *File) parse(options tracefile.Options) (*movement, error) {
 	if err != nil {
 		return nil, err
 	}
-	m := &movement{file, make(map[string]*tracefile.Node, len(file.Nodes))}
+	m := &movement{file, f.Name, make(map[string]*tracefile.Node, len(file.Nodes))}
 	for i := range file.Nodes {
 		m.byID[file.Nodes[i].ID] = &file.Nodes[i]
 	}

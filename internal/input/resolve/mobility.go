@@ -20,6 +20,7 @@ import (
 type mover struct {
 	topology *v1alpha1.RadioTopology
 	traces   *Traces
+	files    usedFiles
 	// All the topology's files in degrees are projected on to plane, and all those with dates count from epoch.
 	plane globe.Plane
 	epoch time.Time
@@ -42,17 +43,9 @@ func newMover(topology *v1alpha1.RadioTopology, terminals []*v1alpha1.Terminal, 
 		topology: topology, traces: traces,
 		listed: map[*v1alpha1.Mobility][]mobility.Waypoint{}, traced: map[playback]mobility.Spec{}, groups: map[string]groupFounder{},
 	}
-	var region globe.Region
-	for _, terminal := range terminals {
-		if trace := traceOf(terminal.Spec.Mobility); trace != nil {
-			if file, err := traces.read(problem.Object{}, traceField, trace); err == nil {
-				if region.Join(file.Region); !file.Epoch.IsZero() && (m.epoch.IsZero() || file.Epoch.Before(m.epoch)) {
-					m.epoch = file.Epoch
-				}
-			}
-		}
-	}
-	m.plane = globe.NewPlane(region.SouthWest())
+	m.files = filesInUse(terminals, traces)
+	m.epoch = m.files.epoch()
+	m.plane = globe.NewPlane(m.files.origin(traces))
 	if origin := topology.Spec.Origin; origin != nil {
 		m.plane = globe.NewPlane(globe.Place{Longitude: origin.Longitude, Latitude: origin.Latitude})
 	}

@@ -44,6 +44,10 @@ func (r *Roster) Topology(traces *Traces) (scenario.Topology, error) {
 			resolved.Terminals = append(resolved.Terminals, one)
 		}
 	}
+	mover.files.checkClocks(traces)
+	if len(r.terminals) > 1 {
+		mover.files.checkHeights(traces, resolved.Radio.WithDefaults().Range)
+	}
 	slices.SortFunc(resolved.Terminals, func(a, b scenario.Terminal) int { return cmp.Compare(a.Node, b.Node) })
 	s.checkPrefixes(resolved.Terminals)
 	return resolved, s.problems.Err()

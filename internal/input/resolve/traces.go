@@ -42,7 +42,6 @@ type traceKey struct {
 }
 
 type parsedTrace struct {
-	name     string
 	movement *movement
 	problem  *problem.Problem // its Field continues the path of the trace
 }
@@ -52,6 +51,12 @@ func (t *Traces) Warnings() []string {
 	t.mu.Lock()
 	defer t.mu.Unlock()
 	return slices.Concat(t.warnings, t.offsetsPastTheEnd())
+}
+
+func (t *Traces) warnf(format string, args ...any) {
+	t.mu.Lock()
+	defer t.mu.Unlock()
+	t.warnings = appendNew(t.warnings, fmt.Sprintf(format, args...))
 }
 
 // Readings say, in a line for each file read so far, what was understood of it.
@@ -75,7 +80,7 @@ func (t *Traces) offsetsPastTheEnd() (warnings []string) {
 			end += parsed.movement.Epoch.Sub(epoch)
 		}
 		if end > 0 && offset >= end {
-			warnings = append(warnings, fmt.Sprintf("%s: trace.offset is %v, but the movement ends at %v, so nothing moves", parsed.name, offset, end))
+			warnings = append(warnings, fmt.Sprintf("%s: trace.offset is %v, but the movement ends at %v, so nothing moves", parsed.movement.name, offset, end))
 		}
 	}
 	slices.Sort(warnings)
@@ -120,7 +125,7 @@ func (t *Traces) parse(key traceKey) parsedTrace {
 	for _, warning := range parsed.Warnings {
 		t.warnings = appendNew(t.warnings, file.Name+": "+warning)
 	}
-	return parsedTrace{name: file.Name, movement: parsed}
+	return parsedTrace{movement: parsed}
 }
 
 // appendNew says a thing once of a file that two traces name in different ways.

@@ -28,12 +28,22 @@ func (t *table) choose() error {
 		return err
 	}
 	across, up := set.place()
+	t.findHemispheres()
 	t.findDecimalMark(across, up, surest(all[timeRole]))
 	t.survey()
 	if err := t.chooseTime(&all); err != nil {
 		return err
 	}
-	return t.chooseID(all[idRole])
+	if err := t.chooseID(all[idRole]); err != nil {
+		return err
+	}
+	t.doubtThousands(across, up, set[timeRole])
+	if t.times != nil {
+		t.findFraction()
+		t.doubtZone()
+		t.doubtPackedClock(surest(all[dateRole]))
+	}
+	return nil
 }
 
 func (t *table) chooseSUMOTime() (err error) {

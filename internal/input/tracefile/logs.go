@@ -23,6 +23,7 @@ func isUnavailable(p geo.Point) bool { return p.Y == 91 || p.X == 181 }
 // log is the file of samples that were each due at a time.
 func (s *samples) log(units Units) (*File, error) {
 	var notes File
+	s.noteRestarts(&notes, distanceIn(units == Degrees))
 	s.sort()
 	if units == Degrees && len(s.nodes) > 0 {
 		if err := s.checkOnGlobe(); err != nil {
@@ -96,6 +97,49 @@ func (s *samples) dropFalseFixes(notes *File) {
 		notes.warnf("a place far from all the others, which its node could not have reached, is left out as a false fix (%s of %s, the first at latitude %.7g, longitude %.7g)",
 			plural(strays, "sample"), listSome(strayed, 5), firstStray.Y, firstStray.X)
 	}
+}
+
+// noteRestarts warns of a clock that goes back while its node goes on, since sorting by time then tangles a sound track.
+// It needs the samples in the order of the file.
+func (s *samples) noteRestarts(notes *File, distance metric) {
+	var restarted []string
+	for _, node := range s.nodes {
+		if clockRestarts(node.Mobility.Waypoints, distance) {
+			restarted = append(restarted, node.ID)
+		}
+	}
+	if restarted != nil {
+		notes.warnf("the time of these nodes goes back while their track goes on, so in order of time they leap about: %s; "+
+			"if the clock started again, as at a restart, a new week or the end of summer time, correct the later times or part the file there", listSome(restarted, 5))
+	}
+}
+
+func clockRestarts(points []mobility.Waypoint, distance metric) bool {
+	const fewestSteps, noise = 5, 15 // for each step back; metres
+	if slices.IsSortedFunc(points, earlier) {
+		return false
+	}
+	var written, overBacks float64
+	backs := 0
+	for i := 1; i < len(points); i++ {
+		step := distance(points[i-1].Position, points[i].Position)
+		written += step
+		if points[i].At < points[i-1].At {
+			backs++
+			overBacks += step
+		}
+	}
+	// Rows that are merely out of order have a leap where the time goes back.
+	usual := written / float64(len(points)-1) * float64(backs)
+	if backs*fewestSteps >= len(points) || overBacks > 3*usual+noise {
+		return false
+	}
+	inOrder := slices.SortedStableFunc(slices.Values(points), earlier)
+	sorted := 0.0
+	for i := 1; i < len(inOrder); i++ {
+		sorted += distance(inOrder[i-1].Position, inOrder[i].Position)
+	}
+	return sorted-written > 3*usual+noise*float64(backs)
 }
 
 // noteJumps warns of two samples of a node that have one time, and are farther apart than a coarse clock explains.

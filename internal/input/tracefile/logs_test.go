@@ -49,6 +49,21 @@ var times = []example{
 	{name: "day first", text: timed("time", "31/03/2025 23:59:45", "01/04/2025 00:00:15"), want: halfMinute},
 	{name: "day first, shown late", text: timed("time", "12/03/2025 23:59:45", "13/03/2025 00:00:15"), want: halfMinute},
 	{name: "one unclear date", text: timed("time", "01/02/2025 10:00:00", "01/02/2025 10:00:30"), want: halfMinute},
+	{name: "minutes and seconds", text: timed("time (mm:ss)", "59:45", "60:15"), want: "a 3585:0,0 3615:300,0 -0..3585"},
+	{name: "a format in the heading", text: timed("time (yyyy-mm-dd hh:mm:ss)", "2024-05-17 09:00:00", "2024-05-17 09:00:30"), want: halfMinute},
+	{name: "a zone's name", text: timed("time (PST)", "2024-05-17 09:00:00", "2024-05-17 09:00:30"), want: halfMinute, warning: `"PST" in the heading`},
+	{name: "a column of zones", text: timed("time,tz", "09:00:00,CET", "09:00:30,UTC"), want: halfMinute, warning: `"tz" is not used, so all times`},
+	{name: "the year first", text: timed("time", "24/05/31 23:59:45", "24/06/01 00:00:15"), opts: layout("time(ymd)=time"), want: halfMinute},
+	{name: "parts of a second", text: rows("sec,nanosec,x,y", "0,0,0,0", "0,500000000,5,0", "1,0,10,0"), want: "0 0:0,0 0.5:5,0 1:10,0"},
+	{name: "ms that are no part of the time", text: timed("time,ms", "0,20", "30,45"), want: halfMinute},
+	{
+		name: "a clock that starts again", text: rows("time,x,y", "0,0,0", "50,50,0", "100,100,0", "10,150,0", "60,200,0", "110,250,0"),
+		want: "0 0:0,0 10:150,0 50:50,0 60:200,0 100:100,0 110:250,0", warning: "goes back while their track goes on",
+	},
+	{
+		name: "two pieces in the wrong order", text: rows("time,x,y", "30,150,0", "40,200,0", "50,250,0", "0,0,0", "10,50,0", "20,100,0"),
+		want: "0 0:0,0 10:50,0 20:100,0 30:150,0 40:200,0 50:250,0",
+	},
 	{name: "a day of the week", text: timed("day,time", "Mon,09:00:00", "Mon,09:00:30"), want: halfMinute},
 	{name: "a list of places with a stray time", text: rows("id,x,y,time_zone", "a,0,0,CET", "b,90,0,CET"), want: "a 0:0,0; b 0:90,0"},
 }
@@ -160,7 +175,10 @@ var doubts = func() []example {
 			text: `<gpx><trk><trkseg><trkpt lat="47" lon="8"><time>0</time></trkpt><trkpt lat="0" lon="0"><time>1</time></trkpt><trkpt lat="47.0002" lon="8"><time>2</time></trkpt></trkseg></trk></gpx>`,
 		},
 		{name: "too fast in any format", text: "0 0 0 1 9000 0\n", want: "0 0:0,0 1:9000,0", warning: "9000 m/s"},
-		{name: "heights that matter", text: rows("id,x,y,alt (ft)", "a,0,0,0", "b,90,0,1000"), want: "a 0:0,0; b 0:90,0", warning: "heights differ by up to 305 m"},
+		{name: "hemispheres in columns", text: rows("time,lat,N/S,lon,E/W", "0,47,S,0.001,W", "30,47,S,0.001,E"), want: "0 0:-0.001,-47 30:0.001,-47; degrees"},
+		{name: "hemispheres in cells", text: rows("id,lat,lon", "a,47.5S,8.5 E"), want: "a 0:8.5,-47.5; degrees"},
+		{name: "W for walking", text: rows("id,lat,lon,mode", "a,47,8,W"), want: "a 0:8,47; degrees"},
+		{name: "points between thousands", text: rows("id;x;y", "a;950;0", "b;1.050;0"), want: "a 0:950,0; b 0:1.05,0", warning: "950 and 1.050"},
 		{name: "a plateau", text: rows("id,x,y,alt", "a,0,0,3000", "b,90,0,3004"), want: "a 0:0,0; b 0:90,0"},
 	}
 }()
@@ -205,6 +223,10 @@ func TestFollowingTheAdviceGivesTheRightResult(t *testing.T) {
 		{name: "an unknown id", text: vans("Wagen Nr."), want: twoVans},
 		{name: "an id that a layout skips", text: vans("bus"), opts: layout("time - x y"), want: twoVans},
 		{name: "scaled degrees", text: rows("time,lat,lon", "0,470000000,80000000", "2,470002000,80000000"), want: flight},
+		{name: "points in metres", text: rows("id,geometry", "a,POINT (4650.5 5250.5)"), want: "a 0:4650.5,5250.5"},
+		{name: "a stopwatch", text: timed("time", "00:00.0", "00:30.0"), want: halfMinute},
+		{name: "a zone's name", text: timed("time (CEST)", "09:00:00", "09:00:30"), want: halfMinute},
+		{name: "packed clocks with no date", text: rows("time,x,y", "95940,0,0", "95950,90,0", "100000,180,0"), want: "0 0:0,0 10:90,0 20:180,0"},
 		{name: "swapped degrees", text: rows("id,lat,lon", "a,116,39"), want: "a 0:116,39; degrees"},
 		{name: "two places", text: rows("id,pickup_lat,pickup_lon,dropoff_lat,dropoff_lon", "a,47,8,48,9"), want: "a 0:8,47; degrees"},
 		{

@@ -55,7 +55,7 @@ var forms = []struct {
 		want: path{5: {15, 0}}, warning: "line 5: switching a node off",
 	},
 	{name: "BonnMotion", text: "5 10 20 15 30 20\n0 1 1\n", want: path{0: {10, 20}, 10: {20, 20}, 99: {30, 20}}},
-	{name: "BonnMotion in 3D", text: "#3D\n0 0 0 7 10 10 20 30 40 50 60 70\n", want: path{5: {5, 10}}, warning: "heights differ by up to 63 m"},
+	{name: "BonnMotion in 3D", text: "#3D\n0 0 0 7 10 10 20 30 40 50 60 70\n", want: path{5: {5, 10}}},
 	{name: "BonnMotion with a status", text: " 0 0 0 0 10 10 20 2\n", want: path{5: {5, 10}}, warning: "was read as `time x y z`"},
 }
 

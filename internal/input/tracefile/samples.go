@@ -119,8 +119,9 @@ func (s *samples) unitsOfXY(given Units, claimsDegrees bool) (Units, error) {
 	}
 }
 
+func earlier(a, b mobility.Waypoint) int { return cmp.Compare(a.At, b.At) }
+
 func (s *samples) sort() {
-	earlier := func(a, b mobility.Waypoint) int { return cmp.Compare(a.At, b.At) }
 	for _, node := range s.nodes {
 		if !slices.IsSortedFunc(node.Mobility.Waypoints, earlier) {
 			slices.SortStableFunc(node.Mobility.Waypoints, earlier)
@@ -162,7 +163,8 @@ func (s *samples) file(units Units) (*File, error) {
 	if !s.dated {
 		start = 0
 	} else if file.Epoch = time.Unix(0, 0).Add(start); end-start > largest*time.Second {
-		return nil, errors.New("the times span more than the limit of 30 years")
+		return nil, fmt.Errorf("the times span more than the limit of 30 years, from %s: remove any row whose clock was not yet set",
+			file.Epoch.UTC().Format(time.DateTime))
 	}
 	for _, node := range s.nodes {
 		spec := node.Mobility.Shifted(-start)

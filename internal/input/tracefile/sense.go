@@ -18,9 +18,9 @@ import (
 const (
 	// impossibleSpeed is that of sound, in m/s, and crawl a speed that nothing on a journey stays below.
 	impossibleSpeed, crawl = 343, 0.1
-	// A place may be far from the others from nearestOutlier on, in metres. From distorting on, an origin there would stretch their distances.
-	nearestOutlier, distorting = 8e3, 200e3
-	metresPerDegree            = 111_195
+	// A place may be far from the others from nearestOutlier on, in metres.
+	nearestOutlier  = 8e3
+	metresPerDegree = 111_195
 )
 
 // interval is the range of some numbers. The zero value is empty.
@@ -136,7 +136,6 @@ func (c *crowd) distance(p geo.Point) float64 {
 func (f *File) review() {
 	extent := f.reviewPlaces()
 	top := f.reviewSpeeds(extent)
-	f.reviewHeights(extent)
 	parts := []string{plural(len(f.Nodes), "node")}
 	if f.Span.Until > 0 {
 		parts = append(parts, f.describeSpan())
@@ -173,7 +172,7 @@ func (f *File) reviewPlaces() (extent geo.Point) {
 		across.add(east)
 		up.add(north)
 		away := c.distance(p)
-		if f.InDegrees && away < max(c.reach, distorting) {
+		if f.InDegrees && away < max(c.reach, globe.Distorting) {
 			f.Region.Add(onGlobe(p))
 		}
 		if away < c.reach {
@@ -271,13 +270,9 @@ func entersAt(spec *mobility.Spec) time.Duration {
 	return 0
 }
 
-// reviewHeights warns if heights differ by a good part of a radio's usual range, or of a small scene.
-func (f *File) reviewHeights(extent geo.Point) {
-	const always, inSmallScene = 50, 10 // metres
-	spread := f.heights.size()
-	if spread >= always || spread >= inSmallScene && len(f.Nodes) > 1 && spread*2 > max(extent.X, extent.Y) {
-		f.warnf("heights differ by up to %s, but are dropped, so nodes are nearer each other than they were", length(spread))
-	}
+// Heights gives the lowest and the highest of the heights that were dropped, in metres. It is not ok if the file has none.
+func (f *File) Heights() (low, high float64, ok bool) {
+	return f.heights.low, f.heights.high, f.heights.filled
 }
 
 func (f *File) warnf(format string, args ...any) {

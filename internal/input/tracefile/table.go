@@ -23,6 +23,8 @@ type table struct {
 	times       *timeReader
 	firstRows   [][]string
 	zeroIsNoFix bool
+	// hemispheres has the columns of E or W, and of N or S, that give the signs of the place.
+	hemispheres [2]*column
 	warnings    []string
 
 	pass
@@ -173,6 +175,9 @@ func (t *table) describe(units Units) string {
 	case up.unitName() != unit:
 		unit += " and " + up.unitName()
 	}
+	if t.hemispheres[0] != nil {
+		unit += ", signed by the columns after them"
+	}
 	parts = append(parts, fmt.Sprintf("place from %.40q and %.40q in %s", across.name, up.name, unit))
 	var unused []string
 	for i, name := range t.header {
@@ -188,7 +193,10 @@ func (t *table) describe(units Units) string {
 
 func (t *table) uses(index int) bool {
 	at := func(c *column) bool { return c != nil && c.index == index }
-	return t.times != nil && at(t.times.anchor) || slices.ContainsFunc(t.sets, func(set columns) bool { return slices.ContainsFunc(set[:heightRole], at) })
+	if slices.ContainsFunc(t.hemispheres[:], at) || t.times != nil && (at(t.times.anchor) || at(t.times.fraction)) {
+		return true
+	}
+	return slices.ContainsFunc(t.sets, func(set columns) bool { return slices.ContainsFunc(set[:heightRole], at) })
 }
 
 func (t *table) findDecimalMark(numeric ...*column) {
@@ -206,8 +214,8 @@ func (t *table) findDecimalMark(numeric ...*column) {
 }
 
 func (t *table) readPlace(row []string, across, up *column) (geo.Point, error) {
-	x, xErr := t.cells.number(across.name, across.cell(row))
-	y, yErr := t.cells.number(up.name, up.cell(row))
+	x, xErr := t.readCoordinate(row, across, t.hemispheres[0])
+	y, yErr := t.readCoordinate(row, up, t.hemispheres[1])
 	return geo.Point{X: x * across.scale, Y: y * up.scale}, cmp.Or(xErr, yErr)
 }
 
@@ -237,7 +245,7 @@ func (t *table) readRow(line int, row []string, set *columns) (*Node, error) {
 	}
 	if across.role == longitudeRole {
 		if err := onGlobe(p).Check(); err != nil {
-			return nil, t.explainOffGlobe(err, across, up)
+			return nil, t.explainOffGlobe(err, p, across, up)
 		}
 	}
 	switch {
@@ -271,21 +279,17 @@ func (t *table) readRow(line int, row []string, set *columns) (*Node, error) {
 	return node, nil
 }
 
-func (t *table) explainOffGlobe(err error, across, up *column) error {
-	if t.holdsScaledDegrees(up) {
-		return fmt.Errorf("%w: if they count ten-millionths of a degree, write %v, or e6 for millionths", err, t.advise("lat(e7)", up).with(t.header, "lon(e7)", across.index))
-	}
-	return fmt.Errorf("%w: correct the row, or if the two columns are swapped, write %v", err, t.advise("lat", across).with(t.header, "lon", up.index))
-}
-
 func (t *table) readTime(row []string, c *column) (time.Duration, error) {
 	if c == nil {
 		return 0, nil
 	}
 	at, dated, err := t.times.read(row)
+	if err != nil && stopwatchForm.MatchString(c.cell(row)) && t.times.date == nil {
+		return 0, fmt.Errorf("%w: if it is minutes and seconds, write %v", err, t.advise("time("+stopwatch+")", c))
+	}
 	if err == nil && t.all.count > 0 && dated != t.all.dated {
 		if t.times.counts && c.unit == "" && isNumber(c.cell(row)) {
-			return 0, fmt.Errorf("%w; if the column counts a smaller unit, state it, as in %v", errMixedTimes, t.advise("time(us)", c))
+			return 0, fmt.Errorf("%w; remove any row whose clock was not yet set, or if the column counts a smaller unit, state it, as in %v", errMixedTimes, t.advise("time(us)", c))
 		}
 		return 0, errMixedTimes
 	}

@@ -17,11 +17,17 @@ type timeReader struct {
 	counts bool
 	// packed says that they are numbers such as 20240517093045, or with the unit packedClock such as 93045.
 	packed bool
-	// order is dayFirst or monthFirst. It is empty if all the rows have one date that could be either.
+	// order is dayFirst, monthFirst or yearFirst. It is empty if all the rows have one date that could be either.
 	order string
 	// anchor, if set, is a column of dates that is ahead of this one by lead.
 	anchor *column
 	lead   time.Duration
+	// fraction, if set, is a column with the part of a second that this one lacks.
+	fraction *column
+	// zone is how far the heading says that the clock is ahead of UTC.
+	zone time.Duration
+	// inMinutes says that a cell such as 02:30 is minutes and seconds.
+	inMinutes bool
 
 	dates    dateParser
 	midnight midnight
@@ -54,6 +60,10 @@ func (t *table) newTimeReader(c, date *column) (*timeReader, error) {
 	if _, whole := r.dates.parse(value); date != nil && !isDate && !whole && (c.unit == packedClock || timeOfDay.MatchString(value)) {
 		r.date, dated = date, date
 	}
+	r.inMinutes = stopwatchUnit.MatchString(c.unit)
+	if !r.counts && !statesZone(value) {
+		r.zone, _ = r.zoneOfHeading()
+	}
 	var err error
 	r.order, err = t.dateOrder(dated)
 	return r, err
@@ -66,7 +76,7 @@ func isUnixTime(value string) bool {
 
 // dateOrder finds whether dates such as 03/04/2025 start with the day or the month, from any that can be only one.
 func (t *table) dateOrder(c *column) (string, error) {
-	if c.unit == dayFirst || c.unit == monthFirst {
+	if c.unit == dayFirst || c.unit == monthFirst || c.unit == yearFirst {
 		return c.unit, nil
 	}
 	if !slashDate.MatchString(t.firstValue(c)) {
@@ -110,8 +120,12 @@ func (t *table) dateOrder(c *column) (string, error) {
 
 func (t *table) ambiguousDates(c *column, a, b string) error {
 	word := roleWords[c.role]
-	return fmt.Errorf("the dates %s and %s could start with the day or the month: write %v for the day, or %v for the month, or write them as 2024-05-17",
-		strings.Trim(a, ", T"), strings.Trim(b, ", T"), t.advise(word+"("+dayFirst+")", c), t.advise(word+"("+monthFirst+")", c))
+	orYear := ""
+	if len(slashDate.FindStringSubmatch(a)[3]) == 2 {
+		orYear = fmt.Sprintf("or %v if the year comes first, ", t.advise(word+"("+yearFirst+")", c))
+	}
+	return fmt.Errorf("the dates %s and %s could start with the day or the month: write %v for the day, or %v for the month, %sor write them as 2024-05-17",
+		strings.Trim(a, ", T"), strings.Trim(b, ", T"), t.advise(word+"("+dayFirst+")", c), t.advise(word+"("+monthFirst+")", c), orYear)
 }
 
 // wholeNumber reads digits that a pattern has matched. None are 0.
@@ -122,7 +136,24 @@ func wholeNumber(digits string) int {
 
 // read gives the time since 1970 if dated, and otherwise since the start.
 func (r *timeReader) read(row []string) (at time.Duration, dated bool, err error) {
-	cell := r.column.cell(row)
+	at, dated, err = r.readCell(r.column.cell(row), row)
+	if err != nil || r.fraction == nil {
+		return at, dated, err
+	}
+	part, err := r.cells.number(r.fraction.name, r.fraction.cell(row))
+	if err != nil {
+		return 0, false, err
+	}
+	extra, err := checkSeconds(part * r.fraction.scale)
+	return at + extra, dated, err
+}
+
+func (r *timeReader) readCell(cell string, row []string) (at time.Duration, dated bool, err error) {
+	if r.inMinutes && stopwatchForm.MatchString(cell) {
+		minutes, seconds, _ := strings.Cut(cell, ":")
+		at, _ = parseClock("0:00:" + seconds)
+		return at + time.Duration(wholeNumber(minutes))*time.Minute + r.lead, r.anchor != nil, nil
+	}
 	if !r.packed && !strings.ContainsAny(cell, ":T") && (r.counts || r.column.scale != 0 && isNumber(cell) && strings.Count(cell, ".") < 2) {
 		at, dated, err = r.cells.count(cell, r.column.scale)
 		if r.column.unit == serialDays {
@@ -135,7 +166,7 @@ func (r *timeReader) read(row []string) (at time.Duration, dated bool, err error
 		text := strings.TrimSpace(r.date.cell(row) + " " + cell)
 		return 0, false, fmt.Errorf("time %.40q is neither a number nor a date such as 2024-05-17T09:30:00Z", text)
 	}
-	return at + r.lead, true, nil
+	return at + r.lead - r.zone, true, nil
 }
 
 func (r *timeReader) moment(cell string, row []string) (time.Duration, bool) {
@@ -169,6 +200,9 @@ func (r *timeReader) inISO(cell string) string {
 		return cell
 	}
 	day, month, year := p[1], p[2], p[3]
+	if r.order == yearFirst {
+		day, year = year, day
+	}
 	switch {
 	case len(year) == 2 && year >= "70":
 		year = "19" + year
@@ -190,6 +224,8 @@ func (r *timeReader) describe() string {
 		text = fmt.Sprintf("%.40q and %s", r.date.name, text)
 	}
 	switch {
+	case r.inMinutes:
+		text += " in minutes and seconds"
 	case r.column.unit == serialDays:
 		text += " in a spreadsheet's days"
 	case r.counts && r.cells.unixUnit != "":
@@ -200,8 +236,16 @@ func (r *timeReader) describe() string {
 		text += ", day first"
 	case r.order == monthFirst:
 		text += ", month first"
+	case r.order == yearFirst:
+		text += ", year first"
 	case r.midnight.unwrap:
 		text += ", across midnight"
+	}
+	if r.fraction != nil {
+		text += fmt.Sprintf(", plus %.40q", r.fraction.name)
+	}
+	if r.zone != 0 {
+		text += fmt.Sprintf(", at UTC%+g", r.zone.Hours())
 	}
 	if r.anchor != nil {
 		text += fmt.Sprintf(", dated by %.40q", r.anchor.name)

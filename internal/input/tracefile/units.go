@@ -20,7 +20,7 @@ func scalesByName(names map[float64]string) map[string]float64 {
 
 var (
 	timeScales = scalesByName(map[float64]string{
-		1e-9:  "ns nsec nanos nanosecond nanoseconds",
+		1e-9:  "ns nsec nsecs nanos nanosec nanosecond nanoseconds",
 		1e-6:  "us µs μs usec µsec μsec micros microsecond microseconds",
 		1e-3:  "ms msec msecs millis millisec millisecond milliseconds",
 		1:     "s sec secs second seconds",
@@ -48,11 +48,11 @@ var (
 		longitudeRole: angleScales, latitudeRole: angleScales, speedRole: {"ms": 1, "mps": 1},
 	}
 	// remarks may stand with a unit, or in its place, and change no number.
-	remarks = strings.Fields("in utc gmt local unix epoch posix sim elapsed decimal wgs84 wgs 84 gps n e north east " + dayFirst + " " + monthFirst + " " + packedClock)
+	remarks = strings.Fields("in utc gmt local unix epoch posix sim elapsed decimal wgs84 wgs 84 gps n e north east " + dayFirst + " " + monthFirst + " " + yearFirst + " " + packedClock)
 )
 
 // These say how a time is written, in the place of a unit.
-const dayFirst, monthFirst, packedClock = "dmy", "mdy", "hhmmss"
+const dayFirst, monthFirst, yearFirst, packedClock, stopwatch = "dmy", "mdy", "ymd", "hhmmss", "mm:ss"
 
 // serialDays is the unit of a spreadsheet's dates, which count days from the end of 1899.
 const serialDays, serialDaysTo1970 = "excel", 25569
