@@ -23,6 +23,8 @@ type livePage struct {
 	recordedLab
 	address  net.Addr
 	baseline *baseline.File
+	// seeds counts those of the whole run, if this is one of several.
+	seeds    int
 	attach   atomic.Pointer[func()]
 	outcomes atomic.Pointer[[]output.Outcome]
 	// end tells open pages that the run has ended, and stops serving.
@@ -37,6 +39,10 @@ func serveLive(lab *experiment.Lab, saved *baseline.File) (*livePage, error) {
 	p := &livePage{
 		recordedLab: recordedLab{namespace: lab.Topology.Namespace, name: lab.Topology.Name, local: true},
 		address:     listener.Addr(), baseline: saved,
+	}
+	if lab.Origin() != lab {
+		p.seeds = len(lab.Origin().Seeds())
+		p.baseline = nil // It is for their means.
 	}
 	p.show(pending(lab.Sessions))
 	ctx, cancel := context.WithCancel(context.Background())
@@ -81,5 +87,7 @@ func (p *livePage) tab(from record.Cursor) report.Tab {
 	if attach != nil {
 		(*attach)()
 	}
-	return p.lab(from, *p.outcomes.Load())
+	tab := p.lab(from, *p.outcomes.Load())
+	tab.OneOfSeeds = p.seeds
+	return tab
 }

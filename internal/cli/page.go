@@ -2,18 +2,14 @@ package cli
 
 import (
 	"bytes"
-	"cmp"
 	"context"
 	"fmt"
 	"os"
 	"slices"
-	"strings"
 	"time"
 
 	"github.com/spf13/cobra"
-	metav1 "k8s.io/apimachinery/pkg/apis/meta/v1"
 
-	"github.com/hoplab/hoplab/api/v1alpha1"
 	"github.com/hoplab/hoplab/internal/engine/cluster/kube"
 	"github.com/hoplab/hoplab/internal/engine/experiment"
 	"github.com/hoplab/hoplab/internal/engine/virtual"
@@ -29,9 +25,8 @@ type pageFlag struct {
 	// local says that what record is given follows the wall clock.
 	local      bool
 	recordings map[*experiment.Lab]*recordedLab
-	// labs are those that the page is to show, and seeds the runs among them that are one seed of a lab.
-	labs  []*recordedLab
-	seeds []*experiment.Lab
+	// labs are those that the page is to show.
+	labs []*recordedLab
 }
 
 func (f *pageFlag) register(cmd *cobra.Command) {
@@ -62,34 +57,10 @@ func (f *pageFlag) record(lab *experiment.Lab, options *virtual.Options) {
 func (f *pageFlag) show(labs []*experiment.Lab) {
 	for _, lab := range labs {
 		recorded := f.recordings[lab]
-		if recorded == nil {
-			continue
-		}
-		f.labs = append(f.labs, recorded)
-		if lab.Origin() != lab {
-			f.seeds = append(f.seeds, lab)
+		if recorded != nil {
+			f.labs = append(f.labs, recorded)
 		}
 	}
-}
-
-// ofShownSeed gives a session that had several seeds the figures of the one that the page replays. The verdict stays that of all.
-func (f *pageFlag) ofShownSeed(whole output.Outcome) output.Outcome {
-	for _, lab := range f.seeds {
-		i := slices.Index(lab.Origin().Sessions, whole.Session)
-		if i < 0 {
-			continue
-		}
-		session := lab.Sessions[i].DeepCopy()
-		verdict := cmp.Or(strings.Join(whole.Failures(), "; "), whole.Message())
-		message := fmt.Sprintf("This page shows seed %d alone. The verdict is that of all: %s", lab.Topology.Spec.Seed, verdict)
-		session.Status.Conditions = []metav1.Condition{{Type: v1alpha1.ConditionReady, Message: message}}
-		session.Status.Phase = v1alpha1.PhasePassed
-		if len(whole.Failures()) > 0 {
-			session.Status.Phase = v1alpha1.PhaseFailed
-		}
-		return output.Outcomes([]*v1alpha1.MulticastSession{session}, nil)[0]
-	}
-	return whole
 }
 
 // follow records the labs on a cluster, as soon as each has a medium. stop waits briefly for the last updates.
@@ -113,10 +84,6 @@ func (f *pageFlag) follow(ctx context.Context, cluster *kube.Cluster, labs []*ex
 func (f *pageFlag) write(c *console, outcomes []output.Outcome) error {
 	if f.path == "" {
 		return nil
-	}
-	outcomes = slices.Clone(outcomes)
-	for i, outcome := range outcomes {
-		outcomes[i] = f.ofShownSeed(outcome)
 	}
 	labs := make([]report.Tab, len(f.labs))
 	for i, recorded := range f.labs {

@@ -17,6 +17,8 @@ type Tab struct {
 	Namespace string `json:"namespace"`
 	OnCluster bool   `json:"onCluster"`
 	Local     bool   `json:"local,omitempty"`
+	// OneOfSeeds counts the seeds of a run of which the sessions, with their verdicts, are only one.
+	OneOfSeeds int `json:"oneOfSeeds,omitempty"`
 	// Trouble says why the recording is not being kept up, or is not whole.
 	Trouble   string         `json:"trouble,omitempty"`
 	Sessions  []Session      `json:"sessions"`

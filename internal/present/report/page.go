@@ -20,7 +20,7 @@ var assets embed.FS
 var scripts = []string{
 	"dom.js", "numbers.js", "canvas.js", "extent.js", "model.js",
 	"symbols.js", "legend.js", "camera.js", "crowd.js", "scene.js", "map.js",
-	"charts.js", "timeline.js", "verdict.js", "results.js", "distribution.js", "members.js", "inspector.js",
+	"charts.js", "timeline.js", "verdict.js", "seeds.js", "results.js", "distribution.js", "members.js", "inspector.js",
 	"player.js", "controls.js", "app.js", "feed.js",
 }
 

@@ -19,6 +19,8 @@ import (
 
 	"github.com/hoplab/hoplab/api/v1alpha1"
 	"github.com/hoplab/hoplab/api/v1alpha1/results"
+	"github.com/hoplab/hoplab/internal/analysis/seeds"
+	"github.com/hoplab/hoplab/internal/analysis/verdict"
 	"github.com/hoplab/hoplab/internal/engine/experiment"
 	"github.com/hoplab/hoplab/internal/engine/virtual"
 	"github.com/hoplab/hoplab/internal/input/manifest"
@@ -259,6 +261,33 @@ func TestASessionOfChecksShowsNoFigureOfMulticast(t *testing.T) {
 	b.open(save(t, page(t, tab)))
 	b.reads("#figures div, #results li", "ping.rtt4.25from a check|checks.ping.rtt4.25")
 	b.holds(`!/deliver|members|overhead/i.test(document.body.innerText)`)
+	b.lacksNoValue()
+}
+
+func TestSeveralSeedsShowTheMeansAndReplayOne(t *testing.T) {
+	lab := prepare(t, "testdata/yard.yaml", time.Hour)[0]
+	tab := recorded(t, lab)
+	session := lab.Sessions[0]
+	first := session.Status.Results
+	seeds.Add(&session.Status, 1, verdict.OfRun(session))
+	session.Status.Results = first.DeepCopy()
+	session.Status.Results.DeliveryRatio += 0.02
+	seeds.Add(&session.Status, 2, verdict.OfRun(session))
+	session.Spec.Expect = []v1alpha1.Expectation{{Metric: "deliveryRatio", Min: new(0.1)}}
+	seeds.Combine(session, nil, 2)
+	session.Status.Baseline = []v1alpha1.SavedFigure{{Metric: "deliveryRatio", Saved: 0.9, Regressed: true}}
+	tab.Sessions = SessionsOf(session.Namespace, tab.Name, output.Outcomes(lab.Sessions, nil))
+
+	b := newBrowser(t)
+	b.open(save(t, page(t, tab)))
+	b.shows("notice", "means over 2 seeds")
+	b.shows("notice", "replay seed 1, the worst")
+	b.shows("figures", fmt.Sprintf("%.1f%% ±\u00a012.7%%", 100*first.DeliveryRatio+1)) // Student's t is 12.7 for two values.
+	b.reads("#expectations :is(td:first-child, td:last-child)", "✗ deliveryRatio|0.9|✓ deliveryRatio|at least 0.1")
+	b.shows("expectations", "± 0.13")
+	b.reads("#seeds td:first-child", "1, the worst|2")
+	b.shows("loss", fmt.Sprintf("%d of %d were missed", first.Expected-first.Delivered, first.Expected))
+	b.shows("members", "silo")
 	b.lacksNoValue()
 }
 

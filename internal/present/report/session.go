@@ -15,25 +15,26 @@ type Session struct {
 	Protocol     string          `json:"protocol"`
 	Phase        v1alpha1.Phase  `json:"phase"`
 	Messages     []string        `json:"messages"`
-	Expectations []Judged        `json:"expectations,omitempty"`
+	Expectations []Judged        `json:"checks,omitzero"`
 	Comparisons  []Judged        `json:"comparisons,omitempty"`
-	Checks       []results.Check `json:"checks,omitempty"`
+	Checks       []results.Check `json:"checkOutcomes,omitempty"`
 	// Awaited names the checks that have no outcome on any terminal.
 	Awaited []string         `json:"awaited,omitempty"`
 	Crashes []v1alpha1.Crash `json:"crashes,omitempty"`
 	Partial bool             `json:"partial,omitempty"`
 	// MeasureFrom is in milliseconds from the session's start.
-	MeasureFrom int64 `json:"measureFrom,omitempty"`
-	// Results reach the page as a measurement.
-	Results *results.Results `json:"-"`
+	MeasureFrom int64              `json:"measureFrom,omitempty"`
+	Results     *results.Results   `json:"results"`
+	Seeds       []v1alpha1.SeedRun `json:"seeds,omitempty"`
+	WorstSeed   *int64             `json:"worstSeed,omitempty"`
 }
 
-// Judged is a metric's value beside its bounds, or beside its baseline.
+// Judged is a metric's value beside its bounds. Those of a comparison are the baseline's figure.
 type Judged struct {
-	Metric  results.Metric `json:"metric"`
-	Value   string         `json:"value"`
-	Against string         `json:"against"`
-	Met     bool           `json:"met"`
+	Metric results.Metric `json:"metric"`
+	Value  string         `json:"value"`
+	Bounds string         `json:"bounds"`
+	Met    bool           `json:"met"`
 }
 
 // SessionsOf picks the outcomes of the sessions on a topology.
@@ -53,6 +54,7 @@ func sessionOf(o output.Outcome) Session {
 	s := Session{
 		Name: o.Session.Name, Protocol: spec.Protocol, Phase: status.Phase, Messages: []string{o.Message()},
 		Checks: status.Checks, Crashes: status.Crashes, Partial: status.Partial, Results: status.Results,
+		Expectations: []Judged{}, Seeds: status.Seeds, WorstSeed: status.WorstSeed,
 	}
 	if spec.MeasureFrom != nil {
 		s.MeasureFrom = spec.MeasureFrom.Milliseconds()
@@ -71,18 +73,26 @@ func sessionOf(o output.Outcome) Session {
 		s.Messages = failures
 	}
 	for _, c := range o.Checks {
-		judged := Judged{Metric: c.Metric, Value: c.Figure(), Against: c.Bounds(), Met: c.Met()}
+		judged := Judged{Metric: c.Metric, Value: c.Figure() + intervalOf(c.Metric, status.Results), Bounds: c.Bounds(), Met: c.Met()}
 		if c.Undefined {
 			judged.Value = "none"
 		}
 		s.Expectations = append(s.Expectations, judged)
 	}
 	for _, c := range o.Comparisons {
-		judged := Judged{Metric: c.Metric, Value: verdict.Figure(c.Value), Against: verdict.Figure(c.Saved), Met: !c.Regressed()}
+		judged := Judged{Metric: c.Metric, Value: verdict.Figure(c.Value) + intervalOf(c.Metric, status.Results), Bounds: verdict.Figure(c.Saved), Met: !c.Regressed()}
 		if c.Unmeasured != "" {
 			judged.Value = "none"
 		}
 		s.Comparisons = append(s.Comparisons, judged)
 	}
 	return s
+}
+
+// intervalOf is such as " ± 0.012" for a mean over seeds, and otherwise "".
+func intervalOf(metric results.Metric, measured *results.Results) string {
+	if measured == nil {
+		return ""
+	}
+	return verdict.Interval(measured.Estimates[metric].CI95)
 }

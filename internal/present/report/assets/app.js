@@ -70,6 +70,8 @@ class App {
     showFigures(session);
     showLoss(session, this.causes);
     showMembers(session, this.causes, this.actions);
+    showRelays(session, this.actions);
+    showSeeds(session);
     showResults(session);
     fill($('trouble'), lab.trouble);
     for (const plot of this.plots) plot.show(session);

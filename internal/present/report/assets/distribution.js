@@ -1,7 +1,7 @@
 // The distribution of delay over the whole run, from its 101 percentiles.
 
-function showDistribution({results}) {
-  const delays = results?.delayPercentilesMs;
+function showDistribution({replayed}) {
+  const delays = replayed?.delayPercentilesMs;
   $('distribution').hidden = !delays;
   if (!delays) return;
   const marks = {least: 0, median: 50, '99%': 99, most: 100};

@@ -20,11 +20,11 @@ const memberTitles = {
   meanDelayMs: 'Mean ms', p95DelayMs: 'p95 ms', duplicates: 'Duplicates', dataTransmissions: 'Data sent', energyJoules: 'Energy J',
 };
 
-// memberValue is NaN where there was nothing to measure, for which the results hold 0.
-function memberValue(member, metric) {
-  if (metric.endsWith('Ratio') && !member.expected) return NaN;
-  if (/Ms$|Per[A-Z]/.test(metric) && !member.delivered) return NaN;
-  return member[metric] ?? NaN;
+// measuredIn is NaN where there was nothing to measure, for which the results hold 0.
+function measuredIn(totals, metric) {
+  if (metric.endsWith('Ratio') && !totals.expected) return NaN;
+  if (/Ms$|Per[A-Z]/.test(metric) && !totals.delivered) return NaN;
+  return totals[metric] ?? NaN;
 }
 
 const metricsIn = list => new Set(list.flatMap(item => Object.keys(item).filter(name => typeof item[name] === 'number')));
@@ -38,16 +38,16 @@ function memberColumns(lab, members) {
 function inMemberOrder(members) {
   const {by, sign} = memberOrder;
   if (by === 'name') return [...members].sort((a, b) => sign * a.name.localeCompare(b.name, 'en', {numeric: true}));
-  const rank = member => Number.isFinite(memberValue(member, by)) ? sign * member[by] : Number.MAX_VALUE;
+  const rank = member => Number.isFinite(measuredIn(member, by)) ? sign * member[by] : Number.MAX_VALUE;
   return [...members].sort((a, b) => rank(a) - rank(b));
 }
 
 function showMembers(session, causes, actions) {
   const {lab} = session;
-  const members = session.results?.members ?? [];
+  const members = session.replayed?.members ?? [];
   $('membership').hidden = !session.multicast;
-  showRelays(session, actions);
-  if (!members.length) return fill($('members'), note('The group has had no member.'));
+  fill($('members-seed'), ofSeed(session));
+  if (!members.length) return fill($('members'), note(session.replayed ? 'The group has had no member.' : 'Nothing has been recorded.'));
   const columns = memberColumns(lab, members);
   const {by, sign} = memberOrder;
   const heading = (words, name) => link(words + (name !== by ? '' : sign > 0 ? ' ↑' : ' ↓'), () => {
@@ -56,7 +56,7 @@ function showMembers(session, causes, actions) {
   });
   const rows = inMemberOrder(members).slice(0, mostMembers).map(member => {
     const node = lab.nodes.get(member.name);
-    const values = columns.map(name => (name.endsWith('Ratio') ? percent : figure)(memberValue(member, name)));
+    const values = columns.map(name => (name.endsWith('Ratio') ? percent : figure)(measuredIn(member, name)));
     const why = ranked(member.missed).map(([cause, n]) => `${causes[cause] ?? cause}\u00a0(${figure(n)})`).join(', ');
     const name = node ? terminalLink(lab, node, actions) : member.name;
     return row([name, ...values, el('td', {className: 'causes'}, member.expected ? why : 'was owed nothing'), strip(session, node)], member.name);
@@ -67,14 +67,14 @@ function showMembers(session, causes, actions) {
 }
 
 // showRelays lists what the other terminals spent, the busiest first.
-function showRelays({lab, results}, actions) {
-  const relays = [...results?.relays ?? []].sort((a, b) => b.dataTransmissions - a.dataTransmissions);
+function showRelays({lab, replayed, multicast}, actions) {
+  const relays = [...replayed?.relays ?? []].sort((a, b) => b.dataTransmissions - a.dataTransmissions);
   const columns = [...metricsIn(relays)];
   const rows = relays.slice(0, mostMembers).map(relay => {
     const node = lab.nodes.get(relay.name);
     return row([node ? terminalLink(lab, node, actions) : relay.name, ...columns.map(name => figure(relay[name]))], relay.name);
   });
-  fill($('relays'), rows.length > 0 && fold('Terminals that were never members', [
+  fill($('relays'), rows.length > 0 && fold(multicast ? 'Terminals that were never members' : 'What each terminal spent', [
     table(['Terminal', ...columns], rows),
     relays.length > mostMembers && note(`These are the busiest ${mostMembers} of ${figure(relays.length)}.`),
   ]));

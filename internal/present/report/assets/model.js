@@ -92,7 +92,9 @@ class Session {
     this.name = name;
     this.status = lab.sessions.find(s => s.name === name);
     this.run = lab.runs.find(r => r.name === name);
-    this.results = lab.measured[name]?.results;
+    this.results = lab.measured[name]?.recorded ? this.run.results : this.status?.results;
+    // With several seeds the results are means, which have no members, and the recording is of one seed.
+    this.replayed = this.status?.seeds ? this.run?.results : this.results;
     this.metrics = new Map(lab.measured[name]?.metrics.map(metric => [metric.name, metric]));
     // A session of checks alone has no group, and so no tree, members or deliveries.
     this.multicast = !!(this.status ?? this.run)?.protocol;

@@ -8,7 +8,9 @@ function headlinesOf({lab, results, metrics, points, multicast}) {
   const named = (prefix, remark) => [...metrics.keys()].filter(name => name.startsWith(prefix)).map(name => [name, name.slice(prefix.length), shown(name), remark]);
   const ofPrograms = named('checks.', 'from a check').slice(0, 8);
   if (value('crashes') > 0) ofPrograms.unshift(['crashes', 'Crashes', shown('crashes'), 'of your containers']);
-  if (!multicast) return ofPrograms;
+  const perDelivery = value('energyPerDelivered') > 0 && `${shown('energyPerDelivered', ' J')} a delivery`;
+  const energy = value('energyJoules') > 0 && ['energyJoules', 'Energy', shown('energyJoules', ' J'), perDelivery];
+  if (!multicast) return [...ofPrograms, energy].filter(Boolean);
   const main = [
     ['deliveryRatio', 'Delivery ratio', share('deliveryRatio'), `${figure(results.delivered)} of ${figure(results.expected)}`],
     results.bestDeliveryRatio !== undefined && ['bestDeliveryRatio', 'Best possible', share('bestDeliveryRatio'), 'by connectivity'],
@@ -18,7 +20,7 @@ function headlinesOf({lab, results, metrics, points, multicast}) {
     points.some(point => point.plan) && ['cellularCost', 'Cellular cost', shown('cellularCost'), '1 is the whole cell'],
     lab.layout.wires && ['wiredTransmissions', 'On wires', shown('wiredTransmissions'), 'transmissions'],
     value('handoffs') > 0 && ['handoffs', 'Hand-offs', shown('handoffs'), `${shown('handoffLatencyMs', ' ms')}, ${shown('handoffLoss')} lost`],
-    value('energyJoules') > 0 && ['energyJoules', 'Energy', shown('energyJoules', ' J'), `${shown('energyPerDelivered', ' J')} a delivery`],
+    energy,
     ...ofPrograms,
   ].filter(Boolean);
   const counters = named('counters.', 'by the protocol').filter(([name]) => value(name) > 0);
@@ -26,16 +28,20 @@ function headlinesOf({lab, results, metrics, points, multicast}) {
 }
 
 function showFigures(session) {
-  const {expectations = [], comparisons = []} = session.status ?? {};
+  const {checks: expectations = [], comparisons = []} = session.status ?? {};
   const missed = new Set([...expectations, ...comparisons].filter(judged => !judged.met).map(judged => judged.metric)).add('crashes');
-  fill($('figures'), session.results && headlinesOf(session).map(([metric, title, value, remark]) =>
-    el('div', {key: metric, className: missed.has(metric) ? 'missed' : ''}, el('small', {}, title), el('strong', {}, value), el('small', {}, remark))));
+  fill($('figures'), session.results && headlinesOf(session).map(([metric, title, value, remark]) => {
+    const {ci95} = session.metrics.get(metric) ?? {};
+    const interval = ci95 !== undefined && el('span', {}, ` ±\u00a0${metric.endsWith('Ratio') ? `${figure(100 * ci95)}%` : figure(ci95)}`);
+    return el('div', {key: metric, className: missed.has(metric) ? 'missed' : ''}, el('small', {}, title), el('strong', {}, value, interval), el('small', {}, remark));
+  }));
 }
 
 const ranked = counts => Object.entries(counts ?? {}).filter(([, n]) => n > 0).sort((a, b) => b[1] - a[1]);
 
-function showLoss({results, multicast}, causes) {
-  fill($('loss'), multicast && [el('h2', {}, 'Why deliveries were missed'), results ? lossOf(results, causes) : note('Nothing has been measured.')]);
+function showLoss(session, causes) {
+  const {replayed, multicast} = session;
+  fill($('loss'), multicast && [el('h2', {}, 'Why deliveries were missed', ofSeed(session)), replayed ? lossOf(replayed, causes) : note('Nothing has been recorded.')]);
 }
 
 function lossOf({expected, delivered, bestDeliveryRatio, missed: byCause, drops}, causes) {
@@ -61,7 +67,7 @@ function showResults({metrics}) {
   const unmeasured = [...metrics.values()].filter(metric => metric.value === undefined);
   fill($('results'), metrics.size > 0 && [
     el('h2', {}, 'All results'),
-    list(measured, metric => [el('span', {}, inFull(metric.value)), metric.why && el('small', {}, `for the rest, but ${metric.why}`)]),
+    list(measured, metric => [el('span', {}, inFull(metric.value), metric.ci95 !== undefined && ` ± ${figure(metric.ci95)}`), metric.why && el('small', {}, `for the rest, but ${metric.why}`)]),
     unmeasured.length > 0 && fold('Metrics with no value', list(unmeasured, metric => el('small', {}, metric.why))),
   ]);
 }

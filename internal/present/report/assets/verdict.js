@@ -3,7 +3,8 @@
 const marked = (met, ...words) => el('span', {className: met ? 'met' : 'missed'}, met ? '✓ ' : '✗ ', words);
 const failuresFirst = (list, passed) => [...list.filter(item => !passed(item)), ...list.filter(passed)];
 
-function showHeader({lab, name, status, run, multicast}, feed) {
+function showHeader(session, feed) {
+  const {lab, name, status, run, multicast} = session;
   const {standard, range, seed} = lab.layout;
   const protocol = status?.protocol ?? run?.protocol;
   document.title = `${name ?? lab.name} · hoplab`;
@@ -18,7 +19,7 @@ function showHeader({lab, name, status, run, multicast}, feed) {
   const phase = stale ? 'No verdict' : status?.phase ?? '';
   fill($('phase'), phase).className = stale ? '' : phase;
   fill($('message'), !stale && (status?.messages.join('; ') ?? (name ? 'The session has been deleted.' : 'The topology has no session.')));
-  fill($('notice'), [noticeOf(lab, feed), status?.partial && 'The session was cut short, so its figures cover only a part of it.'].filter(Boolean).join(' '));
+  fill($('notice'), [noticeOf(lab, feed), seedsNotice(session), status?.partial && 'The session was cut short, so its figures cover only a part of it.'].filter(Boolean).join(' '));
 }
 
 function noticeOf(lab, feed) {
@@ -32,12 +33,12 @@ function noticeOf(lab, feed) {
 const outcomeWords = {Passed: 'passed', Failed: 'failed', TimedOut: 'timed out', NotRun: 'was not run'};
 
 function showChecks({lab, status}, actions) {
-  const {checks = [], awaited = [], crashes = []} = status ?? {};
+  const {checkOutcomes: checks = [], awaited = [], crashes = []} = status ?? {};
   const where = name => lab.nodes.has(name) ? terminalLink(lab, lab.nodes.get(name), actions) : name;
   const passed = check => check.outcome === 'Passed';
   const checkItem = check => {
     const found = Object.entries(check.metrics ?? {}).map(([name, value]) => `${name} ${inFull(value)}`);
-    const how = [check.exitCode !== undefined && `exit code ${check.exitCode}`, check.message, ...found, !check.output?.trim() && 'no output'].filter(Boolean).join('; ');
+    const how = [check.seed !== undefined && `with seed ${check.seed}`, check.exitCode !== undefined && `exit code ${check.exitCode}`, check.message, ...found, !check.output?.trim() && 'no output'].filter(Boolean).join('; ');
     const title = [marked(passed(check), check.name), ' on ', where(check.terminal), ` ${outcomeWords[check.outcome] ?? check.outcome} `, el('small', {}, how)];
     const body = check.output?.trim() ? el('details', {open: !passed(check)}, el('summary', {}, title), el('pre', {}, check.output.trimEnd())) : title;
     return el('li', {key: `check ${check.name} ${check.terminal}`}, body);
@@ -62,9 +63,9 @@ function whyNoExpectations(status, results) {
 }
 
 function showExpectations({status, results}) {
-  const {expectations = [], comparisons = []} = status ?? {};
+  const {checks: expectations = [], comparisons = []} = status ?? {};
   const met = judged => judged.met;
-  const rowsOf = list => failuresFirst(list, met).map(judged => row([marked(judged.met, judged.metric), judged.value, judged.against], judged.metric));
+  const rowsOf = list => failuresFirst(list, met).map(judged => row([marked(judged.met, judged.metric), judged.value, judged.bounds], judged.metric));
   const failed = status?.phase === 'Failed';
   const otherCause = failed && [...expectations, ...comparisons].every(met);
   const expected = expectations.length ? table(['Metric', 'Value', 'Expected'], rowsOf(expectations)) : note(whyNoExpectations(status, results));
