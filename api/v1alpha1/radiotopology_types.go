@@ -141,7 +141,7 @@ type Fleet struct {
 	// +optional
 	Placement Placement `json:"placement,omitempty"`
 
-	// Mobility says how each Terminal moves: one of randomWaypoint, waypoints and trace. Absent, they stand still.
+	// Mobility says how each Terminal moves: one of randomWaypoint, gaussMarkov, manhattan, group, waypoints and trace. Absent, they stand still.
 	// +optional
 	Mobility *Mobility `json:"mobility,omitempty"`
 

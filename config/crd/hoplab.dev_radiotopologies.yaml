@@ -184,7 +184,8 @@ spec:
                       type: object
                     mobility:
                       description: 'Mobility says how each Terminal moves: one of
-                        randomWaypoint, waypoints and trace. Absent, they stand still.'
+                        randomWaypoint, gaussMarkov, manhattan, group, waypoints and
+                        trace. Absent, they stand still.'
                       maxProperties: 1
                       minProperties: 1
                       properties:

@@ -54,6 +54,10 @@ func TestTheWarmUpAndTheRestAddUpToTheWhole(t *testing.T) {
 				t.Errorf("%s: %s is %v in all, but %v before and %v after", protocol, metric, all, before, after)
 			}
 		}
+		airtime := func(s hoplab.Session) float64 { return valueOf(t, s, "airtimeSeconds") }
+		if math.Abs(airtime(whole)-airtime(warmUp)-airtime(rest)) > 0.005 {
+			t.Errorf("%s: airtime is %v in all, but %v before and %v after", protocol, airtime(whole), airtime(warmUp), airtime(rest))
+		}
 		if warmUp.Delivered == warmUp.Expected || rest.Delivered == rest.Expected {
 			t.Errorf("%s: nothing was missed, so the causes are untested", protocol)
 		}

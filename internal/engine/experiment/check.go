@@ -105,7 +105,8 @@ func (p *preparation) warnOfSession(session *v1alpha1.MulticastSession) {
 func (p *preparation) warnOfSilentTraces(lab *Lab, i int) {
 	session := &lab.Scenario.Sessions[i]
 	for _, source := range session.Sources {
-		if source.Trace == "" {
+		startsInTime := session.Duration == 0 || source.Start < session.Duration
+		if source.Trace == "" || !startsInTime {
 			continue
 		}
 		if _, _, sends := traffic.NewStream(session, source, nil).Next(); !sends {
