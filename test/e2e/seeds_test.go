@@ -4,6 +4,7 @@ package e2e
 
 import (
 	"fmt"
+	"path/filepath"
 	"strings"
 	"testing"
 
@@ -51,4 +52,23 @@ func TestAChecksNumberRegressesUntilTheBaselineAcceptsIt(t *testing.T) {
 
 	l.apply(saved(2))
 	l.passes("s", 2)
+}
+
+func TestTheFirstBaselineCanBeSavedFromTheCluster(t *testing.T) {
+	t.Parallel()
+	l := newSandbox(t)
+	manifests := tracedTopology("seeds: 2, releasePods: true") + terminalAt("a", 0, 0) + movesTo(100) + briefFlood("baseline: {configMap: saved}")
+	file := filepath.Join(t.TempDir(), "baseline.yaml")
+	run := func(arguments ...string) string {
+		t.Helper()
+		out, err := command(manifests, repoRoot+"/dist/bin/hoplab", append([]string{"run", "-", "--cluster", "--namespace", l.namespace}, arguments...)...)
+		if err != nil {
+			t.Fatal(err, out)
+		}
+		return out
+	}
+	run("--save-baseline", file)
+	if out := run(file, "-o", "json"); !strings.Contains(out, "no regression") {
+		t.Errorf("the second run printed %s", out)
+	}
 }

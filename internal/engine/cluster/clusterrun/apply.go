@@ -38,7 +38,7 @@ func (r *Run) Apply(ctx context.Context) error {
 
 func (r *Run) apply(ctx context.Context, d *manifest.Document) error {
 	object, written := d.Object(), unstructured.Unstructured{Object: d.Content}
-	wanted := unstructured.Unstructured{Object: maps.Clone(d.Content)}
+	wanted := unstructured.Unstructured{Object: withoutNulls(d.Content)}
 	// Saved output has a status, and metadata that belong to the cluster it came from.
 	delete(wanted.Object, "status")
 	delete(wanted.Object, "metadata")
@@ -57,7 +57,7 @@ func (r *Run) apply(ctx context.Context, d *manifest.Document) error {
 	wanted.SetLabels(written.GetLabels())
 	wanted.SetAnnotations(annotations)
 
-	fields := map[string]any{"spec": d.Content["spec"]}
+	fields := map[string]any{"spec": wanted.Object["spec"]}
 	if object.Kind == manifest.KindConfigMap {
 		fields = map[string]any{"data": d.Content["data"], "binaryData": d.Content["binaryData"]}
 	}
@@ -67,6 +67,32 @@ func (r *Run) apply(ctx context.Context, d *manifest.Document) error {
 	}
 	_, err := r.cluster.Objects(object.Kind, object.Namespace).Apply(ctx, object.Name, &wanted, metav1.ApplyOptions{FieldManager: fieldManager, Force: true})
 	return err
+}
+
+// withoutNulls copies an object, less the fields that are unset. A server-side apply refuses a null where a map belongs.
+func withoutNulls(object map[string]any) map[string]any {
+	kept := make(map[string]any, len(object))
+	for key, value := range object {
+		if value != nil {
+			kept[key] = valueWithoutNulls(value)
+		}
+	}
+	return kept
+}
+
+func valueWithoutNulls(value any) any {
+	switch value := value.(type) {
+	case map[string]any:
+		return withoutNulls(value)
+	case []any:
+		items := make([]any, len(value))
+		for i, item := range value {
+			items[i] = valueWithoutNulls(item)
+		}
+		return items
+	default:
+		return value
+	}
 }
 
 // overwrite sets whole top-level fields of an object, if it exists.
