@@ -41,8 +41,11 @@ func (t *table) holdsOnly(c *column, allowed string) (found bool) {
 func (t *table) readCoordinate(row []string, c, hemisphere *column) (float64, error) {
 	cell, letter, halves := c.cell(row), hemisphere.cell(row), compass[c.role]
 	if end := len(cell) - 1; end > 0 && strings.IndexByte(halves, cell[end]) >= 0 {
-		letter = cell[end:]
-		cell = strings.TrimRight(cell[:end], " °")
+		digits := strings.TrimRight(cell[:end], " °")
+		if isNumber(digits) { // NaN ends in N too.
+			letter = cell[end:]
+			cell = digits
+		}
 	}
 	value, err := t.cells.number(c.name, cell)
 	if letter != "" && letter == halves[1:] {
