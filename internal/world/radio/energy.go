@@ -51,9 +51,9 @@ func (c *Channel) drawn(m *meter) float64 {
 	}
 	draw := &c.cfg.Energy
 	// The conversions forbid fused multiply-add, which would make the sum differ between processors.
-	idling := float64(draw.IdleWatts * on.Seconds())
-	sending := float64((draw.TransmitWatts - draw.IdleWatts) * m.amplifying.Seconds())
-	receiving := float64((draw.ReceiveWatts - draw.IdleWatts) * m.receiving.Seconds())
+	idling := float64(draw.IdleWatts * seconds(on))
+	sending := float64((draw.TransmitWatts - draw.IdleWatts) * seconds(m.amplifying))
+	receiving := float64((draw.ReceiveWatts - draw.IdleWatts) * seconds(m.receiving))
 	return max(idling+sending+receiving-m.unpaid, 0)
 }
 
@@ -95,25 +95,17 @@ func (c *Channel) SetBattery(n packet.Node, joules float64) {
 	}
 }
 
-// lifeLeft is how long a battery would last if its radio only idled.
-func (c *Channel) lifeLeft(m *meter) time.Duration {
-	left := m.battery.emptyAt - c.drawn(m)
-	if left <= 0 {
-		return 0
-	}
-	nanoseconds := math.Ceil(left / c.cfg.Energy.IdleWatts * 1e9)
-	if !m.isOn || nanoseconds >= float64(never/2) {
-		return never
-	}
-	return time.Duration(nanoseconds)
-}
-
-// watchBattery brings the check forward if it would come too late. It is set for halfway, so that most frames need not move it.
+// watchBattery brings the check forward if idling would empty the battery first.
+// It is set for halfway, so that most frames need not move it.
 func (c *Channel) watchBattery(m *meter) {
-	life := c.lifeLeft(m)
-	now := c.clock.Now()
-	if life == never || m.battery.checkAt-now <= life {
+	now, idleWatts := c.clock.Now(), c.cfg.Energy.IdleWatts
+	left := m.battery.emptyAt - c.drawn(m)
+	if left > 0 && (!m.isOn || left >= idleWatts*seconds(m.battery.checkAt-now)) {
 		return
+	}
+	var life time.Duration
+	if left > 0 {
+		life = time.Duration(min(math.Ceil(left/idleWatts*1e9), float64(never/2)))
 	}
 	if life > finestCheck {
 		life /= 2
@@ -121,6 +113,9 @@ func (c *Channel) watchBattery(m *meter) {
 	m.battery.checkAt = now + life
 	m.battery.check.ResetAt(m.battery.checkAt)
 }
+
+// seconds is quicker than Duration.Seconds, which divides.
+func seconds(d time.Duration) float64 { return float64(d) * 1e-9 }
 
 func (c *Channel) checkBattery(n packet.Node) {
 	m := &c.meters[n]
