@@ -68,6 +68,16 @@ var formats = map[string]format{
 			` R\b`: "flags.r", ` F\b`: "flags.f",
 		},
 	},
+	"MAODV": {
+		filter: "maodv", traffic: scripts("maodv/testdata", ""), groupless: true,
+		types: "RREQ RREP MACT GRPH",
+		agree: map[string]string{
+			`origin=(#\d+)`: "origin", `seq=(\d+)`: "seq", `hops=(\d+)`: "hops", `leader=(#\d+)`: "leader", `distance=(\d+)`: "distance",
+			`upstream=(#\d+)`: "upstream", `^RREQ.* J\b`: "flags.join", `^RREQ.* R\b`: "flags.repair", `^RREP.* R\b`: "flags.repaired",
+			`^MACT J`: "flags.graft", `^MACT P`: "flags.prune", `^MACT G`: "flags.lead", `^MACT.* U`: "flags.update", `^MACT R`: "flags.reboot",
+			`^GRPH.* U`: "flags.new_leader", `^GRPH.* O`: "flags.off_tree",
+		},
+	},
 	"AMRoute": {
 		filter: "amroute", traffic: scripts("amroute/testdata/scripts", ""),
 		types: "JOIN-REQ JOIN-ACK JOIN-NAK TREE-CREATE TREE-CREATE-NAK",

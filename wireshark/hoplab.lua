@@ -52,10 +52,11 @@ function Reader:type()
   return name
 end
 
-function Reader:flags()
-  local spec = self.format.fields.flags
+function Reader:flags(name)
+  name = name or "flags"
+  local spec = self.format.fields[name]
   local range = self:take(spec.size)
-  local item = self.tree:add(self.fields.flags, range)
+  local item = self.tree:add(self.fields[name], range)
   for _, bit in ipairs(spec.bits) do
     item:add(self.fields["flags." .. bit[2]], range)
     if has(range:uint(), bit[1]) then self:say("[" .. bit[2] .. "]") end
@@ -294,6 +295,68 @@ define {
     r:read("seq", "initial_ttl", "source")
     r:quiet("group")
     if kind == "TREE-CREATE" then r:quiet("path_vector") end
+  end,
+}
+
+local function read_maodv_extension(r)
+  local extension = r:quiet("extension")
+  r:quiet("length")
+  if extension == 3 then
+    r:read("leader")
+    r:quiet("previous_hop")
+  elseif extension == 4 then
+    r:read("distance")
+  elseif extension == 5 then
+    r:read("distance", "leader")
+  else
+    error({ reason = "Unknown extension " .. extension })
+  end
+end
+
+define {
+  name = "MAODV", filter = "maodv", port = 6470,
+  types = { "RREQ", "RREP", [4] = "MACT", [5] = "GRPH" },
+  fields = {
+    rreq_flags = flags(2, { 0x8000, "join", "Join" }, { 0x4000, "repair", "Join two trees" }),
+    rrep_flags = flags(2, { 0x8000, "repaired", "Joins two trees" }),
+    mact_flags = flags(2, { 0x8000, "graft", "Join" }, { 0x4000, "prune", "Prune" }, { 0x2000, "lead", "Group leader" },
+      { 0x1000, "update", "New distance" }, { 0x0800, "reboot", "Reboot" }),
+    grph_flags = flags(2, { 0x8000, "new_leader", "Update" }, { 0x4000, "off_tree", "Has left the tree" }),
+    hops = number(1, "Hop count"), id = number(4, "Request ID"), seq = number(4, "Group sequence number"),
+    origin_seq = number(4, "Origin's sequence number"), lifetime = number(4, "Lifetime in ms"),
+    extension = number(1, "Extension"), length = number(1, "Length"), distance = number(2, "Hops from the leader"),
+    group = address("Group"), origin = address("Origin"), leader = address("Group leader"), previous_hop = address("Previous hop"),
+    neighbour = address("Sender of the Hello"), upstream = address("Its upstream neighbour"), hello_seq = number(4, "Its sequence number"),
+  },
+  read = function(r)
+    local kind = r:type()
+    r:flags(kind:lower() .. "_flags")
+    r:read("hops")
+    if kind == "RREQ" then
+      r:quiet("id")
+      r:quiet("group")
+      r:read("seq", "origin")
+      r:quiet("origin_seq")
+    elseif kind == "RREP" and r:left() > 0 and r.tvb(r.at, 1):uint() ~= 0xff and r.tvb(r.at, 1):bitfield(0, 4) ~= 0xe then
+      r:say("Hello")
+      r:quiet("neighbour")
+      r:quiet("hello_seq")
+      r:read("upstream")
+      r:quiet("lifetime")
+    elseif kind == "RREP" then
+      r:quiet("group")
+      r:read("seq", "origin")
+      r:quiet("lifetime")
+    elseif kind == "MACT" then
+      r:quiet("group")
+      r:quiet("origin")
+      r:quiet("origin_seq")
+    else
+      r:read("leader")
+      r:quiet("group")
+      r:read("seq")
+    end
+    if r:left() > 0 then read_maodv_extension(r) end
   end,
 }
 

@@ -137,6 +137,7 @@ func TestAnEmptyBlockMeansTheSameAsAnAbsentOne(t *testing.T) {
 		HOMRP:            new(params.DefaultHOMRP()),
 		MRDC:             new(params.DefaultMRDC()),
 		ODMRP:            new(params.DefaultODMRP()),
+		MAODV:            new(params.DefaultMAODV()),
 		AMRoute:          new(params.DefaultAMRoute()),
 		SMF:              new(params.DefaultSMF()),
 		MoSReM:           new(params.DefaultMoSReM()),

@@ -28,7 +28,7 @@ type MulticastSessionSpec struct {
 	Group string `json:"group,omitempty"`
 
 	// Protocol routes the group's packets. CellularAssisted, HOMRP, MRDC, MoSReM, PrefixMesh, Flooding, SMF, ODMRP,
-	// AMRoute, PIM and HomeAgent are built in. With External, your programs forward and hoplab only measures.
+	// AMRoute, MAODV, PIM and HomeAgent are built in. With External, your programs forward and hoplab only measures.
 	// Any other is one that you have added to hoplab.
 	// +optional
 	// +kubebuilder:validation:MaxLength=32

@@ -1560,6 +1560,128 @@ spec:
                 - message: shortTimer must be longer than jitter, or replies come
                     too late
                   rule: duration(self.shortTimer) > duration(self.jitter)
+              maodv:
+                description: MAODV tunes the MAODV protocol.
+                properties:
+                  activeRouteTimeout:
+                    default: 3s
+                    description: |-
+                      ActiveRouteTimeout is how long an unused route to the tree lasts, and how long a branch that has lost its
+                      last downstream neighbour waits for a repair before it is pruned.
+                    maxLength: 32
+                    pattern: ^(0|([0-9]{1,5}(\.[0-9]{1,9})?h|[0-9]{1,7}(\.[0-9]{1,9})?(ns|us|µs|ms|s|m)){1,4})$
+                    type: string
+                    x-kubernetes-validations:
+                    - message: must be from 100ms to 1h
+                      rule: duration(self) >= duration('100ms') && duration(self)
+                        <= duration('1h')
+                  allowedHelloLoss:
+                    default: 2
+                    description: AllowedHelloLoss is how many Hellos, or Group Hellos,
+                      in a row may be missed.
+                    format: int32
+                    maximum: 20
+                    minimum: 1
+                    type: integer
+                  broadcast:
+                    default: true
+                    description: Broadcast sends a packet that has several next hops
+                      once, by broadcast. Without it each gets a unicast.
+                    type: boolean
+                  groupHelloInterval:
+                    default: 5s
+                    description: GroupHelloInterval is the time between a group leader's
+                      Group Hellos.
+                    maxLength: 32
+                    pattern: ^(0|([0-9]{1,5}(\.[0-9]{1,9})?h|[0-9]{1,7}(\.[0-9]{1,9})?(ns|us|µs|ms|s|m)){1,4})$
+                    type: string
+                    x-kubernetes-validations:
+                    - message: must be from 500ms to 1h
+                      rule: duration(self) >= duration('500ms') && duration(self)
+                        <= duration('1h')
+                  helloInterval:
+                    default: 1s
+                    description: HelloInterval is the longest that a terminal on the
+                      tree goes without a broadcast.
+                    maxLength: 32
+                    pattern: ^(0|([0-9]{1,5}(\.[0-9]{1,9})?h|[0-9]{1,7}(\.[0-9]{1,9})?(ns|us|µs|ms|s|m)){1,4})$
+                    type: string
+                    x-kubernetes-validations:
+                    - message: must be from 100ms to 1h
+                      rule: duration(self) >= duration('100ms') && duration(self)
+                        <= duration('1h')
+                  jitter:
+                    default: 20ms
+                    description: Jitter is the longest random wait before a terminal
+                      passes on a broadcast.
+                    maxLength: 32
+                    pattern: ^(0|([0-9]{1,5}(\.[0-9]{1,9})?h|[0-9]{1,7}(\.[0-9]{1,9})?(ns|us|µs|ms|s|m)){1,4})$
+                    type: string
+                    x-kubernetes-validations:
+                    - message: must be at most 1s
+                      rule: duration(self) <= duration('1s')
+                  netDiameter:
+                    default: 35
+                    description: NetDiameter is how many hops a request or a Group
+                      Hello may travel.
+                    format: int32
+                    maximum: 120
+                    minimum: 1
+                    type: integer
+                  nodeTraversalTime:
+                    default: 40ms
+                    description: NodeTraversalTime is the time allowed for one hop,
+                      from which the wait for replies to a request follows.
+                    maxLength: 32
+                    pattern: ^(0|([0-9]{1,5}(\.[0-9]{1,9})?h|[0-9]{1,7}(\.[0-9]{1,9})?(ns|us|µs|ms|s|m)){1,4})$
+                    type: string
+                    x-kubernetes-validations:
+                    - message: must be from 1ms to 1s
+                      rule: duration(self) >= duration('1ms') && duration(self) <=
+                        duration('1s')
+                  replyWait:
+                    default: 1s
+                    description: ReplyWait is the longest wait for replies to a request.
+                    maxLength: 32
+                    pattern: ^(0|([0-9]{1,5}(\.[0-9]{1,9})?h|[0-9]{1,7}(\.[0-9]{1,9})?(ns|us|µs|ms|s|m)){1,4})$
+                    type: string
+                    x-kubernetes-validations:
+                    - message: must be from 10ms to 1m
+                      rule: duration(self) >= duration('10ms') && duration(self) <=
+                        duration('1m')
+                  requestRetries:
+                    default: 2
+                    description: RequestRetries is how many times a request to the
+                      whole network is repeated.
+                    format: int32
+                    maximum: 10
+                    minimum: 0
+                    type: integer
+                  retransmitTime:
+                    default: 750ms
+                    description: RetransmitTime is how long the upstream neighbour
+                      may be silent while data flows, before the link is tested.
+                    maxLength: 32
+                    pattern: ^(0|([0-9]{1,5}(\.[0-9]{1,9})?h|[0-9]{1,7}(\.[0-9]{1,9})?(ns|us|µs|ms|s|m)){1,4})$
+                    type: string
+                    x-kubernetes-validations:
+                    - message: must be from 100ms to 1h
+                      rule: duration(self) >= duration('100ms') && duration(self)
+                        <= duration('1h')
+                  ttlThreshold:
+                    default: 7
+                    description: TTLThreshold is the widest ring of a search, after
+                      which requests go to the whole network. 0 leaves the rings out.
+                    format: int32
+                    maximum: 120
+                    minimum: 0
+                    type: integer
+                  yielding:
+                    description: |-
+                      Yielding lets only the member with the lowest address search while no group leader is known, so that
+                      members who join together do not all become leaders. It is an addition of hoplab's, and on unless false.
+                    type: boolean
+                type: object
               measureFrom:
                 description: 'MeasureFrom ends the warm-up: results count only what
                   happens from this time on. Absent, they count everything.'
@@ -2554,7 +2676,7 @@ spec:
               protocol:
                 description: |-
                   Protocol routes the group's packets. CellularAssisted, HOMRP, MRDC, MoSReM, PrefixMesh, Flooding, SMF, ODMRP,
-                  AMRoute, PIM and HomeAgent are built in. With External, your programs forward and hoplab only measures.
+                  AMRoute, MAODV, PIM and HomeAgent are built in. With External, your programs forward and hoplab only measures.
                   Any other is one that you have added to hoplab.
                 maxLength: 32
                 minLength: 1

@@ -39,7 +39,7 @@ metadata:
 spec:
   topology: campus
   group: 239.1.1.1          # or an IPv6 group, such as ff05::1234
-  protocol: Flooding        # or SMF, ODMRP, MRDC, HOMRP, AMRoute, CellularAssisted, MoSReM, PrefixMesh
+  protocol: Flooding        # or SMF, ODMRP, MRDC, HOMRP, AMRoute, MAODV, CellularAssisted, MoSReM, PrefixMesh
   flooding: {jitter: 10ms}  # each protocol has a block of parameters
   duration: 60s
   members:                  # pick Terminals by name, by label selector, or by fleet

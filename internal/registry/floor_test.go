@@ -48,7 +48,7 @@ func TestAdHocProtocolsDeliverOnAStillNetworkForLessThanFlooding(t *testing.T) {
 				continue
 			}
 			layouts++
-			for _, name := range []string{"MRDC", "HOMRP", "ODMRP", "AMRoute", "SMF"} {
+			for _, name := range []string{"MRDC", "HOMRP", "ODMRP", "AMRoute", "MAODV", "SMF"} {
 				got, _ := stillNetwork(t, name, standard, seed)
 				if got.DeliveryRatio < floor || got.Duplicates > 0 || got.DataTransmissions >= flooding.DataTransmissions {
 					t.Errorf("%s on %s, seed %d: delivered %v with %d duplicates and %d transmissions; flooding takes %d",

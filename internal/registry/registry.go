@@ -13,6 +13,7 @@ import (
 	"github.com/hoplab/hoplab/protocols/cellassist"
 	"github.com/hoplab/hoplab/protocols/flooding"
 	"github.com/hoplab/hoplab/protocols/homrp"
+	"github.com/hoplab/hoplab/protocols/maodv"
 	"github.com/hoplab/hoplab/protocols/mobileip"
 	"github.com/hoplab/hoplab/protocols/mosrem"
 	"github.com/hoplab/hoplab/protocols/mrdc"
@@ -30,6 +31,7 @@ var builtIn = []protocol.Definition{
 	prefixmesh.Definition,
 	homrp.Definition,
 	amroute.Definition,
+	maodv.Definition,
 	mosrem.Definition,
 	mobileip.RemoteSubscription,
 	mobileip.HomeAgent,

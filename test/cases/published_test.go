@@ -15,7 +15,7 @@ import (
 
 var pages = map[string]string{
 	"CellularAssisted": "cellular-assisted", "HOMRP": "homrp", "MRDC": "mrdc", "MoSReM": "mosrem", "PrefixMesh": "prefix-mesh",
-	"SMF": "smf", "AMRoute": "amroute", "PIM": "pim", "HomeAgent": "home-agent",
+	"SMF": "smf", "AMRoute": "amroute", "PIM": "pim", "HomeAgent": "home-agent", "MAODV": "maodv",
 }
 
 // additions gives the parameters that asPublished changes from their defaults, with their values as JSON.

@@ -42,6 +42,9 @@ type Blocks struct {
 	// HomeAgent tunes the HomeAgent protocol.
 	// +optional
 	HomeAgent *HomeAgent `json:"homeAgent,omitempty"`
+	// MAODV tunes the MAODV protocol.
+	// +optional
+	MAODV *MAODV `json:"maodv,omitempty"`
 }
 
 // Or is the block if it is present, and otherwise its defaults.

@@ -24,6 +24,7 @@ func (b Blocks) AsPublished() Blocks {
 	})
 	b.PIM = changed(b.PIM, DefaultRemoteSubscription, func(p *RemoteSubscription) { p.Overlap = off })
 	b.HomeAgent = changed(b.HomeAgent, DefaultHomeAgent, func(p *HomeAgent) { p.Overlap = off })
+	b.MAODV = changed(b.MAODV, DefaultMAODV, func(p *MAODV) { p.Yielding = off })
 	return b
 }
 
