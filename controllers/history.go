@@ -45,7 +45,7 @@ func (t *turn) end(reason, message string) {
 	t.over = t.asItEnded(verdict.Ending{Reason: reason, Message: message})
 	t.over.final = true
 	past := v1alpha1.PastRun{Run: *status.Run.Run.DeepCopy(), Reason: reason, Message: shorten(message), Checks: pastChecks(status.Checks)}
-	if status.Results != nil {
+	if status.Results != nil && !status.Results.ChecksOnly {
 		past.Results = status.Results.Totals.DeepCopy()
 	}
 	if status.Phase.Finished() {

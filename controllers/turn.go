@@ -110,6 +110,7 @@ func (t *turn) clearFigures() {
 	status := &t.session.Status
 	status.Phase = v1alpha1.PhasePending
 	status.Results, status.Cellular, status.Checks, status.Crashes = nil, nil, nil, nil
+	status.Partial = false
 	t.fresh = true
 }
 

@@ -160,3 +160,10 @@ func TestNoTwoRunsShareTheirLogs(t *testing.T) {
 		t.Errorf("the folder has %v", logs)
 	}
 }
+
+func TestNoProcessLivesOnIntoTheNextSeed(t *testing.T) {
+	u := newUser(t, "setsid", "flock")
+	// The lock is on a file that the seeds share, and the process that keeps it has left its group.
+	u.pass(row("seeds: 2", "", "a") + checksOnly("s", `checks: [{name: lock, terminals: [a],
+  command: [sh, -ec, 'exec 9>lock; flock --nonblock 9; setsid sleep 600 &']}]`))
+}

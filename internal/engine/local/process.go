@@ -60,7 +60,10 @@ func children() (pids []int) {
 	entries, _ := os.ReadDir("/proc")
 	for _, entry := range entries {
 		pid, err := strconv.Atoi(entry.Name())
-		if _, parent := statOf(pid); err == nil && parent == self {
+		if err != nil {
+			continue
+		}
+		if _, parent := statOf(pid); parent == self {
 			pids = append(pids, pid)
 		}
 	}

@@ -117,6 +117,9 @@ func (c labCollector) Collect(out chan<- prometheus.Metric) {
 		labels := prometheus.Labels{"session": sessions[i], "run": r.ID}
 		put(gauge, "run_running", "1 while the run is running.", oneIf(r.Phase == operatorapi.Running), labels)
 		put(gauge, "run_overloaded", "1 if the run has not kept real time.", oneIf(r.Timing.Overloaded), labels)
+		if r.Results.ChecksOnly {
+			continue
+		}
 		put(gauge, "run_delivery_ratio", "The run's deliveryRatio so far.", r.Results.DeliveryRatio, labels)
 		put(counter, "run_packets_sent_total", "Packets that the run's sources sent.", float64(r.Results.PacketsSent), labels)
 		put(counter, "run_deliveries_expected_total", "Deliveries that those packets called for.", float64(r.Results.Expected), labels)
