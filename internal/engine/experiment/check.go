@@ -30,7 +30,7 @@ func (p *preparation) checkWhole() {
 			p.problems.Invalid(object, "spec.protocol", "External leaves the forwarding to your programs, and %s", remedy)
 		}
 		if session.Spec.Duration == nil && !p.ValidateOnly && !p.Endless {
-			p.problems.Invalid(object, "spec.duration", "is needed, because a run in virtual time or in a sweep must end; set it, or give one such as --duration 60s")
+			p.problems.Invalid(object, "spec.duration", "is needed, because a run in a sweep or in virtual time must end; set it, or give one such as --duration 60s")
 		}
 	}
 	switch {
