@@ -140,3 +140,26 @@ func steadySteps(times []int) (most int) {
 	}
 	return most
 }
+
+// doubtStopwatch warns of times such as 00:05 that start in the first hour, since a stopwatch writes minutes and seconds so.
+func (t *table) doubtStopwatch(file *File) {
+	r := t.times
+	if r == nil || r.date != nil || r.column.unit != "" {
+		return
+	}
+	first := t.firstValue(r.column)
+	hours, _, _ := strings.Cut(first, ":")
+	if stopwatchForm.MatchString(first) && wholeNumber(hours) == 0 && travels(file.Nodes) {
+		t.warn("times such as %s are read as hours and minutes: if they are minutes and seconds, write %v, and otherwise %v",
+			first, t.advise("time("+stopwatch+")", r.column), t.advise("time(hh:mm)", r.column))
+	}
+}
+
+func travels(nodes []Node) bool {
+	for node, p := range places(nodes) {
+		if p != node.Mobility.Start {
+			return true
+		}
+	}
+	return false
+}

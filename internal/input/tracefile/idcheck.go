@@ -5,6 +5,7 @@ import (
 	"errors"
 	"fmt"
 	"math"
+	"regexp"
 	"slices"
 	"strings"
 
@@ -37,6 +38,7 @@ func (t *table) checkIDs(lines int) error {
 	if t.all.count == 0 || len(t.sets) > 1 {
 		return nil
 	}
+	t.doubtRoundedIDs()
 	if err := t.checkRowsAreNodes(); err != nil || set[timeRole] == nil {
 		return err
 	}
@@ -67,6 +69,18 @@ func (t *table) checkIDs(lines int) error {
 		t.warn("the column %.40q is not used, but its values repeat like ids: if it tells the nodes apart, write %v", suspect.name, t.advise("id", suspect))
 	}
 	return t.checkClashes(clashes)
+}
+
+var roundedNumber = regexp.MustCompile(`^\d[.,]\d+E\+\d\d$`)
+
+// doubtRoundedIDs warns of long numbers, such as IMEIs, that a spreadsheet has cut short.
+func (t *table) doubtRoundedIDs() {
+	for _, node := range t.all.nodes {
+		if roundedNumber.MatchString(node.ID) {
+			t.warn("the id %s has been rounded, as spreadsheets do, so several nodes may share it: export the table again with that column as text", node.ID)
+			return
+		}
+	}
 }
 
 // alternates reports whether a column's value changes often, as an id does among rows in order of time, and a state does not.

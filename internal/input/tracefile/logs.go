@@ -20,6 +20,9 @@ func isFarFromZero(p geo.Point) bool { return math.Abs(p.X)+math.Abs(p.Y) > 2 }
 // isUnavailable holds for what a ship's AIS sends with no fix.
 func isUnavailable(p geo.Point) bool { return p.Y == 91 || p.X == 181 }
 
+// isPlaceholder holds for -999 or -9999 in both columns, which loggers write for a missing value in any unit.
+func isPlaceholder(p geo.Point) bool { return p.X == p.Y && (p.X == -999 || p.X == -9999) }
+
 // log is the file of samples that were each due at a time.
 func (s *samples) log(units Units) (*File, error) {
 	var notes File

@@ -64,6 +64,12 @@ var times = []example{
 		name: "two pieces in the wrong order", text: rows("time,x,y", "30,150,0", "40,200,0", "50,250,0", "0,0,0", "10,50,0", "20,100,0"),
 		want: "0 0:0,0 10:50,0 20:100,0 30:150,0 40:200,0 50:250,0",
 	},
+	{name: "a stopwatch or a clock", text: timed("time", "00:00", "00:30"), want: "a 0:0,0 1800:300,0", warning: "time(mm:ss)"},
+	{name: "a clock, confirmed", text: timed("time", "00:00", "00:30"), opts: layout("time(hh:mm)=time"), want: "a 0:0,0 1800:300,0"},
+	{
+		name: "a spreadsheet's days at rest", text: rows("time,id,x,y", "45400.25,a,0,0", "45400.5,a,1,0"),
+		want: "a 45400.25:0,0 45400.5:1,0 -0..45400.25", warning: "time(excel)",
+	},
 	{name: "a day of the week", text: timed("day,time", "Mon,09:00:00", "Mon,09:00:30"), want: halfMinute},
 	{name: "a list of places with a stray time", text: rows("id,x,y,time_zone", "a,0,0,CET", "b,90,0,CET"), want: "a 0:0,0; b 0:90,0"},
 }
@@ -176,6 +182,9 @@ var doubts = func() []example {
 		},
 		{name: "too fast in any format", text: "0 0 0 1 9000 0\n", want: "0 0:0,0 1:9000,0", warning: "9000 m/s"},
 		{name: "hemispheres in columns", text: rows("time,lat,N/S,lon,E/W", "0,47,S,0.001,W", "30,47,S,0.001,E"), want: "0 0:-0.001,-47 30:0.001,-47; degrees"},
+		{name: "hemispheres in headings", text: rows("id,Latitude (S),Longitude (W)", "a,47.5,8.5"), want: "a 0:-8.5,-47.5; degrees"},
+		{name: "a placeholder", text: rows("time,id,x,y", "0,a,0,0", "9,a,-999,-999", "30,a,300,0"), want: halfMinute, warning: "no fix"},
+		{name: "a rounded id", text: rows("id,x,y", "3.52E+14,0,0"), want: "3.52E+14 0:0,0", warning: "has been rounded"},
 		{name: "hemispheres in cells", text: rows("id,lat,lon", "a,47.5S,8.5 E"), want: "a 0:8.5,-47.5; degrees"},
 		{name: "W for walking", text: rows("id,lat,lon,mode", "a,47,8,W"), want: "a 0:8,47; degrees"},
 		{name: "points between thousands", text: rows("id;x;y", "a;950;0", "b;1.050;0"), want: "a 0:950,0; b 0:1.05,0", warning: "950 and 1.050"},

@@ -241,6 +241,8 @@ func (f *File) reviewSpeeds(extent geo.Point) (top float64) {
 		}
 		f.warnf("node %.40q moves at %s m/s before %v, and %d of the file's %d moves are faster than sound: %s",
 			fastest.ID, figure(top), fastestAt.Round(time.Millisecond), tooFast, legs, advice)
+	case f.timeAssumed && f.startsOnSerialDay() && f.Span.Until > f.Span.From && f.Span.Until-f.Span.From < 10*time.Second:
+		f.warnf("the times state no unit, and span under 10 s from %.0f: if they count a spreadsheet's days, write %s", f.Span.From.Seconds(), f.timeAdvice(serialDays))
 	case f.timeAssumed && top > 0 && top < crawl && max(extent.X, extent.Y) > noise && f.Span.Until > time.Hour:
 		unit := "ms"
 		if top < crawl/1000 {
@@ -253,14 +255,19 @@ func (f *File) reviewSpeeds(extent geo.Point) (top float64) {
 
 // slowerUnit is the unit of time that would most likely give a possible speed.
 func (f *File) slowerUnit(top float64) (meaning, unit string) {
-	switch first := f.Span.From.Seconds(); {
-	case first > serialDaysTo1970 && first < 3*serialDaysTo1970 && top > 60*impossibleSpeed:
+	switch {
+	case f.startsOnSerialDay() && top > 60*impossibleSpeed:
 		return "a spreadsheet's days", serialDays
 	case top > 10*impossibleSpeed:
 		return "hours", "h"
 	default:
 		return "minutes", "min"
 	}
+}
+
+func (f *File) startsOnSerialDay() bool {
+	first := f.Span.From.Seconds()
+	return first > serialDaysTo1970 && first < 3*serialDaysTo1970
 }
 
 func entersAt(spec *mobility.Spec) time.Duration {

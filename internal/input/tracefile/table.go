@@ -151,6 +151,7 @@ func (t *table) file(opts Options) (file *File, err error) {
 		file.timeAdvice = func(unit string) string { return t.advise("time("+unit+")", c).String() }
 		file.timeAssumed = c.unit == ""
 	}
+	t.doubtStopwatch(file)
 	if t.times != nil && t.times.midnight.doubtful() {
 		t.warn("times of day go back by over 12 hours, and are read as those of one day: if the log has several, add a column named date")
 	}
@@ -230,7 +231,8 @@ func (t *table) readRow(line int, row []string, set *columns) (*Node, error) {
 		return nil, nil
 	}
 	p, placeErr := t.readPlace(row, across, up)
-	if placeErr == nil && across.role == longitudeRole && (isUnavailable(p) || t.zeroIsNoFix && isZero(p)) {
+	lacksFix := across.role == longitudeRole && (isUnavailable(p) || t.zeroIsNoFix && isZero(p))
+	if placeErr == nil && (lacksFix || isPlaceholder(p)) {
 		t.noFix.note(line)
 		return nil, nil
 	}

@@ -41,6 +41,7 @@ var (
 		1e-6:              "e6 1e6 microdegrees",
 		180.0 / (1 << 31): "semicircles",
 		1:                 "deg degs degree degrees dd",
+		-1:                "w west degw degreeswest s south degreessouth",
 		180 / math.Pi:     "rad radians",
 	})
 	unitScales = [roles]map[string]float64{
