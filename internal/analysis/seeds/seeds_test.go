@@ -23,8 +23,8 @@ func with(change func(*results.Results)) run {
 	}
 }
 
-func combine(bound v1alpha1.Expectation, planned int, runs ...run) (*v1alpha1.MulticastSessionStatus, verdict.Ending) {
-	session := &v1alpha1.MulticastSession{Spec: v1alpha1.MulticastSessionSpec{Expect: []v1alpha1.Expectation{bound}}}
+func combine(bounds []v1alpha1.Expectation, planned int, runs ...run) (*v1alpha1.MulticastSessionStatus, verdict.Ending) {
+	session := &v1alpha1.MulticastSession{Spec: v1alpha1.MulticastSessionSpec{Expect: bounds}}
 	status := &session.Status
 	for i, change := range runs {
 		status.Results = &results.Results{
@@ -65,7 +65,7 @@ func TestOneBadSeedIsNeverLostInTheMean(t *testing.T) {
 		{atMost("duplicates", 0), failCheck, "CheckFailed", "1 of 3 seeds failed"},
 		{atMost("duplicates", 0), func(*v1alpha1.MulticastSessionStatus) string { return "Overloaded" }, "Overloaded", "has no verdict: the lab was slow"},
 	} {
-		status, ending := combine(c.bound, 3, good, c.second, good)
+		status, ending := combine([]v1alpha1.Expectation{c.bound}, 3, good, c.second, good)
 		named := *status.WorstSeed == 2 && strings.Contains(ending.Message, "--seed 2 --seeds 1")
 		if ending.Reason != c.reason || !strings.Contains(ending.Message, c.message) || !named {
 			t.Errorf("got %+v, want %s with %q", ending, c.reason, c.message)
@@ -77,9 +77,19 @@ func TestOneBadSeedIsNeverLostInTheMean(t *testing.T) {
 }
 
 func TestFewerSeedsThanPlannedDoNotPass(t *testing.T) {
-	status, ending := combine(v1alpha1.Expectation{Metric: "duplicates", Max: new(0.0)}, 3, good, good)
+	status, ending := combine(nil, 3, good, good)
 	if ending.Reason != v1alpha1.ReasonInterrupted || !status.Partial || status.Seeds[0].Results.Members != nil {
 		t.Errorf("%+v with %+v", ending, status)
+	}
+}
+
+func TestTheFirstBoundThatWasMissedPicksTheWorstSeed(t *testing.T) {
+	bounds := []v1alpha1.Expectation{{Metric: "meanDelayMs", Max: new(99.0)}, {Metric: "deliveryRatio", Min: new(0.9)}, {Metric: "duplicates", Max: new(0.0)}}
+	slow := with(func(r *results.Results) { r.MeanDelayMs = 50 })
+	noisy := with(func(r *results.Results) { r.Duplicates = 27 })
+	lossy := with(func(r *results.Results) { r.DeliveryRatio = 0.1 })
+	if status, _ := combine(bounds, 3, slow, noisy, lossy); *status.WorstSeed != 3 {
+		t.Errorf("the worst seed is %d", *status.WorstSeed)
 	}
 }
 

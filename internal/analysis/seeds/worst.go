@@ -11,7 +11,7 @@ import (
 )
 
 // worstOf picks the seed that is most worth a look: one with no verdict, or else one that failed a check, or else
-// the one that did worst against the limits. The lowest delivery ratio, and then the lowest seed, break a tie.
+// the one that did worst against the deciding limits. The lowest delivery ratio, and then the lowest seed, break a tie.
 func worstOf(session *v1alpha1.MulticastSession) v1alpha1.SeedRun { return WorstFirst(session)[0] }
 
 // WorstFirst puts the seeds of a session that Combine has judged in that order.
@@ -57,22 +57,20 @@ func decidingLimits(session *v1alpha1.MulticastSession) (missed []v1alpha1.Expec
 	return missed
 }
 
-// margins says how far a run is within each bound, the least first. Each is relative, so that metrics can be compared.
+// margins says how far a run is within each limit. Metrics cannot be weighed against each other, so the first counts most.
 func margins(limits []v1alpha1.Expectation, run v1alpha1.SeedRun) (all []float64) {
 	for _, check := range verdict.Judge(limits, run.Results) {
-		if check.Undefined {
-			all = append(all, math.Inf(-1))
-			continue
-		}
+		margin := math.Inf(1)
 		if check.Min != nil {
-			all = append(all, (check.Value-*check.Min)/scaleOf(*check.Min))
+			margin = check.Value - *check.Min
 		}
 		if check.Max != nil {
-			all = append(all, (*check.Max-check.Value)/scaleOf(*check.Max))
+			margin = min(margin, *check.Max-check.Value)
 		}
+		if check.Undefined {
+			margin = math.Inf(-1)
+		}
+		all = append(all, margin)
 	}
-	slices.Sort(all)
 	return all
 }
-
-func scaleOf(bound float64) float64 { return cmp.Or(math.Abs(bound), 1) }

@@ -81,7 +81,7 @@ func (f *follower) poll(ctx context.Context, wanted *v1alpha1.MulticastSession) 
 	status := &session.Status
 	ours := status.Run != nil && status.Run.Request == f.request && status.ObservedGeneration == session.Generation
 	if ours {
-		f.reach(fmt.Sprint(status.Run.Number, status.Phase, status.Run.QueueTime), session)
+		f.reach(fmt.Sprint(status.Run.Number, status.Phase, status.Run.QueueTime, len(status.Seeds)), session)
 	}
 	if time.Now().After(f.due) {
 		return nil, errors.New("the operator has not answered: see that its pod is running, and read its log")
