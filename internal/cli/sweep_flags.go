@@ -41,6 +41,10 @@ func (f *studyFlags) register(cmd *cobra.Command) {
 	flags.Func("set", "change a field in every run, as `FIELD=VALUE`; may be repeated", f.addOverride)
 	flags.IntVar(&f.seeds, "seeds", sweep.DefaultSeeds, "run each variant with `N` seeds")
 	flags.StringSliceVar(&f.metrics, "metric", nil, "show and plot these `METRICS`; the files also hold the others")
+	flags.Func("against", "also give differences, paired by seed, from the variant with this `VALUE`, or AXIS=VALUE", func(value string) error {
+		f.amendment.Against = value
+		return nil
+	})
 	flags.StringVar(&f.amendment.X, "x", "", "plot along this `AXIS` (default the first of numbers)")
 	flags.StringSliceVar(&f.fit, "fit", nil, "fit a power law to these `METRICS`, over that axis")
 	flags.StringSliceVar(&f.only, "only", nil, "run just these `EXPERIMENTS` of a sweep file")

@@ -107,6 +107,9 @@ func (s *Study) Only(names []string) error {
 func (e *Experiment) amend(with *Experiment) {
 	e.Manifests, e.Metrics, e.Fit = firstOf(with.Manifests, e.Manifests), firstOf(with.Metrics, e.Metrics), firstOf(with.Fit, e.Fit)
 	e.Seeds, e.X = cmp.Or(with.Seeds, e.Seeds), cmp.Or(with.X, e.X)
+	if with.Against != nil {
+		e.Against = with.Against
+	}
 	own := len(e.Axes)
 	for _, axis := range with.Axes {
 		if i := slices.IndexFunc(e.Axes[:own], func(a Axis) bool { return a.Field == axis.Field || a.Name == axis.Field }); i >= 0 {

@@ -37,6 +37,8 @@ type cell struct {
 	experiment int
 	points     []Point // one for each axis
 	runs       []Run   // one for each seed, within Work.Runs
+	// additions has an entry for each session.
+	additions []*Additions
 }
 
 // Plan reads the manifests and validates every run. stdin is read for the path "-".
@@ -74,7 +76,7 @@ func (s *Study) Plan(ctx context.Context, stdin io.Reader) (*Plan, error) {
 	if err := p.validate(ctx); err != nil {
 		return p, err
 	}
-	p.Warnings = append(p.Warnings, p.unreadAxes()...)
+	p.Warnings = slices.Concat(p.Warnings, p.unreadAxes(), p.uncompared())
 	return p, nil
 }
 
@@ -129,7 +131,7 @@ func (b *planner) addVariant(experiment int, points []Point, overrides []Setting
 	for repeat := range *e.Seeds {
 		b.Runs = append(b.Runs, Run{Variant: len(b.Variants), Repeat: repeat})
 	}
-	b.Variants, b.cells = append(b.Variants, variant), append(b.cells, cell{experiment, points, b.Runs[first:]})
+	b.Variants, b.cells = append(b.Variants, variant), append(b.cells, cell{experiment: experiment, points: points, runs: b.Runs[first:]})
 }
 
 func (b *planner) load(path string) int {
@@ -157,6 +159,7 @@ func (p *Plan) validate(ctx context.Context) error {
 			warnings[i], protocols[i] = prepared.Warnings, protocolsOf(prepared)
 			readings[i] = prepared.Readings
 			radios[i] = rangedRadios(prepared)
+			p.cells[i].additions = additionsOf(prepared)
 			offers[i] = offerOf(prepared)
 			meanSpeeds[i] = hasMeanSpeed(prepared)
 			problems[i] = problem.Of(p.experiments[p.cells[i].experiment].checkSession(prepared))

@@ -55,7 +55,10 @@ type Experiment struct {
 	Fit []results.Metric `json:"fit"`
 	// Session keeps only the rows of the session with this name, when the others are there as background.
 	Session string `json:"session"`
+	// Against is the label of the point that the others are compared with, or AXIS=LABEL.
+	Against any `json:"against"`
 
+	reference *Reference
 	// defaultMetrics says that no Metrics were asked for.
 	defaultMetrics bool
 }
@@ -139,6 +142,9 @@ func (s *Study) experiments() ([]Experiment, error) {
 		}
 		all = append(all, e)
 	}
+	if len(problems) == 0 {
+		problems = s.findReferences(all, own)
+	}
 	return all, distinct(problems).Err()
 }
 
@@ -147,6 +153,9 @@ func (e *Experiment) inherit(shared *Experiment) {
 	e.Metrics, e.Fit = firstOf(e.Metrics, shared.Metrics, DefaultMetrics), firstOf(e.Fit, shared.Fit)
 	e.Seeds, e.X = cmp.Or(e.Seeds, shared.Seeds, new(DefaultSeeds)), cmp.Or(e.X, shared.X)
 	e.Session = cmp.Or(e.Session, shared.Session)
+	if e.Against == nil {
+		e.Against = shared.Against
+	}
 	e.Axes = slices.Concat(e.Axes, shared.Axes)
 	merged := Values{}
 	maps.Copy(merged, shared.Set)

@@ -21,6 +21,8 @@ type Summary struct {
 	Shown []results.Metric `json:"shown"`
 	Rows  []Row            `json:"rows"`
 	Fits  []Fit            `json:"fits,omitempty"`
+	// Against is set if the rows have differences.
+	Against *Reference `json:"against,omitempty"`
 	// Programs says that the runs were in real time, with the user's programs.
 	Programs bool `json:"programs,omitempty"`
 }
@@ -38,6 +40,9 @@ type Row struct {
 	Labels map[string]string `json:"labels"`
 	// Metrics lacks any that no run could measure.
 	Metrics map[results.Metric]Estimate `json:"metrics"`
+	// Differences are from the row at the summary's Against. N counts the seeds for which both have a number, and a metric with none is lacking.
+	Differences map[results.Metric]Estimate `json:"differences,omitzero"`
+	Additions   *Additions                  `json:"additions,omitempty"`
 	// Samples are in order of seed.
 	Samples []Sample `json:"runs"`
 }
@@ -107,7 +112,7 @@ func (s *Summary) showUnservedJoins() {
 func (p *Plan) Summarise(journal *Journal) []Summary {
 	summaries := make([]Summary, len(p.experiments))
 	for i, e := range p.experiments {
-		s := Summary{Name: e.Name, Title: e.Title, X: e.X, Shown: e.Metrics, Axes: []Heading{}, Programs: p.Programs}
+		s := Summary{Name: e.Name, Title: e.Title, X: e.X, Shown: e.Metrics, Axes: []Heading{}, Programs: p.Programs, Against: e.reference}
 		for _, axis := range e.Axes {
 			s.Axes = append(s.Axes, Heading{Name: axis.Name, Title: axis.Title, Numeric: axis.numeric()})
 		}
@@ -129,6 +134,9 @@ func (p *Plan) Summarise(journal *Journal) []Summary {
 			}
 		}
 		s.showUnservedJoins()
+		if s.Against != nil {
+			s.takeDifferences()
+		}
 		for _, metric := range e.Fit {
 			for _, series := range s.Series() {
 				s.Fits = append(s.Fits, fitPowerLaw(series, s.X, metric))
@@ -140,7 +148,7 @@ func (p *Plan) Summarise(journal *Journal) []Summary {
 }
 
 func (c cell) row(e *Experiment, session int, journal *Journal) Row {
-	row := Row{Labels: map[string]string{}, Metrics: map[results.Metric]Estimate{}}
+	row := Row{Labels: map[string]string{}, Metrics: map[results.Metric]Estimate{}, Additions: c.additions[session]}
 	for i, point := range c.points {
 		row.Labels[e.Axes[i].Name] = point.text()
 	}

@@ -39,6 +39,9 @@ func Claim(files *outfile.Set, flag, folder string, plan *sweep.Plan) error {
 		claim(plotName(e.Name, delayPlot), plotKind)
 		for _, metric := range e.Metrics {
 			claim(plotName(e.Name, metric), plotKind)
+			if e.Reference() != nil {
+				claim(plotName(e.Name, differencePlot(metric)), plotKind)
+			}
 		}
 	}
 	return problems.Err()
@@ -52,14 +55,22 @@ func plotName(experiment string, metric results.Metric) string {
 func removePlots(folder string) error {
 	var earlier struct {
 		Experiments []struct {
-			Name  string
-			Shown []results.Metric
+			Name    string
+			Shown   []results.Metric
+			Against *sweep.Reference
 		}
 	}
 	text, _ := os.ReadFile(filepath.Join(folder, "results.json"))
 	_ = json.Unmarshal(text, &earlier) // With no earlier sweep there is nothing to remove.
 	for _, e := range earlier.Experiments {
-		for _, metric := range append(e.Shown, delayPlot) {
+		plots := []results.Metric{delayPlot}
+		for _, metric := range e.Shown {
+			plots = append(plots, metric)
+			if e.Against != nil {
+				plots = append(plots, differencePlot(metric))
+			}
+		}
+		for _, metric := range plots {
 			path := filepath.Join(folder, filepath.Base(plotName(e.Name, metric)))
 			if plotKind.Check(path) != nil {
 				continue

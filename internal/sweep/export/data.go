@@ -27,7 +27,15 @@ func CSV(w io.Writer, summaries []sweep.Summary) error {
 	for _, name := range sweep.MetricNames(metrics) {
 		header = append(header, name, name+"_ci95")
 	}
-	return writeCSV(w, summaries, header, func(row sweep.Row) [][]string {
+	hasDifferences := slices.ContainsFunc(summaries, func(s sweep.Summary) bool { return s.Against != nil })
+	if hasDifferences {
+		header = append(header, differenceHeader(metrics)...)
+	}
+	hasAdditions := slices.ContainsFunc(summaries, func(s sweep.Summary) bool { return describeAdditions(s) != "" })
+	if hasAdditions {
+		header = append(header, "additions")
+	}
+	return writeCSV(w, summaries, header, func(s sweep.Summary, row sweep.Row) [][]string {
 		line := []string{strconv.Itoa(len(row.Samples))}
 		if ranPrograms(summaries) {
 			failed, overloaded := row.LeftOut()
@@ -35,11 +43,13 @@ func CSV(w io.Writer, summaries []sweep.Summary) error {
 		}
 		for _, metric := range metrics {
 			e, measured := row.Metrics[metric]
-			interval := ""
-			if e.CI95 != nil {
-				interval = numberCell(*e.CI95, true)
-			}
-			line = append(line, numberCell(e.Mean, measured), interval)
+			line = append(line, numberCell(e.Mean, measured), intervalCell(e))
+		}
+		if hasDifferences {
+			line = append(line, differenceCells(s.Against, row, metrics)...)
+		}
+		if hasAdditions {
+			line = append(line, additionsCell(row))
 		}
 		return [][]string{line}
 	})
@@ -52,7 +62,7 @@ func runsCSV(w io.Writer, summaries []sweep.Summary) error {
 	if ranPrograms(summaries) {
 		header = append(header, "outcome")
 	}
-	return writeCSV(w, summaries, append(header, sweep.MetricNames(metrics)...), func(row sweep.Row) (lines [][]string) {
+	return writeCSV(w, summaries, append(header, sweep.MetricNames(metrics)...), func(_ sweep.Summary, row sweep.Row) (lines [][]string) {
 		for _, sample := range row.Samples {
 			line := []string{strconv.FormatInt(sample.Seed, 10)}
 			switch {
@@ -73,7 +83,7 @@ func runsCSV(w io.Writer, summaries []sweep.Summary) error {
 func ranPrograms(summaries []sweep.Summary) bool { return len(summaries) > 0 && summaries[0].Programs }
 
 // writeCSV starts each line with the experiment, and a column for each axis that any experiment has.
-func writeCSV(w io.Writer, summaries []sweep.Summary, header []string, figures func(sweep.Row) [][]string) error {
+func writeCSV(w io.Writer, summaries []sweep.Summary, header []string, figures func(sweep.Summary, sweep.Row) [][]string) error {
 	var axes []string
 	first := []string{"experiment"}
 	for _, s := range summaries {
@@ -90,12 +100,26 @@ func writeCSV(w io.Writer, summaries []sweep.Summary, header []string, figures f
 			for _, axis := range axes {
 				place = append(place, textCell(row.Labels[axis]))
 			}
-			for _, line := range figures(row) {
+			for _, line := range figures(s, row) {
 				lines = append(lines, slices.Concat(place, line))
 			}
 		}
 	}
 	return csv.NewWriter(w).WriteAll(lines)
+}
+
+func additionsCell(row sweep.Row) string {
+	if row.Additions == nil {
+		return ""
+	}
+	return strings.Join(row.Additions.Parameters, " ")
+}
+
+func intervalCell(e sweep.Estimate) string {
+	if e.CI95 == nil {
+		return ""
+	}
+	return numberCell(*e.CI95, true)
 }
 
 func numberCell(value float64, present bool) string {

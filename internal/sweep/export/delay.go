@@ -36,7 +36,7 @@ func delaysOf(row sweep.Row) []float64 {
 
 // delaysCSV has a line for each percentile of each row.
 func delaysCSV(w io.Writer, summaries []sweep.Summary) error {
-	return writeCSV(w, summaries, []string{"percentile", "delayMs"}, func(row sweep.Row) (lines [][]string) {
+	return writeCSV(w, summaries, []string{"percentile", "delayMs"}, func(_ sweep.Summary, row sweep.Row) (lines [][]string) {
 		for percent, delay := range delaysOf(row) {
 			lines = append(lines, []string{strconv.Itoa(percent), numberCell(delay, true)})
 		}

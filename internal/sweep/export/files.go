@@ -17,8 +17,8 @@ import (
 	"github.com/hoplab/hoplab/internal/sweep/plot"
 )
 
-// Files writes results.csv, runs.csv, delays.csv, results.json, EXPERIMENT-delay.svg, and EXPERIMENT-METRIC.svg for each metric that is shown.
-// It removes the plots of the sweep that it replaces.
+// Files writes results.csv, runs.csv, delays.csv, results.json, EXPERIMENT-delay.svg, and EXPERIMENT-METRIC.svg for each metric that is shown,
+// with any differences in EXPERIMENT-METRIC-difference.svg. It removes the plots of the sweep that it replaces.
 func Files(folder string, summaries []sweep.Summary) error {
 	if err := removePlots(folder); err != nil {
 		return err
@@ -33,13 +33,8 @@ func Files(folder string, summaries []sweep.Summary) error {
 		}
 	}
 	for _, s := range summaries {
-		if slices.ContainsFunc(s.Rows, func(row sweep.Row) bool { return !row.Samples[0].Results.ChecksOnly }) {
-			if err := os.WriteFile(filepath.Join(folder, plotName(s.Name, delayPlot)), delayChart(s).SVG(), 0o666); err != nil {
-				return err
-			}
-		}
-		for _, metric := range s.Shown {
-			if err := os.WriteFile(filepath.Join(folder, plotName(s.Name, metric)), chart(s, metric).SVG(), 0o666); err != nil {
+		for name, c := range chartsOf(s) {
+			if err := os.WriteFile(filepath.Join(folder, plotName(s.Name, name)), c.SVG(), 0o666); err != nil {
 				return err
 			}
 		}
@@ -47,22 +42,49 @@ func Files(folder string, summaries []sweep.Summary) error {
 	return nil
 }
 
-func chart(s sweep.Summary, metric results.Metric) plot.Chart {
+func chartsOf(s sweep.Summary) map[results.Metric]plot.Chart {
+	charts := map[results.Metric]plot.Chart{}
+	if slices.ContainsFunc(s.Rows, func(row sweep.Row) bool { return !row.Samples[0].Results.ChecksOnly }) {
+		charts[delayPlot] = delayChart(s)
+	}
+	for _, metric := range s.Shown {
+		charts[metric] = meanChart(s, metric)
+		if s.Against != nil {
+			charts[differencePlot(metric)] = differenceChart(s, metric)
+		}
+	}
+	return charts
+}
+
+func meanChart(s sweep.Summary, metric results.Metric) plot.Chart {
+	c := chartOf(s, metric, func(row sweep.Row) (sweep.Estimate, bool) {
+		e, measured := row.Metrics[metric]
+		return e, measured
+	})
+	c.Note = capital(note(s))
+	if metric == "deliveryRatio" {
+		c.Ceiling = 1
+	}
+	for i, series := range c.Series {
+		for _, fit := range s.Fits {
+			if fit.Metric == metric && fit.Series == series.Name && fit.Law != nil {
+				c.Log = true
+				c.Series[i].Name = strings.TrimSpace(fmt.Sprintf("%s (exponent %.2f)", series.Name, fit.Law.Exponent))
+			}
+		}
+	}
+	return c
+}
+
+// chartOf has a point for each row that has a figure.
+func chartOf(s sweep.Summary, metric results.Metric, figure func(sweep.Row) (sweep.Estimate, bool)) plot.Chart {
 	var x sweep.Heading
 	if i := slices.IndexFunc(s.Axes, func(axis sweep.Heading) bool { return axis.Name == s.X }); i >= 0 {
 		x = s.Axes[i]
 	}
-	c := plot.Chart{Title: cmp.Or(s.Title, inWords(metric)), Note: capital(note(s)), XTitle: x.Title, YTitle: inWords(metric)}
-	if metric == "deliveryRatio" {
-		c.Ceiling = 1
-	}
+	c := plot.Chart{Title: cmp.Or(s.Title, inWords(metric)), XTitle: x.Title, YTitle: inWords(metric)}
 	for _, series := range s.Series() {
 		drawn := plot.Series{Name: series.Name}
-		for _, fit := range s.Fits {
-			if fit.Metric == metric && fit.Series == series.Name && fit.Law != nil {
-				c.Log, drawn.Name = true, strings.TrimSpace(fmt.Sprintf("%s (exponent %.2f)", series.Name, fit.Law.Exponent))
-			}
-		}
 		for _, row := range series.Rows {
 			label := row.Labels[x.Name]
 			at, _ := strconv.ParseFloat(label, 64)
@@ -72,7 +94,7 @@ func chart(s sweep.Summary, metric results.Metric) plot.Chart {
 				}
 				at = float64(slices.Index(c.Categories, label))
 			}
-			if e, measured := row.Metrics[metric]; measured {
+			if e, measured := figure(row); measured {
 				drawn.Points = append(drawn.Points, plot.Point{X: at, Y: e.Mean, Error: *cmp.Or(e.CI95, new(0.0))})
 			}
 		}

@@ -10,11 +10,15 @@ import (
 	"strings"
 	"text/tabwriter"
 
+	"github.com/hoplab/hoplab/api/v1alpha1/results"
 	"github.com/hoplab/hoplab/internal/present/output"
 	"github.com/hoplab/hoplab/internal/sweep"
 )
 
-// Table writes each experiment's chosen metrics, and its fits.
+// additionsMark ends the row of a protocol that did not run as published.
+const additionsMark = "†"
+
+// Table writes each experiment's chosen metrics, its fits and its differences.
 func Table(w io.Writer, summaries []sweep.Summary) error {
 	table := tabwriter.NewWriter(w, 0, 0, 3, ' ', 0)
 	line := func(cells ...string) {
@@ -28,19 +32,24 @@ func Table(w io.Writer, summaries []sweep.Summary) error {
 			line()
 		}
 		line(cmp.Or(s.Title, s.Name) + ": " + note(s))
-		var header []string
-		for _, axis := range s.Axes {
-			header = append(header, axis.Name)
-		}
-		for _, metric := range s.Shown {
-			header = append(header, string(metric))
-		}
+		header := heading(s)
 		if s.Programs {
 			header = append(header, "runs")
 		}
 		line(header...)
 		for _, row := range s.Rows {
-			line(cells(s, row)...)
+			figures := cells(s, row, meansOf, "%.*f")
+			if s.Programs {
+				figures = append(figures, describeRuns(row))
+			}
+			if row.Additions != nil {
+				figures[len(figures)-1] += " " + additionsMark
+			}
+			line(figures...)
+		}
+		if additions := describeAdditions(s); additions != "" {
+			line()
+			line(additionsMark + " With hoplab's additions: " + additions + ". `--set asPublished=true` turns them off.")
 		}
 		if failures := describeFailures(s); len(failures) > 0 {
 			line()
@@ -53,6 +62,12 @@ func Table(w io.Writer, summaries []sweep.Summary) error {
 		}
 		for _, fit := range s.Fits {
 			line(describeFit(fit, s.X))
+		}
+		if s.Against != nil {
+			line()
+			for _, figures := range differenceLines(s) {
+				line(figures...)
+			}
 		}
 	}
 	return table.Flush()
@@ -73,20 +88,44 @@ func note(s sweep.Summary) string {
 	return "one seed, so no confidence intervals"
 }
 
-func cells(s sweep.Summary, row sweep.Row) (cells []string) {
+func heading(s sweep.Summary) (names []string) {
+	for _, axis := range s.Axes {
+		names = append(names, axis.Name)
+	}
+	return append(names, sweep.MetricNames(s.Shown)...)
+}
+
+// describeAdditions is such as "SMF (startupFlooding); MAODV (yielding)", and "" if no row has any.
+func describeAdditions(s sweep.Summary) string {
+	var kinds []string
+	for _, row := range s.Rows {
+		if row.Additions == nil {
+			continue
+		}
+		kind := fmt.Sprintf("%s (%s)", row.Additions.Protocol, strings.Join(row.Additions.Parameters, ", "))
+		if !slices.Contains(kinds, kind) {
+			kinds = append(kinds, kind)
+		}
+	}
+	return strings.Join(kinds, "; ")
+}
+
+// cells gives a row's labels and figures. The format takes a precision and a mean.
+func cells(s sweep.Summary, row sweep.Row, figures func(sweep.Row) map[results.Metric]sweep.Estimate, format string) (cells []string) {
 	for _, axis := range s.Axes {
 		cells = append(cells, row.Labels[axis.Name])
 	}
 	for _, metric := range s.Shown {
 		// A column shares its precision: four figures of its largest mean.
-		size := func(row sweep.Row) float64 { return math.Abs(row.Metrics[metric].Mean) }
+		size := func(row sweep.Row) float64 { return math.Abs(figures(row)[metric].Mean) }
 		largest := slices.MaxFunc(s.Rows, func(a, b sweep.Row) int { return cmp.Compare(size(a), size(b)) })
 		decimals := 0
 		if mean := size(largest); mean > 0 {
 			decimals = min(max(3-int(math.Floor(math.Log10(max(mean, min(10*mean, 1))))), 0), 6)
 		}
-		e, measured := row.Metrics[metric]
-		switch text := plusMinus(e.Mean, e.CI95, decimals); {
+		e, measured := figures(row)[metric]
+		text := fmt.Sprintf(format, decimals, e.Mean) + plusMinus(e.CI95, decimals)
+		switch {
 		case !measured:
 			cells = append(cells, "-")
 		case e.N < len(row.Samples):
@@ -94,9 +133,6 @@ func cells(s sweep.Summary, row sweep.Row) (cells []string) {
 		default:
 			cells = append(cells, text)
 		}
-	}
-	if s.Programs {
-		cells = append(cells, describeRuns(row))
 	}
 	return cells
 }
@@ -131,11 +167,11 @@ func describeFailures(s sweep.Summary) (lines []string) {
 	return lines
 }
 
-func plusMinus(mean float64, ci95 *float64, decimals int) string {
+func plusMinus(ci95 *float64, decimals int) string {
 	if ci95 == nil {
-		return fmt.Sprintf("%.*f", decimals, mean)
+		return ""
 	}
-	return fmt.Sprintf("%.*f ± %.*f", decimals, mean, decimals, *ci95)
+	return fmt.Sprintf(" ± %.*f", decimals, *ci95)
 }
 
 func describeFit(fit sweep.Fit, x string) string {
@@ -146,5 +182,5 @@ func describeFit(fit sweep.Fit, x string) string {
 	if fit.Law == nil {
 		return subject + ": no power law, since fewer than two points are above 0"
 	}
-	return fmt.Sprintf("%s: exponent %s, coefficient %.4g, R² %.3f", subject, plusMinus(fit.Law.Exponent, fit.Law.CI95, 3), fit.Law.Coefficient, fit.Law.RSquared)
+	return fmt.Sprintf("%s: exponent %.3f%s, coefficient %.4g, R² %.3f", subject, fit.Law.Exponent, plusMinus(fit.Law.CI95, 3), fit.Law.Coefficient, fit.Law.RSquared)
 }

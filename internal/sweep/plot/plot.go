@@ -22,6 +22,8 @@ type Chart struct {
 	Log bool
 	// Cumulative draws distributions: X is logarithmic and must be above 0, and only some points have a marker.
 	Cumulative bool
+	// Signed draws differences: the scale holds 0, which is marked, and the whole of every error bar.
+	Signed bool
 	// Ceiling, unless 0, is a value that the metric cannot pass.
 	Ceiling float64
 	Series  []Series
@@ -69,7 +71,7 @@ func (c Chart) SVG() []byte {
 	}
 	var v canvas
 	v.x, v.y = c.scales()
-	width := math.Ceil(max(right+28+legendWidth, left+1.25*textWidth(c.Title)))
+	width := math.Ceil(max(right+28+legendWidth, left+1.25*textWidth(c.Title), left+0.85*textWidth(c.Note)))
 	height := math.Ceil(max(bottom+58+c.slantHeight(), top+lineHeight*float64(len(c.Series)+1)))
 	v.printf(`<svg xmlns="http://www.w3.org/2000/svg" role="img" width="%g" height="%g" viewBox="0 0 %[1]g %[2]g" `+
 		`font-family="Helvetica, Arial, sans-serif" font-size="13" fill="#222">`, width, height)
@@ -104,13 +106,16 @@ func (c Chart) scales() (x, y scale) {
 	for _, s := range c.Series {
 		for _, p := range s.Points {
 			xs, ys = append(xs, p.X), append(ys, p.Y, p.Y+p.Error)
-			if p.Y > p.Error {
+			if p.Y > p.Error || c.Signed {
 				ys = append(ys, p.Y-p.Error)
 			}
 		}
 	}
 	if len(xs) == 0 {
 		xs, ys = []float64{1}, []float64{1}
+	}
+	if c.Signed {
+		ys = append(ys, 0)
 	}
 	low, high := slices.Min(ys), slices.Max(ys)
 	if c.Ceiling != 0 {
@@ -149,6 +154,9 @@ func (v *canvas) frame(c Chart) {
 		v.text(left-8, v.y.at(tick)+4.5, `text-anchor="end"`, tickText(tick))
 	}
 	v.printf(`<path d="M%g %gH%g" stroke="#555"/>`, left, bottom, right)
+	if c.Signed {
+		v.printf(`<path d="M%g %.1fH%g" stroke="#555"/>`, left, v.y.at(0), right)
+	}
 	for _, tick := range v.x.ticks {
 		v.printf(`<path d="M%.1f %gv5" stroke="#555"/>`, v.x.at(tick), bottom)
 		v.text(v.x.at(tick), bottom+20, `text-anchor="middle"`, tickText(tick))
