@@ -30,7 +30,7 @@ type EvidenceOptions struct {
 
 	// Passes has a run that passed leave evidence too.
 	// +optional
-	Passes bool `json:"passes,omitempty"`
+	Passes *bool `json:"passes,omitempty"`
 }
 
 // EvidenceRuns may be called on nil.
@@ -43,7 +43,7 @@ func (o *ClusterOptions) EvidenceRuns() int {
 
 // KeepsPasses may be called on nil.
 func (o *ClusterOptions) KeepsPasses() bool {
-	return o != nil && o.Evidence != nil && o.Evidence.Passes
+	return o != nil && o.Evidence != nil && o.Evidence.Passes != nil && *o.Evidence.Passes
 }
 
 // +kubebuilder:object:root=true

@@ -8,7 +8,6 @@ import (
 	"os"
 	"path/filepath"
 	"strconv"
-	"strings"
 
 	"github.com/hoplab/hoplab/api/v1alpha1"
 	"github.com/hoplab/hoplab/internal/analysis/verdict"
@@ -95,7 +94,7 @@ func (k keptRun) page(packedSession []byte) ([]byte, error) {
 	tab.Sessions = report.SessionsOf(tab.Namespace, tab.Name, output.Outcomes([]*v1alpha1.MulticastSession{&session}, nil))
 	if k.seed() != "" { // The figures are one seed's, and the verdict is that of them all.
 		shown := &tab.Sessions[0]
-		shown.Messages = []string{k.Message, fmt.Sprintf("This page shows seed %s: %s", k.seed(), strings.Join(shown.Messages, "; "))}
+		shown.Messages = []string{k.Message, "this page shows only seed " + k.seed()}
 		shown.Phase = v1alpha1.PhaseFailed
 		if (verdict.Ending{Reason: k.Reason}).Passed() {
 			shown.Phase = v1alpha1.PhasePassed

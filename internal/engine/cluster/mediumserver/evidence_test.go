@@ -13,6 +13,7 @@ import (
 
 	"github.com/hoplab/hoplab/api/v1alpha1/results"
 	"github.com/hoplab/hoplab/internal/engine/cluster/evidence"
+	"github.com/hoplab/hoplab/internal/engine/cluster/operatorapi"
 	"github.com/hoplab/hoplab/internal/present/capture"
 	"github.com/hoplab/hoplab/internal/present/record"
 	"github.com/hoplab/hoplab/internal/world/radio"
@@ -122,5 +123,20 @@ func TestALongRunsTracesAreCutToFit(t *testing.T) {
 		if comment := fmt.Sprintf("the first %d frames were not kept", uint64(sent)-kept); kept < 100 || !bytes.Contains(end, []byte(comment)) {
 			t.Errorf("%d of %d frames were kept, and the capture starts %q", kept, sent, end[:100])
 		}
+	}
+}
+
+// BenchmarkRecording is 30 s of 60 walkers, with their sidecars' work as well as the medium's.
+func BenchmarkRecording(b *testing.B) {
+	lab := crowd(odmrp.Definition, 60, 30*time.Second)
+	for _, recorded := range []bool{false, true} {
+		b.Run(fmt.Sprint(recorded), func(b *testing.B) {
+			for b.Loop() {
+				s := newScript(b, lab.Topology)
+				s.attachAll()
+				s.apply(operatorapi.Run{ID: "talk", Session: lab.Sessions[0], Recorded: recorded})
+				s.finish("talk")
+			}
+		})
 	}
 }

@@ -144,7 +144,7 @@ func TestEveryProtocolGivesTheVirtualResultsInAMovingCrowd(t *testing.T) {
 
 var seeds = flag.Int("seeds", 2, "how many worlds full of ties each protocol is tried in")
 
-// fullOfTies has sources that send together at the periods of protocols' own timers, two sessions, and faults on the second.
+// fullOfTies has sources that send together at the periods of protocols' own timers, two sessions, and faults at whole seconds.
 func fullOfTies(definition protocol.Definition, seed int64) scenario.Scenario {
 	lab := crowd(definition, 9, 8*time.Second)
 	lab.Topology.Seed = seed
@@ -157,6 +157,11 @@ func fullOfTies(definition protocol.Definition, seed int64) scenario.Scenario {
 		{Cell: true, At: 6 * time.Second, Until: 7 * time.Second},
 	}
 	first := &lab.Sessions[0]
+	if seed%3 == 1 { // One battery runs out as its terminal transmits, or between two frames.
+		lab.Topology.Radio.Energy = radio.Energy{Metered: true, TransmitWatts: 20, ReceiveWatts: 1, IdleWatts: 0.8}
+		lab.Topology.Terminals[3].BatteryJoules = 7
+		first.MeasureFrom = 2 * time.Second
+	}
 	first.Explain = true
 	first.Params.CellularAssisted.MZoneRadius = 0
 	for i := range first.Sources {

@@ -23,7 +23,7 @@ import (
 // script is a medium, its sidecars and its operator on one goroutine, with no socket and no wall clock.
 // What is in flight between them is data, which a test can hold up or change.
 type script struct {
-	*testing.T
+	testing.TB
 	loop     *loop
 	topology scenario.Topology
 	// now is the medium's uptime, and delay what each round of messages adds to it.
@@ -41,8 +41,8 @@ type script struct {
 	status   *operatorapi.Status
 }
 
-func newScript(t *testing.T, topology scenario.Topology) *script {
-	s := &script{T: t, topology: topology}
+func newScript(t testing.TB, topology scenario.Topology) *script {
+	s := &script{TB: t, topology: topology}
 	s.loop = newLoop(registry.Protocols{}, quiet, realTime, func() time.Duration { return s.now })
 	s.loop.scales.liveHeap = func() uint64 { return 0 }
 	s.connect()
