@@ -18,6 +18,7 @@ import (
 	"github.com/hoplab/hoplab/internal/world/terminal"
 	"github.com/hoplab/hoplab/protocol"
 	"github.com/hoplab/hoplab/protocol/drop"
+	"github.com/hoplab/hoplab/protocol/geo"
 	"github.com/hoplab/hoplab/protocol/packet"
 	"github.com/hoplab/hoplab/protocol/wired"
 )
@@ -38,6 +39,7 @@ func everyMessageDown() []byte {
 	d.SetWired(wired.NewNetwork(wired.Plan{Wires: []wired.Wire{{A: 1, B: 2, Delay: time.Millisecond}}}))
 	d.Start(&terminal.Setup{ID: 5, Session: protocol.Session{Name: "s", Group: group}, Protocol: "Flooding", Parameters: []byte(`{"ttl":9}`)}, 9)
 	d.Turn(lockstep.Moment{At: time.Second, Rank: 1<<63 + 5})
+	d.SetReadings(protocol.Readings{Position: geo.Point{X: 1, Y: 2}, Velocity: geo.Point{X: -3, Y: 4}, BatteryJoules: 5, QueueLength: 6})
 	d.Fire()
 	d.SetMember(5, true)
 	d.Originate(5, 512)
