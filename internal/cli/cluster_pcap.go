@@ -1,6 +1,7 @@
 package cli
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -55,7 +56,7 @@ func (s *streamedCapture) follow(ctx context.Context, cluster *kube.Cluster, req
 		case <-ctx.Done():
 			return
 		case <-time.After(captureGap):
-			s.trouble = err
+			s.trouble = cmp.Or(err, s.trouble)
 		}
 	}
 }
@@ -115,7 +116,7 @@ func (s *streamedCapture) keep(c *console) error {
 	case s.writeErr != nil:
 		return s.writeErr
 	case s.streams == 0:
-		return fmt.Errorf("nothing was captured, because the medium could not be reached: %v", s.trouble)
+		return fmt.Errorf("nothing was captured, because the medium could not be reached: %w", s.trouble)
 	}
 	if err := s.file.Keep(); err != nil {
 		return err
@@ -123,7 +124,7 @@ func (s *streamedCapture) keep(c *console) error {
 	c.tick("Captured %s in %s", count(int(s.sum.Frames), "frame", "frames"), s.path)
 	switch {
 	case s.missed.Load():
-		return fmt.Errorf("part of the run is missing, because the medium could not be reached: %v", s.trouble)
+		return fmt.Errorf("part of the run is missing, because the medium could not be reached: %w", s.trouble)
 	case s.sum.Dropped > 0:
 		return fmt.Errorf("%s missing, because the link to the cluster was too slow", count(int(s.sum.Dropped), "frame is", "frames are"))
 	}
