@@ -70,10 +70,13 @@ func TestArgoCDHealthCheck(t *testing.T) {
 		}
 	}
 	finalise(session, ready("A", "a"))
-	session.Status.Run = &v1alpha1.CurrentRun{Run: v1alpha1.Run{Request: "1"}}
-	for request, want := range map[string]string{"": "Healthy", "1": "Healthy", "2": "Progressing"} {
-		if session.Annotations = map[string]string{v1alpha1.RerunAnnotation: request}; argoHealth(t, session) != want {
-			t.Errorf("with the request %q it is %s, want %s", request, argoHealth(t, session), want)
+	session.Status.Run = &v1alpha1.CurrentRun{Run: v1alpha1.Run{Request: "1", Revision: "1"}}
+	for _, annotation := range []string{v1alpha1.RerunAnnotation, v1alpha1.RevisionAnnotation} {
+		for value, want := range map[string]string{"": "Healthy", "1": "Healthy", "2": "Progressing"} {
+			session.Annotations = map[string]string{annotation: value}
+			if got := argoHealth(t, session); got != want {
+				t.Errorf("with %s=%q it is %s, want %s", annotation, value, got, want)
+			}
 		}
 	}
 }

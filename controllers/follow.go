@@ -49,6 +49,9 @@ func (t *turn) follow() state {
 		t.tell(corev1.EventTypeNormal, "Edited", "an edit took effect %v into run %d", held.Elapsed.Round(time.Second), run.Number)
 	}
 	run.Inputs = t.inputs
+	if t.session.Spec.Duration == nil { // It will have no verdict with which to answer a value that was put back.
+		answer(t.session)
+	}
 	switch held.Phase {
 	case operatorapi.Running:
 		return t.running(held)

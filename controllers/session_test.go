@@ -151,11 +151,14 @@ func TestAnEditIsNotReadyWhileTheOldVerdictStands(t *testing.T) {
 }
 
 func TestPositionAndLinkEditsTakeEffectInTheRun(t *testing.T) {
-	r := newRig(t, append(chain(flood("duration: 6s, "+patient)), terminal("b", 900))...)
+	r := newRig(t, append(chain(flood("duration: 10s, "+patient)), terminal("b", 900))...)
 	if results := r.reach("s", 1, v1alpha1.PhaseRunning).Status.Results; results.Delivered != 0 {
 		t.Fatalf("%d packets were delivered with no relay", results.Delivered)
 	}
-	r.apply(terminal("b", 200), topology("radio: {standard: Ideal}, links: [{between: [a, b], delay: 30ms}]"))
+	// The link comes first, so that no packet is delivered without its delay.
+	r.apply(topology("radio: {standard: Ideal}, links: [{between: [a, b], delay: 30ms}]"))
+	r.until("the link to be edited", func() bool { return r.told("s Edited") })
+	r.apply(terminal("b", 200))
 	results := r.reach("s", 1, v1alpha1.PhasePassed).Status.Results
 	if results.Delivered == 0 || results.MeanDelayMs < 30 {
 		t.Errorf("%d packets were delivered, after %v ms", results.Delivered, results.MeanDelayMs)
@@ -240,6 +243,18 @@ func TestARequestThatIsPutBackCausesNoRun(t *testing.T) {
 	if want := []string{"tuesday", "monday", "from-git"}; !slices.Equal(requests, want) || r.session("s").Status.Run.Number != 3 {
 		t.Errorf("the runs answered %q, want %q", requests, want)
 	}
+}
+
+func TestASessionWithNoDurationRunsOnWhenARequestIsPutBack(t *testing.T) {
+	r := newRigWithoutOperator(t, chain(flood(patient))...)
+	r.rerun("from-git")
+	r.startOperator()
+	r.reach("s", 1, v1alpha1.PhaseRunning)
+	r.rerun("monday")
+	r.reach("s", 2, v1alpha1.PhaseRunning)
+	r.rerun("from-git")
+	r.until("the value to be answered", func() bool { return r.session("s").Status.Run.Request == "from-git" })
+	r.wantHistory(v1alpha1.ReasonSuperseded)
 }
 
 // street has two members in the MZONE, of which near is the better gateway to far.

@@ -166,7 +166,7 @@ type CurrentRun struct {
 type PastRun struct {
 	Run `json:",inline"`
 
-	// Reason is ExpectationsMet, ExpectationMissed, CheckFailed, CheckNotRun, Overloaded, Disturbed, Interrupted, Refused or Superseded.
+	// Reason is ExpectationsMet, ExpectationMissed, Regressed, CheckFailed, Crashed, CheckNotRun, Overloaded, Disturbed, Interrupted, Refused or Superseded.
 	Reason string `json:"reason"`
 
 	// Phase is Passed or Failed if the run finished the session, and absent if another took its place.

@@ -3357,9 +3357,9 @@ spec:
                       - Failed
                       type: string
                     reason:
-                      description: Reason is ExpectationsMet, ExpectationMissed, CheckFailed,
-                        CheckNotRun, Overloaded, Disturbed, Interrupted, Refused or
-                        Superseded.
+                      description: Reason is ExpectationsMet, ExpectationMissed, Regressed,
+                        CheckFailed, Crashed, CheckNotRun, Overloaded, Disturbed,
+                        Interrupted, Refused or Superseded.
                       type: string
                     request:
                       description: Request is the value of the annotation hoplab.dev/rerun

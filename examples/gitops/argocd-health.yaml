@@ -6,9 +6,11 @@ data:
     if status.observedGeneration ~= obj.metadata.generation then
       return {status = "Progressing", message = "waiting for the operator"}
     end
-    local request = (obj.metadata.annotations or {})["hoplab.dev/rerun"] or ""
-    if status.run ~= nil and request ~= "" and request ~= status.run.request then
-      return {status = "Progressing", message = "waiting for the new run"}
+    for annotation, field in pairs({["hoplab.dev/rerun"] = "request", ["hoplab.dev/revision"] = "revision"}) do
+      local value = (obj.metadata.annotations or {})[annotation] or ""
+      if status.run ~= nil and value ~= "" and value ~= status.run[field] then
+        return {status = "Progressing", message = "waiting for the new run"}
+      end
     end
     local healthOf = {Ready = "Healthy", Reconciling = "Progressing", Stalled = "Degraded"}
     for _, condition in ipairs(status.conditions or {}) do
