@@ -3,6 +3,7 @@ package controllers
 import (
 	"cmp"
 	"fmt"
+	"slices"
 	"strings"
 	"time"
 
@@ -113,6 +114,9 @@ func (t *turn) running(held *operatorapi.RunStatus) state {
 
 func (t *turn) judge(held *operatorapi.RunStatus) state {
 	ending := conclude.Verdict(t.session, &held.Progress, len(t.resolved.Checks))
+	if slices.ContainsFunc(t.session.Status.Run.Disturbances, conclude.IsParting) {
+		t.session.Status.Results = nil // Even zeros would be read as figures.
+	}
 	if conclude.Spoiled(ending) {
 		return t.spoil(ending.Reason, ending.Message)
 	}

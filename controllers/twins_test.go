@@ -44,8 +44,8 @@ func TestAProtocolThatIsNotDeterministicIsJudgedOnlyWithoutTwins(t *testing.T) {
 	r.startOperator()
 	failed := r.reach("s", 1, v1alpha1.PhaseFailed)
 	shows[v1alpha1.MulticastSession](r, "s", kstatus.FailedStatus, v1alpha1.ReasonDisturbed, "terminal a parted from its twin")
-	if results := failed.Status.Results; results != nil && results.PacketsSent+results.Delivered > 0 {
-		t.Errorf("still counted: %+v", results.Totals)
+	if past := failed.Status.History[0]; failed.Status.Results != nil || past.Results != nil || len(past.Metrics) > 0 {
+		t.Errorf("still counted: %+v, and in the history %+v", failed.Status.Results, past)
 	}
 
 	r.apply(session("restarts: 1"))
