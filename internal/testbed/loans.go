@@ -120,7 +120,7 @@ func (s Suite) lend(t *testing.T, seed int64, wipes bool) (l *lender, err error)
 	l = &lender{wipes: wipes}
 	w := s.world(t, seed, radio.Ideal)
 	w.declareSources(0)
-	startWith(t, w.Topology, w.Session, l, s.Protocol).Run(Unrest)
+	s.play(t, w.Topology, w.Session, l).Run(Unrest)
 	return l, nil
 }
 
@@ -165,8 +165,13 @@ func firstDifference(a, b []deed) (first deed, differ bool) {
 
 func (s Suite) checkHandlingOfPackets(t *testing.T) {
 	for seed := range max(*seeds/5, 2) { // An even seed uses IPv6.
-		if misuse := s.MisuseOfPackets(t, seed+1); misuse != "" {
-			t.Fatalf("seed %d: %s", seed+1, misuse)
+		passed := tryWorld(t, fmt.Sprint("seed", seed+1), func(t *testing.T) {
+			if misuse := s.MisuseOfPackets(t, seed+1); misuse != "" {
+				t.Error(misuse)
+			}
+		})
+		if !passed {
+			return
 		}
 	}
 }

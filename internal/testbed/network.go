@@ -26,6 +26,9 @@ var (
 type Network struct {
 	*virtual.Engine
 	Session *medium.Session
+
+	// emptiedAt is when the suite had all members leave, and 0 until then.
+	emptiedAt time.Duration
 }
 
 // Start starts the session at time 0. Its protocol is a built-in one, or one of those added.

@@ -1,6 +1,7 @@
 package testbed
 
 import (
+	"fmt"
 	"slices"
 	"testing"
 	"time"
@@ -35,32 +36,40 @@ const (
 func (s Suite) checkPoorLinks(t *testing.T) {
 	for name, spoil := range poorLinks {
 		var delivered int64
+		var last string
 		for seed := range (*seeds + 2) / 3 {
-			w := s.world(t, seed+1, radio.Dot11b)
-			spoil(w)
-			lab := s.start(t, w, 0)
-			lab.Run(Unrest + window)
-			before, looping := lab.Session.Totals(), lab.InLoop()
-			for range 4 {
-				lab.Run(window / 2)
-				still := lab.InLoop()
-				looping = slices.DeleteFunc(looping, func(n packet.Node) bool { return !slices.Contains(still, n) })
-			}
-			after, terminals := lab.Session.Totals(), int64(len(w.Topology.Terminals))
-			data, control := after.DataTransmissions-before.DataTransmissions, after.ControlTransmissions-before.ControlTransmissions
-			packets := after.PacketsSent - before.PacketsSent
-			allowed := mostPoorControl * terminals * int64(2*window/time.Second)
-			if s.Tunnels {
-				allowed += data
-			}
-			if len(looping) > 0 || after.Duplicates > 0 || data > mostCopies*packets*terminals || control > allowed {
-				t.Errorf("%s, seed %d: %d terminals sent %d data and %d control packets in %v, for %d packets; %d duplicates; %v in a loop",
-					name, seed+1, terminals, data, control, 2*window, packets, after.Duplicates, looping)
-			}
-			delivered += after.Delivered - before.Delivered
+			tryWorld(t, fmt.Sprintf("%s/seed%d", name, seed+1), func(t *testing.T) {
+				last = t.Name()
+				delivered += s.checkPoorWorld(t, seed+1, spoil)
+			})
 		}
-		if delivered == 0 {
-			t.Errorf("%s: nothing was delivered in any world", name)
+		if delivered == 0 && last != "" {
+			t.Errorf("%s: nothing was delivered in any world, such as %s\n%s", name, last, howToStudy(last))
 		}
 	}
+}
+
+func (s Suite) checkPoorWorld(t *testing.T, seed int64, spoil func(*World)) (delivered int64) {
+	w := s.world(t, seed, radio.Dot11b)
+	spoil(w)
+	lab := s.start(t, w, 0)
+	lab.Run(Unrest + window)
+	before, looping := lab.Session.Totals(), lab.InLoop()
+	for range 4 {
+		lab.Run(window / 2)
+		still := lab.InLoop()
+		looping = slices.DeleteFunc(looping, func(n packet.Node) bool { return !slices.Contains(still, n) })
+	}
+	after, terminals := lab.Session.Totals(), int64(len(w.Topology.Terminals))
+	data, control := after.DataTransmissions-before.DataTransmissions, after.ControlTransmissions-before.ControlTransmissions
+	packets := after.PacketsSent - before.PacketsSent
+	allowed := mostPoorControl * terminals * int64(2*window/time.Second)
+	if s.Tunnels {
+		allowed += data
+	}
+	if len(looping) > 0 || after.Duplicates > 0 || data > mostCopies*packets*terminals || control > allowed {
+		t.Errorf("%d terminals sent %d data and %d control packets in %v, for %d packets; %d duplicates; %v in a loop",
+			terminals, data, control, 2*window, packets, after.Duplicates, looping)
+	}
+	return after.Delivered - before.Delivered
 }

@@ -71,7 +71,7 @@ func (s Suite) RunShape(t *testing.T, shape Shape, seed int64) ShapeOutcome {
 	var session scenario.Session
 	useProtocol(t, &session, s.Protocol)
 	topology, session := shape.Build(seed, session)
-	lab := Start(t, topology, session, s.Protocol)
+	lab := s.play(t, topology, session, nil)
 	controlDuring := func(d time.Duration) int64 {
 		before := lab.Session.Totals().ControlTransmissions
 		lab.Run(d)
@@ -92,7 +92,7 @@ func (s Suite) checkShapes(t *testing.T) {
 			if s.Beyond != nil && s.Beyond(shape) {
 				continue
 			}
-			t.Run(fmt.Sprintf("%s%d/seed%d", shape.Name, shape.Terminals, seed+1), func(t *testing.T) {
+			tryWorld(t, fmt.Sprintf("%s%d/seed%d", shape.Name, shape.Terminals, seed+1), func(t *testing.T) {
 				got := s.RunShape(t, shape, seed+1)
 				if share := cmp.Or(s.Delivery, 0.95); got.DeliveryRatio < share**got.BestDeliveryRatio || got.Duplicates > 0 {
 					t.Errorf("delivered %v of a possible %v, with %d duplicates; missed %v", got.DeliveryRatio, *got.BestDeliveryRatio, got.Duplicates, got.Missed)

@@ -18,13 +18,17 @@ import (
 	"github.com/hoplab/hoplab/protocol/packet"
 )
 
-var seeds = flag.Int64("seeds", 10, "how many random worlds each protocol property is tried on")
+const defaultSeeds = 10
+
+var seeds = flag.Int64("seeds", defaultSeeds, "how many random worlds each protocol property is tried on")
 
 const (
 	// PacketsPerSecond is the rate of each of the suite's sources.
 	PacketsPerSecond = 4
 	// window is how long delivery is checked for, and drain how long its last packets get to arrive.
 	window, drain = 10 * time.Second, 2 * time.Second
+	// fastestWireMbps is as near as a saved world can come to a wire that takes no time.
+	fastestWireMbps = 1e6
 )
 
 // Suite is the properties that every protocol must have.
@@ -70,11 +74,13 @@ func (s Suite) Run(t *testing.T) {
 	t.Run("StaysCalmOnPoorLinks", s.checkPoorLinks)
 	t.Run("RepeatsExactlyUnderContention", func(t *testing.T) {
 		for seed := range (*seeds + 4) / 5 {
-			first, second := s.contended(t, seed+1), s.contended(t, seed+1)
-			if !reflect.DeepEqual(first.Session.Results(), second.Session.Results()) {
-				t.Errorf("seed %d: two runs differ:\n%+v\n%+v", seed+1, first.Session.Totals(), second.Session.Totals())
-			}
-			checkDeliveries(t, first)
+			tryWorld(t, fmt.Sprint("seed", seed+1), func(t *testing.T) {
+				first, second := s.contended(t, seed+1), s.contended(t, seed+1)
+				if !reflect.DeepEqual(first.Session.Results(), second.Session.Results()) {
+					t.Errorf("two runs differ:\n%+v\n%+v", first.Session.Totals(), second.Session.Totals())
+				}
+				checkDeliveries(t, first)
+			})
 		}
 	})
 }
@@ -87,6 +93,9 @@ func (s Suite) world(t *testing.T, seed int64, standard radio.Standard) *World {
 	useProtocol(t, &w.Session, s.Protocol)
 	if s.Prepare != nil {
 		s.Prepare(w)
+	}
+	for i, wire := range w.Topology.Wires {
+		w.Topology.Wires[i].RateMbps = cmp.Or(wire.RateMbps, fastestWireMbps)
 	}
 	return w
 }
@@ -102,7 +111,7 @@ func (w *World) declareSources(stop time.Duration) {
 
 func (s Suite) start(t *testing.T, w *World, stop time.Duration) *Network {
 	w.declareSources(stop)
-	return Start(t, w.Topology, w.Session, s.Protocol)
+	return s.play(t, w.Topology, w.Session, nil)
 }
 
 func (s Suite) contended(t *testing.T, seed int64) *Network {
@@ -114,19 +123,26 @@ func (s Suite) contended(t *testing.T, seed int64) *Network {
 func (s Suite) checkRecovery(t *testing.T, calm time.Duration, disturb func(*World)) {
 	var ran int
 	var total tally
+	var worst string
+	var mostMissed int
 	for seed := range *seeds {
-		t.Run(fmt.Sprint("seed", seed+1), func(t *testing.T) {
+		tryWorld(t, fmt.Sprint("seed", seed+1), func(t *testing.T) {
 			w := s.world(t, seed+1, radio.Ideal)
 			disturb(w)
 			lab := s.start(t, w, calm+s.Settle+window+2*drain)
 			lab.Run(calm + s.Settle)
 			ran++
+			before := total.missed
 			s.checkDelivery(t, lab, w, &total)
+			if missed := total.missed - before; missed > mostMissed {
+				mostMissed = missed
+				worst = t.Name()
+			}
 			checkDataWasRecognised(t, lab)
 			if s.Settled != nil {
 				s.Settled(t, lab, w)
 			}
-			s.checkForgetting(t, lab)
+			s.checkForgetting(t, lab, w)
 			checkDeliveries(t, lab)
 		})
 	}
@@ -134,7 +150,8 @@ func (s Suite) checkRecovery(t *testing.T, calm time.Duration, disturb func(*Wor
 		t.Error("no member was reachable in any world, so delivery was not checked")
 	}
 	if delivered := total.possible - total.missed; float64(delivered) < s.Delivery*float64(total.possible) {
-		t.Errorf("it made %d of the %d deliveries that were possible, and promises %v of them", delivered, total.possible, s.Delivery)
+		t.Errorf("it made %d of the %d deliveries that were possible, and promises %v of them; it missed most, %d, in %s\n%s",
+			delivered, total.possible, s.Delivery, mostMissed, worst, howToStudy(worst))
 	}
 }
 
@@ -180,10 +197,8 @@ func (s Suite) checkDelivery(t *testing.T, lab *Network, w *World, total *tally)
 	}
 }
 
-func (s Suite) checkForgetting(t *testing.T, lab *Network) {
-	for _, n := range lab.Nodes() {
-		lab.Session.Leave(n)
-	}
+func (s Suite) checkForgetting(t *testing.T, lab *Network, w *World) {
+	lab.empty(w.Session.Members)
 	lab.Run(2 * drain)
 	before := lab.Session.Totals().DataTransmissions
 	lab.Run(s.Settle)

@@ -50,6 +50,7 @@ type Suite struct {
 }
 
 // Run tries each property on ten seeded networks. `go test -seeds 300` tries more.
+// A failure says how to save its network as a manifest, with `go test -save-worlds FOLDER`.
 func (s Suite) Run(t *testing.T) {
 	t.Helper()
 	testbed.Suite{Protocol: testbed.Tuned(t, s.Protocol, s.Parameters), Delivery: s.Delivery, Settle: s.Settle}.Run(t)

@@ -49,7 +49,7 @@ func addWiredSide(w *testbed.World) {
 		for range count {
 			node := packet.Node(len(w.Topology.Terminals) + 1)
 			w.Topology.Terminals = append(w.Topology.Terminals, scenario.Terminal{
-				Name: fmt.Sprint(strings.ToLower(string(role)), int(node)), Node: node, Role: role, Mobility: mobility.Spec{Start: w.Place()},
+				Name: fmt.Sprint("t", int(node)), Node: node, Role: role, Mobility: mobility.Spec{Start: w.Place()},
 			})
 			for _, i := range r.Perm(len(routers))[:min(len(routers), 1+r.IntN(2))] {
 				w.Topology.Wires = append(w.Topology.Wires, wired.Wire{
