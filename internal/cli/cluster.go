@@ -58,7 +58,11 @@ func (f *clusterFlags) open(cmd *cobra.Command, in *input) (err error) {
 }
 
 func (f *clusterFlags) run(ctx context.Context, c *console, in *input, prepared *experiment.Experiment, page *pageFlag, pcap *pcapFlags) (*manifest.Objects, error) {
-	run, err := clusterrun.New(f.cluster, in.Documents, prepared, in.options.Traces)
+	traces, err := experiment.FixedTraces(in.options.Traces)
+	if err != nil {
+		return nil, err
+	}
+	run, err := clusterrun.New(f.cluster, in.Documents, prepared, traces)
 	if err == nil {
 		err = f.clear(ctx, c, run)
 	}

@@ -15,6 +15,7 @@ import (
 	"github.com/hoplab/hoplab/internal/input/resolve"
 	"github.com/hoplab/hoplab/internal/present/output"
 	"github.com/hoplab/hoplab/internal/registry"
+	"github.com/hoplab/hoplab/internal/sweep"
 )
 
 // inputFlags are the flags of every command that reads manifests.
@@ -23,11 +24,13 @@ type inputFlags struct {
 	traces    []string
 	seed      int64
 	duration  string
+	protocol  string
+	overrides []sweep.Setting
 }
 
 // register adds the flags, and makes the command's arguments its PATHs.
 func (f *inputFlags) register(cmd *cobra.Command) {
-	cmd.Flags().StringArrayVar(&f.traces, "trace", nil, "a movement file or a table of traffic that stands in for a ConfigMap, as `CONFIGMAP=FILE`; give the name again for an ns-2 activity file")
+	cmd.Flags().StringArrayVar(&f.traces, "trace", nil, "a movement file or a table of traffic that stands in for a ConfigMap, as `CONFIGMAP=FILE`; {seed} in FILE is the seed; give the name again for an ns-2 activity file")
 	cmd.Flags().Int64Var(&f.seed, "seed", 0, "use the seed `N` in place of each RadioTopology's")
 	cmd.Flags().StringVar(&f.duration, "duration", "", "use this `TIME`, such as 90s, in place of each MulticastSession's duration")
 	cmd.Args = func(cmd *cobra.Command, paths []string) error {
@@ -42,7 +45,8 @@ func (f *inputFlags) register(cmd *cobra.Command) {
 // input is what the paths and the flags gave, not yet validated.
 type input struct {
 	manifest.Input
-	options experiment.Options
+	options  experiment.Options
+	settings []sweep.Setting
 	// problems are those of reading. prepare reports them with the rest.
 	problems problem.List
 }
@@ -59,6 +63,11 @@ func (f *inputFlags) load(cmd *cobra.Command, paths []string) *input {
 		}
 	}
 	in.options.Partial = len(in.problems) > 0
+	in.settings, err = f.settings(cmd)
+	in.problems.Add(err)
+	if !in.options.Partial { // What a setting lacks may only be unread.
+		in.problems.Add(sweep.Apply(in.settings, in.Documents))
+	}
 	if cmd.Flags().Changed("seed") {
 		in.problems.Add(in.Documents.OfKind(v1alpha1.KindRadioTopology).Override("spec.seed", f.seed, "--seed"))
 	}
@@ -95,6 +104,7 @@ func (in *input) prepare(c *console) (*experiment.Experiment, error) {
 	}
 	c.readings(prepared.Readings)
 	c.warnings(prepared.Warnings)
+	c.warnings(sweep.Unread(in.settings, prepared, in.options.Protocols))
 	return prepared, nil
 }
 

@@ -15,7 +15,7 @@ func (r *runCommand) claimOutputs(cmd *cobra.Command, paths []string) error {
 	r.files.Reads(paths...)
 	traces, _ := r.input.tracePaths() // Loading the input gives the error.
 	for _, trace := range traces {
-		r.files.Reads(experiment.SplitTracePaths(trace)...)
+		r.files.Reads(experiment.TraceFiles(trace)...)
 	}
 	if r.report.baselineFile != "" {
 		r.files.Reads(r.report.baselineFile)

@@ -48,6 +48,7 @@ PATH is a file, a folder, a kustomization, or - for standard input.
 Exit status: 0 all expectations met, 1 one missed or a regression, 2 bad input.`,
 		Example: `  hoplab run experiment.yaml
   hoplab run experiment.yaml --trace moves=setdest.tcl --seed 7
+  hoplab run experiment.yaml --protocol ODMRP --set radio.range=150
   hoplab run experiment.yaml --report out.html
   hoplab run experiment.yaml --events events.csv.gz
   hoplab run experiment.yaml -o json > saved.json
@@ -59,6 +60,7 @@ Exit status: 0 all expectations met, 1 one missed or a regression, 2 bad input.`
 		RunE: r.run,
 	}
 	r.input.register(cmd)
+	r.input.registerSettings(cmd)
 	r.report.register(cmd)
 	r.save.register(cmd)
 	r.pcap.register(cmd)

@@ -1,7 +1,6 @@
 package cli
 
 import (
-	"errors"
 	"fmt"
 	"maps"
 	"strings"
@@ -16,7 +15,6 @@ import (
 type studyFlags struct {
 	input              inputFlags
 	amendment          sweep.Experiment
-	overrides          []sweep.Setting
 	seeds              int
 	metrics, fit, only []string
 }
@@ -38,7 +36,7 @@ func (f *studyFlags) register(cmd *cobra.Command) {
 		field, list, _ := strings.Cut(text, "=")
 		return f.addAxis(field, list)
 	})
-	flags.Func("set", "change a field in every run, as `FIELD=VALUE`; may be repeated", f.addOverride)
+	flags.Func("set", "change a field in every run, as `FIELD=VALUE`; may be repeated", f.input.addOverride)
 	flags.IntVar(&f.seeds, "seeds", sweep.DefaultSeeds, "run each variant with `N` seeds")
 	flags.StringSliceVar(&f.metrics, "metric", nil, "show and plot these `METRICS`; the files also hold the others")
 	flags.Func("against", "also give differences, paired by seed, from the variant with this `VALUE`, or AXIS=VALUE", func(value string) error {
@@ -59,16 +57,6 @@ func (f *studyFlags) addAxis(field, list string) error {
 	axis, err := sweep.ParseAxis(field, list)
 	f.amendment.Axes = append(f.amendment.Axes, axis)
 	return err
-}
-
-func (f *studyFlags) addOverride(text string) error {
-	field, value, _ := strings.Cut(text, "=")
-	axis, err := sweep.ParseAxis(field, value)
-	if err != nil || len(axis.Values) != 1 {
-		return errors.New("write a field and one value, such as radio.standard=Ideal")
-	}
-	f.overrides = append(f.overrides, sweep.Setting{Field: field, Value: axis.Values[0], Origin: "--set " + text})
-	return nil
 }
 
 // read gives the study of the paths and the flags.
@@ -93,7 +81,7 @@ func (f *studyFlags) read(cmd *cobra.Command, paths []string) (study *sweep.Stud
 		f.amendment.Seeds = &f.seeds
 	}
 	f.amendment.Metrics, f.amendment.Fit = asMetrics(f.metrics), asMetrics(f.fit)
-	study.Amendment, study.Overrides, study.Protocols = f.amendment, f.overrides, f.input.protocols
+	study.Amendment, study.Overrides, study.Protocols = f.amendment, f.input.overrides, f.input.protocols
 	if cmd.Flags().Changed("seed") {
 		study.Overrides = append(study.Overrides, sweep.Setting{Field: "seed", Value: f.input.seed, Origin: "--seed"})
 	}

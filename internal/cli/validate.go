@@ -29,5 +29,6 @@ Exit status: 0 valid, 2 bad input.`,
 		},
 	}
 	flags.register(cmd)
+	flags.registerSettings(cmd)
 	return cmd
 }

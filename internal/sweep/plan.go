@@ -39,6 +39,8 @@ type cell struct {
 	runs       []Run   // one for each seed, within Work.Runs
 	// additions has an entry for each session.
 	additions []*Additions
+	// sharedMovement names the files that move its terminals alike in all its seeds, if it has several.
+	sharedMovement []string
 }
 
 // Plan reads the manifests and validates every run. stdin is read for the path "-".
@@ -160,6 +162,9 @@ func (p *Plan) validate(ctx context.Context) error {
 			readings[i] = prepared.Readings
 			radios[i] = rangedRadios(prepared)
 			p.cells[i].additions = additionsOf(prepared)
+			if len(p.cells[i].runs) > 1 {
+				p.cells[i].sharedMovement = prepared.SharedMovement
+			}
 			offers[i] = offerOf(prepared)
 			meanSpeeds[i] = hasMeanSpeed(prepared)
 			problems[i] = problem.Of(p.experiments[p.cells[i].experiment].checkSession(prepared))
@@ -171,14 +176,18 @@ func (p *Plan) validate(ctx context.Context) error {
 			p.experiments[p.cells[i].experiment].retitleSpeed()
 		}
 		if problems[i] == nil {
-			problems[i], err = p.prepareAll(ctx, p.cells[i].runs[1:])
+			var later problem.List
+			problems[i], later, err = p.prepareAll(ctx, p.cells[i].runs[1:])
+			if resolve.AnySeeded(p.Traces) { // Each seed's file may have its own.
+				warnings[i] = append(warnings[i], later...)
+			}
 		}
 	}
 	if err != nil {
 		return err
 	}
 	p.Readings = distinct(slices.Concat(readings...))
-	p.Warnings = distinct(slices.Concat(p.Warnings, slices.Concat(warnings...), p.unreadSettings(protocols), p.ratesAtOneRange(radios)))
+	p.Warnings = distinct(slices.Concat(p.Warnings, p.reviewUnread(warnings, protocols), p.ratesAtOneRange(radios), p.warnOfSharedMovement()))
 	// Each problem is given once. One in a file also names the first variant that has it, unless all do.
 	counts := map[problem.Problem]int{}
 	for _, found := range slices.Concat(problems...) {
@@ -212,14 +221,19 @@ func (p *Plan) validate(ctx context.Context) error {
 	return distinct(all).Err()
 }
 
-// prepareAll gives the problems of the first run that has any.
-func (p *Plan) prepareAll(ctx context.Context, runs []Run) (problem.List, error) {
+// prepareAll gives the problems of the first run that has any, and the warnings of all.
+func (p *Plan) prepareAll(ctx context.Context, runs []Run) (problems, warnings problem.List, err error) {
+	each := make([]problem.List, len(runs))
 	refusals := make([]error, len(runs))
-	err := inParallel(ctx, 0, len(runs), func(_ context.Context, i int) error {
-		_, refusals[i] = p.prepare(&runs[i])
+	err = inParallel(ctx, 0, len(runs), func(_ context.Context, i int) error {
+		prepared, err := p.prepare(&runs[i])
+		refusals[i] = err
+		if err == nil {
+			each[i] = prepared.Warnings
+		}
 		return nil
 	})
-	return problem.Of(cmp.Or(refusals...)), err
+	return problem.Of(cmp.Or(refusals...)), distinct(slices.Concat(each...)), err
 }
 
 func distinct[List ~[]T, T comparable](list List) List {

@@ -39,6 +39,16 @@ var shortForms = map[string]shortForm{
 	"sources":   {"Sources", func(s Setting, ds manifest.Documents) error { return s.setCount(ds, "sources") }},
 }
 
+// Path is the field within spec, without the kind.
+func (s Setting) Path() string {
+	return strings.TrimPrefix(s.Field[strings.Index(s.Field, ":")+1:], "spec.")
+}
+
+// Apply changes the documents as a sweep's run would.
+func Apply(settings []Setting, documents manifest.Documents) error {
+	return applyAll(settings, documents)
+}
+
 func (s Setting) apply(documents manifest.Documents) error {
 	apply := Setting.setPath
 	if _, isList := s.Value.([]any); shortForms[s.Field].apply != nil && !isList { // a list of sources is the field itself

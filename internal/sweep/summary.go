@@ -23,6 +23,8 @@ type Summary struct {
 	Fits  []Fit            `json:"fits,omitempty"`
 	// Against is set if the rows have differences.
 	Against *Reference `json:"against,omitempty"`
+	// SharedMovement names the movement files that all seeds follow, and whose spread is thus in no interval.
+	SharedMovement []string `json:"sharedMovement,omitempty"`
 	// Programs says that the runs were in real time, with the user's programs.
 	Programs bool `json:"programs,omitempty"`
 }
@@ -117,6 +119,7 @@ func (p *Plan) Summarise(journal *Journal) []Summary {
 			s.Axes = append(s.Axes, Heading{Name: axis.Name, Title: axis.Title, Numeric: axis.numeric()})
 		}
 		cells := slices.DeleteFunc(slices.Clone(p.cells), func(c cell) bool { return c.experiment != i })
+		s.SharedMovement = sharedMovementOf(cells)
 		bySession := e.Session == "" && slices.ContainsFunc(cells, func(c cell) bool { return len(journal.results[c.runs[0].Digest].Sessions) > 1 })
 		if bySession {
 			s.Axes = append(s.Axes, Heading{Name: sessionAxis, Title: "Session"})

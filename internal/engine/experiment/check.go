@@ -46,11 +46,10 @@ func (p *preparation) runsPrograms() bool { return p.Programs || p.ValidateOnly 
 
 // warn notes what is valid but is unlikely to be meant.
 func (p *preparation) warn() {
-	for _, namespace := range sortedKeys(p.traces) {
-		p.Readings = append(p.Readings, p.traces[namespace].Readings()...)
-		for _, warning := range p.traces[namespace].Warnings() {
-			p.Warnings = append(p.Warnings, problem.Problem{Cause: warning})
-		}
+	for _, key := range sortedKeys(p.traces) {
+		p.Readings = append(p.Readings, p.traces[key].Readings()...)
+		p.SharedMovement = append(p.SharedMovement, p.traces[key].SharedMovement()...)
+		p.warnOfFiles(p.traces[key])
 	}
 	for _, name := range sortedKeys(p.Traces) {
 		switch file := p.Traces[name]; {
@@ -70,6 +69,15 @@ func (p *preparation) warn() {
 		p.warnOfStreamsInStep(lab)
 		p.warnOfWrappingNumbers(lab)
 		p.warnOfAbsentees(lab)
+	}
+}
+
+func (p *preparation) warnOfFiles(traces *resolve.Traces) {
+	for _, cause := range traces.Warnings() {
+		warning := problem.Problem{Cause: cause}
+		if !slices.Contains(p.Warnings, warning) {
+			p.Warnings = append(p.Warnings, warning)
+		}
 	}
 }
 

@@ -4,6 +4,7 @@ package experiment
 
 import (
 	"cmp"
+	"fmt"
 	"maps"
 	"slices"
 	"strings"
@@ -45,7 +46,9 @@ type Experiment struct {
 	ConfigMaps []*corev1.ConfigMap
 	// Readings say what was understood of each file that a trace names.
 	Readings []string
-	Warnings problem.List
+	// SharedMovement names the movement files that are the same for every seed.
+	SharedMovement []string
+	Warnings       problem.List
 }
 
 // Lab is one topology with all that is on it, as objects and, in the same order, as a scenario.
@@ -83,6 +86,9 @@ func Prepare(documents manifest.Documents, options Options) (*Experiment, error)
 		}
 	}
 	p.checkWhole()
+	if len(p.problems) == 0 && resolve.AnySeeded(p.Traces) {
+		p.checkLaterSeeds()
+	}
 	if len(p.problems) > 0 {
 		return nil, documents.Locate(p.problems)
 	}
@@ -100,7 +106,7 @@ type preparation struct {
 	load     resolve.Load
 	// terminals gives the topology of each Terminal so far.
 	terminals map[problem.Object]string
-	traces    map[string]*resolve.Traces // by namespace
+	traces    map[string]*resolve.Traces // by namespace, and by seed too if a stand-in depends on it
 	read      map[string]bool            // the names of the ConfigMaps that traces name
 }
 
@@ -125,7 +131,7 @@ func (p *preparation) add(err error, incomplete bool) {
 func (p *preparation) gather() {
 	labs := map[[2]string]*Lab{}
 	for _, topology := range slices.SortedFunc(slices.Values(p.objects.Topologies), byName) {
-		lab := &Lab{Topology: topology, protocols: p.Protocols, traces: p.tracesIn(topology.Namespace)}
+		lab := &Lab{Topology: topology, protocols: p.Protocols, traces: p.tracesOf(topology)}
 		p.Labs, labs[[2]string{topology.Namespace, topology.Name}] = append(p.Labs, lab), lab
 	}
 	labOf := func(object problem.Object, topology string) *Lab {
@@ -215,9 +221,14 @@ func (p *preparation) addFleetTerminals(lab *Lab, made []*v1alpha1.Terminal) {
 	}
 }
 
-func (p *preparation) tracesIn(namespace string) *resolve.Traces {
-	if p.traces[namespace] == nil {
-		p.traces[namespace] = &resolve.Traces{StandIns: p.Traces, Load: &p.load, ConfigMap: func(name string) *corev1.ConfigMap {
+func (p *preparation) tracesOf(topology *v1alpha1.RadioTopology) *resolve.Traces {
+	namespace := topology.Namespace
+	key := namespace
+	if resolve.AnySeeded(p.Traces) {
+		key += fmt.Sprint("/", topology.Spec.Seed)
+	}
+	if p.traces[key] == nil {
+		p.traces[key] = &resolve.Traces{StandIns: p.Traces, Seed: topology.Spec.Seed, Load: &p.load, ConfigMap: func(name string) *corev1.ConfigMap {
 			for _, configMap := range p.objects.ConfigMaps {
 				if configMap.Namespace == namespace && configMap.Name == name {
 					if !slices.Contains(p.ConfigMaps, configMap) {
@@ -229,7 +240,7 @@ func (p *preparation) tracesIn(namespace string) *resolve.Traces {
 			return nil
 		}}
 	}
-	return p.traces[namespace]
+	return p.traces[key]
 }
 
 func sortedKeys[V any](m map[string]V) []string { return slices.Sorted(maps.Keys(m)) }

@@ -28,7 +28,7 @@ func (l *Lab) HasSeeds() bool { return l.Topology.Spec.SeedCount() > 1 }
 
 // WithSeed gives a lab of its own for one seed, which has no baseline. Calls may run at the same time.
 func (l *Lab) WithSeed(seed int64) (*Lab, error) {
-	one := &Lab{Topology: l.Topology.DeepCopy(), protocols: l.protocols, traces: l.traces, origin: l}
+	one := &Lab{Topology: l.Topology.DeepCopy(), protocols: l.protocols, traces: l.traces.WithSeed(seed), origin: l}
 	one.Topology.Spec.Seed = seed
 	one.Topology.Spec.Seeds = nil
 	for _, terminal := range l.Terminals {
@@ -50,6 +50,20 @@ func (l *Lab) WithSeed(seed int64) (*Lab, error) {
 		one.Scenario.Sessions[i].Explain = session.Explain
 	}
 	return one, nil
+}
+
+// checkLaterSeeds finds a missing or faulty file of any seed before the first is run.
+func (p *preparation) checkLaterSeeds() {
+	for _, lab := range p.Labs {
+		for _, seed := range lab.Seeds()[1:] {
+			one, err := lab.WithSeed(seed)
+			if err != nil {
+				p.problems.Add(err)
+				break
+			}
+			p.warnOfFiles(one.traces)
+		}
+	}
 }
 
 // Origin is the lab that this one is a seed of, or else itself.

@@ -17,6 +17,10 @@ type File struct {
 	Data []byte
 	// Path, if set, is read as a stream in place of Data.
 	Path string `json:"-"`
+	// BySeed, unless nil, has the files that this one stands for, as far as they have been opened.
+	BySeed map[int64]*File
+
+	openSeed func(seed int64) (*File, error)
 
 	mu     sync.Mutex
 	parsed map[tracefile.Options]func() (*movement, error)
@@ -64,9 +68,10 @@ func (f *File) MarshalJSON() ([]byte, error) {
 		return nil, err
 	}
 	return json.Marshal(struct {
-		Name string
-		Data []byte
-	}{f.Name, data})
+		Name   string
+		Data   []byte
+		BySeed map[int64]*File `json:",omitzero"`
+	}{f.Name, data, f.BySeed})
 }
 
 // WithActivity joins an ns-2 movement file and its activity file, in either order.

@@ -33,10 +33,11 @@ func (s *scope) checkProtocol(spec *v1alpha1.MulticastSessionSpec, protocols reg
 	if _, block := spec.Block(spec.Protocol); block != "" || spec.Parameters == nil {
 		return nil
 	}
-	for _, found := range checkParameters(definition, spec.Parameters.Raw) {
+	own, _ := splitParameters(definition, spec.Parameters.Raw, protocols)
+	for _, found := range checkParameters(definition, own) {
 		s.problems.Invalid(s.object, found.Field, "%s", found.Cause)
 	}
-	return spec.Parameters.Raw
+	return own
 }
 
 // checkCounters accepts a counter of any of the program's protocols, so that one manifest can serve a sweep over several.
@@ -87,16 +88,4 @@ func checkParameters(definition protocol.Definition, parameters []byte) problem.
 		return problem.List{{Field: parametersField, Cause: err.Error()}}
 	}
 	return nil
-}
-
-// UnreadParameters warns of spec.parameters on a session of a built-in protocol, which does not read them.
-// It is silent if they suit one of the program's other protocols, as they do in a sweep over both.
-func UnreadParameters(session *v1alpha1.MulticastSession, protocols registry.Protocols) (warnings problem.List) {
-	spec := &session.Spec
-	_, block := spec.Block(spec.Protocol)
-	suits := func(d protocol.Definition) bool { return len(checkParameters(d, spec.Parameters.Raw)) == 0 }
-	if block != "" && spec.Parameters != nil && !slices.ContainsFunc(protocols.Added(), suits) {
-		warnings.Invalid(Ref(v1alpha1.KindMulticastSession, session), parametersField, "has no effect, because %s takes its parameters from spec.%s", spec.Protocol, block)
-	}
-	return warnings
 }

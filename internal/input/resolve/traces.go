@@ -24,6 +24,8 @@ type Traces struct {
 	ConfigMap func(name string) *corev1.ConfigMap
 	// StandIns take the place of the ConfigMaps with these names, whatever the key.
 	StandIns map[string]*File
+	// Seed picks the file of each stand-in that is Seeded.
+	Seed int64
 	// Load, if set, is charged for the positions that are kept. Traces that share one must not be used at the same time.
 	Load *Load
 
@@ -154,7 +156,11 @@ func (t *Traces) readWithinLoad(file *File, options tracefile.Options) (*movemen
 
 func (t *Traces) find(want traceKey) (*File, *problem.Problem) {
 	if file, ok := t.StandIns[want.configMap]; ok {
-		return file, nil
+		picked, err := file.ForSeed(t.Seed)
+		if err != nil {
+			return nil, &problem.Problem{Cause: err.Error()}
+		}
+		return picked, nil
 	}
 	configMap := t.ConfigMap(want.configMap)
 	if configMap == nil {

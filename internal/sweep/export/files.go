@@ -47,10 +47,16 @@ func chartsOf(s sweep.Summary) map[results.Metric]plot.Chart {
 	if slices.ContainsFunc(s.Rows, func(row sweep.Row) bool { return !row.Samples[0].Results.ChecksOnly }) {
 		charts[delayPlot] = delayChart(s)
 	}
+	add := func(name results.Metric, c plot.Chart) {
+		if len(s.SharedMovement) > 0 {
+			c.Note += "; all seeds share one trace"
+		}
+		charts[name] = c
+	}
 	for _, metric := range s.Shown {
-		charts[metric] = meanChart(s, metric)
+		add(metric, meanChart(s, metric))
 		if s.Against != nil {
-			charts[differencePlot(metric)] = differenceChart(s, metric)
+			add(differencePlot(metric), differenceChart(s, metric))
 		}
 	}
 	return charts

@@ -51,6 +51,10 @@ func Table(w io.Writer, summaries []sweep.Summary) error {
 			line()
 			line(additionsMark + " With hoplab's additions: " + additions + ". `--set asPublished=true` turns them off.")
 		}
+		if len(s.SharedMovement) > 0 {
+			line()
+			line(capital(sweep.DescribeSharedMovement(s.SharedMovement)) + ".")
+		}
 		if failures := describeFailures(s); len(failures) > 0 {
 			line()
 			for _, failure := range failures {
