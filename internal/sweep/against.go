@@ -41,7 +41,7 @@ func (s *Study) findReferences(all, own []Experiment) (problems problem.List) {
 		if len(s.Experiments) > 0 {
 			subject = fmt.Sprintf("experiment %q: %s", e.Name, subject)
 		}
-		misfit := fmt.Errorf("%s: no axis has that value beside another%s", subject, hint(wanted, known))
+		misfit := fmt.Errorf("%s: no axis varies over that value%s", subject, hint(wanted, known))
 		switch {
 		case len(found) == 1:
 			e.reference = &found[0]

@@ -45,7 +45,7 @@ func TestAgainstNamesOnePoint(t *testing.T) {
 	const axes = "seeds: 1\naxes: [{field: speed, values: [2, 3]}, {field: groupSize, values: [3, 4]}, {field: protocol, values: [SMF]}]\nagainst: "
 	for against, want := range map[string]string{
 		"2": "speed=2", `"4.0"`: "groupSize=4", "groupSize=3": "groupSize=3",
-		"3": "write speed=3 or groupSize=3", "speed=4": "no axis has", "SMF": "beside another",
+		"3": "write speed=3 or groupSize=3", "speed=4": "no axis varies", "SMF": "no axis varies",
 	} {
 		p, err := tryPlan(t, axes+against)
 		if err != nil && !strings.Contains(err.Error(), want) || err == nil && p.experiments[0].reference.String() != want {

@@ -122,14 +122,12 @@ var fragileProtocol = protocol.Define("Fragile", fragileParams{}, func(_ protoco
 
 var failOnPurpose = flag.Bool("fail-on-purpose", false, "run the suite on a protocol that panics")
 
-func TestFragile(t *testing.T) {
-	if !*failOnPurpose {
-		t.Skip("TestAFailureSaysHowToRunItsWorld runs this")
-	}
-	Suite{Protocol: Tuned(t, fragileProtocol, "packets: 20")}.Run(t)
-}
-
+// The test runs itself again, as a suite that fails, and follows that failure's advice.
 func TestAFailureSaysHowToRunItsWorld(t *testing.T) {
+	if *failOnPurpose {
+		Suite{Protocol: Tuned(t, fragileProtocol, "packets: 20")}.Run(t)
+		return
+	}
 	self, err := os.Executable()
 	if err != nil {
 		t.Fatal(err)
@@ -141,7 +139,7 @@ func TestAFailureSaysHowToRunItsWorld(t *testing.T) {
 		output, _ := command.CombinedOutput() // It is meant to fail.
 		return string(output)
 	}
-	first := test("-test.run", "^TestFragile$")
+	first := test("-test.run", t.Name())
 	advice := regexp.MustCompile(`go test -run '(.+)' (-save-worlds \S+)\s+hoplab run (\S+)`).FindStringSubmatch(first)
 	if advice == nil {
 		t.Fatalf("no advice in:\n%s", first)

@@ -97,6 +97,9 @@ func (c Chart) SVG() []byte {
 		}
 		v.printf(`</g>`)
 	}
+	if c.Signed { // It comes last, or the bars' white edges would break it.
+		v.printf(`<path d="M%g %.1fH%g" stroke="#555"/>`, left, v.y.at(0), right)
+	}
 	v.printf(`</svg>`)
 	return v.Bytes()
 }
@@ -154,9 +157,6 @@ func (v *canvas) frame(c Chart) {
 		v.text(left-8, v.y.at(tick)+4.5, `text-anchor="end"`, tickText(tick))
 	}
 	v.printf(`<path d="M%g %gH%g" stroke="#555"/>`, left, bottom, right)
-	if c.Signed {
-		v.printf(`<path d="M%g %.1fH%g" stroke="#555"/>`, left, v.y.at(0), right)
-	}
 	for _, tick := range v.x.ticks {
 		v.printf(`<path d="M%.1f %gv5" stroke="#555"/>`, v.x.at(tick), bottom)
 		v.text(v.x.at(tick), bottom+20, `text-anchor="middle"`, tickText(tick))
