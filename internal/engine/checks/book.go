@@ -149,6 +149,8 @@ func meanOf(entries []entry, name string) (mean float64, whyNot string) {
 			return 0, "the check has not ended on " + e.result.Terminal
 		case e.result.Outcome == results.CheckNotRun:
 			return 0, "the check could not be run on " + e.result.Terminal
+		case !found && e.result.Message != "":
+			return 0, "its pattern found no number in the output on " + e.result.Terminal + " (" + e.result.Message + ")"
 		case !found:
 			return 0, "its pattern found no number in the output on " + e.result.Terminal
 		}

@@ -2,6 +2,7 @@ package checks
 
 import (
 	"bytes"
+	"fmt"
 	"math"
 	"regexp"
 	"strconv"
@@ -27,6 +28,8 @@ type search struct {
 	// group is that of the last match, which ends at the byte end of the whole output.
 	group string
 	end   int64
+	// isPart says that the group is only a piece of the number that was printed.
+	isPart bool
 }
 
 func newNumberFinder(metrics []scenario.CheckMetric) *numberFinder {
@@ -44,7 +47,10 @@ func (f *numberFinder) Write(p []byte) (int, error) {
 	if len(f.searches) == 0 {
 		return len(p), nil
 	}
-	f.text = append(f.text, p...)
+	if bytes.HasPrefix(p, []byte("\n")) {
+		f.text = bytes.TrimSuffix(f.text, []byte("\r"))
+	}
+	f.text = append(f.text, bytes.ReplaceAll(p, []byte("\r\n"), []byte("\n"))...)
 	if len(f.text) >= window {
 		// Cutting between lines keeps half a line from matching where the whole would not.
 		end := lineStartBefore(f.text, len(f.text))
@@ -81,6 +87,7 @@ func (f *numberFinder) search(text []byte) {
 		s.group = ""
 		if last[2] >= 0 {
 			s.group = string(text[last[2]:last[3]])
+			s.isPart = cutsANumber(text, last)
 		}
 	}
 }
@@ -90,8 +97,8 @@ func (f *numberFinder) numbers() map[string]float64 {
 	f.search(f.text)
 	var found map[string]float64
 	for _, s := range f.searches {
-		value, err := strconv.ParseFloat(strings.TrimSpace(s.group), 64)
-		if err != nil || !isFigure(value) {
+		value, isNumber := s.value()
+		if !isNumber || s.isPart {
 			continue
 		}
 		if found == nil {
@@ -100,6 +107,23 @@ func (f *numberFinder) numbers() map[string]float64 {
 		found[s.name] = value
 	}
 	return found
+}
+
+// parts names the metrics that numbers left out for being a piece of a longer number.
+func (f *numberFinder) parts() string {
+	var clauses []string
+	for _, s := range f.searches {
+		_, isNumber := s.value()
+		if isNumber && s.isPart {
+			clauses = append(clauses, fmt.Sprintf("%s matched %.20q, which is only part of a number", s.name, s.group))
+		}
+	}
+	return strings.Join(clauses, "; ")
+}
+
+func (s search) value() (value float64, isNumber bool) {
+	value, err := strconv.ParseFloat(strings.TrimSpace(s.group), 64)
+	return value, err == nil && isFigure(value)
 }
 
 // isFigure is false for NaN, and for what is so large that a mean or an interval of it would overflow.

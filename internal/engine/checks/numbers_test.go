@@ -65,3 +65,38 @@ func TestANumberIsWholeWhereverAWindowEnds(t *testing.T) {
 		}
 	}
 }
+
+func TestAPieceOfANumberIsNoNumber(t *testing.T) {
+	for pattern, outputs := range map[string][]string{
+		`([0-9.]+) ms`:    {"1,234.5 ms", "0,5 ms", "1.2e+03 ms", "1e3 ms", "-5 ms", "skew=-5 ms", "skew −5 ms"},
+		`(\d+) ms`:        {"12.5 ms", "took .5 ms"},
+		`took ([0-9.]+)`:  {"took 1.2e+03", "took 1,234"},
+		`took (\d+)`:      {"took 0.9"},
+		`took (\d+?)`:     {"took 19"},
+		`.*([0-9.]+)% lo`: {"100% loss", "33.3% loss"},
+	} {
+		for _, output := range outputs {
+			f := newNumberFinder([]scenario.CheckMetric{{Name: "n", Pattern: pattern}})
+			fmt.Fprint(f, output)
+			if got := f.numbers(); got != nil || !strings.Contains(f.parts(), "only part of a number") {
+				t.Errorf("%s of %q: got %v and %q", pattern, output, got, f.parts())
+			}
+		}
+	}
+}
+
+func TestAWholeNumberIsReadWhateverStandsBesideIt(t *testing.T) {
+	for _, c := range [][2]string{
+		{`(\d+) sec`, "0-7 sec"}, {`(\d+) up`, "node-7 up"}, {`(\d+) ms`, "wait...7 ms"}, {`got (\d+)`, "got 7, lost 2"},
+		{`got (\d+)`, "got 7."}, {`,(\d+)$`, "1,2,7"}, {`^(\d+),`, "7,2"}, {`-(\d+) dBm`, "-7 dBm"}, {`(\d+)\.\d+`, "7.25"},
+		{`^n=(\d+)$`, "n=7\r\n"}, {`n\n(\d+)`, "n\r\n7\r\n"},
+	} {
+		f := newNumberFinder([]scenario.CheckMetric{{Name: "n", Pattern: c[0]}})
+		for _, b := range []byte(c[1]) {
+			_, _ = f.Write([]byte{b})
+		}
+		if got := f.numbers(); got["n"] != 7 {
+			t.Errorf("%s of %q: got %v", c[0], c[1], got)
+		}
+	}
+}

@@ -3,6 +3,7 @@
 package checks
 
 import (
+	"cmp"
 	"context"
 	"fmt"
 	"io"
@@ -55,6 +56,7 @@ func Run(ctx context.Context, check scenario.Check, log io.Writer, start func(ou
 	pipe.Finish(ctx, drainTime)
 	result.Output = printable(string(end), MaxOutput)
 	result.Metrics = finder.numbers()
+	result.Message = cmp.Or(result.Message, finder.parts())
 	return result
 }
 
