@@ -27,6 +27,9 @@ import (
 // newsGap gathers what happens close together into one Change, since reading a large run's figures holds the loop up.
 const newsGap = 100 * time.Millisecond
 
+// dyingTime lets a program that the last check brought down be seen to crash, before the verdict.
+const dyingTime = 100 * time.Millisecond
+
 // sessions are a lab's, while they run. It implements life.Engine, and belongs to the loop's goroutine.
 type sessions struct {
 	lab  *lab
@@ -79,10 +82,13 @@ func (l *lab) runSessions(ctx context.Context, loop *loop, options Options, bega
 	return s.finish(ctx)
 }
 
+func (l *lab) hasChecks() bool {
+	return slices.ContainsFunc(l.Scenario.Sessions, func(s scenario.Session) bool { return len(s.Checks) > 0 })
+}
+
 // logFolder is where the lab's logs are, or will be.
 func (l *lab) logFolder() string {
-	hasChecks := slices.ContainsFunc(l.Scenario.Sessions, func(s scenario.Session) bool { return len(s.Checks) > 0 })
-	if !hasChecks && !l.Scenario.Topology.HasPrograms() {
+	if !l.hasChecks() && !l.Scenario.Topology.HasPrograms() {
 		return ""
 	}
 	folder, err := l.pods.logs.open()
@@ -140,6 +146,9 @@ func (s *sessions) finish(ctx context.Context) error {
 	}
 	if err := s.loop.run(context.WithoutCancel(ctx), s.over); err != nil {
 		return err
+	}
+	if s.lab.hasChecks() && s.lab.Scenario.Topology.HasPrograms() {
+		time.Sleep(dyingTime)
 	}
 	s.lab.ConcludeTopology(virtual.OutcomeOf(s.loop.engine.Medium, nil).Terminals)
 	s.news <- s.update()
