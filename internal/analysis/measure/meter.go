@@ -63,6 +63,7 @@ type account struct {
 	delays     []time.Duration // of its last packet to reach each member, by slot
 	holdsState bool
 	stateSince time.Duration
+	recent     []arrival // oldest first
 	waits
 }
 
@@ -155,12 +156,15 @@ func (m *Meter) Delivered(at packet.Node, id packet.DataID, bytes int, now time.
 		return
 	}
 	r.delivered.put(member.slot, true)
+	latest := member.remember(id, now)
 	m.arrived(member, r, now)
 	if !r.expected.has(member.slot) {
 		return
 	}
 	delay := now - r.sent
 	previous := source.swapDelay(member.slot, delay)
+	latest.delay = delay
+	latest.previous = previous
 	for _, t := range [...]*tally{&member.tally, &m.total} {
 		t.delay.Add(delay)
 		t.deliveredBytes += int64(bytes)

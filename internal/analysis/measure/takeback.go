@@ -15,6 +15,11 @@ func (m *Meter) TakeBack(at packet.Node, id packet.DataID, bytes int, deliveredA
 		return false
 	}
 	r.delivered.put(member.slot, false)
+	if r.inHandoff.has(member.slot) {
+		member.handoffLoss++
+		m.total.handoffLoss++
+	}
+	m.forget(member, id)
 	if !r.expected.has(member.slot) {
 		return false
 	}
