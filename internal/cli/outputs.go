@@ -27,6 +27,9 @@ func (r *runCommand) claimOutputs(cmd *cobra.Command, paths []string) error {
 		}
 	}
 	claim("--junit", r.report.junit, outfile.JUnit)
+	if len(problems) > 0 {
+		r.report.junit = "" // The file is not hoplab's to write.
+	}
 	claim("--report", r.report.page.path, outfile.Page)
 	problems.Add(r.save.claim(cmd, &r.files))
 	return problems.Err()

@@ -3,6 +3,7 @@ package cli
 import (
 	"bytes"
 	"cmp"
+	"errors"
 	"fmt"
 	"io"
 	"math"
@@ -60,6 +61,18 @@ func (f *reportFlags) check() error {
 	return problems.Err()
 }
 
+// unusedFlags warns of those that seem to gate a run and do not, as when a variable of CI is not set.
+func (f *reportFlags) unusedFlags(cmd *cobra.Command) (warnings problem.List) {
+	switch {
+	case f.baselineFile != "":
+	case cmd.Flags().Changed("baseline"):
+		warnings.Add(errors.New("--baseline is empty, so the run is compared with no file"))
+	case cmd.Flags().Changed("tolerance"):
+		warnings.Add(errors.New("--tolerance does nothing without --baseline; a session's own baseline has spec.baseline.tolerance"))
+	}
+	return warnings
+}
+
 func (f *reportFlags) loadBaseline() error {
 	if f.baselineFile == "" {
 		return nil
@@ -114,6 +127,17 @@ func (f *reportFlags) fail(err error) error {
 	problems := problem.Of(err)
 	problems.Add(unwritten)
 	return problems
+}
+
+var errUnfinished = errors.New("the run did not finish")
+
+// withdrawJUnit puts an error in place of an earlier run's file, whose pass would otherwise outlive a run that is killed.
+func (f *reportFlags) withdrawJUnit(why error) error {
+	info, _ := os.Stat(f.junit) // With no file there is nothing to withdraw.
+	if info == nil || !info.Mode().IsRegular() || info.Size() == 0 {
+		return nil
+	}
+	return f.writeJUnit(func(w io.Writer) error { return output.JUnitError(w, why) })
 }
 
 func (f *reportFlags) writeJUnit(write func(io.Writer) error) error {

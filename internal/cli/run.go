@@ -76,6 +76,7 @@ Exit status: 0 all expectations met, 1 one missed or a regression, 2 bad input.`
 func (r *runCommand) run(cmd *cobra.Command, paths []string) error {
 	problems := problem.Of(r.report.check())
 	problems.Add(r.claimOutputs(cmd, paths))
+	problems.Add(r.report.withdrawJUnit(cmp.Or(problems.Err(), errUnfinished)))
 	if len(problems) > 0 {
 		return problems
 	}
@@ -87,6 +88,7 @@ func (r *runCommand) run(cmd *cobra.Command, paths []string) error {
 	}
 	c := newConsole(cmd)
 	c.quiet = r.quiet
+	c.warnings(r.report.unusedFlags(cmd))
 	objects, err := r.execute(cmd, c, paths)
 	if errors.Is(err, local.ErrInterrupted) {
 		return r.writePartial(cmd, c, objects)
@@ -147,6 +149,9 @@ func (r *runCommand) execute(cmd *cobra.Command, c *console, paths []string) (*m
 		for _, lab := range prepared.Labs {
 			lab.Explain()
 		}
+	}
+	for _, lab := range prepared.Labs {
+		lab.BaselineFile = r.report.baseline
 	}
 	var watched []*experiment.Lab
 	if r.local.enabled {

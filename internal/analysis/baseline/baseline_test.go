@@ -85,6 +85,8 @@ func TestRefreshingChangesOnlyTheSessionsOwnFigures(t *testing.T) {
 	const brief = "other:\n  duplicates: 3\ntalk:\n  checks.link.mbps: 1\n"
 	session := checked("talk", results.Numbers{"mbps": 2.5, "port": 7})
 	session.Status.Results.Crashes = nil
+	numbers := session.Spec.Checks[0].Metrics
+	session.Spec.Checks[0].Metrics = []v1alpha1.CheckMetric{numbers[0], numbers[3]}
 	refreshed := func(old string, place baseline.Place) string {
 		store, err := baseline.OpenStore([]byte(old), []baseline.Entry{{Session: session, Place: place}})
 		if err != nil {
@@ -113,5 +115,27 @@ func TestRefreshingChangesOnlyTheSessionsOwnFigures(t *testing.T) {
 		if got := refreshed(lab, place); !strings.Contains(got, want) {
 			t.Errorf("got %q, want %q", got, want)
 		}
+	}
+	session.Spec.Checks[0].Metrics = numbers
+	if got := refreshed(brief, baseline.Place{}); !strings.Contains(got, "checks.link.dBm of session talk has no value") {
+		t.Errorf("a number that was not found was left out of the baseline: %s", got)
+	}
+}
+
+func TestARunThatTheLabSpoiledIsNoBaseline(t *testing.T) {
+	const overloaded = `{"kind": "MulticastSession", "metadata": {"name": "talk"}, "status": {
+		"conditions": [{"type": "Ready", "reason": "Overloaded"}], "results": {"checks": {"link": {"mbps": 0.1}}}}}`
+	if got := judge(checked("talk", results.Numbers{"mbps": 1}), overloaded); !strings.Contains(got, "ended as Overloaded") {
+		t.Error(got)
+	}
+}
+
+func TestAFileNamesTheNumbersThatItLacks(t *testing.T) {
+	file, err := baseline.Read("saved", []byte("talk: {checks.link.mbps: 1, checks.link.dBm: 1}"), 0)
+	if err != nil {
+		t.Fatal(err)
+	}
+	if got := file.Lacking(checked("talk", nil)); got != "; the baseline has no figure for checks.link.loss" {
+		t.Error(got)
 	}
 }

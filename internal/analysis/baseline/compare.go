@@ -13,14 +13,16 @@ import (
 	"github.com/hoplab/hoplab/internal/analysis/verdict"
 )
 
-// Metrics that describe the load, and not how well it was carried, are in neither list.
+// Of the metrics that describe the load only expected is here, since a lighter load flatters all the others.
 var (
-	higherIsBetter = []results.Metric{"deliveryRatio", "throughputKbps", "firstDepletionSeconds"}
+	higherIsBetter = []results.Metric{"deliveryRatio", "throughputKbps", expected, "firstDepletionSeconds"}
 	lowerIsBetter  = []results.Metric{
 		"duplicates", "meanDelayMs", "p95DelayMs", "p99DelayMs", "jitterMs", "dataPerDelivered", "controlPerDelivered", "controlBytesPerDataByte",
 		"cellularCost", "cellularLoad", "joinLatencyMs", "handoffLatencyMs", "handoffLoss", "energyPerDelivered", "depletedTerminals", results.Crashes,
 	}
 )
+
+const expected results.Metric = "expected"
 
 // zeroIfUntimed are the metrics for which the first release saved 0 when they had no value.
 var zeroIfUntimed = []results.Metric{"joinLatencyMs", "handoffLatencyMs"}
@@ -88,19 +90,33 @@ func (f Figures) inOrder() []results.Metric {
 	return slices.SortedFunc(maps.Keys(f), func(a, b results.Metric) int { return cmp.Or(cmp.Compare(rank(a), rank(b)), cmp.Compare(a, b)) })
 }
 
-// lacking names, after a semicolon, the checks' numbers that ask to be compared and have no saved figure.
-func (f Figures) lacking(session *v1alpha1.MulticastSession) string {
-	var names []string
+// absent lists the checks' numbers that ask to be compared and have no saved figure.
+func (f Figures) absent(session *v1alpha1.MulticastSession) (names []string) {
 	for metric, better := range directions(session) {
 		if _, saved := f[metric]; !saved && better != "" && isOfCheck(metric) {
 			names = append(names, string(metric))
 		}
 	}
+	slices.Sort(names)
+	return names
+}
+
+// lacking names those after a semicolon.
+func (f Figures) lacking(session *v1alpha1.MulticastSession) string {
+	names := f.absent(session)
 	if len(names) == 0 {
 		return ""
 	}
-	slices.Sort(names)
 	return "; the baseline has no figure for " + strings.Join(names, ", ")
+}
+
+// isOfDeadNetwork reports whether nothing was delivered, in a session that does not demand that. No run could be worse.
+func (f Figures) isOfDeadNetwork(session *v1alpha1.MulticastSession) bool {
+	ratio, saved := f["deliveryRatio"]
+	limitsDelivery := func(e v1alpha1.Expectation) bool {
+		return e.Max != nil && (e.Metric == "deliveryRatio" || e.Metric == "delivered")
+	}
+	return saved && ratio == 0 && !slices.ContainsFunc(session.Spec.Expect, limitsDelivery)
 }
 
 // Comparison sets one figure beside its saved value.
@@ -127,7 +143,7 @@ func compare(session *v1alpha1.MulticastSession, saved Figures, tolerance float6
 		switch {
 		case isOfCheck(metric) && !named:
 			c.Unmeasured = "no check has it any more"
-		case better == "":
+		case better == "", isMulticast(metric) && saved.isOfDeadNetwork(session):
 			continue
 		case c.Unmeasured != "" && c.Saved == 0 && slices.Contains(zeroIfUntimed, metric):
 			continue
@@ -170,15 +186,19 @@ func (c Comparison) String() string {
 	if value == saved && c.Regressed() {
 		value, saved = verdict.Exact(c.Value), verdict.Exact(c.Saved)
 	}
-	return fmt.Sprintf("%s is %s, against %s in the baseline, with a tolerance of %s%%", c.Metric, value, saved, verdict.Figure(100*c.Tolerance))
+	text := fmt.Sprintf("%s is %s, against %s in the baseline, with a tolerance of %s%%", c.Metric, value, saved, verdict.Figure(100*c.Tolerance))
+	if c.Metric == expected && c.Regressed() {
+		text += ", so fewer members joined or fewer packets were sent"
+	}
+	return text
 }
 
 // NothingCompared is why a session fails against a baseline that could show no regression.
-const NothingCompared = "nothing could be compared, because the baseline has no delivery that was expected and no number of a check with `better`"
+const NothingCompared = "nothing could be compared, because the baseline has no delivery and no number of a check with `better`"
 
 // Empty reports whether the comparisons say nothing of how well the session did. That nothing crashed is not enough.
 func (cs Comparisons) Empty() bool {
-	return !slices.ContainsFunc(cs, func(c Comparison) bool { return c.Metric != results.Crashes })
+	return !slices.ContainsFunc(cs, func(c Comparison) bool { return c.Metric != results.Crashes && c.Metric != expected })
 }
 
 // Failures has a clause for each regression, and one if nothing could be compared.

@@ -57,3 +57,9 @@ func (f *File) Compare(session *v1alpha1.MulticastSession) (comparisons Comparis
 	}
 	return compare(session, s.figures, f.tolerance), true
 }
+
+// Lacking names, after a semicolon, the checks' numbers that ask to be compared and have no figure in the file.
+// The session must be in it.
+func (f *File) Lacking(session *v1alpha1.MulticastSession) string {
+	return f.sessions.find(session).figures.lacking(session)
+}

@@ -124,6 +124,9 @@ func (all *savedSessions) add(document json.RawMessage) error {
 	if ready != nil && ready.Reason == v1alpha1.ReasonInterrupted {
 		return fmt.Errorf("the run of session %s was interrupted, so its figures are partial", object.Metadata.Name)
 	}
+	if ready != nil && !verdict.Reached(ready.Reason) {
+		return fmt.Errorf("the run of session %s ended as %s, so its figures cannot be trusted", object.Metadata.Name, ready.Reason)
+	}
 	figures, err := figuresIn(object.Status.Results)
 	name := problem.Object{Kind: object.Kind, Namespace: cmp.Or(object.Metadata.Namespace, metav1.NamespaceDefault), Name: object.Metadata.Name}
 	*all = append(*all, savedSession{name, figures})
@@ -152,6 +155,9 @@ func figuresIn(text json.RawMessage) (Figures, error) {
 		field, _, _ := strings.Cut(string(metric), ".")
 		return written[field] == nil || !isComparable(metric)
 	})
+	if written["throughputKbps"] == nil {
+		delete(figures, expected) // The versions that had no throughput let the load differ from their baselines'.
+	}
 	return figures, nil
 }
 
@@ -190,8 +196,12 @@ func refresh(old []byte, sessions []*v1alpha1.MulticastSession) (string, error) 
 	var fresh savedSessions
 	for _, session := range sessions {
 		s := savedSession{resolve.Ref(v1alpha1.KindMulticastSession, session), FiguresOf(session)}
+		if absent := s.figures.absent(session); len(absent) > 0 {
+			why := verdict.WhyUndefined(results.Metric(absent[0]), session.Status.Results)
+			return "", fmt.Errorf("%s of session %s has no value because %s, so no later run could be compared with it", absent[0], session.Name, why)
+		}
 		if compare(session, s.figures, 0).Empty() {
-			return "", fmt.Errorf("session %s has nothing to compare: no delivery was expected, and no check gave a number with `better`", session.Name)
+			return "", fmt.Errorf("session %s has nothing to compare: nothing was delivered, and no check gave a number with `better`", session.Name)
 		}
 		if replaced := kept.find(session); replaced != nil {
 			name := replaced.object

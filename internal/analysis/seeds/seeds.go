@@ -52,6 +52,11 @@ func Fails(reason string) bool {
 // Combine makes the status describe all the seeds that were added, of which there must be one, and judges it.
 // It follows the last Add. saved may be nil. planned is how many seeds the topology asks for.
 func Combine(session *v1alpha1.MulticastSession, saved *baseline.Baseline, planned int) verdict.Ending {
+	return CombineWithFile(session, saved, nil, planned)
+}
+
+// CombineWithFile is Combine for a run that is also compared with a file, which may be nil. That changes only which seed is the worst.
+func CombineWithFile(session *v1alpha1.MulticastSession, saved *baseline.Baseline, file *baseline.File, planned int) verdict.Ending {
 	status := &session.Status
 	status.Results = Mean(status.Seeds, verdict.Bounds(session.Spec.Expect))
 	status.Checks = mergeChecks(status.Checks, status.Seeds)
@@ -62,7 +67,7 @@ func Combine(session *v1alpha1.MulticastSession, saved *baseline.Baseline, plann
 	if status.Results != nil {
 		ending = saved.Judge(session, verdict.OfRun(session))
 	}
-	worst := worstOf(session)
+	worst := worstOf(session, file)
 	status.WorstSeed = new(worst.Seed)
 	repeat := fmt.Sprintf("`hoplab run` repeats with --seed %d --seeds 1", worst.Seed)
 	switch {

@@ -12,11 +12,16 @@ import (
 
 // worstOf picks the seed that is most worth a look: one with no verdict, or else one that failed a check, or else
 // the one that did worst against the deciding limits. The lowest delivery ratio, and then the lowest seed, break a tie.
-func worstOf(session *v1alpha1.MulticastSession) v1alpha1.SeedRun { return WorstFirst(session)[0] }
+func worstOf(session *v1alpha1.MulticastSession, file *baseline.File) v1alpha1.SeedRun {
+	return sortBy(session, decidingLimits(session, file))[0]
+}
 
 // WorstFirst puts the seeds of a session that Combine has judged in that order.
 func WorstFirst(session *v1alpha1.MulticastSession) []v1alpha1.SeedRun {
-	limits := decidingLimits(session)
+	return sortBy(session, decidingLimits(session, nil))
+}
+
+func sortBy(session *v1alpha1.MulticastSession, limits []v1alpha1.Expectation) []v1alpha1.SeedRun {
 	return slices.SortedStableFunc(slices.Values(session.Status.Seeds), func(a, b v1alpha1.SeedRun) int {
 		order := cmp.Or(cmp.Compare(standing(a), standing(b)), cmp.Compare(len(b.FailedChecks), len(a.FailedChecks)))
 		if order != 0 || a.Results == nil || b.Results == nil {
@@ -39,14 +44,15 @@ func standing(run v1alpha1.SeedRun) int {
 
 // decidingLimits are the expectations and the baseline's limits that the means missed. If they missed none,
 // they are the expectations.
-func decidingLimits(session *v1alpha1.MulticastSession) (missed []v1alpha1.Expectation) {
+func decidingLimits(session *v1alpha1.MulticastSession, file *baseline.File) (missed []v1alpha1.Expectation) {
 	if session.Status.Results == nil {
 		return nil
 	}
 	for _, check := range verdict.Judge(session.Spec.Expect, session.Status.Results).Missed() {
 		missed = append(missed, check.Expectation)
 	}
-	for _, comparison := range baseline.Recorded(session) {
+	withFile, _ := file.Compare(session)
+	for _, comparison := range slices.Concat(baseline.Recorded(session), withFile) {
 		if comparison.Regressed() {
 			missed = append(missed, comparison.Limit())
 		}

@@ -60,6 +60,9 @@ type Lab struct {
 
 	protocols registry.Protocols
 	traces    *resolve.Traces
+	// BaselineFile, unless nil, has a say in which seed is the worst.
+	BaselineFile *baseline.File
+
 	// baselines has an entry, which may be nil, for each session.
 	baselines []*baseline.Baseline
 	// origin is set in a lab from WithSeed.

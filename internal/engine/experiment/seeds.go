@@ -93,7 +93,7 @@ func (l *Lab) Combine(runs []*Lab) {
 			session.Status.Run.StartTime = first.StartTime
 			session.Status.Run.Seed = first.Seed
 		}
-		ending := seeds.Combine(session, l.baselines[i], len(l.Seeds()))
+		ending := seeds.CombineWithFile(session, l.baselines[i], l.BaselineFile, len(l.Seeds()))
 		Finish(session, ending, time.Duration(len(runs))*session.Spec.Duration.Duration)
 	}
 }

@@ -26,6 +26,8 @@ type Outcome struct {
 	// inFile says that the baseline file has the session. regressions are from that, since the status has the others.
 	inFile      bool
 	regressions []string
+	// lacking ends a pass with what the file could not be asked.
+	lacking string
 }
 
 // Outcomes judges each session. saved may be nil.
@@ -37,6 +39,7 @@ func Outcomes(sessions []*v1alpha1.MulticastSession, saved *baseline.File) []Out
 			outcomes[i].Comparisons = append(outcomes[i].Comparisons, comparisons...)
 			outcomes[i].inFile = true
 			outcomes[i].regressions = comparisons.Failures()
+			outcomes[i].lacking = saved.Lacking(session)
 		}
 		if session.Status.Results != nil {
 			outcomes[i].Checks = verdict.Judge(session.Spec.Expect, session.Status.Results)
@@ -54,6 +57,17 @@ func (o Outcome) Message() string {
 		return ready.Message
 	}
 	return "it has not run"
+}
+
+// passMessage adds to Message what came of the baseline file.
+func (o Outcome) passMessage() string {
+	switch {
+	case !o.inFile || o.Session.Spec.Baseline != nil:
+		return o.Message() + o.lacking
+	case o.Session.Status.WorstSeed != nil:
+		return o.Message() + "; the means show no regression from the baseline" + o.lacking
+	}
+	return o.Message() + ", and no regression from the baseline" + o.lacking
 }
 
 // Failures says why the session does not pass. It goes by the phase, so a run that the lab
@@ -86,11 +100,7 @@ func Verdicts(w io.Writer, outcomes []Outcome, style Style) error {
 			fmt.Fprintf(&text, "%s %s Failed: %s\n", style.Mark(false), outcome.Name(), Plain(failure))
 		}
 		if len(failures) == 0 {
-			message := outcome.Message()
-			if outcome.inFile && outcome.Session.Spec.Baseline == nil {
-				message += ", and no regression from the baseline"
-			}
-			fmt.Fprintf(&text, "%s %s Passed: %s\n", style.Mark(true), outcome.Name(), Plain(message))
+			fmt.Fprintf(&text, "%s %s Passed: %s\n", style.Mark(true), outcome.Name(), Plain(outcome.passMessage()))
 		}
 	}
 	_, err := io.WriteString(w, text.String())
