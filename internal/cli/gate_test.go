@@ -23,7 +23,8 @@ func TestABaselineThatDeliveredNothingComparesNothing(t *testing.T) {
 	dead := edit(chain, "[500, 0]", "[900, 0]", "min: 0.5", "min: 0")
 	saved := save(t, "saved.json", expect(t, cli.ExitPassed, dead, "run", "-", "-o", "json").out)
 	contains(t, expect(t, cli.ExitMissed, dead, "run", "-", "--baseline", saved).out, "nothing could be compared")
-	contains(t, expect(t, cli.ExitBadInput, dead, "run", "-", "--save-baseline", saved+".2").err, "nothing was delivered")
+	contains(t, expect(t, cli.ExitBadInput, dead, "run", "-", "--save-baseline", saved+".2", "--junit", saved+".xml").err, "nothing was delivered")
+	contains(t, read(t, saved+".xml"), `errors="1"`)
 	expect(t, cli.ExitPassed, edit(dead, "min: 0", "max: 0"), "run", "-", "--baseline", saved)
 }
 

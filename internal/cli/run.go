@@ -101,7 +101,10 @@ func (r *runCommand) run(cmd *cobra.Command, paths []string) error {
 		r.save.refuse(c)
 		return err
 	}
-	return r.save.write(c, objects.Sessions)
+	if err := r.save.write(c, objects.Sessions); err != nil {
+		return r.report.fail(err)
+	}
+	return nil
 }
 
 // writePartial reports what a run had measured when it was cut short.
