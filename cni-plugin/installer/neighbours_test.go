@@ -122,7 +122,7 @@ func TestMultusKeepsItsPrimaryNetwork(t *testing.T) {
 		for range 2 {
 			if asList {
 				wantChain(t, n, "multus: multus hoplab-cni")
-			} else if err := n.Install(); err == nil || !strings.Contains(n.Check().Error(), "--cni-version=1.0.0") {
+			} else if err := n.Install(); err == nil || !strings.Contains(n.Check().Error(), "set cniVersion to 1.0.0") {
 				t.Errorf("Install gave %v, and the probe says %v", err, n.Check())
 			}
 			if primary := thinMultus(t, n, asList); primary != "10-kindnet.conflist" {

@@ -116,7 +116,7 @@ func chain(primary configFile, net network) (change, error) {
 		// Multus takes the first file that does not start as its own does for the pod network, and any name that sorts earlier does not.
 		if net.firstType() == "multus" && strings.HasPrefix(filepath.Base(primary.path), "00-multus.conf") {
 			return chained, errors.New("a chained copy would be taken by Multus for its primary network: " +
-				"use its thick plugin, or a pod network of CNI version 1.0.0 and --cni-version=1.0.0, with which it writes a list")
+				"use its thick plugin, or set cniVersion to 1.0.0 in the pod network's own config, with which it writes a list")
 		}
 		chained.path = strings.TrimSuffix(primary.path, filepath.Ext(primary.path)) + copySuffix
 	}

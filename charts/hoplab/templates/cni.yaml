@@ -48,7 +48,8 @@ spec:
             failureThreshold: 1800
           readinessProbe:
             exec: *check
-            periodSeconds: 120
+            # Each probe costs a process. But a kubelet that is younger than this period, as on a new cluster, delays the first by a random part of it.
+            periodSeconds: 15
             timeoutSeconds: 10
           resources: {{ toJson .Values.cni.resources }}
           terminationMessagePolicy: FallbackToLogsOnError
