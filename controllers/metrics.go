@@ -8,6 +8,7 @@ import (
 
 	"github.com/prometheus/client_golang/prometheus"
 	"github.com/prometheus/client_golang/prometheus/promauto"
+	"k8s.io/apimachinery/pkg/api/meta"
 	"sigs.k8s.io/controller-runtime/pkg/client"
 	"sigs.k8s.io/controller-runtime/pkg/metrics"
 
@@ -30,9 +31,12 @@ var (
 	podReplacements   = counter("pod_replacements_total", "Pods deleted so as to be made again.", "reason")
 	statusWrites      = counter("status_writes_total", "Writes of an object's status.", "kind")
 
+	leading = gauge("leading", "1 on the operator that is at work, and 0 on one that stands by.")
+
 	// Prometheus gives each sample the namespace of the pod that it came from, so the lab's needs another name.
 	mediumConnected = gauge("medium_connected", "1 while the operator can reach a topology's medium.", "lab_namespace", "topology")
 	sessionPhase    = gauge("session_phase", "1 for the phase that a session is in.", "lab_namespace", "session", "phase")
+	sessionStalled  = gauge("session_stalled", "1, with the cause, while a session is Stalled.", "lab_namespace", "session", "reason", "message")
 	sessionResult   = gauge("session_result", "A figure of a session's status.results.", "lab_namespace", "session", "metric")
 
 	// These describe the last run that left a session Passed or Failed, and stay while the next one runs.
@@ -46,7 +50,7 @@ var (
 type labCollector struct{ *operator }
 
 func (c labCollector) Describe(out chan<- *prometheus.Desc) {
-	for _, desc := range []*prometheus.Desc{mediumConnected, sessionPhase, sessionResult, lastRunInfo, lastRunPassed, lastRunEnd, lastRunResult} {
+	for _, desc := range []*prometheus.Desc{leading, mediumConnected, sessionPhase, sessionStalled, sessionResult, lastRunInfo, lastRunPassed, lastRunEnd, lastRunResult} {
 		out <- desc
 	}
 }
@@ -58,14 +62,16 @@ func (g gauges) set(desc *prometheus.Desc, value float64, labels ...string) {
 	g <- prometheus.MustNewConstMetric(desc, prometheus.GaugeValue, value, labels...)
 }
 
-// Collect gives nothing on an operator that is standing by, so that no series comes twice.
+// Collect gives nothing of the labs on an operator that is standing by, so that no series comes twice.
 func (c labCollector) Collect(out chan<- prometheus.Metric) {
-	if !c.mediums.leading() {
+	g := gauges(out)
+	atWork := c.mediums.leading()
+	g.set(leading, oneIf(atWork))
+	if !atWork {
 		return
 	}
 	ctx, cancel := context.WithTimeout(context.Background(), 5*time.Second)
 	defer cancel()
-	g := gauges(out)
 	for _, lab := range c.mediums.labs() {
 		g.set(mediumConnected, oneIf(c.mediums.view(lab).err == nil), lab.Namespace, lab.Name)
 	}
@@ -81,6 +87,11 @@ func (c labCollector) Collect(out chan<- prometheus.Metric) {
 func (g gauges) setLive(session *v1alpha1.MulticastSession) {
 	for _, phase := range []v1alpha1.Phase{v1alpha1.PhasePending, v1alpha1.PhaseRunning, v1alpha1.PhasePassed, v1alpha1.PhaseFailed} {
 		g.set(sessionPhase, oneIf(session.Status.Phase == phase), session.Namespace, session.Name, string(phase))
+	}
+	// A session that cannot start has no run to fail, so its last run may well have passed.
+	stall := meta.FindStatusCondition(session.Status.Conditions, v1alpha1.ConditionStalled)
+	if stall != nil {
+		g.set(sessionStalled, 1, session.Namespace, session.Name, stall.Reason, stall.Message)
 	}
 	if session.Status.Results == nil {
 		return
