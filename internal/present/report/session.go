@@ -35,6 +35,8 @@ type Judged struct {
 	Value  string         `json:"value"`
 	Bounds string         `json:"bounds"`
 	Met    bool           `json:"met"`
+	// BySeed has the metric's value with each of the session's Seeds.
+	BySeed []string `json:"bySeed,omitempty"`
 }
 
 // SessionsOf picks the outcomes of the sessions on a topology.
@@ -77,6 +79,7 @@ func sessionOf(o output.Outcome) Session {
 		if c.Undefined {
 			judged.Value = "none"
 		}
+		judged.BySeed = valuesBySeed(c.Metric, status.Seeds)
 		s.Expectations = append(s.Expectations, judged)
 	}
 	for _, c := range o.Comparisons {
@@ -84,9 +87,22 @@ func sessionOf(o output.Outcome) Session {
 		if c.Unmeasured != "" {
 			judged.Value = "none"
 		}
+		judged.BySeed = valuesBySeed(c.Metric, status.Seeds)
 		s.Comparisons = append(s.Comparisons, judged)
 	}
 	return s
+}
+
+func valuesBySeed(metric results.Metric, runs []v1alpha1.SeedRun) []string {
+	values := make([]string, len(runs))
+	for i, run := range runs {
+		values[i] = "none"
+		if run.Results != nil && verdict.WhyUndefined(metric, run.Results) == "" {
+			value, _ := run.Results.Value(metric)
+			values[i] = verdict.Figure(value)
+		}
+	}
+	return values
 }
 
 // intervalOf is such as " ± 0.012" for a mean over seeds, and otherwise "".

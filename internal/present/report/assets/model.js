@@ -99,7 +99,7 @@ class Session {
     // A session of checks alone has no group, and so no tree, members or deliveries.
     this.multicast = !!(this.status ?? this.run)?.protocol;
     this.sources = new Set(this.run?.sources);
-    this.events = lab.events.filter(e => e.session === this.run?.id);
+    this.events = [...lab.events.filter(e => e.session === this.run?.id), ...this.depletions()].sort((a, b) => a.at - b.at);
     this.points = [];
     this.changes = new Map();
     for (const sample of lab.samples) {
@@ -127,6 +127,15 @@ class Session {
     });
     this.windows = windows('at');
     this.settledWindows = windows('settled');
+  }
+
+  // depletions are the events of batteries that ran out, which the results have and the recording does not.
+  depletions() {
+    if (!this.run) return [];
+    const {members = [], relays = []} = this.replayed ?? {};
+    return [...members, ...relays]
+      .filter(terminal => terminal.firstDepletionSeconds !== undefined && this.lab.nodes.has(terminal.name))
+      .map(terminal => ({kind: 'depleted', node: this.lab.nodes.get(terminal.name), at: this.run.start + 1000 * terminal.firstDepletionSeconds}));
   }
 
   endedBy(time) {

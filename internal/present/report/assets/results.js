@@ -1,18 +1,21 @@
 // What was measured over the whole run: the main figures, the causes of loss, and every metric.
 
 // headlinesOf gives the main figures, each as [metric, title, value, remark].
-function headlinesOf({lab, results, metrics, points, multicast}) {
+function headlinesOf({lab, status, results, metrics, points, multicast}) {
   const value = name => metrics.get(name)?.why ? NaN : metrics.get(name)?.value;
   const shown = (name, unit = '') => Number.isFinite(value(name)) ? figure(value(name)) + unit : '–';
   const share = name => percent(results.expected ? value(name) : NaN);
   const named = (prefix, remark) => [...metrics.keys()].filter(name => name.startsWith(prefix)).map(name => [name, name.slice(prefix.length), shown(name), remark]);
   const ofPrograms = named('checks.', 'from a check').slice(0, 8);
-  if (value('crashes') > 0) ofPrograms.unshift(['crashes', 'Crashes', shown('crashes'), 'of your containers']);
+  if (value('crashes') > 0) ofPrograms.unshift(['crashes', 'Crashes', shown('crashes'), 'by your programs']);
   const perDelivery = value('energyPerDelivered') > 0 && `${shown('energyPerDelivered', ' J')} a delivery`;
   const energy = value('energyJoules') > 0 && ['energyJoules', 'Energy', shown('energyJoules', ' J'), perDelivery];
-  if (!multicast) return [...ofPrograms, energy].filter(Boolean);
+  const firstEmpty = value('firstDepletionSeconds') >= 0 && `the first at ${shown('firstDepletionSeconds', ' s')}`;
+  const batteries = value('depletedTerminals') > 0 && ['depletedTerminals', 'Empty batteries', shown('depletedTerminals'), firstEmpty];
+  const ofMeans = status?.seeds && isFinished(status) ? ' on average' : '';
+  if (!multicast) return [...ofPrograms, energy, batteries].filter(Boolean);
   const main = [
-    ['deliveryRatio', 'Delivery ratio', share('deliveryRatio'), `${figure(results.delivered)} of ${figure(results.expected)}`],
+    ['deliveryRatio', 'Delivery ratio', share('deliveryRatio'), `${figure(results.delivered)} of ${figure(results.expected)}${ofMeans}`],
     results.bestDeliveryRatio !== undefined && ['bestDeliveryRatio', 'Best possible', share('bestDeliveryRatio'), 'by connectivity'],
     ['meanDelayMs', 'Mean delay', shown('meanDelayMs', ' ms'), results.delivered > 0 && `95% in ${shown('p95DelayMs', ' ms')}`],
     lab.hasRadio && ['dataPerDelivered', 'Data overhead', shown('dataPerDelivered'), 'sent per delivery'],
@@ -21,19 +24,35 @@ function headlinesOf({lab, results, metrics, points, multicast}) {
     lab.layout.wires && ['wiredTransmissions', 'On wires', shown('wiredTransmissions'), 'transmissions'],
     value('handoffs') > 0 && ['handoffs', 'Hand-offs', shown('handoffs'), `${shown('handoffLatencyMs', ' ms')}, ${shown('handoffLoss')} lost`],
     energy,
+    batteries,
     ...ofPrograms,
   ].filter(Boolean);
   const counters = named('counters.', 'by the protocol').filter(([name]) => value(name) > 0);
   return [...main, ...counters.slice(0, Math.max(8 - main.length, 0))];
 }
 
+// missesOf gives each metric that missed a bound or regressed, with what was wanted of it.
+function missesOf({checks: expectations = [], comparisons = []}) {
+  const all = [
+    ...expectations.map(judged => ({...judged, wanted: `expected ${judged.bounds}`})),
+    ...comparisons.map(judged => ({...judged, wanted: `${judged.bounds} in the baseline`})),
+  ];
+  return oncePerMetric(all.filter(judged => !judged.met));
+}
+
+// showFigures leads with what failed, even if that is not a main figure.
 function showFigures(session) {
-  const {checks: expectations = [], comparisons = []} = session.status ?? {};
-  const missed = new Set([...expectations, ...comparisons].filter(judged => !judged.met).map(judged => judged.metric)).add('crashes');
-  fill($('figures'), session.results && headlinesOf(session).map(([metric, title, value, remark]) => {
+  if (!session.results) return fill($('figures'));
+  const misses = missesOf(session.status ?? {});
+  const red = new Set(misses.map(judged => judged.metric)).add('crashes');
+  const tile = (metric, title, value, remark) => el('div', {key: metric, className: red.has(metric) ? 'missed' : ''},
+    el('small', {}, title), el('strong', {}, value), el('small', {}, remark));
+  const headlines = headlinesOf(session);
+  const others = misses.filter(judged => !headlines.some(([metric]) => metric === judged.metric)).slice(0, 4);
+  fill($('figures'), others.map(({metric, value, wanted}) => tile(metric, metric, value, wanted)), headlines.map(([metric, title, value, remark]) => {
     const {ci95} = session.metrics.get(metric) ?? {};
     const interval = ci95 !== undefined && el('span', {}, ` ±\u00a0${metric.endsWith('Ratio') ? `${figure(100 * ci95)}%` : figure(ci95)}`);
-    return el('div', {key: metric, className: missed.has(metric) ? 'missed' : ''}, el('small', {}, title), el('strong', {}, value, interval), el('small', {}, remark));
+    return tile(metric, title, [value, interval], remark);
   }));
 }
 
@@ -56,7 +75,7 @@ function lossOf({expected, delivered, bestDeliveryRatio, missed: byCause, drops}
   return [
     el('p', {}, missed ? `${figure(missed)} of ${figure(expected)} were missed. ${best}` : none),
     rows.length > 0 && table(['Cause', 'Missed', 'Share', ''], rows),
-    lost.length > 0 && fold('Lost frames, most of which cost no delivery', table(['Reason', 'Frames'], lost)),
+    lost.length > 0 && fold('Lost frames, whether or not they cost a delivery', table(['Reason', 'Frames'], lost)),
   ];
 }
 

@@ -13,11 +13,31 @@ function seedsNotice({lab, status, run}) {
   return run ? `${means} The map and the charts replay seed ${seed}${+seed === status.worstSeed ? ', the worst' : ''}.` : means;
 }
 
-function showSeeds({status, multicast}) {
+// seedColumns gives the judged metrics that the table has no column for, those that failed first.
+function seedColumns({status, multicast}) {
+  const {checks: expectations = [], comparisons = []} = status;
+  const usual = multicast ? ['deliveryRatio', 'meanDelayMs'] : [];
+  const all = failuresFirst([...expectations, ...comparisons.filter(judged => !judged.met)], judged => judged.met);
+  return oncePerMetric(all).filter(judged => judged.bySeed && !usual.includes(judged.metric)).slice(0, 4);
+}
+
+function showSeeds(session) {
+  const {status, multicast} = session;
+  if (!status?.seeds) return fill($('seeds'));
+  const columns = seedColumns(session);
   const figuresOf = (results = {}) => [percent(measuredIn(results, 'deliveryRatio')), figure(measuredIn(results, 'meanDelayMs'))];
-  const rows = (status?.seeds ?? []).map(({seed, reason, message, results}) => {
+  const rows = status.seeds.map(({seed, reason, message, results}, i) => {
     const name = seed === status.worstSeed ? `${seed}, the worst` : `${seed}`;
-    return row([name, ...multicast ? figuresOf(results) : [], marked(reason === 'ExpectationsMet', message)], seed);
+    return row([name, ...multicast ? figuresOf(results) : [], ...columns.map(judged => judged.bySeed[i]), marked(reason === 'ExpectationsMet', message)], seed);
   });
-  fill($('seeds'), rows.length > 0 && [el('h2', {}, 'Seeds'), table(['Seed', ...multicast ? ['Delivery', 'Mean ms'] : [], 'Judged alone'], rows)]);
+  const regressed = status.comparisons?.some(judged => !judged.met);
+  fill($('seeds'),
+    el('h2', {}, 'Seeds'),
+    regressed && el('p', {}, marked(false, 'The means regressed. No single seed is compared with the baseline.')),
+    table(['Seed', ...multicast ? ['Delivery', 'Mean ms'] : [], ...columns.map(judged => judged.metric), 'Judged alone'], rows));
+}
+
+// firstSeedOf gives the seed whose exit code and counts a crash has, if there are several.
+function firstSeedOf({container, terminal}, {seeds = []}) {
+  return seeds.find(run => run.crashes?.some(crash => crash.container === container && crash.terminal === terminal))?.seed;
 }

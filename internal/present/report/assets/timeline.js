@@ -9,6 +9,7 @@ const lanes = [
   {name: 'roots', withCell: 'gateways', colour: colours.purple, kinds: ['becameRoot', 'leftRoot']},
   {name: 'hand-offs', colour: colours.purple, kinds: ['handedOff']},
   {name: 'cell plan', colour: colours.orange, kinds: ['planned']},
+  {name: 'batteries', colour: colours.red, kinds: ['depleted']},
 ];
 const laneHeight = 16;
 
@@ -19,6 +20,7 @@ class Timeline extends Plot {
       .map(lane => ({...lane, name: usesCell && lane.withCell || lane.name, events: session.events.filter(e => lane.kinds.includes(e.kind))}))
       .filter(lane => lane.events.length);
     if (layout.faults) this.lanes.push({name: 'faults', events: [], faults: layout.faults});
+    $('plots').hidden = !session.multicast && this.lanes.length === 0;
     this.canvas.style.height = `${this.lanes.length * laneHeight + 22}px`;
     const total = Object.values(kinds).reduce((a, b) => a + b, 0);
     fill($('thinned'), total > events.length && `${figure(events.length)} of ${figure(total)} events kept`);
@@ -56,7 +58,7 @@ class Timeline extends Plot {
 
 // Each has its words, and those that lead to the peer if there is one.
 const eventWords = {
-  joined: ['joined the group'], left: ['left the group'],
+  joined: ['joined the group'], left: ['left the group'], depleted: ['is down, because its battery is empty'],
   attached: ['attached to the tree', 'through'], detached: ['left the tree', 'at'], switched: ['changed its parent', 'to'],
   broke: ['lost its link', 'with'], repaired: ['is connected again', 'through'], handedOff: ['was handed off', 'to'],
   becameRoot: ['became a gateway or root'], leftRoot: ['is no longer a gateway or root', 'and follows'],

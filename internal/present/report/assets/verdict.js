@@ -2,6 +2,7 @@
 
 const marked = (met, ...words) => el('span', {className: met ? 'met' : 'missed'}, met ? '✓ ' : '✗ ', words);
 const failuresFirst = (list, passed) => [...list.filter(item => !passed(item)), ...list.filter(passed)];
+const oncePerMetric = list => list.filter((judged, i) => list.findIndex(other => other.metric === judged.metric) === i);
 
 function showHeader(session, feed) {
   const {lab, name, status, run, multicast} = session;
@@ -30,27 +31,47 @@ function noticeOf(lab, feed) {
   return '';
 }
 
-const outcomeWords = {Passed: 'passed', Failed: 'failed', TimedOut: 'timed out', NotRun: 'was not run'};
+const outcomeWords = {Passed: 'passed', Failed: 'failed', TimedOut: 'timed out', NotRun: 'was not run to its end'};
+const checkKey = check => `check ${check.name} ${check.terminal}`;
 
-function showChecks({lab, status}, actions) {
+// Only one output starts open, or it would push the other failures out of sight. It stays so when others fail later.
+const openedChecks = new Map();
+
+function openedCheck({lab, name}, failed) {
+  const session = `${lab.namespace} ${lab.name} ${name}`;
+  const keys = failed.filter(check => check.output?.trim()).map(checkKey);
+  if (!keys.includes(openedChecks.get(session))) openedChecks.set(session, keys[0]);
+  return openedChecks.get(session);
+}
+
+function showChecks(session, actions) {
+  const {lab, status} = session;
   const {checkOutcomes: checks = [], awaited = [], crashes = []} = status ?? {};
   const where = name => lab.nodes.has(name) ? terminalLink(lab, lab.nodes.get(name), actions) : name;
   const passed = check => check.outcome === 'Passed';
-  const checkItem = check => {
-    const found = Object.entries(check.metrics ?? {}).map(([name, value]) => `${name} ${inFull(value)}`);
-    const how = [check.seed !== undefined && `with seed ${check.seed}`, check.exitCode !== undefined && `exit code ${check.exitCode}`, check.message, ...found, !check.output?.trim() && 'no output'].filter(Boolean).join('; ');
-    const title = [marked(passed(check), check.name), ' on ', where(check.terminal), ` ${outcomeWords[check.outcome] ?? check.outcome} `, el('small', {}, how)];
-    const body = check.output?.trim() ? el('details', {open: !passed(check)}, el('summary', {}, title), el('pre', {}, check.output.trimEnd())) : title;
-    return el('li', {key: `check ${check.name} ${check.terminal}`}, body);
-  };
-  const crashItem = ({container, terminal, exitCode, restarts}) => el('li', {key: `crash ${container} ${terminal}`},
-    marked(false, container), ' on ', where(terminal), ' crashed ', el('small', {}, `exit code ${exitCode}`, restarts > 0 && `; ${count(restarts, 'restart')}`));
-  const awaitedItem = name => el('li', {key: `awaited ${name}`, className: 'note'}, name, isFinished(status) ? ' has no outcome' : ' has no outcome yet');
   const failed = checks.filter(check => !passed(check));
+  const opened = openedCheck(session, failed);
+  const checkItem = check => {
+    const open = checkKey(check) === opened;
+    const lastLine = !open && !passed(check) && check.output?.trim().split('\n').at(-1).slice(-120);
+    const found = Object.entries(check.metrics ?? {}).map(([name, value]) => `${name} ${inFull(value)}`);
+    const how = [check.seed !== undefined && `with seed ${check.seed}`, check.exitCode !== undefined && `exit code ${check.exitCode}`, check.message, ...found, lastLine, !check.output?.trim() && 'no output'].filter(Boolean).join('; ');
+    const title = [marked(passed(check), check.name), ' on ', where(check.terminal), ` ${outcomeWords[check.outcome] ?? check.outcome} `, el('small', {}, how)];
+    const body = check.output?.trim() ? el('details', {open}, el('summary', {}, title), el('pre', {}, check.output.trimEnd())) : title;
+    return el('li', {key: checkKey(check)}, body);
+  };
+  const crashItem = crash => {
+    const {container, terminal, exitCode, restarts, times} = crash;
+    const seed = firstSeedOf(crash, status);
+    const how = [seed !== undefined && `first with seed ${seed}`, `exit code ${exitCode}`, restarts > 0 && count(restarts, 'restart')].filter(Boolean).join('; ');
+    const title = [marked(false, container), ' on ', where(terminal), ' crashed ', times > 1 && `${times} times `, el('small', {}, how)];
+    return el('li', {key: `crash ${container} ${terminal}`}, title);
+  };
+  const awaitedItem = name => el('li', {key: `awaited ${name}`, className: 'note'}, name, isFinished(status) ? ' has no outcome' : ' has no outcome yet');
   const items = [...failed.map(checkItem), ...crashes.map(crashItem), ...awaited.map(awaitedItem), ...checks.filter(passed).map(checkItem)];
   const tally = [
     failed.length > 0 && `${failed.length} did not pass`,
-    checks.length > failed.length && `${checks.length - failed.length} passed`,
+    checks.length > failed.length && `${checks.length - failed.length} passed${status.seeds ? ' (shown with the last seed)' : ''}`,
     crashes.length > 0 && `${count(crashes.length, 'container')} crashed`,
   ].filter(Boolean).join(', ');
   $('checks').classList.toggle('failing', failed.length + crashes.length > 0);
@@ -71,6 +92,7 @@ function showExpectations({status, results}) {
   const expected = expectations.length ? table(['Metric', 'Value', 'Expected'], rowsOf(expectations)) : note(whyNoExpectations(status, results));
   const compared = comparisons.length > 0 && table(['Metric', 'Value', 'Baseline'], rowsOf(comparisons));
   $('expectations').classList.toggle('failing', failed);
+  $('expectations').classList.toggle('compared', comparisons.length > 0);
   fill($('expectations'),
     el('h2', {}, 'Expectations'),
     otherCause && el('p', {}, marked(false, `The session failed: ${status.messages.join('; ')}`)),
