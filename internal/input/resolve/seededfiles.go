@@ -2,6 +2,7 @@ package resolve
 
 import (
 	"fmt"
+	"maps"
 	"slices"
 )
 
@@ -44,12 +45,19 @@ func AnySeeded(standIns map[string]*File) bool {
 	return false
 }
 
-// WithSeed gives the traces of another seed. They are the same, unless a stand-in is Seeded.
+// WithSeed gives the traces of one seed. They have a Load of their own, since seeds are resolved side by side and each
+// is let go when it has run. What t has read is not read again, unless it may depend on the seed.
 func (t *Traces) WithSeed(seed int64) *Traces {
-	if seed == t.Seed || !AnySeeded(t.StandIns) {
-		return t
+	own := &Traces{ConfigMap: t.ConfigMap, StandIns: t.StandIns, Seed: seed, Load: new(Load)}
+	if seed != t.Seed && AnySeeded(t.StandIns) {
+		return own
 	}
-	return &Traces{ConfigMap: t.ConfigMap, StandIns: t.StandIns, Seed: seed, Load: new(Load)}
+	t.mu.Lock()
+	defer t.mu.Unlock()
+	own.parsed = maps.Clone(t.parsed)
+	own.traffic = maps.Clone(t.traffic)
+	own.offsets = maps.Clone(t.offsets)
+	return own
 }
 
 // SharedMovement names the movement files, of those read so far, that are the same for every seed.
