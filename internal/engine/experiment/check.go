@@ -69,6 +69,7 @@ func (p *preparation) warn() {
 		p.warnOfStreamsInStep(lab)
 		p.warnOfWrappingNumbers(lab)
 		p.warnOfAbsentees(lab)
+		p.warnOfSharedEnergy(lab)
 	}
 }
 
@@ -122,15 +123,6 @@ func (p *preparation) warnOfSilentTraces(lab *Lab, i int) {
 				"a trace sends nothing, because its first row is at %v, and its source has stopped by then", session.Traces[source.Trace][0].At)
 			return
 		}
-	}
-}
-
-// warnOfUnmeteredCell keeps a protocol that uses the cell from seeming to deliver for nothing.
-func (p *preparation) warnOfUnmeteredCell(lab *Lab, session *v1alpha1.MulticastSession) {
-	definition, _ := p.Protocols.Lookup(session.Spec.Protocol)
-	if definition.UsesCell && lab.Scenario.Topology.Radio.Energy.Metered {
-		p.Warnings.Invalid(resolve.Ref(v1alpha1.KindMulticastSession, session), "spec.protocol",
-			"energy and batteries count only the ad hoc radio, so what %s sends and receives over the cell is left out", session.Spec.Protocol)
 	}
 }
 

@@ -96,6 +96,7 @@ func Prepare(documents manifest.Documents, options Options) (*Experiment, error)
 		return nil, documents.Locate(p.problems)
 	}
 	p.warn()
+	p.warnOfUnusedRanges(documents)
 	p.Warnings = documents.Locate(p.Warnings)
 	slices.SortFunc(p.ConfigMaps, byName)
 	return &p.Experiment, nil
