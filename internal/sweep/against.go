@@ -129,6 +129,9 @@ func differences(row, reference Row) map[results.Metric]Estimate {
 	}
 	estimates := map[results.Metric]Estimate{}
 	for metric := range row.Metrics {
+		if _, hasMean := reference.Metrics[metric]; metric == Lifetime && !hasMean {
+			continue
+		}
 		var gaps []float64
 		for i := range row.Samples {
 			partner := partners[row.Samples[i].Seed]

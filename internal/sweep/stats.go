@@ -64,6 +64,9 @@ func fitPowerLaw(series Series, x string, metric results.Metric) Fit {
 	var exponents []float64
 	for seed := range series.Rows[0].Samples {
 		law := through(func(row Row) float64 {
+			if _, hasMean := row.Metrics[metric]; !hasMean {
+				return 0
+			}
 			value, _ := row.Samples[seed].Value(metric)
 			return value
 		})

@@ -40,7 +40,7 @@ type Heading struct {
 type Row struct {
 	// Labels give its point on each axis, by the axis's name.
 	Labels map[string]string `json:"labels"`
-	// Metrics lacks any that no run could measure.
+	// Metrics lacks any that no run could measure, and the Lifetime if any run outlasted it.
 	Metrics map[results.Metric]Estimate `json:"metrics"`
 	// Differences are from the row at the summary's Against. N counts the seeds for which both have a number, and a metric with none is lacking.
 	Differences map[results.Metric]Estimate `json:"differences,omitzero"`
@@ -95,6 +95,21 @@ func (s *Sample) Value(metric results.Metric) (value float64, measured bool) {
 		return 0, false
 	}
 	return s.Results.Value(metric)
+}
+
+// Lifetime has a mean only if a battery ran out in every run. The runs with no value are those that lasted longest,
+// so a mean of the rest would be too short, and could rank the best protocol last.
+const Lifetime results.Metric = "firstDepletionSeconds"
+
+// Lacking gives the row's runs that have no value for the metric, though they did not fail.
+func (r *Row) Lacking(metric results.Metric) (runs []*Sample) {
+	for i := range r.Samples {
+		sample := &r.Samples[i]
+		if _, measured := sample.Value(metric); !measured && sample.Failure == nil {
+			runs = append(runs, sample)
+		}
+	}
+	return runs
 }
 
 const sessionAxis = "session"
@@ -160,6 +175,9 @@ func (c cell) row(e *Experiment, session int, journal *Journal) Row {
 		row.Samples = append(row.Samples, Sample{Seed: run.Seed, Results: result.Results, Failure: result.Failure})
 	}
 	for _, metric := range withBreakdowns(metricsOfRows([]Row{row}), e.Metrics) {
+		if metric == Lifetime && len(row.Lacking(metric)) > 0 {
+			continue
+		}
 		var values []float64
 		for i := range row.Samples {
 			if value, measured := row.Samples[i].Value(metric); measured {

@@ -187,6 +187,9 @@ func noteRows(status *v1alpha1.MulticastSessionStatus) [][]string {
 			rows = append(rows, []string{string(metric), Plain("no value, because " + why)})
 		}
 	}
+	if caveat := verdict.Caveat("deliveryRatio", status.Results); caveat != "" {
+		rows = append(rows, []string{"deliveryRatio", caveat})
+	}
 	if cellular := status.Cellular; cellular != nil && cellular.Mode != "" {
 		rows = append(rows, []string{"cell", fmt.Sprintf("%s, MZONE %s m, gateways: %s",
 			cellular.Mode, verdict.Figure(cellular.MZoneRadius), cmp.Or(strings.Join(cellular.Gateways, " "), "none"))})

@@ -27,6 +27,10 @@ func CSV(w io.Writer, summaries []sweep.Summary) error {
 	for _, name := range sweep.MetricNames(metrics) {
 		header = append(header, name, name+"_ci95")
 	}
+	counted := ofFewerSeeds(summaries, metrics)
+	for _, name := range sweep.MetricNames(counted) {
+		header = append(header, name+"_n")
+	}
 	hasDifferences := slices.ContainsFunc(summaries, func(s sweep.Summary) bool { return s.Against != nil })
 	if hasDifferences {
 		header = append(header, differenceHeader(metrics)...)
@@ -44,6 +48,9 @@ func CSV(w io.Writer, summaries []sweep.Summary) error {
 		for _, metric := range metrics {
 			e, measured := row.Metrics[metric]
 			line = append(line, numberCell(e.Mean, measured), intervalCell(e))
+		}
+		for _, metric := range counted {
+			line = append(line, strconv.Itoa(row.Metrics[metric].N))
 		}
 		if hasDifferences {
 			line = append(line, differenceCells(s.Against, row, metrics)...)

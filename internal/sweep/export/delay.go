@@ -68,7 +68,12 @@ func delayChart(s sweep.Summary) plot.Chart {
 			case numeric:
 				label = s.X + " " + label
 			}
-			c.Series = append(c.Series, curve(strings.Trim(one.Name+", "+label, ", "), delaysOf(row)))
+			name := strings.Trim(one.Name+", "+label, ", ")
+			if !ranAsPublished(row) {
+				name = cmp.Or(name, row.Additions.Protocol) + " " + additionsMark
+				c.Footnotes = []string{additionsFootnote}
+			}
+			c.Series = append(c.Series, curve(name, delaysOf(row)))
 		}
 	}
 	return c

@@ -74,7 +74,7 @@ func differenceChart(s sweep.Summary, metric results.Metric) plot.Chart {
 	c := chartOf(s, metric, func(row sweep.Row) (sweep.Estimate, bool) {
 		if s.Against.Has(row) {
 			_, measured := row.Metrics[metric]
-			return sweep.Estimate{}, measured
+			return sweep.Estimate{N: len(row.Samples)}, measured
 		}
 		e, paired := row.Differences[metric]
 		return e, paired

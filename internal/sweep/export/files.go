@@ -71,11 +71,11 @@ func meanChart(s sweep.Summary, metric results.Metric) plot.Chart {
 	if metric == "deliveryRatio" {
 		c.Ceiling = 1
 	}
-	for i, series := range c.Series {
+	for i, series := range s.Series() {
 		for _, fit := range s.Fits {
 			if fit.Metric == metric && fit.Series == series.Name && fit.Law != nil {
 				c.Log = true
-				c.Series[i].Name = strings.TrimSpace(fmt.Sprintf("%s (exponent %.2f)", series.Name, fit.Law.Exponent))
+				c.Series[i].Name = strings.TrimSpace(fmt.Sprintf("%s (exponent %.2f)", c.Series[i].Name, fit.Law.Exponent))
 			}
 		}
 	}
@@ -89,8 +89,13 @@ func chartOf(s sweep.Summary, metric results.Metric, figure func(sweep.Row) (swe
 		x = s.Axes[i]
 	}
 	c := plot.Chart{Title: cmp.Or(s.Title, inWords(metric)), XTitle: x.Title, YTitle: inWords(metric)}
+	c.Footnotes = footnotes(s, metric)
 	for _, series := range s.Series() {
 		drawn := plot.Series{Name: series.Name}
+		markedInLegend := series.Name != "" && !slices.ContainsFunc(series.Rows, ranAsPublished)
+		if markedInLegend {
+			drawn.Name += " " + additionsMark
+		}
 		for _, row := range series.Rows {
 			label := row.Labels[x.Name]
 			at, _ := strconv.ParseFloat(label, 64)
@@ -100,9 +105,18 @@ func chartOf(s sweep.Summary, metric results.Metric, figure func(sweep.Row) (swe
 				}
 				at = float64(slices.Index(c.Categories, label))
 			}
-			if e, measured := figure(row); measured {
-				drawn.Points = append(drawn.Points, plot.Point{X: at, Y: e.Mean, Error: *cmp.Or(e.CI95, new(0.0))})
+			e, measured := figure(row)
+			if !measured {
+				continue
 			}
+			var marks []string
+			if !markedInLegend && !ranAsPublished(row) {
+				marks = append(marks, additionsMark)
+			}
+			if e.N < len(row.Samples) {
+				marks = append(marks, fmt.Sprintf("n=%d", e.N))
+			}
+			drawn.Points = append(drawn.Points, plot.Point{X: at, Y: e.Mean, Error: *cmp.Or(e.CI95, new(0.0)), Mark: strings.Join(marks, " ")})
 		}
 		c.Series = append(c.Series, drawn)
 	}

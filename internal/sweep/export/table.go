@@ -51,6 +51,12 @@ func Table(w io.Writer, summaries []sweep.Summary) error {
 			line()
 			line(additionsMark + " With hoplab's additions: " + additions + ". `--set asPublished=true` turns them off.")
 		}
+		if notes := caveats(s, s.Shown...); len(notes) > 0 {
+			line()
+			for _, text := range notes {
+				line(text)
+			}
+		}
 		if len(s.SharedMovement) > 0 {
 			line()
 			line(capital(sweep.DescribeSharedMovement(s.SharedMovement)) + ".")

@@ -27,6 +27,8 @@ type Chart struct {
 	// Ceiling, unless 0, is a value that the metric cannot pass.
 	Ceiling float64
 	Series  []Series
+	// Footnotes are lines under the chart.
+	Footnotes []string
 }
 
 // Series is one line, or the bars of one colour.
@@ -36,13 +38,18 @@ type Series struct {
 }
 
 // Point has an error bar from Y-Error to Y+Error.
-type Point struct{ X, Y, Error float64 }
+type Point struct {
+	X, Y, Error float64
+	// Mark is a few letters beside the point, which a footnote explains.
+	Mark string
+}
 
 // The layout, in pixels.
 const (
 	left, top, plotWidth, plotHeight = 76.0, 64.0, 500.0, 300.0
 	right, bottom                    = left + plotWidth, top + plotHeight
 	letterWidth, lineHeight          = 7.2, 22.0
+	footnoteHeight                   = 16.0
 )
 
 // Okabe and Ito's colours, which stay apart for colour-blind readers, then some darker ones.
@@ -73,11 +80,19 @@ func (c Chart) SVG() []byte {
 	v.x, v.y = c.scales()
 	width := math.Ceil(max(right+28+legendWidth, left+1.25*textWidth(c.Title), left+0.85*textWidth(c.Note)))
 	height := math.Ceil(max(bottom+58+c.slantHeight(), top+lineHeight*float64(len(c.Series)+1)))
+	footnotesTop := height + footnoteHeight/2
+	for _, footnote := range c.Footnotes {
+		width = max(width, math.Ceil(left+0.85*textWidth(footnote)))
+		height += footnoteHeight
+	}
 	v.printf(`<svg xmlns="http://www.w3.org/2000/svg" role="img" width="%g" height="%g" viewBox="0 0 %[1]g %[2]g" `+
 		`font-family="Helvetica, Arial, sans-serif" font-size="13" fill="#222">`, width, height)
 	v.printf(`<title>%s</title><rect width="100%%" height="100%%" fill="#fff"/>`, escape(c.Title))
 	v.text(left, 28, `font-size="16" font-weight="bold"`, c.Title)
 	v.text(left, 46, `font-size="12" fill="#666"`, c.Note)
+	for i, footnote := range c.Footnotes {
+		v.text(left, footnotesTop+footnoteHeight*float64(i), `font-size="12" fill="#666"`, footnote)
+	}
 	v.frame(c)
 	for i, s := range c.Series {
 		v.printf(`<g fill="%s" stroke="%[1]s">`, colours[i%len(colours)])
@@ -133,7 +148,7 @@ func (c Chart) scales() (x, y scale) {
 	case c.Categories != nil: // a bar's length is its value, so it starts at 0
 		x, y = scale{low: -0.5, high: float64(len(c.Categories)) - 0.5}, linearScale(min(low, 0), high)
 	default:
-		x, y = linearScale(slices.Min(xs), slices.Max(xs)), linearScale(low, high)
+		x, y = scaleOver(xs), linearScale(low, high)
 	}
 	x.from, x.to, y.from, y.to = left+14, right-14, bottom, top
 	return x, y
@@ -183,6 +198,7 @@ func (v *canvas) line(points []Point, marker string, markEvery int) {
 		p := points[i]
 		v.errorBar(v.x.at(p.X), p, `opacity=".7"`)
 		v.marker(v.x.at(p.X), v.y.at(p.Y), marker)
+		v.mark(v.x.at(p.X), p)
 	}
 }
 
@@ -192,6 +208,13 @@ func (v *canvas) bars(points []Point, series, of int) {
 		middle := v.x.at(p.X) + width*(float64(series)-float64(of-1)/2)
 		v.printf(`<path d="M%.1f %.1fV%.1fh%.1fV%.1[2]fz" stroke="#fff"/>`, middle-width/2, v.y.at(0), v.y.at(p.Y), width)
 		v.errorBar(middle, p, `stroke="#222"`)
+		v.mark(middle, p)
+	}
+}
+
+func (v *canvas) mark(x float64, p Point) {
+	if p.Mark != "" {
+		v.text(x+5, v.y.at(p.Y)-5, `font-size="11" fill="#222" stroke="none"`, p.Mark)
 	}
 }
 

@@ -43,3 +43,21 @@ func TestAnyDataDrawsAndNamesStayText(t *testing.T) {
 		}
 	}
 }
+
+func TestAnAxisOfWholeNumbersHasWholeTicks(t *testing.T) {
+	for _, c := range []struct{ values, ticks []float64 }{
+		{[]float64{1, 2, 4}, []float64{1, 2, 3, 4}},
+		{[]float64{2}, []float64{0, 1, 2}},
+		{[]float64{10, 40}, []float64{10, 15, 20, 25, 30, 35, 40}},
+		{[]float64{1, 2.5, 3}, []float64{1, 1.5, 2, 2.5, 3}},
+	} {
+		var drawn Series
+		for _, x := range c.values {
+			drawn.Points = append(drawn.Points, Point{X: x})
+		}
+		x, _ := Chart{Series: []Series{drawn}}.scales()
+		if !slices.Equal(x.ticks, c.ticks) {
+			t.Errorf("%v has the ticks %v, want %v", c.values, x.ticks, c.ticks)
+		}
+	}
+}

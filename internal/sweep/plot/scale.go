@@ -2,6 +2,7 @@ package plot
 
 import (
 	"math"
+	"slices"
 	"strconv"
 )
 
@@ -14,7 +15,18 @@ type scale struct {
 }
 
 // linearScale widens a range to round numbers, 1, 2 or 5 times a power of ten apart.
-func linearScale(low, high float64) scale {
+func linearScale(low, high float64) scale { return steppedScale(low, high, 0) }
+
+// scaleOver has whole ticks if all the values are whole, as counts of terminals are.
+func scaleOver(values []float64) scale {
+	leastStep := 1.0
+	if slices.ContainsFunc(values, func(value float64) bool { return value != math.Trunc(value) }) {
+		leastStep = 0
+	}
+	return steppedScale(slices.Min(values), slices.Max(values), leastStep)
+}
+
+func steppedScale(low, high, leastStep float64) scale {
 	if high-low <= 1e-9*math.Abs(high) {
 		low, high = min(low, 0), max(high, 0)
 		if low == high {
@@ -29,6 +41,7 @@ func linearScale(low, high float64) scale {
 			step = factor * power
 		}
 	}
+	step = max(step, leastStep)
 	var s scale
 	for i := math.Floor(low/step + 1e-9); i <= math.Ceil(high/step-1e-9); i++ {
 		s.ticks = append(s.ticks, i*step+0) // adding 0 turns -0 into 0
