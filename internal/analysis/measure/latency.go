@@ -13,6 +13,9 @@ import (
 // lateCopies is how long packets already on their way are given to arrive before their absence means anything.
 const lateCopies = time.Second
 
+// pauseInStream is what a gap of over lateCopies between packets counts for, so that a slow stream goes on too.
+const pauseInStream = lateCopies / 2
+
 type mean struct {
 	sum   time.Duration
 	count int64
@@ -46,6 +49,7 @@ type waits struct {
 	joining, leaving, handingOff bool
 	changed                      time.Duration // its last join or leave
 	lastFrame                    time.Duration // the last data frame that reached it
+	lastFrameInStream            time.Duration // the same, on the stream's clock
 	receiving                    bool          // it has had a delivery since it joined
 	lastDelivery, newestSent     time.Duration
 	// owed says that it has been expected to get a packet since it joined. The times are those of the first and the last.
@@ -72,6 +76,7 @@ func (m *Meter) membershipChanged(a *account, member bool, now time.Duration) {
 	m.closeGap(a)
 	timed := now >= m.From
 	a.waits = waits{changed: now, lastFrame: now, joining: timed && member && m.anySent, leaving: timed && !member && a.receiving}
+	a.lastFrameInStream = m.streamClock(now)
 	if m.Log != nil {
 		m.Log.MembershipChanged(a.node, member)
 	}
@@ -80,11 +85,29 @@ func (m *Meter) membershipChanged(a *account, member bool, now time.Duration) {
 	}
 }
 
+func (m *Meter) noteSent(now time.Duration) {
+	gap := now - m.lastSent
+	if gap > lateCopies {
+		gap = pauseInStream
+	}
+	m.streamed += gap
+	m.anySent = true
+	m.lastSent = now
+}
+
+// streamClock leaves out most of each pause of the sources, whose silence says nothing of where the tree reaches.
+func (m *Meter) streamClock(now time.Duration) time.Duration {
+	return m.streamed + min(now-m.lastSent, lateCopies)
+}
+
+// wentOnWithout reports whether the sources have sent for long enough, since a frame last reached the terminal, to show that none will.
+func (m *Meter) wentOnWithout(a *account) bool { return m.streamed > a.lastFrameInStream+lateCopies }
+
 // addOpenWaits counts a leave if the stream has since gone on without reaching the terminal, and counts as endless
 // each wait that has had time to end, and packets to end with. A source is owed none of its own.
 func (m *Meter) addOpenWaits(to *latencies, a *account, now time.Duration) {
 	switch {
-	case a.leaving && m.lastSent > a.lastFrame+lateCopies:
+	case a.leaving && m.wentOnWithout(a):
 		to.leave.add(a.lastFrame - a.changed)
 	case a.leaving && a.lastFrame > a.changed+lateCopies:
 		to.leave.endless++
@@ -111,8 +134,9 @@ func (m *Meter) Reached(at packet.Node, now time.Duration) {
 		return
 	}
 	// Frames that come back after a silence are for someone else.
-	if a := m.accounts[at]; now-a.lastFrame <= lateCopies || m.lastSent <= a.lastFrame+lateCopies {
+	if a := m.accounts[at]; now-a.lastFrame <= lateCopies || !m.wentOnWithout(a) {
 		a.lastFrame = now
+		a.lastFrameInStream = m.streamClock(now)
 	}
 }
 

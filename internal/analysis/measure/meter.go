@@ -34,6 +34,8 @@ type Meter struct {
 	// lastSent is when the newest packet was sent, if anySent.
 	anySent  bool
 	lastSent time.Duration
+	// streamed is the stream's clock at lastSent. See streamClock.
+	streamed time.Duration
 }
 
 // tally is the counts behind results.Totals.
@@ -108,8 +110,7 @@ func (m *Meter) NextSeq(source packet.Node) uint16 { return m.account(source).pa
 // Sent records a source's packet, which every other member now expects.
 func (m *Meter) Sent(id packet.DataID, bytes int, digest uint32, now time.Duration) {
 	source := m.account(id.Source)
-	m.anySent = true
-	m.lastSent = now
+	m.noteSent(now)
 	r := source.packets.open(id.Seq, digest, now)
 	if now < m.From {
 		return
