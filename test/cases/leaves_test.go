@@ -18,3 +18,13 @@ func TestAPauseOfTheSourceIsNotTheEndOfAStream(t *testing.T) {
 		}
 	}
 }
+
+func TestATerminalThatIsDownDoesNotShowThatAStreamStopped(t *testing.T) {
+	const session = "protocol: Flooding, duration: 20s, members: [{terminals: [b], leave: 10s}], sources: [{terminals: [a]}], expect: [{metric: leaveLatencyMs, max: 9999}]"
+	for fails, want := range map[string]string{"5s": "no leave was timed", "10500ms": "no leave was timed", "15s": "never stopped"} {
+		s := lab{"faults: [{terminal: b, at: " + fails + "}]", []string{"a 0 0", "b 200 0"}, []string{session}}.run(t).Sessions[0]
+		if s.Passed || !strings.Contains(s.Message, want) {
+			t.Errorf("down from %s: %s", fails, s.Message)
+		}
+	}
+}

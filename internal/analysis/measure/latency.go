@@ -215,6 +215,17 @@ func (m *Meter) missingInGap(a *account) iter.Seq[*record] {
 	}
 }
 
+// Deafened says that a terminal is down. It ends the timing of a leave, since no frame would reach it whatever the tree did.
+func (m *Meter) Deafened(n packet.Node, now time.Duration) {
+	if !m.everLeft.has(int(n)) || !m.accounts[n].leaving {
+		return
+	}
+	a := m.accounts[n]
+	m.addOpenWaits(&a.latencies, a, now)
+	m.addOpenWaits(&m.total.latencies, a, now)
+	a.leaving = false
+}
+
 // Departed says that a member is about to leave with its terminal, which is no measure of how quickly the tree follows.
 func (m *Meter) Departed(n packet.Node) {
 	a := m.account(n)

@@ -165,6 +165,7 @@ func (m *Medium) updateStation(n packet.Node) {
 	for _, session := range m.sessions {
 		s.port.Stop(session.setup.ID)
 		session.meter.SetHoldsState(n, false, session.Elapsed())
+		session.meter.Deafened(n, session.Elapsed())
 	}
 	m.stopUnicast(n)
 	s.port = nil

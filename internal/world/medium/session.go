@@ -199,6 +199,9 @@ func (s *Session) updateMembership(n packet.Node) {
 			s.meter.Departed(n)
 		}
 		s.meter.SetMember(n, member, s.Elapsed())
+		if !s.medium.Works(n) {
+			s.meter.Deafened(n, s.Elapsed())
+		}
 		for _, o := range s.medium.observers {
 			o.MembershipChanged(s, n, member)
 		}
