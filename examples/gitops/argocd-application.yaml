@@ -8,8 +8,12 @@ spec:
   source:
     repoURL: https://git.example.org/lab/experiments.git
     targetRevision: main
-    path: examples/kustomize
+    path: lab
   destination: {server: "https://kubernetes.default.svc", namespace: lab}
   syncPolicy:
     automated: {prune: true}
-    syncOptions: [CreateNamespace=true]
+    syncOptions:
+      - CreateNamespace=true
+      - ServerSideApply=true    # client-side apply cannot take a ConfigMap of over 256 KiB, such as a movement file
+    managedNamespaceMetadata:
+      labels: {pod-security.kubernetes.io/enforce: privileged}    # baseline refuses a routing daemon's NET_ADMIN

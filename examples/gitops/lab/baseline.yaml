@@ -1,0 +1,3 @@
+babeld:
+  crashes: 0
+  checks.throughput.kbps: 397.866666667
