@@ -21,7 +21,7 @@ fuzz:
 	hack/fuzz $(FUZZTIME) $(FUZZ)
 
 vet:
-	go vet -tags e2e ./...
+	go vet -tags e2e,flux ./...
 	for role in sidecar medium operator; do go vet -tags hoplab_$$role ./cmd/hoplab || exit; done
 	go vet -C examples/gossip ./...
 
@@ -82,16 +82,27 @@ else ifneq ($(E2E_CLUSTER),kubeconfig)
 on-cluster = $(CURDIR)/hack/cluster/cluster exec $(E2E_CLUSTER)
 endif
 
-.PHONY: e2e-images
-e2e-images: image
+run-e2e = cd test/e2e && E2E_CLUSTER=$(E2E_CLUSTER) E2E_IMAGE=$(IMAGE) E2E_TOOLS_IMAGE=$(E2E_TOOLS_IMAGE) \
+	$(on-cluster) ../../dist/e2e.test -test.v -test.timeout $(E2E_TIMEOUT)
+
+.PHONY: tools-image e2e-images e2e-flux
+tools-image:
 	go build -o $(BIN)/ ./examples/programs/router
-	go build -C examples/gossip -o $(abspath $(BIN))/ .
 	PATH="$(abspath $(BIN)):$$PATH" go run ./hack/image -host -tag $(E2E_TOOLS_IMAGE) -o dist/hoplab-tools-image.tar iperf babeld ping ip ddsperf mgen router
+
+e2e-images: image tools-image
+	go build -C examples/gossip -o $(abspath $(BIN))/ .
 	go run -C examples/gossip github.com/hoplab/hoplab/cmd/hoplab-image -tag gossip:dev -o $(CURDIR)/dist/gossip-image.tar
 	$(MAKE) -C "$$(hack/release)" image IMAGE=hoplab:released
 
 e2e: e2e-images
 	go test -c -tags e2e -o dist/e2e.test ./test/e2e
 	hack/tool helm3 version --short
-	cd test/e2e && E2E_CLUSTER=$(E2E_CLUSTER) E2E_IMAGE=$(IMAGE) E2E_TOOLS_IMAGE=$(E2E_TOOLS_IMAGE) \
-		$(on-cluster) ../../dist/e2e.test -test.v -test.timeout $(E2E_TIMEOUT) -test.run '$(value E2E_RUN)'
+	$(run-e2e) -test.run '$(value E2E_RUN)'
+
+# Runs examples/gitops under Flux's own controllers. They are built without optimisation, which still takes minutes the first time.
+e2e-flux: export E2E_FLUX ?= $(HOPLAB_CACHE)/flux
+e2e-flux: image tools-image
+	go build -C hack/tools/flux -gcflags='all=-N -l -dwarf=false' -ldflags='-s -w' -o $(E2E_FLUX)/ tool
+	go test -c -tags e2e,flux -o dist/e2e.test ./test/e2e
+	$(run-e2e) -test.run Flux

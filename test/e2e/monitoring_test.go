@@ -212,8 +212,10 @@ func dashboardQueries(t *testing.T, namespace string) []string {
 	t.Helper()
 	configMap := fromYAML[struct{ Data map[string]string }](t, rendered(t, "grafanaDashboard", "ConfigMap"))
 	dashboard := decode[struct {
-		Templating struct{ List []struct{ Type, Query string } }
-		Panels     []struct{ Targets []struct{ Expr string } }
+		Templating struct {
+			List []struct{ Type, Query string }
+		}
+		Panels []struct{ Targets []struct{ Expr string } }
 	}](t, []byte(configMap.Data["hoplab.json"]))
 	variables := strings.NewReplacer("$namespace", namespace, "$session", ".*", "$metric", ".*", "$__rate_interval", "1m")
 	labelValues := regexp.MustCompile(`^label_values\((.*), (\w+)\)$`)
