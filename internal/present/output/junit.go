@@ -130,7 +130,7 @@ func JUnit(w io.Writer, outcomes []Outcome) error {
 		switch {
 		case status.Partial, status.Phase != v1alpha1.PhasePassed && suite.Failures+suite.Errors == 0 && !regressed:
 			suite.broken("run", outcome.Message())
-		case len(outcome.Checks) == 0:
+		case len(outcome.Checks) == 0 && status.Phase == v1alpha1.PhasePassed:
 			suite.check("run", true, outcome.Message())
 		}
 		for _, comparison := range outcome.Comparisons {
