@@ -102,7 +102,7 @@ func TestEvidenceIsBoundedAndNoPassDisplacesAFailure(t *testing.T) {
 func TestEvidenceSaysWhatALostMediumTookWithIt(t *testing.T) {
 	r := newRig(t, chain(flood("duration: 1h, cluster: {maxLateness: 1h, restarts: 0}"))...)
 	r.reach("s", 1, v1alpha1.PhaseRunning)
-	r.kubelet.kill("air-medium")
+	r.kubelet.killMedium()
 	r.reach("s", 1, v1alpha1.PhaseFailed)
 	r.wantEvidenceOf(1)
 	if kept := r.evidence()[0]; len(kept.Data.ProgramLogs) == 0 || !slices.Contains(kept.Missing, "the capture: the medium that had it was lost") {

@@ -41,7 +41,7 @@ func TestAKilledMediumInterruptsARunABoundedNumberOfTimes(t *testing.T) {
 	r := newRig(t, chain(flood("duration: 1h, cluster: {maxLateness: 1h, restarts: 1}"))...)
 	for run := range int64(2) {
 		r.reach("s", run+1, v1alpha1.PhaseRunning)
-		r.kubelet.kill("air-medium")
+		r.kubelet.killMedium()
 	}
 	r.reach("s", 2, v1alpha1.PhaseFailed)
 	shows[v1alpha1.MulticastSession](r, "s", kstatus.FailedStatus, v1alpha1.ReasonInterrupted, "no restart is left")
@@ -59,7 +59,7 @@ func TestAMediumThatStaysAwayDoesNotHangARun(t *testing.T) {
 	r.startOperator()
 	r.reach("s", 1, v1alpha1.PhaseRunning)
 	r.kubelet.broken["air-medium"] = corev1.PodStatus{}
-	r.kubelet.kill("air-medium")
+	r.kubelet.killMedium()
 	shows[v1alpha1.MulticastSession](r, "s", kstatus.InProgressStatus, reasonMediumLost, "cannot reach the medium")
 	shows[v1alpha1.MulticastSession](r, "s", kstatus.FailedStatus, v1alpha1.ReasonInterrupted, "cannot reach the medium")
 }

@@ -65,8 +65,8 @@ func (k kubelet) podNames() (names []string) {
 	return names
 }
 
-// kill ends a pod's process. The next step starts it again.
-func (k kubelet) kill(name string) { k.end(find[corev1.Pod](k.rig, name).UID) }
+// killMedium ends its pod's process. The next step starts it again.
+func (k kubelet) killMedium() { k.end(find[corev1.Pod](k.rig, "air-medium").UID) }
 
 func (k kubelet) end(pod types.UID) {
 	k.running[pod]()

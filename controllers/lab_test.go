@@ -180,7 +180,7 @@ func TestALabHealsWhenItsServiceIsDeleted(t *testing.T) {
 	remove[corev1.Service](r, "air-medium")
 	r.until("a new pod", func() bool { pods := r.podIDs(); return len(pods) == 2 && pods["a"] != before["a"] })
 	r.kubelet.step()
-	r.kubelet.kill("air-medium") // It listens on its Service's address, which a real one need not.
+	r.kubelet.killMedium() // It listens on its Service's address, which a real one need not.
 	shows[v1alpha1.Terminal](r, "a", kstatus.CurrentStatus, reasonAttached, "")
 }
 

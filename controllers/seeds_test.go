@@ -80,7 +80,7 @@ func TestAnEditOrAFaultStartsTheSeedsAgain(t *testing.T) {
 		})
 	}
 	inSecondSeed(1)
-	r.kubelet.kill("air-medium")
+	r.kubelet.killMedium()
 	inSecondSeed(2)
 	r.apply(terminal("b", 900))
 	last := r.reach("s", 3, v1alpha1.PhasePassed)

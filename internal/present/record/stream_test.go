@@ -57,7 +57,15 @@ func TestAFollowerThatReconnectsKeepsItsRecording(t *testing.T) {
 	var r Recording
 	news := make(chan error, backlog)
 	transports := make(chan http.RoundTripper)
-	go r.Follow(ctx, func(context.Context) (http.RoundTripper, error) { return <-transports, nil }, server.URL, func(err error) { news <- err })
+	connect := func(ctx context.Context) (http.RoundTripper, error) {
+		select {
+		case transport := <-transports:
+			return transport, nil
+		case <-ctx.Done():
+			return nil, ctx.Err()
+		}
+	}
+	go r.Follow(ctx, connect, server.URL, func(err error) { news <- err })
 	watchUntil := func(end time.Duration, updates int) {
 		transports <- server.Client().Transport
 		same(t, "watching", <-live.watching, true)

@@ -20,13 +20,13 @@ import (
 )
 
 // greet is a terminal that the test speaks for.
-func (r *rig) greet(hello sidecarapi.Hello) (net.Conn, error) {
+func (r *rig) greet(hello sidecarapi.Hello) error {
 	conn, err := net.Dial("tcp", r.on.Link.Addr().String())
 	if err != nil {
 		r.Fatal(err)
 	}
 	r.Cleanup(func() { conn.Close() })
-	return conn, sidecarapi.Greet(conn, hello)
+	return sidecarapi.Greet(conn, hello)
 }
 
 func (r *rig) get(on net.Listener, path, token string) (code int, body string) {
@@ -51,11 +51,11 @@ func TestOnlyTheTopologysOwnAreAccepted(t *testing.T) {
 		"no token": "", "another topology's": launch.TerminalToken(otherSecret, 1, "t-1"),
 		"another terminal's": helloOf(2).Token, "the operator's": launch.OperatorToken(secret),
 	} {
-		if _, err := r.greet(sidecarapi.Hello{Node: 1, Name: "t-1", Token: token}); err == nil || !strings.Contains(err.Error(), errWrongToken.Error()) {
+		if err := r.greet(sidecarapi.Hello{Node: 1, Name: "t-1", Token: token}); err == nil || !strings.Contains(err.Error(), errWrongToken.Error()) {
 			t.Errorf("a sidecar with %s: %v", name, err)
 		}
 	}
-	if _, err := r.greet(helloOf(3)); err == nil || !strings.Contains(err.Error(), `"t-3"`) {
+	if err := r.greet(helloOf(3)); err == nil || !strings.Contains(err.Error(), `"t-3"`) {
 		t.Errorf("a terminal that is not in the topology: %v", err)
 	}
 
