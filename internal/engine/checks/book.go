@@ -3,6 +3,7 @@ package checks
 
 import (
 	"maps"
+	"regexp"
 	"slices"
 	"strings"
 	"unicode"
@@ -181,8 +182,11 @@ func Vetted(c results.Check) results.Check {
 	return vetted
 }
 
+var colourCode = regexp.MustCompile(`\x1b\[[0-9;]*m`)
+
 // printable is the end of a text, as JSON, YAML and XML can all hold it.
 func printable(text string, most int) string {
+	text = colourCode.ReplaceAllString(text, "")
 	return strings.Map(func(r rune) rune {
 		if r != '\n' && r != '\t' && !unicode.IsGraphic(r) {
 			return ' '
