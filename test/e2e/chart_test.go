@@ -74,7 +74,7 @@ func TestTheChartInstallsFromACRLFCheckoutWithEachPlatformsValues(t *testing.T) 
 	mustRun(t, "find", checkout, "-type", "f", "-exec", "sed", "-i", `s/$/\r/`, "{}", "+")
 	for platform, want := range map[string]string{"k3s": "/k3s/data/cni", "microk8s": "/current/opt/cni/bin", "gke": "/home/kubernetes/bin"} {
 		manifests := mustRun(t, "helm", "template", "trial-hoplab", checkout, "--values", filepath.Join(checkout, "platforms", platform+".yaml"), "--set", "sidecar.addNetRaw=true")
-		if kept := strings.Count(manifests, "helm.sh/resource-policy: keep"); kept != 3 || !strings.Contains(manifests, want) || !strings.Contains(manifests, "--add-net-raw") {
+		if kept := strings.Count(manifests, "helm.sh/resource-policy: keep"); kept != 4 || !strings.Contains(manifests, want) || !strings.Contains(manifests, "--add-net-raw") {
 			t.Errorf("%s: %d CRDs are kept, or %s or --add-net-raw is missing", platform, kept, want)
 		}
 		if _, err := command(manifests, "kubectl", "apply", "--server-side", "--force-conflicts", "--dry-run=server", "-f", "-"); err != nil {
