@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"slices"
 
+	"github.com/hoplab/hoplab/internal/engine/cluster/lockstep"
 	"github.com/hoplab/hoplab/internal/engine/cluster/operatorapi"
 	"github.com/hoplab/hoplab/internal/engine/cluster/sidecarapi"
 	"github.com/hoplab/hoplab/internal/engine/life"
@@ -136,6 +137,18 @@ func (l *loop) runOf(id frames.SessionID) *run {
 		}
 	}
 	return nil
+}
+
+// nextEnd is when the duration of some running session is next over, which can be Never.
+func (l *loop) nextEnd() lockstep.Moment {
+	next := lockstep.Never
+	for _, r := range l.running {
+		if r.Session.Duration > 0 {
+			left := r.Session.Duration - r.life.Session().Elapsed()
+			next = lockstep.Earlier(next, lockstep.StartOf(l.queue.Now()+left))
+		}
+	}
+	return next
 }
 
 func (r *run) HasPrograms() bool { return r.loop.pace.programs }

@@ -15,6 +15,7 @@ import (
 	"github.com/hoplab/hoplab/internal/registry"
 	"github.com/hoplab/hoplab/internal/world/frames"
 	"github.com/hoplab/hoplab/internal/world/scenario"
+	"github.com/hoplab/hoplab/internal/world/terminal"
 	"github.com/hoplab/hoplab/protocol/packet"
 	"github.com/hoplab/hoplab/protocols/cellassist/basestation"
 	"github.com/hoplab/hoplab/protocols/cellassist/cell"
@@ -163,6 +164,8 @@ type scriptedSidecar struct {
 	watchedForRoom  bool
 	// checks are those that it has been asked to run.
 	checks []sidecarapi.CheckID
+	// programs, unless nil, are behind its radio0 from the next Reset.
+	programs terminal.Programs
 }
 
 func (s *script) attach(n packet.Node) *scriptedSidecar {
@@ -242,7 +245,7 @@ func (c *scriptedSidecar) watchForRoom(on bool) error {
 func (c *scriptedSidecar) close() { c.closed = true }
 
 func (c *scriptedSidecar) Reset(time.Duration) {
-	c.Terminal = sidecarapi.NewTerminal(sidecarapi.TerminalConfig{Node: c.peer.node, Name: c.peer.name, Pool: &c.pool, Up: &c.up})
+	c.Terminal = sidecarapi.NewTerminal(sidecarapi.TerminalConfig{Node: c.peer.node, Name: c.peer.name, Pool: &c.pool, Up: &c.up, Programs: c.programs})
 }
 
 func (c *scriptedSidecar) Sync(time.Duration) {

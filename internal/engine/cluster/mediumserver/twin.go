@@ -99,9 +99,11 @@ func (t *twin) Sends(due lockstep.Moment) { t.peer.await(due.At, t.peer.withLeew
 // twinPrograms keeps terminal.Programs' methods apart from the terminal's own.
 type twinPrograms twin
 
+// Receive lets no session end before the sidecar has answered, since radio0 may refuse what the twin has counted.
 func (t *twinPrograms) Receive([]byte) {
-	if t.peer.loop.pace.programs {
-		t.peer.wake()
+	l := t.peer.loop
+	if l.pace.programs {
+		t.peer.await(l.queue.Now(), l.nextEnd())
 	}
 }
 
