@@ -1,7 +1,6 @@
 package controllers
 
 import (
-	"cmp"
 	"context"
 	"fmt"
 	"slices"
@@ -69,14 +68,4 @@ func (o *operator) podsOf(ctx context.Context, lab client.ObjectKey) ([]corev1.P
 	var list corev1.PodList
 	err := o.List(ctx, &list, client.InNamespace(lab.Namespace), client.MatchingLabels{v1alpha1.TopologyLabel: lab.Name}, client.UnsafeDisableDeepCopy)
 	return list.Items, err
-}
-
-// crashes are those that the lab's pods show since the run started.
-func (t *turn) crashes() (crashes []v1alpha1.Crash) {
-	run := t.session.Status.Run
-	since := cmp.Or(run.SeedStartTime, run.StartTime).Time
-	for i := range t.pods {
-		crashes = append(crashes, workload.Crashes(&t.pods[i], since)...)
-	}
-	return crashes
 }

@@ -57,6 +57,10 @@ func (t *turn) follow() state {
 	case operatorapi.Running:
 		return t.running(held)
 	case operatorapi.Ended:
+		if wait := t.untilCrashesAreKnown(held.ID); wait > 0 {
+			t.again.set(wait)
+			return t.running(held)
+		}
 		return t.judge(held)
 	case operatorapi.Refused:
 		return t.conclude(verdict.Ending{Reason: v1alpha1.ReasonRefused, Message: "the medium refused the run: " + held.Message})
@@ -117,8 +121,11 @@ func (t *turn) judge(held *operatorapi.RunStatus) state {
 	if slices.ContainsFunc(t.session.Status.Run.Disturbances, conclude.IsParting) {
 		t.session.Status.Results = nil // Even zeros would be read as figures.
 	}
-	if conclude.Spoiled(ending) {
+	if conclude.Spoiled(ending) && !t.crashExplains(ending) {
 		return t.spoil(ending.Reason, ending.Message)
+	}
+	if held.Inputs != "" && held.Inputs != t.inputs { // A medium of an earlier release gives none.
+		ending.Message += "; positions or links were edited during the run, so it did not test the present ones throughout"
 	}
 	return t.conclude(ending)
 }

@@ -1,6 +1,7 @@
 package controllers
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"io"
@@ -8,6 +9,7 @@ import (
 	"net"
 	"slices"
 	"sync"
+	"time"
 
 	"sigs.k8s.io/controller-runtime/pkg/client"
 
@@ -39,6 +41,8 @@ type mediumLink struct {
 type mediumView struct {
 	operatorapi.Status
 	terminals map[string]operatorapi.TerminalStatus
+	// endedAt has, for the ID of each run that has ended, when this operator first heard so.
+	endedAt map[string]time.Time
 	// err says why there is no connection.
 	err error
 	// reached says that there has been one.
@@ -146,6 +150,7 @@ func (m *mediums) heard(lab client.ObjectKey, link *mediumLink) {
 	link.mu.Lock()
 	old := link.view
 	view.reached = old.reached || view.err == nil
+	view.endedAt = endTimes(view.Runs, old.endedAt)
 	link.view = view
 	link.mu.Unlock()
 
@@ -162,6 +167,17 @@ func (m *mediums) heard(lab client.ObjectKey, link *mediumLink) {
 		m.topologies.wake(lab)
 	}
 	m.sessions.wake(lab)
+}
+
+func endTimes(runs []operatorapi.RunStatus, known map[string]time.Time) map[string]time.Time {
+	now := time.Now()
+	times := map[string]time.Time{}
+	for _, run := range runs {
+		if run.Phase == operatorapi.Ended {
+			times[run.ID] = cmp.Or(known[run.ID], now)
+		}
+	}
+	return times
 }
 
 var errNoAnswer = errors.New("it does not answer")

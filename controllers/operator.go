@@ -43,13 +43,15 @@ type timings struct {
 	replaceGap time.Duration
 	// secretGap is how long a Secret that was deleted can stay away.
 	secretGap time.Duration
+	// crashLag is how long a node may take to report that a container has ended. The kubelet looks once a second.
+	crashLag time.Duration
 }
 
 const longestReplaceGap = 2 * time.Minute
 
 var realTimings = timings{
 	settle: 2 * time.Second, mediumPatience: 45 * time.Second, newsGap: time.Second, figuresGap: 5 * time.Second, replaceGap: 2 * time.Second,
-	secretGap: time.Minute,
+	secretGap: time.Minute, crashLag: 3 * time.Second,
 }
 
 // Options say how the operator is installed.

@@ -34,7 +34,7 @@ import (
 
 var testTimings = timings{
 	settle: 300 * time.Millisecond, mediumPatience: time.Minute, newsGap: 50 * time.Millisecond, figuresGap: 300 * time.Millisecond, replaceGap: time.Minute,
-	secretGap: time.Hour,
+	secretGap: time.Hour, crashLag: 100 * time.Millisecond,
 }
 
 // rig is a namespace on the API server, with an operator of its own and a kubelet that runs real mediums and sidecars.

@@ -43,6 +43,8 @@ type pass struct {
 	untilSetUp, untilStill time.Duration
 	// untilGivenUp is how much longer the medium may stay out of reach.
 	untilGivenUp time.Duration
+	// crashLag is that of the operator's timings.
+	crashLag time.Duration
 	// timedRunUnderWay says that some session with a duration has a run on the medium.
 	timedRunUnderWay bool
 	// runUnderWay says that any session has.
@@ -145,6 +147,7 @@ func (r *sessionReconciler) begin(key client.ObjectKey, l *labObjects, sessions 
 	p := newPass(l)
 	p.medium = r.mediums.view(key)
 	p.pods = pods
+	p.crashLag = r.crashLag
 	var turns []*turn
 	var asked []string
 	for i, session := range sessions {

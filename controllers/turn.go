@@ -201,7 +201,7 @@ func (t *turn) onMedium() bool {
 func (t *turn) forMedium() operatorapi.Run {
 	spec, maxLateness := conclude.Settings(t.session, t.resolved)
 	return operatorapi.Run{
-		ID: runID(t.session), Session: spec, MaxLateness: maxLateness,
+		ID: runID(t.session), Session: spec, MaxLateness: maxLateness, Inputs: t.session.Status.Run.Inputs,
 		NoTwins: goesWithoutTwins(t.session), Recorded: runsKept(t.session) > 0,
 	}
 }

@@ -136,18 +136,34 @@ func lastExit(c *corev1.ContainerStatus) *corev1.ContainerStateTerminated {
 
 // Crashes lists the user's containers in a terminal's pod that have been down with an error at any moment since a time.
 func Crashes(pod *corev1.Pod, since time.Time) (crashes []v1alpha1.Crash) {
+	if pod.Labels[componentLabel] != terminalComponent {
+		return nil
+	}
 	for _, c := range slices.Concat(pod.Status.InitContainerStatuses, pod.Status.ContainerStatuses) {
-		exit := cmp.Or(c.State.Terminated, c.LastTerminationState.Terminated)
-		backBefore := c.State.Running != nil && !c.State.Running.StartedAt.After(since)
-		if pod.Labels[componentLabel] == terminalComponent && c.Name != SidecarName && c.Name != holderName && exit != nil && exit.ExitCode != 0 && !backBefore {
-			times := c.RestartCount
-			if c.State.Running == nil { // Its last end has had no restart yet.
-				times++
-			}
+		exit, times := lastCrash(&c, since)
+		if c.Name != SidecarName && c.Name != holderName && exit != nil && exit.ExitCode != 0 {
 			crashes = append(crashes, v1alpha1.Crash{Terminal: pod.Name, Container: c.Name, ExitCode: exit.ExitCode, Restarts: c.RestartCount, Times: times})
 		}
 	}
 	return crashes
+}
+
+// lastCrash gives the end that may be a container's last crash, unless it was back before a time, and which end that was.
+// The kubelet's times are in whole seconds, so a return in the very second of since counts.
+func lastCrash(c *corev1.ContainerStatus, since time.Time) (exit *corev1.ContainerStateTerminated, times int32) {
+	var back time.Time
+	switch now := c.State; {
+	case now.Running != nil:
+		back = now.Running.StartedAt.Time
+	case now.Terminated != nil && now.Terminated.ExitCode == 0:
+		back = now.Terminated.StartedAt.Time
+	default: // Its last end has had no restart yet.
+		return lastExit(c), c.RestartCount + 1
+	}
+	if back.Before(since) {
+		return nil, 0
+	}
+	return c.LastTerminationState.Terminated, c.RestartCount
 }
 
 // Started reports whether each of a pod's containers has run, if only for a moment.

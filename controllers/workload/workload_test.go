@@ -167,15 +167,21 @@ func TestTheAdviceForALackOfCPUNamesIt(t *testing.T) {
 func TestEachCrashIsCounted(t *testing.T) {
 	const crashed = "lastState: {terminated: {exitCode: 3}}"
 	for status, want := range map[string]int32{
-		"state: {terminated: {exitCode: 3}}":                                                 1,
-		"restartCount: 2, state: {waiting: {reason: CrashLoopBackOff}}, " + crashed:          3,
-		"restartCount: 3, state: {running: {startedAt: '2030-01-01T00:00:00Z'}}, " + crashed: 3,
+		"state: {terminated: {exitCode: 3}}":                                                                 1,
+		"restartCount: 2, state: {waiting: {reason: CrashLoopBackOff}}, " + crashed:                          3,
+		"restartCount: 3, state: {running: {startedAt: '2030-01-01T00:00:00Z'}}, " + crashed:                 3,
+		"restartCount: 1, state: {terminated: {exitCode: 0, startedAt: '2030-01-01T00:00:00Z'}}, " + crashed: 1,
+		"restartCount: 1, state: {running: {startedAt: '2020-01-01T00:00:00Z'}}, " + crashed:                 1,
+		"restartCount: 1, state: {running: {startedAt: '2019-01-01T00:00:00Z'}}, " + crashed:                 0,
+		"restartCount: 1, state: {terminated: {exitCode: 0, startedAt: '2019-01-01T00:00:00Z'}}, " + crashed: 0,
+		"state: {terminated: {exitCode: 0, startedAt: '2030-01-01T00:00:00Z'}}":                              0,
 	} {
 		pod, _ := podFor(t, "spec: {containers: [{name: app}]}")
 		if err := yaml.UnmarshalStrict([]byte("{containerStatuses: [{name: app, "+status+"}]}"), &pod.Status); err != nil {
 			t.Fatal(err)
 		}
-		if got := Crashes(pod, time.Unix(0, 0)); len(got) != 1 || got[0].Times != want {
+		got := Crashes(pod, time.Date(2020, 1, 1, 0, 0, 0, 0, time.UTC))
+		if len(got) != int(min(want, 1)) || want > 0 && got[0].Times != want {
 			t.Errorf("%s: got %+v, want %d times", status, got, want)
 		}
 	}

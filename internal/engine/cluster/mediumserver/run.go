@@ -203,6 +203,6 @@ func (r *run) status() operatorapi.RunStatus {
 	case r.underWay():
 		return operatorapi.RunStatus{ID: r.ID, Phase: operatorapi.Running, Progress: r.life.Progress()}
 	default:
-		return operatorapi.RunStatus{ID: r.ID, Phase: operatorapi.Ended, Progress: r.life.Progress()}
+		return operatorapi.RunStatus{ID: r.ID, Phase: operatorapi.Ended, Inputs: r.Inputs, Progress: r.life.Progress()}
 	}
 }

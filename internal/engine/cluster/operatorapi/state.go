@@ -34,6 +34,8 @@ type Run struct {
 	Recorded bool `json:",omitempty"`
 	// NoTwins has the medium give up every twin as the run starts.
 	NoTwins bool `json:",omitempty"`
+	// Inputs is the operator's digest of the lab. The medium only keeps the one that the run came with.
+	Inputs string `json:",omitempty"`
 }
 
 // Status is what a medium is doing. It is sent on connection, soon after a terminal, run or plan changes,
@@ -91,6 +93,8 @@ type RunStatus struct {
 	Phase Phase
 	// Message says what a Waiting run waits for, or why one was Refused.
 	Message string
+	// Inputs is the Run's, once it has Ended.
+	Inputs string `json:",omitempty"`
 	// Progress is empty until it starts. A run is Running until all its checks have ended.
 	life.Progress
 }
