@@ -25,7 +25,7 @@ func TestAChecksNumbersAreMetrics(t *testing.T) {
 	good, partly := sessions[0].Status, sessions[1].Status
 	u.wantReason(good, v1alpha1.ReasonExpectationsMet)
 	u.wantReason(partly, v1alpha1.ReasonExpectationMissed)
-	if good.Results.Checks["say"]["level"] != -65 || good.Checks[2].Metrics["level"] != -70 {
+	if good.Results.Checks["say"]["level"] != -65 || good.Checks[2].Numbers()["level"] != -70 {
 		t.Errorf("%+v", good)
 	}
 	u.wantIn(said, "checks.say.lost has no value because its pattern found no number in the output on b")

@@ -34,5 +34,16 @@ type Check struct {
 	Message string `json:"message,omitempty"`
 	// Metrics are the numbers that were found in its output, by name.
 	// +optional
-	Metrics map[string]float64 `json:"metrics,omitempty"`
+	Metrics *CheckNumbers `json:"metrics,omitempty"`
+}
+
+// CheckNumbers are numbers by name. A Check holds them by pointer, so that programs can compare Checks.
+type CheckNumbers map[string]float64
+
+// Numbers gives the check's Metrics, and nil if it has none.
+func (c *Check) Numbers() CheckNumbers {
+	if c.Metrics == nil {
+		return nil
+	}
+	return *c.Metrics
 }

@@ -81,7 +81,7 @@ func (b *Book) Finish(index int, at packet.Node, result results.Check) {
 	}
 	if e := &b.entries[index]; e.Node == at && e.started && e.result.Outcome == "" {
 		result.Name, result.Terminal = e.result.Name, e.result.Terminal
-		maps.DeleteFunc(result.Metrics, func(name string, value float64) bool {
+		maps.DeleteFunc(result.Numbers(), func(name string, value float64) bool {
 			declared := slices.ContainsFunc(e.Metrics, func(m scenario.CheckMetric) bool { return m.Name == name })
 			return !declared || !isFigure(value)
 		})
@@ -144,7 +144,7 @@ func (b *Book) AddNumbers(r *results.Results) {
 // meanOf needs the number from every terminal, since those that gave none may be the ones that fared worst.
 func meanOf(entries []entry, name string) (mean float64, whyNot string) {
 	for i, e := range entries {
-		value, found := e.result.Metrics[name]
+		value, found := e.result.Numbers()[name]
 		switch {
 		case e.result.Outcome == "":
 			return 0, "the check has not ended on " + e.result.Terminal

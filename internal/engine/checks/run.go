@@ -55,7 +55,9 @@ func Run(ctx context.Context, check scenario.Check, log io.Writer, start func(ou
 	result := await(ctx, process, check.Timeout)
 	pipe.Finish(ctx, drainTime)
 	result.Output = printable(string(end), MaxOutput)
-	result.Metrics = finder.numbers()
+	if found := results.CheckNumbers(finder.numbers()); len(found) > 0 {
+		result.Metrics = &found
+	}
 	result.Message = cmp.Or(result.Message, finder.parts())
 	return result
 }

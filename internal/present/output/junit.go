@@ -86,8 +86,8 @@ func (s *junitSuite) command(check results.Check) {
 		return
 	}
 	detail := summary + "\n"
-	for _, number := range slices.Sorted(maps.Keys(check.Metrics)) {
-		detail += fmt.Sprintf("%s is %s here\n", results.CheckMetric(check.Name, number), verdict.Figure(check.Metrics[number]))
+	for _, number := range slices.Sorted(maps.Keys(check.Numbers())) {
+		detail += fmt.Sprintf("%s is %s here\n", results.CheckMetric(check.Name, number), verdict.Figure(check.Numbers()[number]))
 	}
 	s.check(name, check.Outcome == results.CheckPassed, strings.TrimSpace(detail+check.Output))
 	if failure := s.Cases[len(s.Cases)-1].Failure; failure != nil {
