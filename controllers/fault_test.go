@@ -126,7 +126,8 @@ func TestAnEditThatMissedTheRunRerunsIt(t *testing.T) {
 }
 
 func TestANewOperatorKeepsTheGateway(t *testing.T) {
-	r := newRig(t, street(endless)...)
+	// With no periodic query, the count of control packets does not depend on how long the restart takes.
+	r := newRig(t, tunedStreet("mzoneRadius: 150, membershipInterval: 1h", endless)...)
 	gateway := r.gateway()
 	r.until("the tree", func() bool { return r.held().Elapsed > 3*time.Second })
 	before := r.held()

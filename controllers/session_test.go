@@ -258,11 +258,13 @@ func TestASessionWithNoDurationRunsOnWhenARequestIsPutBack(t *testing.T) {
 }
 
 // street has two members in the MZONE, of which near is the better gateway to far.
-func street(more string) []string {
+func street(more string) []string { return tunedStreet("mzoneRadius: 150", more) }
+
+func tunedStreet(parameters, more string) []string {
 	return []string{
 		topology("cell: {position: [0, 0], radius: 1000}"), terminal("near", 90), terminal("spare", 20), terminal("far", 260),
-		document("MulticastSession", "s", fmt.Sprintf(`topology: air, group: 239.1.1.1, protocol: CellularAssisted, cellularAssisted: {mzoneRadius: 150},
-  members: [{terminals: [near, spare, far]}], sources: [{cell: true}], %s`, more)),
+		document("MulticastSession", "s", fmt.Sprintf(`topology: air, group: 239.1.1.1, protocol: CellularAssisted, cellularAssisted: {%s},
+  members: [{terminals: [near, spare, far]}], sources: [{cell: true}], %s`, parameters, more)),
 	}
 }
 

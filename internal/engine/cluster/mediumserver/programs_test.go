@@ -261,7 +261,6 @@ func TestASidecarOutlastsAir0GoingDownButNotItsDeletion(t *testing.T) {
 }
 
 func TestAMemberWhoseRadioIsDownOrDeletedMissesItsPackets(t *testing.T) {
-	link := &netlink.Device{LinkAttrs: netlink.LinkAttrs{Name: radio0.Name}}
 	for name, harm := range map[string]func(netlink.Link) error{"down": netlink.LinkSetDown, "deleted": netlink.LinkDel} {
 		for _, noTwins := range []bool{false, true} {
 			t.Run(fmt.Sprint(name, noTwins), func(t *testing.T) {
@@ -275,6 +274,7 @@ func TestAMemberWhoseRadioIsDownOrDeletedMissesItsPackets(t *testing.T) {
 				sender := pods[0].socket(packet.IPv4)
 				r.cross(sender, receiver, group4, 100)
 
+				link := &netlink.Device{LinkAttrs: netlink.LinkAttrs{Name: radio0.Name}}
 				pods[1].Do(t, func() error { return harm(link) })
 				time.Sleep(air0.RecheckInterval * 3 / 2) // The sidecar looks at the groups again.
 				for range 5 {
