@@ -68,10 +68,11 @@ func (c *testCluster) kubectl(args ...string) []byte {
 	return c.inside(append([]string{"kubectl"}, args...)...)
 }
 
+// file starts with a separator, or kubectl 1.31 would take a leading brace for JSON.
 func (c *testCluster) file(manifests string) (path string) {
 	path = filepath.Join(c.dir, "manifests.yaml")
 	if c.err == nil {
-		c.err = os.WriteFile(path, []byte(manifests), 0o600)
+		c.err = os.WriteFile(path, []byte("---\n"+manifests), 0o600)
 	}
 	return path
 }
