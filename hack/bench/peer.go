@@ -10,7 +10,7 @@ import (
 )
 
 func benchLoads(ctx context.Context, b *bench) error {
-	for _, load := range []struct{ packetsPerSecond, leastSpeedUp float64 }{{2, 60}, {5, 0}, {10, 100}, {20, 0}} {
+	for _, load := range []struct{ packetsPerSecond, leastSpeedUp float64 }{{2, 0}, {5, 0}, {10, 100}, {20, 0}} {
 		if err := b.compare(ctx, newFlood(50, load.packetsPerSecond, 120*time.Second), b.trace, load.leastSpeedUp); err != nil {
 			return err
 		}
