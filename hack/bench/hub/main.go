@@ -13,6 +13,7 @@ import (
 	"os"
 	"os/exec"
 	"os/signal"
+	"path/filepath"
 	"runtime"
 	"slices"
 	"syscall"
@@ -75,7 +76,16 @@ func buildAndIsolate(ctx context.Context, _ options) error {
 	if _, err := image.Build(ctx, "./cmd/hoplab", runtime.GOARCH, dir, os.Stderr); err != nil {
 		return err
 	}
-	again := exec.CommandContext(ctx, "/proc/self/exe", append(os.Args[1:], "-programs", dir)...)
+	// A local terminal has its own /tmp, and sees this program only if it lies with the others.
+	self, err := os.ReadFile("/proc/self/exe")
+	if err != nil {
+		return err
+	}
+	copied := filepath.Join(dir, "hub")
+	if err := os.WriteFile(copied, self, 0o700); err != nil {
+		return err
+	}
+	again := exec.CommandContext(ctx, copied, append(os.Args[1:], "-programs", dir)...)
 	again.Stdout, again.Stderr, again.SysProcAttr = os.Stdout, os.Stderr, &syscall.SysProcAttr{Cloneflags: syscall.CLONE_NEWNET}
 	again.Cancel = func() error { return again.Process.Signal(os.Interrupt) }
 	return again.Run()
