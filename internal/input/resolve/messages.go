@@ -97,10 +97,7 @@ func (t *Traces) parseTraffic(trace *v1alpha1.SourceTrace) parsedTraffic {
 	if err != nil {
 		return parsedTraffic{problem: &problem.Problem{Cause: file.Name + ": " + err.Error()}}
 	}
-	t.readings = appendNew(t.readings, "Read "+file.Name+" as "+table.Summary)
-	for _, warning := range table.Warnings {
-		t.warnings = appendNew(t.warnings, file.Name+": "+warning)
-	}
+	t.noteReading(file, table.Summary, table.Warnings)
 	return parsedTraffic{table: table}
 }
 

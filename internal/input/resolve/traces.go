@@ -123,11 +123,15 @@ func (t *Traces) parse(key traceKey) parsedTrace {
 	if err != nil {
 		return parsedTrace{problem: &problem.Problem{Cause: file.Name + ": " + err.Error()}}
 	}
-	t.readings = appendNew(t.readings, "Read "+file.Name+" as "+parsed.Summary)
-	for _, warning := range parsed.Warnings {
+	t.noteReading(file, parsed.Summary, parsed.Warnings)
+	return parsedTrace{movement: parsed}
+}
+
+func (t *Traces) noteReading(file *File, summary string, warnings []string) {
+	t.readings = appendNew(t.readings, "Read "+file.Name+" as "+summary)
+	for _, warning := range warnings {
 		t.warnings = appendNew(t.warnings, file.Name+": "+warning)
 	}
-	return parsedTrace{movement: parsed}
 }
 
 // appendNew says a thing once of a file that two traces name in different ways.
