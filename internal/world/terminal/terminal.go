@@ -108,13 +108,6 @@ func (t *Terminal) Stop(id frames.SessionID) {
 	}
 }
 
-// StopAll ends every session, as when the medium is lost.
-func (t *Terminal) StopAll() {
-	for len(t.sessions) > 0 {
-		t.Stop(t.sessions[0].setup.ID)
-	}
-}
-
 // SetMember implements Port.
 func (t *Terminal) SetMember(id frames.SessionID, member bool) {
 	if s := t.session(id); s != nil {
