@@ -11,7 +11,9 @@ func (s Spec) Skipping(offset time.Duration) Spec {
 		return s
 	}
 	rest := s
-	rest.Start = NewTrack(s, 0, "").At(offset)
+	track := NewTrack(s, 0, "")
+	rest.Start = track.At(offset)
+	rest.Height = track.Height(offset)
 	nextPoint := sort.Search(len(s.Waypoints), func(i int) bool { return s.Waypoints[i].At > offset })
 	rest.Waypoints = s.Waypoints[nextPoint:]
 	nextAbsence := sort.Search(len(s.Absent), func(i int) bool { return s.Absent[i].Until > offset })

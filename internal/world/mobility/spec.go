@@ -12,6 +12,8 @@ import (
 // Spec describes one terminal's movement. With no other field set, it stays at Start.
 type Spec struct {
 	Start geo.Point
+	// Height is in metres, at time 0. Only Waypoints change it.
+	Height float64 `json:",omitempty"`
 	// Waypoints, in order of time, are joined by straight lines at constant speed, from Start at time 0.
 	// Two at the same time make a jump. The terminal stays at the last.
 	Waypoints []Waypoint `json:",omitempty"`
@@ -61,6 +63,7 @@ func (s Spec) Shifted(by time.Duration) Spec {
 type Waypoint struct {
 	At       time.Duration
 	Position geo.Point
+	Height   float64 `json:",omitempty"`
 }
 
 // model is a kind of random movement.

@@ -38,7 +38,10 @@ func legBetween(a, b Waypoint) Leg {
 
 // Track is one terminal's movement. It remembers only the leg last asked for, and is not safe for concurrent use.
 type Track struct {
-	leg  Leg
+	leg Leg
+	// height is at the start of the leg, and climb is in metres a second.
+	height, climb float64
+
 	spec Spec
 	seed int64
 	name string
@@ -54,7 +57,7 @@ type Track struct {
 
 // NewTrack returns the movement that spec describes. seed and name pick a random walk.
 func NewTrack(spec Spec, seed int64, name string) *Track {
-	return &Track{spec: spec, seed: seed, name: name, model: spec.model()}
+	return &Track{spec: spec, seed: seed, name: name, model: spec.model(), height: spec.Height}
 }
 
 // At is the position at a time. Rising times are the fastest, but any order gives the same answers.
@@ -72,26 +75,28 @@ func (t *Track) Leg(at time.Duration) Leg {
 	return t.leg
 }
 
-// Travelled is how far the terminal has gone by a time, jumps included.
+// Travelled is how far the terminal has gone by a time, jumps and climbs included.
 func (t *Track) Travelled(at time.Duration) float64 {
-	here, points := t.At(at), t.spec.Waypoints
-	onLeg := t.leg.Start.Distance(here)
+	here := t.At(at)
 	if t.model != nil {
-		return t.travelled + onLeg
+		return t.travelled + t.leg.Start.Distance(here)
 	}
+	points := t.spec.Waypoints
 	if t.odometer == nil {
 		t.odometer = make([]float64, len(points)+1)
-		last := t.spec.Start
+		last := Waypoint{Position: t.spec.Start, Height: t.spec.Height}
 		for i, p := range points {
-			t.odometer[i+1], last = t.odometer[i]+last.Distance(p.Position), p.Position
+			t.odometer[i+1] = t.odometer[i] + Slant(last.Position, p.Position, p.Height-last.Height)
+			last = p
 		}
 	}
+	onLeg := Slant(t.leg.Start, here, t.Height(at)-t.height)
 	return t.odometer[sort.Search(len(points), func(i int) bool { return points[i].At > at })] + onLeg
 }
 
 func (t *Track) seek(at time.Duration) {
 	if t.model == nil {
-		t.leg = t.listedLeg(at)
+		t.seekListed(at)
 		return
 	}
 	if t.walk == nil || at < t.leg.From {
@@ -109,17 +114,21 @@ func (t *Track) seek(at time.Duration) {
 	}
 }
 
-func (t *Track) listedLeg(at time.Duration) Leg {
+func (t *Track) seekListed(at time.Duration) {
 	points := t.spec.Waypoints
 	next := sort.Search(len(points), func(i int) bool { return points[i].At > at })
-	last := Waypoint{Position: t.spec.Start}
+	last := Waypoint{Position: t.spec.Start, Height: t.spec.Height}
 	if next > 0 {
 		last = points[next-1]
 	}
+	t.height = last.Height
 	if next == len(points) {
-		return Leg{From: last.At, Until: Forever, Start: last.Position}
+		t.leg = Leg{From: last.At, Until: Forever, Start: last.Position}
+		t.climb = 0
+		return
 	}
-	return legBetween(last, points[next])
+	t.leg = legBetween(last, points[next])
+	t.climb = (points[next].Height - last.Height) / (points[next].At - last.At).Seconds()
 }
 
 // rest is the end of a pause.

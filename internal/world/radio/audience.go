@@ -23,6 +23,9 @@ func (c *Channel) audience(buf []arrival, s *station, threshold, gain float64) [
 func (c *Channel) inTheOpen(buf []arrival, s *station, threshold, gain float64) []arrival {
 	now, p := c.clock.Now(), &c.propagation
 	c.nearby = c.grid.near(c.nearby, s, now)
+	if c.hasHeights {
+		c.nearby = lift(c.nearby, s, now)
+	}
 	if len(s.links) > 0 {
 		c.nearby = slices.DeleteFunc(c.nearby, func(near nearby) bool { _, overridden := findLink(s.links, near.station.node); return overridden })
 	}
@@ -39,7 +42,8 @@ func (c *Channel) inTheOpen(buf []arrival, s *station, threshold, gain float64) 
 	for i := range s.links {
 		link := &s.links[i]
 		if peer := c.station(link.B); peer != nil && !peer.down && !link.Down {
-			power := p.power(s.rangeSquared, s.track.At(now).DistanceSquared(peer.track.At(now)))
+			distanceSquared := s.track.At(now).DistanceSquared(peer.track.At(now)) + riseSquared(s, peer, now)
+			power := p.power(s.rangeSquared, distanceSquared)
 			if threshold > max(p.decode, p.decodeMulticast) { // The frame has a faster rate of its own.
 				power = max(power, linkMargin*threshold)
 			}
@@ -129,7 +133,7 @@ func (c *Channel) UnsortedNeighbours(buf []packet.Node, n packet.Node, walls boo
 	switch s := c.station(n); {
 	case s == nil || s.down:
 		return buf
-	case c.propagation.model == Disk && len(s.links) == 0 && (!walls || c.walls == nil):
+	case c.propagation.model == Disk && len(s.links) == 0 && !c.hasHeights && (!walls || c.walls == nil):
 		return c.grid.within(buf, s, c.stations, c.clock.Now())
 	default:
 		return c.audible(buf, s, walls)

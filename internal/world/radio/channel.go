@@ -45,6 +45,7 @@ type Channel struct {
 	grid        *grid
 	walls       *walls
 	fades       bool
+	hasHeights  bool // some terminal has had one
 	dice        *dice
 	stations    []*station // by number
 	links       map[packet.Node][]Link
@@ -123,7 +124,7 @@ func (c *Channel) Add(n packet.Node, name string, track *mobility.Track) {
 	}
 	c.stations = including(c.stations, n)
 	c.stations[n] = s
-	c.grid.put(s, track, c.clock.Now())
+	c.Move(n, track)
 	c.SetRange(n, 0)
 	c.switchMeter(n, true)
 }
@@ -141,6 +142,7 @@ func (c *Channel) Remove(n packet.Node) {
 // Move puts a terminal on another track, at once.
 func (c *Channel) Move(n packet.Node, track *mobility.Track) {
 	if s := c.station(n); s != nil {
+		c.hasHeights = c.hasHeights || track.LeavesGround()
 		c.grid.put(s, track, c.clock.Now())
 	}
 }

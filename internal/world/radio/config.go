@@ -92,4 +92,11 @@ type Link struct {
 	Loss float64
 	// Delay is added before a frame is handed to the receiver.
 	Delay time.Duration
+	// At and Until, which is 0 for never, are when it holds. A Channel is given only those that hold now.
+	At, Until time.Duration `json:",omitempty"`
+}
+
+// HoldsAt reports whether the link is in force at a time on the topology's clock.
+func (l *Link) HoldsAt(now time.Duration) bool {
+	return now >= l.At && (l.Until == 0 || now < l.Until)
 }
