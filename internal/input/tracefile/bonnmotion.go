@@ -45,18 +45,19 @@ func readWaypointLines(text, layout string) (file *File, failedLine int, err err
 		if len(file.Nodes) == MaxNodes {
 			return nil, number, lineError(number, errTooManyNodes)
 		}
-		points, err := readWaypoints(line, names, MaxSamples-total, &file.heights)
+		points, err := readWaypoints(line, names, MaxSamples-total)
 		if err != nil {
 			return nil, number, lineError(number, err)
 		}
 		total += len(points)
-		file.Nodes = append(file.Nodes, Node{ID: strconv.Itoa(len(file.Nodes)), Mobility: mobility.Spec{Start: points[0].Position, Waypoints: points}})
+		spec := mobility.Spec{Start: points[0].Position, Height: points[0].Height, Waypoints: points}
+		file.Nodes = append(file.Nodes, Node{ID: strconv.Itoa(len(file.Nodes)), Mobility: spec})
 	}
 	return file, 0, nil
 }
 
-func readWaypoints(line string, names []string, room int, heights *interval) (points []mobility.Waypoint, err error) {
-	var values [4]float64
+func readWaypoints(line string, names []string, room int) (points []mobility.Waypoint, err error) {
+	values := [4]float64{3: noHeight}
 	count := 0
 	for field, rest := nextField(line); field != ""; field, rest = nextField(rest) {
 		column := count % len(names)
@@ -75,8 +76,7 @@ func readWaypoints(line string, names []string, room int, heights *interval) (po
 			if len(points) == room {
 				return nil, errTooManySamples
 			}
-			heights.add(values[3])
-			points = append(points, mobility.Waypoint{At: duration(values[0]), Position: geo.Point{X: values[1], Y: values[2]}})
+			points = append(points, mobility.Waypoint{At: duration(values[0]), Position: geo.Point{X: values[1], Y: values[2]}, Height: values[3]})
 		}
 	}
 	if count == 0 || count%len(names) != 0 {

@@ -76,8 +76,7 @@ func (s *samples) addCar(id string, e xmlfile.Element, now time.Duration) (*Node
 			node.Mobility.Waypoints = append(node.Mobility.Waypoints, stood)
 		}
 	}
-	s.noteHeight(e.Get("z"))
-	node, err := s.add(id, now, x, y)
+	node, err := s.add(id, now, x, y, parseHeight(e.Get("z")))
 	if speed, speedErr := strconv.ParseFloat(e.Get("speed"), 64); err == nil && speedErr == nil {
 		s.noteSpeed(node, speed)
 	}

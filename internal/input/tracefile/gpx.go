@@ -21,8 +21,8 @@ func readGPX(r *xmlfile.Reader) (*File, error) {
 			name, points := tracks.readTrack(r)
 			r.Fail(tracks.addNamed(name, points))
 		case "wpt":
-			point, name, _ := places.readGPXPoint(r, e)
-			r.Fail(places.addNamed(name, []mobility.Waypoint{{Position: point}}))
+			point, name, _ := readGPXPoint(r, e)
+			r.Fail(places.addNamed(name, []mobility.Waypoint{point}))
 		case "rte":
 			routes++
 		}
@@ -49,7 +49,7 @@ func (s *samples) addNamed(name string, points []mobility.Waypoint) error {
 		id += " " + strconv.Itoa(len(s.nodes))
 	}
 	for _, p := range points {
-		if _, err := s.add(id, p.At, p.Position.X, p.Position.Y); err != nil {
+		if _, err := s.add(id, p.At, p.Position.X, p.Position.Y, p.Height); err != nil {
 			return err
 		}
 	}
@@ -65,7 +65,7 @@ func (s *samples) readTrack(r *xmlfile.Reader) (name string, points []mobility.W
 				if e.Name != "trkpt" {
 					continue
 				}
-				position, _, text := s.readGPXPoint(r, e)
+				point, _, text := readGPXPoint(r, e)
 				at, dated, err := gpxTime(text)
 				switch before := s.count + len(points); {
 				case err != nil:
@@ -75,7 +75,9 @@ func (s *samples) readTrack(r *xmlfile.Reader) (name string, points []mobility.W
 				case before == MaxSamples:
 					r.Fail(errTooManySamples)
 				}
-				s.dated, points = dated, append(points, mobility.Waypoint{At: at, Position: position})
+				s.dated = dated
+				point.At = at
+				points = append(points, point)
 			}
 		}
 	}
@@ -91,19 +93,20 @@ func gpxTime(text string) (at time.Duration, dated bool, err error) {
 	return reader.read([]string{text})
 }
 
-func (s *samples) readGPXPoint(r *xmlfile.Reader, e xmlfile.Element) (position geo.Point, name, date string) {
+func readGPXPoint(r *xmlfile.Reader, e xmlfile.Element) (point mobility.Waypoint, name, date string) {
 	longitude, lonErr := parseNumber("lon", e.Get("lon"))
 	latitude, latErr := parseNumber("lat", e.Get("lat"))
 	r.Fail(cmp.Or(lonErr, latErr))
+	point = mobility.Waypoint{Position: geo.Point{X: longitude, Y: latitude}, Height: noHeight}
 	for child := range r.Children() {
 		switch child.Name {
 		case "name":
 			name = r.Text()
 		case "ele":
-			s.noteHeight(r.Text())
+			point.Height = parseHeight(r.Text())
 		case "time":
 			date = r.Text()
 		}
 	}
-	return geo.Point{X: longitude, Y: latitude}, name, date
+	return point, name, date
 }

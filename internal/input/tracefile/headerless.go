@@ -105,12 +105,13 @@ func parseONE(text string) (*File, error) {
 			}
 			values[i] = value - least[i]
 		}
+		height := noHeight
 		if len(fields) == 5 {
-			all.noteHeight(fields[4])
+			height = parseHeight(fields[4])
 		}
 		at, err := checkSeconds(values[0])
 		if err == nil {
-			_, err = all.add(fields[1], at, values[1], values[2])
+			_, err = all.add(fields[1], at, values[1], values[2], height)
 		}
 		if err != nil {
 			return nil, lineError(number, err)

@@ -58,6 +58,8 @@ type Options struct {
 	// Layout is BonnMotion, or a table's columns: all in order, as `time id x y`, or some by heading, as `id=bus`.
 	Layout string
 	Units  Units
+	// UseHeight keeps the file's heights. Otherwise all are 0.
+	UseHeight bool
 }
 
 // File is the movement of all the nodes that a file names.
@@ -75,9 +77,10 @@ type File struct {
 	// Span is from when the first node enters until the last place is reached.
 	Span mobility.Span
 
-	// The format's reader leaves these for review.
-	format  string
 	heights interval
+
+	// The format's reader leaves these for review.
+	format string
 	// timeAdvice, if the times are counts, is what to write to give them a unit. With timeAssumed, they have none.
 	timeAdvice  func(unit string) string
 	timeAssumed bool
@@ -119,7 +122,13 @@ func Read(from io.Reader, opts Options) (*File, error) {
 		return nil, errors.New("no nodes: " + knownFormats)
 	}
 	slices.SortStableFunc(file.Nodes, func(a, b Node) int { return cmp.Compare(a.rank(), b.rank()) })
+	if err := file.settleHeights(opts.UseHeight); err != nil {
+		return nil, err
+	}
 	file.review()
+	if opts.UseHeight {
+		file.Summary += file.describeHeights()
+	}
 	return file, nil
 }
 

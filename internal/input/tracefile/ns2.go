@@ -63,7 +63,6 @@ func parseNS2(text string, opts Options) (*File, error) {
 		}
 		file.Nodes = append(file.Nodes, node)
 	}
-	file.heights = player.heights
 	file.warn(player.unplaced, "the node has no `set X_` or no `set Y_`, so it starts at 0 on that axis")
 	if !fromSUMO { // SUMO's speeds fall a little short of its places.
 		file.warn(player.stops, "setdest names another place with speed 0, which stops the node, as in ns-2; "+

@@ -27,7 +27,6 @@ type player struct {
 	opts            Options
 	fourthIsStatus  bool
 	stops, unplaced occurrences
-	heights         interval
 
 	// The node being played is at here at the time now, and reaches target at arrival.
 	points       []mobility.Waypoint
@@ -41,7 +40,6 @@ func (p *player) play(s *script) (mobility.Spec, error) {
 	}
 	slices.SortStableFunc(s.commands, func(a, b command) int { return cmp.Compare(a.at, b.at) })
 	p.points, p.here, p.target, p.now, p.arrival = nil, s.start, s.start, 0, 0
-	p.heights.add(s.start[2])
 	for _, c := range s.commands {
 		p.advance(c.at)
 		p.mark()
@@ -57,9 +55,11 @@ func (p *player) play(s *script) (mobility.Spec, error) {
 		p.advance(min(p.arrival, 2*largest))
 		p.mark()
 	}
-	spec := mobility.Spec{Start: s.start.point(), Waypoints: p.points}
+	spec := mobility.Spec{Start: s.start.point(), Height: s.start[2], Waypoints: p.points}
 	for len(spec.Waypoints) > 0 && spec.Waypoints[0].At == 0 {
-		spec.Start, spec.Waypoints = spec.Waypoints[0].Position, spec.Waypoints[1:]
+		spec.Start = spec.Waypoints[0].Position
+		spec.Height = spec.Waypoints[0].Height
+		spec.Waypoints = spec.Waypoints[1:]
 	}
 	return spec, nil
 }
@@ -105,8 +105,7 @@ func (p *player) advance(to float64) {
 }
 
 func (p *player) mark() {
-	p.heights.add(p.here[2])
-	point := mobility.Waypoint{At: duration(p.now), Position: p.here.point()}
+	point := mobility.Waypoint{At: duration(p.now), Position: p.here.point(), Height: p.here[2]}
 	if len(p.points) == 0 || p.points[len(p.points)-1] != point {
 		p.points = append(p.points, point)
 	}

@@ -22,7 +22,6 @@ type samples struct {
 	dated bool
 	// moved is how far nodes went in the file's units, and driven how far their stated speeds took them in metres.
 	moved, driven float64
-	heights       interval
 	warnings      []string
 }
 
@@ -33,16 +32,6 @@ func checkSeconds(seconds float64) (time.Duration, error) {
 		return 0, fmt.Errorf("time %g is not from 0 to %.0f seconds", seconds, largest)
 	}
 	return duration(seconds), nil
-}
-
-// noteHeight takes a height that may be missing. It only feeds a warning, so a bad one is no error.
-func (s *samples) noteHeight(text string) {
-	if text == "" {
-		return
-	}
-	if height, err := parseNumber("height", text); err == nil {
-		s.heights.add(height)
-	}
 }
 
 func (s *samples) node(id string) (*Node, error) {
@@ -65,7 +54,7 @@ func (s *samples) node(id string) (*Node, error) {
 	return node, nil
 }
 
-func (s *samples) add(id string, at time.Duration, x, y float64) (*Node, error) {
+func (s *samples) add(id string, at time.Duration, x, y, height float64) (*Node, error) {
 	if s.count++; s.count > MaxSamples {
 		return nil, errTooManySamples
 	}
@@ -76,7 +65,7 @@ func (s *samples) add(id string, at time.Duration, x, y float64) (*Node, error) 
 	if err := cmp.Or(err, checkCoordinate("x", x), checkCoordinate("y", y)); err != nil {
 		return nil, err
 	}
-	node.Mobility.Waypoints = append(node.Mobility.Waypoints, mobility.Waypoint{At: at, Position: geo.Point{X: x, Y: y}})
+	node.Mobility.Waypoints = append(node.Mobility.Waypoints, mobility.Waypoint{At: at, Position: geo.Point{X: x, Y: y}, Height: height})
 	return node, nil
 }
 
@@ -152,7 +141,7 @@ func (s *samples) checkOnGlobe() error {
 
 // file has each node enter at its first sample.
 func (s *samples) file(units Units) (*File, error) {
-	file := &File{InDegrees: units == Degrees, heights: s.heights, Warnings: s.warnings}
+	file := &File{InDegrees: units == Degrees, Warnings: s.warnings}
 	if file.InDegrees {
 		if err := s.checkOnGlobe(); err != nil {
 			return nil, err
@@ -169,6 +158,7 @@ func (s *samples) file(units Units) (*File, error) {
 	for _, node := range s.nodes {
 		spec := node.Mobility.Shifted(-start)
 		spec.Start = spec.Waypoints[0].Position
+		spec.Height = spec.Waypoints[0].Height
 		if enters := spec.Waypoints[0].At; enters > 0 {
 			spec.Absent = slices.Insert(spec.Absent, 0, mobility.Span{Until: enters})
 		}

@@ -277,11 +277,6 @@ func entersAt(spec *mobility.Spec) time.Duration {
 	return 0
 }
 
-// Heights gives the lowest and the highest of the heights that were dropped, in metres. It is not ok if the file has none.
-func (f *File) Heights() (low, high float64, ok bool) {
-	return f.heights.low, f.heights.high, f.heights.filled
-}
-
 func (f *File) warnf(format string, args ...any) {
 	f.Warnings = append(f.Warnings, fmt.Sprintf(format, args...))
 }

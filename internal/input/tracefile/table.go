@@ -146,7 +146,7 @@ func (t *table) file(opts Options) (file *File, err error) {
 	if err != nil {
 		return nil, err
 	}
-	file.format = t.describe(units)
+	file.format = t.describe(units, opts.UseHeight)
 	if c := t.sets[0][timeRole]; c != nil && t.times.counts {
 		file.timeAdvice = func(unit string) string { return t.advise("time("+unit+")", c).String() }
 		file.timeAssumed = c.unit == ""
@@ -159,7 +159,7 @@ func (t *table) file(opts Options) (file *File, err error) {
 }
 
 // describe names the columns that were used, with their units, and those that were not.
-func (t *table) describe(units Units) string {
+func (t *table) describe(units Units, useHeight bool) string {
 	set := &t.sets[0]
 	var parts []string
 	if set[timeRole] != nil {
@@ -180,9 +180,14 @@ func (t *table) describe(units Units) string {
 		unit += ", signed by the columns after them"
 	}
 	parts = append(parts, fmt.Sprintf("place from %.40q and %.40q in %s", across.name, up.name, unit))
+	heightIndex := -1
+	if c := set[heightRole]; c != nil && useHeight {
+		heightIndex = c.index
+		parts = append(parts, fmt.Sprintf("height from %.40q in %s", c.name, cmp.Or(c.unitName(), "metres")))
+	}
 	var unused []string
 	for i, name := range t.header {
-		if name != "" && !t.uses(i) {
+		if name != "" && !t.uses(i) && i != heightIndex {
 			unused = append(unused, name)
 		}
 	}
@@ -258,7 +263,7 @@ func (t *table) readRow(line int, row []string, set *columns) (*Node, error) {
 	case set != &t.sets[0]: // SUMO lets a person and a vehicle share an id.
 		id = "person " + id
 	}
-	node, err := t.all.add(id, at, p.X, p.Y)
+	node, err := t.all.add(id, at, p.X, p.Y, t.readHeight(row, set[heightRole]))
 	if err != nil {
 		return nil, err
 	}
@@ -268,17 +273,24 @@ func (t *table) readRow(line int, row []string, set *columns) (*Node, error) {
 		}
 		t.times.midnight.noteStep(at - points[len(points)-2].At)
 	}
-	// A speed is only a hint of the units, and a height only feeds a warning, so neither can fail.
+	// A speed is only a hint of the units, so it cannot fail.
 	if text := set[speedRole].cell(row); text != "" && across.role == xRole {
 		speed, _ := t.cells.number("speed", text)
 		t.all.noteSpeed(node, speed)
 	}
-	if text := set[heightRole].cell(row); !isBlank(text) {
-		if height, err := t.cells.number("height", text); err == nil {
-			t.all.heights.add(height * cmp.Or(set[heightRole].scale, 1))
-		}
-	}
 	return node, nil
+}
+
+func (t *table) readHeight(row []string, c *column) float64 {
+	text := c.cell(row)
+	if isBlank(text) {
+		return noHeight
+	}
+	height, err := t.cells.number("height", text)
+	if err != nil {
+		return noHeight
+	}
+	return plausibleHeight(height, cmp.Or(c.scale, 1))
 }
 
 func (t *table) readTime(row []string, c *column) (time.Duration, error) {
