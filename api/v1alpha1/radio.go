@@ -195,6 +195,7 @@ type Link struct {
 // Fault takes one thing out of service for a time.
 // +kubebuilder:validation:XValidation:rule="[has(self.terminal), has(self.between), has(self.cell) && self.cell].exists_one(x, x)",message="needs exactly one of terminal, between and cell: true"
 // +kubebuilder:validation:XValidation:rule="!has(self.until) || duration(self.until) > duration(self.at)",message="must be later than at",fieldPath=".until"
+// +kubebuilder:validation:XValidation:rule="!has(self.powerOff) || !self.powerOff || has(self.terminal)",message="needs terminal",fieldPath=".powerOff"
 type Fault struct {
 	// At is when the fault begins, on the topology's clock.
 	At params.Duration `json:"at"`
@@ -206,6 +207,11 @@ type Fault struct {
 	// Terminal names a Terminal that fails: it sends and hears nothing.
 	// +optional
 	Terminal Name `json:"terminal,omitempty"`
+
+	// PowerOff, when true, also kills the Terminal's programs. At until they start afresh, with an empty /tmp and /run,
+	// and with their volumes as they left them. Absent, they go on running.
+	// +optional
+	PowerOff *bool `json:"powerOff,omitempty"`
 
 	// Between names two Terminals whose radio link, and any wire, goes down.
 	// +optional

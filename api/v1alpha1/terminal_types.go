@@ -11,6 +11,13 @@ type TerminalSpec struct {
 	// Topology is the name of the RadioTopology whose air the terminal shares.
 	Topology Name `json:"topology"`
 
+	// Number fixes the terminal's addresses: 5 gives it 10.77.0.5, fd68:6c00::5 and the MAC address 02:68:6c:00:00:05.
+	// Absent, it has the lowest number that is free, in natural order of name.
+	// +optional
+	// +kubebuilder:validation:Minimum=1
+	// +kubebuilder:validation:Maximum=10000
+	Number int32 `json:"number,omitempty"`
+
 	// Role is what the terminal is. A MeshNode, the default, is a radio that routes. A Router routes between
 	// wires and has no radio. A Gateway is an access router, with wires and a radio. A Host routes nothing,
 	// and has a radio unless it has a wire. Only the protocols that use wires treat the roles differently.
@@ -33,7 +40,7 @@ type TerminalSpec struct {
 	// +kubebuilder:validation:Minimum=1
 	// +kubebuilder:validation:Maximum=1000000
 	Range float64 `json:"range,omitempty"`
-	// BatteryJoules is the energy in the terminal's battery. Once the radio has drawn it all, the terminal is down.
+	// BatteryJoules is the energy in the terminal's battery. Once the radio has drawn it all, the terminal is down, though its programs go on.
 	// It needs the topology's radio.energy. Absent, it never runs out.
 	// +optional
 	// +kubebuilder:validation:Minimum=0

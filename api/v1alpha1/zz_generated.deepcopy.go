@@ -527,6 +527,11 @@ func (in *Fault) DeepCopyInto(out *Fault) {
 		*out = new(params.Duration)
 		**out = **in
 	}
+	if in.PowerOff != nil {
+		in, out := &in.PowerOff, &out.PowerOff
+		*out = new(bool)
+		**out = **in
+	}
 	if in.Between != nil {
 		in, out := &in.Between, &out.Between
 		*out = make(Pair, len(*in))

@@ -61,6 +61,7 @@ func (s *scope) faults() []scenario.Fault {
 		switch {
 		case spec.Terminal != "":
 			fault.Terminal = s.node(field+".terminal", spec.Terminal)
+			fault.PowerOff = spec.PowerOff != nil && *spec.PowerOff
 		case spec.Between != nil:
 			fault.Between = s.pair(field+".between", spec.Between)
 		default:

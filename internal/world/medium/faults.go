@@ -22,6 +22,7 @@ func (m *Medium) applyFaults() {
 	now, next := m.queue.Now(), time.Duration(math.MaxInt64)
 	links := slices.Clone(m.topology.Links)
 	failed := map[packet.Node]bool{}
+	off := map[packet.Node]bool{}
 	cellOut := false
 	var cut []pair
 	for _, f := range m.topology.Faults {
@@ -38,6 +39,9 @@ func (m *Medium) applyFaults() {
 		switch a, b := f.Between[0], f.Between[1]; {
 		case f.Cell:
 			cellOut = true
+		case m.isOverruled(f):
+		case f.PowerOff:
+			off[f.Terminal] = true
 		case f.Terminal != packet.NoNode:
 			failed[f.Terminal] = true
 		default:
@@ -57,7 +61,11 @@ func (m *Medium) applyFaults() {
 	m.faults.cellOut, m.faults.cut = cellOut, cut
 	m.revision++
 	m.air.SetLinks(links)
+	m.switchPower(off)
 	for _, t := range m.topology.Terminals {
+		if m.IsOff(t.Node) {
+			failed[t.Node] = true
+		}
 		m.stations[t.Node].failed = failed[t.Node] || m.stations[t.Node].depleted
 	}
 	for _, t := range m.topology.Terminals {

@@ -24,6 +24,9 @@ import (
 type Medium struct {
 	// Protocols are those that its sessions can use.
 	Protocols registry.Protocols
+	// Switched, unless nil, is told when a terminal loses its power or gets it back. It must not change the medium.
+	// It does not hear of those that are off from the start: see IsOff.
+	Switched func(n packet.Node, on bool)
 
 	queue     *clock.Queue
 	pool      *frames.Pool
@@ -49,6 +52,7 @@ type station struct {
 	name     string             // outlives spec, for the results of a member that was removed
 	// failed says that a fault has it out of service, or that it is depleted: its battery is empty.
 	failed, depleted bool
+	power            power
 	// absent says that its movement file has yet to bring it into the scene, or has taken it out. presence keeps that up to date.
 	absent   bool
 	presence *clock.Timer

@@ -91,6 +91,8 @@ type Fault struct {
 	Terminal packet.Node
 	Between  [2]packet.Node // the radio link, and any wire, between two terminals
 	Cell     bool
+	// PowerOff goes with Terminal.
+	PowerOff bool `json:",omitempty"`
 }
 
 // Session is a MulticastSession. Its times count from its own start.

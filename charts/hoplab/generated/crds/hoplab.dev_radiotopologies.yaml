@@ -130,6 +130,11 @@ spec:
                     cell:
                       description: Cell, when true, takes the cell out of service.
                       type: boolean
+                    powerOff:
+                      description: |-
+                        PowerOff, when true, also kills the Terminal's programs. At until they start afresh, with an empty /tmp and /run,
+                        and with their volumes as they left them. Absent, they go on running.
+                      type: boolean
                     terminal:
                       description: 'Terminal names a Terminal that fails: it sends
                         and hears nothing.'
@@ -151,6 +156,9 @@ spec:
                   - fieldPath: .until
                     message: must be later than at
                     rule: '!has(self.until) || duration(self.until) > duration(self.at)'
+                  - fieldPath: .powerOff
+                    message: needs terminal
+                    rule: '!has(self.powerOff) || !self.powerOff || has(self.terminal)'
                 maxItems: 10000
                 type: array
                 x-kubernetes-list-type: atomic

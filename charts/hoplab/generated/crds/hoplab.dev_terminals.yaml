@@ -65,7 +65,7 @@ spec:
             properties:
               batteryJoules:
                 description: |-
-                  BatteryJoules is the energy in the terminal's battery. Once the radio has drawn it all, the terminal is down.
+                  BatteryJoules is the energy in the terminal's battery. Once the radio has drawn it all, the terminal is down, though its programs go on.
                   It needs the topology's radio.energy. Absent, it never runs out.
                 exclusiveMinimum: true
                 maximum: 1000000000000
@@ -364,6 +364,14 @@ spec:
                     - message: must be in order of time
                       rule: self.map(w, duration(w.at)).isSorted()
                 type: object
+              number:
+                description: |-
+                  Number fixes the terminal's addresses: 5 gives it 10.77.0.5, fd68:6c00::5 and the MAC address 02:68:6c:00:00:05.
+                  Absent, it has the lowest number that is free, in natural order of name.
+                format: int32
+                maximum: 10000
+                minimum: 1
+                type: integer
               position:
                 description: |-
                   Position is where the terminal starts, [x, y], in metres. Absent, it is the first waypoint, or else
