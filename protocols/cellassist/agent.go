@@ -3,7 +3,7 @@
 package cellassist
 
 import (
-	"fmt"
+	"strconv"
 	"strings"
 	"time"
 
@@ -24,7 +24,6 @@ var Definition = protocol.Define("CellularAssisted", params.DefaultCellularAssis
 type agent struct {
 	env    protocol.Env
 	self   packet.Node
-	timing timing
 	sender *kit.Sender
 	seq    uint16
 	// crowded is the Crowded flag of the last MQuery.
@@ -38,6 +37,7 @@ type agent struct {
 	search    search
 	temporary temporary
 	flow      flow
+	timing    timing
 }
 
 func newAgent(env protocol.Env, p params.CellularAssisted) protocol.Protocol {
@@ -69,6 +69,10 @@ func (a *agent) Originate(p packet.IP) {
 }
 
 func (a *agent) Receive(in protocol.In) {
+	// The cell broadcasts only data, to a whole MZONE, in which most terminals have no use for it.
+	if in.Via == packet.Cell && in.To == packet.Broadcast && !a.takesData() {
+		return
+	}
 	if id, isData := in.Packet.DataID(); isData {
 		a.receiveData(in, id)
 		return
@@ -146,14 +150,14 @@ func (a *agent) State() protocol.State {
 }
 
 func (a *agent) detail() string {
-	var words []string
+	words := make([]string, 0, 4)
 	add := func(applies bool, word string) {
 		if applies {
 			words = append(words, word)
 		}
 	}
 	if a.attached() {
-		words = append(words, fmt.Sprint("noh=", a.up.hops))
+		words = append(words, "noh="+strconv.Itoa(int(a.up.hops)))
 	}
 	add(a.member && !a.gateway.active && a.servedByCell() && !a.refused, "left-to-cell")
 	add(a.leftToCell && a.refused, "unavailable")

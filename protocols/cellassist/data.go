@@ -34,8 +34,10 @@ type rival struct {
 
 func (a *agent) cellFlows() bool { return a.since(a.flow.cellAt) <= a.timing.noData }
 
+func (a *agent) takesData() bool { return a.member || a.attached() || a.bridges() }
+
 func (a *agent) receiveData(in protocol.In, id packet.DataID) {
-	if !a.member && !a.attached() && !a.bridges() {
+	if !a.takesData() {
 		return
 	}
 	a.flow.anyAt = a.env.Now()

@@ -34,6 +34,7 @@ type CellChannel struct {
 	charged  time.Duration
 
 	fixes          []cell.Fix
+	listeners      []packet.Node
 	built, stamped packet.IP
 }
 
@@ -82,7 +83,11 @@ func (c *CellChannel) inMZone(n packet.Node) bool {
 }
 
 func (c *CellChannel) within(n packet.Node, radius float64) bool {
-	return c.medium.CellWorks() && c.medium.Works(n) && c.medium.wired.HasRadio(n) && c.distance(n) <= min(radius, c.medium.topology.Cell.Radius)
+	return c.medium.CellWorks() && c.hasRadio(n) && c.distance(n) <= min(radius, c.medium.topology.Cell.Radius)
+}
+
+func (c *CellChannel) hasRadio(n packet.Node) bool {
+	return c.medium.Works(n) && c.medium.wired.HasRadio(n)
 }
 
 func (c *CellChannel) distance(n packet.Node) float64 {
@@ -190,13 +195,29 @@ func (c *CellChannel) carry(line *delayLine, f *frames.Frame) {
 	line.push(f, c.delay)
 }
 
+// audience lists the terminals in the MZONE. It is valid until the next call.
+func (c *CellChannel) audience() []packet.Node {
+	c.listeners = c.listeners[:0]
+	if c.plan.MZoneRadius <= 0 || !c.medium.CellWorks() {
+		return nil
+	}
+	site := c.medium.topology.Cell
+	terminals := c.medium.topology.Terminals
+	reach := min(c.plan.MZoneRadius, site.Radius)
+	for i := range terminals {
+		n := terminals[i].Node
+		if c.hasRadio(n) && c.medium.Position(n).Distance(site.Position) <= reach {
+			c.listeners = append(c.listeners, n)
+		}
+	}
+	return c.listeners
+}
+
 func (c *CellChannel) arriveDown(f *frames.Frame) {
 	switch {
 	case f.To == packet.Broadcast:
-		for _, t := range c.medium.topology.Terminals {
-			if c.inMZone(t.Node) {
-				c.medium.received(t.Node, f)
-			}
+		for _, n := range c.audience() {
+			c.medium.received(n, f)
 		}
 	case c.Covers(f.To):
 		c.medium.received(f.To, f)

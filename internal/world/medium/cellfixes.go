@@ -20,14 +20,16 @@ func (c *CellChannel) locate() {
 func (c *CellChannel) Fixes() []cell.Fix {
 	c.fixes = c.fixes[:0]
 	second := strconv.Itoa(int(c.session.clock.Now() / cell.LocateInterval))
-	for _, t := range c.medium.topology.Terminals {
+	var source rand.PCG
+	random := rand.New(&source)
+	for i := range c.medium.topology.Terminals {
+		t := &c.medium.topology.Terminals[i]
 		if !c.Covers(t.Node) {
 			continue
 		}
 		position := c.medium.Position(t.Node)
 		if c.positionError > 0 {
-			source := rng.Source(c.medium.topology.Seed, "position error", t.Name, second)
-			random := rand.New(&source)
+			source = rng.Source(c.medium.topology.Seed, "position error", t.Name, second)
 			sin, cos := math.Sincos(2 * math.Pi * random.Float64())
 			size := c.positionError * math.Sqrt(random.Float64())
 			position.X, position.Y = position.X+float64(size*cos), position.Y+float64(size*sin)

@@ -38,16 +38,19 @@ func (n *Network) Locate(fixes []cell.Fix) {
 		n.queriedAt = now
 	}
 	n.terrain.stale = n.terrain.stale || len(fixes) != len(n.terminals)
+	before := n.terminals
 	n.terminals = n.terminals[:0]
-	for _, fix := range fixes {
-		t, arrived := n.place(fix)
+	for i, fix := range fixes {
+		t, arrived := n.place(fix, n.recognise(fix.Node, before[min(i, len(before)):]))
 		n.terminals = append(n.terminals, t)
 		if askAll || arrived && now > 0 {
 			n.query(t.node)
 		}
 	}
 	n.locatedAt = now
-	maps.DeleteFunc(n.known, func(_ packet.Node, t *terminal) bool { return t.locatedAt != now })
+	if len(n.known) > len(n.terminals) {
+		maps.DeleteFunc(n.known, func(_ packet.Node, t *terminal) bool { return t.locatedAt != now })
+	}
 	// A member that has failed or left the cell is asked again when it returns.
 	maps.DeleteFunc(n.members, func(node packet.Node, _ *member) bool { return n.known[node] == nil })
 	// A review that is already due waits for the rest of a burst of joins.
@@ -56,9 +59,17 @@ func (n *Network) Locate(fixes []cell.Fix) {
 	}
 }
 
-func (n *Network) place(fix cell.Fix) (t *terminal, arrived bool) {
-	t = n.known[fix.Node]
-	if arrived = t == nil || t.name != fix.Name; arrived {
+// recognise finds a known terminal, or gives nil. Unless some have come or gone, it is the first of the likely ones.
+func (n *Network) recognise(node packet.Node, likely []*terminal) *terminal {
+	if len(likely) > 0 && likely[0].node == node {
+		return likely[0]
+	}
+	return n.known[node]
+}
+
+func (n *Network) place(fix cell.Fix, t *terminal) (placed *terminal, arrived bool) {
+	arrived = t == nil || t.name != fix.Name
+	if arrived {
 		t = &terminal{node: fix.Node, name: fix.Name, track: newTrack(fix.Position, n.cfg.Params.PositionError)}
 		n.known[fix.Node], n.terrain.stale = t, true
 	} else {

@@ -2,6 +2,7 @@ package basestation
 
 import (
 	"math"
+	"slices"
 
 	"github.com/hoplab/hoplab/protocol/geo"
 )
@@ -23,18 +24,26 @@ type terrain struct {
 	// neighbours is roughly how many a terminal has.
 	neighbours float64
 	links      [][]link
-	queue      []int32
+
+	// The rest is kept only for its memory.
+	spots        []spot
+	coarse, fine squares
+	// relays lists, by the number of a coarse square, the relays in it, in order.
+	relays [][]int32
+	queue  []int32
+}
+
+// spot is what mapping needs of one terminal.
+type spot struct {
+	position, later, velocity geo.Point
+	// home is the number of its coarse square.
+	home    int32
+	isRelay bool
 }
 
 type link struct {
 	to   int32
 	loss float32
-}
-
-type square struct{ x, y int32 }
-
-func squareOf(p geo.Point, side float64) square {
-	return square{int32(math.Floor(p.X / side)), int32(math.Floor(p.Y / side))}
 }
 
 func (n *Network) hopLoss() float64 { return min(max(n.cfg.Load/2, minHopLoss), maxHopLoss) }
@@ -46,100 +55,85 @@ func (n *Network) mapTerrain() {
 		return
 	}
 	t.stale = false
-	for len(t.links) < len(n.terminals) {
-		t.links = append(t.links, nil)
-	}
-	t.links = t.links[:len(n.terminals)]
-
 	doubt := n.cfg.RadioRange / 1000
 	for _, term := range n.terminals {
 		doubt += 1.5 * term.doubt() / float64(len(n.terminals))
 	}
 	farthest := n.cfg.RadioRange + doubt
-	later := make([]geo.Point, len(n.terminals))
-	isRelay := make([]bool, len(n.terminals))
-	taken, relays := make(map[square]bool, len(n.terminals)), map[square][]int32{}
-	census, pairs := map[square]int{}, 0
-	for i, term := range n.terminals {
-		home := squareOf(term.position, farthest)
-		pairs += census[home]
-		census[home]++
-		t.links[i], later[i] = t.links[i][:0], term.after(n.cfg.Params.Anticipation.Duration/2)
-		if fine := squareOf(term.position, n.cfg.RadioRange/relaysAcross); !taken[fine] {
-			taken[fine], isRelay[i] = true, true
-			relays[home] = append(relays[home], int32(i))
+	n.sortIntoSquares(farthest)
+	t.links = emptied(t.links, len(t.spots))
+	hopLoss := n.hopLoss()
+	for i := range t.spots {
+		from := &t.spots[i]
+		for _, j := range t.candidates(int32(i), farthest) {
+			to := &t.spots[j]
+			squared := max(from.position.DistanceSquared(to.position), from.later.DistanceSquared(to.later))
+			if squared >= farthest*farthest {
+				continue
+			}
+			// The chance that the link does not exist rises from 0 to 1 across the doubt about its length.
+			absent := max(0, 1-(farthest-math.Sqrt(squared))/(2*doubt))
+			breaking := from.velocity.Distance(to.velocity) * repairSeconds / n.cfg.RadioRange
+			loss := float32(hopLoss + absent + breaking)
+			t.links[i] = append(t.links[i], link{j, loss})
+			t.links[j] = append(t.links[j], link{int32(i), loss})
 		}
 	}
+}
+
+// sortIntoSquares puts each terminal in a coarse square, picks the relays, and gauges the crowd.
+func (n *Network) sortIntoSquares(side float64) {
+	t := &n.terrain
+	t.coarse.reset(len(n.terminals))
+	t.fine.reset(len(n.terminals))
+	t.relays = emptied(t.relays, len(n.terminals))
+	t.spots = t.spots[:0]
+	ahead := n.cfg.Params.Anticipation.Duration / 2
+	pairs := 0
+	for i, term := range n.terminals {
+		home, before := t.coarse.enter(squareOf(term.position, side))
+		pairs += before
+		_, rivals := t.fine.enter(squareOf(term.position, n.cfg.RadioRange/relaysAcross))
+		t.spots = append(t.spots, spot{position: term.position, later: term.after(ahead), velocity: term.velocity, home: home, isRelay: rivals == 0})
+		if rivals == 0 {
+			t.relays[home] = append(t.relays[home], int32(i))
+		}
+	}
+	t.coarse.connect()
 	// A radio's disk holds π squares.
 	t.neighbours = math.Pi * 2 * float64(pairs) / float64(max(len(n.terminals), 1))
-	hopLoss := n.hopLoss()
-	for i, term := range n.terminals {
-		home := squareOf(term.position, farthest)
-		for near := range int32(9) {
-			for _, j := range relays[square{home.x + near%3 - 1, home.y + near/3 - 1}] {
-				if isRelay[i] && int(j) >= i {
-					break
-				}
-				squared := max(term.position.DistanceSquared(n.terminals[j].position), later[i].DistanceSquared(later[j]))
-				if squared < farthest*farthest {
-					// The chance that the link does not exist rises from 0 to 1 across the doubt about its length.
-					absent := max(0, 1-(farthest-math.Sqrt(squared))/(2*doubt))
-					breaking := term.velocity.Distance(n.terminals[j].velocity) * repairSeconds / n.cfg.RadioRange
-					loss := float32(hopLoss + absent + breaking)
-					t.links[i], t.links[j] = append(t.links[i], link{j, loss}), append(t.links[j], link{int32(i), loss})
-				}
+}
+
+// candidates lists the relays within a distance of a terminal, so that each pair comes up once. It is valid until the next call.
+func (t *terrain) candidates(i int32, within float64) []int32 {
+	from := &t.spots[i]
+	end := int32(len(t.spots))
+	if from.isRelay {
+		end = i
+	}
+	found := slices.Grow(t.queue[:0], len(t.spots)+1)[:len(t.spots)+1]
+	t.queue = found
+	count := 0
+	for _, near := range t.coarse.around(from.home) {
+		for _, j := range t.relays[near] {
+			if j >= end {
+				break
+			}
+			// Writing first lets the compiler count without a branch, which no processor could predict.
+			found[count] = j
+			if from.position.DistanceSquared(t.spots[j].position) < within*within {
+				count++
 			}
 		}
 	}
+	return found[:count]
 }
 
-// path is the best known way from a gateway to a terminal.
-type path struct {
-	// loss is the expected share of packets lost; 1 where there is no way.
-	loss         float32
-	hops         int32
-	root, parent int32
-}
-
-func (p path) exists() bool { return p.loss < 1 }
-
-// forest is the trees that a set of gateways would grow.
-type forest struct {
-	terrain *terrain
-	maxHops int32
-	paths   []path
-}
-
-func (n *Network) newForest() *forest {
-	n.mapTerrain()
-	f := &forest{terrain: &n.terrain, maxHops: n.cfg.Params.MQueryTTL, paths: make([]path, len(n.terminals))}
-	for i := range f.paths {
-		f.paths[i].loss = 1
+// emptied gives so many empty lists, in the memory of the old ones.
+func emptied[T any](lists [][]T, count int) [][]T {
+	lists = slices.Grow(lists[:0], count)[:count]
+	for i := range lists {
+		lists[i] = lists[i][:0]
 	}
-	return f
+	return lists
 }
-
-// plant adds gateways. It visits only the terminals whose paths they improve.
-func (f *forest) plant(gateways ...*member) {
-	queue := f.terrain.queue[:0]
-	for _, g := range gateways {
-		f.paths[g.index] = path{root: g.index, parent: g.index}
-		queue = append(queue, g.index)
-	}
-	for next := 0; next < len(queue); next++ {
-		at := queue[next]
-		from := f.paths[at]
-		if from.hops >= f.maxHops {
-			continue
-		}
-		for _, l := range f.terrain.links[at] {
-			if loss := from.loss + l.loss; loss < f.paths[l.to].loss {
-				f.paths[l.to] = path{loss: loss, hops: from.hops + 1, root: from.root, parent: at}
-				queue = append(queue, l.to)
-			}
-		}
-	}
-	f.terrain.queue = queue
-}
-
-func (f *forest) to(m *member) path { return f.paths[m.index] }
