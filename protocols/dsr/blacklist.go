@@ -31,11 +31,24 @@ func (r *router) suspect(neighbour packet.Node) {
 	}
 	s.failedAt, s.heard = now, false
 	r.blacklist.Set(neighbour, s, now, blacklistedFor)
+	r.suspects = nodeFilter{}
+	for n := range r.blacklist.All(now) {
+		r.suspects.add(n)
+	}
 }
 
+// nodeFilter is a set that may seem to have more terminals than were added. It spares most frames a search.
+type nodeFilter [4]uint64
+
+func (f *nodeFilter) add(n packet.Node)          { f[n/64%4] |= 1 << (n % 64) }
+func (f *nodeFilter) mayHave(n packet.Node) bool { return f[n/64%4]&(1<<(n%64)) != 0 }
+
 // trusts takes note that a neighbour has been heard, and reports whether routes may be learnt through it.
-func (r *router) trusts(neighbour packet.Node) bool {
-	now := r.env.Now()
+func (r *router) trusts(in protocol.In) bool {
+	neighbour, now := in.From, r.env.Now()
+	if in.To == r.self { // Its sender has a route through here, so it has heard this terminal.
+		r.blacklist.Delete(neighbour)
+	}
 	s, listed := r.blacklist.Get(neighbour, now)
 	if listed && !s.heard {
 		s.heard = true
@@ -45,6 +58,9 @@ func (r *router) trusts(neighbour packet.Node) bool {
 }
 
 func (r *router) shuns(neighbour packet.Node) bool {
+	if !r.suspects.mayHave(neighbour) {
+		return false
+	}
 	s, _ := r.blacklist.Get(neighbour, r.env.Now())
 	return s.failures >= failuresToList
 }

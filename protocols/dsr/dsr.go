@@ -25,17 +25,23 @@ func With[P any](within func(P) params.DSR) unicast.Definition[P] {
 }
 
 type router struct {
-	env         protocol.Env
-	self        packet.Node
+	// What each frame touches comes first, to share cache lines.
+	env  protocol.Env
+	self packet.Node
+	// suspects has at least the neighbours on the blacklist.
+	suspects    nodeFilter
+	discoveries []*discovery
+	replies     []*cachedReply
+	// in is the header just received, and path its route.
+	in    header
+	path  []packet.Node
+	cache cache
+
 	params      params.DSR
 	unreachable func(packet.Node)
-
-	cache       *cache
 	sendBuffer  *kit.Hold
 	requests    *kit.Floods
 	requestID   uint16
-	discoveries []*discovery
-	replies     []*cachedReply
 	// notices are the unasked Route Replies and Route Errors that were lately sent (4.4).
 	notices   kit.Table[uint64, struct{}]
 	blacklist kit.Table[packet.Node, suspicion]
@@ -45,8 +51,7 @@ type router struct {
 	lastError routeError
 
 	// Scratch space. Each use has its own, since receiving a packet may send others.
-	in                    header
-	path, route           []packet.Node
+	route                 []packet.Node
 	out, own, held, given packet.IP
 }
 
@@ -101,10 +106,7 @@ func (r *router) ownPacket(h header, to packet.Node, ttl uint8) packet.IP {
 
 // Receive implements unicast.Router (8.1.4).
 func (r *router) Receive(in protocol.In) (p packet.IP, arrived bool) {
-	if in.To == r.self { // Its sender has a route through here, so it has heard this terminal.
-		r.blacklist.Delete(in.From)
-	}
-	if !r.trusts(in.From) {
+	if r.suspects.mayHave(in.From) && !r.trusts(in) {
 		r.doubt(in)
 		return nil, false
 	}
@@ -112,7 +114,9 @@ func (r *router) Receive(in protocol.In) (p packet.IP, arrived bool) {
 	if in.Packet.Family() == packet.IPv4 && (in.To != packet.Broadcast || in.Packet.Protocol() == protoDSR) {
 		p = r.process(in)
 	}
-	r.finishDiscoveries()
+	if len(r.discoveries) > 0 {
+		r.finishDiscoveries()
+	}
 	return p, p != nil
 }
 

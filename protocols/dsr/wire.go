@@ -127,11 +127,12 @@ func (h *header) decodeOption(kind uint8, data []byte, offset int) (ok bool) {
 
 // nodeAt is packet.Reader's Node without its generality: every terminal in earshot reads every route.
 func nodeAt(b []byte) packet.Node {
-	n := packet.Node(binary.BigEndian.Uint16(b[2:]))
-	if n.IPv4().As4() != [4]byte(b) {
+	const subnet = 10<<8 | 77 // packet.Subnet4
+	address := binary.BigEndian.Uint32(b)
+	if address>>16 != subnet {
 		return packet.NoNode
 	}
-	return n
+	return packet.Node(address)
 }
 
 func appendNodes(nodes []packet.Node, b []byte) (all []packet.Node, ok bool) {
