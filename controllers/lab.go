@@ -126,28 +126,9 @@ func (l *labObjects) resolve() {
 
 func (l *labObjects) numbered() bool { return slices.Equal(l.numbering, l.topology.Status.Numbering) }
 
-// renumber lets each Terminal keep its number, and gives new ones the lowest that are free. Terminals that
-// come together, in natural order, thus get the virtual engine's numbers.
+// renumber gives Terminals that come together the virtual engine's numbers.
 func renumber(recorded []string, terminals []*v1alpha1.Terminal) []string {
-	numbering, nodes := make([]string, len(recorded)+len(terminals)), nodesOf(recorded)
-	var newcomers []string
-	for _, terminal := range terminals {
-		if node := nodes[terminal.Name]; node != packet.NoNode {
-			numbering[node-1] = terminal.Name
-		} else {
-			newcomers = append(newcomers, terminal.Name)
-		}
-	}
-	end := 0
-	for i := range numbering {
-		if numbering[i] == "" && len(newcomers) > 0 {
-			numbering[i], newcomers = newcomers[0], newcomers[1:]
-		}
-		if numbering[i] != "" {
-			end = i + 1
-		}
-	}
-	return numbering[:end]
+	return resolve.Renumber(nodesOf(recorded), terminals).Names()
 }
 
 func nodesOf(numbering []string) resolve.Nodes {

@@ -24,6 +24,8 @@ const mostOutputs = 100
 
 // Book follows the checks of one run. It belongs to the medium's goroutine.
 type Book struct {
+	// medium and session are nil once the session has ended.
+	medium  *medium.Medium
 	session *medium.Session
 	start   func(index int, check scenario.Check)
 	entries []entry
@@ -38,7 +40,7 @@ type entry struct {
 
 // Open sets the timers of a session that has just started. start must lead to a call of Finish with the same index.
 func Open(m *medium.Medium, s *medium.Session, start func(index int, check scenario.Check)) *Book {
-	b := &Book{session: s, start: start}
+	b := &Book{medium: m, session: s, start: start}
 	for i, check := range s.Spec().Checks {
 		b.entries = append(b.entries, entry{Check: check, result: results.Check{Name: check.Name, Terminal: m.Name(check.Node)}})
 		clock.After(s.Clock(), check.At, func() { b.begin(i) })
@@ -48,7 +50,19 @@ func Open(m *medium.Medium, s *medium.Session, start func(index int, check scena
 
 func (b *Book) begin(i int) {
 	b.entries[i].started = true
-	b.start(i, b.entries[i].Check)
+	check := b.entries[i].Check
+	if b.medium.IsOff(check.Node) {
+		b.Finish(i, check.Node, results.Check{Outcome: results.CheckFailed, Message: "its terminal was powered off"})
+		return
+	}
+	b.start(i, check)
+}
+
+// PoweredOff fails the checks that are running on a terminal. The manifests asked for that, so it is no fault of the lab.
+func (b *Book) PoweredOff(at packet.Node) {
+	for i := range b.entries {
+		b.Finish(i, at, results.Check{Outcome: results.CheckFailed, Message: "its terminal was powered off before the command ended"})
+	}
 }
 
 // Close gives up on every check that has not ended. The session must end next, if it has not.
@@ -71,6 +85,7 @@ func (b *Book) SessionEnded() {
 			b.Finish(i, e.Node, NotRun("the session was ended before its time came"))
 		}
 	}
+	b.medium = nil
 	b.session = nil
 }
 

@@ -44,13 +44,13 @@ func (p *preparation) warnBeyondDesign(lab *Lab, i int) {
 	definition, _ := p.Protocols.Lookup(session.Protocol)
 	for _, n := range slices.Concat(sources, members) {
 		if definition.Paths == protocol.AdHoc && !network.HasRadio(n) {
-			warn("spec.protocol", "%s does not use wires, and %s has no radio; MoSReM, PrefixMesh, PIM and HomeAgent use them", session.Protocol, lab.Terminals[n-1].Name)
+			warn("spec.protocol", "%s does not use wires, and %s has no radio; MoSReM, PrefixMesh, PIM and HomeAgent use them", session.Protocol, lab.Scenario.Topology.Terminal(n).Name)
 			break
 		}
 	}
 	usesPIM := session.Protocol == "PIM" || session.Protocol == "HomeAgent" || session.Protocol == "PrefixMesh" && len(topology.Wires) > 0
 	if j := slices.IndexFunc(sources, func(n packet.Node) bool { return !network.HasWire(n) }); j >= 0 && usesPIM && membership.IsSourceSpecific(session.Group) {
-		warn("spec.group", "is source-specific, so PIM cannot carry the packets of %s, which has no wire; use a group such as 239.1.1.1", lab.Terminals[sources[j]-1].Name)
+		warn("spec.group", "is source-specific, so PIM cannot carry the packets of %s, which has no wire; use a group such as 239.1.1.1", lab.Scenario.Topology.Terminal(sources[j]).Name)
 	}
 	air := topology.Radio.WithDefaults()
 	switch speed := air.RateMbps / 2; {
@@ -77,7 +77,7 @@ func mostWithin(topology *scenario.Topology, nodes []packet.Node, distance float
 	const sample = 200
 	places := make([]geo.Point, len(nodes))
 	for i, n := range nodes {
-		t := &topology.Terminals[n-1]
+		t := topology.Terminal(n)
 		places[i] = mobility.NewTrack(t.Mobility, topology.Seed, t.Name).At(0)
 	}
 	for i := 0; i < len(places); i += len(places)/sample + 1 {

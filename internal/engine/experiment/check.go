@@ -133,23 +133,23 @@ func (p *preparation) warnOfAbsentees(lab *Lab) {
 			if n == packet.BaseStation || session.Duration == 0 {
 				return false
 			}
-			present, until := lab.Scenario.Topology.Terminals[n-1].Mobility.Presence(0)
+			present, until := lab.Scenario.Topology.Terminal(n).Mobility.Presence(0)
 			return !present && until >= session.Duration
 		}
 		object := resolve.Ref(v1alpha1.KindMulticastSession, lab.Sessions[i])
 		if j := slices.IndexFunc(session.Sources, func(s scenario.Source) bool { return never(s.Node) }); j >= 0 {
-			p.Warnings.Invalid(object, "spec.sources", "%s sends nothing, because %s", lab.Terminals[session.Sources[j].Node-1].Name, lab.whyAbsent(session.Sources[j].Node))
+			p.Warnings.Invalid(object, "spec.sources", "%s sends nothing, because %s", lab.Scenario.Topology.Terminal(session.Sources[j].Node).Name, lab.whyAbsent(session.Sources[j].Node))
 		}
 		if len(session.Members) > 0 && !slices.ContainsFunc(session.Members, func(m scenario.Membership) bool { return !never(m.Node) }) {
 			first := slices.MinFunc(session.Members, func(a, b scenario.Membership) int { return cmp.Compare(lab.entersAt(a.Node), lab.entersAt(b.Node)) })
-			p.Warnings.Invalid(object, "spec.members", "none enters before the session ends; the first would be %s, but %s", lab.Terminals[first.Node-1].Name, lab.whyAbsent(first.Node))
+			p.Warnings.Invalid(object, "spec.members", "none enters before the session ends; the first would be %s, but %s", lab.Scenario.Topology.Terminal(first.Node).Name, lab.whyAbsent(first.Node))
 		}
 	}
 }
 
 // entersAt is for a terminal that is absent at first.
 func (l *Lab) entersAt(n packet.Node) time.Duration {
-	_, until := l.Scenario.Topology.Terminals[n-1].Mobility.Presence(0)
+	_, until := l.Scenario.Topology.Terminal(n).Mobility.Presence(0)
 	return until
 }
 
@@ -159,7 +159,7 @@ func (l *Lab) whyAbsent(n packet.Node) string {
 		return "its movement file has it leave before the time of trace.offset"
 	}
 	offset := enters
-	if model := l.Terminals[n-1].Spec.Mobility; model != nil && model.Trace != nil && model.Trace.Offset != nil {
+	if model := l.Terminals[l.Scenario.Topology.Index(n)].Spec.Mobility; model != nil && model.Trace != nil && model.Trace.Offset != nil {
 		offset += model.Trace.Offset.Duration
 	}
 	return fmt.Sprintf("its movement file has it enter at %v, after the session ends: to start there, set trace.offset to %v", enters, offset)

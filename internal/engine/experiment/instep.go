@@ -35,7 +35,7 @@ func (p *preparation) warnOfStreamsInStep(lab *Lab) {
 			if other.node != this.node && max(this.start, other.start) < min(this.stop, other.stop) {
 				p.Warnings.Invalid(resolve.Ref(v1alpha1.KindMulticastSession, lab.Sessions[i]), "spec.sources",
 					"%s and %s send at the same instants, so their packets can collide every time; list them in one entry, or shift a start by part of %v",
-					lab.Terminals[other.node-1].Name, lab.Terminals[this.node-1].Name, interval.Round(time.Microsecond))
+					lab.Scenario.Topology.Terminal(other.node).Name, lab.Scenario.Topology.Terminal(this.node).Name, interval.Round(time.Microsecond))
 				return
 			}
 			if this.stop-this.start > other.stop-other.start {

@@ -40,9 +40,9 @@ type Options struct {
 
 // Experiment is a valid input, with every name resolved.
 type Experiment struct {
-	// Labs are in order of namespace and name, as are the objects in each.
+	// Labs are in order of namespace and name, as are the sessions in each. Terminals are in order of number.
 	Labs []*Lab
-	// ConfigMaps are those of the input that traces or baselines name.
+	// ConfigMaps are those of the input that traces, baselines or a local run's templates name.
 	ConfigMaps []*corev1.ConfigMap
 	// Readings say what was understood of each file that a trace names.
 	Readings []string
@@ -60,6 +60,7 @@ type Lab struct {
 
 	protocols registry.Protocols
 	traces    *resolve.Traces
+	input     *manifest.Objects
 	// BaselineFile, unless nil, has a say in which seed is the worst.
 	BaselineFile *baseline.File
 
@@ -135,7 +136,7 @@ func (p *preparation) add(err error, incomplete bool) {
 func (p *preparation) gather() {
 	labs := map[[2]string]*Lab{}
 	for _, topology := range slices.SortedFunc(slices.Values(p.objects.Topologies), byName) {
-		lab := &Lab{Topology: topology, protocols: p.Protocols, traces: p.tracesOf(topology)}
+		lab := &Lab{Topology: topology, protocols: p.Protocols, traces: p.tracesOf(topology), input: p.objects}
 		p.Labs, labs[[2]string{topology.Namespace, topology.Name}] = append(p.Labs, lab), lab
 	}
 	labOf := func(object problem.Object, topology string) *Lab {
@@ -183,12 +184,13 @@ func (p *preparation) resolve(lab *Lab) bool {
 	made, fleetErr := resolve.Fleets(lab.Topology, traces)
 	p.add(fleetErr, false)
 	p.addFleetTerminals(lab, made)
-	slices.SortFunc(lab.Terminals, byName)
 	for _, name := range resolve.ConfigMapNames(lab.Topology, lab.Terminals) {
 		p.read[name] = true
 	}
 
-	roster := resolve.NewRoster(lab.Topology, lab.Terminals, resolve.Number(lab.Terminals))
+	nodes := resolve.Number(lab.Terminals)
+	slices.SortFunc(lab.Terminals, func(a, b *v1alpha1.Terminal) int { return cmp.Compare(nodes[a.Name], nodes[b.Name]) })
+	roster := resolve.NewRoster(lab.Topology, lab.Terminals, nodes)
 	var err error
 	lab.Scenario.Topology, err = roster.Topology(traces)
 	p.add(err, fleetErr != nil)

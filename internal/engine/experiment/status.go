@@ -9,6 +9,7 @@ import (
 	"github.com/hoplab/hoplab/internal/analysis/verdict"
 	"github.com/hoplab/hoplab/internal/engine/conclude"
 	"github.com/hoplab/hoplab/internal/engine/virtual"
+	"github.com/hoplab/hoplab/internal/input/resolve"
 )
 
 // Conclude writes the status of the lab's objects after a run in virtual time.
@@ -39,13 +40,13 @@ func (l *Lab) ConcludeTopology(ends []virtual.TerminalOutcome) {
 	}
 }
 
-// Names are those of the lab's Terminals, in order of number.
+// Names are those of the lab's Terminals by number, from 1. A number that is free has an empty name.
 func (l *Lab) Names() []string {
-	names := make([]string, len(l.Terminals))
-	for i, terminal := range l.Terminals {
-		names[i] = terminal.Name
+	nodes := resolve.Nodes{}
+	for _, terminal := range l.Scenario.Topology.Terminals {
+		nodes[terminal.Name] = terminal.Node
 	}
-	return names
+	return nodes.Names()
 }
 
 // JudgeBaseline compares the results of the lab's session i with its baseline, if it has one, and gives the ending with that.

@@ -19,6 +19,8 @@ type Objects struct {
 	ConfigMaps []*corev1.ConfigMap
 	// Refused names the documents that were too wrong to decode.
 	Refused []problem.Object
+
+	secrets Documents
 }
 
 // Objects defaults and validates the documents, leaving them as they are. Any status is dropped.
@@ -30,6 +32,10 @@ func (ds Documents) Objects() (*Objects, error) {
 	seen := map[problem.Object]*Document{}
 	for _, d := range ds {
 		object := d.Object()
+		if object.Kind == kindSecret {
+			objects.secrets = append(objects.secrets, d)
+			continue
+		}
 		if first := seen[object]; first != nil && object.Name != "" {
 			if !reflect.DeepEqual(first.Content, d.Content) {
 				problems = append(problems, d.place(problem.Problem{Field: "metadata.name", Cause: "is also the name of a different one at " + first.String()}))

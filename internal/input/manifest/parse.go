@@ -197,7 +197,7 @@ func (l *loader) object(d *Document, kind string) {
 		refuse("", "this is a sweep file: give it to `hoplab sweep`, with a name that ends in sweep.yaml")
 	case kind == "":
 		refuse("kind", "is required in every document, such as kind: %s", v1alpha1.KindRadioTopology)
-	case ourKind && apiVersion == v1alpha1.GroupVersion.String(), kind == KindConfigMap && apiVersion == "v1":
+	case ourKind && apiVersion == v1alpha1.GroupVersion.String(), (kind == KindConfigMap || kind == kindSecret) && apiVersion == "v1":
 		l.Documents = append(l.Documents, d)
 	case kind == KindConfigMap && (ourGroup || !strings.Contains(group, ".")):
 		refuse("apiVersion", "must be v1")

@@ -31,18 +31,6 @@ func CompareNames(a, b string) int {
 
 func leadingDigits(s string) int { return len(s) - len(strings.TrimLeft(s, "0123456789")) }
 
-// Nodes gives each Terminal's host number, by name.
-type Nodes map[string]packet.Node
-
-// Number gives Terminals the numbers 1, 2, ... in natural order of name, so the order of files never matters.
-func Number(terminals []*v1alpha1.Terminal) Nodes {
-	nodes := make(Nodes, len(terminals))
-	for i, terminal := range byName(terminals) {
-		nodes[terminal.Name] = packet.Node(i + 1)
-	}
-	return nodes
-}
-
 func byName(terminals []*v1alpha1.Terminal) []*v1alpha1.Terminal {
 	return slices.SortedFunc(slices.Values(terminals), func(a, b *v1alpha1.Terminal) int { return CompareNames(a.Name, b.Name) })
 }

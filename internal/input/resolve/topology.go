@@ -39,6 +39,7 @@ func (r *Roster) Topology(traces *Traces) (scenario.Topology, error) {
 	mover := newMover(r.topology, r.terminals, traces)
 	for _, terminal := range r.terminals {
 		one, err := mover.terminal(terminal, r.nodes[terminal.Name])
+		err = cmp.Or(err, r.numberClash(terminal))
 		s.problems.Add(err)
 		if err == nil {
 			resolved.Terminals = append(resolved.Terminals, one)

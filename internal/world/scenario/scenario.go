@@ -36,7 +36,7 @@ type Topology struct {
 	Wires     []wired.Wire     `json:",omitempty"`
 	// Unicast routes programs' unicast packets.
 	Unicast routing.Mode `json:",omitempty"`
-	// Terminals are in order of Node. On a cluster the numbers can have gaps.
+	// Terminals are in order of Node. The numbers can have gaps.
 	Terminals []Terminal
 	Faults    []Fault
 }
@@ -72,6 +72,8 @@ type Terminal struct {
 	Unplaced bool `json:",omitempty"`
 	// Bare says that it has no program of the user's.
 	Bare bool `json:",omitempty"`
+	// PowerSwitch says that a cluster can end its programs when it loses power. The local engine always can.
+	PowerSwitch bool `json:",omitempty"`
 }
 
 // Station is the terminal as the wired side knows it, with a prefix for a gateway that states none.

@@ -121,12 +121,16 @@ func (r *Run) resetFleets(ctx context.Context, lab *experiment.Lab) error {
 	if err != nil {
 		return err
 	}
+	wanted := map[string]v1alpha1.TerminalSpec{}
+	for _, terminal := range lab.Terminals {
+		wanted[terminal.Name] = terminal.Spec
+	}
 	for _, have := range found {
-		i, ok := slices.BinarySearchFunc(lab.Terminals, have.Name, func(t *v1alpha1.Terminal, name string) int { return resolve.CompareNames(t.Name, name) })
+		want, ok := wanted[have.Name]
 		if !ok || !resolve.MadeByFleet(have) {
 			continue
 		}
-		if want := lab.Terminals[i].Spec; !slices.Equal(have.Spec.Position, want.Position) || !reflect.DeepEqual(have.Spec.Mobility, want.Mobility) {
+		if !slices.Equal(have.Spec.Position, want.Position) || !reflect.DeepEqual(have.Spec.Mobility, want.Mobility) {
 			if err := r.overwrite(ctx, resolve.Ref(v1alpha1.KindTerminal, have), map[string]any{"spec": want}); err != nil {
 				return err
 			}
