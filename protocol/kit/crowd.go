@@ -18,13 +18,15 @@ type Crowd struct {
 	spanEnd time.Duration
 }
 
-// spans has a bit for each of 64 terminals that was heard in this span of crowdMemory, and in the one before.
+// spans has a bit for each of 64 terminals that was heard in this span of time, and in the one before.
 type spans struct{ now, before uint64 }
 
 // Hear takes the sender of any frame.
-func (c *Crowd) Hear(from packet.Node, now time.Duration) {
+func (c *Crowd) Hear(from packet.Node, now time.Duration) { c.hear(from, now, crowdMemory) }
+
+func (c *Crowd) hear(from packet.Node, now, memory time.Duration) {
 	if now >= c.spanEnd {
-		c.forget(now)
+		c.forget(now, memory)
 	}
 	word, bit := int(from/64), uint64(1)<<(from%64)
 	if short := word + 1 - len(c.heard); short > 0 {
@@ -37,11 +39,11 @@ func (c *Crowd) Hear(from packet.Node, now time.Duration) {
 	heard.now |= bit
 }
 
-func (c *Crowd) forget(now time.Duration) {
-	if now >= c.spanEnd+crowdMemory {
+func (c *Crowd) forget(now, memory time.Duration) {
+	if now >= c.spanEnd+memory {
 		clear(c.heard)
 	}
-	c.size, c.spanEnd = 0, now+crowdMemory
+	c.size, c.spanEnd = 0, now+memory
 	for i, heard := range c.heard {
 		c.heard[i] = spans{before: heard.now}
 		c.size += bits.OnesCount64(heard.now)
@@ -50,3 +52,32 @@ func (c *Crowd) forget(now time.Duration) {
 
 // Size is how many neighbours there were when the last was heard.
 func (c *Crowd) Size() int { return c.size }
+
+// momentMemory is long enough for every neighbour to pass on a flood, and too short for many to come and go.
+const momentMemory = 500 * time.Millisecond
+
+// PeakCrowd is the most neighbours that a terminal has lately heard within one second. Unlike a Crowd, it does not grow
+// with speed. It suits a protocol that has every neighbour send at once now and then, as in a flood. The zero value is ready.
+type PeakCrowd struct {
+	moment Crowd
+	// peak is that of this span of crowdMemory, and lastPeak that of the one before.
+	peak, lastPeak int
+	spanEnd        time.Duration
+}
+
+// Hear takes the sender of any frame.
+func (c *PeakCrowd) Hear(from packet.Node, now time.Duration) {
+	if now >= c.spanEnd {
+		c.lastPeak = c.peak
+		if now >= c.spanEnd+crowdMemory {
+			c.lastPeak = 0
+		}
+		c.peak = 0
+		c.spanEnd = now + crowdMemory
+	}
+	c.moment.hear(from, now, momentMemory)
+	c.peak = max(c.peak, c.moment.Size())
+}
+
+// Size is the peak as it stood when the last neighbour was heard.
+func (c *PeakCrowd) Size() int { return max(c.peak, c.lastPeak) }
