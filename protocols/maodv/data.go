@@ -4,6 +4,7 @@ import (
 	"time"
 
 	"github.com/hoplab/hoplab/protocol"
+	"github.com/hoplab/hoplab/protocol/clock"
 	"github.com/hoplab/hoplab/protocol/drop"
 	"github.com/hoplab/hoplab/protocol/kit"
 	"github.com/hoplab/hoplab/protocol/packet"
@@ -19,6 +20,8 @@ const (
 type forwarding struct {
 	seen kit.Seen
 	held *kit.Hold
+	// gatherTimer runs while a source keeps its packets for the members who yielded, and have yet to join.
+	gatherTimer *clock.Timer
 	// dataUntil is how long the tree counts as being in use.
 	dataUntil time.Duration
 	route     route
@@ -38,6 +41,10 @@ func (rt route) isLive(now time.Duration) bool { return now < rt.until }
 func (r *router) Originate(p packet.IP) {
 	id, _ := p.DataID()
 	r.seen.Add(id, r.env.Now())
+	if r.gatherTimer.Running() {
+		r.held.Add(kit.Held{Packet: p})
+		return
+	}
 	r.forward(protocol.Out{Packet: p, TTL: dataTTL}, packet.NoNode)
 }
 
@@ -138,6 +145,9 @@ func (r *router) loseRoute() {
 
 // releaseHeld spreads the packets out, or each would collide with the copies of the one before.
 func (r *router) releaseHeld() {
+	if r.gatherTimer.Running() {
+		return
+	}
 	var delay time.Duration
 	r.held.Release(packet.NoNode, func(h kit.Held) {
 		delay += r.params.Jitter.Duration

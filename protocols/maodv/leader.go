@@ -58,6 +58,9 @@ func (r *router) lead() {
 	r.distance = 0
 	r.leaderChanged = true
 	r.sendGroupHello()
+	if len(r.children) == 0 {
+		r.gather()
+	}
 	r.releaseHeld()
 }
 

@@ -47,6 +47,7 @@ func newRouter(env protocol.Env, p params.MAODV) protocol.Protocol {
 	r.groupHelloTimer = env.NewTimer(r.sendGroupHello)
 	r.leaderTimer = env.NewTimer(r.testForLoop)
 	r.searchTimer = env.NewTimer(r.onSearchTimer)
+	r.gatherTimer = env.NewTimer(r.endGathering)
 	if env.Now() > 0 { // Neighbours may hold links to it from before a restart (9.13).
 		clock.After(env, r.jitter(), func() { r.activate(packet.Broadcast, activationReboot) })
 	}

@@ -165,5 +165,20 @@ func (r *router) stopYielding() {
 	if r.yielded {
 		r.yielded = false
 		r.searchTimer.Reset(rng.Jitter(r.env.Rand(), r.params.ReplyWait.Duration))
+		r.gather()
+	}
+}
+
+// gather keeps a source's packets back until those who yielded have asked the leader, and have been answered.
+func (r *router) gather() {
+	if params.On(r.params.Yielding) && r.held.Len() > 0 {
+		r.gatherTimer.Reset(r.params.ReplyWait.Duration * 5 / 4)
+	}
+}
+
+// endGathering leaves the packets to a search that is still going on, which releases them if it succeeds.
+func (r *router) endGathering() {
+	if r.onTree && (r.connected() || r.nextHops() > 0) || r.route.isLive(r.env.Now()) {
+		r.releaseHeld()
 	}
 }
