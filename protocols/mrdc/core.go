@@ -92,7 +92,7 @@ func (r *router) stopBeingSource() {
 	switch {
 	case !r.isCore():
 		r.leaveIfUnneeded()
-	case r.otherSource == packet.NoNode || r.env.Now()-r.otherSourceHeard >= r.params.SourceTimeout.Duration:
+	case r.otherSource == packet.NoNode || r.env.Now()-r.otherSourceHeard >= r.sourceLifetime():
 		r.dismissTree()
 	default:
 		r.send(r.start(handOver, r.otherSource, r.params.TTL), packet.Broadcast)

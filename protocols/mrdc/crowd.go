@@ -10,19 +10,27 @@ import (
 const (
 	// roomFor is how many neighbours can all answer one broadcast without jamming the air.
 	roomFor = 20
+	// crowdedAbove is well over roomFor, since holding back costs a moving or fading tree its spare paths.
+	crowdedAbove = 30
 	// exchangeTime is about what a request and its answer take on the air.
 	exchangeTime = 4 * time.Millisecond
 )
 
 // crowd is the crowdControl addition.
 type crowd struct {
-	neighbours kit.Crowd
+	neighbours kit.PeakCrowd
 	// lastCopy is when an advertisement was last heard.
 	lastCopy time.Duration
 }
 
 // crowding is 1 where there is room for all to answer, and otherwise how many times too many neighbours there are.
-func (r *router) crowding() int { return max((r.neighbours.Size()+roomFor-1)/roomFor, 1) }
+func (r *router) crowding() int {
+	size := r.neighbours.Size()
+	if size <= crowdedAbove {
+		return 1
+	}
+	return (size + roomFor - 1) / roomFor
+}
 
 // volunteers draws whether to answer or pass on a broadcast that all the neighbours could.
 func (r *router) volunteers() bool {

@@ -24,12 +24,17 @@ type source struct {
 
 func (r *router) isSource() bool { return r.idleTimer.Running() }
 
+// sourceLifetime allows for the gaps between a slow source's packets, each of which would otherwise find no tree.
+func (r *router) sourceLifetime() time.Duration {
+	return r.params.SourceTimeout.Duration + r.env.Session().LongestInterval
+}
+
 // Originate makes the first source the core, and any later one a member of its tree (III.A).
 func (r *router) Originate(p packet.IP) {
 	id, _ := p.DataID()
 	r.lastSeq = id.Seq
 	wasSource := r.isSource()
-	r.idleTimer.Reset(r.params.SourceTimeout.Duration)
+	r.idleTimer.Reset(r.sourceLifetime())
 	switch {
 	case r.core == packet.NoNode:
 		r.becomeCore(packet.NoNode)
@@ -62,6 +67,7 @@ func (r *router) onData(in protocol.In, id packet.DataID) {
 	}
 	r.otherSource, r.otherSourceHeard = id.Source, r.env.Now()
 	r.env.Deliver(in.Packet)
+	r.expectMoreData()
 	switch ttl := in.Packet.TTL(); {
 	case !r.active:
 	case ttl <= 1:

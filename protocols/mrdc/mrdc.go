@@ -28,6 +28,7 @@ type router struct {
 	tree
 	source
 	crowd
+	stream
 	seen kit.Seen // the packet cache
 	// advertised tells a core's new advertisement from a copy, and relayed does so for the other messages.
 	advertised, relayed *kit.Floods
@@ -40,6 +41,7 @@ type router struct {
 	refreshTimer, overdueTimer, expiryTimer *clock.Timer
 	requestTimer, pruneTimer, watchTimer    *clock.Timer
 	idleTimer, setupTimer, handOverTimer    *clock.Timer
+	droughtTimer                            *clock.Timer
 }
 
 // entry is the multicast routing table's entry (III.A). It exists, with a core, while the group has traffic.
@@ -63,6 +65,7 @@ func newRouter(env protocol.Env, p params.MRDC) protocol.Protocol {
 	r.refreshTimer, r.overdueTimer, r.expiryTimer = env.NewTimer(r.refresh), env.NewTimer(r.solicit), env.NewTimer(r.forget)
 	r.requestTimer, r.pruneTimer, r.watchTimer = env.NewTimer(r.retry), env.NewTimer(r.pruneOldTree), env.NewTimer(r.probeSilentLinks)
 	r.idleTimer, r.setupTimer, r.handOverTimer = env.NewTimer(r.stopBeingSource), env.NewTimer(r.releaseHeld), env.NewTimer(r.dismissTree)
+	r.droughtTimer = env.NewTimer(r.onDrought)
 	return r
 }
 

@@ -1,10 +1,27 @@
 package mrdc
 
 import (
+	"cmp"
+
 	"github.com/hoplab/hoplab/api/v1alpha1/params"
 	"github.com/hoplab/hoplab/protocol"
 	"github.com/hoplab/hoplab/protocol/packet"
 )
+
+// The defaults of missedPackets. Collisions hide many echoes, and with no probe each false alarm starts a repair.
+const (
+	missedBeforeProbe  = 3
+	missedBeforeRepair = 10
+)
+
+// missedLimit is how many packets a neighbour may fail to repeat. In a crowd only some leaves do.
+func (r *router) missedLimit() int32 {
+	var usual int32 = missedBeforeRepair
+	if params.On(r.params.Probes) {
+		usual = missedBeforeProbe
+	}
+	return cmp.Or(r.params.MissedPackets, usual) * int32(r.crowding())
+}
 
 // expectEchoes is reactive path monitoring (II): each tree neighbour should repeat what this terminal forwards.
 func (r *router) expectEchoes(except packet.Node) {
@@ -12,7 +29,8 @@ func (r *router) expectEchoes(except packet.Node) {
 		if l.old || l.node == except {
 			continue
 		}
-		if l.missed++; l.missed >= r.params.MissedPackets*int32(r.crowding()) && l.probeAt == 0 {
+		l.missed++
+		if l.missed >= r.missedLimit() && l.probeAt == 0 {
 			l.probeAt = r.env.Now() + 2*r.params.Jitter.Duration + r.params.OverhearTimeout.Duration
 			if !r.watchTimer.Running() {
 				r.watchTimer.ResetAt(l.probeAt)
@@ -45,9 +63,7 @@ func (r *router) probeSilentLinks() {
 			broken = append(broken, l.node)
 		case l == &r.parent:
 			l.missed, l.probeAt = 0, 0
-			probe := r.start(request, l.node, 1)
-			probe.bound = r.rank
-			r.send(probe, l.node)
+			r.probeParent()
 		default:
 			l.missed, l.probeAt = 0, 0
 			r.send(r.start(invitation, l.node, 1), l.node)
@@ -56,6 +72,12 @@ func (r *router) probeSilentLinks() {
 	for _, lost := range broken {
 		r.loseLink(lost)
 	}
+}
+
+func (r *router) probeParent() {
+	probe := r.start(request, r.parent.node, 1)
+	probe.bound = r.rank
+	r.send(probe, r.parent.node)
 }
 
 // isStrayProbe reports whether a neighbour is probing a link that this terminal knows nothing of, as after a restart.

@@ -2,6 +2,7 @@ package prefixmesh
 
 import (
 	"net/netip"
+	"slices"
 	"time"
 
 	"github.com/hoplab/hoplab/protocol"
@@ -12,8 +13,13 @@ import (
 	"github.com/hoplab/hoplab/protocols/membership"
 )
 
-// lastSlot is the turn of a node with no prefix to answer a host. Others go in order of distance to their gateway.
-const lastSlot = 16
+// Nodes answer a host in turns. Those with a prefix go first, in order of distance to their gateway. The others go by
+// what they know of the group, so that a host between two pieces of a mesh comes to choose the one that it has a use for.
+const (
+	slotWithPeers = 16 + iota
+	slotWithNoNews
+	slotTriedInVain
+)
 
 // access is a mesh node's service to plain hosts. Its queries name the group, which tells them from a gateway's.
 type access struct {
@@ -47,11 +53,23 @@ func (a *access) queryHosts() {
 
 // offer answers a host that is looking for a mesh node.
 func (a *access) offer(host packet.Node) {
-	m, slot := a.mesh, lastSlot
-	if m.gatewayNode() != packet.NoNode {
-		slot = min(int(m.home.distance), lastSlot-1)
+	m := a.mesh
+	m.sendQuery(host, m.env.Session().Group, time.Duration(a.slot(host))*(m.params.Jitter.Duration+time.Millisecond)+a.offset)
+}
+
+func (a *access) slot(host packet.Node) int {
+	m := a.mesh
+	hasPeers := func(t *tree) bool { return t.fresh() && (t.source != host || t.forwards() || m.member) }
+	switch {
+	case m.gatewayNode() != packet.NoNode:
+		return min(int(m.home.distance), slotWithPeers-1)
+	case slices.ContainsFunc(m.trees, hasPeers):
+		return slotWithPeers
+	case m.tree(host) != nil: // The host's requests have come, and no receiver has joined through this node.
+		return slotTriedInVain
+	default:
+		return slotWithNoNews
 	}
-	m.sendQuery(host, m.env.Session().Group, time.Duration(slot)*(m.params.Jitter.Duration+time.Millisecond)+a.offset)
 }
 
 // sendQuery asks one neighbour.

@@ -24,7 +24,10 @@ type branch struct {
 	joined          packet.Node
 	asked, answered bool // in this round
 	broken          bool
-	wait, expiry    *clock.Timer
+	// lastParent is the one that the last round ended with. When that changes, the branch is unsettled for a while.
+	lastParent     packet.Node
+	unsettledUntil time.Duration
+	wait, expiry   *clock.Timer
 }
 
 type child struct {
@@ -44,7 +47,22 @@ func (b *branch) owesReply() bool {
 	return b.parent != packet.NoNode && !b.answered && (b.asked && b.forwards() || b.isRoot())
 }
 
-func (b *branch) startRound() { b.asked, b.answered = false, false }
+func (b *branch) startRound() {
+	b.asked, b.answered = false, false
+	if b.lastParent != packet.NoNode && b.lastParent != b.parent {
+		b.unsettledUntil = b.mesh.env.Now() + b.mesh.params.ForwardingTimeout.Duration
+	}
+	b.lastParent = b.parent
+}
+
+// replyDelay is none while parents keep changing. A reply to each better route then makes spare forwarders,
+// which carry the packets when the best route breaks.
+func (b *branch) replyDelay() time.Duration {
+	if b.mesh.env.Now() < b.unsettledUntil {
+		return 0
+	}
+	return b.mesh.params.ReplyDelay.Duration
+}
 
 // setParent replies after a wait, in which a better parent may still turn up.
 func (b *branch) setParent(parent packet.Node) {
@@ -52,7 +70,7 @@ func (b *branch) setParent(parent packet.Node) {
 		b.parent, b.answered = parent, false
 	}
 	if b.owesReply() && !b.wait.Running() {
-		b.wait.Reset(b.mesh.params.ReplyDelay.Duration + b.mesh.spread())
+		b.wait.Reset(b.replyDelay() + b.mesh.spread())
 	}
 	b.review()
 }

@@ -58,6 +58,9 @@ func (m *mesh) originate(p packet.IP) {
 	if t == nil {
 		t = m.addTree(p.SrcNode())
 	}
+	if m.params.TreeWait.Duration == 0 { // A slow source's packets cannot each wait for a new tree, so the old one must last.
+		t.nextDue = m.env.Now() + m.env.Session().LongestInterval
+	}
 	if !t.refresh.Running() {
 		if !t.own || !t.forwards() {
 			t.release.Reset(m.params.TreeWait.Duration)
@@ -91,7 +94,7 @@ func (t *tree) flood() {
 }
 
 func (t *tree) refreshIfSending() {
-	if t.sentSinceRequest || t.waiting.Len() > 0 {
+	if t.sentSinceRequest || t.waiting.Len() > 0 || t.mesh.env.Now() <= t.nextDue {
 		t.flood()
 	}
 }

@@ -31,7 +31,7 @@ type mesh struct {
 	doubts     kit.Table[packet.Node, doubt]
 
 	trees  []*tree // in order of source
-	crowd  kit.Crowd
+	crowd  kit.PeakCrowd
 	aired  kit.Seen
 	onTree bool // as last noted
 
@@ -100,7 +100,7 @@ func (m *mesh) onReply(from packet.Node, r reply) {
 			t.onReply(from, r)
 		}
 	case r.towards == m.env.Self() && m.gateway.serving():
-		if r.flags&flagPrune == 0 && params.On(m.params.PromptQueries) {
+		if r.flags&flagPrune == 0 && m.params.PromptQueries != nil && *m.params.PromptQueries {
 			m.gateway.onJoin(from)
 		}
 	default:

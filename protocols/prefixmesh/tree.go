@@ -28,6 +28,8 @@ type tree struct {
 	// own says that this node floods the requests, for itself or for a host.
 	own              bool
 	sentSinceRequest bool
+	// nextDue is the latest time for a declared source's next packet. Requests go on until then.
+	nextDue          time.Duration
 	refresh, release *clock.Timer
 	waiting          *kit.Hold
 }

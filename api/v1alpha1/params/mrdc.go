@@ -35,13 +35,13 @@ type MRDC struct {
 	// +kubebuilder:validation:XValidation:rule="duration(self) >= duration('10ms') && duration(self) <= duration('1m')",message="must be from 10ms to 1m"
 	PruneDelay Duration `json:"pruneDelay"`
 
-	// SourceTimeout is how long after its last packet a terminal stops being a source, and so the core.
+	// SourceTimeout is how long after its next packet was due a terminal stops being a source, and so the core.
 	// +optional
 	// +kubebuilder:default="10s"
 	// +kubebuilder:validation:XValidation:rule="duration(self) >= duration('100ms') && duration(self) <= duration('1h')",message="must be from 100ms to 1h"
 	SourceTimeout Duration `json:"sourceTimeout"`
 
-	// SetupDelay is how long a new source holds its packets while its tree or branch forms.
+	// SetupDelay is how long a new source holds its packets while its tree or branch forms. It is an addition to the paper.
 	// +optional
 	// +kubebuilder:default="300ms"
 	// +kubebuilder:validation:XValidation:rule="duration(self) <= duration('10s')",message="must be at most 10s"
@@ -59,7 +59,7 @@ type MRDC struct {
 	// +kubebuilder:validation:XValidation:rule="duration(self) >= duration('10ms') && duration(self) <= duration('10s')",message="must be from 10ms to 10s"
 	RequestTimeout Duration `json:"requestTimeout"`
 
-	// RequestRetries is how many more requests it sends before it waits for the next advertisement.
+	// RequestRetries is how many more requests it sends before it waits for the next advertisement. It is an addition to the paper.
 	// +optional
 	// +kubebuilder:default=3
 	// +kubebuilder:validation:Minimum=0
@@ -80,11 +80,11 @@ type MRDC struct {
 	LinkDetection LinkDetection `json:"linkDetection"`
 
 	// MissedPackets is how many packets in a row a tree neighbour may fail to repeat before its link is in doubt.
+	// Absent, it is 3 with probes, and 10 without them, when a false alarm costs a whole repair.
 	// +optional
-	// +kubebuilder:default=3
 	// +kubebuilder:validation:Minimum=1
 	// +kubebuilder:validation:Maximum=100
-	MissedPackets int32 `json:"missedPackets"`
+	MissedPackets int32 `json:"missedPackets,omitempty"`
 
 	// OverhearTimeout is how long it has to repeat the last of those, on top of jitter.
 	// +optional
@@ -104,7 +104,8 @@ type MRDC struct {
 	// +kubebuilder:validation:Minimum=1
 	// +kubebuilder:validation:Maximum=255
 	TTL int32 `json:"ttl"`
-	// Probes tests a silent link with a unicast before it counts as broken. It is an addition to the paper. Absent, it is true.
+	// Probes tests a silent link with a unicast before it counts as broken, and has a terminal test the link
+	// to its parent when packets stop coming. It is an addition to the paper. Absent, it is true.
 	// +optional
 	Probes *bool `json:"probes,omitempty"`
 	// Solicitation lets a tree member ask for an advertisement that it missed. It is an addition to the paper. Absent, it is true.
@@ -126,7 +127,7 @@ func DefaultMRDC() MRDC {
 		RefreshInterval: Span(5 * time.Second), CoreTimeout: Span(12 * time.Second), PruneDelay: Span(800 * time.Millisecond),
 		SourceTimeout: Span(10 * time.Second), SetupDelay: Span(300 * time.Millisecond), ImplicitLeaveWindow: Span(time.Second),
 		RequestTimeout: Span(250 * time.Millisecond), RequestRetries: 3, RepairHops: 2,
-		LinkDetection: Overhearing, MissedPackets: 3, OverhearTimeout: Span(50 * time.Millisecond),
+		LinkDetection: Overhearing, OverhearTimeout: Span(50 * time.Millisecond),
 		Jitter: Span(20 * time.Millisecond), TTL: 255,
 	}
 }

@@ -75,13 +75,14 @@ type PrefixMesh struct {
 	// +kubebuilder:validation:XValidation:rule="duration(self) >= duration('100ms') && duration(self) <= duration('5h')",message="must be from 100ms to 5h"
 	ForwardingTimeout Duration `json:"forwardingTimeout"`
 
-	// ReplyDelay is how long a root waits for better routes before its MCAST_RREP.
+	// ReplyDelay is how long a root waits for better routes before its MCAST_RREP, unless its parents keep changing.
+	// It is an addition to the paper.
 	// +optional
 	// +kubebuilder:default="100ms"
 	// +kubebuilder:validation:XValidation:rule="duration(self) <= duration('1s')",message="must be at most 1s"
 	ReplyDelay Duration `json:"replyDelay"`
 
-	// TreeWait is how long a source with no tree holds its first packets while one forms.
+	// TreeWait is how long a source with no tree holds its first packets while one forms. It is an addition to the paper.
 	// +optional
 	// +kubebuilder:default="300ms"
 	// +kubebuilder:validation:XValidation:rule="duration(self) <= duration('10s')",message="must be at most 10s"
@@ -128,7 +129,7 @@ type PrefixMesh struct {
 	// +optional
 	LocalRepair *bool `json:"localRepair,omitempty"`
 	// PromptQueries makes a gateway answer a join with a query, so that a new MIG need not wait for one.
-	// It is an addition to the paper. Absent, it is true.
+	// It is an addition to the paper. Absent, it is false.
 	// +optional
 	PromptQueries *bool `json:"promptQueries,omitempty"`
 }

@@ -1992,9 +1992,9 @@ spec:
                     - LinkLayer
                     type: string
                   missedPackets:
-                    default: 3
-                    description: MissedPackets is how many packets in a row a tree
-                      neighbour may fail to repeat before its link is in doubt.
+                    description: |-
+                      MissedPackets is how many packets in a row a tree neighbour may fail to repeat before its link is in doubt.
+                      Absent, it is 3 with probes, and 10 without them, when a false alarm costs a whole repair.
                     format: int32
                     maximum: 100
                     minimum: 1
@@ -2016,9 +2016,9 @@ spec:
                       It is an addition to the paper. Absent, it is true.
                     type: boolean
                   probes:
-                    description: Probes tests a silent link with a unicast before
-                      it counts as broken. It is an addition to the paper. Absent,
-                      it is true.
+                    description: |-
+                      Probes tests a silent link with a unicast before it counts as broken, and has a terminal test the link
+                      to its parent when packets stop coming. It is an addition to the paper. Absent, it is true.
                     type: boolean
                   pruneDelay:
                     default: 800ms
@@ -2053,7 +2053,8 @@ spec:
                   requestRetries:
                     default: 3
                     description: RequestRetries is how many more requests it sends
-                      before it waits for the next advertisement.
+                      before it waits for the next advertisement. It is an addition
+                      to the paper.
                     format: int32
                     maximum: 10
                     minimum: 0
@@ -2072,7 +2073,7 @@ spec:
                   setupDelay:
                     default: 300ms
                     description: SetupDelay is how long a new source holds its packets
-                      while its tree or branch forms.
+                      while its tree or branch forms. It is an addition to the paper.
                     maxLength: 32
                     pattern: ^(0|([0-9]{1,5}(\.[0-9]{1,9})?h|[0-9]{1,7}(\.[0-9]{1,9})?(ns|us|µs|ms|s|m)){1,4})$
                     type: string
@@ -2086,8 +2087,8 @@ spec:
                     type: boolean
                   sourceTimeout:
                     default: 10s
-                    description: SourceTimeout is how long after its last packet a
-                      terminal stops being a source, and so the core.
+                    description: SourceTimeout is how long after its next packet was
+                      due a terminal stops being a source, and so the core.
                     maxLength: 32
                     pattern: ^(0|([0-9]{1,5}(\.[0-9]{1,9})?h|[0-9]{1,7}(\.[0-9]{1,9})?(ns|us|µs|ms|s|m)){1,4})$
                     type: string
@@ -2599,7 +2600,7 @@ spec:
                   promptQueries:
                     description: |-
                       PromptQueries makes a gateway answer a join with a query, so that a new MIG need not wait for one.
-                      It is an addition to the paper. Absent, it is true.
+                      It is an addition to the paper. Absent, it is false.
                     type: boolean
                   prune:
                     default: false
@@ -2619,8 +2620,9 @@ spec:
                         <= duration('1h')
                   replyDelay:
                     default: 100ms
-                    description: ReplyDelay is how long a root waits for better routes
-                      before its MCAST_RREP.
+                    description: |-
+                      ReplyDelay is how long a root waits for better routes before its MCAST_RREP, unless its parents keep changing.
+                      It is an addition to the paper.
                     maxLength: 32
                     pattern: ^(0|([0-9]{1,5}(\.[0-9]{1,9})?h|[0-9]{1,7}(\.[0-9]{1,9})?(ns|us|µs|ms|s|m)){1,4})$
                     type: string
@@ -2638,7 +2640,8 @@ spec:
                   treeWait:
                     default: 300ms
                     description: TreeWait is how long a source with no tree holds
-                      its first packets while one forms.
+                      its first packets while one forms. It is an addition to the
+                      paper.
                     maxLength: 32
                     pattern: ^(0|([0-9]{1,5}(\.[0-9]{1,9})?h|[0-9]{1,7}(\.[0-9]{1,9})?(ns|us|µs|ms|s|m)){1,4})$
                     type: string
