@@ -1,28 +1,49 @@
-# The five metrics of Wu and Bonnet's section IV.B, over mobility and load: hoplab sweep experiments/mrdc
+# The five metrics of Wu and Bonnet's section IV.B, and energy, over mobility and load: hoplab sweep experiments/mrdc
 manifests: [network.yaml]
-seeds: 10
-metrics: [deliveryRatio, controlPerDelivered, dataPerDelivered, totalPerDelivered, meanDelayMs]
+set:
+  # The first 10 s of traffic are left out, since MAODV takes 5 s to find a leader.
+  duration: 72s
+  sources[0].stop: 71s
+  measureFrom: 11s
+  asPublished: true
+  maodv.replyWait: 100ms # its best in open-values.sweep.yaml
+  radio.energy: {transmitWatts: 0.32, receiveWatts: 0.12, idleWatts: 0} # what ns-3's radio draws beyond idling
+seeds: 20
+metrics: [deliveryRatio, controlPerDelivered, dataPerDelivered, totalPerDelivered, meanDelayMs, energyPerDelivered]
+against: protocol=MRDC
 axes:
   - name: protocol
     points:
       - {label: MRDC}
-      - {label: MRDC as published, set: {asPublished: true}}
+      - {label: MRDC with no repair, set: {mrdc.missedPackets: 100}} # more than 2 sources send between refreshes
       - {label: ODMRP, set: {protocol: ODMRP}}
+      - {label: MAODV, set: {protocol: MAODV}}
       - {label: Flooding, set: {protocol: Flooding}}
 experiments:
   - name: speed
     title: Mobility, with 20 members and 2 sources
     axes: [{field: speed, values: [0, 5, 10, 20]}]
-  - name: group-size
-    title: Group size, with 2 sources at up to 10 m/s
-    axes: [{field: groupSize, values: [5, 20, 40]}]
-  - name: sources
-    title: Load, with 20 members at up to 10 m/s
-    axes: [{field: sources, values: [1, 2, 6]}]
-  - name: refresh
-    title: The time between refreshes, which the paper leaves out, at up to 10 m/s
+  - name: scenes
+    title: Other groups, loads and radios
+    seeds: 12
     axes:
-      - name: refreshSeconds
+      - name: scene
         points:
-          - {label: 3, set: {mrdc.refreshInterval: 3s, odmrp.refreshInterval: 3s, odmrp.forwardingTimeout: 9s}}
-          - {label: 5}
+          - {label: 5 members, set: {groupSize: 5}}
+          - {label: 40 members, set: {groupSize: 40}}
+          - {label: 1 source, set: {sources: 1}}
+          - {label: 6 sources, set: {sources: 6}}
+          - {label: 5 members at 20 m/s, set: {groupSize: 5, speed: 20}}
+          - label: rooftops # the radio and layout of examples/outdoor-radio.yaml
+            set:
+              area: [1800, 1800]
+              fleets[0].count: 33
+              speed: 0
+              sources[0].packetsPerSecond: 1
+              radio.rateMbps: 1
+              radio.txPowerDBm: 9
+              radio.propagation: LogDistance
+              radio.pathLossExponent: 2.5
+              radio.shadowing: {sigmaDB: 12}
+              radio.fading: {m: 1}
+              radio.hardwareSpreadDB: 4

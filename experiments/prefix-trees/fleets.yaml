@@ -4,7 +4,7 @@ kind: RadioTopology
 metadata: {name: hall}
 spec:
   area: [2000, 2000]
-  radio: {standard: Ideal, range: 250}
+  radio: {standard: Ideal, range: 320} # The paper's 250 m leaves most random layouts in pieces.
   wires: [{between: [rp-0, gw-0]}, {between: [rp-0, gw-1]}, {between: [rp-0, gw-2]}, {between: [rp-0, gw-3]}]
   fleets:
     - {name: rp, count: 1, role: Router}

@@ -1,4 +1,5 @@
 # Section V of Ruiz, Galera, Jelger and Noel: hoplab sweep experiments/prefix-trees
+against: trees=shortest paths
 axes:
   - name: frame
     points:
@@ -8,18 +9,17 @@ experiments:
   - name: shape
     title: Trees over group size (figures 4 to 6, and table I)
     manifests: [one-group.yaml]
-    seeds: 40
+    seeds: 30
     axes:
       - name: trees
         points:
           - {label: prefix continuity}
           - {label: prefix continuity as published, set: {asPublished: true}}
-          # The paper's shortest-path trees have no branch to a gateway, so these two shut the gateways.
+          - {label: prefix continuity without Algorithm 1, set: {prefixMesh.tree: ShortestPath}}
+          # The paper's shortest-path trees have no branch to a gateway, so this shuts the gateways.
           - &shortest
             label: shortest paths
             set: {prefixMesh: {continuity: false, tree: ShortestPath, groupFilters: [{deny: ["ff00::/8"]}]}}
-          - label: Algorithm 1 alone
-            set: {prefixMesh: {continuity: false, groupFilters: [{deny: ["ff00::/8"]}]}}
       - {field: groupSize, values: [5, 10, 20, 30, 40, 50]}
     metrics: [treeSize, forwarders, treeDepth, treeNoise, deliveryRatio]
     fit: [treeSize]
