@@ -33,7 +33,7 @@ type RadioTopologySpec struct {
 	// +kubebuilder:validation:items:Maximum=10000000
 	Area []float64 `json:"area,omitempty"`
 
-	// Origin is where [0, 0] is on the globe, for movement files in degrees. Absent, it is the south-west corner of them all.
+	// Origin is where [0, 0] is on the globe, for movement files in degrees and for $HOPLAB_NMEA. Absent, it is the south-west corner of those files, or else 0° N, 0° E.
 	// +optional
 	Origin *Origin `json:"origin,omitempty"`
 
@@ -137,6 +137,9 @@ type Fleet struct {
 	// +kubebuilder:validation:ExclusiveMinimum=true
 	// +kubebuilder:validation:Maximum=1000000000000
 	BatteryJoules float64 `json:"batteryJoules,omitempty"`
+	// GPS gives each Terminal's programs $HOPLAB_SELF and $HOPLAB_NMEA, as a Terminal's gps does.
+	// +optional
+	GPS bool `json:"gps,omitempty"`
 	// Placement says where in the area the Terminals start. Absent, it is Random. A trace gives its own places.
 	// +optional
 	Placement Placement `json:"placement,omitempty"`

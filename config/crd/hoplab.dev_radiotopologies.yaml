@@ -184,6 +184,10 @@ spec:
                       maximum: 10000
                       minimum: 0
                       type: integer
+                    gps:
+                      description: GPS gives each Terminal's programs $HOPLAB_SELF
+                        and $HOPLAB_NMEA, as a Terminal's gps does.
+                      type: boolean
                     labels:
                       additionalProperties:
                         type: string
@@ -622,7 +626,8 @@ spec:
                 x-kubernetes-list-type: atomic
               origin:
                 description: Origin is where [0, 0] is on the globe, for movement
-                  files in degrees. Absent, it is the south-west corner of them all.
+                  files in degrees and for $HOPLAB_NMEA. Absent, it is the south-west
+                  corner of those files, or else 0° N, 0° E.
                 properties:
                   latitude:
                     description: Latitude is north of the equator.

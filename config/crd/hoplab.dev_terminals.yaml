@@ -71,6 +71,11 @@ spec:
                 maximum: 1000000000000
                 minimum: 0
                 type: number
+              gps:
+                description: |-
+                  GPS gives the terminal's programs two variables. A GET of the URL in $HOPLAB_SELF gives its position, the lab's time, its battery
+                  and its neighbours' signals, and a POST moves it. $HOPLAB_NMEA is a source for gpsd.
+                type: boolean
               mobility:
                 description: 'Mobility says how the terminal moves: one of randomWaypoint,
                   gaussMarkov, manhattan, group, waypoints and trace. Absent, it stands

@@ -86,10 +86,11 @@ func (r *Results) JSON() ([]byte, error) {
 		ChecksOnly bool                `json:"checksOnly"`
 		Checks     map[string]Numbers  `json:"checks,omitempty"`
 		Crashes    *int64              `json:"crashes,omitempty"`
+		Steering   Steering            `json:"steering,omitzero"`
 		Drops      map[string]int64    `json:"drops,omitempty"`
 		Estimates  map[Metric]Estimate `json:"estimates,omitempty"`
 		Unmeasured map[Metric]string   `json:"unmeasured,omitempty"`
 		RadioUse
 		Relays []Relay `json:"relays,omitempty"`
-	}{true, r.Checks, r.Crashes, r.Drops, r.Estimates, r.Unmeasured, r.RadioUse, r.Relays})
+	}{true, r.Checks, r.Crashes, r.Steering, r.Drops, r.Estimates, r.Unmeasured, r.RadioUse, r.Relays})
 }

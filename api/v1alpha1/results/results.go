@@ -148,6 +148,9 @@ type Results struct {
 	// Crashes counts the times that your containers ended with an error.
 	// +optional
 	Crashes *int64 `json:"crashes,omitempty"`
+	// Steering is absent unless the lab was changed while it ran.
+	// +optional
+	Steering Steering `json:"steering,omitzero"`
 	// ChecksOnly says that the session has no group, and so none of the figures of multicast.
 	// +optional
 	ChecksOnly bool `json:"checksOnly,omitempty"`

@@ -86,7 +86,7 @@ func (b *Baseline) Judge(session *v1alpha1.MulticastSession, ending verdict.Endi
 	for _, c := range comparisons {
 		session.Status.Baseline = append(session.Status.Baseline, v1alpha1.SavedFigure{Metric: c.Metric, Saved: c.Saved, Regressed: c.Regressed()})
 	}
-	failures := inBrief(comparisons.Failures())
+	failures := inBrief(comparisons.Failures(session))
 	switch {
 	case failures == "" && ending.Passed():
 		ending.Message += ", and no regression from the baseline"

@@ -134,6 +134,9 @@ type Comparisons []Comparison
 
 func compare(session *v1alpha1.MulticastSession, saved Figures, tolerance float64) (comparisons Comparisons) {
 	now := session.Status.Results
+	if verdict.SteeredFromOutside(now) {
+		return nil
+	}
 	directions := directions(session)
 	for _, metric := range saved.inOrder() {
 		c := Comparison{Metric: metric, Saved: saved[metric], Tolerance: tolerance, Unmeasured: verdict.WhyUndefined(metric, now)}
@@ -201,8 +204,11 @@ func (cs Comparisons) Empty() bool {
 	return !slices.ContainsFunc(cs, func(c Comparison) bool { return c.Metric != results.Crashes && c.Metric != expected })
 }
 
-// Failures has a clause for each regression, and one if nothing could be compared.
-func (cs Comparisons) Failures() (failures []string) {
+// Failures has a clause for each regression of the session, and one if nothing could be compared.
+func (cs Comparisons) Failures(session *v1alpha1.MulticastSession) (failures []string) {
+	if verdict.SteeredFromOutside(session.Status.Results) {
+		return []string{"it cannot be compared with the baseline, because it was steered from outside"}
+	}
 	for _, c := range cs {
 		if c.Regressed() {
 			failures = append(failures, "regression: "+c.String())

@@ -24,6 +24,8 @@ import (
 	"github.com/hoplab/hoplab/internal/input/textfile"
 )
 
+var errSteered = errors.New("the run was steered from outside, so the manifests do not repeat its figures")
+
 // savedSession is one session of a baseline. The brief form may give it no namespace.
 type savedSession struct {
 	object  problem.Object
@@ -150,6 +152,9 @@ func figuresIn(text json.RawMessage) (Figures, error) {
 	if err := errors.Join(json.Unmarshal(text, &saved), json.Unmarshal(text, &written)); err != nil {
 		return nil, err
 	}
+	if verdict.SteeredFromOutside(&saved) {
+		return nil, errSteered
+	}
 	figures := measured(&saved)
 	maps.DeleteFunc(figures, func(metric results.Metric, _ float64) bool {
 		field, _, _ := strings.Cut(string(metric), ".")
@@ -195,6 +200,9 @@ func refresh(old []byte, sessions []*v1alpha1.MulticastSession) (string, error) 
 	}
 	var fresh savedSessions
 	for _, session := range sessions {
+		if verdict.SteeredFromOutside(session.Status.Results) {
+			return "", fmt.Errorf("session %s: %w", session.Name, errSteered)
+		}
 		s := savedSession{resolve.Ref(v1alpha1.KindMulticastSession, session), FiguresOf(session)}
 		if absent := s.figures.absent(session); len(absent) > 0 {
 			why := verdict.WhyUndefined(results.Metric(absent[0]), session.Status.Results)

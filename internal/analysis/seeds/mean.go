@@ -47,6 +47,7 @@ func Mean(runs []v1alpha1.SeedRun, bounds map[results.Metric][]float64) *results
 	mean := new(results.Results)
 	setMean(reflect.ValueOf(mean).Elem(), all)
 	measure.Round(mean, bounds)
+	mean.Steering = totalSteering(runs)
 
 	estimates, unmeasured := map[results.Metric]results.Estimate{}, map[results.Metric]string{}
 	for _, metric := range slices.Concat(mean.Metrics(), slices.Collect(maps.Keys(bounds))) {
@@ -64,6 +65,15 @@ func Mean(runs []v1alpha1.SeedRun, bounds map[results.Metric][]float64) *results
 	mean.Estimates = estimates
 	mean.Unmeasured = unmeasured
 	return mean
+}
+
+// totalSteering is no mean, which could round one order away.
+func totalSteering(runs []v1alpha1.SeedRun) (total results.Steering) {
+	for _, run := range runs {
+		total.FromOutside += run.Results.Steering.FromOutside
+		total.ByPrograms += run.Results.Steering.ByPrograms
+	}
+	return total
 }
 
 // valuesOf gives the values that the runs have for a metric, and why not all have one.

@@ -70,6 +70,9 @@ func CombineWithFile(session *v1alpha1.MulticastSession, saved *baseline.Baselin
 	worst := worstOf(session, file)
 	status.WorstSeed = new(worst.Seed)
 	repeat := fmt.Sprintf("`hoplab run` repeats with --seed %d --seeds 1", worst.Seed)
+	if verdict.SteeredFromOutside(worst.Results) {
+		repeat = "was steered from outside"
+	}
 	switch {
 	case !verdict.Reached(worst.Reason) || status.Results == nil:
 		status.Baseline = nil

@@ -60,6 +60,9 @@ func OfRun(session *v1alpha1.MulticastSession) Ending {
 		}
 		e.Message += "; " + crashed
 	}
+	if how := DescribeSteering(status.Results); how != "" {
+		e.Message += "; steered " + how
+	}
 	return e
 }
 

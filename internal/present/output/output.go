@@ -38,7 +38,7 @@ func Outcomes(sessions []*v1alpha1.MulticastSession, saved *baseline.File) []Out
 		if comparisons, inFile := saved.Compare(session); inFile {
 			outcomes[i].Comparisons = append(outcomes[i].Comparisons, comparisons...)
 			outcomes[i].inFile = true
-			outcomes[i].regressions = comparisons.Failures()
+			outcomes[i].regressions = comparisons.Failures(session)
 			outcomes[i].lacking = saved.Lacking(session)
 		}
 		if session.Status.Results != nil {

@@ -176,6 +176,9 @@ func causeRows(measured *results.Results) [][]string {
 
 func noteRows(status *v1alpha1.MulticastSessionStatus) [][]string {
 	var rows [][]string
+	if how := verdict.DescribeSteering(status.Results); how != "" {
+		rows = append(rows, []string{"steered", how})
+	}
 	if drops := counts(status.Results.Drops); drops != "" {
 		rows = append(rows, []string{"drops", drops})
 	}

@@ -21,8 +21,13 @@ func (c *Channel) audience(buf []arrival, s *station, threshold, gain float64) [
 
 // inTheOpen is audience with no obstacles.
 func (c *Channel) inTheOpen(buf []arrival, s *station, threshold, gain float64) []arrival {
+	c.nearby = c.grid.near(c.nearby, s, c.clock.Now())
+	return c.amongNearby(buf, s, threshold, gain)
+}
+
+// amongNearby is inTheOpen for the stations in c.nearby, and for those to which s has a link.
+func (c *Channel) amongNearby(buf []arrival, s *station, threshold, gain float64) []arrival {
 	now, p := c.clock.Now(), &c.propagation
-	c.nearby = c.grid.near(c.nearby, s, now)
 	if c.hasHeights {
 		c.nearby = lift(c.nearby, s, now)
 	}
@@ -148,11 +153,15 @@ func (c *Channel) audible(buf []packet.Node, s *station, walls bool) []packet.No
 		c.obstruct(c.neighbours, s, threshold)
 	}
 	for i := range c.neighbours {
-		if a := &c.neighbours[i]; a.inRange && a.weakenedBy == 0 && (a.link == nil || a.link.Loss < 1) {
+		if a := &c.neighbours[i]; a.isAudible() {
 			buf = append(buf, a.station.node)
 		}
 	}
 	return buf
+}
+
+func (a *arrival) isAudible() bool {
+	return a.inRange && a.weakenedBy == 0 && (a.link == nil || a.link.Loss < 1)
 }
 
 // Qualities yields each of n's Neighbours with the share of n's broadcasts that it would receive with no interference.

@@ -4045,6 +4045,22 @@ spec:
                       that unicast routing sent.
                     format: int64
                     type: integer
+                  steering:
+                    description: Steering is absent unless the lab was changed while
+                      it ran.
+                    properties:
+                      byPrograms:
+                        description: ByPrograms counts the moves that terminals' own
+                          programs made.
+                        format: int64
+                        type: integer
+                      fromOutside:
+                        description: |-
+                          FromOutside counts the changes by hoplab steer and the live page. The manifests alone do not repeat such a run,
+                          so it is no baseline, and fails if it is compared with one.
+                        format: int64
+                        type: integer
+                    type: object
                   throughputKbps:
                     description: |-
                       ThroughputKbps is the UDP payload delivered to a member ÷ the time measured, in kbit/s.
@@ -4858,6 +4874,22 @@ spec:
                             that unicast routing sent.
                           format: int64
                           type: integer
+                        steering:
+                          description: Steering is absent unless the lab was changed
+                            while it ran.
+                          properties:
+                            byPrograms:
+                              description: ByPrograms counts the moves that terminals'
+                                own programs made.
+                              format: int64
+                              type: integer
+                            fromOutside:
+                              description: |-
+                                FromOutside counts the changes by hoplab steer and the live page. The manifests alone do not repeat such a run,
+                                so it is no baseline, and fails if it is compared with one.
+                              format: int64
+                              type: integer
+                          type: object
                         throughputKbps:
                           description: |-
                             ThroughputKbps is the UDP payload delivered to a member ÷ the time measured, in kbit/s.
