@@ -85,10 +85,11 @@ var formats = map[string]format{
 	},
 	"MoSReM": {
 		filter: "mosrem", traffic: scripts("mosrem/testdata", ""),
-		types: "RqM RpM eBNM rBNM Rm_IN Rm_OUT BindingUpdate Announcement Data Tunnel",
+		types: "RqM RpM eBNM rBNM Rm_IN Rm_OUT BindingUpdate BindingAck Announcement Data Tunnel",
 		agree: map[string]string{
-			`(?:router|new|branching|now)=(\S+)`: "subject", `(?:by|existing|replaces|successor)=(\S+)`: "peer", `receiver=(\S+)`: "receiver",
+			`(?:router|new|branching|now)=(\S+)`: "subject", `(?:by|existing|replaces|successor|towards)=(\S+)`: "peer", `receiver=(\S+)`: "receiver",
 			` S\b`: "flags.s", ` R\b`: "flags.r", ` L\b`: "flags.leave", ` H\b`: "flags.handoff", ` K\b`: "flags.keep",
+			` P\b`: "flags.predicted", `unserved=(\d+)`: "unserved",
 		},
 	},
 	"PIM": {
@@ -109,4 +110,4 @@ var formats = map[string]format{
 }
 
 // numberFields are those of format.agree that are not addresses, and so have no twin for IPv6.
-var numberFields = strings.Fields("ttl noh last_seq reference tree distance epoch level relays seq hops initial_ttl info_seq depth reach")
+var numberFields = strings.Fields("ttl noh last_seq reference tree distance epoch level relays seq hops initial_ttl info_seq depth reach unserved")

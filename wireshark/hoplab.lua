@@ -362,17 +362,18 @@ define {
 
 define {
   name = "MoSReM", filter = "mosrem", port = 6466,
-  types = { "RqM", "RpM", "eBNM", "rBNM", "Rm_IN", "Rm_OUT", "BindingUpdate", [9] = "Announcement", [10] = "Data", [11] = "Tunnel" },
+  types = { "RqM", "RpM", "eBNM", "rBNM", "Rm_IN", "Rm_OUT", "BindingUpdate", "BindingAck", "Announcement", "Data", "Tunnel" },
   fields = {
     flags = flags(1, { 0x80, "s", "S" }, { 0x40, "r", "R" }, { 0x20, "leave", "Leave" }, { 0x10, "handoff", "Smooth hand-off" },
-      { 0x08, "keep", "Keeps the old router" }),
+      { 0x08, "keep", "Keeps the old router" }, { 0x04, "predicted", "Predicted move" }),
+    unserved = number(2, "Time since the last packet, ms"),
     subject = address("Subject"), group = address("Group"), root = address("Root"), peer = address("Peer"),
     receiver = address("Receiver"),
   },
   read = function(r)
     local kind = r:type()
     r:flags()
-    r:reserved(2)
+    if kind == "Rm_IN" then r:read("unserved") else r:reserved(2) end
     r:read("subject")
     if kind == "Data" or kind == "Tunnel" then return r:packet() end
     r:quiet("group")

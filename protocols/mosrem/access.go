@@ -6,6 +6,7 @@ import (
 
 	"github.com/hoplab/hoplab/protocol"
 	"github.com/hoplab/hoplab/protocol/clock"
+	"github.com/hoplab/hoplab/protocol/kit"
 	"github.com/hoplab/hoplab/protocol/packet"
 	"github.com/hoplab/hoplab/protocol/rng"
 	"github.com/hoplab/hoplab/protocols/igmp"
@@ -17,6 +18,8 @@ import (
 type access struct {
 	// mdt is the multicast destination table. It may include the router itself.
 	mdt []*receiver
+	// visitors are served by other routers, which predict that they will move here.
+	visitors []*visitor
 
 	querier    *igmp.Querier
 	advertiser *roaming.Advertiser
@@ -33,6 +36,8 @@ type receiver struct {
 	kept bool
 	// arriving is set during one to here.
 	arriving *arrival
+	// next has the gateways that it is predicted to move to.
+	next kit.Table[packet.Node, struct{}]
 }
 
 func (n *node) startAccess() {

@@ -27,6 +27,8 @@ type arrival struct {
 	// sent keeps the receiver from getting a packet both through the tunnel and down the tree.
 	sent  kit.Seen
 	until time.Duration
+	// acknowledged says that the old router has had the binding update.
+	acknowledged bool
 }
 
 func (r *receiver) endHandoff() {
@@ -41,6 +43,7 @@ func (n *node) beginHandoff(r *receiver) {
 		r.leaving = &handoff{held: n.newHold(), end: n.env.NewTimer(func() { n.finishHandoff(r) })}
 	}
 	r.leaving.end.Reset(n.params.TunnelLifetime.Duration)
+	r.next = kit.Table[packet.Node, struct{}]{}
 }
 
 func (n *node) finishHandoff(r *receiver) {
@@ -61,13 +64,40 @@ func (n *node) onRoamOut(mobile packet.Node, m *message) {
 
 func (n *node) onRoamIn(mobile packet.Node, m *message) {
 	n.admit(mobile, packet.Air, m.has(flagR))
-	n.receiver(mobile).kept = false
+	r := n.receiver(mobile)
+	r.kept = false
 	if !m.has(flagH|flagL) || m.peer == packet.NoNode || m.peer == n.self {
 		return
 	}
-	n.sendTo(m.peer, message{kind: bindingUpdate, flags: m.flags &^ flagR, subject: n.self, receiver: mobile})
-	if m.has(flagH) {
-		n.receiver(mobile).arriving = &arrival{oldRouter: m.peer, until: n.env.Now() + 2*n.params.TunnelLifetime.Duration}
+	update := message{kind: bindingUpdate, flags: m.flags & (flagH | flagL | flagK), subject: n.self, receiver: mobile}
+	if !m.has(flagH) {
+		n.sendTo(m.peer, update)
+		return
+	}
+	r.arriving = &arrival{oldRouter: m.peer, until: n.env.Now() + 2*n.params.TunnelLifetime.Duration}
+	n.requestTunnel(r, update, n.params.Robustness)
+	n.catchUp(r, time.Duration(m.unservedMs)*time.Millisecond)
+}
+
+// requestTunnel sends a binding update until it is acknowledged. The repeats fit in the time for which the old router waits.
+func (n *node) requestTunnel(r *receiver, update message, repeats int32) {
+	a := r.arriving
+	n.sendTo(a.oldRouter, update)
+	if repeats == 0 {
+		return
+	}
+	clock.After(n.env, n.params.TunnelLifetime.Duration/time.Duration(n.params.Robustness+1), func() {
+		stillHere := n.receiver(r.node) == r && r.arriving == a && r.leaving == nil && !r.kept
+		if stillHere && !a.acknowledged {
+			n.requestTunnel(r, update, repeats-1)
+		}
+	})
+}
+
+func (n *node) onBindingAck(m *message) {
+	r := n.receiver(m.receiver)
+	if r != nil && r.arriving != nil && r.arriving.oldRouter == m.subject {
+		r.arriving.acknowledged = true
 	}
 }
 
@@ -89,6 +119,9 @@ func (n *node) needs(r *receiver, t *tree, id packet.DataID) bool {
 
 // onBindingUpdate starts a tunnel if H is set, forgets the receiver if L is, and otherwise ends the tunnel.
 func (n *node) onBindingUpdate(m *message) {
+	if m.has(flagH) && m.subject != packet.NoNode {
+		n.sendTo(m.subject, message{kind: bindingAck, subject: n.self, receiver: m.receiver})
+	}
 	switch r := n.receiver(m.receiver); {
 	case r == nil || r.via != packet.Air || m.subject == packet.NoNode:
 	case m.has(flagL):
@@ -118,5 +151,6 @@ func (n *node) onTunnel(m *message) {
 		n.env.Drop(drop.NoRoute, m.inner)
 	} else if id, _ := m.inner.DataID(); r.arriving == nil || r.arriving.sent.Add(id, n.env.Now()) {
 		n.env.Send(protocol.Out{Packet: m.inner, To: r.node})
+		n.bicast(r, m.inner)
 	}
 }

@@ -18,6 +18,7 @@ type host struct {
 	wiredRouter, oldRouter packet.Node
 	// registered is learnt from receiving a packet, since no router delivers before the source has agreed.
 	registered bool
+	forecast
 }
 
 func (n *node) startHost() {
@@ -83,7 +84,15 @@ func (n *node) Moved(old packet.Node, inRange bool) {
 	if n.registered {
 		roam |= flagR
 	}
-	n.sendOnAir(n.detector.Router, message{kind: rmIn, flags: roam, peer: old, receiver: n.self})
+	arrival := message{kind: rmIn, flags: roam, peer: old, receiver: n.self}
+	if n.predicts() && n.registered {
+		arrival.unservedMs = n.unserved()
+	}
+	n.sendOnAir(n.detector.Router, arrival)
+	if !inRange {
+		n.signals.Delete(old)
+	}
+	n.predictAfresh()
 }
 
 // Released implements roaming.Host. The old router is out of earshot, so the word goes by way of the present one.

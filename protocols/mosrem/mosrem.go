@@ -90,6 +90,7 @@ func (n *node) Originate(p packet.IP) {
 
 func (n *node) Receive(in protocol.In) {
 	if n.stance == roaming.MobileHost && n.detector.Hear(in) {
+		n.hearGateway(in.From, in.Signal)
 		return
 	}
 	if id, isData := in.Packet.DataID(); isData {
@@ -109,6 +110,8 @@ func (n *node) Receive(in protocol.In) {
 		n.receiveByWire(in, &m)
 	case m.kind == rmIn && roaming.IsGateway(n.env):
 		n.onRoamIn(in.From, &m)
+	case m.kind == rmOut && m.has(flagP):
+		n.onPrediction(in.From, m.peer)
 	case m.kind == rmOut:
 		n.onRoamOut(in.From, &m)
 	}
@@ -121,6 +124,7 @@ func (n *node) receiveNative(in protocol.In, id packet.DataID) {
 	case n.isRouter() || !n.member || !n.listensTo(in.From) || id.Source == n.self:
 	case n.seen.Add(id, n.env.Now()):
 		n.registered = true
+		n.servedAt = n.env.Now()
 		n.env.Deliver(in.Packet)
 	default:
 		n.env.Count(roaming.Discarded, 1)
@@ -148,10 +152,16 @@ func (n *node) receiveByWire(in protocol.In, m *message) {
 		roaming.Forward(n.env, in.Packet)
 	case m.kind == rbnm:
 		n.onBranching(m)
+	case m.kind == bindingUpdate && m.has(flagP):
+		n.expect(m.receiver)
 	case m.kind == bindingUpdate:
 		n.onBindingUpdate(m)
+	case m.kind == bindingAck:
+		n.onBindingAck(m)
 	case m.kind == data:
 		n.onData(m, src)
+	case m.kind == tunnel && m.has(flagP):
+		n.onBicast(m, src)
 	case m.kind == tunnel:
 		n.onTunnel(m)
 	}
@@ -208,13 +218,16 @@ func (n *node) onRefresh() {
 }
 
 func (n *node) State() protocol.State {
-	state := protocol.State{Forwarding: len(n.mdt)+len(n.trees) > 0, Connected: n.member && n.router() != packet.NoNode}
+	state := protocol.State{Forwarding: len(n.mdt)+len(n.trees)+len(n.visitors) > 0, Connected: n.member && n.router() != packet.NoNode}
 	if state.Connected {
 		state.Role, state.Upstream = "receiver", n.router()
 	}
 	var details []string
 	if len(n.mdt) > 0 {
 		state.Role, details = "local", append(details, fmt.Sprintf("mdt=%d", len(n.mdt)))
+	}
+	if len(n.visitors) > 0 {
+		details = append(details, fmt.Sprintf("expected=%d", len(n.visitors)))
 	}
 	first := true
 	for _, t := range n.trees {

@@ -96,10 +96,10 @@ func TestProperties(t *testing.T) {
 	testbed.Suite{Protocol: mosrem.Definition, Prepare: testbed.AddBackbone, Reachable: testbed.NearBackbone}.Run(t)
 }
 
-// Overlap is off, since it keeps a second router on the tree for a receiver.
+// Overlap and prediction are off, since each keeps a second router busy for a receiver.
 func TestOnlyRoutersThatBranchOrHaveReceiversHoldState(t *testing.T) {
 	testbed.Suite{
-		Protocol: testbed.Tuned(t, mosrem.Definition, "overlap: false"), Prepare: testbed.AddBackbone, Reachable: testbed.NearBackbone,
+		Protocol: testbed.Tuned(t, mosrem.Definition, "{overlap: false, prediction: false}"), Prepare: testbed.AddBackbone, Reachable: testbed.NearBackbone,
 		Settled: func(t *testing.T, lab *testbed.Network, w *testbed.World) {
 			holders := entitled(lab, w.Sources)
 			// Every router notes a mobile source's announcements, and that counts as state.

@@ -155,6 +155,7 @@ func (n *node) distribute(t *tree, p packet.IP) {
 			n.env.Send(protocol.Out{Packet: p, To: r.node, Via: packet.Wire})
 		default:
 			onAir = n.needs(r, t, id) || onAir
+			n.bicast(r, p)
 		}
 	}
 	if onAir {

@@ -22,7 +22,7 @@ const (
 	rmIn
 	rmOut
 	bindingUpdate
-	_
+	bindingAck
 	announcement
 	data   // a packet for the next branching router
 	tunnel // a packet for a receiver that has roamed
@@ -41,12 +41,16 @@ const (
 	flagH
 	// flagK, with flagH, says that the receiver keeps listening to the old router.
 	flagK
+	// flagP marks a move that is only predicted: in Rm_OUT, in the binding update that follows it, and in the bicast packets.
+	flagP
 )
 
 // message is any of the protocol's messages. docs/protocols/mosrem.md says what each field means in each.
 type message struct {
 	kind  kind
 	flags flags
+	// unservedMs, in Rm_IN, is the time since the receiver last got a packet.
+	unservedMs uint16
 	// subject is the root of a data packet's tree, or the receiver of a tunnelled one. They have only it and inner,
 	// whose destination is their group.
 	subject              packet.Node
@@ -60,7 +64,7 @@ func (m *message) has(f flags) bool { return m.flags&f != 0 }
 func (m *message) encode(w *packet.Writer) {
 	w.Uint8(uint8(m.kind))
 	w.Uint8(uint8(m.flags))
-	w.Uint16(0)
+	w.Uint16(m.unservedMs)
 	w.Node(m.subject)
 	if m.kind >= data {
 		w.Raw(m.inner)
@@ -75,10 +79,10 @@ func (m *message) encode(w *packet.Writer) {
 func decode(b []byte, family packet.Family) (m message, err error) {
 	r := packet.Reader{Family: family, Bytes: b}
 	m.kind, m.flags = kind(r.Uint8()), flags(r.Uint8())
-	r.Uint16()
+	m.unservedMs = r.Uint16()
 	m.subject = r.Node()
 	switch {
-	case m.kind < rqm || m.kind > tunnel || kindNames[m.kind] == "" || r.Err() != nil:
+	case m.kind < rqm || m.kind > tunnel || r.Err() != nil:
 		return m, packet.ErrMalformed
 	case m.kind < data:
 		m.group, m.root, m.peer, m.receiver = r.Addr(), r.Node(), r.Node(), r.Node()
@@ -97,12 +101,12 @@ func decode(b []byte, family packet.Family) (m message, err error) {
 var (
 	kindNames = [...]string{
 		rqm: "RqM", rpm: "RpM", ebnm: "eBNM", rbnm: "rBNM", rmIn: "Rm_IN", rmOut: "Rm_OUT", bindingUpdate: "BindingUpdate",
-		announcement: "Announcement", data: "data", tunnel: "tunnel",
+		bindingAck: "BindingAck", announcement: "Announcement", data: "data", tunnel: "tunnel",
 	}
 	// fieldNames are what subject and peer mean.
 	fieldNames = map[kind][2]string{
 		rqm: {"router", "by"}, rpm: {"router", "by"}, ebnm: {"new", "existing"}, rbnm: {"branching", "replaces"},
-		rmIn: {"", "from"}, bindingUpdate: {"now", ""},
+		rmIn: {"", "from"}, rmOut: {"", "towards"}, bindingUpdate: {"now", ""}, bindingAck: {"router", ""},
 	}
 )
 
@@ -114,10 +118,13 @@ func describe(p packet.IP, name func(packet.Node) string) string {
 	}
 	words := []string{kindNames[m.kind]}
 	if m.kind >= data {
+		if m.has(flagP) {
+			words[0] += " P"
+		}
 		id, _ := m.inner.DataID()
 		return fmt.Sprintf("%s %s/%d from=%s for=%s", words[0], name(id.Source), id.Seq, name(p.SrcNode()), name(packet.NodeOf(p.Dst())))
 	}
-	for i, letter := range "SRLHK" {
+	for i, letter := range "SRLHKP" {
 		if m.has(flagS >> i) {
 			words = append(words, string(letter))
 		}
@@ -130,6 +137,9 @@ func describe(p packet.IP, name func(packet.Node) string) string {
 		if node != packet.NoNode {
 			words = append(words, [...]string{labels[0], labels[1], "receiver"}[i]+"="+name(node))
 		}
+	}
+	if m.unservedMs > 0 {
+		words = append(words, fmt.Sprintf("unserved=%dms", m.unservedMs))
 	}
 	return strings.Join(words, " ")
 }

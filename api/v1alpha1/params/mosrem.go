@@ -19,13 +19,13 @@ type MoSReM struct {
 	// +kubebuilder:default=true
 	SmoothHandoff bool `json:"smoothHandoff"`
 
-	// TunnelLifetime is how long the old router does so, and how long it waits to be told where to.
+	// TunnelLifetime is how long the old router tunnels, and how long it waits to be told where to.
 	// +optional
 	// +kubebuilder:default="1s"
 	// +kubebuilder:validation:XValidation:rule="duration(self) >= duration('1ms') && duration(self) <= duration('1m')",message="must be from 1ms to 1m"
 	TunnelLifetime Duration `json:"tunnelLifetime"`
 
-	// BufferPackets is the most packets held for one roaming receiver, or by a source whose tree is forming.
+	// BufferPackets is the most packets held for one receiver that roams or is predicted to, or by a source whose tree is forming.
 	// +optional
 	// +kubebuilder:default=256
 	// +kubebuilder:validation:Minimum=0
@@ -86,6 +86,10 @@ type MoSReM struct {
 	// It is an addition to the paper, and needs smoothHandoff. Absent, it is true.
 	// +optional
 	Overlap *bool `json:"overlap,omitempty"`
+	// Prediction has a receiver's router copy its packets to each gateway that it may move to, which then gives it those
+	// that it missed. It is part of the paper, and needs smoothHandoff. Absent, it is true.
+	// +optional
+	Prediction *bool `json:"prediction,omitempty"`
 }
 
 // DefaultMoSReM is what an absent block means.
