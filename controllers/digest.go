@@ -5,7 +5,10 @@ import (
 	"maps"
 	"time"
 
+	"k8s.io/utils/ptr"
+
 	"github.com/hoplab/hoplab/api/v1alpha1"
+	"github.com/hoplab/hoplab/api/v1alpha1/params"
 	"github.com/hoplab/hoplab/controllers/workload"
 	"github.com/hoplab/hoplab/internal/input/resolve"
 	"github.com/hoplab/hoplab/internal/world/scenario"
@@ -93,6 +96,17 @@ func (t *turn) adopt() {
 	}
 }
 
+// withFormerDefaults writes out the values that a release's CRD filled in, wherever leaving them out still means them.
+func withFormerDefaults(spec v1alpha1.MulticastSessionSpec) v1alpha1.MulticastSessionSpec {
+	if ptr.Deref(spec.AsPublished, false) {
+		return spec
+	}
+	if spec.HOMRP != nil && params.On(spec.HOMRP.CrowdControl) {
+		spec.HOMRP = new(spec.HOMRP.WithTimers())
+	}
+	return spec
+}
+
 // sessionDigest includes who is picked, since that depends on labels, which the lab's digests leave out.
 // Its types have the fields that the scenario's had when they were first digested. Any other follows from the spec.
 func sessionDigest(session *v1alpha1.MulticastSession, resolved *scenario.Session, troubled bool) string {
@@ -125,7 +139,7 @@ func sessionDigest(session *v1alpha1.MulticastSession, resolved *scenario.Sessio
 	for _, c := range resolved.Checks {
 		checks = append(checks, check{c.Name, c.Node, c.At, c.Timeout, c.Command, c.Container})
 	}
-	digest := workload.Digest(session.Spec, members, sources, troubled)
+	digest := workload.Digest(withFormerDefaults(session.Spec), members, sources, troubled)
 	if len(checks) > 0 {
 		digest = workload.Digest(digest, checks)
 	}

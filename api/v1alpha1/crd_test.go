@@ -134,7 +134,7 @@ func TestAnEmptyBlockMeansTheSameAsAnAbsentOne(t *testing.T) {
 	want := reflect.ValueOf(params.Blocks{
 		CellularAssisted: new(params.DefaultCellularAssisted()),
 		Flooding:         new(params.DefaultFlooding()),
-		HOMRP:            new(params.DefaultHOMRP()),
+		HOMRP:            new(params.OpenHOMRP()),
 		MRDC:             new(params.DefaultMRDC()),
 		ODMRP:            new(params.DefaultODMRP()),
 		MAODV:            new(params.DefaultMAODV()),

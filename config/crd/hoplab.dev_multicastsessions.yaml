@@ -1247,6 +1247,11 @@ spec:
                     x-kubernetes-validations:
                     - message: must be at most 1s
                       rule: duration(self) <= duration('1s')
+                  directNotices:
+                    description: |-
+                      DirectNotices has a member confirm to a new parent by unicast too, and tell its children itself when it leaves.
+                      It is an addition to the thesis. Absent, it is true.
+                    type: boolean
                   disjoinTimer:
                     default: 500ms
                     description: DisjoinTimer is how long the parent of a leaving
@@ -1440,14 +1445,20 @@ spec:
                     type: object
                   jitter:
                     default: 10ms
-                    description: Jitter is the longest random wait before a terminal
-                      answers or passes on a broadcast message.
+                    description: |-
+                      Jitter is the longest random wait before a terminal answers or passes on a broadcast message.
+                      Without crowdControl, and with shortTimer absent, the default of 10ms grows with that timer to 100ms.
                     maxLength: 32
                     pattern: ^(0|([0-9]{1,5}(\.[0-9]{1,9})?h|[0-9]{1,7}(\.[0-9]{1,9})?(ns|us|µs|ms|s|m)){1,4})$
                     type: string
                     x-kubernetes-validations:
                     - message: must be at most 1s
                       rule: duration(self) <= duration('1s')
+                  localMulticast:
+                    description: |-
+                      LocalMulticast serves a member's neighbours in its local tree with one broadcast, which is the thesis's central idea.
+                      False tunnels a copy to each of them, to show what that buys. Absent, it is true.
+                    type: boolean
                   longPeriod:
                     default: 10s
                     description: LongPeriod is the time between the member discoveries
@@ -1460,9 +1471,9 @@ spec:
                       rule: duration(self) >= duration('100ms') && duration(self)
                         <= duration('1h')
                   longTimer:
-                    default: 300ms
-                    description: LongTimer is how long it collects replies to a flooded
-                      JOIN_REQUEST.
+                    description: LongTimer is how long a member collects replies to
+                      a flooded JOIN_REQUEST. Absent, it is 300ms, or 500ms without
+                      crowdControl.
                     maxLength: 32
                     pattern: ^(0|([0-9]{1,5}(\.[0-9]{1,9})?h|[0-9]{1,7}(\.[0-9]{1,9})?(ns|us|µs|ms|s|m)){1,4})$
                     type: string
@@ -1490,7 +1501,7 @@ spec:
                   overhearing:
                     description: |-
                       Overhearing lets a member take a packet from a member that is not its neighbour in the tree.
-                      It is an addition to the thesis. Absent, it is true.
+                      The thesis leaves that open, so asPublished keeps it. Absent, it is true.
                     type: boolean
                   passiveAckTimer:
                     default: 20ms
@@ -1515,9 +1526,8 @@ spec:
                       rule: duration(self) >= duration('100ms') && duration(self)
                         <= duration('1h')
                   shortTimer:
-                    default: 50ms
                     description: ShortTimer is how long a member collects replies
-                      from its neighbours.
+                      from its neighbours. Absent, it is 50ms, or 150ms without crowdControl.
                     maxLength: 32
                     pattern: ^(0|([0-9]{1,5}(\.[0-9]{1,9})?h|[0-9]{1,7}(\.[0-9]{1,9})?(ns|us|µs|ms|s|m)){1,4})$
                     type: string
@@ -1559,7 +1569,8 @@ spec:
                 x-kubernetes-validations:
                 - message: shortTimer must be longer than jitter, or replies come
                     too late
-                  rule: duration(self.shortTimer) > duration(self.jitter)
+                  rule: 'duration(has(self.shortTimer) ? self.shortTimer : ''50ms'')
+                    > duration(self.jitter)'
               maodv:
                 description: MAODV tunes the MAODV protocol.
                 properties:
@@ -1844,8 +1855,9 @@ spec:
                         duration('10m')
                   bufferPackets:
                     default: 256
-                    description: BufferPackets is the most packets held for one roaming
-                      receiver, or by a source whose tree is forming.
+                    description: BufferPackets is the most packets held for one receiver
+                      that roams or is predicted to, or by a source whose tree is
+                      forming.
                     format: int32
                     maximum: 4096
                     minimum: 0
@@ -1874,6 +1886,11 @@ spec:
                     description: |-
                       Overlap keeps a mobile receiver subscribed at its old access router for as long as it still hears that.
                       It is an addition to the paper, and needs smoothHandoff. Absent, it is true.
+                    type: boolean
+                  prediction:
+                    description: |-
+                      Prediction has a receiver's router copy its packets to each gateway that it may move to, which then gives it those
+                      that it missed. It is part of the paper, and needs smoothHandoff. Absent, it is true.
                     type: boolean
                   queryInterval:
                     default: 5s
@@ -1933,7 +1950,7 @@ spec:
                       rule: duration(self) >= duration('1s')
                   tunnelLifetime:
                     default: 1s
-                    description: TunnelLifetime is how long the old router does so,
+                    description: TunnelLifetime is how long the old router tunnels,
                       and how long it waits to be told where to.
                     maxLength: 32
                     pattern: ^(0|([0-9]{1,5}(\.[0-9]{1,9})?h|[0-9]{1,7}(\.[0-9]{1,9})?(ns|us|µs|ms|s|m)){1,4})$

@@ -36,7 +36,7 @@ func (n *node) takeLeave(old *table) {
 	case old.isCore() && n.rank.compareRoot(old.rank) < 0:
 		n.tell(old.parent, n.consolidation()) // the trees behind that tunnel must follow
 	case old.isCore():
-		n.confirm(joinConfirm, old.parent)
+		n.tell(old.parent, n.confirmation(joinConfirm))
 	case n.rank.compareTree(old.rank) < 0:
 		n.announceSoon() // the rest of the local tree must follow
 	}

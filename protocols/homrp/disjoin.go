@@ -1,6 +1,7 @@
 package homrp
 
 import (
+	"github.com/hoplab/hoplab/api/v1alpha1/params"
 	"github.com/hoplab/hoplab/protocol/clock"
 	"github.com/hoplab/hoplab/protocol/packet"
 )
@@ -13,6 +14,7 @@ func (n *node) Exit() {
 		heir = children[0]
 	}
 	if heir == packet.NoNode || n.orphan {
+		n.warn(children...)
 		n.clear()
 		return
 	}
@@ -21,11 +23,27 @@ func (n *node) Exit() {
 	n.announcing.Stop()
 	// Any that do not fit find a parent by their own discovery.
 	n.tell(heir, message{kind: disjoinReq, seq: n.seq, nodes: children[:min(len(children), maxAncestors)]})
+	n.warn(without(children, heir)...)
 	n.farewell.Reset(2 * n.params.DisjoinTimer.Duration)
+}
+
+// warn tells children that this member is leaving, with a DISJOIN_REQ that names nobody. In the thesis only its parent
+// tells them, and if that is leaving too, or is out of reach, they get nothing until their next discovery.
+func (n *node) warn(children ...packet.Node) {
+	if !params.On(n.params.DirectNotices) {
+		return
+	}
+	for _, child := range children {
+		n.tell(child, message{kind: disjoinReq, seq: n.seq})
+	}
 }
 
 func (n *node) receiveDisjoin(leaver packet.Node, children []packet.Node) {
 	if !n.placed() {
+		return
+	}
+	if len(children) == 0 && n.branch(leaver) == nil {
+		n.heedWarning(leaver)
 		return
 	}
 	if leaver == n.parent && leaver == n.rank.root {
@@ -40,6 +58,14 @@ func (n *node) receiveDisjoin(leaver packet.Node, children []packet.Node) {
 	wait := n.params.DisjoinTimer.Duration
 	n.release(leaver, wait)
 	clock.After(n.env, wait, func() { n.tell(leaver, message{kind: disjoinAck, seq: n.seq}) })
+}
+
+// heedWarning looks for another parent while the leaver still forwards, unless a DISJOIN_RELAY_REQ brings one first.
+func (n *node) heedWarning(leaver packet.Node) {
+	if leaver == n.parent && n.search.stage == resting {
+		soon := n.env.Now() + n.params.ShortTimer.Duration + n.jitter()
+		n.search.timer.ResetAt(min(soon, n.search.timer.Due()))
+	}
 }
 
 // receiveRelayRequest moves a child of the leaver to the sender: within its local tree if the

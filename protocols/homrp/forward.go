@@ -3,6 +3,7 @@ package homrp
 import (
 	"time"
 
+	"github.com/hoplab/hoplab/api/v1alpha1/params"
 	"github.com/hoplab/hoplab/protocol"
 	"github.com/hoplab/hoplab/protocol/packet"
 	"github.com/hoplab/hoplab/protocol/rng"
@@ -25,8 +26,21 @@ func (n *node) dataJitter() time.Duration {
 	return rng.Jitter(n.env.Rand(), n.params.DataJitter.Duration)
 }
 
+func (n *node) tunnelToAll(p packet.IP, ttl uint8, except packet.Node) (sent bool) {
+	for to := range n.links {
+		if to != except {
+			n.tunnels.SendData(to, p, ttl, 0)
+			sent = true
+		}
+	}
+	return sent
+}
+
 // Spread implements unicast.Overlay (3.8 and 3.10).
 func (n *node) Spread(p packet.IP, ttl uint8, from unicast.Arrival) (sent bool) {
+	if !params.On(n.params.LocalMulticast) {
+		return n.tunnelToAll(p, ttl, from.From)
+	}
 	links := 0
 	for to, tunnel := range n.links {
 		links++

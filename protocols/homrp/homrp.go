@@ -23,8 +23,8 @@ var Definition = Over(dsr.With(func(p params.HOMRP) params.DSR { return p.DSR })
 
 // Over is HOMRP over any unicast routing protocol.
 func Over(routing unicast.Definition[params.HOMRP]) protocol.Definition {
-	start := func(env protocol.Env, p params.HOMRP) protocol.Protocol { return newNode(env, p, routing) }
-	return protocol.Define("HOMRP", params.DefaultHOMRP(), start).
+	start := func(env protocol.Env, p params.HOMRP) protocol.Protocol { return newNode(env, p.WithTimers(), routing) }
+	return protocol.Define("HOMRP", params.OpenHOMRP(), start).
 		With(protocol.Traits{Describe: routing.Describer(describe), Overhears: routing.Overhears})
 }
 
@@ -109,6 +109,8 @@ func (n *node) Receive(in protocol.In) {
 		n.receiveRequest(m, a)
 	case m.kind == disjoinAck && n.phase == leaving:
 		n.clear()
+	case m.kind == joinConfirm && n.phase == leaving && m.peer == n.self:
+		n.warn(a.From) // It chose this member just too late.
 	case n.phase == inside && a.From != n.self:
 		if a.Routed() {
 			n.hint(a.From, uint8(a.Hops))

@@ -70,9 +70,23 @@ func (t *table) mrnFlag() flags {
 	return 0
 }
 
-// confirm tells a member, or all neighbours, whom this one has for a parent.
-func (n *node) confirm(kind kind, to packet.Node) {
-	n.tell(to, message{kind: kind, flags: n.mrnFlag(), seq: n.seq, rank: n.rank, peer: n.parent})
+// confirmation says whom this member has for a parent.
+func (n *node) confirmation(kind kind) message {
+	return message{kind: kind, flags: n.mrnFlag(), seq: n.seq, rank: n.rank, peer: n.parent}
+}
+
+// confirmLocally tells all neighbours of a parent that is one of them. A new parent that missed
+// that would neither serve this member nor hand it over on leaving, so it may get a copy that the radio repeats.
+func (n *node) confirmLocally(isNew bool) {
+	n.write(n.confirmation(joinConfirm))
+	if !isNew {
+		n.sender.Send(packet.Broadcast, 1, 0)
+		return
+	}
+	n.sender.Send(packet.Broadcast, 1, n.jitter()) // One TREE_CONSOLIDATION turns several members at the same instant.
+	if params.On(n.params.DirectNotices) {
+		n.tell(n.parent, n.confirmation(joinConfirm))
+	}
 }
 
 func (n *node) receiveConfirm(m *message, from packet.Node) {
@@ -120,9 +134,9 @@ func (n *node) attach(o offer, kind kind) {
 	n.inherit(o)
 	n.parentHops = o.hops
 	if o.tunnel() || kind != joinConfirm {
-		n.confirm(kind, o.from)
+		n.tell(o.from, n.confirmation(kind))
 	} else {
-		n.confirm(kind, packet.Broadcast)
+		n.confirmLocally(old.parent != o.from)
 	}
 	if old.parent != o.from {
 		n.noteParent(&old)

@@ -1,9 +1,12 @@
 package params
 
-import "time"
+import (
+	"cmp"
+	"time"
+)
 
 // HOMRP holds the parameters of the Hybrid Overlay Multicast Routing Protocol.
-// +kubebuilder:validation:XValidation:rule="duration(self.shortTimer) > duration(self.jitter)",message="shortTimer must be longer than jitter, or replies come too late"
+// +kubebuilder:validation:XValidation:rule="duration(has(self.shortTimer) ? self.shortTimer : '50ms') > duration(self.jitter)",message="shortTimer must be longer than jitter, or replies come too late"
 type HOMRP struct {
 	// TTLMax is how many hops a JOIN_REQUEST of the second level travels.
 	// +optional
@@ -32,17 +35,15 @@ type HOMRP struct {
 	// +kubebuilder:validation:XValidation:rule="duration(self) >= duration('100ms') && duration(self) <= duration('1h')",message="must be from 100ms to 1h"
 	LongPeriod Duration `json:"longPeriod"`
 
-	// ShortTimer is how long a member collects replies from its neighbours.
+	// ShortTimer is how long a member collects replies from its neighbours. Absent, it is 50ms, or 150ms without crowdControl.
 	// +optional
-	// +kubebuilder:default="50ms"
 	// +kubebuilder:validation:XValidation:rule="duration(self) >= duration('5ms') && duration(self) <= duration('10s')",message="must be from 5ms to 10s"
-	ShortTimer Duration `json:"shortTimer"`
+	ShortTimer Duration `json:"shortTimer,omitzero"`
 
-	// LongTimer is how long it collects replies to a flooded JOIN_REQUEST.
+	// LongTimer is how long a member collects replies to a flooded JOIN_REQUEST. Absent, it is 300ms, or 500ms without crowdControl.
 	// +optional
-	// +kubebuilder:default="300ms"
 	// +kubebuilder:validation:XValidation:rule="duration(self) >= duration('20ms') && duration(self) <= duration('30s')",message="must be from 20ms to 30s"
-	LongTimer Duration `json:"longTimer"`
+	LongTimer Duration `json:"longTimer,omitzero"`
 
 	// MissedRefreshes is how many JOIN_CONFIRMs in a row may be lost before a child or a tunnel is forgotten.
 	// +optional
@@ -58,6 +59,7 @@ type HOMRP struct {
 	DisjoinTimer Duration `json:"disjoinTimer"`
 
 	// Jitter is the longest random wait before a terminal answers or passes on a broadcast message.
+	// Without crowdControl, and with shortTimer absent, the default of 10ms grows with that timer to 100ms.
 	// +optional
 	// +kubebuilder:default="10ms"
 	// +kubebuilder:validation:XValidation:rule="duration(self) <= duration('1s')",message="must be at most 1s"
@@ -95,7 +97,7 @@ type HOMRP struct {
 	// +kubebuilder:default={}
 	DSR DSR `json:"dsr"`
 	// Overhearing lets a member take a packet from a member that is not its neighbour in the tree.
-	// It is an addition to the thesis. Absent, it is true.
+	// The thesis leaves that open, so asPublished keeps it. Absent, it is true.
 	// +optional
 	Overhearing *bool `json:"overhearing,omitempty"`
 	// AdaptiveSearch makes a member search sooner when it hears of a better tree, and a root ever less often while
@@ -106,9 +108,43 @@ type HOMRP struct {
 	// It is an addition to the thesis. Absent, it is true.
 	// +optional
 	CrowdControl *bool `json:"crowdControl,omitempty"`
+	// DirectNotices has a member confirm to a new parent by unicast too, and tell its children itself when it leaves.
+	// It is an addition to the thesis. Absent, it is true.
+	// +optional
+	DirectNotices *bool `json:"directNotices,omitempty"`
+	// LocalMulticast serves a member's neighbours in its local tree with one broadcast, which is the thesis's central idea.
+	// False tunnels a copy to each of them, to show what that buys. Absent, it is true.
+	// +optional
+	LocalMulticast *bool `json:"localMulticast,omitempty"`
 }
 
-// DefaultHOMRP is what an absent block means.
+// WithTimers fills in the timers of discovery that are absent. Without crowd control every neighbour answers
+// a request, so the answers must be spread over a longer time.
+func (p HOMRP) WithTimers() HOMRP {
+	usual := DefaultHOMRP()
+	chosen := usual
+	if !On(p.CrowdControl) {
+		chosen.ShortTimer = Span(150 * time.Millisecond)
+		chosen.LongTimer = Span(500 * time.Millisecond)
+		chosen.Jitter = Span(100 * time.Millisecond)
+	}
+	if p.ShortTimer.Duration == 0 && p.Jitter == usual.Jitter {
+		p.Jitter = chosen.Jitter
+	}
+	p.ShortTimer = cmp.Or(p.ShortTimer, chosen.ShortTimer)
+	p.LongTimer = cmp.Or(p.LongTimer, chosen.LongTimer)
+	return p
+}
+
+// OpenHOMRP is what an absent block means: DefaultHOMRP, with the timers of discovery left to WithTimers.
+func OpenHOMRP() HOMRP {
+	p := DefaultHOMRP()
+	p.ShortTimer = Duration{}
+	p.LongTimer = Duration{}
+	return p
+}
+
+// DefaultHOMRP has the values that a session with no block runs with.
 func DefaultHOMRP() HOMRP {
 	return HOMRP{
 		TTLMax:          5,

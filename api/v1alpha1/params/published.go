@@ -10,8 +10,8 @@ func (b Blocks) AsPublished() Blocks {
 	b.CellularAssisted = changed(b.CellularAssisted, DefaultCellularAssisted, func(p *CellularAssisted) {
 		p.KeepAlives, p.Overhearing, p.Anticipation, p.CrowdedNeighbours, p.UnicastFallback = off, off, never, 0, false
 	})
-	b.HOMRP = changed(b.HOMRP, DefaultHOMRP, func(p *HOMRP) {
-		p.Overhearing, p.AdaptiveSearch, p.CrowdControl, p.MergeTTL, p.PassiveAckTimer, p.SourceHold = off, off, off, 0, never, never
+	b.HOMRP = changed(b.HOMRP, OpenHOMRP, func(p *HOMRP) {
+		p.AdaptiveSearch, p.CrowdControl, p.DirectNotices, p.MergeTTL, p.PassiveAckTimer, p.SourceHold = off, off, off, 0, never, never
 	})
 	b.MRDC = changed(b.MRDC, DefaultMRDC, func(p *MRDC) {
 		p.Probes, p.Solicitation, p.Overhearing, p.CrowdControl, p.RequestRetries, p.SetupDelay = off, off, off, off, 0, never
