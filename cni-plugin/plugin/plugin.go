@@ -1,6 +1,6 @@
 //go:build linux
 
-// Package plugin is the chained CNI plugin that gives annotated pods their radio0.
+// Package plugin is the chained CNI plugin that gives annotated pods their radio0, and any further interfaces.
 package plugin
 
 import (
@@ -39,6 +39,7 @@ type config struct {
 	RuntimeConfig struct {
 		Annotations map[string]string `json:"io.kubernetes.cri.pod-annotations"`
 	} `json:"runtimeConfig"`
+	further []string
 }
 
 // parse gives NoNode for a pod that is not a terminal.
@@ -52,6 +53,9 @@ func parse(stdin []byte) (config, packet.Node, error) {
 		return conf, packet.NoNode, nil
 	}
 	node, err := radio0.ParseNode(value)
+	if err == nil {
+		conf.further, err = radio0.ParseInterfaces(conf.RuntimeConfig.Annotations[radio0.InterfacesAnnotation])
+	}
 	if err != nil {
 		return conf, packet.NoNode, types.NewError(types.ErrInvalidNetworkConfig, err.Error(), "")
 	}
@@ -69,7 +73,7 @@ func add(args *skel.CmdArgs, stdout io.Writer) error {
 		if own, _ := ns.CheckNetNS(args.Netns); own {
 			return types.NewError(types.ErrInvalidNetNS, "a terminal needs a network namespace of its own", "")
 		}
-		if err := veth.Create(args.Netns, node); err != nil {
+		if err := veth.Create(args.Netns, node, conf.further...); err != nil {
 			return err
 		}
 	}
@@ -89,9 +93,9 @@ func del(args *skel.CmdArgs) error {
 }
 
 func check(args *skel.CmdArgs) error {
-	_, node, err := parse(args.StdinData)
+	conf, node, err := parse(args.StdinData)
 	if node == packet.NoNode {
 		return err
 	}
-	return veth.Check(args.Netns, node)
+	return veth.Check(args.Netns, node, conf.further...)
 }

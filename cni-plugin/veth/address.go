@@ -15,18 +15,26 @@ import (
 	"github.com/hoplab/hoplab/protocol/packet"
 )
 
-func addresses(node packet.Node) []netlink.Addr {
-	addrs := []netlink.Addr{{IPNet: ipNet(node.IPv4(), packet.Subnet4.Bits())}}
-	if hasIPv6() {
-		addrs = append(addrs,
-			netlink.Addr{IPNet: ipNet(node.IPv6(), packet.Subnet6.Bits()), Flags: unix.IFA_F_NODAD},
-			netlink.Addr{IPNet: ipNet(node.LinkLocal(), 64), Flags: unix.IFA_F_NODAD})
+// addresses are the same on each interface. Only radio0's bring a route to the other terminals.
+func addresses(link netlink.Link, node packet.Node) []netlink.Addr {
+	ipv4 := netlink.Addr{IPNet: ipNet(node.IPv4(), packet.Subnet4.Bits())}
+	ipv6 := netlink.Addr{IPNet: ipNet(node.IPv6(), packet.Subnet6.Bits()), Flags: unix.IFA_F_NODAD}
+	if link.Attrs().Name != radio0.Name {
+		ipv4.IPNet = ipNet(node.IPv4(), 32)
+		ipv6.IPNet = ipNet(node.IPv6(), 128)
+		ipv6.Flags |= unix.IFA_F_NOPREFIXROUTE
 	}
-	return addrs
+	if !hasIPv6() {
+		return []netlink.Addr{ipv4}
+	}
+	return []netlink.Addr{ipv4, ipv6, {IPNet: ipNet(node.LinkLocal(), 64), Flags: unix.IFA_F_NODAD}}
 }
 
 // routes decide the interface of a multicast packet, and of a join, when the program names none.
 func routes(radio netlink.Link) []netlink.Route {
+	if radio.Attrs().Name != radio0.Name {
+		return nil
+	}
 	index := radio.Attrs().Index
 	all := []netlink.Route{
 		{LinkIndex: index, Dst: ipNet(netip.MustParseAddr("224.0.0.0"), 4), Table: unix.RT_TABLE_MAIN, Scope: netlink.SCOPE_LINK},
@@ -40,9 +48,9 @@ func routes(radio netlink.Link) []netlink.Route {
 }
 
 func configure(radio netlink.Link, node packet.Node) error {
-	for _, addr := range addresses(node) {
+	for _, addr := range addresses(radio, node) {
 		if err := netlink.AddrAdd(radio, &addr); err != nil {
-			return fmt.Errorf("giving %s the address %s: %w", radio0.Name, addr.IPNet, err)
+			return fmt.Errorf("giving %s the address %s: %w", radio.Attrs().Name, addr.IPNet, err)
 		}
 	}
 	for _, route := range routes(radio) {
@@ -59,9 +67,9 @@ func checkConfigured(radio netlink.Link, node packet.Node) error {
 	if err != nil {
 		return fmt.Errorf("listing addresses: %w", err)
 	}
-	for _, addr := range addresses(node) {
+	for _, addr := range addresses(radio, node) {
 		if !slices.ContainsFunc(present, addr.Equal) {
-			return fmt.Errorf("%s lacks the address %s", radio0.Name, addr.IPNet)
+			return fmt.Errorf("%s lacks the address %s", radio.Attrs().Name, addr.IPNet)
 		}
 	}
 	for _, route := range routes(radio) {

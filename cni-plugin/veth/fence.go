@@ -9,8 +9,6 @@ import (
 
 	"github.com/vishvananda/netlink"
 	"golang.org/x/sys/unix"
-
-	"github.com/hoplab/hoplab/cni-plugin/radio0"
 )
 
 const (
@@ -22,11 +20,16 @@ const (
 	fencePriority = 32764
 )
 
-// fenceOff keeps a terminal from forwarding between the radio and the pod network, in either
+// fenceOff keeps a terminal from forwarding between its interfaces and the pod network, in either
 // direction. It takes rules, because IPv6 forwarding is on for every interface or for none.
-func fenceOff(podLinks []netlink.Link, families []int, changes *undoLog) error {
-	rules := []netlink.Rule{inputRule(radio0.Name), unreachableFrom(radio0.Name)}
-	rules[0].Table, rules[0].SuppressIfgroup = unix.RT_TABLE_MAIN, podGroup
+func fenceOff(names []string, podLinks []netlink.Link, families []int, changes *undoLog) error {
+	var rules []netlink.Rule
+	for _, name := range names {
+		butToThePod := inputRule(name)
+		butToThePod.Table = unix.RT_TABLE_MAIN
+		butToThePod.SuppressIfgroup = podGroup
+		rules = append(rules, butToThePod, unreachableFrom(name))
+	}
 	for _, link := range podLinks {
 		if err := netlink.LinkSetGroup(link, podGroup); err != nil {
 			return fmt.Errorf("setting the group of %s: %w", link.Attrs().Name, err)

@@ -16,7 +16,7 @@ import (
 func TestAFamilyWithNoRulesFailsNeitherAddNorDel(t *testing.T) {
 	netnstest.New(t).Do(t, func() error {
 		families := []int{unix.AF_APPLETALK, netlink.FAMILY_V4}
-		if err := fenceOff(nil, families, new(undoLog)); err != nil {
+		if err := fenceOff([]string{"radio0"}, nil, families, new(undoLog)); err != nil {
 			return err
 		}
 		fenced, fencedErr := netlink.RuleList(netlink.FAMILY_V4)

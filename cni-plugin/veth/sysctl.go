@@ -31,23 +31,25 @@ var router = []sysctl{
 	{conf6 + "all/accept_redirects", "0"},
 }
 
-var pairSysctls = []sysctl{
-	// A mesh sends a packet out where it came in, and its paths need not be symmetric.
-	{conf4 + radio0.Name + "/forwarding", "1"},
-	{conf4 + radio0.Name + "/rp_filter", "0"},
-	{conf4 + radio0.Name + "/send_redirects", "0"},
-	{conf4 + radio0.Name + "/accept_redirects", "0"},
-	{conf6 + radio0.Name + "/disable_ipv6", "0"},
-	{conf6 + radio0.Name + "/addr_gen_mode", "1"}, // None: the link-local address comes with the others.
-	{conf6 + radio0.Name + "/accept_redirects", "0"},
-	{conf6 + radio0.Name + "/router_solicitations", "0"},
-	{conf6 + radio0.Name + "/dad_transmits", "0"},
+func pairSysctls(near, far string) []sysctl {
+	return []sysctl{
+		// A mesh sends a packet out where it came in, and its paths need not be symmetric.
+		{conf4 + near + "/forwarding", "1"},
+		{conf4 + near + "/rp_filter", "0"},
+		{conf4 + near + "/send_redirects", "0"},
+		{conf4 + near + "/accept_redirects", "0"},
+		{conf6 + near + "/disable_ipv6", "0"},
+		{conf6 + near + "/addr_gen_mode", "1"}, // None: the link-local address comes with the others.
+		{conf6 + near + "/accept_redirects", "0"},
+		{conf6 + near + "/router_solicitations", "0"},
+		{conf6 + near + "/dad_transmits", "0"},
 
-	// On an interface with no address, rp_filter refuses every source but 0.0.0.0, which is never forwarded.
-	{conf4 + radio0.AirName + "/rp_filter", "1"},
-	{conf4 + radio0.AirName + "/forwarding", "0"},
-	{conf4 + radio0.AirName + "/arp_ignore", "8"},
-	{conf6 + radio0.AirName + "/disable_ipv6", "1"},
+		// On an interface with no address, rp_filter refuses every source but 0.0.0.0, which is never forwarded.
+		{conf4 + far + "/rp_filter", "1"},
+		{conf4 + far + "/forwarding", "0"},
+		{conf4 + far + "/arp_ignore", "8"},
+		{conf6 + far + "/disable_ipv6", "1"},
+	}
 }
 
 func hasIPv6() bool {
@@ -66,7 +68,7 @@ func takeTurn() (done func()) {
 	return func() { program.Close() }
 }
 
-func applySysctls(podLinks []netlink.Link, changes *undoLog) error {
+func applySysctls(names []string, podLinks []netlink.Link, changes *undoLog) error {
 	defer takeTurn()()
 	// The pod's own interfaces go on behaving as they did.
 	var before, after []sysctl
@@ -78,7 +80,10 @@ func applySysctls(podLinks []netlink.Link, changes *undoLog) error {
 		}
 		after = append(after, sysctl{conf4 + name + "/forwarding", "0"}, sysctl{conf6 + name + "/forwarding", "0"})
 	}
-	for _, group := range [][]sysctl{before, router, after, pairSysctls} {
+	for i, name := range names {
+		after = append(after, pairSysctls(name, radio0.FarName(i))...)
+	}
+	for _, group := range [][]sysctl{before, router, after} {
 		for _, s := range group {
 			if err := s.apply(changes); err != nil {
 				return err

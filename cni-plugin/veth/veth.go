@@ -1,6 +1,6 @@
 //go:build linux
 
-// Package veth builds the pair radio0 and air0 inside a network namespace.
+// Package veth builds a terminal's interfaces inside a network namespace. Each is one end of a pair, as radio0 is with air0.
 package veth
 
 import (
@@ -17,18 +17,21 @@ import (
 	"github.com/hoplab/hoplab/protocol/packet"
 )
 
-// Create makes the namespace at netnsPath the given terminal. It does nothing if it already is,
-// and takes back its changes if it fails. The addresses are usable once it returns.
-func Create(netnsPath string, node packet.Node) error {
+// farMTU lets any frame reach hoplab, which counts one that is too large.
+const farMTU = 65535
+
+// Create makes the namespace at netnsPath the given terminal, with radio0 and any further interfaces.
+// It does nothing if it already is, and takes back its changes if it fails. The addresses are usable once it returns.
+func Create(netnsPath string, node packet.Node, further ...string) error {
 	return ns.WithNetNSPath(netnsPath, func(ns.NetNS) error {
-		if check(node) == nil {
+		if check(node, radio0.Names(further)) == nil {
 			return nil
 		}
 		if err := remove(); err != nil {
 			return err
 		}
 		var changes undoLog
-		if err := create(node, &changes); err != nil {
+		if err := create(node, radio0.Names(further), &changes); err != nil {
 			return errors.Join(err, remove(), changes.undo())
 		}
 		return nil
@@ -36,14 +39,16 @@ func Create(netnsPath string, node packet.Node) error {
 }
 
 // CreateHere is Create for the calling thread's namespace, which must be new. If it fails, discard the namespace.
-func CreateHere(node packet.Node) error { return create(node, new(undoLog)) }
-
-// Check reports what, if anything, is missing of the pair that Create made.
-func Check(netnsPath string, node packet.Node) error {
-	return ns.WithNetNSPath(netnsPath, func(ns.NetNS) error { return check(node) })
+func CreateHere(node packet.Node, further ...string) error {
+	return create(node, radio0.Names(further), new(undoLog))
 }
 
-// Remove deletes the pair. It succeeds when the pair or the whole namespace is already gone.
+// Check reports what, if anything, is missing of the pairs that Create made.
+func Check(netnsPath string, node packet.Node, further ...string) error {
+	return ns.WithNetNSPath(netnsPath, func(ns.NetNS) error { return check(node, radio0.Names(further)) })
+}
+
+// Remove deletes the pairs. It succeeds when they or the whole namespace are already gone.
 func Remove(netnsPath string) error {
 	err := ns.WithNetNSPath(netnsPath, func(ns.NetNS) error { return remove() })
 	if errors.As(err, new(ns.NSPathNotExistErr)) || errors.As(err, new(ns.NSPathNotNSErr)) {
@@ -62,54 +67,76 @@ func (u undoLog) undo() (err error) {
 	return err
 }
 
-func create(node packet.Node, changes *undoLog) error {
+func create(node packet.Node, names []string, changes *undoLog) error {
 	podLinks, err := netlink.LinkList()
 	if err != nil {
 		return fmt.Errorf("listing interfaces: %w", err)
 	}
 	podLinks = slices.DeleteFunc(podLinks, func(l netlink.Link) bool { return l.Attrs().Flags&net.FlagLoopback != 0 })
 
-	attrs, mac := netlink.NewLinkAttrs(), node.MAC()
-	attrs.Name, attrs.MTU, attrs.HardwareAddr = radio0.Name, radio0.MTU, mac[:]
-	pair := netlink.NewVeth(attrs)
-	pair.PeerName = radio0.AirName
-	if err := netlink.LinkAdd(pair); err != nil {
-		return fmt.Errorf("adding %s and %s: %w", radio0.Name, radio0.AirName, err)
+	var pairs []netlink.Link
+	for i, name := range names {
+		pair, err := addPair(node, name, radio0.FarName(i))
+		if err != nil {
+			return err
+		}
+		pairs = append(pairs, pair)
 	}
-	if err := fenceOff(podLinks, families(), changes); err != nil {
+	if err := fenceOff(names, podLinks, families(), changes); err != nil {
 		return err
 	}
-	if err := applySysctls(podLinks, changes); err != nil {
+	if err := applySysctls(names, podLinks, changes); err != nil {
 		return err
 	}
-	if err := disableOffloads(radio0.Name, radio0.AirName); err != nil {
-		return err
+	for i, pair := range pairs {
+		if err := disableOffloads(names[i], radio0.FarName(i)); err != nil {
+			return err
+		}
+		if err := bringUp(pair, radio0.FarName(i)); err != nil {
+			return err
+		}
+		if err := configure(pair, node); err != nil {
+			return err
+		}
 	}
-	if err := bringUp(pair); err != nil {
-		return err
-	}
-	return configure(pair, node)
+	return nil
 }
 
-func bringUp(radio netlink.Link) error {
-	air, err := netlink.LinkByName(radio0.AirName)
+func addPair(node packet.Node, name, farName string) (netlink.Link, error) {
+	mac := node.MAC()
+	attrs := netlink.NewLinkAttrs()
+	attrs.Name = name
+	attrs.MTU = radio0.MTU
+	attrs.HardwareAddr = mac[:]
+	pair := netlink.NewVeth(attrs)
+	pair.PeerName = farName
+	pair.PeerMTU = farMTU
+	if err := netlink.LinkAdd(pair); err != nil {
+		return nil, fmt.Errorf("adding %s and %s: %w", name, farName, err)
+	}
+	return pair, nil
+}
+
+func bringUp(near netlink.Link, farName string) error {
+	name := near.Attrs().Name
+	far, err := netlink.LinkByName(farName)
 	if err == nil {
-		err = errors.Join(netlink.LinkSetARPOff(air), netlink.LinkSetUp(air), netlink.LinkSetUp(radio))
+		err = errors.Join(netlink.LinkSetARPOff(far), netlink.LinkSetUp(far), netlink.LinkSetUp(near))
 	}
 	if err != nil {
-		return fmt.Errorf("bringing %s up: %w", radio0.Name, err)
+		return fmt.Errorf("bringing %s up: %w", name, err)
 	}
 	// The kernel notices the carrier a moment later, and drops frames until then.
 	for deadline := time.Now().Add(5 * time.Second); ; time.Sleep(time.Millisecond) {
-		if _, err = runningRadio(); err == nil || time.Now().After(deadline) {
+		if _, err = running(name, farName); err == nil || time.Now().After(deadline) {
 			return err
 		}
 	}
 }
 
-// runningRadio is radio0, if both ends of the pair are up.
-func runningRadio() (link netlink.Link, err error) {
-	for _, name := range []string{radio0.AirName, radio0.Name} {
+// running is an interface, if both ends of its pair are up.
+func running(nearName, farName string) (link netlink.Link, err error) {
+	for _, name := range []string{farName, nearName} {
 		if link, err = netlink.LinkByName(name); err != nil {
 			return nil, fmt.Errorf("%s: %w", name, err)
 		}
@@ -120,33 +147,45 @@ func runningRadio() (link netlink.Link, err error) {
 	return link, nil
 }
 
-func check(node packet.Node) error {
-	radio, err := runningRadio()
-	if err != nil {
-		return err
-	}
+func check(node packet.Node, names []string) error {
 	mac := node.MAC()
-	if attrs := radio.Attrs(); !slices.Equal(attrs.HardwareAddr, mac[:]) || attrs.MTU != radio0.MTU {
-		return fmt.Errorf("%s has MAC %s and MTU %d, but should have %s and %d",
-			radio0.Name, attrs.HardwareAddr, attrs.MTU, net.HardwareAddr(mac[:]), radio0.MTU)
+	for i, name := range names {
+		link, err := running(name, radio0.FarName(i))
+		if err != nil {
+			return err
+		}
+		if attrs := link.Attrs(); !slices.Equal(attrs.HardwareAddr, mac[:]) || attrs.MTU != radio0.MTU {
+			return fmt.Errorf("%s has MAC %s and MTU %d, but should have %s and %d",
+				name, attrs.HardwareAddr, attrs.MTU, net.HardwareAddr(mac[:]), radio0.MTU)
+		}
+		if err := checkConfigured(link, node); err != nil {
+			return err
+		}
 	}
-	return checkConfigured(radio, node)
+	return nil
 }
 
 func remove() error {
-	radio, err := netlink.LinkByName(radio0.Name)
-	if errors.As(err, new(netlink.LinkNotFoundError)) {
-		return removeFence(families())
-	}
+	links, err := netlink.LinkList()
 	if err != nil {
-		return fmt.Errorf("%s: %w", radio0.Name, err)
+		return fmt.Errorf("listing interfaces: %w", err)
 	}
-	// A veth's parent is its peer. An interface of that name with another peer is someone else's.
-	if air, err := netlink.LinkByName(radio0.AirName); err != nil || radio.Attrs().ParentIndex != air.Attrs().Index {
-		return nil //nolint:nilerr // Without air0 there is nothing of ours.
-	}
-	if err := netlink.LinkDel(radio); err != nil {
-		return fmt.Errorf("deleting %s: %w", radio0.Name, err)
+	for i := range radio0.MostInterfaces {
+		far := slices.IndexFunc(links, func(l netlink.Link) bool { return l.Attrs().Name == radio0.FarName(i) })
+		if far < 0 || !isPairedHere(links[far], links) {
+			continue
+		}
+		if err := netlink.LinkDel(links[far]); err != nil {
+			return fmt.Errorf("deleting %s: %w", radio0.FarName(i), err)
+		}
 	}
 	return removeFence(families())
+}
+
+// isPairedHere tells one of our far ends from someone else's interface of that name. A veth's parent is its peer.
+func isPairedHere(far netlink.Link, links []netlink.Link) bool {
+	return slices.ContainsFunc(links, func(near netlink.Link) bool {
+		isOurs := near.Attrs().Name == radio0.Name || far.Attrs().Name != radio0.AirName
+		return isOurs && near.Attrs().Index == far.Attrs().ParentIndex && near.Attrs().ParentIndex == far.Attrs().Index
+	})
 }

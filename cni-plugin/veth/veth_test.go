@@ -92,9 +92,9 @@ func TestCreateTwiceChangesNothing(t *testing.T) {
 func TestFailedCreateRollsBack(t *testing.T) {
 	pod, _ := newPod(t)
 	before := describe(t, pod)
-	working := pairSysctls
-	defer func() { pairSysctls = working }()
-	pairSysctls = append(pairSysctls, sysctl{conf4 + "all/rp_filter", "not a number"})
+	working := router
+	defer func() { router = working }()
+	router = append(router, sysctl{conf4 + "all/rp_filter", "not a number"})
 	if err := Create(pod.Path, terminal); !errors.Is(err, unix.EINVAL) {
 		t.Fatalf("got %v, want the sysctl's error", err)
 	}
@@ -122,14 +122,14 @@ func TestCheckFindsDamageAndCreateRepairsIt(t *testing.T) {
 		"not found":                 netlink.LinkDel,
 		"is down":                   netlink.LinkSetDown,
 		"MTU 1400":                  func(l netlink.Link) error { return netlink.LinkSetMTU(l, 1400) },
-		"address fd68:6c00::102/64": func(l netlink.Link) error { return netlink.AddrDel(l, &addresses(terminal)[1]) },
+		"address fd68:6c00::102/64": func(l netlink.Link) error { return netlink.AddrDel(l, &addresses(l, terminal)[1]) },
 		"route to 224.0.0.0/4":      func(l netlink.Link) error { return netlink.RouteDel(&routes(l)[0]) },
 		"route to ff00::/8":         func(l netlink.Link) error { return netlink.RouteDel(&routes(l)[2]) },
 	} {
 		t.Run(want, func(t *testing.T) {
 			pod, _ := newTerminal(t)
 			pod.Do(t, func() error {
-				radio, err := runningRadio()
+				radio, err := running(radio0.Name, radio0.AirName)
 				if err != nil {
 					return err
 				}
