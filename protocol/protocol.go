@@ -71,6 +71,8 @@ type Env interface {
 	Named(name string) packet.Node
 	// Readings gives the terminal's position, velocity, battery and queue. It panics without Traits.TakesReadings.
 	Readings() Readings
+	// Radios lists the terminal's radios, each on a channel of its own. It must not be changed.
+	Radios() []Radio
 
 	// Send transmits a copy of a packet, so the caller may reuse its buffer.
 	Send(out Out)
@@ -111,7 +113,7 @@ type Session struct {
 	Sources []packet.Node
 	// AsPublished asks for the protocol as its paper gives it, with any improvement of your own turned off.
 	AsPublished bool
-	// Radio describes the ad hoc radio.
+	// Radio describes the terminal's first radio.
 	Radio Radio
 }
 
@@ -124,6 +126,8 @@ type In struct {
 	// From is the neighbour that transmitted it. To is this terminal, Broadcast, or, if overheard, another.
 	From, To packet.Node
 	Via      packet.Via
+	// Channel is the one that it came by, and AnyChannel over a wire or the cell.
+	Channel packet.Channel
 	// Signal is the frame's power at this terminal, fading included. It is 0 unless the frame came over a radio that HasSignal.
 	Signal Signal
 }
@@ -135,6 +139,9 @@ type Out struct {
 	// To is a neighbour or Broadcast; over the cell it is BaseStation, and on a wire the far end.
 	To  packet.Node
 	Via packet.Via
+	// Channel picks one of Env.Radios, and Send panics on any other. With AnyChannel, a unicast leaves by the fastest radio that
+	// reaches the neighbour. A broadcast leaves by each, and a neighbour that hears it on several is given only the first copy.
+	Channel packet.Channel
 	// TTL, unless 0, replaces the packet's in the copy that is sent.
 	TTL uint8
 	// Delay holds the packet back, as for jitter.
@@ -144,6 +151,7 @@ type Out struct {
 	// Routing counts a control packet as the work of a unicast routing protocol beneath the multicast one.
 	Routing bool
 	// RateMbps, unless 0, is the rate at which it goes on the air. Send panics on one that the Radio lacks.
+	// With AnyChannel that is the first radio, and another that lacks the rate or the power keeps its own.
 	RateMbps float64
 	// BelowFullPowerDB weakens its signal on the air. Send panics if it is below 0, or is set on a Radio without HasSignal.
 	BelowFullPowerDB float64

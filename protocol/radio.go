@@ -4,9 +4,10 @@ import (
 	"math"
 
 	"github.com/hoplab/hoplab/protocol/geo"
+	"github.com/hoplab/hoplab/protocol/packet"
 )
 
-// Radio is what a terminal knows of the ad hoc radio that all have. Its own hardware may differ, unknown to it.
+// Radio is what a terminal knows of the radio that all on a channel have. Its own hardware may differ, unknown to it.
 type Radio struct {
 	// RatesMbps are those that Out.RateMbps can name, slowest first. It is empty for the Ideal radio, which has any.
 	RatesMbps []float64
@@ -19,6 +20,9 @@ type Radio struct {
 	HasSignal bool
 	// SensitivityDBm is the signal at Range, if HasSignal.
 	SensitivityDBm float64
+	// Channel is for Out.Channel, and ChannelName is what the manifest calls it.
+	Channel     packet.Channel
+	ChannelName string
 }
 
 // Signal is a received power, in milliwatts.
@@ -33,7 +37,7 @@ type Readings struct {
 	Position, Velocity geo.Point
 	// BatteryJoules is what is left. It is infinite for a terminal with no battery.
 	BatteryJoules float64
-	// QueueLength is how many frames, of any session, waited for the radio just before this instant.
+	// QueueLength is how many frames, of any session, waited for its radios just before this instant.
 	// So it leaves out what the protocol has just sent.
 	QueueLength int
 }

@@ -13,3 +13,13 @@ const (
 	Cell            // the cellular channel, to or from the base station
 	Wire            // a wire between two terminals
 )
+
+// Channel is one of a topology's radio channels. Those that it lists follow MainChannel, in order.
+type Channel uint8
+
+const (
+	// AnyChannel names none. A broadcast then leaves by each radio, and a unicast by one that reaches the neighbour.
+	AnyChannel Channel = iota
+	// MainChannel is the one that every topology has.
+	MainChannel
+)

@@ -31,6 +31,8 @@ type Wire struct {
 	Cost, ReverseCost int
 	// ReverseLoss takes the place of Loss from B to A.
 	ReverseLoss *float64 `json:",omitempty"`
+	// Interface is its name to the programs at both ends. Without one, they reach it through radio0.
+	Interface string `json:",omitempty"`
 }
 
 // Station is a terminal that is not a mesh node.

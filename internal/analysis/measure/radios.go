@@ -17,7 +17,8 @@ type Drawn struct {
 	DepletedAt          time.Duration
 }
 
-func (d *Drawn) add(other Drawn) {
+// Add includes another radio.
+func (d *Drawn) Add(other Drawn) {
 	if other.Depleted > 0 && (d.Depleted == 0 || other.DepletedAt < d.DepletedAt) {
 		d.DepletedAt = other.DepletedAt
 	}
@@ -63,7 +64,7 @@ func (m *Meter) AddRadios(r *results.Results, drawn []Drawn, name func(packet.No
 		if n < len(drawn) {
 			own = drawn[n]
 		}
-		total.add(own)
+		total.Add(own)
 		var use *results.RadioUse
 		var delivered int64
 		switch {

@@ -11,9 +11,8 @@ import (
 	"io/fs"
 	"net/netip"
 	"os"
+	"strconv"
 	"strings"
-
-	"github.com/hoplab/hoplab/cni-plugin/radio0"
 )
 
 // groupTables are the kernel's lists of the groups that each interface is in, by any kind of join.
@@ -24,7 +23,7 @@ type groupTables struct {
 
 // open binds the tables to the calling thread's network namespace.
 func (g *groupTables) open() error {
-	// IPv4's comes last, since it also says whether radio0 was still up when IPv6's was read.
+	// IPv4's comes last, since it also says whether an interface was still up when IPv6's was read.
 	for _, name := range []string{"igmp6", "igmp"} {
 		file, err := os.Open("/proc/thread-self/net/" + name)
 		if err == nil {
@@ -42,8 +41,8 @@ func (g *groupTables) close() {
 	}
 }
 
-// read returns radio0's groups.
-func (g *groupTables) read() (map[netip.Addr]bool, error) {
+// read returns the groups of each interface, by its index.
+func (g *groupTables) read() (map[int][]netip.Addr, error) {
 	g.text.Reset()
 	for _, file := range g.files {
 		if _, err := file.Seek(0, io.SeekStart); err != nil {
@@ -58,9 +57,9 @@ func (g *groupTables) read() (map[netip.Addr]bool, error) {
 
 // parseGroups reads both tables. IPv4's has a line for each interface, and under it an indented one for
 // each group, as a number in the host's byte order. IPv6's has the interface and the group on one line.
-func parseGroups(text string) map[netip.Addr]bool {
-	groups := map[netip.Addr]bool{}
-	ours := false
+func parseGroups(text string) map[int][]netip.Addr {
+	groups := map[int][]netip.Addr{}
+	index := 0
 	for line := range strings.Lines(text) {
 		fields := strings.Fields(line)
 		if len(fields) < 3 {
@@ -68,17 +67,18 @@ func parseGroups(text string) map[netip.Addr]bool {
 		}
 		field := fields[0]
 		if line[0] != '\t' {
-			ours, field = fields[1] == radio0.Name, fields[2]
+			index, _ = strconv.Atoi(fields[0]) // The heading has none.
+			field = fields[2]
 		}
 		address, err := hex.DecodeString(field)
-		if err != nil || !ours {
+		if err != nil {
 			continue
 		}
 		if len(address) == 4 {
 			binary.NativeEndian.PutUint32(address, binary.BigEndian.Uint32(address))
 		}
 		if group, ok := netip.AddrFromSlice(address); ok {
-			groups[group] = true
+			groups[index] = append(groups[index], group)
 		}
 	}
 	return groups

@@ -34,6 +34,7 @@ type followed struct {
 
 // NewMembers follows no group yet. It calls changed from Check and Forget.
 func NewMembers(socket *Socket, changed func(group netip.Addr, member bool)) *Members {
+	socket.joinedOn = nil
 	return &Members{socket: socket, changed: changed}
 }
 
@@ -51,7 +52,7 @@ func (m *Members) Forget(group netip.Addr) {
 	}
 }
 
-// Notice looks for a report in a frame from radio0. It holds back those that any interface makes as it
+// Notice looks for a report in a program's frame. It holds back those that any interface makes as it
 // comes up: only a snooping switch would want them, and a terminal with no program should be as silent
 // as one in virtual time.
 func (m *Members) Notice(frame []byte) (send bool) {
@@ -73,15 +74,12 @@ func (m *Members) Check() (inAny bool, err error) {
 	if m.doubted = false; len(m.groups) == 0 {
 		return false, nil
 	}
-	joined, err := m.socket.groups.read()
-	if err != nil {
+	if err := m.socket.readGroups(); err != nil {
 		return false, fmt.Errorf("listing the groups of %s: %w", radio0.Name, err)
 	}
-	// A member whose radio is down or deleted has not left. It is owed its packets, and misses them.
-	up := joined[allHosts]
 	for i := range m.groups {
 		f := &m.groups[i]
-		if joined[f.group] != f.member && (up || !f.member) {
+		if _, joined := m.socket.joinedOn[f.group]; joined != f.member {
 			f.member = !f.member
 			m.changed(f.group, f.member)
 		}

@@ -1,132 +1,132 @@
 //go:build linux
 
-// Package air0 is hoplab's end of a terminal's radio: the frames that programs send and receive, and the groups that they join.
+// Package air0 is hoplab's end of a terminal's interfaces: the frames that programs send and receive, and the groups that they join.
 package air0
 
 import (
 	"context"
-	"encoding/binary"
 	"errors"
 	"fmt"
 	"net"
+	"net/netip"
 	"os"
 	"slices"
 	"sync/atomic"
 	"time"
-	"unsafe"
 
 	"golang.org/x/sys/unix"
 
 	"github.com/hoplab/hoplab/cni-plugin/radio0"
+	"github.com/hoplab/hoplab/internal/world/frames"
 	"github.com/hoplab/hoplab/internal/world/terminal"
+	"github.com/hoplab/hoplab/protocol/packet"
 )
 
 // ErrNoRadio means that the network namespace has no air0.
 var ErrNoRadio = errors.New("the pod has no " + radio0.AirName + ": hoplab's CNI plugin did not run when the pod was made")
 
-// Frames from programs arrive in a ring shared with the kernel. Unlike a socket buffer, its size needs
-// no NET_ADMIN, and reading it takes no system call.
-const (
-	slotSize     = 2048
-	blockSize    = 64 << 10
-	readBatch    = 128
-	sendBatch    = 64
-	deletionTime = 100 * time.Millisecond
-)
+const deletionTime = 100 * time.Millisecond
 
-// Socket is a packet socket on air0. It implements terminal.RealPrograms.
+// Socket is a packet socket on the far end of each of a terminal's interfaces. It implements terminal.RealPrograms.
 type Socket struct {
-	// Refused, unless nil, is told by Flush of each delivery that radio0 did not take.
+	// Refused, unless nil, is told by Flush of each delivery that an interface did not take.
 	Refused func(terminal.Receipt)
 
-	slots int
-	fd    int
-	index int
-	ring  []byte
-	head  int
-	// lent counts the slots that Peek has given out.
-	lent   int
+	pairs []*pair // by frames.Interface
+	// fd is the only pair's socket, or an epoll of them all.
+	fd int
+	// down says that Peek has taken an error that WentDown has yet to report.
+	down   atomic.Bool
 	groups groupTables
-
-	incoming [readBatch]Frame
-	outgoing []byte
-	queued   []queuedFrame
-	refused  []terminal.Receipt
-	vectors  [sendBatch]unix.Iovec
-	headers  [sendBatch]mmsghdr
+	// joinedOn has the first interface that was in each group when they were last read.
+	joinedOn map[netip.Addr]frames.Interface
+	incoming []Frame
 }
 
-// queuedFrame is one for radio0. Its receipt has no Session unless it is a delivery.
-type queuedFrame struct {
-	end     int // within outgoing
-	receipt terminal.Receipt
-}
-
-// mmsghdr is the kernel's structure for sendmmsg.
-type mmsghdr struct {
-	unix.Msghdr
-	_ uint32
-}
-
-// Frame is one that a program has sent, with the time at which it left radio0.
+// Frame is one that a program has sent, with the time at which it left its interface.
 type Frame struct {
 	Bytes []byte
 	At    time.Time
+	On    frames.Interface
 }
 
-// Open opens air0 in the calling thread's network namespace, with room for at least so many unread frames. It takes NET_RAW.
-func Open(room int) (*Socket, error) {
-	interfaces, err := net.Interfaces()
-	if err != nil {
-		return nil, err
-	}
-	i := slices.IndexFunc(interfaces, func(i net.Interface) bool { return i.Name == radio0.AirName })
-	if i < 0 {
-		return nil, ErrNoRadio
-	}
-	fd, err := unix.Socket(unix.AF_PACKET, unix.SOCK_RAW|unix.SOCK_NONBLOCK|unix.SOCK_CLOEXEC, 0)
-	if err != nil {
-		return nil, fmt.Errorf("opening a packet socket, which takes NET_RAW: %w", err)
-	}
-	const perBlock = blockSize / slotSize
-	a := &Socket{fd: fd, index: interfaces[i].Index, slots: (room + perBlock - 1) / perBlock * perBlock}
-	if err := errors.Join(a.bind(), a.groups.open()); err != nil {
+// Open opens radio0 and any further interfaces of a terminal, in the calling thread's network namespace.
+// Each has room for at least so many unread frames. It takes NET_RAW.
+func Open(node packet.Node, room int, further ...string) (*Socket, error) {
+	a := new(Socket)
+	if err := a.open(node, room, radio0.Names(further)); err != nil {
 		a.Close()
-		return nil, fmt.Errorf("opening %s: %w", radio0.AirName, err)
+		return nil, err
 	}
 	return a, nil
 }
 
-func (a *Socket) bind() (err error) {
-	request := unix.TpacketReq{Block_size: blockSize, Block_nr: uint32(a.slots * slotSize / blockSize), Frame_size: slotSize, Frame_nr: uint32(a.slots)}
-	if err := errors.Join(
-		unix.SetsockoptInt(a.fd, unix.SOL_PACKET, unix.PACKET_VERSION, unix.TPACKET_V2),
-		unix.SetsockoptInt(a.fd, unix.SOL_PACKET, unix.PACKET_QDISC_BYPASS, 1),
-		unix.SetsockoptInt(a.fd, unix.SOL_PACKET, unix.PACKET_IGNORE_OUTGOING, 1),
-		unix.SetsockoptTpacketReq(a.fd, unix.SOL_PACKET, unix.PACKET_RX_RING, &request),
-	); err != nil {
+func (a *Socket) open(node packet.Node, room int, names []string) error {
+	interfaces, err := net.Interfaces()
+	if err != nil {
 		return err
 	}
-	if a.ring, err = unix.Mmap(a.fd, 0, a.slots*slotSize, unix.PROT_READ|unix.PROT_WRITE, unix.MAP_SHARED); err != nil {
-		return err
+	byName := map[string]net.Interface{}
+	for _, one := range interfaces {
+		byName[one.Name] = one
 	}
-	everything := binary.NativeEndian.Uint16([]byte{0, unix.ETH_P_ALL})
-	return unix.Bind(a.fd, &unix.SockaddrLinklayer{Protocol: everything, Ifindex: a.index})
+	for i, name := range names {
+		far, found := byName[radio0.FarName(i)]
+		if !found && i == 0 {
+			return ErrNoRadio
+		}
+		if !found {
+			return missingError(name)
+		}
+		p := &pair{on: frames.Interface(i), near: byName[name], far: far, planned: node.MAC(), actual: node.MAC()}
+		a.pairs = append(a.pairs, p)
+		if err := p.open(room); err != nil {
+			return fmt.Errorf("opening %s: %w", far.Name, err)
+		}
+	}
+	return errors.Join(a.gather(), a.groups.open())
+}
+
+// missingError is ErrNoRadio for a further interface.
+type missingError string
+
+func (e missingError) Error() string {
+	return "the pod has no " + string(e) + ": a program deleted it, or the node's copy of hoplab's CNI plugin is too old to make it"
+}
+
+func (missingError) Is(target error) bool { return target == ErrNoRadio }
+
+// gather gives the callers one descriptor to wait for.
+func (a *Socket) gather() (err error) {
+	if len(a.pairs) == 1 {
+		a.fd = a.pairs[0].fd
+		return nil
+	}
+	a.fd, err = unix.EpollCreate1(unix.EPOLL_CLOEXEC)
+	if err != nil {
+		return fmt.Errorf("epoll: %w", err)
+	}
+	for _, p := range a.pairs {
+		err = errors.Join(err, unix.EpollCtl(a.fd, unix.EPOLL_CTL_ADD, p.fd, &unix.EpollEvent{Events: unix.EPOLLIN}))
+	}
+	return errors.Join(err, unix.SetNonblock(a.fd, true)) // Go waits only for a descriptor that does not block.
 }
 
 // Close releases a Socket that is not in use.
 func (a *Socket) Close() {
-	if a.ring != nil {
-		_ = unix.Munmap(a.ring) // It fails only for an address that Mmap did not give.
+	if len(a.pairs) > 1 && a.fd > 0 {
+		unix.Close(a.fd)
 	}
-	unix.Close(a.fd)
+	for _, p := range a.pairs {
+		p.close()
+	}
 	a.groups.close()
 }
 
 // Fd is for a caller that does its own waiting.
 func (a *Socket) Fd() int { return a.fd }
 
-// Watch calls work whenever programs may have sent something, until ctx ends or air0 is deleted.
+// Watch calls work whenever programs may have sent something, until ctx ends or an interface is deleted.
 func (a *Socket) Watch(ctx context.Context, work func()) error {
 	fd, err := unix.FcntlInt(uintptr(a.fd), unix.F_DUPFD_CLOEXEC, 0)
 	if err != nil {
@@ -149,64 +149,48 @@ func (a *Socket) Watch(ctx context.Context, work func()) error {
 			return nil
 		case <-time.After(deletionTime):
 		}
-		name, err := unix.Getsockname(a.fd)
-		if bound, ok := name.(*unix.SockaddrLinklayer); err != nil || !ok || bound.Ifindex != a.index {
+		if slices.ContainsFunc(a.pairs, (*pair).isDeleted) {
 			return ErrNoRadio
 		}
 	}
 }
 
-// WentDown takes the error that the kernel leaves when air0 goes down, as it does before it is deleted.
+// WentDown takes the error that the kernel leaves when a far end goes down, as it does before it is deleted.
 func (a *Socket) WentDown() bool {
-	var pending int32
-	size := uint32(4)
-	_, _, _ = unix.RawSyscall6(unix.SYS_GETSOCKOPT, uintptr(a.fd), unix.SOL_SOCKET, unix.SO_ERROR,
-		uintptr(unsafe.Pointer(&pending)), uintptr(unsafe.Pointer(&size)), 0)
-	return pending != 0
+	down := a.down.Swap(false)
+	for _, p := range a.pairs {
+		down = p.wentDown() || down
+	}
+	return down
 }
 
-func (a *Socket) slot(i int) (*unix.Tpacket2Hdr, []byte) {
-	bytes := a.ring[(a.head+i)%a.slots*slotSize:][:slotSize]
-	return (*unix.Tpacket2Hdr)(unsafe.Pointer(&bytes[0])), bytes
-}
-
-// Peek lends, until Release, a batch of what programs had sent by a time; the zero time sets no bound.
-// overrun counts the frames that found the ring full. more says that the batch was as large as one can be.
-func (a *Socket) Peek(until time.Time) (frames []Frame, overrun uint32, more bool) {
-	frames, losing, most := a.incoming[:0], false, min(readBatch, a.slots)
-	for a.lent = 0; a.lent < most; a.lent++ {
-		header, bytes := a.slot(a.lent)
-		status := atomic.LoadUint32(&header.Status)
-		if status&unix.TP_STATUS_USER == 0 {
-			break
-		}
-		at := time.Unix(int64(header.Sec), int64(header.Nsec))
-		if !until.IsZero() && at.After(until) && at.Before(time.Now()) { // One from the future has met a step of the machine's clock.
-			break
-		}
-		losing = losing || status&unix.TP_STATUS_LOSING != 0
-		if header.Snaplen == header.Len {
-			frames = append(frames, Frame{bytes[header.Mac:][:header.Len], at})
-		} else {
-			overrun++ // Someone has raised radio0's MTU.
-		}
+// Peek lends, until Release, a batch of what programs had sent by a time, in order; the zero time sets no bound.
+// overrun counts the frames that found a ring full. more says that the batch was as large as one can be.
+func (a *Socket) Peek(until time.Time) (batch []Frame, overrun uint32, more bool) {
+	a.incoming = a.incoming[:0]
+	for _, p := range a.pairs {
+		var lost uint32
+		var full bool
+		a.incoming, lost, full = p.peek(a.incoming, until)
+		overrun += lost
+		more = more || full
 	}
-	// The flag comes only on a frame after the loss, so look too whenever the ring may have been full.
-	if more = a.lent == most; losing || more {
-		if stats, err := unix.GetsockoptTpacketStats(a.fd, unix.SOL_PACKET, unix.PACKET_STATISTICS); err == nil {
-			overrun += stats.Drops
-		}
+	if len(a.pairs) == 1 {
+		return a.incoming, overrun, more
 	}
-	return frames, overrun, more
+	// An epoll shows a socket's error as something to read, for as long as nobody takes it.
+	if len(a.incoming) == 0 && a.WentDown() {
+		a.down.Store(true)
+	}
+	slices.SortStableFunc(a.incoming, func(x, y Frame) int { return x.At.Compare(y.At) })
+	return a.incoming, overrun, more
 }
 
 // Release gives the frames of the last Peek back to the kernel.
 func (a *Socket) Release() {
-	for i := range a.lent {
-		header, _ := a.slot(i)
-		atomic.StoreUint32(&header.Status, unix.TP_STATUS_KERNEL)
+	for _, p := range a.pairs {
+		p.release()
 	}
-	a.head, a.lent = (a.head+a.lent)%a.slots, 0
 }
 
 // Age is how long before now the frame was sent, and 0 if the machine's clock seems to have been stepped since.
@@ -217,47 +201,59 @@ func (f Frame) Age(now time.Time) time.Duration {
 	return 0
 }
 
-// Receive queues a frame for radio0, until Flush.
-func (a *Socket) Receive(frame []byte) { a.Deliver(frame, terminal.Receipt{}) }
+// Receive queues a frame for the programs, until Flush.
+func (a *Socket) Receive(on frames.Interface, frame []byte) { a.Deliver(on, frame, terminal.Receipt{}) }
 
 // Deliver is Receive for a frame that has been counted.
-func (a *Socket) Deliver(frame []byte, receipt terminal.Receipt) {
-	a.outgoing = append(a.outgoing, frame...)
-	a.queued = append(a.queued, queuedFrame{len(a.outgoing), receipt})
-	if len(a.queued) == sendBatch {
-		a.send()
+func (a *Socket) Deliver(on frames.Interface, frame []byte, receipt terminal.Receipt) {
+	if on == frames.AnyInterface {
+		on = a.whereJoined(frame)
 	}
+	if int(on) < len(a.pairs) { // An edit can give the terminal an interface before its pod is replaced.
+		a.pairs[on].queue(frame, receipt)
+	}
+}
+
+func (a *Socket) whereJoined(frame []byte) frames.Interface {
+	if len(a.pairs) == 1 {
+		return frames.Radio0
+	}
+	return a.joinedOn[packet.IP(frame[frames.EthernetHeaderLen:]).Dst()]
+}
+
+// readGroups brings joinedOn up to date.
+func (a *Socket) readGroups() error {
+	byIndex, err := a.groups.read()
+	if err != nil {
+		return err
+	}
+	before := a.joinedOn
+	a.joinedOn = map[netip.Addr]frames.Interface{}
+	for _, p := range slices.Backward(a.pairs) {
+		groups := byIndex[p.near.Index]
+		for _, group := range groups {
+			a.joinedOn[group] = p.on
+		}
+		if slices.Contains(groups, allHosts) {
+			continue
+		}
+		// A member whose interface is down or deleted has not left. It is owed its packets, and misses them.
+		for group, on := range before {
+			if _, elsewhere := a.joinedOn[group]; on == p.on && !elsewhere {
+				a.joinedOn[group] = on
+			}
+		}
+	}
+	return nil
 }
 
 // Flush hands the queued frames to the programs. It must not be called from within a terminal.
 func (a *Socket) Flush() {
-	a.send()
-	for _, receipt := range a.refused {
-		a.Refused(receipt)
-	}
-	a.refused = a.refused[:0]
-}
-
-func (a *Socket) send() {
-	start := 0
-	for i, f := range a.queued {
-		a.vectors[i].Base = &a.outgoing[start]
-		a.vectors[i].SetLen(f.end - start)
-		a.headers[i].Iov, a.headers[i].Iovlen = &a.vectors[i], 1
-		start = f.end
-	}
-	for sent := 0; sent < len(a.queued); {
-		n, _, errno := unix.RawSyscall6(unix.SYS_SENDMMSG, uintptr(a.fd), uintptr(unsafe.Pointer(&a.headers[sent])), uintptr(len(a.queued)-sent), 0, 0, 0)
-		if errno == 0 {
-			sent += int(n)
-			continue
+	for _, p := range a.pairs {
+		p.send()
+		for i := 0; i < len(p.refused) && a.Refused != nil; i++ {
+			a.Refused(p.refused[i])
 		}
-		// radio0 is down or gone, or the frame is over its MTU. The errno does not tell them apart.
-		if receipt := a.queued[sent].receipt; receipt.Session != 0 && a.Refused != nil {
-			a.refused = append(a.refused, receipt)
-		}
-		sent++
+		p.refused = p.refused[:0]
 	}
-	a.outgoing = a.outgoing[:0]
-	a.queued = a.queued[:0]
 }

@@ -29,8 +29,10 @@ var privateFolders = []string{"/run", "/tmp", "/dev/shm"}
 
 // host is one terminal's namespaces. A thread of its own stays in them, and starts its processes.
 type host struct {
-	name       string
-	node       packet.Node
+	name string
+	node packet.Node
+	// interfaces are those after radio0.
+	interfaces []string
 	containers []container
 	reaper     *reaper
 	work       chan func()
@@ -56,10 +58,10 @@ func (h *host) open(hostsFile []byte, room int, commands [][]string) error {
 		if err := netlink.LinkSetUp(&netlink.Device{LinkAttrs: netlink.LinkAttrs{Index: 1}}); err != nil {
 			return fmt.Errorf("bringing its loopback up: %w", err)
 		}
-		if err := errors.Join(veth.CreateHere(h.node), mountPrivate(hostsFile, h.neededPaths(commands))); err != nil {
+		if err := errors.Join(veth.CreateHere(h.node, h.interfaces...), mountPrivate(hostsFile, h.neededPaths(commands))); err != nil {
 			return err
 		}
-		if h.air, err = air0.Open(room); err == nil {
+		if h.air, err = air0.Open(h.node, room, h.interfaces...); err == nil {
 			_ = unix.Setpriority(unix.PRIO_PROCESS, 0, programNiceness) // It fails only if hoplab itself is nicer than that.
 		}
 		return err

@@ -16,6 +16,7 @@ import (
 	"github.com/hoplab/hoplab/internal/engine/life"
 	"github.com/hoplab/hoplab/internal/engine/realtime"
 	"github.com/hoplab/hoplab/internal/engine/virtual"
+	"github.com/hoplab/hoplab/internal/world/frames"
 	"github.com/hoplab/hoplab/internal/world/scenario"
 	"github.com/hoplab/hoplab/internal/world/terminal"
 	"github.com/hoplab/hoplab/protocol/clock"
@@ -61,6 +62,7 @@ type radio struct {
 type sentFrame struct {
 	from  *radio
 	at    time.Duration
+	on    frames.Interface
 	bytes []byte
 }
 
@@ -126,15 +128,15 @@ func (r *radio) checkMembers() {
 	}
 }
 
-func (r *radio) Receive(frame []byte) { r.Deliver(frame, terminal.Receipt{}) }
+func (r *radio) Receive(on frames.Interface, frame []byte) { r.Deliver(on, frame, terminal.Receipt{}) }
 
-func (r *radio) Deliver(frame []byte, receipt terminal.Receipt) {
+func (r *radio) Deliver(on frames.Interface, frame []byte, receipt terminal.Receipt) {
 	if l := r.loop; !r.waiting {
 		r.waiting = true
 		r.since = l.engine.Queue.Now()
 		l.unflushed = append(l.unflushed, r)
 	}
-	r.air.Deliver(frame, receipt)
+	r.air.Deliver(on, frame, receipt)
 }
 
 // run goes on from where the clock stands, until done or the end of ctx.
@@ -182,7 +184,7 @@ func (l *loop) turn(events []unix.EpollEvent) {
 		l.engine.Medium.LoseUnread(overrun)
 		for _, f := range frames {
 			if r.members.Notice(f.Bytes) {
-				l.sent = append(l.sent, sentFrame{r, wall - f.Age(now), f.Bytes})
+				l.sent = append(l.sent, sentFrame{r, wall - f.Age(now), f.On, f.Bytes})
 			}
 		}
 		if more && len(frames) > 0 {
@@ -195,7 +197,7 @@ func (l *loop) turn(events []unix.EpollEvent) {
 		if l.heard = true; f.at >= 0 {
 			l.programsWaited(f.at)
 		}
-		l.engine.Terminal(f.from.node).ProgramSend(f.bytes)
+		l.engine.Terminal(f.from.node).ProgramSend(f.on, f.bytes)
 	}
 	for _, event := range events {
 		if r := l.radios[event.Fd]; r != nil {

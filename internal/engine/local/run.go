@@ -113,6 +113,7 @@ func (l *lab) open(ctx context.Context, reaper *reaper) error {
 			commands[check.Node] = append(commands[check.Node], check.Command)
 		}
 	}
+	interfaces := l.Scenario.Topology.FurtherInterfaces()
 	group, stopped := errgroup.WithContext(ctx)
 	group.SetLimit(atOnce)
 	for i, terminal := range l.Terminals {
@@ -120,6 +121,7 @@ func (l *lab) open(ctx context.Context, reaper *reaper) error {
 			break
 		}
 		h := &host{name: terminal.Name, node: l.Scenario.Topology.Terminals[i].Node, containers: containersOf(terminal), reaper: reaper}
+		h.interfaces = interfaces[h.node]
 		l.hosts = append(l.hosts, h)
 		group.Go(func() error {
 			if err := h.open(hostsFile, room, commands[h.node]); err != nil {

@@ -23,11 +23,25 @@ type SessionID uint32
 // Unicast is the session in which programs' unicast packets are routed. It lasts as long as its topology.
 const Unicast SessionID = 1<<32 - 1
 
+// Interface is a place in the list of those that a terminal's programs see: its radios, and then its named wires.
+type Interface uint8
+
+const (
+	// Radio0 is the first, and the only one behind which hoplab routes unicast.
+	Radio0 Interface = 0
+	// AnyInterface is for a packet of hoplab's own. It leaves by each, and is delivered where programs have joined its group.
+	AnyInterface Interface = 0xff
+)
+
 // Frame is an Ethernet frame on its way. It has one owner at a time; receivers only borrow it.
 type Frame struct {
 	Bytes    []byte
 	From, To packet.Node // To is Broadcast for any group address
 	Via      packet.Via
+	// Channel is the one that it is on, once it is on the air.
+	Channel packet.Channel
+	// Interface is the one by which programs sent it, and then the one on which it reaches the receiver's.
+	Interface Interface
 	// Bundle says that it holds further data packets behind the one that Label names. The medium sets it.
 	Bundle bool
 	// Session keeps sessions that share the air apart, as a BSSID would.
@@ -37,6 +51,8 @@ type Frame struct {
 	RateMbps, BelowFullPowerDB float32
 	// Signal is the power in milliwatts at the terminal that is receiving it, or 0 if it came with none.
 	Signal float32
+	// Serial is the same in the copies of a broadcast that left by several radios, and 0 in any other frame.
+	Serial uint32
 }
 
 // IP is the packet in a frame of a session.

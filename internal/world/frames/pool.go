@@ -32,9 +32,10 @@ func (p *Pool) Clone(f *Frame) *Frame {
 func (p *Pool) Put(f *Frame) { p.free = append(p.free, f) }
 
 // OfProgram returns a copy of an Ethernet frame that a terminal's program sends outside any session.
-func (p *Pool) OfProgram(from packet.Node, frame []byte) *Frame {
+func (p *Pool) OfProgram(from packet.Node, on Interface, frame []byte) *Frame {
 	f := p.Get()
 	f.Bytes = append(f.Bytes, frame...)
 	f.From, f.To, f.Label.Kind = from, packet.MAC(frame).Node(), Other
+	f.Interface = on
 	return f
 }

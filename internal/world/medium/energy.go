@@ -13,8 +13,8 @@ import (
 
 // energyBook is a session's share of the radios' meters, which run for as long as the medium does.
 type energyBook struct {
-	// opening is each radio's use when measuring began, by Node, and nil until then.
-	opening []radio.Use
+	// opening is each radio's use when measuring began, by channel and Node, and nil until then.
+	opening [][]radio.Use
 	// depletedAt is when each battery was first seen empty, on the session's clock.
 	depletedAt map[packet.Node]time.Duration
 	// closing is set when the session ends.
@@ -40,10 +40,26 @@ func (s *Session) openEnergyBook() {
 }
 
 func (s *Session) readMeters() {
-	s.energy.opening = make([]radio.Use, len(s.medium.stations))
-	for n := range s.energy.opening {
-		s.energy.opening[n] = s.medium.air.Use(packet.Node(n))
+	for _, channel := range s.medium.air.Channels() {
+		uses := make([]radio.Use, len(s.medium.stations))
+		for n := range uses {
+			uses[n] = channel.Use(packet.Node(n))
+		}
+		s.energy.opening = append(s.energy.opening, uses)
 	}
+}
+
+// drawnOn is what a terminal's radio on one of the air's Channels has drawn since measuring began.
+func (s *Session) drawnOn(channel int, n packet.Node) measure.Drawn {
+	if s.energy.opening == nil {
+		return measure.Drawn{}
+	}
+	var opening radio.Use
+	if uses := s.energy.opening[channel]; int(n) < len(uses) {
+		opening = uses[n]
+	}
+	use := s.medium.air.Channels()[channel].Use(n)
+	return measure.Drawn{Sending: use.Sending - opening.Sending, Receiving: use.Receiving - opening.Receiving, Joules: use.Joules - opening.Joules}
 }
 
 func (s *Session) noteDepleted(n packet.Node) {
@@ -55,7 +71,7 @@ func (s *Session) noteDepleted(n packet.Node) {
 	}
 }
 
-// drawn is what each radio has drawn since measuring began, by Node, or nil if energy is not metered.
+// drawn is what each terminal's radios have drawn since measuring began, by Node, or nil if energy is not metered.
 func (s *Session) drawn() []measure.Drawn {
 	m := s.medium
 	if s.energy.closing != nil || !m.topology.Radio.Energy.Metered {
@@ -63,15 +79,9 @@ func (s *Session) drawn() []measure.Drawn {
 	}
 	all := make([]measure.Drawn, len(m.stations))
 	for n := range packet.Node(len(all)) {
-		use := m.air.Use(n)
-		var opening radio.Use
-		switch {
-		case s.energy.opening == nil:
-			opening = use
-		case int(n) < len(s.energy.opening):
-			opening = s.energy.opening[n]
+		for channel := range m.air.Channels() {
+			all[n].Add(s.drawnOn(channel, n))
 		}
-		all[n] = measure.Drawn{Sending: use.Sending - opening.Sending, Receiving: use.Receiving - opening.Receiving, Joules: use.Joules - opening.Joules}
 		at, depleted := s.energy.depletedAt[n]
 		if depleted {
 			all[n].Depleted = 1
@@ -94,7 +104,7 @@ func (m *Medium) fitBattery(t *scenario.Terminal) {
 }
 
 // OnAir counts airtime for the frame's session. One with no group has no frames of its own, and counts them all.
-func (l *airListener) OnAir(from packet.Node, id frames.SessionID, length time.Duration) {
+func (l *airListener) OnAir(from packet.Node, _ packet.Channel, id frames.SessionID, length time.Duration) {
 	for _, s := range l.sessions {
 		if (s.setup.ID == id || s.spec.ChecksOnly()) && s.Measuring() {
 			s.meter.OnAir(from, length)

@@ -45,9 +45,12 @@ func (m *Medium) applyFaults() {
 		case f.Terminal != packet.NoNode:
 			failed[f.Terminal] = true
 		default:
-			links = slices.DeleteFunc(links, func(l radio.Link) bool { return l.A == a && l.B == b || l.A == b && l.B == a })
-			links = append(links, radio.Link{A: a, B: b, Down: true})
-			cut = append(cut, f.Between)
+			if !f.SparesRadio {
+				links = append(links, radio.Link{A: a, B: b, Down: true})
+			}
+			if !f.SparesWire {
+				cut = append(cut, f.Between)
+			}
 		}
 	}
 	m.faults.timer.ResetAt(next)

@@ -28,11 +28,14 @@ type Medium struct {
 	// It does not hear of those that are off from the start: see IsOff.
 	Switched func(n packet.Node, on bool)
 
-	queue     *clock.Queue
-	pool      *frames.Pool
-	topology  scenario.Topology
-	air       *radio.Channel
-	wired     *wired.Network
+	queue    *clock.Queue
+	pool     *frames.Pool
+	topology scenario.Topology
+	air      *radio.Air
+	wired    *wired.Network
+	// bridged is wired without the wires that have names.
+	bridged   *wired.Network
+	cards     cards
 	lanes     map[pair]*wireLane
 	stations  []station // indexed by Node
 	sessions  []*Session
@@ -60,8 +63,12 @@ type station struct {
 
 // New returns a medium with no terminal attached and no session.
 func New(queue *clock.Queue, pool *frames.Pool, topology scenario.Topology) *Medium {
-	m := &Medium{queue: queue, pool: pool, wired: new(wired.Network)}
-	m.air = radio.New(queue, pool, topology.Radio, topology.Seed, (*airListener)(m))
+	m := &Medium{queue: queue, pool: pool, wired: new(wired.Network), bridged: new(wired.Network)}
+	var channels []radio.Config
+	for _, channel := range topology.AllChannels() {
+		channels = append(channels, channel.Radio)
+	}
+	m.air = radio.NewAir(queue, pool, channels, topology.Seed, (*airListener)(m))
 	m.crowding.Radios = m.countRadios
 	m.faults.timer = queue.NewTimer(m.applyFaults)
 	m.Update(topology)
@@ -69,7 +76,7 @@ func New(queue *clock.Queue, pool *frames.Pool, topology scenario.Topology) *Med
 }
 
 // Update applies an edit to the terminals, their movement, the links, the cell or the faults at once.
-// Another seed or radio needs a new Medium.
+// A topology without the SameAir needs a new Medium.
 func (m *Medium) Update(topology scenario.Topology) {
 	topology.Terminals = slices.Clone(topology.Terminals)
 	kept := make(map[packet.Node]string, len(topology.Terminals))
@@ -96,6 +103,7 @@ func (m *Medium) Update(topology scenario.Topology) {
 		}
 	}
 	m.topology = topology
+	m.cards.update(&topology)
 	for i := range topology.Terminals {
 		if m.place(&topology.Terminals[i]); rerouted {
 			m.startUnicast(topology.Terminals[i].Node)
@@ -120,8 +128,7 @@ func (m *Medium) place(t *scenario.Terminal) {
 	}
 	s := &m.stations[t.Node]
 	if s.spec == nil {
-		m.air.Add(t.Node, t.Name, mobility.NewTrack(t.Mobility, m.topology.Seed, t.Name))
-		m.air.SetDown(t.Node, true)
+		m.air.Add(t.Node, t.Name, mobility.NewTrack(t.Mobility, m.topology.Seed, t.Name), t.Radios())
 	} else if !reflect.DeepEqual(s.spec.Mobility, t.Mobility) {
 		m.air.Move(t.Node, mobility.NewTrack(t.Mobility, m.topology.Seed, t.Name))
 	}

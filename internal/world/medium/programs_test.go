@@ -24,14 +24,14 @@ type host struct {
 	arrivals []time.Duration
 }
 
-func (h *host) Receive(frame []byte) {
+func (h *host) Receive(_ frames.Interface, frame []byte) {
 	if p, _ := frames.IPOfFrame(frame); p.Protocol() == packet.ProtoUDP {
 		h.arrivals = append(h.arrivals, h.queue.Now())
 	}
 }
 
 func (h *host) send(to packet.Node, p packet.IP) {
-	h.ProgramSend(frames.AppendEthernet(nil, h.node, to, p))
+	h.ProgramSend(frames.Radio0, frames.AppendEthernet(nil, h.node, to, p))
 }
 
 // sendFrame sends 1,000 bytes, which take 1 ms at 8 Mbit/s.

@@ -55,12 +55,13 @@ func (m *Medium) Start(id frames.SessionID, spec scenario.Session) (*Session, er
 		setup: &terminal.Setup{
 			Session: protocol.Session{
 				Name: spec.Name, Group: spec.Group, ShortestInterval: shortest, LongestInterval: longest,
-				Sources: sourcesOf(spec.Sources), AsPublished: spec.AsPublished, Radio: m.radioAsKnown(),
+				Sources: sourcesOf(spec.Sources), AsPublished: spec.AsPublished, Radio: m.radioAsKnown(packet.MainChannel),
 			},
 			ID: id, Seed: m.topology.Seed, Protocol: spec.Protocol, Parameters: parameters, Named: m.namedIn(parameters),
 			Definition: definition, Scrambled: m.Protocols.IsAdded(spec.Protocol),
 		},
 	}
+	s.setup.Radios = []protocol.Radio{s.setup.Radio}
 	s.distributions = make([]measure.Distribution, len(definition.Distributions))
 	if definition.TakesReadings {
 		m.air.WatchQueues()
@@ -115,7 +116,7 @@ func (s *Session) startAt(n packet.Node) {
 	// The terminal reports again any socket that is still in the group.
 	delete(s.programs, n)
 	s.updateMembership(n)
-	port.Start(s.setup, s.meter.NextSeq(n))
+	port.Start(s.setupAt(n), s.meter.NextSeq(n))
 	if s.stays[n] > 0 {
 		port.SetMember(s.setup.ID, true)
 	}

@@ -1,8 +1,6 @@
 package medium
 
 import (
-	"slices"
-
 	"github.com/hoplab/hoplab/internal/world/frames"
 	"github.com/hoplab/hoplab/protocol/drop"
 	"github.com/hoplab/hoplab/protocol/packet"
@@ -17,8 +15,8 @@ func (m *Medium) Transmit(f *frames.Frame) {
 		m.discard(f, drop.TerminalDown)
 	case f.Session == frames.Unicast:
 		m.sendUnicast(f)
-	case isBridged(f, s) && m.bridge(f.From, f):
-		m.pool.Put(f)
+	case isBridged(f, s):
+		m.sendBridged(f)
 	case f.Via == packet.Wire && s != nil:
 		m.sendByWire(f)
 	case f.Via == packet.Air && !m.wired.HasRadio(f.From):
@@ -30,18 +28,6 @@ func (m *Medium) Transmit(f *frames.Frame) {
 	default:
 		m.discard(f, drop.NoRoute)
 	}
-}
-
-// ProgramSend sends a program's frame one hop, and reports true, if its terminal would do no more than that with it.
-// The frame is only lent.
-func (m *Medium) ProgramSend(from packet.Node, frame []byte) (sent bool) {
-	p, isIP := frames.IPOfFrame(frame)
-	concerned := func(s *Session) bool { return isIP && (s.setup.IsExternal() || s.spec.Group == p.Dst()) }
-	if m.topology.Unicast != "" || slices.ContainsFunc(m.sessions, concerned) {
-		return false
-	}
-	m.Transmit(m.pool.OfProgram(from, frame))
-	return true
 }
 
 func (m *Medium) discard(f *frames.Frame, why drop.Reason) {
@@ -71,6 +57,12 @@ func (m *Medium) received(at packet.Node, f *frames.Frame) {
 		}
 		for _, o := range m.observers {
 			o.Received(at, f)
+		}
+		if m.cards.interfaces != nil {
+			if m.air.IsRepeat(at, f) {
+				return
+			}
+			f.Interface = m.cards.arrivalAt(at, f)
 		}
 		port.Receive(f)
 	}

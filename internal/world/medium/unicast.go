@@ -83,15 +83,18 @@ func (m *Medium) firstHop(from, to packet.Node) (step, bool) {
 
 // usableLinks leaves out a radio link that goes one way, since no frame on it is acknowledged.
 func (m *Medium) usableLinks() map[packet.Node][]step {
-	quality, into := map[pair]float64{}, map[packet.Node][]step{}
-	for _, t := range m.topology.Terminals {
-		for neighbour, share := range m.air.Qualities(t.Node) {
-			quality[pair{t.Node, neighbour}] = share
+	into := map[packet.Node][]step{}
+	for _, channel := range m.air.Channels() {
+		quality := map[pair]float64{}
+		for _, t := range m.topology.Terminals {
+			for neighbour, share := range channel.Qualities(t.Node) {
+				quality[pair{t.Node, neighbour}] = share
+			}
 		}
-	}
-	for ends, share := range quality {
-		if both := share * quality[pair{ends[1], ends[0]}]; both > 0 {
-			into[ends[1]] = append(into[ends[1]], step{ends[0], ends[1], packet.Air, 1 / both})
+		for ends, share := range quality {
+			if both := share * quality[pair{ends[1], ends[0]}]; both > 0 {
+				into[ends[1]] = append(into[ends[1]], step{ends[0], ends[1], packet.Air, 1 / both})
+			}
 		}
 	}
 	for ends, lane := range m.lanes {

@@ -7,10 +7,12 @@ import (
 	"github.com/hoplab/hoplab/protocol/packet"
 )
 
-// LoseUnseen counts a session's frame that was lost before it reached the medium.
+// LoseUnseen counts a frame that was lost before any observer could see it. Every running session counts one that is in none.
 func (m *Medium) LoseUnseen(id frames.SessionID, why drop.Reason) {
-	if s := m.Session(id); s != nil && s.Measuring() {
-		s.meter.Dropped(packet.NoNode, frames.Label{Kind: frames.Other}, why)
+	for _, s := range m.sessions {
+		if (id == 0 || id == s.setup.ID) && s.Measuring() {
+			s.meter.Dropped(packet.NoNode, frames.Label{Kind: frames.Other}, why)
+		}
 	}
 }
 

@@ -51,6 +51,10 @@ func (m *Medium) updateWires() {
 		return
 	}
 	m.wired = wired.NewNetwork(plan)
+	m.bridged = m.wired
+	if slices.ContainsFunc(plan.Wires, isNamed) {
+		m.bridged = wired.NewNetwork(wired.Plan{Stations: plan.Stations, Wires: slices.DeleteFunc(slices.Clone(plan.Wires), isNamed)})
+	}
 	m.layLanes(plan.Wires)
 	for _, t := range m.topology.Terminals {
 		if port := m.port(t.Node); port != nil {
@@ -108,43 +112,12 @@ func (m *Medium) arriveByWire(f *frames.Frame) {
 		m.Lose(f.To, f, drop.LinkLoss)
 	case !m.Works(f.To):
 		m.Lose(f.To, f, drop.TerminalDown)
-	case !isBridged(f, m.Session(f.Session)):
+	case isNamed(lane.Wire) || !isBridged(f, m.Session(f.Session)):
 		m.received(f.To, f)
 	default:
-		if dst := packet.MAC(f.Bytes).Node(); dst == f.To || dst == packet.Broadcast {
+		if dst := m.cards.owner(packet.MAC(f.Bytes)); dst == f.To || dst == packet.Broadcast {
 			m.received(f.To, f)
 		}
 		m.bridge(f.To, f)
 	}
-}
-
-// isBridged reports whether programs, and no protocol, decide where a frame goes. s is its session, or nil.
-func isBridged(f *frames.Frame, s *Session) bool {
-	return f.Session == 0 || s != nil && s.setup.IsExternal()
-}
-
-// bridge passes copies of a program's frame one wire onward, so that programs see the wired side as one
-// Ethernet that follows shortest paths. It reports whether that is all the frame needs.
-func (m *Medium) bridge(at packet.Node, f *frames.Frame) (done bool) {
-	if !m.wired.HasWire(at) || len(f.Bytes) < frames.EthernetHeaderLen {
-		return false
-	}
-	forward := func(to packet.Node) {
-		clone := m.pool.Clone(f)
-		clone.From, clone.To, clone.Via = at, to, packet.Wire
-		m.sendByWire(clone)
-	}
-	dst, src := packet.MAC(f.Bytes).Node(), packet.MAC(f.Bytes[6:]).Node()
-	if route, ok := m.wired.Route(at, dst); ok {
-		forward(route.NextHop)
-		return true
-	}
-	if dst == packet.Broadcast {
-		for _, neighbour := range m.wired.Neighbours(nil, at) {
-			if back, _ := m.wired.Route(neighbour, src); back.NextHop == at {
-				forward(neighbour)
-			}
-		}
-	}
-	return !m.wired.HasRadio(at)
 }

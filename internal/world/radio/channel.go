@@ -27,18 +27,19 @@ type Listener interface {
 	// or in Ideal had no addressee in range.
 	Failed(f *frames.Frame)
 	// OnAir gives the length of each transmission as it starts. An ACK, an RTS or a CTS has the session of its frame.
-	OnAir(from packet.Node, session frames.SessionID, length time.Duration)
+	OnAir(from packet.Node, on packet.Channel, session frames.SessionID, length time.Duration)
 	// Drained says that a terminal's battery is empty. The listener must take the terminal down.
 	Drained(n packet.Node)
 }
 
-// Channel is the air that a topology's terminals share. It is not safe for concurrent use.
+// Channel is the air that the radios on one frequency share. It is not safe for concurrent use.
 type Channel struct {
 	clock    *clock.Queue
 	pool     *frames.Pool
 	listener Listener
 	cfg      Config
 	seed     int64
+	id       packet.Channel
 
 	phy         phy
 	propagation propagation
@@ -87,7 +88,7 @@ func (s *station) chance() float64 { return float64(s.random.Uint64()>>11) / (1 
 
 // New returns a channel with no stations. cfg must be valid.
 func New(q *clock.Queue, pool *frames.Pool, cfg Config, seed int64, l Listener) *Channel {
-	c := &Channel{clock: q, pool: pool, listener: l, cfg: cfg.WithDefaults(), seed: seed}
+	c := &Channel{clock: q, pool: pool, listener: l, cfg: cfg.WithDefaults(), seed: seed, id: packet.MainChannel}
 	if c.cfg.Standard != Ideal {
 		c.phy = newPHY(c.cfg)
 	}

@@ -1,4 +1,4 @@
-// Package radio decides who hears what on the shared ad hoc channel, and when.
+// Package radio decides who hears what on the ad hoc channels, and when.
 package radio
 
 import (
@@ -92,6 +92,8 @@ type Link struct {
 	Loss float64
 	// Delay is added before a frame is handed to the receiver.
 	Delay time.Duration
+	// Channel is the only one on which it holds, unless it is AnyChannel.
+	Channel packet.Channel `json:",omitempty"`
 	// At and Until, which is 0 for never, are when it holds. A Channel is given only those that hold now.
 	At, Until time.Duration `json:",omitempty"`
 }

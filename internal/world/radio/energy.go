@@ -29,8 +29,10 @@ type meter struct {
 	battery *battery
 }
 
-// battery is empty once its meter reads emptyAt.
+// battery is empty once the meters of the radios that it feeds add up to emptyAt.
 type battery struct {
+	node    packet.Node
+	feeds   []*Channel
 	emptyAt float64
 	// check is due at checkAt, which is never after idling alone would have emptied it.
 	check   *clock.Timer
@@ -75,32 +77,56 @@ func (c *Channel) Battery(n packet.Node) float64 {
 	if int(n) >= len(c.meters) || c.meters[n].battery == nil {
 		return math.Inf(1)
 	}
-	return c.meters[n].battery.emptyAt - c.Use(n).Joules
+	b := c.meters[n].battery
+	drawn, _ := b.load()
+	return max(b.emptyAt-drawn, 0)
 }
 
-// SetBattery fits a full battery, or with 0 none. The listener hears when it is empty.
-func (c *Channel) SetBattery(n packet.Node, joules float64) {
+// SetBattery fits a full battery, or with 0 none. The terminal's radios on other channels may draw on it too.
+// The listener hears when it is empty.
+func (c *Channel) SetBattery(n packet.Node, joules float64, others ...*Channel) {
 	if int(n) >= len(c.meters) {
 		return
 	}
-	m := &c.meters[n]
-	if m.battery != nil {
-		m.battery.check.Stop()
-		m.battery = nil
+	if old := c.meters[n].battery; old != nil {
+		old.check.Stop()
+		for _, fed := range old.feeds {
+			fed.meters[n].battery = nil
+		}
 	}
-	if joules > 0 {
-		check := c.clock.NewTimer(func() { c.checkBattery(n) })
-		m.battery = &battery{emptyAt: c.drawn(m) + joules, check: check, checkAt: never}
-		c.watchBattery(m)
+	if joules <= 0 {
+		return
 	}
+	b := &battery{node: n, feeds: append([]*Channel{c}, others...), checkAt: never}
+	b.check = c.clock.NewTimer(func() { c.checkBattery(b) })
+	for _, fed := range b.feeds {
+		fed.meters = including(fed.meters, n)
+		fed.meters[n].battery = b
+	}
+	drawn, _ := b.load()
+	b.emptyAt = drawn + joules
+	c.watchBattery(b)
+}
+
+// load is what its radios have asked for by now, and what those that work draw while idle.
+func (b *battery) load() (drawn, idleWatts float64) {
+	for _, c := range b.feeds {
+		m := &c.meters[b.node]
+		drawn += c.drawn(m)
+		if m.isOn {
+			idleWatts += c.cfg.Energy.IdleWatts
+		}
+	}
+	return drawn, idleWatts
 }
 
 // watchBattery brings the check forward if idling would empty the battery first.
 // It is set for halfway, so that most frames need not move it.
-func (c *Channel) watchBattery(m *meter) {
-	now, idleWatts := c.clock.Now(), c.cfg.Energy.IdleWatts
-	left := m.battery.emptyAt - c.drawn(m)
-	if left > 0 && (!m.isOn || left >= idleWatts*seconds(m.battery.checkAt-now)) {
+func (c *Channel) watchBattery(b *battery) {
+	now := c.clock.Now()
+	drawn, idleWatts := b.load()
+	left := b.emptyAt - drawn
+	if left > 0 && left >= idleWatts*seconds(b.checkAt-now) {
 		return
 	}
 	var life time.Duration
@@ -110,23 +136,28 @@ func (c *Channel) watchBattery(m *meter) {
 	if life > finestCheck {
 		life /= 2
 	}
-	m.battery.checkAt = now + life
-	m.battery.check.ResetAt(m.battery.checkAt)
+	b.checkAt = now + life
+	b.check.ResetAt(b.checkAt)
 }
 
 // seconds is quicker than Duration.Seconds, which divides.
 func seconds(d time.Duration) float64 { return float64(d) * 1e-9 }
 
-func (c *Channel) checkBattery(n packet.Node) {
-	m := &c.meters[n]
-	m.battery.checkAt = never
-	overdrawn := c.drawn(m) - m.battery.emptyAt
+func (c *Channel) checkBattery(b *battery) {
+	b.checkAt = never
+	drawn, _ := b.load()
+	overdrawn := drawn - b.emptyAt
 	if overdrawn < 0 {
-		c.watchBattery(m)
+		c.watchBattery(b)
 		return
 	}
-	m.unpaid += overdrawn
-	c.listener.Drained(n)
+	for _, fed := range b.feeds {
+		m := &fed.meters[b.node]
+		if drawn > 0 {
+			m.unpaid += float64(overdrawn * (fed.drawn(m) / drawn))
+		}
+	}
+	c.listener.Drained(b.node)
 }
 
 // switchMeter notes that a radio has begun or ceased to work. One that is down draws nothing.
@@ -142,7 +173,7 @@ func (c *Channel) switchMeter(n packet.Node, on bool) {
 	m.isOn = on
 	m.onSince = c.clock.Now()
 	if on && m.battery != nil {
-		c.watchBattery(m)
+		c.watchBattery(m.battery)
 	}
 }
 
@@ -152,7 +183,7 @@ func (c *Channel) chargeSending(s *station, length time.Duration, gain float64) 
 	m.sending += length
 	m.amplifying += time.Duration(float64(length) * gain)
 	if m.battery != nil {
-		c.watchBattery(m)
+		c.watchBattery(m.battery)
 	}
 }
 
@@ -160,6 +191,6 @@ func (c *Channel) chargeReceiving(s *station, length time.Duration) {
 	m := &c.meters[s.node]
 	m.receiving += length
 	if m.battery != nil {
-		c.watchBattery(m)
+		c.watchBattery(m.battery)
 	}
 }

@@ -21,7 +21,7 @@ func (c *Channel) sendIdeally(s *station, f *frames.Frame) {
 	if !s.timer.Running() {
 		s.timer.ResetAt(s.queue.firstAt())
 	}
-	c.listener.OnAir(s.node, f.Session, airtime)
+	c.listener.OnAir(s.node, c.id, f.Session, airtime)
 	c.listener.Transmitting(f, 1)
 }
 

@@ -22,7 +22,7 @@ type hooks struct {
 	drained      func(n packet.Node)
 }
 
-func (h *hooks) OnAir(from packet.Node, session frames.SessionID, length time.Duration) {
+func (h *hooks) OnAir(from packet.Node, _ packet.Channel, session frames.SessionID, length time.Duration) {
 	if h.onAir != nil {
 		h.onAir(from, session, length)
 	}

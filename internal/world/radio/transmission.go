@@ -124,7 +124,7 @@ func (c *Channel) begin(t *transmission) {
 		t.arrivals = c.fade(t.arrivals, s, t.threshold)
 	}
 	c.signalStarts(t)
-	c.listener.OnAir(s.node, t.session, t.end-now)
+	c.listener.OnAir(s.node, c.id, t.session, t.end-now)
 	if t.kind == data {
 		s.sent++
 		c.listener.Transmitting(s.current, int(s.sent))

@@ -27,9 +27,11 @@ type Scenario struct {
 
 // Topology is a RadioTopology with its Terminals.
 type Topology struct {
-	Name      string
-	Seed      int64
-	Radio     radio.Config
+	Name  string
+	Seed  int64
+	Radio radio.Config
+	// Channels are those after the one that Radio describes.
+	Channels  []Channel `json:",omitempty"`
 	Cell      *cell.Site
 	Links     []radio.Link
 	Obstacles []radio.Obstacle `json:",omitempty"`
@@ -56,12 +58,14 @@ func (t *Topology) HasPrograms() bool {
 	return slices.ContainsFunc(t.Terminals, func(one Terminal) bool { return !one.Bare })
 }
 
-// Terminal is one radio and its movement.
+// Terminal is one device and its movement.
 type Terminal struct {
 	Name     string
 	Node     packet.Node
 	Mobility mobility.Spec
 	Role     wired.Role `json:",omitempty"`
+	// Channels has that of each of its radios. It is empty for one radio on the main channel.
+	Channels []packet.Channel `json:",omitempty"`
 	// Range is how far its own signal reaches; 0 means the radio's.
 	Range float64 `json:",omitempty"`
 	// BatteryJoules is 0 if it has no battery to run out.
@@ -93,6 +97,8 @@ type Fault struct {
 	Terminal packet.Node
 	Between  [2]packet.Node // the radio link, and any wire, between two terminals
 	Cell     bool
+	// SparesRadio and SparesWire go with Between.
+	SparesRadio, SparesWire bool `json:",omitempty"`
 	// PowerOff goes with Terminal.
 	PowerOff bool `json:",omitempty"`
 }

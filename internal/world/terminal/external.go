@@ -1,7 +1,6 @@
 package terminal
 
 import (
-	"cmp"
 	"encoding/binary"
 	"hash/crc64"
 	"time"
@@ -34,8 +33,8 @@ type external struct {
 	// undecided are the packets first heard within decisionTime, in order.
 	undecided []undecided
 	decide    *clock.Timer
-	// to is the addressee of the packet that a program is originating, and 0 for a declared source's.
-	to packet.Node
+	// exit is that of the packet that is being sent.
+	exit exit
 }
 
 // fingerprint is what a router leaves unchanged. identification tells apart IPv4 packets with equal contents.
@@ -106,14 +105,13 @@ func (e *external) recall(p packet.IP) (sighting, bool) {
 }
 
 // programSent takes a packet for the group. It reports false for another terminal's that this one never heard.
-func (e *external) programSent(p packet.IP, to packet.Node) bool {
+func (e *external) programSent(p packet.IP, by exit) bool {
 	seen, known := e.recall(p)
 	// A program may send the same bytes again, but a router that repeats its own terminal's packet changes the TTL.
 	if p.SrcNode() == e.Self() && (!known || seen.ttl == p.TTL()) {
 		e.remember(p, e.nextSeq)
-		e.to = to
+		e.exit = by
 		e.originate(p)
-		e.to = packet.NoNode
 		return true
 	}
 	if !known {
@@ -124,9 +122,23 @@ func (e *external) programSent(p packet.IP, to packet.Node) bool {
 		id := packet.DataID{Source: p.SrcNode(), Seq: seen.seq}
 		e.terminal.stamped = stamped
 		e.forwarded.Add(id, e.Now())
-		e.send(&protocol.Out{Packet: stamped, To: to}, frames.Label{Kind: frames.Data, Data: id})
+		e.pass(stamped, by, frames.Label{Kind: frames.Data, Data: id})
 	}
 	return ok
+}
+
+// pass sends a program's packet the way that the program did.
+func (e *external) pass(p packet.IP, by exit, label frames.Label) {
+	e.exit = by
+	e.send(&protocol.Out{Packet: p, To: by.to.Node()}, label)
+}
+
+// address keeps the interface, and an address that a program has given its card, for the medium to follow.
+func (e *external) address(f *frames.Frame) {
+	f.Interface = e.exit.on
+	if f.To == packet.NoNode {
+		copy(f.Bytes, e.exit.to[:])
+	}
 }
 
 // makeDistinct gives a declared source's packet contents of its own, since a router may tell duplicates by those.
@@ -136,19 +148,23 @@ func (e *external) makeDistinct(p packet.IP) {
 	copy(frames.StreamPayload(p), number[:])
 	frames.SealStream(p)
 	p.SetTTL(declaredTTL)
+	e.exit = exit{frames.AnyInterface, packet.Broadcast.MAC()}
 	e.remember(p, e.nextSeq)
 }
 
 // Originate sends the first hop.
 func (e *external) Originate(p packet.IP) {
-	e.Send(protocol.Out{Packet: p, To: cmp.Or(e.to, packet.Broadcast)})
+	e.Send(protocol.Out{Packet: p, To: e.exit.to.Node()})
 }
 
 // Receive hands up every copy, as a real radio would.
 func (e *external) Receive(in protocol.In) {
+	if in.Via == packet.Wire && e.heardOn != frames.Radio0 && in.Packet.Dst().IsMulticast() {
+		in.To = packet.Broadcast
+	}
 	id, isData := in.Packet.DataID()
 	if !isData || in.Packet.Dst() != e.setup.Group {
-		e.terminal.handUp(in.Packet, in.From, in.To)
+		e.terminal.handUp(in.Packet, e.heardOn, in.From, in.To)
 		return
 	}
 	first := false
@@ -160,9 +176,9 @@ func (e *external) Receive(in protocol.In) {
 		e.awaitDecision(id)
 	}
 	if first && e.member {
-		e.deliver(id, in.Packet, in.From, in.To)
+		e.deliver(id, in.Packet, e.heardOn, in.From, in.To)
 	} else {
-		e.terminal.handUpData(in.Packet, in.From, in.To)
+		e.terminal.handUpData(in.Packet, e.heardOn, in.From, in.To)
 	}
 }
 

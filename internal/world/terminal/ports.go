@@ -28,6 +28,8 @@ type Setup struct {
 	// Scrambled gives each declared packet a payload of its own, so that any change to it shows. The built-in
 	// protocols are tested so, and carry zeros otherwise.
 	Scrambled bool `json:",omitempty"`
+	// Radios are the terminal's own.
+	Radios []protocol.Radio `json:",omitempty"`
 }
 
 // IsExternal reports whether the terminals' programs do the session's forwarding.
@@ -58,10 +60,10 @@ type Medium interface {
 	Readings(n packet.Node) protocol.Readings
 }
 
-// Programs is the IP stack behind radio0. Bytes are only lent.
+// Programs is the IP stack behind a terminal's interfaces. Bytes are only lent.
 type Programs interface {
 	// Receive takes an Ethernet frame.
-	Receive(frame []byte)
+	Receive(on frames.Interface, frame []byte)
 }
 
 // ReportKind says what a Report is about.

@@ -5,7 +5,6 @@ import (
 
 	"github.com/hoplab/hoplab/internal/world/frames"
 	"github.com/hoplab/hoplab/internal/world/routing"
-	"github.com/hoplab/hoplab/protocol"
 	"github.com/hoplab/hoplab/protocol/drop"
 	"github.com/hoplab/hoplab/protocol/packet"
 	"github.com/hoplab/hoplab/protocols/membership"
@@ -26,21 +25,24 @@ func (t *Terminal) SetProgramMember(group netip.Addr, member bool) {
 	}
 }
 
-// ProgramSend takes an Ethernet frame from radio0. A packet for a session's group is routed by its protocol,
-// and one for another terminal by the topology's unicast routing. All else goes on the air unchanged.
-func (t *Terminal) ProgramSend(frame []byte) {
+// ProgramSend takes an Ethernet frame from an interface. A packet for a session's group is routed by its protocol,
+// and one that radio0 sends to another terminal by the topology's unicast routing. All else goes one hop, unchanged.
+func (t *Terminal) ProgramSend(on frames.Interface, frame []byte) {
 	if len(frame) < frames.EthernetHeaderLen {
 		return
 	}
-	to, unicast := packet.MAC(frame).Node(), t.session(frames.Unicast)
+	var unicast *session
+	if on == frames.Radio0 {
+		unicast = t.session(frames.Unicast)
+	}
 	if unicast != nil && t.config.Programs != nil {
 		if answer := routing.AnswerFor(t.config.Node, frame); answer != nil {
-			t.config.Programs.Receive(answer)
+			t.config.Programs.Receive(on, answer)
 			return
 		}
 	}
-	if p, ok := frames.IPOfFrame(frame); !ok || isUpkeep(p) || !t.route(p, to, unicast) {
-		t.config.Medium.Transmit(t.config.Pool.OfProgram(t.config.Node, frame))
+	if p, ok := frames.IPOfFrame(frame); !ok || isUpkeep(p) || !t.route(p, exit{on, packet.MAC(frame)}, unicast) {
+		t.config.Medium.Transmit(t.config.Pool.OfProgram(t.config.Node, on, frame))
 	}
 }
 
@@ -50,12 +52,19 @@ func isUpkeep(p packet.IP) bool {
 	return isReport || routing.IsNeighbourDiscovery(p)
 }
 
-// route gives a program's packet, sent to a neighbour or Broadcast, to the session that it belongs in. It reports whether there is one.
-func (t *Terminal) route(p packet.IP, to packet.Node, unicast *session) bool {
+// exit is where a program sent a frame.
+type exit struct {
+	on frames.Interface
+	to packet.MAC
+}
+
+// route gives a program's packet to the session that it belongs in. It reports whether there is one.
+func (t *Terminal) route(p packet.IP, by exit, unicast *session) bool {
+	to := by.to.Node()
 	s := t.sessionFor(p.Dst())
 	switch {
 	case s != nil && s.external != nil:
-		return s.external.programSent(p, to)
+		return s.external.programSent(p, by)
 	case s != nil && p.SrcNode() != t.config.Node:
 		s.lose(drop.ForeignSource, frames.Label{Kind: frames.Other})
 	case s != nil:
@@ -66,7 +75,7 @@ func (t *Terminal) route(p packet.IP, to packet.Node, unicast *session) bool {
 		if s = t.externalFor(p.Family()); s == nil {
 			return false
 		}
-		s.send(&protocol.Out{Packet: p, To: to}, frames.Label{Kind: frames.Control})
+		s.external.pass(p, by, frames.Label{Kind: frames.Control})
 	}
 	return true
 }
@@ -80,16 +89,16 @@ func (t *Terminal) sessionFor(group netip.Addr) *session {
 	return nil
 }
 
-func (t *Terminal) handUpData(p packet.IP, from, to packet.Node) {
+func (t *Terminal) handUpData(p packet.IP, on frames.Interface, from, to packet.Node) {
 	if t.config.Programs != nil {
 		t.unstamped = packet.Unstamp(t.unstamped, p)
-		t.handUp(t.unstamped, from, to)
+		t.handUp(t.unstamped, on, from, to)
 	}
 }
 
-func (t *Terminal) handUp(p packet.IP, from, to packet.Node) {
+func (t *Terminal) handUp(p packet.IP, on frames.Interface, from, to packet.Node) {
 	if t.config.Programs != nil {
 		t.frame = frames.AppendEthernet(t.frame[:0], from, to, p)
-		t.config.Programs.Receive(t.frame)
+		t.config.Programs.Receive(on, t.frame)
 	}
 }

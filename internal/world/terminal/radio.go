@@ -6,6 +6,7 @@ import (
 
 	"github.com/hoplab/hoplab/internal/world/frames"
 	"github.com/hoplab/hoplab/protocol"
+	"github.com/hoplab/hoplab/protocol/packet"
 )
 
 // An Ideal radio has any rate between these, as in a manifest.
@@ -18,9 +19,29 @@ func (s *session) Readings() protocol.Readings {
 	return s.terminal.config.Medium.Readings(s.Self())
 }
 
-// tune gives a frame the rate and the power that its protocol asks for.
+func (s *session) Radios() []protocol.Radio {
+	if !s.Wired().HasRadio(s.Self()) {
+		return nil
+	}
+	return s.setup.Radios
+}
+
+func (s *session) radioOn(channel packet.Channel) *protocol.Radio {
+	for i := range s.setup.Radios {
+		if radio := &s.setup.Radios[i]; radio.Channel == channel {
+			return radio
+		}
+	}
+	panic(fmt.Sprintf("Out.Channel is %d, and none of the terminal's Radios is on that channel", channel))
+}
+
+// tune gives a frame the channel, the rate and the power that its protocol asks for.
 func (s *session) tune(f *frames.Frame, out *protocol.Out) {
 	radio := &s.setup.Radio
+	if out.Channel != packet.AnyChannel && out.Via == packet.Air {
+		radio = s.radioOn(out.Channel)
+		f.Channel = out.Channel
+	}
 	isRate := out.RateMbps >= slowestMbps && out.RateMbps <= fastestMbps
 	isPower := out.BelowFullPowerDB >= 0 // and so is a number
 	switch {

@@ -21,19 +21,19 @@ type Receipt struct {
 type RealPrograms interface {
 	Programs
 	// Deliver is Receive for a frame that has been counted.
-	Deliver(frame []byte, receipt Receipt)
+	Deliver(on frames.Interface, frame []byte, receipt Receipt)
 }
 
 // deliver counts a packet that has reached a member, and hands it to the programs.
-func (s *session) deliver(id packet.DataID, p packet.IP, from, to packet.Node) {
+func (s *session) deliver(id packet.DataID, p packet.IP, on frames.Interface, from, to packet.Node) {
 	s.reportData(Delivered, id, p)
 	t := s.terminal
 	programs, canRefuse := t.config.Programs.(RealPrograms)
 	if !canRefuse {
-		t.handUpData(p, from, to)
+		t.handUpData(p, on, from, to)
 		return
 	}
 	t.unstamped = packet.Unstamp(t.unstamped, p)
 	t.frame = frames.AppendEthernet(t.frame[:0], from, to, t.unstamped)
-	programs.Deliver(t.frame, Receipt{Session: s.id, Data: id, Bytes: uint16(len(p)), At: t.config.Queue.Now()})
+	programs.Deliver(on, t.frame, Receipt{Session: s.id, Data: id, Bytes: uint16(len(p)), At: t.config.Queue.Now()})
 }

@@ -27,6 +27,8 @@ type session struct {
 	terminal *Terminal
 	id       frames.SessionID
 	nextSeq  uint16
+	// heardOn is the programs' interface for the frame that is being received.
+	heardOn frames.Interface
 
 	overhears, stateless, stopped         bool
 	member, declaredMember, programMember bool
@@ -85,8 +87,11 @@ func (s *session) send(out *protocol.Out, label frames.Label) {
 	f := s.terminal.config.Pool.Get()
 	f.Bytes = frames.AppendEthernet(f.Bytes, s.Self(), out.To, out.Packet)
 	f.From, f.To, f.Via, f.Session, f.Label = s.Self(), out.To, out.Via, s.id, label
-	if out.RateMbps != 0 || out.BelowFullPowerDB != 0 {
+	if out.RateMbps != 0 || out.BelowFullPowerDB != 0 || out.Channel != packet.AnyChannel {
 		s.tune(f, out)
+	}
+	if s.external != nil {
+		s.external.address(f)
 	}
 	if out.TTL != 0 {
 		f.IP().SetTTL(out.TTL)
@@ -105,7 +110,7 @@ func (s *session) send(out *protocol.Out, label frames.Label) {
 func (s *session) Deliver(p packet.IP) {
 	if !s.member {
 		if s.id == frames.Unicast {
-			s.terminal.handUp(p, cmp.Or(p.SrcNode(), s.Self()), s.Self())
+			s.terminal.handUp(p, frames.Radio0, cmp.Or(p.SrcNode(), s.Self()), s.Self())
 		}
 		return
 	}
@@ -119,7 +124,7 @@ func (s *session) Deliver(p packet.IP) {
 	if !ok || id.Source == s.Self() {
 		return
 	}
-	s.deliver(id, p, id.Source, packet.Broadcast)
+	s.deliver(id, p, frames.AnyInterface, id.Source, packet.Broadcast)
 }
 
 // labelOfBroken reads what is left of the header of a packet whose lengths are wrong.
@@ -247,6 +252,7 @@ func (s *session) updateMembership() {
 
 func (s *session) receive(f *frames.Frame) {
 	defer s.blame()
+	s.heardOn = f.Interface
 	s.protocol.Receive(incoming(f))
 }
 

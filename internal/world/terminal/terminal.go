@@ -139,7 +139,7 @@ func (t *Terminal) Receive(f *frames.Frame) {
 			s.shareControl(f)
 		}
 	} else if f.Session == 0 && addressed && t.config.Programs != nil {
-		t.config.Programs.Receive(f.Bytes)
+		t.config.Programs.Receive(f.Interface, f.Bytes)
 	}
 }
 
@@ -161,5 +161,5 @@ func (t *Terminal) State(id frames.SessionID) protocol.State {
 }
 
 func incoming(f *frames.Frame) protocol.In {
-	return protocol.In{Packet: f.IP(), From: f.From, To: f.To, Via: f.Via, Signal: protocol.Signal(f.Signal)}
+	return protocol.In{Packet: f.IP(), From: f.From, To: f.To, Via: f.Via, Channel: f.Channel, Signal: protocol.Signal(f.Signal)}
 }

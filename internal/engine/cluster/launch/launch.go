@@ -49,6 +49,8 @@ const (
 	EnvMedium = "HOPLAB_MEDIUM"
 	// EnvName is the Terminal's name.
 	EnvName = "HOPLAB_TERMINAL"
+	// EnvInterfaces lists its interfaces after radio0, as radio0.FormatInterfaces writes them.
+	EnvInterfaces = "HOPLAB_INTERFACES"
 	// EnvNode is its number, as radio0.FormatNode writes it.
 	EnvNode = "HOPLAB_NODE"
 	// EnvToken is its TerminalToken.

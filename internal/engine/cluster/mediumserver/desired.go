@@ -52,10 +52,7 @@ func checkUpdate(u *operatorapi.Update) error {
 		}
 		last = t.Node
 	}
-	if err := u.Topology.Radio.Validate(); err != nil {
-		return fmt.Errorf("radio: %w", err)
-	}
-	return nil
+	return u.Topology.ValidateAir()
 }
 
 func (l *loop) setRuns(wanted []operatorapi.Run) {
@@ -86,7 +83,7 @@ func (l *loop) setTopology(topology scenario.Topology) {
 			l.detach(p, errRemoved)
 		}
 	}
-	sameAir := topology.Seed == l.topology.Seed && topology.Radio.WithDefaults() == l.topology.Radio.WithDefaults()
+	sameAir := l.topology.SameAir(&topology)
 	sameNames := slices.EqualFunc(l.topology.Terminals, topology.Terminals, func(a, b scenario.Terminal) bool {
 		return a.Name == b.Name && a.Node == b.Node && a.Bare == b.Bare
 	})

@@ -82,12 +82,12 @@ func (p *peer) Transmit(f *frames.Frame, due lockstep.Moment) {
 
 func (p *peer) Report(r terminal.Report, now lockstep.Moment) { p.holdReport(r, now) }
 
-func (p *peer) Program(frame []byte) {
+func (p *peer) Program(on frames.Interface, frame []byte) {
 	if len(p.held) >= maxHeld {
 		p.Overrun(1)
 		return
 	}
-	p.holdOfPrograms(item{kind: programFrame, frame: p.loop.pool.OfProgram(p.node, frame)})
+	p.holdOfPrograms(item{kind: programFrame, frame: p.loop.pool.OfProgram(p.node, on, frame)})
 }
 
 func (p *peer) ProgramMember(group netip.Addr, member bool) {

@@ -121,7 +121,7 @@ func TestAFloodTowardsATerminalThatDoesNotReadIsBoundedAndCounted(t *testing.T) 
 	frame := frames.AppendEthernet(nil, 1, 2, frames.BuildStream(nil, 1, group4, 1400))
 	for range 400 {
 		for range 40 {
-			flooder.up.Program(frame)
+			flooder.up.Program(0, frame)
 		}
 		s.pass(time.Millisecond)
 		if held, unsent := len(flooder.peer.held), len(deaf.peer.down.Bytes); held > maxHeld || unsent > maxFrames+writeSize {

@@ -204,17 +204,17 @@ func (p *peer) Receive(f *frames.Frame) {
 }
 
 // programSent is for when the time of a program's frame has come.
-func (p *peer) programSent(frame []byte) {
+func (p *peer) programSent(on frames.Interface, frame []byte) {
 	switch {
-	case p.loop.medium.ProgramSend(p.node, frame):
+	case p.loop.medium.ProgramSend(p.node, on, frame):
 	case !p.hasRoom():
 		p.Overrun(1)
 	default:
-		p.call().ProgramSend(frame)
+		p.call().ProgramSend(on, frame)
 		if p.turn.At-p.lastSent < burstGap {
 			p.leeway = burstLeeway
 		}
-		p.mirror(func(t *twin) { t.ProgramSend(frame) })
+		p.mirror(func(t *twin) { t.ProgramSend(on, frame) })
 		p.lastSent = p.turn.At
 		p.leeway = 0
 	}

@@ -56,7 +56,7 @@ func newPods(t *testing.T, count int) (*rig, []*pod) {
 }
 
 func (p *pod) openAir() (air *air0.Socket) {
-	p.Do(p.rig.T, func() (err error) { air, err = air0.Open(sidecar.Room); return err })
+	p.Do(p.rig.T, func() (err error) { air, err = air0.Open(p.node, sidecar.Room); return err })
 	return air
 }
 
@@ -253,7 +253,7 @@ func TestASidecarOutlastsAir0GoingDownButNotItsDeletion(t *testing.T) {
 		t.Errorf("the sidecar ended with %v", err)
 	}
 	p.Do(t, func() error {
-		if _, err := air0.Open(sidecar.Room); !errors.Is(err, air0.ErrNoRadio) {
+		if _, err := air0.Open(p.node, sidecar.Room); !errors.Is(err, air0.ErrNoRadio) {
 			t.Errorf("opening no air0: %v", err)
 		}
 		return nil

@@ -7,6 +7,7 @@ import (
 	"time"
 
 	"github.com/hoplab/hoplab/internal/engine/cluster/sidecarapi"
+	"github.com/hoplab/hoplab/internal/world/frames"
 	"github.com/hoplab/hoplab/internal/world/radio"
 	"github.com/hoplab/hoplab/internal/world/terminal"
 	"github.com/hoplab/hoplab/protocol"
@@ -15,9 +16,11 @@ import (
 // downRadio is a radio0 that refuses every frame.
 type downRadio struct{ up *sidecarapi.Up }
 
-func (downRadio) Receive([]byte) {}
+func (downRadio) Receive(frames.Interface, []byte) {}
 
-func (d downRadio) Deliver(_ []byte, receipt terminal.Receipt) { d.up.Refused(receipt) }
+func (d downRadio) Deliver(_ frames.Interface, _ []byte, receipt terminal.Receipt) {
+	d.up.Refused(receipt)
+}
 
 func TestADeliveryThatIsRefusedAtTheVeryEndDoesNotCount(t *testing.T) {
 	for name, noTwins := range map[string]bool{"with twins": false, "without": true} {

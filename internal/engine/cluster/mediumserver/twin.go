@@ -11,6 +11,7 @@ import (
 	"github.com/hoplab/hoplab/internal/engine/cluster/lockstep"
 	"github.com/hoplab/hoplab/internal/engine/cluster/sidecarapi"
 	"github.com/hoplab/hoplab/internal/engine/life"
+	"github.com/hoplab/hoplab/internal/world/frames"
 	"github.com/hoplab/hoplab/internal/world/terminal"
 	"github.com/hoplab/hoplab/protocol/packet"
 )
@@ -100,7 +101,7 @@ func (t *twin) Sends(due lockstep.Moment) { t.peer.await(due.At, t.peer.withLeew
 type twinPrograms twin
 
 // Receive lets no session end before the sidecar has answered, since radio0 may refuse what the twin has counted.
-func (t *twinPrograms) Receive([]byte) {
+func (t *twinPrograms) Receive(frames.Interface, []byte) {
 	l := t.peer.loop
 	if l.pace.programs {
 		t.peer.await(l.queue.Now(), l.nextEnd())

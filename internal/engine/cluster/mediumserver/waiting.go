@@ -113,7 +113,7 @@ func (p *peer) release(h *held) {
 	case what.kind == programRefusal:
 		p.loop.medium.TakeBack(p.node, what.receipt)
 	case what.kind == programFrame:
-		p.programSent(what.frame.Bytes)
+		p.programSent(what.frame.Interface, what.frame.Bytes)
 		p.loop.pool.Put(what.frame)
 	case what.due.IsImmediate() && what.due.At == queue.Now():
 		lockstep.Perform(queue, what.due.Rank, func() { p.perform(&what) })

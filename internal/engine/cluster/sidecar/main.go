@@ -51,7 +51,7 @@ func Main(protocols registry.Protocols) {
 			launch.Exit(1, fmt.Errorf("installing the agent for checks: %w", err))
 		}
 	}
-	if config.Air, err = air0.Open(Room); err == nil {
+	if config.Air, err = air0.Open(config.Hello.Node, Room, config.Interfaces...); err == nil {
 		config.Attached = sync.OnceFunc(func() { go answerProbes(config.Log) })
 		err = Run(ctx, config)
 	}
@@ -87,6 +87,10 @@ func readSettings() (config Config, err error) {
 	}
 	if config.Hello.Node, err = radio0.ParseNode(os.Getenv(launch.EnvNode)); err != nil {
 		return config, fmt.Errorf("%s: %w", launch.EnvNode, err)
+	}
+	config.Interfaces, err = radio0.ParseInterfaces(os.Getenv(launch.EnvInterfaces))
+	if err != nil {
+		return config, fmt.Errorf("%s: %w", launch.EnvInterfaces, err)
 	}
 	return config, nil
 }

@@ -18,7 +18,7 @@ import (
 	"github.com/hoplab/hoplab/internal/world/terminal"
 )
 
-// hearPrograms passes a batch from radio0 up to the medium, each frame with the time when it was sent.
+// hearPrograms passes a batch from the interfaces up to the medium, each frame with the time when it was sent.
 func (h *host) hearPrograms() (found bool) {
 	sent, overrun, _ := h.config.Air.Peek(time.Time{})
 	defer h.config.Air.Release()
@@ -29,7 +29,7 @@ func (h *host) hearPrograms() (found bool) {
 	for _, f := range sent {
 		if h.members.Notice(f.Bytes) {
 			h.date(max(h.wall.at(now)-f.Age(now), 0))
-			h.up.Program(f.Bytes)
+			h.up.Program(f.On, f.Bytes)
 		}
 	}
 	if h.members.Doubted() {

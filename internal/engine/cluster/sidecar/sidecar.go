@@ -31,6 +31,8 @@ type Config struct {
 	Medium    string
 	Hello     sidecarapi.Hello
 	Protocols registry.Protocols
+	// Interfaces are those after radio0.
+	Interfaces []string
 	// Air is nil for a terminal with no programs. Run closes it.
 	Air *air0.Socket
 	// Shared is the folder that the programs' containers share with the sidecar, if they do.

@@ -22,7 +22,7 @@ import (
 type Sidecar interface {
 	terminal.Port
 	// ProgramSend and SetProgramMember give back what the sidecar said of its programs.
-	ProgramSend(frame []byte)
+	ProgramSend(on frames.Interface, frame []byte)
 	SetProgramMember(group netip.Addr, member bool)
 	// SetNames comes first on each stream, and again on any change.
 	SetNames(names []hosts.Entry)
@@ -59,7 +59,7 @@ type runCheck struct {
 }
 
 // ProgramSend implements Sidecar.
-func (d *Down) ProgramSend(frame []byte) { d.program(frame) }
+func (d *Down) ProgramSend(on frames.Interface, frame []byte) { d.program(on, frame) }
 
 // SetProgramMember implements Sidecar.
 func (d *Down) SetProgramMember(group netip.Addr, member bool) { d.programMember(group, member) }
@@ -190,7 +190,7 @@ func (d *DownDecoder) message(k kind, r body) (ok bool) {
 	case kindStart:
 		return d.start(r)
 	case kindProgram:
-		d.To.ProgramSend(r.rest())
+		d.To.ProgramSend(frames.Interface(r.uint8()), r.rest())
 		return true
 	case kindProgramMember:
 		group, member, ok := r.programMember()

@@ -9,7 +9,7 @@ import (
 )
 
 // version changes with any message's layout.
-const version = 5
+const version = 6
 
 const maxGreeting = 1024
 

@@ -49,7 +49,7 @@ func everyMessageDown() []byte {
 	d.Receive(byWire)
 	d.SendFailed(dataFrame(1, 3))
 	d.Start(&terminal.Setup{ID: frames.Unicast, Protocol: "DSR"}, 0)
-	d.ProgramSend(dataFrame(1, 1).Bytes)
+	d.ProgramSend(1, dataFrame(1, 1).Bytes)
 	d.SetProgramMember(group, true)
 	d.SetNames([]hosts.Entry{{Name: "a", Node: 1}})
 	d.RunCheck(CheckID{5, 2}, scenario.Check{Command: []string{"true"}})
@@ -97,7 +97,7 @@ func (w *witness) Refused(receipt terminal.Receipt)           { w.note("refused 
 func (w *witness) Overrun(frames uint32)                      { w.note("overrun %d", frames) }
 func (w *witness) Reject(_ frames.SessionID, why drop.Reason) { w.note("%v", why) }
 
-func (w *witness) Program(frame []byte)                        { w.note("program %d", len(frame)) }
+func (w *witness) Program(_ frames.Interface, frame []byte)    { w.note("program %d", len(frame)) }
 func (w *witness) ProgramMember(group netip.Addr, member bool) { w.note("%v %v", group, member) }
 func (w *witness) CheckLog(id CheckID, text []byte)            { w.note("log %d %d", id.Index, len(text)) }
 func (w *witness) Checked(id CheckID, c results.Check) {
@@ -176,8 +176,8 @@ var upCases = map[string]struct {
 	"an unknown reason":    {reported(terminal.Report{Kind: terminal.Dropped, Reason: drop.Reasons}), broken},
 	"an unknown event":     {reported(terminal.Report{Kind: terminal.Noted, Event: protocol.HandedOff + 1}), broken},
 
-	"a program":                     {func(u *Up) { u.Program(dataFrame(1, 1).Bytes); u.ProgramMember(group, true) }, "program 62; 239.1.2.3 true"},
-	"a program under another's MAC": {func(u *Up) { u.Program(dataFrame(2, 2).Bytes) }, "foreignSource"},
+	"a program":                     {func(u *Up) { u.Program(0, dataFrame(1, 1).Bytes); u.ProgramMember(group, true) }, "program 62; 239.1.2.3 true"},
+	"a program under another's MAC": {func(u *Up) { u.Program(0, dataFrame(2, 2).Bytes) }, "foreignSource"},
 	"a join of no group":            {func(u *Up) { u.ProgramMember(packet.IPv4.Addr(1), true) }, broken},
 	"a long log":                    {func(u *Up) { u.CheckLog(CheckID{5, 2}, make([]byte, MaxUp)) }, "log 2 16376; log 2 8"},
 	"a pass with no exit code": {func(u *Up) {

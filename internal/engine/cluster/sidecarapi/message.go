@@ -102,13 +102,15 @@ func (b *Batch) label(l frames.Label) {
 	b.uint16(l.Data.Seq)
 }
 
-func frameLen(f *frames.Frame) int { return 21 + labelLen + len(f.Bytes) }
+func frameLen(f *frames.Frame) int { return 23 + labelLen + len(f.Bytes) }
 
 func (b *Batch) frame(f *frames.Frame) {
 	b.uint32(uint32(f.Session))
 	b.uint16(uint16(f.From))
 	b.uint16(uint16(f.To))
 	b.uint8(uint8(f.Via))
+	b.uint8(uint8(f.Channel))
+	b.uint8(uint8(f.Interface))
 	b.label(f.Label)
 	b.uint32(math.Float32bits(f.RateMbps))
 	b.uint32(math.Float32bits(f.BelowFullPowerDB))
@@ -116,8 +118,9 @@ func (b *Batch) frame(f *frames.Frame) {
 	b.Bytes = append(b.Bytes, f.Bytes...)
 }
 
-func (b *Batch) program(frame []byte) {
-	b.begin(kindProgram, len(frame))
+func (b *Batch) program(on frames.Interface, frame []byte) {
+	b.begin(kindProgram, 1+len(frame))
+	b.uint8(uint8(on))
 	b.Bytes = append(b.Bytes, frame...)
 }
 
@@ -201,7 +204,10 @@ func (r *body) rest() []byte {
 
 // frame lends f the message's bytes, and reports whether its fields are in range.
 func (r *body) frame(f *frames.Frame) bool {
-	*f = frames.Frame{Session: r.session(), From: r.node(), To: r.node(), Via: packet.Via(r.uint8()), Label: r.label()}
+	*f = frames.Frame{Session: r.session(), From: r.node(), To: r.node(), Via: packet.Via(r.uint8())}
+	f.Channel = packet.Channel(r.uint8())
+	f.Interface = frames.Interface(r.uint8())
+	f.Label = r.label()
 	f.RateMbps = math.Float32frombits(r.uint32())
 	f.BelowFullPowerDB = math.Float32frombits(r.uint32())
 	f.Signal = math.Float32frombits(r.uint32())

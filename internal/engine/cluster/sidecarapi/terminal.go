@@ -72,7 +72,7 @@ func (t *Terminal) Receive(f *frames.Frame) {
 	case f.Session != 0:
 		t.Terminal.Receive(f)
 	case t.config.Programs != nil:
-		t.config.Programs.Receive(f.Bytes)
+		t.config.Programs.Receive(f.Interface, f.Bytes)
 	}
 }
 
@@ -100,20 +100,20 @@ func (o *outlet) Report(r terminal.Report) {
 	}
 }
 
-func (o *outlet) Receive(frame []byte) {
-	o.config.Up.HandedUp(frame)
+func (o *outlet) Receive(on frames.Interface, frame []byte) {
+	o.config.Up.HandedUp(on, frame)
 	if o.config.Programs != nil {
-		o.config.Programs.Receive(frame)
+		o.config.Programs.Receive(on, frame)
 	}
 }
 
 // Deliver implements terminal.RealPrograms. A refusal is no part of what a twin foretells.
-func (o *outlet) Deliver(frame []byte, receipt terminal.Receipt) {
+func (o *outlet) Deliver(on frames.Interface, frame []byte, receipt terminal.Receipt) {
 	programs, canRefuse := o.config.Programs.(terminal.RealPrograms)
 	if !canRefuse {
-		o.Receive(frame)
+		o.Receive(on, frame)
 		return
 	}
-	o.config.Up.HandedUp(frame)
-	programs.Deliver(frame, receipt)
+	o.config.Up.HandedUp(on, frame)
+	programs.Deliver(on, frame, receipt)
 }

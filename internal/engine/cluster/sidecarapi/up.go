@@ -41,8 +41,9 @@ func (u *Up) Transmit(f *frames.Frame, due lockstep.Moment) {
 var castagnoli = crc32.MakeTable(crc32.Castagnoli)
 
 // HandedUp gives a checksum of a frame that the protocols gave to programs. It serves only to compare a sidecar with its twin.
-func (u *Up) HandedUp(frame []byte) {
-	u.begin(kindHandedUp, 4)
+func (u *Up) HandedUp(on frames.Interface, frame []byte) {
+	u.begin(kindHandedUp, 5)
+	u.uint8(uint8(on))
 	u.uint32(crc32.Checksum(frame, castagnoli))
 }
 
@@ -63,8 +64,8 @@ func (u *Up) Report(r terminal.Report, now lockstep.Moment) {
 	u.float64(r.Value)
 }
 
-// Program passes on a frame from radio0.
-func (u *Up) Program(frame []byte) { u.program(frame) }
+// Program passes on a frame from one of the interfaces.
+func (u *Up) Program(on frames.Interface, frame []byte) { u.program(on, frame) }
 
 // ProgramMember says whether any program is in a session's group.
 func (u *Up) ProgramMember(group netip.Addr, member bool) { u.programMember(group, member) }
@@ -150,7 +151,7 @@ type Medium interface {
 	// Reject takes the place of Transmit for a frame that the core must not see.
 	Reject(id frames.SessionID, why drop.Reason)
 	Report(r terminal.Report, now lockstep.Moment)
-	Program(frame []byte)
+	Program(on frames.Interface, frame []byte)
 	ProgramMember(group netip.Addr, member bool)
 	// CheckLog's index is not negative.
 	CheckLog(id CheckID, text []byte)
@@ -182,14 +183,17 @@ func (d *UpDecoder) message(k kind, r body) (ok bool) {
 			d.To.Transmit(&d.frame, due)
 		}
 	case kindHandedUp:
+		r.uint8()
 		r.uint32()
 		ok = r.whole()
 		if ok {
 			d.To.Vouch(r.message)
 		}
 	case kindProgram:
-		if d.frame = (frames.Frame{Bytes: r.rest()}); d.admit(&d.frame) {
-			d.To.Program(d.frame.Bytes)
+		on := frames.Interface(r.uint8())
+		d.frame = frames.Frame{Bytes: r.rest()}
+		if d.admit(&d.frame) {
+			d.To.Program(on, d.frame.Bytes)
 		}
 		return true
 	case kindProgramMember:
@@ -245,6 +249,8 @@ func (d *UpDecoder) admit(f *frames.Frame) bool {
 	}
 	f.From, f.To = d.From, packet.MAC(f.Bytes).Node()
 	f.Signal = 0 // Only the radio gives one.
+	sender := packet.MAC(f.Bytes[6:]).Node()
+	ownChoice := f.Session == 0 && sender == packet.NoNode // A program has given its card an address.
 	var within frames.Label
 	if f.Session == 0 {
 		f.Label = frames.Label{Kind: frames.Other}
@@ -254,7 +260,7 @@ func (d *UpDecoder) admit(f *frames.Frame) bool {
 	switch {
 	case len(f.Bytes) > frames.EthernetHeaderLen+packet.MaxLen:
 		d.To.Reject(f.Session, drop.TooLarge)
-	case packet.MAC(f.Bytes[6:]) != d.From.MAC() || !d.knownSource(f.Label) || !d.knownSource(within):
+	case sender != d.From && !ownChoice || !d.knownSource(f.Label) || !d.knownSource(within):
 		d.To.Reject(f.Session, drop.ForeignSource)
 	default:
 		return true
