@@ -14,14 +14,17 @@ import (
 	"github.com/hoplab/hoplab/internal/input/problem"
 )
 
-type importFlags struct{ edges, movement, name string }
+type importFlags struct {
+	edges, movement, name string
+	losslessDB            float64
+}
 
 func newImport() *cobra.Command {
 	var f importFlags
 	cmd := &cobra.Command{
 		Use:   "import FILE [PLACES]",
-		Short: "Print manifests for a network graph, tables of links and places, or a CORE scenario",
-		Long: `Print commented manifests for a file in GML, GraphML, NetJSON, meshnet-lab's JSON or CORE's XML,
+		Short: "Print manifests for a network graph, tables of links and places, a CORE scenario or EMANE's path losses",
+		Long: `Print commented manifests for a file in GML, GraphML, NetJSON, meshnet-lab's JSON, CORE's XML or EMANE's EEL,
 or for a table of links, with or without a table of PLACES. A file of - is standard input.
 The manifests hold a session to start from, and list what was left out.`,
 		Example: "  hoplab import backbone.gml > backbone.yaml\n  hoplab import links.csv places.csv > mesh.yaml\n  hoplab import scenario.xml --movement scenario.scen | hoplab run -",
@@ -35,6 +38,7 @@ The manifests hold a session to start from, and list what was left out.`,
 	}
 	cmd.Flags().StringVar(&f.edges, "edges", "", "the `KIND` of edges, wires or radio, where the file does not say (default wires for GML and GraphML, radio for JSON and tables)")
 	cmd.Flags().StringVar(&f.movement, "movement", "", "a movement `FILE` for a CORE scenario's nodes to follow")
+	cmd.Flags().Float64Var(&f.losslessDB, "lossless-db", netfile.DefaultLosslessDB, "the greatest of EMANE's path losses, in `DB`, at which no frame is lost; 20 dB more loses all")
 	cmd.Flags().StringVar(&f.name, "name", "", "the `NAME` of the topology and the session (default the file's)")
 	_ = cmd.RegisterFlagCompletionFunc("edges", cobra.FixedCompletions([]string{string(netfile.Wires), string(netfile.Radio)}, cobra.ShellCompDirectiveNoFileComp)) // The flag exists.
 	return cmd
@@ -73,6 +77,9 @@ func (f *importFlags) read(stdin io.Reader, paths []string) (*netfile.Network, e
 	if kind != "" && kind != netfile.Wires && kind != netfile.Radio {
 		return nil, fmt.Errorf("--edges %s: write wires or radio", f.edges)
 	}
+	if !(f.losslessDB > 0 && f.losslessDB < 1000) {
+		return nil, fmt.Errorf("--lossless-db %g: write a path loss above 0 and below 1000", f.losslessDB)
+	}
 	var files [2]netfile.Table
 	for i, path := range paths {
 		if path == "-" {
@@ -85,7 +92,7 @@ func (f *importFlags) read(stdin io.Reader, paths []string) (*netfile.Network, e
 		}
 		files[i] = netfile.Table{Name: path, From: bytes.NewReader(data)}
 	}
-	options := netfile.Options{Edges: kind}
+	options := netfile.Options{Edges: kind, LosslessDB: f.losslessDB}
 	if len(paths) == len(files) {
 		return netfile.ReadTables(files, options)
 	}

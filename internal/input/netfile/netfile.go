@@ -9,6 +9,7 @@ import (
 	"strings"
 
 	"github.com/hoplab/hoplab/internal/input/textfile"
+	"github.com/hoplab/hoplab/internal/input/tracefile"
 	"github.com/hoplab/hoplab/internal/input/xmlfile"
 )
 
@@ -19,7 +20,7 @@ const (
 	maxDepth = 100
 )
 
-const knownFormats = "the formats are GML, GraphML, NetJSON, meshnet-lab's JSON, CORE's XML, and tables of links with a header such as `from,to,delivery`"
+const knownFormats = "the formats are GML, GraphML, NetJSON, meshnet-lab's JSON, CORE's XML, EMANE's EEL, and tables of links with a header such as `from,to,delivery`"
 
 // Kind is what an edge becomes.
 type Kind string
@@ -34,6 +35,8 @@ const (
 type Options struct {
 	// Edges is the kind of each edge whose kind the file does not give. Empty, it is the usual one for the format.
 	Edges Kind
+	// LosslessDB is the greatest of EMANE's path losses at which no frame is lost. At 0, it is DefaultLosslessDB.
+	LosslessDB float64
 }
 
 // Read reads a file of any known format, plain or gzipped.
@@ -61,6 +64,8 @@ func read(stream *textfile.Stream, opts Options) (*Network, error) {
 	switch start := strings.TrimSpace(text); {
 	case start == "":
 		return nil, errors.New("the file is empty")
+	case tracefile.IsEEL(text):
+		return readEEL(textfile.AsUTF8(text), opts)
 	case start[0] == '{':
 		parse = parseJSON
 	case isGML(text):

@@ -75,6 +75,8 @@ type connection struct {
 	rateMbps float64
 	// A directed connection has no way back. With statesBack, the file gives the loss of the way back itself.
 	directed, statesBack bool
+	// periods are set for a radio link whose losses have times. loss is then that at the start.
+	periods []period
 }
 
 type connectionKey struct {

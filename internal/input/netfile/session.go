@@ -7,12 +7,12 @@ import (
 	"github.com/hoplab/hoplab/api/v1alpha1"
 )
 
-// neighbours lists whom each terminal's frames reach at the start. With either, a connection counts both ways whatever its loss.
+// neighbours lists whom each terminal's frames reach at the start. With either, or if it changes, a connection counts both ways whatever its loss.
 func (n *Network) neighbours(either bool) [][]int {
 	lists := make([][]int, len(n.terminals))
 	for _, c := range n.connections {
 		for way, from := range c.ends {
-			if either || c.loss[way] < 1 && (way == 0 || !c.directed || c.kind == Wires) {
+			if either || len(c.periods) > 1 || c.loss[way] < 1 && (way == 0 || !c.directed || c.kind == Wires) {
 				lists[from] = append(lists[from], c.ends[1-way])
 			}
 		}

@@ -104,6 +104,8 @@ func (c connection) entries() []entry {
 	way := func(i int) string { return optional("loss", chance(c.loss[i]), "0") + c.delayField() }
 	there := entry{c.ends, ", oneWay: true" + way(0)}
 	switch {
+	case c.periods != nil:
+		return c.timedEntries()
 	case c.directed:
 		return []entry{there}
 	case way(0) == way(1):
@@ -129,13 +131,14 @@ func (c connection) delayField() string {
 
 func (w *writer) session() {
 	s := w.starterSession()
+	seconds := max(60, int64(w.lastChange().Seconds())+10)
 	w.line("---\n# The file has no traffic, so this session is one to start from.")
 	w.object(v1alpha1.KindMulticastSession, w.name)
-	w.line("  topology: %s\n  group: 239.1.1.1\n  protocol: %s\n  duration: 60s", word(w.name), s.protocol)
+	w.line("  topology: %s\n  group: 239.1.1.1\n  protocol: %s\n  duration: %ds", word(w.name), s.protocol, seconds)
 	if len(s.members) > 0 {
 		w.line("  members:\n    - terminals: %s", w.list(s.members))
 	}
-	w.line("  sources:\n    - {terminals: %s, packetsPerSecond: 4, start: 10s, stop: 58s}", w.list([]int{s.source}))
+	w.line("  sources:\n    - {terminals: %s, packetsPerSecond: 4, start: 10s, stop: %ds}", w.list([]int{s.source}), seconds-2)
 }
 
 func (w *writer) terminal(t terminal) {
