@@ -35,6 +35,8 @@ func (s Signal) DBm() float64 { return 10 * math.Log10(float64(s)) }
 type Readings struct {
 	// Position is in metres, and Velocity in metres a second. Both are exact.
 	Position, Velocity geo.Point
+	// Height is in metres.
+	Height float64
 	// BatteryJoules is what is left. It is infinite for a terminal with no battery.
 	BatteryJoules float64
 	// QueueLength is how many frames, of any session, waited for its radios just before this instant.

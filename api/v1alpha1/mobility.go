@@ -81,6 +81,11 @@ type Waypoint struct {
 	At params.Duration `json:"at"`
 	// Position is the place, [x, y], in metres.
 	Position Point `json:"position"`
+	// Height is the height there, in metres. Absent, it is that of the waypoint before, or the terminal's.
+	// +optional
+	// +kubebuilder:validation:Minimum=-10000000
+	// +kubebuilder:validation:Maximum=10000000
+	Height *float64 `json:"height,omitempty"`
 }
 
 // Trace names a movement file.
@@ -126,6 +131,10 @@ type Trace struct {
 	// Offset skips so much of the file: the topology's time 0 is this time of the file.
 	// +optional
 	Offset *params.Duration `json:"offset,omitempty"`
+
+	// UseHeight keeps the file's heights. Otherwise they are dropped.
+	// +optional
+	UseHeight *bool `json:"useHeight,omitempty"`
 
 	// AlwaysPresent keeps a node in the scene before the file has it enter, and after it has left.
 	// +optional

@@ -169,9 +169,18 @@ type Cell struct {
 type Pair []Name
 
 // Link overrides the radio for a pair. Unless it is down, the two hear each other at any distance.
+// +kubebuilder:validation:XValidation:rule="!has(self.until) || duration(self.until) > duration(has(self.at) ? self.at : '0s')",message="must be later than at",fieldPath=".until"
 type Link struct {
 	// Between names the two Terminals.
 	Between Pair `json:"between"`
+
+	// At is when the entry begins to hold, on the topology's clock. Absent, it holds from the start.
+	// +optional
+	At *params.Duration `json:"at,omitempty"`
+
+	// Until is when it ends, and the radio decides again. Absent, it never does.
+	// +optional
+	Until *params.Duration `json:"until,omitempty"`
 
 	// Down keeps the two from hearing each other, however near they are.
 	// +optional

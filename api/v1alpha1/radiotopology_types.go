@@ -52,7 +52,7 @@ type RadioTopologySpec struct {
 	// +optional
 	Cell *Cell `json:"cell,omitempty"`
 
-	// Links override the radio for pairs of Terminals.
+	// Links override the radio for pairs of Terminals. A pair may have several, at times that do not overlap.
 	// +optional
 	// +listType=atomic
 	// +kubebuilder:validation:MaxItems=10000
@@ -124,6 +124,12 @@ type Fleet struct {
 	// Role is each Terminal's role. Absent, it is MeshNode.
 	// +optional
 	Role Role `json:"role,omitempty"`
+
+	// Height is each Terminal's height, in metres, which counts in every distance. It is added to a trace's own heights. Absent, it is 0.
+	// +optional
+	// +kubebuilder:validation:Minimum=-10000000
+	// +kubebuilder:validation:Maximum=10000000
+	Height *float64 `json:"height,omitempty"`
 
 	// Range is how far each Terminal's own signal reaches, in metres. Absent, it is the radio's range.
 	// +optional

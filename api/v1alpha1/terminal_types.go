@@ -35,6 +35,12 @@ type TerminalSpec struct {
 	// +optional
 	Position Point `json:"position,omitempty"`
 
+	// Height is the terminal's height, in metres, which counts in every distance. It is added to a trace's own heights. Absent, it is 0.
+	// +optional
+	// +kubebuilder:validation:Minimum=-10000000
+	// +kubebuilder:validation:Maximum=10000000
+	Height *float64 `json:"height,omitempty"`
+
 	// Range is how far the terminal's own signal reaches, in metres. Absent, it is the radio's range.
 	// +optional
 	// +kubebuilder:validation:Minimum=1

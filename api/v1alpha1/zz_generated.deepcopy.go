@@ -569,6 +569,11 @@ func (in *Fleet) DeepCopyInto(out *Fleet) {
 			(*out)[key] = val
 		}
 	}
+	if in.Height != nil {
+		in, out := &in.Height, &out.Height
+		*out = new(float64)
+		**out = **in
+	}
 	if in.Mobility != nil {
 		in, out := &in.Mobility, &out.Mobility
 		*out = new(Mobility)
@@ -723,6 +728,16 @@ func (in *Link) DeepCopyInto(out *Link) {
 		in, out := &in.Between, &out.Between
 		*out = make(Pair, len(*in))
 		copy(*out, *in)
+	}
+	if in.At != nil {
+		in, out := &in.At, &out.At
+		*out = new(params.Duration)
+		**out = **in
+	}
+	if in.Until != nil {
+		in, out := &in.Until, &out.Until
+		*out = new(params.Duration)
+		**out = **in
 	}
 	if in.Down != nil {
 		in, out := &in.Down, &out.Down
@@ -1685,6 +1700,11 @@ func (in *TerminalSpec) DeepCopyInto(out *TerminalSpec) {
 		*out = make(Point, len(*in))
 		copy(*out, *in)
 	}
+	if in.Height != nil {
+		in, out := &in.Height, &out.Height
+		*out = new(float64)
+		**out = **in
+	}
 	if in.Mobility != nil {
 		in, out := &in.Mobility, &out.Mobility
 		*out = new(Mobility)
@@ -1741,6 +1761,11 @@ func (in *Trace) DeepCopyInto(out *Trace) {
 		*out = new(params.Duration)
 		**out = **in
 	}
+	if in.UseHeight != nil {
+		in, out := &in.UseHeight, &out.UseHeight
+		*out = new(bool)
+		**out = **in
+	}
 	if in.AlwaysPresent != nil {
 		in, out := &in.AlwaysPresent, &out.AlwaysPresent
 		*out = new(bool)
@@ -1771,6 +1796,11 @@ func (in *Waypoint) DeepCopyInto(out *Waypoint) {
 		in, out := &in.Position, &out.Position
 		*out = make(Point, len(*in))
 		copy(*out, *in)
+	}
+	if in.Height != nil {
+		in, out := &in.Height, &out.Height
+		*out = new(float64)
+		**out = **in
 	}
 }
 

@@ -76,6 +76,13 @@ spec:
                   GPS gives the terminal's programs two variables. A GET of the URL in $HOPLAB_SELF gives its position, the lab's time, its battery
                   and its neighbours' signals, and a POST moves it. $HOPLAB_NMEA is a source for gpsd.
                 type: boolean
+              height:
+                description: Height is the terminal's height, in metres, which counts
+                  in every distance. It is added to a trace's own heights. Absent,
+                  it is 0.
+                maximum: 10000000
+                minimum: -10000000
+                type: number
               mobility:
                 description: 'Mobility says how the terminal moves: one of randomWaypoint,
                   gaussMarkov, manhattan, group, waypoints and trace. Absent, it stands
@@ -323,6 +330,10 @@ spec:
                         - Metres
                         - Degrees
                         type: string
+                      useHeight:
+                        description: UseHeight keeps the file's heights. Otherwise
+                          they are dropped.
+                        type: boolean
                       zeroSpeedTeleports:
                         description: |-
                           ZeroSpeedTeleports reads an ns-2 setdest with speed 0 as CORE does: the node jumps to the
@@ -347,6 +358,12 @@ spec:
                           maxLength: 32
                           pattern: ^(0|([0-9]{1,5}(\.[0-9]{1,9})?h|[0-9]{1,7}(\.[0-9]{1,9})?(ns|us|µs|ms|s|m)){1,4})$
                           type: string
+                        height:
+                          description: Height is the height there, in metres. Absent,
+                            it is that of the waypoint before, or the terminal's.
+                          maximum: 10000000
+                          minimum: -10000000
+                          type: number
                         position:
                           description: Position is the place, [x, y], in metres.
                           items:

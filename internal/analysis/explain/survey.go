@@ -6,8 +6,8 @@ import (
 
 	"github.com/hoplab/hoplab/internal/registry"
 	"github.com/hoplab/hoplab/internal/world/medium"
+	"github.com/hoplab/hoplab/internal/world/mobility"
 	"github.com/hoplab/hoplab/protocol"
-	"github.com/hoplab/hoplab/protocol/geo"
 	"github.com/hoplab/hoplab/protocol/packet"
 	"github.com/hoplab/hoplab/protocol/wired"
 )
@@ -29,7 +29,7 @@ type survey struct {
 	graph     *graph
 	revision  int
 	checked   time.Duration
-	positions []geo.Point
+	positions []mobility.Waypoint
 	// nodes and relaying are shared by the graphs of one revision.
 	nodes    []packet.Node
 	relaying []bool
@@ -52,7 +52,7 @@ func (s *survey) current(now time.Duration) *graph {
 	}
 	s.positions = slices.Grow(s.positions[:0], len(terminals))[:len(terminals)]
 	for i, t := range terminals {
-		position := s.medium.Position(t.Node)
+		position := mobility.Waypoint{Position: s.medium.Position(t.Node), Height: s.medium.Height(t.Node)}
 		stale, s.positions[i] = stale || position != s.positions[i], position
 	}
 	if s.revision, s.checked = s.medium.Revision(), now; stale {

@@ -90,6 +90,7 @@ func fleetTerminal(topology *v1alpha1.RadioTopology, fleet *v1alpha1.Fleet, name
 		Spec:       v1alpha1.TerminalSpec{Topology: topology.Name, Role: fleet.Role, Range: fleet.Range, Mobility: fleet.Mobility, Template: fleet.Template},
 	}
 	terminal.Spec.BatteryJoules = fleet.BatteryJoules
+	terminal.Spec.Height = fleet.Height
 	terminal.Spec.GPS = fleet.GPS
 	if traceOf(fleet.Mobility) != nil {
 		terminal.Spec.Mobility = fleet.Mobility.DeepCopy()

@@ -25,15 +25,22 @@ type mover struct {
 	plane globe.Plane
 	epoch time.Time
 
-	listed map[*v1alpha1.Mobility][]mobility.Waypoint
+	listed map[route][]mobility.Waypoint
 	traced map[playback]mobility.Spec
 	groups map[string]groupFounder
 }
 
-// playback is a node of a movement file, from a time on.
+// route is a list of waypoints, begun at a height.
+type route struct {
+	model  *v1alpha1.Mobility
+	height float64
+}
+
+// playback is a node of a movement file, from a time on, raised by a height.
 type playback struct {
 	node   *tracefile.Node
 	offset time.Duration
+	height float64
 }
 
 const traceField = "spec.mobility.trace"
@@ -41,7 +48,7 @@ const traceField = "spec.mobility.trace"
 func newMover(topology *v1alpha1.RadioTopology, terminals []*v1alpha1.Terminal, traces *Traces) *mover {
 	m := &mover{
 		topology: topology, traces: traces,
-		listed: map[*v1alpha1.Mobility][]mobility.Waypoint{}, traced: map[playback]mobility.Spec{}, groups: map[string]groupFounder{},
+		listed: map[route][]mobility.Waypoint{}, traced: map[playback]mobility.Spec{}, groups: map[string]groupFounder{},
 	}
 	m.files = filesInUse(terminals, traces)
 	m.epoch = m.files.epoch()
@@ -67,23 +74,39 @@ func Start(topology *v1alpha1.RadioTopology, terminal *v1alpha1.Terminal) geo.Po
 func (m *mover) mobility(terminal *v1alpha1.Terminal) (mobility.Spec, error) {
 	model := terminal.Spec.Mobility
 	if trace := traceOf(model); trace != nil {
-		return m.follow(Ref(v1alpha1.KindTerminal, terminal), trace)
+		return m.follow(Ref(v1alpha1.KindTerminal, terminal), trace, ptr.Deref(terminal.Spec.Height, 0))
 	}
-	spec := mobility.Spec{Start: Start(m.topology, terminal), Waypoints: m.listed[model]}
+	spec := mobility.Spec{Start: Start(m.topology, terminal), Height: startingHeight(terminal)}
 	if model == nil {
 		return spec, nil
 	}
-	if spec.Waypoints == nil {
-		for _, waypoint := range model.Waypoints {
-			spec.Waypoints = append(spec.Waypoints, mobility.Waypoint{At: waypoint.At.Duration, Position: point(waypoint.Position)})
-		}
-		m.listed[model] = spec.Waypoints
-	}
+	spec.Waypoints = m.waypoints(route{model, spec.Height})
 	err := m.addModel(&spec, terminal)
 	return spec, err
 }
 
-func (m *mover) follow(object problem.Object, trace *v1alpha1.Trace) (mobility.Spec, error) {
+// startingHeight is the first waypoint's for a Terminal that says nothing of where it starts.
+func startingHeight(terminal *v1alpha1.Terminal) float64 {
+	spec := &terminal.Spec
+	if spec.Height == nil && spec.Position == nil && spec.Mobility != nil && len(spec.Mobility.Waypoints) > 0 {
+		return ptr.Deref(spec.Mobility.Waypoints[0].Height, 0)
+	}
+	return ptr.Deref(spec.Height, 0)
+}
+
+func (m *mover) waypoints(r route) []mobility.Waypoint {
+	if m.listed[r] != nil {
+		return m.listed[r]
+	}
+	height := r.height
+	for _, waypoint := range r.model.Waypoints {
+		height = ptr.Deref(waypoint.Height, height)
+		m.listed[r] = append(m.listed[r], mobility.Waypoint{At: waypoint.At.Duration, Position: point(waypoint.Position), Height: height})
+	}
+	return m.listed[r]
+}
+
+func (m *mover) follow(object problem.Object, trace *v1alpha1.Trace, height float64) (mobility.Spec, error) {
 	file, err := m.traces.read(object, traceField, trace)
 	if err != nil {
 		return mobility.Spec{}, err
@@ -105,15 +128,15 @@ func (m *mover) follow(object problem.Object, trace *v1alpha1.Trace) (mobility.S
 				"the movement file has no node %s; its first is %q", id, file.Nodes[0].ID)}
 		}
 	}
-	played := playback{node, orZero(trace.Offset)}
+	played := playback{node, orZero(trace.Offset), height}
 	spec, known := m.traced[played]
 	if !known {
-		if file.InDegrees || file.Epoch.After(m.epoch) || played.offset > 0 {
+		if file.InDegrees || file.Epoch.After(m.epoch) || played.offset > 0 || height != 0 {
 			if err := m.traces.Load.addPositions(len(node.Mobility.Waypoints)); err != nil {
 				return mobility.Spec{}, problem.Problem{Object: Ref(v1alpha1.KindRadioTopology, m.topology), Cause: err.Error()}
 			}
 		}
-		spec = m.fit(file.File, node.Mobility).Skipping(played.offset)
+		spec = m.fit(file.File, node.Mobility).Skipping(played.offset).Raised(height)
 		m.traced[played] = spec
 	}
 	if ptr.Deref(trace.AlwaysPresent, false) {

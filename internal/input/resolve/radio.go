@@ -111,17 +111,3 @@ func (s *scope) obstacles(cfg radio.Config) (obstacles []radio.Obstacle) {
 	}
 	return obstacles
 }
-
-func (s *scope) links() []radio.Link {
-	var links []radio.Link
-	ends := s.pairsOnce("spec.links", "a link works both ways unless it has oneWay: true")
-	for i, link := range s.topology.Spec.Links {
-		oneWay := ptr.Deref(link.OneWay, false)
-		if pair, ok := ends(i, link.Between, oneWay); ok {
-			links = append(links, radio.Link{
-				A: pair[0], B: pair[1], Down: ptr.Deref(link.Down, false), OneWay: oneWay, Loss: ptr.Deref(link.Loss, 0), Delay: orZero(link.Delay),
-			})
-		}
-	}
-	return links
-}

@@ -48,6 +48,7 @@ func (r *Roster) Topology(traces *Traces) (scenario.Topology, error) {
 	mover.files.checkClocks(traces)
 	if len(r.terminals) > 1 {
 		mover.files.checkHeights(traces, resolved.Radio.WithDefaults().Range)
+		mover.files.checkDatum(traces, resolved.Terminals, resolved.Radio.WithDefaults().Range)
 	}
 	slices.SortFunc(resolved.Terminals, func(a, b scenario.Terminal) int { return cmp.Compare(a.Node, b.Node) })
 	s.checkPrefixes(resolved.Terminals)

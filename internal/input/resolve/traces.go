@@ -95,6 +95,7 @@ func (t *Traces) read(object problem.Object, field string, trace *v1alpha1.Trace
 	defer t.mu.Unlock()
 	key := traceKey{trace.ConfigMap, trace.Key, trace.ActivityKey, tracefile.Options{
 		ZeroSpeedTeleports: ptr.Deref(trace.ZeroSpeedTeleports, false), Layout: trace.Layout, Units: tracefile.Units(trace.Units),
+		UseHeight: ptr.Deref(trace.UseHeight, false),
 	}}
 	parsed, ok := t.parsed[key]
 	if !ok {

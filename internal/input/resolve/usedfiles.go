@@ -6,9 +6,12 @@ import (
 	"slices"
 	"time"
 
+	"k8s.io/utils/ptr"
+
 	"github.com/hoplab/hoplab/api/v1alpha1"
 	"github.com/hoplab/hoplab/internal/input/globe"
 	"github.com/hoplab/hoplab/internal/input/problem"
+	"github.com/hoplab/hoplab/internal/world/scenario"
 )
 
 // usedFile is a movement file as one topology uses it.
@@ -19,6 +22,8 @@ type usedFile struct {
 	offset time.Duration
 	// ranges has each terminal's own range, or 0 for the topology's.
 	ranges []float64
+	// keepsHeights says that it is read with useHeight.
+	keepsHeights bool
 }
 
 // usedFiles must make sense together, since they share one plane and one clock.
@@ -38,7 +43,7 @@ func filesInUse(terminals []*v1alpha1.Terminal, traces *Traces) (files usedFiles
 		}
 		file := known[read]
 		if file == nil {
-			file = &usedFile{movement: read}
+			file = &usedFile{movement: read, keepsHeights: ptr.Deref(trace.UseHeight, false)}
 			known[read] = file
 			files = append(files, file)
 		}
@@ -120,14 +125,16 @@ func (files usedFiles) checkClocks(traces *Traces) {
 	}
 }
 
-// checkHeights warns if the dropped heights differ by a fifth of the shortest range, which takes 2% from the reach along the ground.
+// noticeableShare is the part of a range by which heights must differ to take 2% from the reach along the ground.
+const noticeableShare = 0.2
+
+// checkHeights warns if the dropped heights differ noticeably.
 func (files usedFiles) checkHeights(traces *Traces, usualRange float64) {
-	const shareOfRange = 0.2
 	var top *usedFile
 	lowest, highest, reach := math.Inf(1), math.Inf(-1), math.Inf(1)
 	for _, file := range files {
 		low, high, ok := file.Heights()
-		if !ok {
+		if !ok || file.keepsHeights {
 			continue
 		}
 		lowest = min(lowest, low)
@@ -139,8 +146,41 @@ func (files usedFiles) checkHeights(traces *Traces, usualRange float64) {
 			reach = min(reach, cmp.Or(own, usualRange))
 		}
 	}
-	if top != nil && highest-lowest >= shareOfRange*reach {
-		traces.warnf("%s: heights differ by up to %.0f m, where the radio's range is %.0f m, but are dropped, so nodes are nearer each other than they were",
+	if top != nil && highest-lowest >= noticeableShare*reach {
+		traces.warnf("%s: heights differ by up to %.0f m, where the radio's range is %.0f m, but are dropped, so nodes are nearer each other than they were: to keep them, write trace: {useHeight: true}",
 			top.name, highest-lowest, reach)
+	}
+}
+
+// checkDatum warns if kept heights part the terminals for good, as when a log's are above the sea and the others' above the ground.
+func (files usedFiles) checkDatum(traces *Traces, terminals []scenario.Terminal, usualRange float64) {
+	kept := files.without(func(file *usedFile) bool { return !file.keepsHeights })
+	if len(kept) == 0 || len(terminals) == 0 {
+		return
+	}
+	type band struct {
+		name      string
+		low, high float64
+	}
+	var bands []band
+	for _, t := range terminals {
+		b := band{t.Name, t.Mobility.Height, t.Mobility.Height}
+		for _, w := range t.Mobility.Waypoints {
+			b.low = min(b.low, w.Height)
+			b.high = max(b.high, w.Height)
+		}
+		bands = append(bands, b)
+	}
+	slices.SortStableFunc(bands, func(a, b band) int { return cmp.Compare(a.low, b.low) })
+	below := bands[0]
+	for _, b := range bands[1:] {
+		if b.low-below.high >= noticeableShare*usualRange {
+			traces.warnf("%s: %s is always at least %.0f m above %s: if one's heights are above the sea and the other's above the ground, give a height, which is added to a file's",
+				kept[0].name, b.name, b.low-below.high, below.name)
+			return
+		}
+		if b.high > below.high {
+			below = b
+		}
 	}
 }

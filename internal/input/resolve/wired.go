@@ -24,9 +24,9 @@ const (
 
 func (s *scope) wires() []wired.Wire {
 	var wires []wired.Wire
-	ends := s.pairsOnce("spec.wires", "a wire works both ways")
+	ends := s.wireEnds()
 	for i, wire := range s.topology.Spec.Wires {
-		if pair, ok := ends(i, wire.Between, false); ok {
+		if pair, ok := ends(i, wire.Between); ok {
 			wires = append(wires, wired.Wire{
 				A: pair[0], B: pair[1], Delay: ptr.Deref(wire.Delay, params.Span(defaultWireDelay)).Duration,
 				RateMbps: ptr.Deref(wire.RateMbps, defaultWireRateMbps), Loss: ptr.Deref(wire.Loss, 0),
@@ -37,21 +37,16 @@ func (s *scope) wires() []wired.Wire {
 	return wires
 }
 
-// pairsOnce resolves the pairs of a list in turn, refusing one that covers a direction that another has.
-func (s *scope) pairsOnce(list, hint string) func(i int, between v1alpha1.Pair, oneWay bool) ([2]packet.Node, bool) {
+// wireEnds resolves the pairs of the wires in turn, refusing one that has a wire already.
+func (s *scope) wireEnds() func(i int, between v1alpha1.Pair) ([2]packet.Node, bool) {
 	seen := map[[2]string]int{}
-	return func(i int, between v1alpha1.Pair, oneWay bool) ([2]packet.Node, bool) {
-		field, before := fmt.Sprintf("%s[%d].between", list, i), len(s.problems)
-		directions := [][2]string{{between[0], between[1]}, {between[1], between[0]}}
-		if oneWay {
-			directions = directions[:1]
+	return func(i int, between v1alpha1.Pair) ([2]packet.Node, bool) {
+		field, before := fmt.Sprintf("spec.wires[%d].between", i), len(s.problems)
+		names := [2]string{slices.Min(between), slices.Max(between)}
+		if first, twice := seen[names]; twice {
+			s.problems.Invalid(s.object, field, "names the same pair as spec.wires[%d]; a wire works both ways", first)
 		}
-		for _, names := range directions {
-			if first, twice := seen[names]; twice && len(s.problems) == before {
-				s.problems.Invalid(s.object, field, "names the same pair as %s[%d]; %s", list, first, hint)
-			}
-			seen[names] = i
-		}
+		seen[names] = i
 		pair := s.pair(field, between)
 		return pair, len(s.problems) == before
 	}

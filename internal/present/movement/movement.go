@@ -49,32 +49,42 @@ type node struct {
 	track  *mobility.Track
 	now    time.Duration
 	here   geo.Point
+	height float64
 }
 
 func (n *node) begin(name string) {
 	n.here = n.track.At(0)
 	fmt.Fprintf(n.out, "# node %d is %s\n", n.number, name)
 	fmt.Fprintf(n.out, "$node_(%d) set X_ %s\n$node_(%[1]d) set Y_ %[3]s\n", n.number, decimal(n.here.X), decimal(n.here.Y))
+	if n.track.LeavesGround() {
+		n.height = n.track.Height(0)
+		fmt.Fprintf(n.out, "$node_(%d) set Z_ %s # kept only with trace: {useHeight: true}\n", n.number, decimal(n.height))
+	}
 }
 
 func (n *node) move(ctx context.Context, end time.Duration) error {
 	for n.now < end && ctx.Err() == nil {
 		leg := n.track.Leg(n.now)
 		until := min(leg.Until, end)
-		if leg.At(n.now).Distance(n.here) > rounding {
+		if mobility.Slant(leg.At(n.now), n.here, n.track.Height(n.now)-n.height) > rounding {
 			until = min(until, n.now+jumpTime)
 		}
-		n.goTo(leg.At(until), until)
+		n.goTo(leg.At(until), n.track.HeightOnLeg(until), until)
 	}
 	return ctx.Err()
 }
 
-func (n *node) goTo(place geo.Point, arrival time.Duration) {
-	distance := n.here.Distance(place)
+func (n *node) goTo(place geo.Point, height float64, arrival time.Duration) {
+	distance := mobility.Slant(n.here, place, height-n.height)
 	if distance > rounding {
 		speed := distance / (arrival - n.now).Seconds()
-		fmt.Fprintf(n.out, "$ns_ at %s \"$node_(%d) setdest %s %s %s\"\n", seconds(n.now), n.number, decimal(place.X), decimal(place.Y), decimal(speed))
+		target := decimal(place.X) + " " + decimal(place.Y)
+		if height != n.height { // ns-3 reads only the form with no height.
+			target += " " + decimal(height)
+		}
+		fmt.Fprintf(n.out, "$ns_ at %s \"$node_(%d) setdest %s %s\"\n", seconds(n.now), n.number, target, decimal(speed))
 		n.here = place
+		n.height = height
 	}
 	n.now = arrival
 }

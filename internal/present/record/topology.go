@@ -89,13 +89,8 @@ func sampleOf(m *medium.Medium, backbone map[packet.Node]geo.Point) Sample {
 			s.Cut = append(s.Cut, [2]packet.Node{a, b})
 		}
 	}
-	for _, link := range topology.Links {
+	for _, link := range m.Links() {
 		except(link.A, link.B)
-	}
-	for _, f := range topology.Faults {
-		if f.Between[0] != packet.NoNode {
-			except(f.Between[0], f.Between[1])
-		}
 	}
 	return s
 }
@@ -104,7 +99,7 @@ func listsLinks(topology *scenario.Topology) bool {
 	air := topology.Radio.WithDefaults()
 	return air.ErrorLimited || air.HardwareSpreadDB > 0 ||
 		air.Fading.M > 0 || air.Shadowing.SigmaDB > 0 || len(topology.Obstacles) > 0 || air.HasPower() && air.MulticastRateMbps != air.RateMbps ||
-		slices.ContainsFunc(topology.Terminals, func(t scenario.Terminal) bool { return t.Range > 0 }) ||
+		slices.ContainsFunc(topology.Terminals, func(t scenario.Terminal) bool { return t.Range > 0 || t.Mobility.LeavesGround() }) ||
 		slices.ContainsFunc(topology.Links, func(l radio.Link) bool { return l.OneWay || l.Loss > 0 })
 }
 

@@ -2,8 +2,6 @@ package medium
 
 import (
 	"math"
-	"slices"
-	"time"
 
 	"github.com/hoplab/hoplab/internal/world/radio"
 	"github.com/hoplab/hoplab/protocol/clock"
@@ -15,12 +13,14 @@ type faults struct {
 	timer   *clock.Timer
 	cellOut bool
 	cut     []pair
+	// links are all the radio's overrides, and set those of them that came from SetLink.
+	links, set []radio.Link
 }
 
 // applyFaults works out afresh what is out of service, so that overlapping faults and edits need no care.
 func (m *Medium) applyFaults() {
-	now, next := m.queue.Now(), time.Duration(math.MaxInt64)
-	links := slices.Clone(m.topology.Links)
+	now := m.queue.Now()
+	links, next := m.listedLinks(now)
 	failed := map[packet.Node]bool{}
 	off := map[packet.Node]bool{}
 	cellOut := false
@@ -63,7 +63,8 @@ func (m *Medium) applyFaults() {
 	}
 	m.faults.cellOut, m.faults.cut = cellOut, cut
 	m.revision++
-	m.air.SetLinks(links)
+	m.faults.links = append(links, m.faults.set...)
+	m.air.SetLinks(m.faults.links)
 	m.switchPower(off)
 	for _, t := range m.topology.Terminals {
 		if m.IsOff(t.Node) {

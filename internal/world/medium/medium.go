@@ -221,6 +221,9 @@ func (m *Medium) Name(n packet.Node) string {
 // Position is where a terminal of the topology is now.
 func (m *Medium) Position(n packet.Node) geo.Point { return m.air.Position(n) }
 
+// Height is a terminal's height now, in metres.
+func (m *Medium) Height(n packet.Node) float64 { return m.air.Height(n) }
+
 // Neighbours appends the working terminals that could hear n now, were there no interference.
 func (m *Medium) Neighbours(buf []packet.Node, n packet.Node) []packet.Node {
 	if !m.Has(n) {

@@ -12,6 +12,7 @@ import (
 func (m *Medium) Readings(n packet.Node) protocol.Readings {
 	return protocol.Readings{
 		Position: m.air.Position(n), Velocity: m.air.Velocity(n), BatteryJoules: m.air.Battery(n), QueueLength: m.air.QueueLength(n),
+		Height: m.air.Height(n),
 	}
 }
 

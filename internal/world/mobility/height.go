@@ -12,6 +12,11 @@ import (
 func (t *Track) Height(at time.Duration) float64 {
 	at = max(at, 0)
 	t.At(at)
+	return t.HeightOnLeg(at)
+}
+
+// HeightOnLeg is the height at a time within the leg last asked for, or at its end, before any jump.
+func (t *Track) HeightOnLeg(at time.Duration) float64 {
 	return t.height + float64(t.climb*(at-t.leg.From).Seconds())
 }
 

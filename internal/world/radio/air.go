@@ -160,6 +160,9 @@ func (a *Air) Battery(n packet.Node) float64 { return a.main.Battery(n) }
 // Position is where a terminal is now, or the origin if there is none.
 func (a *Air) Position(n packet.Node) geo.Point { return a.main.Position(n) }
 
+// Height is a terminal's height now, in metres.
+func (a *Air) Height(n packet.Node) float64 { return a.main.Height(n) }
+
 // Velocity is how a terminal moves now, in metres a second.
 func (a *Air) Velocity(n packet.Node) geo.Point { return a.main.Velocity(n) }
 

@@ -48,7 +48,12 @@ func (t Topology) AtRest() Topology {
 	t.Terminals, t.Faults = slices.Clone(t.Terminals), nil
 	for i, one := range t.Terminals {
 		t.Terminals[i].BatteryJoules = 0
-		t.Terminals[i].Mobility = mobility.Spec{Start: mobility.NewTrack(one.Mobility, t.Seed, one.Name).At(0)}
+		track := mobility.NewTrack(one.Mobility, t.Seed, one.Name)
+		t.Terminals[i].Mobility = mobility.Spec{Start: track.At(0), Height: track.Height(0)}
+	}
+	t.Links = slices.DeleteFunc(slices.Clone(t.Links), func(link radio.Link) bool { return link.At > 0 })
+	for i := range t.Links {
+		t.Links[i].Until = 0
 	}
 	return t
 }

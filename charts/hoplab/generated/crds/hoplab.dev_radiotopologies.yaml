@@ -188,6 +188,13 @@ spec:
                       description: GPS gives each Terminal's programs $HOPLAB_SELF
                         and $HOPLAB_NMEA, as a Terminal's gps does.
                       type: boolean
+                    height:
+                      description: Height is each Terminal's height, in metres, which
+                        counts in every distance. It is added to a trace's own heights.
+                        Absent, it is 0.
+                      maximum: 10000000
+                      minimum: -10000000
+                      type: number
                     labels:
                       additionalProperties:
                         type: string
@@ -447,6 +454,10 @@ spec:
                               - Metres
                               - Degrees
                               type: string
+                            useHeight:
+                              description: UseHeight keeps the file's heights. Otherwise
+                                they are dropped.
+                              type: boolean
                             zeroSpeedTeleports:
                               description: |-
                                 ZeroSpeedTeleports reads an ns-2 setdest with speed 0 as CORE does: the node jumps to the
@@ -471,6 +482,13 @@ spec:
                                 maxLength: 32
                                 pattern: ^(0|([0-9]{1,5}(\.[0-9]{1,9})?h|[0-9]{1,7}(\.[0-9]{1,9})?(ns|us|µs|ms|s|m)){1,4})$
                                 type: string
+                              height:
+                                description: Height is the height there, in metres.
+                                  Absent, it is that of the waypoint before, or the
+                                  terminal's.
+                                maximum: 10000000
+                                minimum: -10000000
+                                type: number
                               position:
                                 description: Position is the place, [x, y], in metres.
                                 items:
@@ -540,11 +558,18 @@ spec:
                 - name
                 x-kubernetes-list-type: map
               links:
-                description: Links override the radio for pairs of Terminals.
+                description: Links override the radio for pairs of Terminals. A pair
+                  may have several, at times that do not overlap.
                 items:
                   description: Link overrides the radio for a pair. Unless it is down,
                     the two hear each other at any distance.
                   properties:
+                    at:
+                      description: At is when the entry begins to hold, on the topology's
+                        clock. Absent, it holds from the start.
+                      maxLength: 32
+                      pattern: ^(0|([0-9]{1,5}(\.[0-9]{1,9})?h|[0-9]{1,7}(\.[0-9]{1,9})?(ns|us|µs|ms|s|m)){1,4})$
+                      type: string
                     between:
                       description: Between names the two Terminals.
                       items:
@@ -583,9 +608,20 @@ spec:
                       description: OneWay makes the entry hold only for frames from
                         the first Terminal to the second.
                       type: boolean
+                    until:
+                      description: Until is when it ends, and the radio decides again.
+                        Absent, it never does.
+                      maxLength: 32
+                      pattern: ^(0|([0-9]{1,5}(\.[0-9]{1,9})?h|[0-9]{1,7}(\.[0-9]{1,9})?(ns|us|µs|ms|s|m)){1,4})$
+                      type: string
                   required:
                   - between
                   type: object
+                  x-kubernetes-validations:
+                  - fieldPath: .until
+                    message: must be later than at
+                    rule: '!has(self.until) || duration(self.until) > duration(has(self.at)
+                      ? self.at : ''0s'')'
                 maxItems: 10000
                 type: array
                 x-kubernetes-list-type: atomic

@@ -83,11 +83,12 @@ func (d *Down) Turn(now lockstep.Moment) {
 
 // SetReadings implements Sidecar.
 func (d *Down) SetReadings(readings protocol.Readings) {
-	d.begin(kindReadings, 5*8+4)
+	d.begin(kindReadings, 6*8+4)
 	d.float64(readings.Position.X)
 	d.float64(readings.Position.Y)
 	d.float64(readings.Velocity.X)
 	d.float64(readings.Velocity.Y)
+	d.float64(readings.Height)
 	d.float64(readings.BatteryJoules)
 	d.uint32(uint32(readings.QueueLength))
 }
@@ -180,7 +181,7 @@ func (d *DownDecoder) message(k kind, r body) (ok bool) {
 	case kindReadings:
 		readings := protocol.Readings{
 			Position: geo.Point{X: r.float64(), Y: r.float64()}, Velocity: geo.Point{X: r.float64(), Y: r.float64()},
-			BatteryJoules: r.float64(), QueueLength: int(r.uint32()),
+			Height: r.float64(), BatteryJoules: r.float64(), QueueLength: int(r.uint32()),
 		}
 		ok = r.whole()
 		if ok {
