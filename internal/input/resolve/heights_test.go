@@ -29,13 +29,13 @@ func TestHeights(t *testing.T) {
 		warning string
 	}{
 		{"height: 30", [3]float64{30, 30, 30}, ""},
-		{"height: 30\nmobility: {randomWaypoint: {maxSpeed: 5}}", [3]float64{30, 30, 30}, ""},
+		{"height: 30, mobility: {randomWaypoint: {maxSpeed: 5}}", [3]float64{30, 30, 30}, ""},
 		{climb, [3]float64{40, 40, 40}, ""},
-		{"position: [0, 0]\n" + climb, [3]float64{0, 40, 40}, ""},
-		{"height: 8\nmobility: {waypoints: [{at: 10s, position: [0, 0]}, {at: 20s, position: [0, 0], height: 0}]}", [3]float64{8, 8, 0}, ""},
-		{"height: 8\nmobility: {trace: {configMap: flight}}", [3]float64{8, 8, 8}, ""},
+		{"position: [0, 0], " + climb, [3]float64{0, 40, 40}, ""},
+		{"height: 8, mobility: {waypoints: [{at: 10s, position: [0, 0]}, {at: 20s, position: [0, 0], height: 0}]}", [3]float64{8, 8, 0}, ""},
+		{"height: 8, mobility: {trace: {configMap: flight}}", [3]float64{8, 8, 8}, ""},
 		{"mobility: {trace: {configMap: flight, useHeight: true}}", [3]float64{500, 520, 540}, "drone is always at least 500 m above ground"},
-		{"height: -500\nmobility: {trace: {configMap: flight, useHeight: true, offset: 10s}}", [3]float64{20, 40, 40}, ""},
+		{"height: -500, mobility: {trace: {configMap: flight, useHeight: true, offset: 10s}}", [3]float64{20, 40, 40}, ""},
 	} {
 		topology, warnings, err := withGround(t, "area: [99, 99]", c.spec)
 		if err != nil {
