@@ -124,6 +124,7 @@ func (r *terminalReconciler) keep(ctx context.Context, terminal *v1alpha1.Termin
 	to.Checked, to.Outdated = strings.Join(checked, " "), to.Image.Name != r.Image.Name
 	hasPrograms := workload.HasPrograms(&template.Spec)
 	want := workload.TerminalPod(terminal, template, to)
+	workload.SetInterfaces(want, resolve.FurtherInterfaces(topology, terminal))
 	workload.SetResources(want, topology.Spec.Resources)
 	if hasPrograms {
 		workload.Stamp(want, config.digest, waitingRuns(sessions))

@@ -2,7 +2,7 @@ package v1alpha1
 
 import "github.com/hoplab/hoplab/api/v1alpha1/params"
 
-// Radio describes the ad hoc radio of every terminal.
+// Radio describes every radio on the main channel.
 // +kubebuilder:validation:XValidation:rule="!has(self.rateMbps) || self.standard != '802.11b' || self.rateMbps in [1.0, 2.0, 5.5, 11.0]",message="must be 1, 2, 5.5 or 11 for 802.11b",fieldPath=".rateMbps"
 // +kubebuilder:validation:XValidation:rule="!has(self.rateMbps) || self.standard != '802.11g' || self.rateMbps in [6.0, 9.0, 12.0, 18.0, 24.0, 36.0, 48.0, 54.0]",message="must be 6, 9, 12, 18, 24, 36, 48 or 54 for 802.11g",fieldPath=".rateMbps"
 type Radio struct {
@@ -182,6 +182,11 @@ type Link struct {
 	// +optional
 	Until *params.Duration `json:"until,omitempty"`
 
+	// Channel makes the entry hold only on that channel, where it wins over one that names none.
+	// Absent, it holds on every channel that the two share.
+	// +optional
+	Channel ChannelName `json:"channel,omitempty"`
+
 	// Down keeps the two from hearing each other, however near they are.
 	// +optional
 	Down *bool `json:"down,omitempty"`
@@ -205,6 +210,7 @@ type Link struct {
 // +kubebuilder:validation:XValidation:rule="[has(self.terminal), has(self.between), has(self.cell) && self.cell].exists_one(x, x)",message="needs exactly one of terminal, between and cell: true"
 // +kubebuilder:validation:XValidation:rule="!has(self.until) || duration(self.until) > duration(self.at)",message="must be later than at",fieldPath=".until"
 // +kubebuilder:validation:XValidation:rule="!has(self.powerOff) || !self.powerOff || has(self.terminal)",message="needs terminal",fieldPath=".powerOff"
+// +kubebuilder:validation:XValidation:rule="!has(self.only) || has(self.between)",message="needs between",fieldPath=".only"
 type Fault struct {
 	// At is when the fault begins, on the topology's clock.
 	At params.Duration `json:"at"`
@@ -225,6 +231,10 @@ type Fault struct {
 	// Between names two Terminals whose radio link, and any wire, goes down.
 	// +optional
 	Between Pair `json:"between,omitempty"`
+
+	// Only narrows between to the pair's Wire, or to its Radio link on every channel. Absent, both go down.
+	// +optional
+	Only FaultPart `json:"only,omitempty"`
 
 	// Cell, when true, takes the cell out of service.
 	// +optional

@@ -37,10 +37,17 @@ type RadioTopologySpec struct {
 	// +optional
 	Origin *Origin `json:"origin,omitempty"`
 
-	// Radio describes the ad hoc radio of every terminal.
+	// Radio describes every radio on the main channel.
 	// +optional
 	// +kubebuilder:default={}
 	Radio Radio `json:"radio,omitzero"`
+
+	// Channels are further radio channels, each with its own settings and its own contention.
+	// +optional
+	// +listType=map
+	// +listMapKey=name
+	// +kubebuilder:validation:MaxItems=32
+	Channels []Channel `json:"channels,omitempty"`
 
 	// UnicastRouting carries programs' unicast packets over several hops. ShortestPath knows every route at once, and
 	// DSR finds them with messages of its own. Absent, it is None: such packets go one hop.
@@ -131,7 +138,14 @@ type Fleet struct {
 	// +kubebuilder:validation:Maximum=10000000
 	Height *float64 `json:"height,omitempty"`
 
-	// Range is how far each Terminal's own signal reaches, in metres. Absent, it is the radio's range.
+	// Channels gives each Terminal a radio on each, which programs see as radio0, radio1 and so on. Absent, it is [main].
+	// +optional
+	// +listType=atomic
+	// +kubebuilder:validation:MinItems=1
+	// +kubebuilder:validation:MaxItems=8
+	Channels []ChannelName `json:"channels,omitempty"`
+
+	// Range is how far each Terminal's own signal reaches on any channel, in metres. Absent, it is the radio's range.
 	// +optional
 	// +kubebuilder:validation:Minimum=1
 	// +kubebuilder:validation:Maximum=1000000
@@ -160,7 +174,7 @@ type Fleet struct {
 	Template *runtime.RawExtension `json:"template,omitempty"`
 }
 
-// RadioTopology is a field of terminals that share one radio channel, and perhaps a cell.
+// RadioTopology is a field of terminals that share radio channels, and perhaps a cell.
 // +kubebuilder:object:root=true
 // +kubebuilder:subresource:status
 // +kubebuilder:resource:shortName=topo,categories=hoplab

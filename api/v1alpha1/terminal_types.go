@@ -5,7 +5,7 @@ import (
 	"k8s.io/apimachinery/pkg/runtime"
 )
 
-// TerminalSpec describes one radio and its movement.
+// TerminalSpec describes one device and its movement.
 // +kubebuilder:validation:XValidation:rule="!has(self.prefix) || has(self.role) && self.role == 'Gateway'",message="needs role: Gateway",fieldPath=".prefix"
 type TerminalSpec struct {
 	// Topology is the name of the RadioTopology whose air the terminal shares.
@@ -41,7 +41,14 @@ type TerminalSpec struct {
 	// +kubebuilder:validation:Maximum=10000000
 	Height *float64 `json:"height,omitempty"`
 
-	// Range is how far the terminal's own signal reaches, in metres. Absent, it is the radio's range.
+	// Channels gives the terminal a radio on each, which programs see as radio0, radio1 and so on. Absent, it is [main].
+	// +optional
+	// +listType=atomic
+	// +kubebuilder:validation:MinItems=1
+	// +kubebuilder:validation:MaxItems=8
+	Channels []ChannelName `json:"channels,omitempty"`
+
+	// Range is how far the terminal's own signal reaches on any channel, in metres. Absent, it is the radio's range.
 	// +optional
 	// +kubebuilder:validation:Minimum=1
 	// +kubebuilder:validation:Maximum=1000000

@@ -19,6 +19,12 @@ type Wire struct {
 	// Between names the two Terminals.
 	Between Pair `json:"between"`
 
+	// Interface is the name under which programs at both ends see the wire, such as eth1. Absent, they reach it through radio0.
+	// +optional
+	// +kubebuilder:validation:MaxLength=15
+	// +kubebuilder:validation:Pattern=`^[a-zA-Z][-_a-zA-Z0-9]*$`
+	Interface string `json:"interface,omitempty"`
+
 	// Delay is the time from one end to the other. Absent, it is 1ms.
 	// +optional
 	// +kubebuilder:validation:XValidation:rule="duration(self) <= duration('10s')",message="must be at most 10s"

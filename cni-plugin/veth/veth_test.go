@@ -91,11 +91,11 @@ func TestCreateTwiceChangesNothing(t *testing.T) {
 
 func TestFailedCreateRollsBack(t *testing.T) {
 	pod, _ := newPod(t)
-	before := describe(t, pod)
 	working := router
 	defer func() { router = working }()
 	router = append(router, sysctl{conf4 + "all/rp_filter", "not a number"})
-	if err := Create(pod.Path, terminal); !errors.Is(err, unix.EINVAL) {
+	before := describe(t, pod)
+	if err := Create(pod.Path, terminal, "radio1"); !errors.Is(err, unix.EINVAL) {
 		t.Fatalf("got %v, want the sysctl's error", err)
 	}
 	if after := describe(t, pod); after != before {

@@ -71,6 +71,19 @@ spec:
                 maximum: 1000000000000
                 minimum: 0
                 type: number
+              channels:
+                description: Channels gives the terminal a radio on each, which programs
+                  see as radio0, radio1 and so on. Absent, it is [main].
+                items:
+                  description: ChannelName is main, or the name of one of a topology's
+                    channels.
+                  maxLength: 32
+                  pattern: ^[a-zA-Z0-9][-_a-zA-Z0-9]*$
+                  type: string
+                maxItems: 8
+                minItems: 1
+                type: array
+                x-kubernetes-list-type: atomic
               gps:
                 description: |-
                   GPS gives the terminal's programs two variables. A GET of the URL in $HOPLAB_SELF gives its position, the lab's time, its battery
@@ -413,8 +426,8 @@ spec:
                 pattern: ^[0-9a-fA-F:]+/[0-9]{1,2}$
                 type: string
               range:
-                description: Range is how far the terminal's own signal reaches, in
-                  metres. Absent, it is the radio's range.
+                description: Range is how far the terminal's own signal reaches on
+                  any channel, in metres. Absent, it is the radio's range.
                 maximum: 1000000
                 minimum: 1
                 type: number

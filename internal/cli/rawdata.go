@@ -36,9 +36,9 @@ func (f *rawFlags) register(cmd *cobra.Command) {
 func (f *rawFlags) open(cmd *cobra.Command, claimed *outfile.Set, labs []*experiment.Lab) error {
 	onCluster, _ := cmd.Flags().GetBool("cluster")
 	withPrograms, _ := cmd.Flags().GetBool("local")
-	f.events = labFiles{flag: "--events", kind: events.Kind, newRecorder: func(to io.Writer, _ *experiment.Lab) recorder {
+	f.events = labFiles{flag: "--events", kind: events.Kind, newRecorder: func(to io.Writer, lab *experiment.Lab) recorder {
 		out := zippedAs(f.eventsPath, to)
-		return &eventRecorder{out, events.NewWriter(out, withPrograms)}
+		return &eventRecorder{out, events.NewWriter(out, withPrograms, lab.Scenario.Topology.ChannelNames()...)}
 	}}
 	f.movement = labFiles{flag: "--movement", kind: movement.Kind, newRecorder: func(to io.Writer, run *experiment.Lab) recorder {
 		return &movementRecorder{ctx: cmd.Context(), out: zippedAs(f.movementPath, to), run: run}

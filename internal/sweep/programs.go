@@ -134,7 +134,7 @@ func (e *Experiment) fitMetrics(o offer, programs bool) (problems problem.List) 
 			problems.Add(fmt.Errorf("the metric %s comes from your programs, so it needs --local", metric))
 		case metric.OfPrograms() && metric != results.Crashes && !slices.Contains(o.numbers, metric):
 			problems.Add(fmt.Errorf("no check declares the metric %q%s", metric, hint(string(metric), MetricNames(o.numbers))))
-		case !metric.OfPrograms() && !metric.OfRadio() && !o.multicast:
+		case !metric.OfPrograms() && !metric.OfRadio() && !metric.OfChannel() && !o.multicast:
 			problems.Add(fmt.Errorf("the metric %s is a figure of multicast, and no session has a group", metric))
 		}
 	}

@@ -189,7 +189,7 @@ func (e *Experiment) complete(metrics []results.Metric) (causes []string) {
 		}
 	}
 	for _, metric := range e.Metrics {
-		if !slices.Contains(metrics, metric) && !metric.OfPrograms() { // Those depend on the manifests.
+		if !slices.Contains(metrics, metric) && !metric.OfPrograms() && !metric.OfChannel() { // Those depend on the manifests.
 			causes = append(causes, fmt.Sprintf("there is no metric %q%s", metric, hint(string(metric), MetricNames(metrics))))
 		}
 	}

@@ -10,7 +10,7 @@ import (
 
 // Metric names a number in Results by its JSON key, or as counters.NAME, drops.REASON or missed.CAUSE one of its Counters, Drops or Missed.
 // +kubebuilder:validation:MaxLength=120
-// +kubebuilder:validation:Pattern=`^(packetsSent|expected|delivered|deliveryRatio|duplicates|meanDelayMs|p95DelayMs|p99DelayMs|jitterMs|throughputKbps|dataTransmissions|controlTransmissions|routingTransmissions|dataPerDelivered|controlPerDelivered|totalPerDelivered|controlBytesPerDataByte|cellularCost|cellularLoad|wiredTransmissions|routersWithState|joinLatencyMs|joinsNeverServed|leaveLatencyMs|handoffs|handoffLatencyMs|handoffLoss|treeSize|forwarders|treeDepth|treeNoise|medianTrees|p90Trees|maxTrees|bestDeliveryRatio|pathStretch|airtimeSeconds|transmitSeconds|receiveSeconds|energyJoules|energyPerDelivered|firstDepletionSeconds|depletedTerminals|counters[.][a-z][a-zA-Z0-9]*|distributions[.][a-z][a-zA-Z0-9]*[.](?:count|mean|min|p5|p50|p95|p99|max)|drops[.][a-zA-Z]+|missed[.][a-zA-Z]+|crashes|checks[.][-_a-zA-Z0-9]+[.][-_a-zA-Z0-9]+)$`
+// +kubebuilder:validation:Pattern=`^(packetsSent|expected|delivered|deliveryRatio|duplicates|meanDelayMs|p95DelayMs|p99DelayMs|jitterMs|throughputKbps|dataTransmissions|controlTransmissions|routingTransmissions|dataPerDelivered|controlPerDelivered|totalPerDelivered|controlBytesPerDataByte|cellularCost|cellularLoad|wiredTransmissions|routersWithState|joinLatencyMs|joinsNeverServed|leaveLatencyMs|handoffs|handoffLatencyMs|handoffLoss|treeSize|forwarders|treeDepth|treeNoise|medianTrees|p90Trees|maxTrees|bestDeliveryRatio|pathStretch|airtimeSeconds|transmitSeconds|receiveSeconds|energyJoules|energyPerDelivered|firstDepletionSeconds|depletedTerminals|counters[.][a-z][a-zA-Z0-9]*|distributions[.][a-z][a-zA-Z0-9]*[.](?:count|mean|min|p5|p50|p95|p99|max)|drops[.][a-zA-Z]+|missed[.][a-zA-Z]+|crashes|checks[.][-_a-zA-Z0-9]+[.][-_a-zA-Z0-9]+|channels\.[-_a-zA-Z0-9]+\.(dataTransmissions|controlTransmissions|airtimeSeconds|energyJoules))$`
 type Metric string
 
 const counterPrefix = "counters."
@@ -29,16 +29,16 @@ func (m Metric) NeedsExplanation() bool {
 // Metrics lists the metrics that every protocol has, followed by those of these results' counters and distributions, in order of name.
 func (r *Results) Metrics() []Metric {
 	if r.ChecksOnly && r.EnergyJoules != nil {
-		return slices.Concat(radioMetrics, r.programMetrics())
+		return slices.Concat(radioMetrics, r.channelMetrics(), r.programMetrics())
 	}
 	if r.ChecksOnly {
-		return r.programMetrics()
+		return slices.Concat(r.channelMetrics(), r.programMetrics())
 	}
 	metrics := Metrics()
 	for _, name := range slices.Sorted(maps.Keys(r.Counters)) {
 		metrics = append(metrics, CounterMetric(name))
 	}
-	return slices.Concat(metrics, r.distributionMetrics(), r.programMetrics())
+	return slices.Concat(metrics, r.distributionMetrics(), r.channelMetrics(), r.programMetrics())
 }
 
 // Metrics lists the metrics that every protocol has, in the order of the fields.
@@ -51,6 +51,9 @@ func Metrics() []Metric {
 func (r *Results) Value(metric Metric) (value float64, ok bool) {
 	if estimate, ok := r.Estimates[metric]; ok {
 		return estimate.Mean, true
+	}
+	if metric.OfChannel() {
+		return r.channelValue(metric)
 	}
 	if metric.OfPrograms() || r.ChecksOnly && !metric.OfRadio() {
 		return r.programValue(metric)

@@ -88,9 +88,10 @@ func (r *Results) JSON() ([]byte, error) {
 		Crashes    *int64              `json:"crashes,omitempty"`
 		Steering   Steering            `json:"steering,omitzero"`
 		Drops      map[string]int64    `json:"drops,omitempty"`
+		Channels   map[string]Channel  `json:"channels,omitempty"`
 		Estimates  map[Metric]Estimate `json:"estimates,omitempty"`
 		Unmeasured map[Metric]string   `json:"unmeasured,omitempty"`
 		RadioUse
 		Relays []Relay `json:"relays,omitempty"`
-	}{true, r.Checks, r.Crashes, r.Steering, r.Drops, r.Estimates, r.Unmeasured, r.RadioUse, r.Relays})
+	}{true, r.Checks, r.Crashes, r.Steering, r.Drops, r.Channels, r.Estimates, r.Unmeasured, r.RadioUse, r.Relays})
 }

@@ -139,6 +139,9 @@ type Results struct {
 	// Drops counts lost frames by reason. A broadcast frame counts once for each receiver that lost it.
 	// +optional
 	Drops map[string]int64 `json:"drops,omitempty"`
+	// Channels has each radio channel's part, by name, if the topology has several.
+	// +optional
+	Channels map[string]Channel `json:"channels,omitempty"`
 	// Counters are the protocol's own figures, summed over its terminals.
 	// +optional
 	Counters map[string]int64 `json:"counters,omitempty"`

@@ -13,6 +13,8 @@ import (
 type books struct {
 	missed  map[packet.Node]counts
 	streams map[packet.Node]*stream // by source
+	// onChannels counts the misses whose cause has a channel.
+	onChannels map[cause]int64
 }
 
 // stream is what is known of one source's packets.
@@ -33,11 +35,12 @@ type feed struct {
 }
 
 func newBooks() books {
-	return books{missed: map[packet.Node]counts{}, streams: map[packet.Node]*stream{}}
+	return books{missed: map[packet.Node]counts{}, streams: map[packet.Node]*stream{}, onChannels: map[cause]int64{}}
 }
 
 func (b *books) clone() books {
 	c := books{missed: maps.Clone(b.missed), streams: make(map[packet.Node]*stream, len(b.streams))}
+	c.onChannels = maps.Clone(b.onChannels)
 	for source, s := range b.streams {
 		c.streams[source] = &stream{feeds: maps.Clone(s.feeds), habits: slices.Clone(s.habits)}
 	}
@@ -46,8 +49,11 @@ func (b *books) clone() books {
 
 func (b *books) count(m miss, change int64) {
 	own := b.missed[m.node]
-	own[m.cause] += change
+	own[m.cause.kind()] += change
 	b.missed[m.node] = own
+	if m.cause.channel() != packet.AnyChannel {
+		b.onChannels[m.cause] += change
+	}
 }
 
 // judge gives a cause to each delivery that the packet has not made by now. Unless that is final,

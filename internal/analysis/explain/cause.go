@@ -4,10 +4,21 @@ import (
 	"github.com/hoplab/hoplab/api/v1alpha1/results"
 	"github.com/hoplab/hoplab/internal/analysis/measure"
 	"github.com/hoplab/hoplab/protocol/drop"
+	"github.com/hoplab/hoplab/protocol/packet"
 )
 
-// cause is a results.Cause in a byte.
-type cause uint8
+// cause is a results.Cause in its low byte. The high one has the channel of a loss, in a topology that has several.
+type cause uint16
+
+func (c cause) on(channel packet.Channel) cause {
+	if c == none {
+		return none
+	}
+	return c | cause(channel)<<8
+}
+
+func (c cause) kind() cause             { return c & 0xff }
+func (c cause) channel() packet.Channel { return packet.Channel(c >> 8) }
 
 const (
 	none cause = iota

@@ -44,6 +44,8 @@ type Explainer struct {
 	books        books
 	stretch      stretch
 	lateUntil    time.Duration
+	// longestQueue is the most that a frame can wait for any channel.
+	longestQueue time.Duration
 }
 
 // member is a terminal's present standing in the group.
@@ -72,6 +74,9 @@ func Attach(m *medium.Medium, s *medium.Session) *Explainer {
 		if s.IsMember(t.Node) {
 			e.MembershipChanged(s, t.Node, true)
 		}
+	}
+	for _, channel := range m.Topology().AllChannels() {
+		e.longestQueue = max(e.longestQueue, channel.Radio.WithDefaults().QueueDelay)
 	}
 	e.stop = m.Observe(e)
 	s.Annotate(e.addTo)
@@ -120,7 +125,7 @@ func (e *Explainer) sent(id packet.DataID) {
 
 // judgeOld books the packets that have come to rest, and forgets those that the meter has.
 func (e *Explainer) judgeOld(now time.Duration, paths *graph) {
-	quiet := quietTime + e.medium.Topology().Radio.WithDefaults().QueueDelay + paths.longestDelay
+	quiet := quietTime + e.longestQueue + paths.longestDelay
 	for len(e.open) > 0 {
 		t := e.open[0]
 		if now-t.stirred < quiet && now-t.sent <= measure.Horizon && len(e.open) < min(mostOpen, mostVisits/paths.size()) {
@@ -224,4 +229,20 @@ func (e *Explainer) addTo(r *results.Results) {
 	}
 	r.Explanation = total.explanation(r.Expected, true)
 	r.PathStretch = e.stretch.mean()
+	e.addToChannels(r.Channels, books.onChannels)
+}
+
+func (e *Explainer) addToChannels(channels map[string]results.Channel, missed map[cause]int64) {
+	for why, count := range missed {
+		name := e.medium.Topology().Channel(why.channel()).Name
+		channel, listed := channels[name]
+		if count == 0 || !listed {
+			continue
+		}
+		if channel.Missed == nil {
+			channel.Missed = map[results.Cause]int64{}
+		}
+		channel.Missed[publicCauses[why.kind()]] = count
+		channels[name] = channel
+	}
 }

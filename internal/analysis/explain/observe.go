@@ -87,6 +87,9 @@ func (e *Explainer) Lost(at packet.Node, f *frames.Frame, why drop.Reason) {
 		}
 	}
 	cause := causeOf(why)
+	if len(e.medium.Topology().Channels) > 0 {
+		cause = cause.on(f.Channel)
+	}
 	t := e.stirByLoss(f.Session, f.Label, cause)
 	if t == nil || f.To == packet.Broadcast && at != f.From && why != drop.SlowTerminal && t.holds(at) {
 		return // Most lost copies of a flood were not needed.

@@ -19,8 +19,8 @@ type Log interface {
 	Duplicated(at packet.Node, id packet.DataID)
 	// Transmitted only lends the frame.
 	Transmitted(f *frames.Frame)
-	// Dropped gives the terminal that sent or held the frame, or NoNode.
-	Dropped(from packet.Node, label frames.Label, why drop.Reason, copies uint32)
+	// Dropped gives the channel that the frame was on, if any, and the terminal that sent or held it, or NoNode.
+	Dropped(channel packet.Channel, from packet.Node, label frames.Label, why drop.Reason, copies uint32)
 	MembershipChanged(n packet.Node, member bool)
 	HandedOff(n packet.Node)
 }

@@ -227,9 +227,14 @@ func (m *Meter) SetHoldsState(n packet.Node, holds bool, now time.Duration) {
 
 // Dropped records a lost frame, or one receiver's copy of it. from sent or held it, and may be NoNode.
 func (m *Meter) Dropped(from packet.Node, label frames.Label, reason drop.Reason) {
+	m.DroppedOn(packet.AnyChannel, from, label, reason)
+}
+
+// DroppedOn is Dropped for a frame that may have been on the air.
+func (m *Meter) DroppedOn(channel packet.Channel, from packet.Node, label frames.Label, reason drop.Reason) {
 	m.drops[reason]++
 	if m.Log != nil {
-		m.Log.Dropped(from, label, reason, 1)
+		m.Log.Dropped(channel, from, label, reason, 1)
 	}
 }
 
@@ -237,6 +242,6 @@ func (m *Meter) Dropped(from packet.Node, label frames.Label, reason drop.Reason
 func (m *Meter) DroppedUnread(count uint32) {
 	m.drops[drop.SlowTerminal] += int64(count)
 	if m.Log != nil {
-		m.Log.Dropped(packet.NoNode, frames.Label{Kind: frames.Other}, drop.SlowTerminal, count)
+		m.Log.Dropped(packet.AnyChannel, packet.NoNode, frames.Label{Kind: frames.Other}, drop.SlowTerminal, count)
 	}
 }

@@ -16,6 +16,7 @@ import (
 // Round rounds each figure of a session, its members and its relays, as RoundFigure does. bounds are the session's.
 func Round(r *results.Results, bounds map[results.Metric][]float64) {
 	roundFields(reflect.ValueOf(r).Elem(), sessionFractions(), bounds)
+	roundChannels(r.Channels, bounds)
 	for i := range r.Members {
 		roundFields(reflect.ValueOf(&r.Members[i]).Elem(), memberFractions(), nil)
 	}

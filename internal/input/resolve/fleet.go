@@ -89,6 +89,7 @@ func fleetTerminal(topology *v1alpha1.RadioTopology, fleet *v1alpha1.Fleet, name
 		ObjectMeta: metav1.ObjectMeta{Namespace: topology.Namespace, Name: name, Labels: labels},
 		Spec:       v1alpha1.TerminalSpec{Topology: topology.Name, Role: fleet.Role, Range: fleet.Range, Mobility: fleet.Mobility, Template: fleet.Template},
 	}
+	terminal.Spec.Channels = fleet.Channels
 	terminal.Spec.BatteryJoules = fleet.BatteryJoules
 	terminal.Spec.Height = fleet.Height
 	terminal.Spec.GPS = fleet.GPS

@@ -1,7 +1,9 @@
 package resolve
 
 import (
+	"cmp"
 	"fmt"
+	"slices"
 
 	"k8s.io/utils/ptr"
 
@@ -19,6 +21,9 @@ func (s *scope) links() []radio.Link {
 			A: pair[0], B: pair[1], Down: ptr.Deref(spec.Down, false), OneWay: ptr.Deref(spec.OneWay, false),
 			Loss: ptr.Deref(spec.Loss, 0), Delay: orZero(spec.Delay), At: orZero(spec.At), Until: orZero(spec.Until),
 		}
+		if spec.Channel != "" {
+			link.Channel = s.channel(s.object, field+".channel", spec.Channel)
+		}
 		if len(s.problems) > before {
 			continue
 		}
@@ -30,6 +35,8 @@ func (s *scope) links() []radio.Link {
 		}
 		links = append(links, link)
 	}
+	// The later of two holds, so one that names a channel wins there.
+	slices.SortStableFunc(links, func(a, b radio.Link) int { return cmp.Compare(a.Channel, b.Channel) })
 	return links
 }
 
@@ -51,7 +58,7 @@ func (t linkTimes) add(index int, link radio.Link) (first int, clashes bool) {
 	}
 	for _, d := range directions {
 		for _, other := range t[d] {
-			if other.HoldsAt(link.At) || link.HoldsAt(other.At) {
+			if other.Channel == link.Channel && (other.HoldsAt(link.At) || link.HoldsAt(other.At)) {
 				return other.index, true
 			}
 		}

@@ -57,6 +57,8 @@ func (s *scope) checkBounds(spec *v1alpha1.MulticastSessionSpec) {
 		switch {
 		case ofCheck && !slices.Contains(declared, e.Metric):
 			s.problems.Invalid(s.object, field+".metric", "no check of this session declares %s%s", e.Metric, metricHint(e.Metric, declared))
+		case e.Metric.OfChannel():
+			s.checkChannelBound(field+".metric", e.Metric, spec.ChecksOnly())
 		case ofCheck, isRecorded(e.Metric) && !spec.ChecksOnly(): // Only the user's own numbers can be negative.
 		case spec.ChecksOnly() && e.Metric.OfRadio() && s.topology.Spec.Radio.Energy == nil:
 			s.problems.Invalid(s.object, field+".metric", "a session with no group has %s only if its topology sets radio.energy", e.Metric)

@@ -16,6 +16,7 @@ import (
 
 func (m *mover) terminal(terminal *v1alpha1.Terminal, node packet.Node) (scenario.Terminal, error) {
 	resolved := scenario.Terminal{Name: terminal.Name, Node: node, Range: terminal.Spec.Range, Role: wired.Role(terminal.Spec.Role), Bare: terminal.Spec.Template == nil}
+	resolved.Channels = radiosOf(m.topology, terminal)
 	resolved.BatteryJoules = terminal.Spec.BatteryJoules
 	resolved.PowerSwitch = HasPowerSwitch(m.topology, terminal)
 	resolved.Unplaced = isUnplaced(m.topology, terminal)

@@ -18,11 +18,12 @@ import (
 func (r *Roster) Topology(traces *Traces) (scenario.Topology, error) {
 	s := &scope{Roster: r, object: Ref(v1alpha1.KindRadioTopology, r.topology)}
 	spec := &r.topology.Spec
-	resolved := scenario.Topology{Name: r.topology.Name, Seed: spec.Seed, Radio: s.radio(), Links: s.links(), Wires: s.wires(), Faults: s.faults()}
+	resolved := scenario.Topology{Name: r.topology.Name, Seed: spec.Seed, Radio: s.radio("spec.radio", &spec.Radio), Links: s.links(), Wires: s.wires(), Faults: s.faults()}
 	if spec.UnicastRouting != "None" {
 		resolved.Unicast = routing.Mode(spec.UnicastRouting)
 	}
-	resolved.Obstacles = s.obstacles(resolved.Radio)
+	resolved.Channels = s.channels(resolved.Radio)
+	resolved.Obstacles = s.obstacles(resolved.AllChannels())
 	if spec.Cell != nil {
 		resolved.Cell = &cell.Site{Position: point(spec.Cell.Position), Radius: spec.Cell.Radius}
 	}
@@ -36,6 +37,8 @@ func (r *Roster) Topology(traces *Traces) (scenario.Topology, error) {
 		s.problems.Invalid(s.object, "", "has %d Terminals, past the limit of %d", len(r.terminals), v1alpha1.MaxTerminals)
 	}
 	s.checkOwnRadios()
+	s.checkPairs()
+	s.checkInterfaces()
 	mover := newMover(r.topology, r.terminals, traces)
 	for _, terminal := range r.terminals {
 		one, err := mover.terminal(terminal, r.nodes[terminal.Name])
@@ -66,6 +69,8 @@ func (s *scope) faults() []scenario.Fault {
 			fault.PowerOff = spec.PowerOff != nil && *spec.PowerOff
 		case spec.Between != nil:
 			fault.Between = s.pair(field+".between", spec.Between)
+			fault.SparesRadio = spec.Only == v1alpha1.FaultWire
+			fault.SparesWire = spec.Only == v1alpha1.FaultRadio
 		default:
 			fault.Cell = true
 			s.needCell(field + ".cell")

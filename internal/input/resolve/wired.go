@@ -31,6 +31,7 @@ func (s *scope) wires() []wired.Wire {
 				A: pair[0], B: pair[1], Delay: ptr.Deref(wire.Delay, params.Span(defaultWireDelay)).Duration,
 				RateMbps: ptr.Deref(wire.RateMbps, defaultWireRateMbps), Loss: ptr.Deref(wire.Loss, 0),
 				Down: ptr.Deref(wire.Down, false), Cost: int(wire.Cost), ReverseCost: int(wire.ReverseCost), ReverseLoss: wire.ReverseLoss,
+				Interface: wire.Interface,
 			})
 		}
 	}

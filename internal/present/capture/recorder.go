@@ -60,10 +60,11 @@ func (t *tap) see(f *frames.Frame, way direction, attempt int) {
 	t.give(sighting{medium: t.medium, frame: f, at: t.epoch + t.clock.Now(), way: way, attempt: attempt})
 }
 
-// link is what gets an interface: the air, the cell or one wire, whose ends are in order.
+// link is what gets an interface: a channel, the cell or one wire, whose ends are in order.
 type link struct {
-	via  packet.Via
-	a, b packet.Node
+	via     packet.Via
+	channel packet.Channel
+	a, b    packet.Node
 }
 
 // recorder turns frames into blocks, and declares each interface and name before its first use.
@@ -104,6 +105,9 @@ func (r *recorder) record(s sighting) {
 
 func (r *recorder) interfaceOf(m *medium.Medium, f *frames.Frame) uint32 {
 	l := link{via: f.Via}
+	if f.Channel != packet.MainChannel {
+		l.channel = f.Channel
+	}
 	if f.Via == packet.Wire {
 		l.a, l.b = min(f.From, f.To), max(f.From, f.To)
 	}
@@ -111,9 +115,12 @@ func (r *recorder) interfaceOf(m *medium.Medium, f *frames.Frame) uint32 {
 	if !known {
 		id = uint32(len(r.interfaces))
 		r.interfaces[l] = id
-		if f.Via == packet.Wire {
+		switch f.Via {
+		case packet.Wire:
 			r.ethernet("wire " + m.Name(l.a) + " " + m.Name(l.b))
-		} else {
+		case packet.Air:
+			r.ethernet("air " + m.Topology().Channel(f.Channel).Name)
+		default:
 			r.ethernet("cell")
 		}
 	}

@@ -32,6 +32,7 @@ type event struct {
 	terminal  packet.Node
 	action    action
 	via       packet.Via
+	channel   packet.Channel
 	reason    drop.Reason
 	bytes     int32
 	// copies is how many members expect a packet that was sent, or how many copies of a frame were lost.
@@ -115,22 +116,22 @@ func (l *sessionLog) Duplicated(at packet.Node, id packet.DataID) {
 }
 
 func (l *sessionLog) Transmitted(f *frames.Frame) {
-	l.add(event{action: transmitted, terminal: f.From, label: f.Label, bytes: int32(len(f.IP())), via: f.Via})
+	l.add(event{action: transmitted, terminal: f.From, label: f.Label, bytes: int32(len(f.IP())), via: f.Via, channel: f.Channel})
 }
 
 // Dropped gives the copies of a broadcast that are lost together one row. In a crowd they would be nine rows in ten.
-func (l *sessionLog) Dropped(from packet.Node, label frames.Label, why drop.Reason, copies uint32) {
+func (l *sessionLog) Dropped(channel packet.Channel, from packet.Node, label frames.Label, why drop.Reason, copies uint32) {
 	w := l.writer
 	if i := w.lastDrop[why]; i < len(w.batch) {
 		last := &w.batch[i]
-		sameFrame := last.terminal == from && last.label == label && last.session == l
+		sameFrame := last.terminal == from && last.label == label && last.session == l && last.channel == channel
 		if sameFrame && last.action == dropped && last.reason == why && last.at == l.running.Elapsed() {
 			last.copies += copies
 			return
 		}
 	}
 	w.lastDrop[why] = len(w.batch)
-	l.add(event{action: dropped, terminal: from, label: label, reason: why, copies: copies})
+	l.add(event{action: dropped, terminal: from, label: label, channel: channel, reason: why, copies: copies})
 }
 
 func (l *sessionLog) MembershipChanged(n packet.Node, member bool) {

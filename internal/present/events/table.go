@@ -28,13 +28,21 @@ var (
 )
 
 // table turns events into rows.
-type table struct{ text []byte }
+type table struct {
+	text []byte
+	// channels is indexed by packet.Channel, and is nil if there is no such column.
+	channels []string
+}
 
 // format gives text that lasts until the next call.
 func (t *table) format(batch []event) []byte {
 	t.text = t.text[:0]
 	for i := range batch {
 		t.addRow(&batch[i])
+		if t.channels != nil {
+			t.text = appendCell(t.text, t.channels[batch[i].channel])
+		}
+		t.text = append(t.text, '\n')
 	}
 	return t.text
 }
@@ -67,12 +75,11 @@ func (t *table) addRow(e *event) {
 	switch e.action {
 	case sent:
 		row = strconv.AppendInt(append(row, ','), int64(e.copies), 10)
-		t.text = append(row, ",0\n"...)
+		t.text = append(row, ",0"...)
 	case dropped:
-		row = strconv.AppendInt(append(row, ",0,"...), int64(e.copies), 10)
-		t.text = append(row, '\n')
+		t.text = strconv.AppendInt(append(row, ",0,"...), int64(e.copies), 10)
 	default:
-		t.text = append(row, ",0,0\n"...)
+		t.text = append(row, ",0,0"...)
 	}
 }
 

@@ -4,10 +4,12 @@ package events
 import (
 	"io"
 	"slices"
+	"strings"
 	"time"
 
 	"github.com/hoplab/hoplab/internal/world/medium"
 	"github.com/hoplab/hoplab/protocol/drop"
+	"github.com/hoplab/hoplab/protocol/packet"
 )
 
 const (
@@ -35,12 +37,18 @@ type Writer struct {
 }
 
 // NewWriter starts a table. withPrograms says that the terminals have an IP stack.
-func NewWriter(to io.Writer, withPrograms bool) *Writer {
+// Given the names of several channels, in order, it has a column for them.
+func NewWriter(to io.Writer, withPrograms bool, channels ...string) *Writer {
 	w := &Writer{to: to, withPrograms: withPrograms, spare: make(chan []event, batches), written: make(chan error, 1)}
 	for range batches - 1 {
 		w.spare <- nil
 	}
-	_, err := io.WriteString(to, header)
+	firstLine := header
+	if len(channels) > 1 {
+		w.table.channels = append([]string{packet.AnyChannel: none}, channels...)
+		firstLine = strings.TrimSuffix(header, "\n") + ",channel\n"
+	}
+	_, err := io.WriteString(to, firstLine)
 	w.written <- err
 	return w
 }

@@ -17,8 +17,9 @@ type energyBook struct {
 	opening [][]radio.Use
 	// depletedAt is when each battery was first seen empty, on the session's clock.
 	depletedAt map[packet.Node]time.Duration
-	// closing is set when the session ends.
-	closing []measure.Drawn
+	// closing, by Node, and closingJoules, by channel, are set when the session ends.
+	closing       []measure.Drawn
+	closingJoules []float64
 }
 
 // openEnergyBook is for a session that starts now.
@@ -104,10 +105,13 @@ func (m *Medium) fitBattery(t *scenario.Terminal) {
 }
 
 // OnAir counts airtime for the frame's session. One with no group has no frames of its own, and counts them all.
-func (l *airListener) OnAir(from packet.Node, _ packet.Channel, id frames.SessionID, length time.Duration) {
+func (l *airListener) OnAir(from packet.Node, on packet.Channel, id frames.SessionID, length time.Duration) {
 	for _, s := range l.sessions {
 		if (s.setup.ID == id || s.spec.ChecksOnly()) && s.Measuring() {
 			s.meter.OnAir(from, length)
+			if channel := s.channelMeter(on); channel != nil {
+				channel.OnAir(length)
+			}
 		}
 	}
 }

@@ -28,6 +28,7 @@ type Session struct {
 	start, end    time.Duration
 	ended         bool
 	meter         measure.Meter
+	channels      []measure.ChannelMeter // empty with only the main one
 	tree          *measure.Tree
 	energy        energyBook
 	cell          *CellChannel
@@ -62,6 +63,9 @@ func (m *Medium) Start(id frames.SessionID, spec scenario.Session) (*Session, er
 		},
 	}
 	s.setup.Radios = []protocol.Radio{s.setup.Radio}
+	if further := len(m.topology.Channels); further > 0 {
+		s.channels = make([]measure.ChannelMeter, 1+further)
+	}
 	s.distributions = make([]measure.Distribution, len(definition.Distributions))
 	if definition.TakesReadings {
 		m.air.WatchQueues()
@@ -130,6 +134,7 @@ func (s *Session) Stop() {
 	m := s.medium
 	s.cell.charge()
 	s.energy.closing = s.drawn()
+	s.energy.closingJoules = s.joulesByChannel()
 	s.ended, s.end = true, m.queue.Now()
 	for _, o := range m.observers {
 		o.Ended(s)
@@ -252,13 +257,14 @@ func (s *Session) Totals() results.Totals { return s.meter.Totals(s.Elapsed()) }
 // Results are the figures so far. Reading them does not affect the run.
 func (s *Session) Results() results.Results {
 	r := s.meter.Results(s.Elapsed(), s.medium.Name)
+	r.Channels = s.channelResults()
 	if s.spec.ChecksOnly() {
 		maps.DeleteFunc(r.Drops, func(_ string, count int64) bool { return count == 0 })
-		r = results.Results{ChecksOnly: true, Drops: r.Drops}
+		r = results.Results{ChecksOnly: true, Drops: r.Drops, Channels: r.Channels}
 		if drawn := s.drawn(); drawn != nil && s.Measuring() {
 			s.meter.AddRadios(&r, drawn, s.medium.Name)
-			measure.Round(&r, nil)
 		}
+		measure.Round(&r, s.spec.Bounds)
 		return r
 	}
 	s.tree.AddTo(&r)

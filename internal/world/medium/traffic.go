@@ -9,6 +9,11 @@ import (
 // Transmit implements terminal.Medium.
 func (m *Medium) Transmit(f *frames.Frame) {
 	s := m.Session(f.Session)
+	if f.Channel != packet.AnyChannel && !m.canChoose(f) {
+		f.Channel = packet.AnyChannel
+		m.discard(f, drop.Malformed)
+		return
+	}
 	f.Bundle = s != nil && f.Label.Kind == frames.Data && f.HoldsOthers(s.spec.Group)
 	switch {
 	case !m.Works(f.From):
@@ -39,6 +44,9 @@ func (m *Medium) transmitted(f *frames.Frame, attempt int) {
 	if s := m.Session(f.Session); s != nil && attempt == 1 {
 		if s.Measuring() {
 			s.meter.Transmitted(f)
+			if channel := s.channelMeter(f.Channel); channel != nil {
+				channel.Transmitted(f.Label.Kind)
+			}
 		}
 		s.tree.Transmitted(f)
 	}
@@ -71,7 +79,10 @@ func (m *Medium) received(at packet.Node, f *frames.Frame) {
 // Lose counts a frame, or one receiver's copy of it, as lost. The frame stays the caller's.
 func (m *Medium) Lose(at packet.Node, f *frames.Frame, why drop.Reason) {
 	if s := m.Session(f.Session); s != nil && s.Measuring() {
-		s.meter.Dropped(f.From, f.Label, why)
+		s.meter.DroppedOn(f.Channel, f.From, f.Label, why)
+		if channel := s.channelMeter(f.Channel); channel != nil {
+			channel.Dropped(why)
+		}
 	}
 	for _, o := range m.observers {
 		o.Lost(at, f, why)

@@ -19,7 +19,7 @@ func (a *Air) Send(f *frames.Frame) {
 	case len(radios) == 0:
 		a.main.discard(f, drop.TerminalDown)
 	case f.Channel != packet.AnyChannel:
-		a.sendOnNamed(radios, f)
+		a.Channel(f.Channel).Send(f)
 	case len(radios) == 1:
 		radios[0].adopt(f)
 	case f.To == packet.Broadcast:
@@ -27,17 +27,6 @@ func (a *Air) Send(f *frames.Frame) {
 	default:
 		bestFor(radios, f.From, f.To).adopt(f)
 	}
-}
-
-func (a *Air) sendOnNamed(radios []*Channel, f *frames.Frame) {
-	for _, c := range radios {
-		if c.id == f.Channel {
-			c.Send(f)
-			return
-		}
-	}
-	f.Channel = packet.AnyChannel
-	a.main.discard(f, drop.NoRoute)
 }
 
 func (a *Air) sendOnEach(radios []*Channel, f *frames.Frame) {

@@ -23,6 +23,14 @@ func (t *Topology) AllChannels() []Channel {
 	return append([]Channel{{MainChannelName, t.Radio}}, t.Channels...)
 }
 
+// ChannelNames are those of AllChannels.
+func (t *Topology) ChannelNames() (names []string) {
+	for _, channel := range t.AllChannels() {
+		names = append(names, channel.Name)
+	}
+	return names
+}
+
 // Channel is one of the topology's.
 func (t *Topology) Channel(id packet.Channel) Channel {
 	if id <= packet.MainChannel {

@@ -1029,7 +1029,7 @@ spec:
                         Metric names a figure of status.results, as drops.REASON or missed.CAUSE one of its counts of losses,
                         or as counters.NAME one of the protocol's own counters.
                       maxLength: 120
-                      pattern: ^(packetsSent|expected|delivered|deliveryRatio|duplicates|meanDelayMs|p95DelayMs|p99DelayMs|jitterMs|throughputKbps|dataTransmissions|controlTransmissions|routingTransmissions|dataPerDelivered|controlPerDelivered|totalPerDelivered|controlBytesPerDataByte|cellularCost|cellularLoad|wiredTransmissions|routersWithState|joinLatencyMs|joinsNeverServed|leaveLatencyMs|handoffs|handoffLatencyMs|handoffLoss|treeSize|forwarders|treeDepth|treeNoise|medianTrees|p90Trees|maxTrees|bestDeliveryRatio|pathStretch|airtimeSeconds|transmitSeconds|receiveSeconds|energyJoules|energyPerDelivered|firstDepletionSeconds|depletedTerminals|counters[.][a-z][a-zA-Z0-9]*|distributions[.][a-z][a-zA-Z0-9]*[.](?:count|mean|min|p5|p50|p95|p99|max)|drops[.][a-zA-Z]+|missed[.][a-zA-Z]+|crashes|checks[.][-_a-zA-Z0-9]+[.][-_a-zA-Z0-9]+)$
+                      pattern: ^(packetsSent|expected|delivered|deliveryRatio|duplicates|meanDelayMs|p95DelayMs|p99DelayMs|jitterMs|throughputKbps|dataTransmissions|controlTransmissions|routingTransmissions|dataPerDelivered|controlPerDelivered|totalPerDelivered|controlBytesPerDataByte|cellularCost|cellularLoad|wiredTransmissions|routersWithState|joinLatencyMs|joinsNeverServed|leaveLatencyMs|handoffs|handoffLatencyMs|handoffLoss|treeSize|forwarders|treeDepth|treeNoise|medianTrees|p90Trees|maxTrees|bestDeliveryRatio|pathStretch|airtimeSeconds|transmitSeconds|receiveSeconds|energyJoules|energyPerDelivered|firstDepletionSeconds|depletedTerminals|counters[.][a-z][a-zA-Z0-9]*|distributions[.][a-z][a-zA-Z0-9]*[.](?:count|mean|min|p5|p50|p95|p99|max)|drops[.][a-zA-Z]+|missed[.][a-zA-Z]+|crashes|checks[.][-_a-zA-Z0-9]+[.][-_a-zA-Z0-9]+|channels\.[-_a-zA-Z0-9]+\.(dataTransmissions|controlTransmissions|airtimeSeconds|energyJoules))$
                       type: string
                     min:
                       description: Min is the lowest value that passes. Only a check's
@@ -3027,7 +3027,7 @@ spec:
                     metric:
                       description: Metric names the figure.
                       maxLength: 120
-                      pattern: ^(packetsSent|expected|delivered|deliveryRatio|duplicates|meanDelayMs|p95DelayMs|p99DelayMs|jitterMs|throughputKbps|dataTransmissions|controlTransmissions|routingTransmissions|dataPerDelivered|controlPerDelivered|totalPerDelivered|controlBytesPerDataByte|cellularCost|cellularLoad|wiredTransmissions|routersWithState|joinLatencyMs|joinsNeverServed|leaveLatencyMs|handoffs|handoffLatencyMs|handoffLoss|treeSize|forwarders|treeDepth|treeNoise|medianTrees|p90Trees|maxTrees|bestDeliveryRatio|pathStretch|airtimeSeconds|transmitSeconds|receiveSeconds|energyJoules|energyPerDelivered|firstDepletionSeconds|depletedTerminals|counters[.][a-z][a-zA-Z0-9]*|distributions[.][a-z][a-zA-Z0-9]*[.](?:count|mean|min|p5|p50|p95|p99|max)|drops[.][a-zA-Z]+|missed[.][a-zA-Z]+|crashes|checks[.][-_a-zA-Z0-9]+[.][-_a-zA-Z0-9]+)$
+                      pattern: ^(packetsSent|expected|delivered|deliveryRatio|duplicates|meanDelayMs|p95DelayMs|p99DelayMs|jitterMs|throughputKbps|dataTransmissions|controlTransmissions|routingTransmissions|dataPerDelivered|controlPerDelivered|totalPerDelivered|controlBytesPerDataByte|cellularCost|cellularLoad|wiredTransmissions|routersWithState|joinLatencyMs|joinsNeverServed|leaveLatencyMs|handoffs|handoffLatencyMs|handoffLoss|treeSize|forwarders|treeDepth|treeNoise|medianTrees|p90Trees|maxTrees|bestDeliveryRatio|pathStretch|airtimeSeconds|transmitSeconds|receiveSeconds|energyJoules|energyPerDelivered|firstDepletionSeconds|depletedTerminals|counters[.][a-z][a-zA-Z0-9]*|distributions[.][a-z][a-zA-Z0-9]*[.](?:count|mean|min|p5|p50|p95|p99|max)|drops[.][a-zA-Z]+|missed[.][a-zA-Z]+|crashes|checks[.][-_a-zA-Z0-9]+[.][-_a-zA-Z0-9]+|channels\.[-_a-zA-Z0-9]+\.(dataTransmissions|controlTransmissions|airtimeSeconds|energyJoules))$
                       type: string
                     regressed:
                       description: Regressed says that the result is worse by more
@@ -3562,6 +3562,48 @@ spec:
                     description: CellularLoad is the mean cell power with each channel's
                       scaled by its data rate; 1 is 64 kbit/s to the whole cell.
                     type: number
+                  channels:
+                    additionalProperties:
+                      description: Channel is one radio channel's part of a session's
+                        figures. Each of its numbers is the metric channels.NAME.FIGURE.
+                      properties:
+                        airtimeSeconds:
+                          description: AirtimeSeconds is the time spent sending the
+                            session's frames on it, or any frames if the session has
+                            no group.
+                          type: number
+                        controlTransmissions:
+                          description: ControlTransmissions counts the control packets
+                            put on it. It is absent for a session with no group.
+                          format: int64
+                          type: integer
+                        dataTransmissions:
+                          description: DataTransmissions counts the data packets put
+                            on it. It is absent for a session with no group.
+                          format: int64
+                          type: integer
+                        drops:
+                          additionalProperties:
+                            format: int64
+                            type: integer
+                          description: Drops counts the session's frames that were
+                            lost on it, by reason.
+                          type: object
+                        energyJoules:
+                          description: EnergyJoules is what its radios drew. It needs
+                            radio.energy.
+                          type: number
+                        missed:
+                          additionalProperties:
+                            format: int64
+                            type: integer
+                          description: Missed counts, by cause, the missed deliveries
+                            that a loss on it explains.
+                          type: object
+                      type: object
+                    description: Channels has each radio channel's part, by name,
+                      if the topology has several.
+                    type: object
                   checks:
                     additionalProperties:
                       additionalProperties:
@@ -4375,6 +4417,50 @@ spec:
                             channel's scaled by its data rate; 1 is 64 kbit/s to the
                             whole cell.
                           type: number
+                        channels:
+                          additionalProperties:
+                            description: Channel is one radio channel's part of a
+                              session's figures. Each of its numbers is the metric
+                              channels.NAME.FIGURE.
+                            properties:
+                              airtimeSeconds:
+                                description: AirtimeSeconds is the time spent sending
+                                  the session's frames on it, or any frames if the
+                                  session has no group.
+                                type: number
+                              controlTransmissions:
+                                description: ControlTransmissions counts the control
+                                  packets put on it. It is absent for a session with
+                                  no group.
+                                format: int64
+                                type: integer
+                              dataTransmissions:
+                                description: DataTransmissions counts the data packets
+                                  put on it. It is absent for a session with no group.
+                                format: int64
+                                type: integer
+                              drops:
+                                additionalProperties:
+                                  format: int64
+                                  type: integer
+                                description: Drops counts the session's frames that
+                                  were lost on it, by reason.
+                                type: object
+                              energyJoules:
+                                description: EnergyJoules is what its radios drew.
+                                  It needs radio.energy.
+                                type: number
+                              missed:
+                                additionalProperties:
+                                  format: int64
+                                  type: integer
+                                description: Missed counts, by cause, the missed deliveries
+                                  that a loss on it explains.
+                                type: object
+                            type: object
+                          description: Channels has each radio channel's part, by
+                            name, if the topology has several.
+                          type: object
                         checks:
                           additionalProperties:
                             additionalProperties:

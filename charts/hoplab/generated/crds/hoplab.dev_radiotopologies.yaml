@@ -37,7 +37,7 @@ spec:
     name: v1alpha1
     schema:
       openAPIV3Schema:
-        description: RadioTopology is a field of terminals that share one radio channel,
+        description: RadioTopology is a field of terminals that share radio channels,
           and perhaps a cell.
         properties:
           apiVersion:
@@ -99,6 +99,174 @@ spec:
                 - position
                 - radius
                 type: object
+              channels:
+                description: Channels are further radio channels, each with its own
+                  settings and its own contention.
+                items:
+                  description: Channel is a further radio channel. Frames on it neither
+                    disturb nor are heard on any other.
+                  properties:
+                    name:
+                      description: Name is what Terminals, links and results call
+                        it. It cannot be main.
+                      maxLength: 32
+                      pattern: ^[a-zA-Z0-9][-_a-zA-Z0-9]*$
+                      type: string
+                    radio:
+                      description: Radio describes every radio on the channel. Absent,
+                        it is the same as spec.radio.
+                      properties:
+                        energy:
+                          description: Energy is as in spec.radio. It needs spec.radio.energy,
+                            and is that if absent.
+                          properties:
+                            idleWatts:
+                              description: IdleWatts is drawn at all other times,
+                                unless the terminal is down. Absent, it is 0.
+                              maximum: 100000
+                              minimum: 0
+                              type: number
+                            receiveWatts:
+                              description: ReceiveWatts is drawn while it follows
+                                a frame, whoever that is for.
+                              maximum: 100000
+                              minimum: 0
+                              type: number
+                            transmitWatts:
+                              description: TransmitWatts is drawn while it sends at
+                                full power.
+                              maximum: 100000
+                              minimum: 0
+                              type: number
+                          required:
+                          - receiveWatts
+                          - transmitWatts
+                          type: object
+                        fading:
+                          description: Fading is as in spec.radio.
+                          properties:
+                            coherence:
+                              description: Coherence is how long a pair's fade lasts.
+                                Absent, each frame and receiver draws afresh.
+                              maxLength: 32
+                              pattern: ^(0|([0-9]{1,5}(\.[0-9]{1,9})?h|[0-9]{1,7}(\.[0-9]{1,9})?(ns|us|µs|ms|s|m)){1,4})$
+                              type: string
+                            m:
+                              description: M is the shape. 1 is Rayleigh fading, and
+                                a larger one fades less. Absent, it is 1.
+                              maximum: 100
+                              type: number
+                              x-kubernetes-validations:
+                              - message: must be at least 0.5
+                                rule: self >= 0.5
+                          type: object
+                        hardwareSpreadDB:
+                          description: HardwareSpreadDB is as in spec.radio.
+                          maximum: 10
+                          minimum: 0
+                          type: number
+                        multicastRateMbps:
+                          description: MulticastRateMbps is as in spec.radio.
+                          exclusiveMinimum: true
+                          maximum: 100000
+                          minimum: 0.0001
+                          type: number
+                        pathLossExponent:
+                          description: PathLossExponent is as in spec.radio. Absent,
+                            it is 3.
+                          maximum: 8
+                          minimum: 1
+                          type: number
+                        propagation:
+                          description: Propagation is as in spec.radio. Absent, it
+                            is Disk.
+                          enum:
+                          - Disk
+                          - FreeSpace
+                          - TwoRayGround
+                          - LogDistance
+                          type: string
+                        queueDelay:
+                          description: QueueDelay is as in spec.radio. Absent, it
+                            is 500ms.
+                          maxLength: 32
+                          pattern: ^(0|([0-9]{1,5}(\.[0-9]{1,9})?h|[0-9]{1,7}(\.[0-9]{1,9})?(ns|us|µs|ms|s|m)){1,4})$
+                          type: string
+                          x-kubernetes-validations:
+                          - message: must be above 0s and at most 1h
+                            rule: duration(self) > duration('0s') && duration(self)
+                              <= duration('1h')
+                        queuePackets:
+                          description: QueuePackets is as in spec.radio. Absent, it
+                            is 500.
+                          format: int32
+                          maximum: 10000
+                          minimum: 1
+                          type: integer
+                        range:
+                          description: Range is as in spec.radio. Absent, it is 250.
+                          maximum: 1000000
+                          minimum: 1
+                          type: number
+                        rateMbps:
+                          description: RateMbps is as in spec.radio.
+                          exclusiveMinimum: true
+                          maximum: 100000
+                          minimum: 0.0001
+                          type: number
+                        retryLimit:
+                          description: RetryLimit is as in spec.radio. Absent, it
+                            is 7.
+                          format: int32
+                          maximum: 255
+                          minimum: 1
+                          type: integer
+                        rtsThreshold:
+                          description: RTSThreshold is as in spec.radio.
+                          format: int32
+                          maximum: 65535
+                          minimum: 0
+                          type: integer
+                        shadowing:
+                          description: Shadowing is as in spec.radio.
+                          properties:
+                            distance:
+                              description: Distance is about how many metres a pair
+                                moves before its shadowing has changed. Absent, it
+                                is 50.
+                              exclusiveMinimum: true
+                              minimum: 0.001
+                              type: number
+                            sigmaDB:
+                              description: SigmaDB is the standard deviation, in dB.
+                              maximum: 20
+                              minimum: 0
+                              type: number
+                          required:
+                          - sigmaDB
+                          type: object
+                        standard:
+                          description: Standard is as in spec.radio. Absent, it is
+                            802.11b.
+                          enum:
+                          - 802.11b
+                          - 802.11g
+                          - Ideal
+                          type: string
+                        txPowerDBm:
+                          description: TxPowerDBm is as in spec.radio.
+                          maximum: 60
+                          minimum: -50
+                          type: number
+                      type: object
+                  required:
+                  - name
+                  type: object
+                maxItems: 32
+                type: array
+                x-kubernetes-list-map-keys:
+                - name
+                x-kubernetes-list-type: map
               faults:
                 description: Faults take a terminal, a link or the cell out of service
                   at set times.
@@ -130,6 +298,13 @@ spec:
                     cell:
                       description: Cell, when true, takes the cell out of service.
                       type: boolean
+                    only:
+                      description: Only narrows between to the pair's Wire, or to
+                        its Radio link on every channel. Absent, both go down.
+                      enum:
+                      - Wire
+                      - Radio
+                      type: string
                     powerOff:
                       description: |-
                         PowerOff, when true, also kills the Terminal's programs. At until they start afresh, with an empty /tmp and /run,
@@ -159,6 +334,9 @@ spec:
                   - fieldPath: .powerOff
                     message: needs terminal
                     rule: '!has(self.powerOff) || !self.powerOff || has(self.terminal)'
+                  - fieldPath: .only
+                    message: needs between
+                    rule: '!has(self.only) || has(self.between)'
                 maxItems: 10000
                 type: array
                 x-kubernetes-list-type: atomic
@@ -176,6 +354,19 @@ spec:
                       maximum: 1000000000000
                       minimum: 0
                       type: number
+                    channels:
+                      description: Channels gives each Terminal a radio on each, which
+                        programs see as radio0, radio1 and so on. Absent, it is [main].
+                      items:
+                        description: ChannelName is main, or the name of one of a
+                          topology's channels.
+                        maxLength: 32
+                        pattern: ^[a-zA-Z0-9][-_a-zA-Z0-9]*$
+                        type: string
+                      maxItems: 8
+                      minItems: 1
+                      type: array
+                      x-kubernetes-list-type: atomic
                     count:
                       description: |-
                         Count is how many Terminals to make. A fleet with a trace has one for each node in the file,
@@ -525,8 +716,8 @@ spec:
                       - Grid
                       type: string
                     range:
-                      description: Range is how far each Terminal's own signal reaches,
-                        in metres. Absent, it is the radio's range.
+                      description: Range is how far each Terminal's own signal reaches
+                        on any channel, in metres. Absent, it is the radio's range.
                       maximum: 1000000
                       minimum: 1
                       type: number
@@ -585,6 +776,13 @@ spec:
                       x-kubernetes-validations:
                       - message: must name two different Terminals
                         rule: size(self) != 2 || self[0] != self[1]
+                    channel:
+                      description: |-
+                        Channel makes the entry hold only on that channel, where it wins over one that names none.
+                        Absent, it holds on every channel that the two share.
+                      maxLength: 32
+                      pattern: ^[a-zA-Z0-9][-_a-zA-Z0-9]*$
+                      type: string
                     delay:
                       description: Delay is added before a frame is handed to the
                         receiver.
@@ -681,7 +879,7 @@ spec:
                 type: object
               radio:
                 default: {}
-                description: Radio describes the ad hoc radio of every terminal.
+                description: Radio describes every radio on the main channel.
                 properties:
                   energy:
                     description: Energy is the power that the radio draws. It adds
@@ -1004,6 +1202,13 @@ spec:
                     down:
                       description: Down takes the wire out of service.
                       type: boolean
+                    interface:
+                      description: Interface is the name under which programs at both
+                        ends see the wire, such as eth1. Absent, they reach it through
+                        radio0.
+                      maxLength: 15
+                      pattern: ^[a-zA-Z][-_a-zA-Z0-9]*$
+                      type: string
                     loss:
                       description: Loss is the chance that a frame is lost, each way,
                         from 0 to 1.
