@@ -1,0 +1,287 @@
+//go:build linux && amd64
+
+package labclock
+
+import (
+	"bytes"
+	"context"
+	"errors"
+	"fmt"
+	"io"
+	"net"
+	"os"
+	"os/exec"
+	"path/filepath"
+	"runtime"
+	"strings"
+	"sync"
+	"syscall"
+	"testing"
+	"time"
+
+	"github.com/vishvananda/netlink"
+	"golang.org/x/sys/unix"
+
+	"github.com/hoplab/hoplab/internal/testneed"
+)
+
+// isolated reports whether the test is in namespaces of its own. If not, it has run it again in such.
+func isolated(t *testing.T) bool {
+	if os.Getpid() == 1 {
+		must(t, unix.Mount("", "/", "", unix.MS_REC|unix.MS_PRIVATE, ""))
+		must(t, unix.Mount("proc", "/proc", "proc", 0, ""))
+		return true
+	}
+	t.Parallel()
+	testneed.Namespaces(t)
+	again := exec.Command(os.Args[0], "-test.run=^"+t.Name()+"$", "-test.timeout=5m")
+	again.SysProcAttr = &syscall.SysProcAttr{
+		Cloneflags:  unix.CLONE_NEWUSER | unix.CLONE_NEWPID | unix.CLONE_NEWNS,
+		UidMappings: []syscall.SysProcIDMap{{HostID: os.Geteuid(), Size: 1}},
+		GidMappings: []syscall.SysProcIDMap{{HostID: os.Getegid(), Size: 1}},
+		Pdeathsig:   unix.SIGKILL,
+	}
+	if out, err := again.CombinedOutput(); err != nil {
+		t.Fatalf("%v\n%s", err, out)
+	}
+	return false
+}
+
+func must(t *testing.T, err error) {
+	t.Helper()
+	if err != nil {
+		t.Fatal(err)
+	}
+}
+
+// ran is what came of some programs.
+type ran struct {
+	Report
+	output string
+	took   time.Duration
+	err    error
+}
+
+// run runs each command on a machine of its own, until all have ended.
+func run(t *testing.T, commands ...[]string) (r ran) {
+	out, in, err := os.Pipe()
+	must(t, err)
+	var output bytes.Buffer
+	var all sync.WaitGroup
+	all.Go(func() { _, _ = io.Copy(&output, out) })
+	all.Go(func() {
+		defer in.Close()
+		c, err := New(Config{Ring: func() {}, Warn: func(string) {}, SpareFiles: 10})
+		if err != nil {
+			r.err = err
+			return
+		}
+		defer c.Close()
+		ended := make(chan error, len(commands))
+		for i, command := range commands {
+			release := c.Hold()
+			go func() {
+				defer release()
+				ended <- runOn(c, fmt.Sprint("machine-", i), command, in)
+			}()
+		}
+		for !c.Settle() || len(ended) < len(commands) {
+			if c.Settle() && len(ended) < len(commands) {
+				time.Sleep(c.Advance(forever))
+			}
+		}
+		r = ran{Report: c.Report(), took: c.Now(), err: c.Err()}
+		for range commands {
+			r.err = errors.Join(r.err, <-ended)
+		}
+	})
+	all.Wait()
+	r.output = output.String()
+	return r
+}
+
+func runOn(c *Clock, name string, command []string, output *os.File) error {
+	runtime.LockOSThread()
+	if err := unix.Unshare(unix.CLONE_NEWNET | unix.CLONE_NEWIPC | unix.CLONE_NEWNS); err != nil {
+		return err
+	}
+	if err := netlink.LinkSetUp(&netlink.Device{LinkAttrs: netlink.LinkAttrs{Index: 1}}); err != nil {
+		return err
+	}
+	m, err := c.NewMachine(name)
+	if err != nil {
+		return err
+	}
+	defer m.Close()
+	path, err := exec.LookPath(command[0])
+	if err != nil {
+		return err
+	}
+	attr := &syscall.ProcAttr{Env: os.Environ(), Files: []uintptr{0, output.Fd(), output.Fd()}, Sys: &syscall.SysProcAttr{Setpgid: true}}
+	_, exited, err := m.Start(path, command, attr, false)
+	if err != nil {
+		return err
+	}
+	code, err := c.Await(context.Background(), exited, 1000*time.Hour)
+	if code != 0 {
+		return fmt.Errorf("%s exited with code %d", command[0], code)
+	}
+	return err
+}
+
+func shell(script string) []string { return []string{"sh", "-c", script} }
+
+func (r ran) want(t *testing.T, output string, notes ...string) {
+	t.Helper()
+	if r.err != nil || r.output != output {
+		t.Errorf("got %v and this output, want %q:\n%.2000s", r.err, output, r.output)
+	}
+	if len(r.Notes) != len(notes) {
+		t.Fatalf("the notes are %q, want %q", r.Notes, notes)
+	}
+	for i, note := range notes {
+		if !strings.Contains(r.Notes[i], note) {
+			t.Errorf("the notes are %q, want %q", r.Notes, notes)
+		}
+	}
+}
+
+func (r ran) wantTook(t *testing.T, span time.Duration) {
+	t.Helper()
+	if r.took < span || r.took > span+2*slowestStart {
+		t.Errorf("it took %v by the lab's clock, want %v", r.took, span)
+	}
+}
+
+func compile(t *testing.T, source string, flags ...string) string {
+	program := filepath.Join(t.TempDir(), "program")
+	if out, err := exec.Command("gcc", append(flags, "-w", "-o", program, source)...).CombinedOutput(); err != nil {
+		t.Fatalf("%v\n%s", err, out)
+	}
+	return program
+}
+
+func TestEveryCallFollowsTheClock(t *testing.T) {
+	testneed.Program(t, "gcc")
+	if !isolated(t) {
+		return
+	}
+	for _, linking := range []string{"-pie", "-static"} {
+		r := run(t, []string{compile(t, "testdata/calls.c", linking)})
+		r.want(t, "done\n", "program on machine-0 was denied io_uring")
+		if len(r.Paced) > 0 {
+			t.Errorf("%s: it was paced: %v", linking, r.Paced)
+		}
+	}
+}
+
+// TestMain lets the test's own program be a Go program on the lab's clock.
+func TestMain(m *testing.M) {
+	switch os.Args[len(os.Args)-1] {
+	case "tick":
+		tick()
+	case "talk":
+		talk()
+	default:
+		m.Run()
+	}
+}
+
+func tick() {
+	began := time.Now()
+	var all sync.WaitGroup
+	for range 8 {
+		all.Go(func() {
+			for range 60 {
+				time.Sleep(time.Minute)
+				runtime.GC()
+			}
+		})
+	}
+	all.Wait()
+	fmt.Println(time.Since(began).Round(time.Minute))
+}
+
+// talk has an idle connection, and then one whose reader leaves it full for a while.
+func talk() {
+	listener, _ := net.Listen("tcp", "127.0.0.1:0")
+	near, _ := net.Dial("tcp", listener.Addr().String())
+	far, _ := listener.Accept()
+	time.Sleep(time.Hour)
+	go func() {
+		_, _ = near.Write(make([]byte, 32<<20))
+		near.Close()
+	}()
+	time.Sleep(300 * time.Millisecond)
+	fmt.Println(io.Copy(io.Discard, far))
+	time.Sleep(time.Hour)
+}
+
+func TestRuntimesKeepTime(t *testing.T) {
+	testneed.Program(t, "python3")
+	testneed.Program(t, "node")
+	if !isolated(t) {
+		return
+	}
+	run(t, []string{os.Args[0], "tick"}).want(t, "1h0m0s\n")
+	run(t, []string{"python3", "-c", `
+import asyncio, threading, time
+began = time.time()
+timer = threading.Timer(1800, lambda: asyncio.run(asyncio.sleep(1800)))
+timer.start()
+timer.join()
+print(round(time.time() - began))`}).want(t, "3600\n")
+	r := run(t, []string{"node", "-e", `
+const began = Date.now()
+setTimeout(() => require("child_process").exec("sleep 1800", () => console.log(Math.round((Date.now() - began) / 1000))), 1800e3)`})
+	if r.err != nil || r.output != "3600\n" {
+		t.Errorf("node gave %v and %q", r.err, r.output)
+	}
+}
+
+func TestTheClockWaitsForOutputToBeCopied(t *testing.T) {
+	if isolated(t) {
+		r := run(t, shell("sleep 100 & head -c 5000000 /dev/zero; kill $!"))
+		r.want(t, strings.Repeat("\x00", 5000000))
+		r.wantTook(t, 0)
+	}
+}
+
+func TestTCPIsPacedOnlyWithDataInFlight(t *testing.T) {
+	if isolated(t) {
+		r := run(t, []string{os.Args[0], "talk"})
+		r.want(t, "33554432 <nil>\n")
+		if paced := r.Paced[tcpInFlight]; paced < 300*time.Millisecond || paced > time.Minute {
+			t.Errorf("it was paced for %v", r.Paced)
+		}
+	}
+}
+
+func TestAProgramThatNeverSleepsIsNamed(t *testing.T) {
+	if isolated(t) {
+		r := run(t, shell("while :; do :; done & sleep 0.2; kill $!; sleep 3600"))
+		r.want(t, "", "sh on machine-0 went on computing")
+		if paced := r.Paced[neverSleeps]; paced < 150*time.Millisecond || paced > time.Minute {
+			t.Errorf("it was paced for %v", r.Paced)
+		}
+	}
+}
+
+func TestAWakingFromAnotherMachineIsNamed(t *testing.T) {
+	if isolated(t) {
+		fifo := filepath.Join(t.TempDir(), "fifo")
+		must(t, unix.Mkfifo(fifo, 0o600))
+		run(t, shell("sleep 10; echo word >"+fifo), []string{"cat", fifo}).want(t, "word\n", "cat on machine-1 was woken from outside")
+	}
+}
+
+func TestA32BitCallEndsTheRun(t *testing.T) {
+	testneed.Program(t, "gcc")
+	if isolated(t) {
+		source := filepath.Join(t.TempDir(), "old.c")
+		must(t, os.WriteFile(source, []byte(`int main() { asm("int $0x80" :: "a"(13), "b"(0)); }`), 0o600))
+		if r := run(t, []string{compile(t, source)}); !errors.Is(r.err, errNot64Bit) {
+			t.Errorf("got %v", r.err)
+		}
+	}
+}

@@ -1,0 +1,219 @@
+//go:build linux && amd64
+
+package labclock
+
+import (
+	"errors"
+	"fmt"
+	"math/rand/v2"
+	"slices"
+	"syscall"
+	"time"
+
+	"golang.org/x/sys/unix"
+
+	"github.com/hoplab/hoplab/protocol/rng"
+)
+
+// A program takes between these times to start. Otherwise all would keep in perfect step, and their frames would always collide.
+const quickestStart, slowestStart = time.Millisecond, 10 * time.Millisecond
+
+// Machine is one terminal's namespaces and programs. They can wake each other, so they are found asleep together.
+type Machine struct {
+	clock *Clock
+	name  string
+	// hostThread stays in its namespaces.
+	hostThread int
+	face       *face
+	random     *rand.Rand
+	threads    []*thread
+	// outputs has the inodes of the pipes that hoplab empties.
+	outputs []uint64
+
+	awake, watched, removed bool
+	// visitors counts the programs that were started from outside the lab, and still run.
+	visitors int
+	// strayed says that its programs have been woken by something out of sight.
+	strayed bool
+	// shown is the time on its face.
+	shown time.Duration
+	work  work
+
+	// timesOut and stamps say that one of its sockets has been given a timeout, or asked for the times of packets.
+	timesOut, stamps bool
+	history          history
+	timerfds         map[int64]*timerfd
+	network          network
+	// joined says that a program has joined a group, and regrouped that one may have joined or left since Regrouped.
+	joined, regrouped bool
+	// Regrouped, unless nil, is called by the clock's owner when the machine's programs may have joined or left a group.
+	Regrouped func()
+}
+
+// NewMachine takes over the new network, mount and IPC namespaces of the calling thread, which must stay in them until Close.
+// They must have their interfaces, and a /tmp of their own.
+func (c *Clock) NewMachine(name string) (*Machine, error) {
+	m := &Machine{
+		clock: c, name: name, hostThread: unix.Gettid(), shown: -1,
+		random: rng.Stream(c.config.Seed, "start", name), timerfds: map[int64]*timerfd{},
+	}
+	if err := m.network.stopTimers(); err != nil {
+		return nil, fmt.Errorf("taking the kernel's timers out of play: %w", err)
+	}
+	var err error
+	m.face, err = newFace(c.epoch)
+	if err != nil {
+		return nil, fmt.Errorf("giving it the lab's clock: %w", err)
+	}
+	if !c.post(func() { c.machines[m] = struct{}{} }) {
+		m.face.close()
+		return nil, errClosed
+	}
+	return m, nil
+}
+
+// Close kills the machine's programs. Any goroutine may use it, once nothing can call Start.
+func (m *Machine) Close() { m.clock.post(m.remove) }
+
+func (m *Machine) remove() {
+	if m.removed {
+		return
+	}
+	for _, t := range m.threads {
+		_ = unix.Kill(t.process.id, unix.SIGKILL) // The error is that it has ended.
+	}
+	m.Wake()
+	m.removed = true
+	delete(m.clock.machines, m)
+	for _, timer := range m.timerfds {
+		timer.stop()
+	}
+	m.network.close()
+	m.face.close()
+}
+
+// Start is syscall.ForkExec for a program on the lab's clock. It must be called on the machine's own thread. exited gives its
+// status as a shell would. A visitor is a program that talks to the world outside: the lab keeps to the wall clock while it runs.
+func (m *Machine) Start(path string, args []string, attr *syscall.ProcAttr, visitor bool) (pid int, exited <-chan int, err error) {
+	defer m.clock.Hold()()
+	var output unix.Stat_t
+	if err := unix.Fstat(int(attr.Files[1]), &output); err != nil {
+		return 0, nil, err
+	}
+	attr.Sys.Ptrace = true
+	pid, err = syscall.ForkExec(path, args, attr)
+	if errors.Is(err, unix.EPERM) {
+		err = fmt.Errorf("%w (virtual time needs ptrace, which kernel.yama.ptrace_scope above 1 or a debugger on hoplab forbids)", err)
+	}
+	if err != nil {
+		return 0, nil, err
+	}
+	parked, err := park(pid, m.face)
+	exit := make(chan int, 1)
+	adopt := func() {
+		if !visitor && !slices.Contains(m.outputs, output.Ino) {
+			m.outputs = append(m.outputs, output.Ino)
+		}
+		m.adopt(parked, &process{id: pid, exited: exit, visitor: visitor})
+	}
+	if err == nil && !m.clock.post(adopt) {
+		err = errClosed
+	}
+	if err != nil {
+		_ = unix.Kill(pid, unix.SIGKILL) // The error is that it has ended.
+		_, _ = awaitStatus(pid, 0)
+		return 0, nil, err
+	}
+	return pid, exit, nil
+}
+
+// adopt becomes the tracer of a program that has yet to run its first instruction.
+func (m *Machine) adopt(parked *injector, p *process) {
+	if p.visitor {
+		m.visitors++
+		m.watch()
+		m.clock.pace.visitors++
+	}
+	t := m.addThread(p.id, p)
+	if err := parked.seize(); err != nil {
+		_ = unix.Kill(p.id, unix.SIGKILL) // The error is that it has ended.
+		if !errors.Is(err, errEnded) {
+			m.clock.fail(fmt.Errorf("tracing a program of Terminal %s: %w", m.name, err))
+		}
+		t.ended(waitStatus(unix.SIGKILL))
+		return
+	}
+	t.hold(quickestStart+rng.Jitter(m.random, slowestStart-quickestStart), func() { t.resume(0) })
+}
+
+// Signal goes to a process group before the clock next moves. Any goroutine may use it.
+func (m *Machine) Signal(group int, signal syscall.Signal) {
+	m.clock.post(func() {
+		m.Wake()
+		_ = unix.Kill(-group, signal) // It fails only once they have all ended.
+	})
+}
+
+// Wake must come before anything that can wake the machine's programs, such as a frame for them.
+func (m *Machine) Wake() {
+	c := m.clock
+	if m.shown != c.Now() && !m.removed {
+		if !m.awake && m.face.wasRead() {
+			m.wokeUnseen("a program")
+		}
+		m.shown = c.Now()
+		m.face.show(m.shown)
+		m.history.add(m.shown, m.stamps)
+	}
+	if !m.awake {
+		m.awake = true
+		c.awake = append(c.awake, m)
+	}
+	c.rounds.resumed = true
+}
+
+// fellAsleep looks at what the programs have left the kernel to do.
+func (m *Machine) fellAsleep() {
+	m.awake = false
+	m.work = work{}
+	if m.removed {
+		return
+	}
+	m.face.noteReadings()
+	m.followTCP()
+	m.readNotices()
+	if m.regrouped && m.Regrouped != nil {
+		m.Regrouped()
+	}
+	m.regrouped = false
+}
+
+// watch has the machine woken at every step, for as long as needsWatching.
+func (m *Machine) watch() {
+	if !m.watched {
+		m.watched = true
+		m.clock.watched = append(m.clock.watched, m)
+	}
+}
+
+func (m *Machine) needsWatching() bool {
+	return !m.removed && (m.strayed || m.visitors > 0 || m.work.restless || m.network.tcp.cause != "")
+}
+
+func (c *Clock) wakeWatched() {
+	c.watched = slices.DeleteFunc(c.watched, func(m *Machine) bool {
+		m.Wake()
+		m.watched = m.needsWatching()
+		return !m.watched
+	})
+}
+
+// wokeUnseen is told that a program ran while the machine was taken to be asleep, so that the clock may have gone on without it.
+func (m *Machine) wokeUnseen(program string) {
+	if m.watched || m.removed || m.clock.pace.active() {
+		return
+	}
+	m.strayed = true
+	m.watch()
+	m.escaped("woken", program, "was woken from outside its terminal or by a timer of the kernel's, and may have run late that once")
+}

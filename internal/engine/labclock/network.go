@@ -1,0 +1,156 @@
+//go:build linux && amd64
+
+package labclock
+
+import (
+	"encoding/binary"
+	"errors"
+	"fmt"
+	"io/fs"
+	"os"
+	"path/filepath"
+	"runtime"
+	"strconv"
+	"strings"
+	"syscall"
+	"time"
+
+	"golang.org/x/sys/unix"
+)
+
+const (
+	// reportTime is enough for the kernel to send both its reports of a join, once they are a millisecond apart.
+	reportTime = 40 * time.Millisecond
+	// setUpTime is enough for it to notice a carrier, and to check an address for duplicates.
+	setUpTime = 2 * time.Second
+)
+
+// network is what the clock keeps of a machine's network stack, whose timers run by the wall clock.
+type network struct {
+	tcp        tcpWatch
+	neighbours neighbours
+	errors     errorLimiter
+	// notices is a netlink socket that hears of changes to interfaces. It is 0 until a program could have made one.
+	notices int
+}
+
+// stopTimers takes what timers it can out of play, in the calling thread's namespace.
+func (n *network) stopTimers() error {
+	const neverMs, neverSeconds, fragmentBytes = "1000000000", "1000000", "268435456"
+	n.errors.gap4 = readMilliseconds("ipv4/icmp_ratelimit")
+	n.errors.gap6 = readMilliseconds("ipv6/icmp/ratelimit")
+	for _, setting := range [][2]string{
+		// neighbours does the work of these.
+		{"ipv?/neigh/*/retrans_time_ms", neverMs},
+		{"ipv?/neigh/*/base_reachable_time_ms", neverMs},
+		{"ipv?/neigh/*/delay_first_probe_time", neverSeconds},
+		{"ipv?/neigh/*/gc_stale_time", neverSeconds},
+		// errorLimiter does the work of these.
+		{"ipv4/icmp_ratemask", "0"},
+		{"ipv6/icmp/ratemask", "\n"},
+		{"ipv4/conf/*/igmpv?_unsolicited_report_interval", "1"},
+		{"ipv6/conf/*/mldv?_unsolicited_report_interval", "1"},
+		{"ipv4/tcp_max_tw_buckets", "0"},
+		// The fragments of lost packets would be thrown away too slowly, and leave no room for new ones.
+		{"ipv?/ip*frag_high_thresh", fragmentBytes},
+	} {
+		paths, _ := filepath.Glob("/proc/sys/net/" + setting[0]) // The pattern is well formed.
+		for _, path := range paths {
+			if filepath.Base(filepath.Dir(path)) == "default" && strings.Contains(path, "/neigh/") {
+				continue // That one is the whole computer's.
+			}
+			if err := os.WriteFile(path, []byte(setting[1]), 0); err != nil && !errors.Is(err, fs.ErrNotExist) {
+				return err
+			}
+		}
+	}
+	return nil
+}
+
+func readMilliseconds(setting string) time.Duration {
+	text, _ := os.ReadFile("/proc/sys/net/" + setting) // A kernel may lack IPv6.
+	count, _ := strconv.Atoi(strings.TrimSpace(string(text)))
+	return time.Duration(count) * time.Millisecond
+}
+
+func (n *network) close() {
+	for _, fd := range []int{n.tcp.counters, n.notices} {
+		if fd != 0 {
+			unix.Close(fd)
+		}
+	}
+	n.tcp = tcpWatch{}
+	n.notices = 0
+}
+
+// inside calls f in the machine's network namespace.
+func (m *Machine) inside(f func() error) {
+	done := make(chan error)
+	go func() {
+		runtime.LockOSThread() // The thread ends with the goroutine.
+		namespace, err := os.Open(fmt.Sprintf("/proc/self/task/%d/ns/net", m.hostThread))
+		if err != nil {
+			done <- err
+			return
+		}
+		defer namespace.Close()
+		err = unix.Setns(int(namespace.Fd()), unix.CLONE_NEWNET)
+		if err == nil {
+			err = f()
+		}
+		done <- err
+	}()
+	// A machine that is being closed may have lost its thread already.
+	if err := <-done; err != nil && !errors.Is(err, fs.ErrNotExist) {
+		m.clock.fail(fmt.Errorf("following the network of Terminal %s: %w", m.name, err))
+	}
+}
+
+func (m *Machine) listenForNotices() {
+	const groups = unix.RTMGRP_LINK | unix.RTMGRP_TC | unix.RTMGRP_IPV4_IFADDR | unix.RTMGRP_IPV6_IFADDR
+	if m.network.notices != 0 {
+		return
+	}
+	m.inside(func() error {
+		fd, err := unix.Socket(unix.AF_NETLINK, unix.SOCK_RAW|unix.SOCK_NONBLOCK|unix.SOCK_CLOEXEC, unix.NETLINK_ROUTE)
+		if err != nil {
+			return err
+		}
+		m.network.notices = fd
+		return unix.Bind(fd, &unix.SockaddrNetlink{Family: unix.AF_NETLINK, Groups: groups})
+	})
+}
+
+// readNotices finds the changes that set timers in the kernel.
+func (m *Machine) readNotices() {
+	c := m.clock
+	for m.network.notices != 0 {
+		n, err := unix.Read(m.network.notices, c.proc.buffer[:])
+		if errors.Is(err, unix.ENOBUFS) {
+			continue
+		}
+		if err != nil {
+			return
+		}
+		c.paceFor(interfaceSetUp, setUpTime)
+		messages, _ := syscall.ParseNetlinkMessage(c.proc.buffer[:n]) // Only one of a link can be too long.
+		for _, message := range messages {
+			if message.Header.Type == unix.RTM_NEWQDISC {
+				c.paceFor(queueing, forever)
+			}
+			if message.Header.Type == unix.RTM_NEWADDR && expires(&message) {
+				m.escaped("lifetime", "an address", "has a lifetime, which runs by the wall clock")
+			}
+		}
+	}
+}
+
+func expires(address *syscall.NetlinkMessage) bool {
+	attributes, _ := syscall.ParseNetlinkRouteAttr(address) // The kernel wrote them.
+	for _, attribute := range attributes {
+		if attribute.Attr.Type == unix.IFA_CACHEINFO {
+			return binary.NativeEndian.Uint32(attribute.Value) != ^uint32(0)
+		}
+	}
+	return false
+}

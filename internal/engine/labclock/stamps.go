@@ -1,0 +1,130 @@
+//go:build linux && amd64
+
+package labclock
+
+import (
+	"slices"
+	"sort"
+	"time"
+	"unsafe"
+
+	"golang.org/x/sys/unix"
+)
+
+// history says when, by the wall clock, a machine was shown each of the latest times. The kernel stamps packets by the wall clock.
+type history []shownAt
+
+type shownAt struct{ wall, lab time.Duration }
+
+// add keeps few until some program has asked for stamps.
+func (h *history) add(now time.Duration, stamps bool) {
+	most := 64
+	if stamps {
+		most = 1 << 16
+	}
+	if len(*h) >= most {
+		*h = slices.Delete(*h, 0, most/2)
+	}
+	// A stamp may be rounded down to a microsecond.
+	*h = append(*h, shownAt{time.Duration(time.Now().UnixNano()).Truncate(time.Microsecond), now})
+}
+
+// restamp moves a time at an address from the wall clock to the lab's.
+func (t *thread) restamp(address uint64, u unit) {
+	m := t.machine
+	stamp, _ := load[unix.Timespec](t, address) // If it cannot be read, it is zero.
+	if stamp.Sec == 0 {
+		return
+	}
+	if u == timeval {
+		stamp.Nsec *= 1000
+	}
+	wall := time.Duration(stamp.Nano())
+	after := sort.Search(len(m.history), func(i int) bool { return m.history[i].wall > wall })
+	if after == 0 {
+		m.escaped("stamp", t.name(), "read a packet so long after it came that its time stamp is too late")
+	}
+	date := m.clock.epoch + m.history[max(after-1, 0)].lab
+	if u == timeval {
+		store(t, address, timevalOf(date))
+	} else {
+		store(t, address, timespecOf(date))
+	}
+}
+
+// messageHeader is the kernel's struct msghdr, with addresses that are not hoplab's.
+type messageHeader struct {
+	_                      [4]uint64
+	control, controlLength uint64
+	_                      uint64
+}
+
+func (t *thread) restampMessage(address uint64) {
+	const headerSize, stampSize = unix.SizeofCmsghdr, 16
+	message, _ := load[messageHeader](t, address) // If it cannot be read, it has no control messages.
+	end := message.control + message.controlLength
+	for at := message.control; at+headerSize+stampSize <= end; {
+		header, ok := load[unix.Cmsghdr](t, at)
+		if !ok || header.Len < headerSize {
+			return
+		}
+		switch kind := int(header.Type); {
+		case header.Level != unix.SOL_SOCKET:
+		case kind == unix.SO_TIMESTAMP_OLD, kind == unix.SO_TIMESTAMP_NEW:
+			t.restamp(at+headerSize, timeval)
+		case slices.Contains(stampOptions, kind):
+			t.restamp(at+headerSize, timespec)
+		}
+		at += (header.Len + 7) &^ 7
+	}
+}
+
+func (t *thread) recvmsg() {
+	if !t.machine.stamps {
+		t.resume(0)
+		return
+	}
+	t.follow(func(result int64) {
+		if result >= 0 {
+			t.restampMessage(*t.arg(1))
+		}
+	})
+}
+
+// recvmmsg's timeout ends no wait: the kernel looks at it only when a message has come. Here the call always ends then.
+func (t *thread) recvmmsg() {
+	const flagsArg, timeoutArg, entrySize = 3, 4, uint64(unsafe.Sizeof(messageHeader{})) + 8
+	given := t.args()
+	if given[timeoutArg] != 0 {
+		if given[flagsArg]&(unix.MSG_DONTWAIT|unix.MSG_WAITFORONE) == 0 {
+			t.machine.escaped("recvmmsg", t.name(), "gave recvmmsg a timeout, and was given its first messages without waiting for more")
+		}
+		*t.arg(flagsArg) |= unix.MSG_WAITFORONE
+		*t.arg(timeoutArg) = 0
+		t.saveRegs()
+	}
+	t.follow(func(result int64) {
+		*t.arg(flagsArg) = given[flagsArg]
+		*t.arg(timeoutArg) = given[timeoutArg]
+		t.saveRegs()
+		for i := int64(0); i < result && t.machine.stamps; i++ {
+			t.restampMessage(given[1] + uint64(i)*entrySize)
+		}
+	})
+}
+
+// stampIoctls are SIOCGSTAMP and SIOCGSTAMPNS, in their old and new forms. Those in nanoseconds are odd.
+var stampIoctls = []uint32{0x8906, 0x8907, 0x80108906, 0x80108907}
+
+func (t *thread) stampIoctl() {
+	t.machine.stamps = true
+	t.follow(func(result int64) {
+		switch {
+		case result != 0:
+		case t.intArg(1)&1 == 0:
+			t.restamp(*t.arg(2), timeval)
+		default:
+			t.restamp(*t.arg(2), timespec)
+		}
+	})
+}
