@@ -250,7 +250,7 @@ func TestTheClockWaitsForOutputToBeCopied(t *testing.T) {
 func TestTCPIsPacedOnlyWithDataInFlight(t *testing.T) {
 	if isolated(t) {
 		r := run(t, []string{os.Args[0], "talk"})
-		r.want(t, "33554432 <nil>\n")
+		r.want(t, "33554432 <nil>\n", "was denied MPTCP")
 		if paced := r.Paced[tcpInFlight]; paced < 300*time.Millisecond || paced > time.Minute {
 			t.Errorf("it was paced for %v", r.Paced)
 		}

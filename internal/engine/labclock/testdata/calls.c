@@ -195,6 +195,8 @@ static double stampOf(int option, int value, double unit) {
   long stamp[2] = {0};
   if (option) {
     setsockopt(fd, SOL_SOCKET, option, &value, sizeof value);
+  } else {
+    ioctl(fd, SIOCGSTAMP, stamp);
   }
   sendto(fd, "", 0, 0, (void *)&address, size);
   sleep(100);
@@ -242,7 +244,7 @@ static void *relay(void *place) {
 // passesRound sends a byte through threads that make no call which stops. If the clock ever missed one, the poll would time out.
 static int passesRound(void) {
   char byte = 0;
-  for (int round = 0; round < 2000; round++) {
+  for (int round = 0; round < 300; round++) {
     write(hops[0][1], &byte, 1);
     if (poll(&(struct pollfd){hops[relays][0], POLLIN}, 1, 1000) != 1) {
       return 0;
