@@ -8,7 +8,7 @@ image:
 imagePullSecrets: []
 
 crds:
-  # They upgrade with the chart, and an uninstall keeps them and so the experiments.
+  # They upgrade with the chart, and an uninstall keeps them and so the experiments. Set false if you apply config/crd yourself.
   install: true
 
 operator:
@@ -17,6 +17,7 @@ operator:
   # The only namespaces that may hold labs. The operator then has a Role in each, and the chart makes no ClusterRole.
   # Empty means all of them.
   namespaces: []
+  # More flags for the operator, such as --log-level=debug.
   extraArgs: []
   resources:
     requests: {cpu: 100m, memory: 128Mi}
@@ -26,9 +27,11 @@ operator:
   affinity: {}
   priorityClassName: ""
 
-# The installer, which chains the plugin after the cluster's own on each node.
+# The installer, which chains the plugin after the cluster's own on each node. Terminals work only on nodes where it runs.
 cni:
+  # The node's folder of CNI configs.
   confDir: /etc/cni/net.d
+  # The node's folder that holds the pod network's own plugin.
   binDir: /opt/cni/bin
   resources:
     requests: {cpu: 10m, memory: 32Mi}

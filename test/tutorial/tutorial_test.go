@@ -38,11 +38,19 @@ func absolute(t *testing.T, path string) string {
 	return path
 }
 
-func TestTheCommandsThatNeedNoCluster(t *testing.T) {
+const asHoplab = `hoplab() { BE_HOPLAB=1 "$HOPLAB" "$@"; }`
+
+func TestTheEngineersGuideWithNoCluster(t *testing.T) {
+	testneed.Program(t, "ping")
 	testneed.Program(t, "iperf")
 	testneed.Namespaces(t)
 	t.Setenv("HOPLAB", absolute(t, os.Args[0]))
-	tutorial.Follow(t, page(t, "tutorial.md"), `hoplab() { BE_HOPLAB=1 "$HOPLAB" "$@"; }`, "hoplab", "cat")
+	tutorial.Follow(t, page(t, "guides/software.md"), asHoplab, "hoplab", "cat")
+}
+
+func TestTheResearchersGuide(t *testing.T) {
+	t.Setenv("HOPLAB", absolute(t, os.Args[0]))
+	tutorial.Follow(t, page(t, "guides/research.md"), asHoplab, "hoplab", "cat")
 }
 
 func TestWritingAProtocolFromNothing(t *testing.T) {

@@ -1,5 +1,5 @@
 # babeld routes between a dozen vehicles, which move fast enough to break many routes in a short run.
-# docs/gitops.md is the guide to this folder.
+# docs/guides/platform.md is the guide to this folder.
 apiVersion: hoplab.dev/v1alpha1
 kind: RadioTopology
 metadata: {name: field}
