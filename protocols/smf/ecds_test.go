@@ -1,6 +1,7 @@
 package smf
 
 import (
+	"slices"
 	"testing"
 	"time"
 
@@ -20,7 +21,7 @@ func (g graph) relays(byDegree bool) []bool {
 	}
 	relays := make([]bool, len(g))
 	for n := range packet.Node(len(g)) {
-		nh := neighbourhood{self: n}
+		nh := neighbourhood{self: n, own: priorityOf(priority(n), n)}
 		for _, from := range g[n] {
 			h := hello{validity: timeCode(time.Second), priority: priority(from)}
 			for _, far := range g[from] {
@@ -28,9 +29,46 @@ func (g graph) relays(byDegree bool) []bool {
 			}
 			nh.hear(from, &h, 0, time.Second)
 		}
-		relays[n] = (&election{oneHop: true}).isRelay(&nh, priorityOf(priority(n), n))
+		relays[n] = (&election{oneHop: true}).isRelay(&nh)
 	}
 	return relays
+}
+
+func TestOnlyElectionsThatCannotChangeTheResultAreSkipped(t *testing.T) {
+	r := rng.Stream(1, "hellos")
+	skipped := 0
+	for trial := range 200 {
+		const self = 5
+		nh := neighbourhood{self: self, own: priorityOf(1, self)}
+		e := election{oneHop: trial%2 == 0}
+		relay := false
+		for step := range 300 {
+			now := time.Duration(step) * 100 * time.Millisecond
+			h := hello{validity: timeCode(2 * time.Second), priority: uint8(r.IntN(3))}
+			for far := packet.Node(1); far < 10; far++ {
+				if far == self {
+					h.links = append(h.links, report{far, symmetric, 1})
+				} else if r.IntN(4) == 0 {
+					h.links = append(h.links, report{far, linkStatus(r.IntN(3)), uint8(r.IntN(3))})
+				}
+			}
+			nh.hear(packet.Node(1+r.IntN(4)), &h, now, time.Second)
+			nh.expire(now)
+			afresh := neighbourhood{own: nh.own, neighbours: slices.Clone(nh.neighbours)}
+			if nh.changed.overturns(relay) {
+				relay = e.isRelay(&nh)
+				nh.changed = 0
+				continue
+			}
+			skipped++
+			if e.isRelay(&afresh) != relay {
+				t.Fatalf("trial %d, step %d: no election was held, and relay stayed %v", trial, step, relay)
+			}
+		}
+	}
+	if skipped < 10_000 {
+		t.Errorf("only %d of 60,000 elections were skipped", skipped)
+	}
 }
 
 // reach counts the terminals that a packet gets to if only relays pass it on; with nil, all do.

@@ -80,10 +80,9 @@ func (h *hello) encode(w *packet.Writer) {
 
 // encodeLinks writes once the head that all terminals' addresses share.
 func encodeLinks(w *packet.Writer, links []report) {
-	count, headSize := uint8(len(links)), w.Family.AddrLen()-2
-	w.Raw([]byte{count, blockHasHead, uint8(headSize)})
-	w.Node(packet.NoNode)
-	w.Bytes = w.Bytes[:len(w.Bytes)-2]
+	count, head := uint8(len(links)), headOf(w.Family)
+	w.Raw([]byte{count, blockHasHead, uint8(len(head))})
+	w.Raw(head)
 	for _, l := range links {
 		w.Uint16(uint16(l.node))
 	}
@@ -107,8 +106,13 @@ func (h *hello) decode(b []byte, family packet.Family) error {
 	if header&packetHasSeq != 0 {
 		r.Uint16()
 	}
-	if header>>4 != 0 || header&packetHasTLVs != 0 && readTLVs(&r, 0, func(tlv) {}) != nil {
+	if header>>4 != 0 {
 		return packet.ErrMalformed
+	}
+	if header&packetHasTLVs != 0 { // They are only checked: decodeMessage starts afresh.
+		if _, err := h.decodeTLVs(&r); err != nil {
+			return err
+		}
 	}
 	for len(r.Bytes) > 0 {
 		kind, flags := r.Uint8(), r.Uint8()
@@ -131,9 +135,25 @@ func (h *hello) decodeMessage(r *packet.Reader, flags uint8) error {
 	if flags&messageHasSeq != 0 {
 		r.Uint16()
 	}
-	validities := 0
-	err := readTLVs(r, 0, func(t tlv) {
+	if validities, err := h.decodeTLVs(r); err != nil || validities != 1 {
+		return packet.ErrMalformed
+	}
+	for len(r.Bytes) > 0 {
+		if err := h.decodeBlock(r); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+// decodeTLVs takes those of a message, and counts the ones that give its validity.
+func (h *hello) decodeTLVs(r *packet.Reader) (validities int, err error) {
+	var t tlv
+	for tlvs := readTLVBlock(r); len(tlvs) > 0; {
+		tlvs, err = t.read(tlvs, 0)
 		switch {
+		case err != nil:
+			return 0, err
 		case len(t.value) == 0:
 		case t.kind == tlvIntervalTime && t.extension == 0:
 			h.interval = t.value[0]
@@ -143,15 +163,8 @@ func (h *hello) decodeMessage(r *packet.Reader, flags uint8) error {
 		case t.kind == tlvSMFType && t.extension == algorithmECDS:
 			h.priority = t.value[0] & maxPriority
 		}
-	})
-	if validities != 1 {
-		return packet.ErrMalformed
 	}
-	for err == nil && len(r.Bytes) > 0 {
-		err = h.decodeBlock(r)
-	}
-	h.links = slices.DeleteFunc(h.links, func(l report) bool { return l.status == unlisted || l.node == packet.NoNode })
-	return err
+	return validities, r.Err()
 }
 
 func (h *hello) decodeBlock(r *packet.Reader) (err error) {
@@ -160,19 +173,42 @@ func (h *hello) decodeBlock(r *packet.Reader) (err error) {
 		return err
 	}
 	block := h.links[start:]
-	return readTLVs(r, len(block), func(t tlv) {
-		switch step, ok := t.octetStep(); {
-		case !ok:
-		case t.kind == tlvLinkStatus && t.extension == 0:
-			for i := range block[t.first : t.last+1] {
-				block[t.first+i].status = min(linkStatus(t.value[i*step]), unlisted)
-			}
-		case t.kind == tlvSMFNbrType && t.extension == algorithmECDS:
-			for i := range block[t.first : t.last+1] {
-				block[t.first+i].priority = t.value[i*step] & maxPriority
-			}
+	var t tlv
+	for tlvs := readTLVBlock(r); len(tlvs) > 0; {
+		tlvs, err = t.read(tlvs, len(block))
+		if err != nil {
+			return err
 		}
-	})
+		t.applyTo(block[t.first : t.last+1])
+	}
+	kept := 0
+	for _, l := range block {
+		if l.status < unlisted && l.node != packet.NoNode {
+			block[kept] = l
+			kept++
+		}
+	}
+	h.links = h.links[:start+kept]
+	return r.Err()
+}
+
+// applyTo fills in what the TLV says of its addresses.
+func (t *tlv) applyTo(links []report) {
+	step, ok := t.octetStep()
+	value, at := t.value, 0
+	switch {
+	case !ok:
+	case t.kind == tlvLinkStatus && t.extension == 0:
+		for i := range links {
+			links[i].status = linkStatus(value[at])
+			at += step
+		}
+	case t.kind == tlvSMFNbrType && t.extension == algorithmECDS:
+		for i := range links {
+			links[i].priority = value[at] & maxPriority
+			at += step
+		}
+	}
 }
 
 func describe(p packet.IP, name func(packet.Node) string) string {

@@ -4,6 +4,7 @@ import (
 	"slices"
 	"time"
 
+	"github.com/hoplab/hoplab/protocol/kit"
 	"github.com/hoplab/hoplab/protocol/packet"
 )
 
@@ -13,46 +14,38 @@ type neighbour struct {
 	node     packet.Node
 	priority uint8
 	status   linkStatus // as of the last update
+	// consulted says that the last election read twoHops. If not, no change to them can overturn it.
+	consulted bool
+	// anyLingers is false if the last HELLO listed all of twoHops. Those that it did last until listedUntil.
+	anyLingers  bool
+	listedUntil time.Duration
 	// These are L_HEARD_time, L_SYM_time and L_time.
 	heardUntil, symmetricUntil, keptUntil time.Duration
 	twoHops                               []twoHop // sorted
 }
 
-type twoHop struct {
-	node     packet.Node
-	priority uint8
-	until    time.Duration
-}
-
 // neighbourhood is the information base. The zero value with self set is ready.
 type neighbourhood struct {
-	self       packet.Node
+	self packet.Node
+	// changed is since the last election.
+	changed change
+	// own has the priority last advertised, so that the terminal ranks itself as its neighbours do.
+	own routerPriority
+	// best is the highest rank of a symmetric neighbour, unless an election is due either way. degree counts them.
+	best   routerPriority
+	degree int
+	// nodes has the neighbours' numbers, where a search finds them close together.
+	nodes      []packet.Node
 	neighbours []neighbour // sorted
-	// stale says that the relay election has to be run again.
-	stale bool
-}
-
-// find is written out, because slices.BinarySearchFunc would copy each neighbour that it looks at.
-func (nh *neighbourhood) find(n packet.Node) (int, bool) {
-	low, high := 0, len(nh.neighbours)
-	for high-low > 16 {
-		if middle := (low + high) / 2; nh.neighbours[middle].node < n {
-			low = middle + 1
-		} else {
-			high = middle
-		}
-	}
-	for low < high && nh.neighbours[low].node < n {
-		low++
-	}
-	return low, low < len(nh.neighbours) && nh.neighbours[low].node == n
+	lingering  kit.Table[uint32, time.Duration]
 }
 
 // hear follows sections 12.5 and 12.6, and reports whether the link's status changed.
 func (nh *neighbourhood) hear(from packet.Node, h *hello, now, holdTime time.Duration) (changed bool) {
-	i, found := nh.find(from)
+	i, found := slices.BinarySearch(nh.nodes, from)
 	if !found {
 		nh.neighbours = slices.Insert(nh.neighbours, i, neighbour{node: from, status: unlisted})
+		nh.nodes = slices.Insert(nh.nodes, i, from)
 	}
 	nb := &nh.neighbours[i]
 	until := now + timeOf(h.validity)
@@ -63,41 +56,29 @@ func (nh *neighbourhood) hear(from packet.Node, h *hello, now, holdTime time.Dur
 	}
 	nb.heardUntil = max(until, nb.symmetricUntil)
 	nb.keptUntil = max(nb.keptUntil, nb.heardUntil+holdTime)
-	nh.stale = nh.stale || nb.priority != h.priority
-	nb.priority = h.priority
+	if nb.priority != h.priority {
+		nh.rerank(nb, h.priority)
+	}
 	changed = nh.updateStatus(nb, now)
 	if nb.status == symmetric {
-		nh.updateTwoHops(nb, h.links, until)
+		nh.updateTwoHops(nb, h.links, now, until)
 	}
 	return changed
 }
 
-// updateTwoHops walks both lists together, since a HELLO usually has its reports in order.
-func (nh *neighbourhood) updateTwoHops(nb *neighbour, reports []report, until time.Duration) {
-	i, known := 0, nb.twoHops
-	for _, l := range reports {
-		if l.node == nh.self {
-			continue
-		}
-		for i > 0 && known[i-1].node >= l.node {
-			i--
-		}
-		for i < len(known) && known[i].node < l.node {
-			i++
-		}
-		switch found := i < len(known) && known[i].node == l.node; {
-		case l.status == symmetric && found:
-			nh.stale = nh.stale || known[i].priority != l.priority
-			known[i].priority, known[i].until = l.priority, until
-			i++
-		case l.status == symmetric:
-			known, nh.stale = slices.Insert(known, i, twoHop{l.node, l.priority, until}), true
-			i++
-		case found:
-			known, nh.stale = slices.Delete(known, i, i+1), true
-		}
+func (nh *neighbourhood) rerank(nb *neighbour, priority uint8) {
+	was := nb.rank()
+	nb.priority = priority
+	if nb.status != symmetric {
+		return
 	}
-	nb.twoHops = known
+	nh.changed |= changeOf(was, nb.rank(), nh.own)
+	switch {
+	case was == nh.best && nb.rank() > was:
+		nh.best = nb.rank()
+	case was == nh.best && nh.findBest() != nb, nb.rank() > nh.best:
+		nh.changed = eitherWay
+	}
 }
 
 func (nh *neighbourhood) updateStatus(nb *neighbour, now time.Duration) (changed bool) {
@@ -110,11 +91,18 @@ func (nh *neighbourhood) updateStatus(nb *neighbour, now time.Duration) (changed
 	default:
 		nb.status = lost
 	}
-	if nb.status != symmetric {
+	switch {
+	case nb.status == was:
+		return false
+	case nb.status == symmetric:
+		nh.degree++
+		nh.changed = eitherWay
+	case was == symmetric:
+		nh.degree--
+		nh.changed = eitherWay
 		nb.twoHops = nb.twoHops[:0] // 13.2
 	}
-	nh.stale = nh.stale || nb.status != was
-	return nb.status != was
+	return true
 }
 
 // expire drops what has run out. It reports whether a link's status changed, and when the next thing
@@ -126,29 +114,15 @@ func (nh *neighbourhood) expire(now time.Duration) (changed bool, next time.Dura
 			next = at
 		}
 	}
+	nh.nodes = nh.nodes[:0]
 	for i := range nh.neighbours {
 		nb := &nh.neighbours[i]
+		nh.nodes = append(nh.nodes, nb.node)
 		changed = nh.updateStatus(nb, now) || changed
-		kept := nb.twoHops[:0]
-		for _, t := range nb.twoHops {
-			if now < t.until {
-				consider(t.until)
-				kept = append(kept, t)
-			}
-		}
-		nb.twoHops, nh.stale = kept, nh.stale || len(kept) != len(nb.twoHops)
+		consider(nh.expireTwoHops(nb, now))
 		consider(nb.symmetricUntil)
 		consider(nb.heardUntil)
 		consider(nb.keptUntil)
 	}
 	return changed, next
-}
-
-func (nh *neighbourhood) degree() (count int) {
-	for i := range nh.neighbours {
-		if nh.neighbours[i].status == symmetric {
-			count++
-		}
-	}
-	return count
 }

@@ -1,6 +1,7 @@
 package smf
 
 import (
+	"bytes"
 	"encoding/binary"
 	"math"
 	"slices"
@@ -38,37 +39,49 @@ func (t *tlv) octetStep() (step int, ok bool) {
 	return 0, len(t.value) == 1
 }
 
-// readTLVs takes a TLV block that follows so many addresses: none for a packet's or a message's.
-func readTLVs(r *packet.Reader, addresses int, visit func(tlv)) error {
-	block := packet.Reader{Bytes: r.Raw(int(r.Uint16()))}
-	for len(block.Bytes) > 0 {
-		t := tlv{kind: block.Uint8(), last: addresses - 1}
-		flags := block.Uint8()
-		if flags&tlvHasExtension != 0 {
-			t.extension = block.Uint8()
+// readTLVBlock takes the bytes of a TLV block.
+func readTLVBlock(r *packet.Reader) []byte { return r.Raw(int(r.Uint16())) }
+
+// read takes the first TLV of a block that follows so many addresses: none for a packet's or a message's.
+func (t *tlv) read(block []byte, addresses int) (rest []byte, err error) {
+	at := 0
+	octet := func() (value int) {
+		if at < len(block) {
+			value = int(block[at])
 		}
-		if indices := flags & (tlvHasIndex | tlvHasIndices); indices != 0 {
-			t.first = int(block.Uint8())
-			if t.last = t.first; indices == tlvHasIndices {
-				t.last = int(block.Uint8())
-			}
-			if t.first > t.last || t.last >= addresses || indices == tlvHasIndex|tlvHasIndices {
-				return packet.ErrMalformed
-			}
-		}
-		if t.multivalue = flags&tlvMultivalue != 0; flags&tlvHasValue != 0 {
-			length := int(block.Uint8())
-			if flags&tlvHasLongLength != 0 {
-				length = length<<8 | int(block.Uint8())
-			}
-			t.value = block.Raw(length)
-		}
-		if err := block.Err(); err != nil {
-			return err
-		}
-		visit(t)
+		at++
+		return value
 	}
-	return r.Err()
+	t.kind = uint8(octet())
+	flags := octet()
+	t.extension = 0
+	if flags&tlvHasExtension != 0 {
+		t.extension = uint8(octet())
+	}
+	t.first, t.last = 0, addresses-1
+	if indices := flags & (tlvHasIndex | tlvHasIndices); indices != 0 {
+		t.first = octet()
+		t.last = t.first
+		if indices == tlvHasIndices {
+			t.last = octet()
+		}
+		if t.first > t.last || t.last >= addresses || indices == tlvHasIndex|tlvHasIndices {
+			return nil, packet.ErrMalformed
+		}
+	}
+	t.multivalue = flags&tlvMultivalue != 0
+	length := 0
+	if flags&tlvHasValue != 0 {
+		length = octet()
+		if flags&tlvHasLongLength != 0 {
+			length = length<<8 | octet()
+		}
+	}
+	if at+length > len(block) {
+		return nil, packet.ErrMalformed
+	}
+	t.value = block[at : at+length]
+	return block[at+length:], nil
 }
 
 // readAddresses takes an address block, and appends an empty report of the terminal at each address: NoNode for a stranger.
@@ -89,28 +102,26 @@ func readAddresses(r *packet.Reader, links []report) ([]report, error) {
 	if count == 0 || midSize < 0 {
 		return links, packet.ErrMalformed
 	}
-	var addr [16]byte
-	copy(addr[:], head)
-	copy(addr[size-tailSize:], tail)
-	nodeWith := func(mid []byte) packet.Node {
-		copy(addr[len(head):], mid)
-		whole := packet.Reader{Family: r.Family, Bytes: addr[:]}
-		return packet.NodeOf(whole.Addr())
-	}
-	// Terminals' addresses differ only in their last two octets, which are their numbers.
-	numbered := midSize == 2 && tailSize == 0 && nodeWith([]byte{0, 1}) == 1
 	mids := r.Raw(count * midSize)
 	if len(mids) < count*midSize {
 		return links, packet.ErrMalformed
 	}
 	start := len(links)
 	links = slices.Grow(links, count)[:start+count]
-	for i := range count {
-		l := &links[start+i]
-		if l.status, l.priority = unlisted, defaultPriority; numbered {
-			l.node = packet.Node(binary.BigEndian.Uint16(mids[2*i:]))
-		} else {
-			l.node = nodeWith(mids[i*midSize:][:midSize])
+	block := links[start:]
+	// Terminals' addresses differ only in their last two octets, which are their numbers.
+	if tailSize == 0 && bytes.Equal(head, headOf(r.Family)) {
+		for i := range block {
+			block[i] = report{packet.Node(binary.BigEndian.Uint16(mids[2*i : 2*i+2])), unlisted, defaultPriority}
+		}
+	} else {
+		var addr [16]byte
+		copy(addr[:], head)
+		copy(addr[size-tailSize:], tail)
+		for i := range block {
+			copy(addr[len(head):], mids[i*midSize:][:midSize])
+			whole := packet.Reader{Family: r.Family, Bytes: addr[:]}
+			block[i] = report{packet.NodeOf(whole.Addr()), unlisted, defaultPriority}
 		}
 	}
 	if flags&blockHasOnePrefix != 0 {
@@ -119,6 +130,16 @@ func readAddresses(r *packet.Reader, links []report) ([]report, error) {
 		r.Raw(count)
 	}
 	return links, r.Err()
+}
+
+var head4, head6 = packet.Subnet4.Addr().AsSlice()[:2], packet.Subnet6.Addr().AsSlice()[:14]
+
+// headOf is what all terminals' addresses share.
+func headOf(family packet.Family) []byte {
+	if family == packet.IPv4 {
+		return head4
+	}
+	return head6
 }
 
 // openLength leaves room for a length, which closeLength fills with the count of bytes written since from.
@@ -133,7 +154,7 @@ func closeLength(w *packet.Writer, at, from int) {
 
 // timeOf reads a time code of RFC 5497: 5 bits of exponent and 3 of mantissa, in units of 1/1024 s.
 func timeOf(code uint8) time.Duration {
-	return time.Duration(float64(uint64(8+code&7)<<(code>>3)) / (1 << 13) * float64(time.Second))
+	return time.Duration(float64(int64(8+code&7)<<(code>>3)) / (1 << 13) * float64(time.Second))
 }
 
 // timeCode rounds up, as section 5 of RFC 5497 asks.

@@ -28,38 +28,39 @@ const fewNeighbours = 8
 // router floods whoever the members are, and sends no unicast.
 type router struct {
 	protocol.Base
-	env    protocol.Env
-	params params.SMF
-	seen   kit.Seen
+	// What each HELLO touches comes first, and is held by value, to share cache lines.
+	env protocol.Env
 	neighbourhood
-	election election
-	relay    bool
+	relay       bool
+	received    hello
+	expiryTimer clock.Timer
+	params      params.SMF
+	election    election
 
-	helloTimer, expiryTimer *clock.Timer
+	helloTimer *clock.Timer
 	// settling runs after a start, while the terminal floods: it knows too little to leave that to others.
 	settling     *clock.Timer
 	nextHelloMin time.Duration
 
 	// Buffers that are reused.
-	sent, received hello
-	writer         packet.Writer
-	packet         packet.IP
+	sent   hello
+	writer packet.Writer
+	packet packet.IP
+
+	seen kit.Seen
 }
 
 func newRouter(env protocol.Env, p params.SMF) protocol.Protocol {
 	r := &router{
 		env: env, params: p,
-		neighbourhood: neighbourhood{self: env.Self()}, writer: packet.Writer{Family: env.Session().Family()},
+		neighbourhood: neighbourhood{self: env.Self(), own: priorityOf(0, env.Self())}, writer: packet.Writer{Family: env.Session().Family()},
 	}
 	r.params.HelloMinInterval.Duration = min(r.params.HelloMinInterval.Duration, r.params.HelloInterval.Duration)
 	r.sent = hello{origin: env.Self(), interval: timeCode(r.params.HelloInterval.Duration), validity: timeCode(r.params.HoldTime.Duration)}
 	r.helloTimer = clock.After(env, r.helloJitter(), r.sendHello)
-	r.expiryTimer = env.NewTimer(r.onExpiry)
+	r.expiryTimer = *env.NewTimer(r.onExpiry)
 	r.election.oneHop = params.On(p.OneHopElection)
-	r.settling = env.NewTimer(func() {
-		r.stale = true
-		r.elect()
-	})
+	r.settling = env.NewTimer(r.elect)
 	if params.On(p.StartupFlooding) {
 		r.settling.Reset(settlingHellos*r.params.HelloMinInterval.Duration + r.params.HelloInterval.Duration/4)
 	}
@@ -113,13 +114,14 @@ func (r *router) afterChange(linkChanged bool) {
 	}
 }
 
-// elect uses the priority last advertised, so that the terminal ranks itself as its neighbours do.
+// elect holds an election if anything has changed that could overturn the last.
 func (r *router) elect() {
-	if !r.stale || r.settling.Running() {
+	was := r.relay
+	if !r.changed.overturns(was) || r.settling.Running() {
 		return
 	}
-	was := r.relay
-	r.relay, r.stale = r.election.isRelay(&r.neighbourhood, priorityOf(r.sent.priority, r.self)), false
+	r.relay = r.election.isRelay(&r.neighbourhood)
+	r.changed = 0
 	if r.relay && !was {
 		r.env.Note(protocol.Attached, packet.NoNode)
 	} else if was && !r.relay {
@@ -134,9 +136,15 @@ func (r *router) helloJitter() time.Duration {
 func (r *router) sendHello() {
 	priority := uint8(defaultPriority)
 	if r.params.RouterPriority == params.ByDegree {
-		priority = uint8(min(r.degree(), maxPriority))
+		priority = uint8(min(r.degree, maxPriority))
 	}
-	r.stale = r.stale || priority != r.sent.priority
+	switch { // The others lose rank as this terminal gains it.
+	case priority > r.sent.priority:
+		r.changed |= neededMore
+	case priority < r.sent.priority:
+		r.changed |= neededLess
+	}
+	r.own = priorityOf(priority, r.self)
 	r.sent.priority, r.sent.links = priority, r.sent.links[:0]
 	for _, nb := range r.neighbours[:min(len(r.neighbours), maxLinks)] {
 		r.sent.links = append(r.sent.links, report{node: nb.node, status: nb.status, priority: nb.priority})
@@ -155,8 +163,7 @@ func (r *router) sendHello() {
 }
 
 func (r *router) State() protocol.State {
-	degree := r.degree()
-	state := protocol.State{Connected: degree > 0, Detail: "neighbours=" + strconv.Itoa(degree)}
+	state := protocol.State{Connected: r.degree > 0, Detail: "neighbours=" + strconv.Itoa(r.degree)}
 	if r.relay {
 		state.Role = "relay"
 	} else if r.settling.Running() {
