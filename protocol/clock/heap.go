@@ -1,6 +1,9 @@
 package clock
 
-import "time"
+import (
+	"math/bits"
+	"time"
+)
 
 // heap holds the timers that the wheel does not, with the earliest first.
 type heap []entry
@@ -12,8 +15,13 @@ type entry struct {
 	timer *Timer
 }
 
-func (e entry) before(other entry) bool {
-	return e.at < other.at || e.at == other.at && e.order < other.order
+func (e entry) before(other entry) bool { return e.oneIfBefore(other) != 0 }
+
+// oneIfBefore has no branch, which the processor could not predict. It subtracts time and order as one number.
+func (e entry) oneIfBefore(other entry) int {
+	_, borrow := bits.Sub64(e.order, other.order, 0)
+	_, borrow = bits.Sub64(uint64(e.at), uint64(other.at), borrow)
+	return int(borrow)
 }
 
 const arity = 4
@@ -50,9 +58,7 @@ func (h heap) settle(i int, e entry) {
 			break
 		}
 		for child, end := least+1, min(least+arity, len(h)); child < end; child++ {
-			if h[child].before(h[least]) {
-				least = child
-			}
+			least += (child - least) * h[child].oneIfBefore(h[least])
 		}
 		if !h[least].before(e) {
 			break

@@ -51,8 +51,16 @@ func (r *Reader) Raw(n int) []byte {
 	return taken
 }
 
-func (r *Reader) fixed(n int) (b [16]byte) {
-	copy(b[:], r.Raw(n))
+// zeros stands in for a field that is missing.
+var zeros [16]byte
+
+func (r *Reader) fixed(n int) []byte {
+	b := r.Bytes
+	if n > len(b) {
+		r.Bytes, r.failed = nil, true
+		return zeros[:]
+	}
+	r.Bytes = b[n:]
 	return b
 }
 
@@ -60,28 +68,27 @@ func (r *Reader) fixed(n int) (b [16]byte) {
 func (r *Reader) Uint8() uint8 { return r.fixed(1)[0] }
 
 // Uint16 takes two bytes.
-func (r *Reader) Uint16() uint16 {
-	b := r.fixed(2)
-	return binary.BigEndian.Uint16(b[:])
-}
+func (r *Reader) Uint16() uint16 { return binary.BigEndian.Uint16(r.fixed(2)) }
 
 // Uint32 takes four bytes.
-func (r *Reader) Uint32() uint32 {
-	b := r.fixed(4)
-	return binary.BigEndian.Uint32(b[:])
-}
+func (r *Reader) Uint32() uint32 { return binary.BigEndian.Uint32(r.fixed(4)) }
 
 // Addr takes an address.
 func (r *Reader) Addr() netip.Addr {
-	b := r.fixed(r.Family.AddrLen())
 	if r.Family == IPv4 {
-		return netip.AddrFrom4([4]byte(b[:4]))
+		return netip.AddrFrom4([4]byte(r.fixed(4)))
 	}
-	return netip.AddrFrom16(b)
+	return netip.AddrFrom16([16]byte(r.fixed(16)))
 }
 
 // Node takes an address that Writer.Node could have written, and fails on any other.
 func (r *Reader) Node() Node {
+	if r.Family == IPv4 && len(r.Bytes) >= 4 { // The usual case is written out.
+		if n := nodeOfIPv4([4]byte(r.Bytes)); n != NoNode && n != Broadcast {
+			r.Bytes = r.Bytes[4:]
+			return n
+		}
+	}
 	addr := r.Addr()
 	if addr == r.Family.Addr(Broadcast) {
 		return Broadcast
