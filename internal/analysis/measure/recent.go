@@ -22,7 +22,11 @@ type arrival struct {
 // remember notes a delivery that is about to be counted.
 func (a *account) remember(id packet.DataID, now time.Duration) *arrival {
 	if len(a.recent) == cap(a.recent) {
-		a.recent = slices.DeleteFunc(a.recent, func(old arrival) bool { return now-old.at > refusalTime })
+		old := 0
+		for old < len(a.recent) && now-a.recent[old].at > refusalTime {
+			old++
+		}
+		a.recent = append(a.recent[:0], a.recent[old:]...)
 		a.recent = slices.Grow(a.recent, len(a.recent)) // Or a steady stream would be searched at each packet.
 	}
 	a.recent = append(a.recent, arrival{id: id, at: now, delay: noDelay, previous: noDelay, before: a.waits})
