@@ -19,6 +19,7 @@ func Play(protocols registry.Protocols) int {
 	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt, syscall.SIGTERM)
 	// A second signal ends the program at once.
 	context.AfterFunc(ctx, stop)
+	memorycap.PutOffFirstCollection()
 	memorycap.Heed(ctx, func(err error) {
 		fmt.Fprintln(os.Stderr, "error:", err)
 		os.Exit(cli.ExitBadInput)
