@@ -160,6 +160,8 @@ func (m *mediums) heard(lab client.ObjectKey, link *mediumLink) {
 			if other := pair[1].terminals[name]; one.Node != other.Node || one.Attached != other.Attached {
 				m.terminals.wake(client.ObjectKey{Namespace: lab.Namespace, Name: name})
 				news = true
+			} else if one.Steered != other.Steered {
+				m.terminals.wake(client.ObjectKey{Namespace: lab.Namespace, Name: name})
 			}
 		}
 	}

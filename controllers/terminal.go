@@ -53,7 +53,7 @@ func (r *terminalReconciler) Reconcile(ctx context.Context, request reconcile.Re
 		medium := r.mediums.view(key)
 		s, err = r.keep(ctx, next, topology, medium, again)
 		next.Status.Position = position(terminal, topology, medium)
-		moving := terminal.Spec.Mobility != nil && s.reason == reasonAttached
+		moving := mayMove(terminal, medium) && s.reason == reasonAttached
 		if was, _ := recorded(terminal); moving && was == s {
 			gap = r.figuresGap * time.Duration(max(len(topology.Status.Numbering)/terminalsPerFiguresGap, 1))
 		}
@@ -167,8 +167,12 @@ func awaiting(topology *v1alpha1.RadioTopology) state {
 	return starting("waiting for RadioTopology %s", topology.Name)
 }
 
+func mayMove(terminal *v1alpha1.Terminal, medium mediumView) bool {
+	return terminal.Spec.Mobility != nil || medium.terminals[terminal.Name].Steered
+}
+
 func position(terminal *v1alpha1.Terminal, topology *v1alpha1.RadioTopology, medium mediumView) []float64 {
-	if terminal.Spec.Mobility == nil {
+	if !mayMove(terminal, medium) {
 		still := resolve.Start(topology, terminal)
 		return []float64{still.X, still.Y}
 	}

@@ -71,7 +71,7 @@ func Address(service *corev1.Service, port int) string {
 // MediumPod runs the medium.
 func MediumPod(topology *v1alpha1.RadioTopology, secret *corev1.Secret, image Image) *corev1.Pod {
 	pod := &corev1.Pod{ObjectMeta: mediumMeta(topology), Spec: corev1.PodSpec{Containers: []corev1.Container{{
-		Name: "medium", Image: image.Name, ImagePullPolicy: image.PullPolicy, Command: []string{launch.MediumCommand},
+		Name: launch.MediumContainer, Image: image.Name, ImagePullPolicy: image.PullPolicy, Command: []string{launch.MediumCommand},
 		Env:   []corev1.EnvVar{fromSecret(launch.EnvSecret, secret.Name, v1alpha1.MediumSecretKey)},
 		Ports: append([]corev1.ContainerPort(nil), mediumPorts...),
 		// A medium that has stopped turning keeps its connections open, and would hang its runs.

@@ -57,7 +57,7 @@ func (f *clusterFlags) open(cmd *cobra.Command, in *input) (err error) {
 	return clusterrun.PlaceIn(in.Documents, f.cluster.Namespace)
 }
 
-func (f *clusterFlags) run(ctx context.Context, c *console, in *input, prepared *experiment.Experiment, page *pageFlag, pcap *pcapFlags) (*manifest.Objects, error) {
+func (f *clusterFlags) run(ctx context.Context, c *console, in *input, prepared *experiment.Experiment, page *pageFlag, pcap *pcapFlags, raw *rawFlags) (*manifest.Objects, error) {
 	traces, err := experiment.FixedTraces(in.options.Traces)
 	if err != nil {
 		return nil, err
@@ -87,6 +87,9 @@ func (f *clusterFlags) run(ctx context.Context, c *console, in *input, prepared 
 	})
 	running.end(err, "Ran on the cluster")
 	captures.keep(c)
+	if err == nil {
+		raw.fetchMovement(ctx, c, f.cluster, objects.Sessions)
+	}
 	if err == nil && f.logs != "" {
 		fetchLogs(ctx, c, f.cluster, objects.Sessions, f.logs)
 	}

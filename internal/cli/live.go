@@ -2,6 +2,7 @@ package cli
 
 import (
 	"context"
+	"crypto/rand"
 	"fmt"
 	"net"
 	"sync"
@@ -16,6 +17,7 @@ import (
 	"github.com/hoplab/hoplab/internal/present/output"
 	"github.com/hoplab/hoplab/internal/present/record"
 	"github.com/hoplab/hoplab/internal/present/report"
+	"github.com/hoplab/hoplab/internal/world/steer"
 )
 
 // livePage shows a local run. It records nothing until it is first opened, so that it costs an unwatched run no time.
@@ -27,6 +29,8 @@ type livePage struct {
 	seeds    int
 	attach   atomic.Pointer[func()]
 	outcomes atomic.Pointer[[]output.Outcome]
+	helm     report.Helm
+	steering atomic.Pointer[steer.Lab]
 	// end tells open pages that the run has ended, and stops serving.
 	end func()
 }
@@ -44,10 +48,11 @@ func serveLive(lab *experiment.Lab, saved *baseline.File) (*livePage, error) {
 		p.seeds = len(lab.Origin().Seeds())
 		p.baseline = nil // It is for their means.
 	}
+	p.helm = report.Helm{Key: rand.Text(), Lab: p.steer}
 	p.show(pending(lab.Sessions))
 	ctx, cancel := context.WithCancel(context.Background())
 	var serving sync.WaitGroup
-	serving.Go(func() { _ = report.Serve(ctx, listener, p.tab) }) // The run needs no page.
+	serving.Go(func() { _ = report.Serve(ctx, listener, p.tab, &p.helm) }) // The run needs no page.
 	p.end = func() {
 		p.attach.Store(nil)
 		cancel()
@@ -74,6 +79,14 @@ func (p *livePage) watch(e *virtual.Engine, later func(func())) {
 		later(func() { p.recording.AttachLive(e) })
 	})
 	p.attach.Store(&attach)
+}
+
+func (p *livePage) steer(batch func(carryOut func(steer.Order) error)) error {
+	lab := p.steering.Load()
+	if lab == nil {
+		return steer.ErrNotStarted
+	}
+	return (*lab)(batch)
 }
 
 // show keeps the sessions, and judges them as the command will.

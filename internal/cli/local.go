@@ -4,7 +4,6 @@ import (
 	"context"
 	"errors"
 	"fmt"
-	"net"
 	"slices"
 	"sync"
 	"time"
@@ -17,6 +16,7 @@ import (
 	"github.com/hoplab/hoplab/internal/engine/virtual"
 	"github.com/hoplab/hoplab/internal/input/problem"
 	"github.com/hoplab/hoplab/internal/present/output"
+	"github.com/hoplab/hoplab/internal/world/steer"
 )
 
 // localFlags make `hoplab run` follow the wall clock, and run the user's programs on this machine.
@@ -86,6 +86,7 @@ func (r *runCommand) runLocally(ctx context.Context, c *console, in *input, labs
 			}
 			pages[lab].watch(e, later)
 		},
+		Steerable: func(lab *experiment.Lab, steering steer.Lab) { pages[lab].steering.Store(&steering) },
 		Changed: func(lab *experiment.Lab, change local.Change) {
 			pages[lab].show(change.Sessions)
 			mu.Lock()
@@ -95,7 +96,7 @@ func (r *runCommand) runLocally(ctx context.Context, c *console, in *input, labs
 		Started: func(lab *experiment.Lab, took time.Duration, logs string) {
 			mu.Lock()
 			defer mu.Unlock()
-			announce(c, lab, took, pages[lab].address, logs)
+			announce(c, lab, took, pages[lab], logs)
 			showProgress()
 		},
 	})
@@ -108,12 +109,14 @@ func (r *runCommand) runLocally(ctx context.Context, c *console, in *input, labs
 
 func isEndless(s *v1alpha1.MulticastSession) bool { return s.Spec.Duration == nil }
 
-func announce(c *console, lab *experiment.Lab, took time.Duration, page net.Addr, logs string) {
+func announce(c *console, lab *experiment.Lab, took time.Duration, page *livePage, logs string) {
 	c.tick("Started %s of %s in %v", count(len(lab.Terminals), "terminal", "terminals"), lab.Topology.Name, took.Round(time.Millisecond))
 	if c.quiet || len(lab.Terminals) == 0 {
 		return
 	}
-	fmt.Fprintf(c.w, "  Watch it:         http://%s/\n  Open a shell:     hoplab exec %s\n", page, lab.Terminals[0].Name)
+	fmt.Fprintf(c.w, "  Watch it:         http://%s/\n", page.address)
+	fmt.Fprintf(c.w, "  Steer it:         http://%s/%s\n", page.address, page.helm.Fragment())
+	fmt.Fprintf(c.w, "  Open a shell:     hoplab exec %s\n", lab.Terminals[0].Name)
 	if logs != "" {
 		fmt.Fprintf(c.w, "  Programs' output: %s\n", output.Plain(logs))
 	}

@@ -2,12 +2,9 @@ package cli
 
 import (
 	"cmp"
-	"context"
 	"fmt"
 	"io"
-	"slices"
 	"strings"
-	"time"
 
 	"github.com/klauspost/compress/gzip"
 	"github.com/spf13/cobra"
@@ -29,7 +26,7 @@ type rawFlags struct {
 
 func (f *rawFlags) register(cmd *cobra.Command) {
 	cmd.Flags().StringVar(&f.eventsPath, "events", "", "write each packet sent, delivered, transmitted or lost to this CSV `FILE`, gzipped if it ends in .gz")
-	cmd.Flags().StringVar(&f.movementPath, "movement", "", "write the terminals' movement to this ns-2 `FILE`, which ns-3 can replay")
+	cmd.Flags().StringVar(&f.movementPath, "movement", "", "write the movement that took place, with any that was steered, to this ns-2 `FILE`, which hoplab and ns-3 can replay")
 }
 
 // open must be followed by the close of both.
@@ -41,7 +38,7 @@ func (f *rawFlags) open(cmd *cobra.Command, claimed *outfile.Set, labs []*experi
 		return &eventRecorder{out, events.NewWriter(out, withPrograms, lab.Scenario.Topology.ChannelNames()...)}
 	}}
 	f.movement = labFiles{flag: "--movement", kind: movement.Kind, newRecorder: func(to io.Writer, run *experiment.Lab) recorder {
-		return &movementRecorder{ctx: cmd.Context(), out: zippedAs(f.movementPath, to), run: run}
+		return &movementRecorder{ctx: cmd.Context(), console: newConsole(cmd), out: zippedAs(f.movementPath, to), run: run}
 	}}
 	open := func(files *labFiles, path string) error {
 		switch {
@@ -49,6 +46,10 @@ func (f *rawFlags) open(cmd *cobra.Command, claimed *outfile.Set, labs []*experi
 			return nil
 		case path == "":
 			return fmt.Errorf("%s needs the name of a file to write", files.flag)
+		case onCluster && files == &f.movement:
+			if err := checkMovementOnCluster(labs); err != nil {
+				return err
+			}
 		case onCluster:
 			return fmt.Errorf("%s is for a run on this machine, because a cluster's medium keeps no such record; run the same manifests in virtual time, or with --local", files.flag)
 		}
@@ -83,30 +84,4 @@ func (r *eventRecorder) watch(e *virtual.Engine) { r.writer.Watch(e.Medium) }
 func (r *eventRecorder) finish() (string, error) {
 	rows, err := r.writer.Finish()
 	return count(int(rows), "event", "events"), cmp.Or(err, r.out.Close())
-}
-
-type movementRecorder struct {
-	ctx    context.Context
-	out    io.WriteCloser
-	run    *experiment.Lab
-	engine *virtual.Engine
-}
-
-func (r *movementRecorder) watch(e *virtual.Engine) { r.engine = e }
-
-func (r *movementRecorder) finish() (string, error) {
-	topology := &r.run.Scenario.Topology
-	var end time.Duration
-	if r.engine != nil { // A local run may be interrupted before it starts.
-		end = r.engine.Queue.Now()
-	}
-	if !slices.ContainsFunc(r.run.Sessions, isEndless) {
-		end = min(end, r.run.Duration())
-	}
-	ctx := r.ctx
-	if ctx.Err() != nil { // The interrupt was what ended the run.
-		ctx = context.WithoutCancel(ctx)
-	}
-	err := movement.Write(ctx, r.out, topology, end)
-	return fmt.Sprintf("%v of movement", end.Round(time.Millisecond)), cmp.Or(err, r.out.Close())
 }

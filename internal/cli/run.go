@@ -146,7 +146,7 @@ func (r *runCommand) execute(cmd *cobra.Command, c *console, paths []string) (*m
 	}
 	c.tick("Read %s", describe(prepared.Objects()))
 	if r.cluster.enabled {
-		return r.cluster.run(cmd.Context(), c, in, prepared, &r.report.page, &r.pcap)
+		return r.cluster.run(cmd.Context(), c, in, prepared, &r.report.page, &r.pcap, &r.raw)
 	}
 	if r.explain {
 		for _, lab := range prepared.Labs {

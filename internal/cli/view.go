@@ -74,36 +74,47 @@ func (v *viewCommand) run(cmd *cobra.Command, args []string) error {
 			lab.Trouble = "The sessions' status cannot be read: " + err.Error()
 		}
 		return lab
-	})
+	}, nil)
 }
 
 // pickTopology also finds a lack of rights, which waiting would not cure.
 func pickTopology(ctx context.Context, cluster *kube.Cluster, args []string) (string, error) {
+	topology, err := findTopology(ctx, cluster, strings.Join(args, ""))
+	if err != nil {
+		return "", err
+	}
+	ctx, cancel := context.WithTimeout(ctx, askTimeout)
+	defer cancel()
+	if _, err := cluster.Medium(ctx, topology.Namespace, topology.Name); apierrors.IsForbidden(err) {
+		return "", err
+	}
+	return topology.Name, nil
+}
+
+// findTopology takes "" for the only one in the namespace.
+func findTopology(ctx context.Context, cluster *kube.Cluster, name string) (*v1alpha1.RadioTopology, error) {
 	ctx, cancel := context.WithTimeout(ctx, askTimeout)
 	defer cancel()
 	topologies, err := kube.List[v1alpha1.RadioTopology](ctx, cluster, v1alpha1.KindRadioTopology, cluster.Namespace)
 	if apierrors.IsNotFound(err) {
-		return "", fmt.Errorf("hoplab is not installed on the cluster at %s", cluster.Config.Host)
+		return nil, fmt.Errorf("hoplab is not installed on the cluster at %s", cluster.Config.Host)
 	} else if err != nil {
-		return "", err
+		return nil, err
 	}
 	var names []string
 	for _, t := range topologies {
-		if len(args) == 0 && len(topologies) == 1 || len(args) == 1 && args[0] == t.Name {
-			if _, err := cluster.Medium(ctx, t.Namespace, t.Name); apierrors.IsForbidden(err) {
-				return "", err
-			}
-			return t.Name, nil
+		if name == "" && len(topologies) == 1 || name == t.Name {
+			return t, nil
 		}
 		names = append(names, t.Name)
 	}
 	switch {
 	case len(names) == 0:
-		return "", fmt.Errorf("the namespace %s has no RadioTopology: apply one, or give --namespace", cluster.Namespace)
-	case len(args) == 0:
-		return "", fmt.Errorf("name one of the topologies in the namespace %s: %s", cluster.Namespace, strings.Join(names, ", "))
+		return nil, fmt.Errorf("the namespace %s has no RadioTopology: apply one, or give --namespace", cluster.Namespace)
+	case name == "":
+		return nil, fmt.Errorf("name one of the topologies in the namespace %s: %s", cluster.Namespace, strings.Join(names, ", "))
 	default:
-		return "", fmt.Errorf("the namespace %s has no RadioTopology %q, only %s", cluster.Namespace, args[0], strings.Join(names, ", "))
+		return nil, fmt.Errorf("the namespace %s has no RadioTopology %q, only %s", cluster.Namespace, name, strings.Join(names, ", "))
 	}
 }
 

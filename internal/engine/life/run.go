@@ -68,6 +68,9 @@ type Run struct {
 	explainer *explain.Explainer
 	book      *checks.Book
 	stopwatch timing.Stopwatch
+	// steering is the medium's count, which goes on. steered follows it until the run is Over, since steering bears on checks too.
+	steering *results.Steering
+	steered  results.Steering
 
 	disturbances     []Disturbance
 	disturbanceCount int
@@ -81,7 +84,7 @@ func Start(engine Engine, m *medium.Medium, id frames.SessionID, spec scenario.S
 	if err != nil {
 		return nil, err
 	}
-	r := &Run{engine: engine, id: id, session: session}
+	r := &Run{engine: engine, id: id, session: session, steering: m.Steering()}
 	r.stopwatch.Limit = cmp.Or(maxLateness, timing.DefaultMaxLateness)
 	watch := &endWatch{run: r}
 	watch.stop = m.Observe(watch)
@@ -102,6 +105,7 @@ func (w *endWatch) Ended(s *medium.Session) {
 		return
 	}
 	w.stop()
+	r.noteSteering()
 	r.engine.SessionEnding(r)
 	r.final = r.measure(true)
 	r.session = nil
@@ -148,7 +152,14 @@ func (r *Run) startCheck(index int, check scenario.Check) { r.engine.StartCheck(
 
 // FinishCheck takes a terminal's word for how a check ended, if that check is running there.
 func (r *Run) FinishCheck(index int, at packet.Node, result results.Check) {
+	r.noteSteering()
 	r.book.Finish(index, at, result)
+}
+
+func (r *Run) noteSteering() {
+	if r.Stage() != Over {
+		r.steered = *r.steering
+	}
 }
 
 // AbandonChecks gives up on those that are running on a terminal.
@@ -174,6 +185,8 @@ func (r *Run) Progress() Progress {
 		progress = r.measure(false)
 	}
 	r.book.AddNumbers(&progress.Results)
+	r.noteSteering()
+	progress.Results.Steering = r.steered
 	if r.void {
 		progress.Results = results.Results{}
 	}

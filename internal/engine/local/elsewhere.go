@@ -5,6 +5,7 @@ package local
 import (
 	"context"
 	"errors"
+	"io"
 
 	"github.com/hoplab/hoplab/internal/engine/experiment"
 )
@@ -17,6 +18,12 @@ func Isolate(context.Context, Streams) (context.Context, error) { return nil, er
 
 // Run always fails.
 func Run(context.Context, []*experiment.Lab, Options) error { return errNotLinux }
+
+// Steerables always fails.
+func Steerables() ([]Steerable, error) { return nil, errNotLinux }
+
+// Steer always fails.
+func (Steerable) Steer(context.Context, io.Reader, io.Writer) error { return errNotLinux }
 
 // Exec always fails.
 func Exec(context.Context, Command) error { return errNotLinux }

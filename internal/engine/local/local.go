@@ -13,6 +13,7 @@ import (
 	"github.com/hoplab/hoplab/api/v1alpha1/results"
 	"github.com/hoplab/hoplab/internal/engine/experiment"
 	"github.com/hoplab/hoplab/internal/engine/virtual"
+	"github.com/hoplab/hoplab/internal/world/steer"
 )
 
 // Options are the optional parts of a run. Its functions may be called from any goroutine.
@@ -23,6 +24,8 @@ type Options struct {
 	Warn func(cause string)
 	// Prepare is called before a lab's sessions start, to add observers. later has the lab's goroutine call a function.
 	Prepare func(lab *experiment.Lab, e *virtual.Engine, later func(func()))
+	// Steerable, unless nil, lets `hoplab steer` reach the labs, and is given the same way in.
+	Steerable func(lab *experiment.Lab, steering steer.Lab)
 	// Started says that a lab's terminals are up, and its sessions running. logs is empty if it has none.
 	Started func(lab *experiment.Lab, took time.Duration, logs string)
 	// Changed is told of a lab's sessions as they start, and at each check, crash and verdict. Calls for one lab come in order,

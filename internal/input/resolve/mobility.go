@@ -22,8 +22,9 @@ type mover struct {
 	traces   *Traces
 	files    usedFiles
 	// All the topology's files in degrees are projected on to plane, and all those with dates count from epoch.
-	plane globe.Plane
-	epoch time.Time
+	plane  globe.Plane
+	origin globe.Place
+	epoch  time.Time
 
 	listed map[route][]mobility.Waypoint
 	traced map[playback]mobility.Spec
@@ -52,10 +53,11 @@ func newMover(topology *v1alpha1.RadioTopology, terminals []*v1alpha1.Terminal, 
 	}
 	m.files = filesInUse(terminals, traces)
 	m.epoch = m.files.epoch()
-	m.plane = globe.NewPlane(m.files.origin(traces))
+	m.origin = m.files.origin(traces)
 	if origin := topology.Spec.Origin; origin != nil {
-		m.plane = globe.NewPlane(globe.Place{Longitude: origin.Longitude, Latitude: origin.Latitude})
+		m.origin = globe.Place{Longitude: origin.Longitude, Latitude: origin.Latitude}
 	}
+	m.plane = globe.NewPlane(m.origin)
 	return m
 }
 

@@ -19,6 +19,9 @@ func (m *mover) terminal(terminal *v1alpha1.Terminal, node packet.Node) (scenari
 	resolved.Channels = radiosOf(m.topology, terminal)
 	resolved.BatteryJoules = terminal.Spec.BatteryJoules
 	resolved.PowerSwitch = HasPowerSwitch(m.topology, terminal)
+	if terminal.Spec.GPS {
+		resolved.GPS = new(scenario.Origin(m.origin))
+	}
 	resolved.Unplaced = isUnplaced(m.topology, terminal)
 	var err error
 	if resolved.Prefix, err = gatewayPrefix(terminal); err == nil {

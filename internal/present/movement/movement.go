@@ -6,12 +6,14 @@ import (
 	"context"
 	"fmt"
 	"io"
+	"slices"
 	"strconv"
 	"time"
 
 	"github.com/hoplab/hoplab/internal/present/outfile"
 	"github.com/hoplab/hoplab/internal/world/mobility"
 	"github.com/hoplab/hoplab/internal/world/scenario"
+	"github.com/hoplab/hoplab/internal/world/steer"
 	"github.com/hoplab/hoplab/protocol/geo"
 )
 
@@ -27,16 +29,24 @@ const (
 	rounding = 1e-6
 )
 
-// Write gives each terminal's movement from time 0 until an end. Nodes are numbered from 0, in the topology's order.
-func Write(ctx context.Context, to io.Writer, topology *scenario.Topology, end time.Duration) error {
+// Write gives each terminal's movement, as steered, from time 0 until an end. Nodes are numbered from 0, in the topology's order.
+func Write(ctx context.Context, to io.Writer, topology *scenario.Topology, steered *steer.Log, end time.Duration) error {
 	out := bufio.NewWriter(to)
 	fmt.Fprintf(out, "%s: RadioTopology %s with seed %d, for %v\n", title, topology.Name, topology.Seed, end)
+	listLacking(out, Lacking(steered, end))
+	jumps := jumpsByTerminal(steered, end)
 	for i, t := range topology.Terminals {
 		n := node{out: out, number: i, track: mobility.NewTrack(t.Mobility, topology.Seed, t.Name)}
-		n.begin(t.Name)
-		if err := n.move(ctx, end); err != nil {
+		own := jumps[t.Name]
+		n.begin(t.Name, slices.ContainsFunc(own, func(j steer.Jump) bool { return j.Height != 0 }))
+		scriptedUntil := end
+		if len(own) > 0 {
+			scriptedUntil = own[0].At
+		}
+		if err := n.move(ctx, scriptedUntil); err != nil {
 			return err
 		}
+		n.jump(own)
 		n.comeAndGo(t.Mobility.Absent, end)
 	}
 	return out.Flush()
@@ -52,11 +62,11 @@ type node struct {
 	height float64
 }
 
-func (n *node) begin(name string) {
+func (n *node) begin(name string, lifted bool) {
 	n.here = n.track.At(0)
 	fmt.Fprintf(n.out, "# node %d is %s\n", n.number, name)
 	fmt.Fprintf(n.out, "$node_(%d) set X_ %s\n$node_(%[1]d) set Y_ %[3]s\n", n.number, decimal(n.here.X), decimal(n.here.Y))
-	if n.track.LeavesGround() {
+	if lifted || n.track.LeavesGround() {
 		n.height = n.track.Height(0)
 		fmt.Fprintf(n.out, "$node_(%d) set Z_ %s # kept only with trace: {useHeight: true}\n", n.number, decimal(n.height))
 	}

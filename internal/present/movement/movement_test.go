@@ -10,6 +10,7 @@ import (
 	"github.com/hoplab/hoplab/internal/present/movement"
 	"github.com/hoplab/hoplab/internal/world/mobility"
 	"github.com/hoplab/hoplab/internal/world/scenario"
+	"github.com/hoplab/hoplab/internal/world/steer"
 	"github.com/hoplab/hoplab/protocol/geo"
 )
 
@@ -30,7 +31,7 @@ func TestTheFileReplaysEveryKindOfMovement(t *testing.T) {
 		}},
 	}}
 	var text bytes.Buffer
-	if err := movement.Write(t.Context(), &text, &topology, end); err != nil {
+	if err := movement.Write(t.Context(), &text, &topology, new(steer.Log), end); err != nil {
 		t.Fatal(err)
 	}
 	file, err := tracefile.Parse(text.Bytes(), tracefile.Options{UseHeight: true})

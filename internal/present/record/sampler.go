@@ -32,6 +32,8 @@ type Sampler struct {
 	// backbone is where wired terminals are drawn, as of the medium's revision laidOutAt.
 	backbone  map[packet.Node]geo.Point
 	laidOutAt int
+	// switches counts those of the medium's steering that have been noted.
+	switches int
 }
 
 // watched is a running session.
@@ -158,15 +160,29 @@ func (s *Sampler) Planned(session *medium.Session, plan cell.Plan) {
 	s.note(Event{Session: session.ID(), Kind: Planned, Text: plan.Reason})
 }
 
-func (s *Sampler) note(e Event) {
-	if s.kinds[e.Kind]++; s.kinds[e.Kind] <= maxEventsOfAKind {
-		e.At = s.clock.Now().Milliseconds()
+func (s *Sampler) note(e Event) { s.noteAt(s.clock.Now(), e) }
+
+func (s *Sampler) noteAt(at time.Duration, e Event) {
+	s.kinds[e.Kind]++
+	if s.kinds[e.Kind] <= maxEventsOfAKind {
+		e.At = at.Milliseconds()
 		s.events = append(s.events, e)
 	}
 }
 
+func (s *Sampler) noteSteering() {
+	all := s.medium.SteeringLog().Switches
+	for _, order := range all[s.switches:] {
+		for _, w := range s.sessions {
+			s.noteAt(order.At, Event{Session: w.ID(), Kind: Steered, Text: "Steered: " + order.Line})
+		}
+	}
+	s.switches = len(all)
+}
+
 func (s *Sampler) sample() {
 	now := s.clock.Now()
+	s.noteSteering()
 	if revision := s.medium.Revision(); revision != s.laidOutAt {
 		s.backbone, s.laidOutAt = layOutBackbone(s.medium.Topology(), s.medium.Wired()), revision
 	}

@@ -76,7 +76,8 @@ func sampleOf(m *medium.Medium, backbone map[packet.Node]geo.Point) Sample {
 		}
 	}
 
-	if listsLinks(topology) {
+	s.ListsLinks = m.SteeredBeyondTheMap()
+	if s.ListsLinks || listsLinks(topology) {
 		s.Heard = heard(m)
 		return s
 	}

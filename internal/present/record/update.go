@@ -94,6 +94,8 @@ type Sample struct {
 	Sessions  []SessionSample  `json:"sessions,omitempty"`
 	// Heard has, for each direction of each link, the sender, the receiver, and the percentage of frames that get through.
 	Heard []uint16 `json:"heard,omitempty"`
+	// ListsLinks says that steering has made that so for this sample, whatever the Layout says.
+	ListsLinks bool `json:"listsLinks,omitempty"`
 }
 
 // SessionSample is one session at one moment.
@@ -164,4 +166,5 @@ const (
 	Joined  = "joined"
 	Left    = "left"
 	Planned = "planned"
+	Steered = "steered" // an order for a link or for power
 )

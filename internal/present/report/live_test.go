@@ -27,7 +27,7 @@ func serve(t *testing.T, lab func(record.Cursor) Tab) (url string, stop func()) 
 	ctx, cancel := context.WithCancel(context.Background())
 	var serving sync.WaitGroup
 	serving.Go(func() {
-		err := Serve(ctx, listener, lab)
+		err := Serve(ctx, listener, lab, nil)
 		if err != nil {
 			t.Error(err)
 		}
@@ -157,7 +157,7 @@ func TestTheLivePageGetsTheVerdictAndSavesAfterTheEnd(t *testing.T) {
 
 func TestALivePageWhoseCommandIsKilledDoesNotSayRunning(t *testing.T) {
 	running := Tab{Name: "lab", Sessions: []Session{{Name: "s", Phase: v1alpha1.PhaseRunning, Messages: []string{}}}}
-	server := httptest.NewServer(handler(func(record.Cursor) Tab { return running }, nil))
+	server := httptest.NewServer(handler(func(record.Cursor) Tab { return running }, nil, nil))
 	b := newBrowser(t)
 	b.open(server.URL)
 	b.shows("phase", "Running")

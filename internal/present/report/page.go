@@ -21,7 +21,7 @@ var scripts = []string{
 	"dom.js", "numbers.js", "canvas.js", "extent.js", "model.js",
 	"symbols.js", "legend.js", "camera.js", "crowd.js", "scene.js", "map.js",
 	"charts.js", "timeline.js", "verdict.js", "seeds.js", "results.js", "distribution.js", "members.js", "inspector.js",
-	"player.js", "controls.js", "app.js", "feed.js",
+	"player.js", "controls.js", "helm.js", "app.js", "feed.js",
 }
 
 // Write writes a page that needs no other file and no network. Equal labs give equal bytes.

@@ -327,7 +327,7 @@ func TestHostileTextStaysText(t *testing.T) {
 func TestOnlyLoopbackNamesAreServed(t *testing.T) {
 	ended := make(chan struct{})
 	close(ended)
-	routes := handler(func(record.Cursor) Tab { return Tab{Name: "lab"} }, ended)
+	routes := handler(func(record.Cursor) Tab { return Tab{Name: "lab"} }, nil, ended)
 	for host, served := range map[string]bool{
 		"127.0.0.1:8080": true, "localhost:1": true, "localhost": true, "[::1]:80": true,
 		"example.com": false, "localhost.example.com:8080": false, "127.0.0.1.example.com": false, "192.0.2.1:80": false, "": false,

@@ -20,9 +20,9 @@ const (
 )
 
 // Serve serves the live page until ctx ends, and then gives each open page the last of the data.
-// lab gives the topology as it is now, with its recording from the cursor on.
-func Serve(ctx context.Context, listener net.Listener, lab func(record.Cursor) Tab) error {
-	server := &http.Server{ReadHeaderTimeout: headerTimeout, Handler: handler(lab, ctx.Done())}
+// lab gives the topology as it is now, with its recording from the cursor on. With a nil helm, the page only watches.
+func Serve(ctx context.Context, listener net.Listener, lab func(record.Cursor) Tab, helm *Helm) error {
+	server := &http.Server{ReadHeaderTimeout: headerTimeout, Handler: handler(lab, helm, ctx.Done())}
 	defer server.Close()
 	failed := make(chan error, 1)
 	go func() { failed <- server.Serve(listener) }()
@@ -37,13 +37,16 @@ func Serve(ctx context.Context, listener net.Listener, lab func(record.Cursor) T
 	return nil
 }
 
-func handler(lab func(record.Cursor) Tab, ended <-chan struct{}) http.Handler {
+func handler(lab func(record.Cursor) Tab, helm *Helm, ended <-chan struct{}) http.Handler {
 	// An error in writing means that the browser has gone, and there is nobody to tell.
 	send := func(w http.ResponseWriter, from record.Cursor) {
 		w.Header().Set("Content-Type", "application/json")
 		_ = json.NewEncoder(w).Encode(documentOf(lab(from)))
 	}
 	routes := http.NewServeMux()
+	if helm != nil {
+		routes.Handle("POST /steer", helm)
+	}
 	routes.HandleFunc("GET /{$}", func(w http.ResponseWriter, _ *http.Request) {
 		w.Header().Set("Content-Type", "text/html; charset=utf-8")
 		_ = writePage(w, "", "'self'")

@@ -53,6 +53,11 @@ func (m *Medium) applyFaults() {
 			}
 		}
 	}
+	for _, link := range m.faults.set {
+		if link.Down {
+			cut = append(cut, pair{link.A, link.B})
+		}
+	}
 	m.faults.timer.ResetAt(next)
 	if next == math.MaxInt64 {
 		m.faults.timer.Stop()

@@ -30,7 +30,7 @@ func (m *Medium) listedLinks(now time.Duration) (links []radio.Link, next time.D
 // They must not be changed.
 func (m *Medium) Links() []radio.Link { return m.faults.links }
 
-// SetLink overrides the radio between two terminals, whatever the topology's links and faults say, until UnsetLink. Their wire is left alone.
+// SetLink overrides the radio between two terminals, whatever the topology's links and faults say, until UnsetLink. One that is Down also cuts their wire.
 func (m *Medium) SetLink(link radio.Link) {
 	m.faults.set = append(withoutPair(m.faults.set, link.A, link.B), link)
 	m.applyFaults()

@@ -41,6 +41,7 @@ type Medium struct {
 	sessions  []*Session
 	crowding  measure.Crowding
 	faults    faults
+	steering  steering
 	observers []Observer
 	revision  int
 	paths     shortestPaths
@@ -56,6 +57,8 @@ type station struct {
 	// failed says that a fault has it out of service, or that it is depleted: its battery is empty.
 	failed, depleted bool
 	power            power
+	// steered says that an order has taken it off its own movement.
+	steered bool
 	// absent says that its movement file has yet to bring it into the scene, or has taken it out. presence keeps that up to date.
 	absent   bool
 	presence *clock.Timer
@@ -131,6 +134,8 @@ func (m *Medium) place(t *scenario.Terminal) {
 		m.air.Add(t.Node, t.Name, mobility.NewTrack(t.Mobility, m.topology.Seed, t.Name), t.Radios())
 	} else if !reflect.DeepEqual(s.spec.Mobility, t.Mobility) {
 		m.air.Move(t.Node, mobility.NewTrack(t.Mobility, m.topology.Seed, t.Name))
+		s.steered = false
+		m.steering.log.Edited = true
 	}
 	m.air.SetRange(t.Node, t.Range)
 	m.fitBattery(t)

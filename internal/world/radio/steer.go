@@ -8,22 +8,30 @@ import (
 )
 
 // Jump puts a terminal at a place at once, and leaves it standing there.
-func (c *Channel) Jump(n packet.Node, place geo.Point, height float64) {
-	s := c.station(n)
+func (a *Air) Jump(n packet.Node, place geo.Point, height float64) {
+	s := a.main.station(n)
 	if s != nil {
-		c.Move(n, s.track.AfterJump(c.clock.Now(), place, height))
+		a.Move(n, s.track.AfterJump(a.main.clock.Now(), place, height))
 	}
 }
 
 // Heard is a terminal whose broadcasts another can receive.
 type Heard struct {
-	Node packet.Node
+	Node    packet.Node
+	Channel packet.Channel
 	// SignalDBm is the mean strength at the receiver, and nil on a radio that has no powers.
 	SignalDBm *float64
 }
 
-// HeardBy lists, in order of number, the terminals that have n among their Neighbours. It has no effect on the run.
-func (c *Channel) HeardBy(n packet.Node) (heard []Heard) {
+// HeardBy lists, for each of n's radios, the terminals that have it among their Neighbours. It has no effect on the run.
+func (a *Air) HeardBy(n packet.Node) (heard []Heard) {
+	for _, c := range a.radiosOf(n) {
+		heard = append(heard, c.heardBy(n)...)
+	}
+	return heard
+}
+
+func (c *Channel) heardBy(n packet.Node) (heard []Heard) {
 	listener := c.station(n)
 	if listener == nil || listener.down {
 		return nil
@@ -46,7 +54,7 @@ func (c *Channel) HeardBy(n packet.Node) (heard []Heard) {
 		}
 		for i := range c.neighbours {
 			if a := &c.neighbours[i]; a.station == listener && a.isAudible() {
-				heard = append(heard, Heard{Node: s.node, SignalDBm: c.dbm(a)})
+				heard = append(heard, Heard{Node: s.node, Channel: c.id, SignalDBm: c.dbm(a)})
 			}
 		}
 	}

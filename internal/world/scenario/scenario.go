@@ -81,9 +81,14 @@ type Terminal struct {
 	Unplaced bool `json:",omitempty"`
 	// Bare says that it has no program of the user's.
 	Bare bool `json:",omitempty"`
+	// GPS is nil unless its programs are served one.
+	GPS *Origin `json:",omitempty"`
 	// PowerSwitch says that a cluster can end its programs when it loses power. The local engine always can.
 	PowerSwitch bool `json:",omitempty"`
 }
+
+// Origin is where [0, 0] is on the globe, in degrees.
+type Origin struct{ Longitude, Latitude float64 }
 
 // Station is the terminal as the wired side knows it, with a prefix for a gateway that states none.
 func (t Terminal) Station() wired.Station {

@@ -4,10 +4,9 @@ import (
 	"time"
 
 	"github.com/hoplab/hoplab/protocol/geo"
-	"github.com/hoplab/hoplab/protocol/packet"
 )
 
-// MostLogged bounds a log, to about 40 MB.
+// MostLogged bounds a log, to about 50 MB.
 const MostLogged = 1 << 20
 
 // LogPath is where a cluster's medium serves its Log, as JSON.
@@ -26,16 +25,15 @@ type Log struct {
 
 // Jump is a terminal's move to a place.
 type Jump struct {
-	At     time.Duration
-	Node   packet.Node
-	Place  geo.Point
-	Height float64
+	At       time.Duration
+	Terminal string
+	Place    geo.Point
+	Height   float64
 }
 
 // Switch is an order, as a line.
 type Switch struct {
 	At   time.Duration
-	Node packet.Node
 	Line string
 }
 

@@ -18,8 +18,8 @@ const (
 	powerForm = "power TERMINAL off|on"
 )
 
-// These are the limits of a manifest, in metres.
-const farthest, highest = 1e7, 1e5
+// farthest is the limit of a manifest, in metres.
+const farthest = 1e7
 
 // Verb is what an order does.
 type Verb uint8
@@ -83,7 +83,7 @@ func parseMove(words []string) (Order, error) {
 	if err != nil || len(parts) == 2 {
 		return order, err
 	}
-	height, err := number("the height", parts[2], -highest, highest)
+	height, err := number("the height", parts[2], -farthest, farthest)
 	order.Height = &height
 	return order, err
 }

@@ -10,6 +10,7 @@ import (
 	"net"
 	"os"
 	"os/signal"
+	"slices"
 	"syscall"
 
 	"github.com/hoplab/hoplab/internal/engine/cluster/launch"
@@ -21,6 +22,13 @@ import (
 
 // Main serves the air of one RadioTopology. Package launch says how it is started.
 func Main(protocols registry.Protocols) {
+	if slices.Equal(os.Args[1:], []string{launch.SteerArgument}) {
+		if err := relaySteering(); err != nil {
+			fmt.Fprintln(os.Stderr, err)
+			os.Exit(1)
+		}
+		return
+	}
 	ctx, stop := signal.NotifyContext(context.Background(), syscall.SIGTERM, os.Interrupt)
 	defer stop()
 	server, err := mediumserver.New(os.Getenv(launch.EnvSecret), protocols, slog.New(slog.NewTextHandler(os.Stderr, nil)))
@@ -43,5 +51,11 @@ func serve(ctx context.Context, server *mediumserver.Server) (err error) {
 			return err
 		}
 	}
+	steering, err := net.ListenUnix("unix", steerSocket)
+	if err != nil {
+		return err
+	}
+	defer steering.Close()
+	go serveSteering(steering, server.Steering(ctx))
 	return server.Serve(ctx, on)
 }

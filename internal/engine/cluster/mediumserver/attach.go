@@ -43,10 +43,17 @@ func (s *Server) acceptSidecars(ctx context.Context, listener net.Listener) {
 		}
 		places <- struct{}{}
 		greeting.Go(func() {
-			defer func() { <-places }()
 			defer conn.Close()
 			defer context.AfterFunc(ctx, func() { conn.Close() })()
-			if err := s.greet(ctx, conn.(*net.TCPConn)); err != nil {
+			hello, err := s.readHello(conn)
+			if err == nil && hello.GPSPort == 0 {
+				err = s.handOver(ctx, conn.(*net.TCPConn), hello)
+			}
+			<-places
+			if err == nil && hello.GPSPort != 0 {
+				s.serveGPS(ctx, conn, hello)
+			}
+			if err != nil {
 				s.loop.metrics.refused.WithLabelValues(launch.LinkPortName).Inc()
 				_ = sidecarapi.Refuse(conn, err) // The sidecar logs the cause, if it is there to read it.
 			}
@@ -54,18 +61,20 @@ func (s *Server) acceptSidecars(ctx context.Context, listener net.Listener) {
 	}
 }
 
-// greet hands the loop a socket of its own for a sidecar that has the right token.
-func (s *Server) greet(ctx context.Context, conn *net.TCPConn) error {
+// readHello takes only one with the right token.
+func (s *Server) readHello(conn net.Conn) (sidecarapi.Hello, error) {
 	if err := conn.SetDeadline(time.Now().Add(greetTimeout)); err != nil {
-		return err
+		return sidecarapi.Hello{}, err
 	}
 	hello, err := sidecarapi.ReadHello(conn)
-	if err != nil {
-		return err
+	if err == nil && !launch.SameToken(hello.Token, launch.TerminalToken(s.secret, hello.Node, hello.Name)) {
+		err = errWrongToken
 	}
-	if !launch.SameToken(hello.Token, launch.TerminalToken(s.secret, hello.Node, hello.Name)) {
-		return errWrongToken
-	}
+	return hello, err
+}
+
+// handOver gives the loop a socket of its own for a sidecar's stream.
+func (s *Server) handOver(ctx context.Context, conn *net.TCPConn, hello sidecarapi.Hello) error {
 	raw, err := conn.SyscallConn()
 	if err := errors.Join(err, sidecarapi.Watch(conn), conn.SetWriteBuffer(socketBuffer)); err != nil {
 		return err

@@ -18,6 +18,7 @@ import (
 	"github.com/hoplab/hoplab/internal/engine/cluster/operatorapi"
 	"github.com/hoplab/hoplab/internal/engine/realtime"
 	"github.com/hoplab/hoplab/internal/registry"
+	"github.com/hoplab/hoplab/internal/world/steer"
 )
 
 // ErrStopped is returned for a call on a server that has stopped.
@@ -60,6 +61,7 @@ func newServer(secret string, protocols registry.Protocols, log *slog.Logger, t 
 	}
 	s.routes.HandleFunc("GET "+operatorapi.StreamPath, s.serveOperator)
 	s.routes.HandleFunc("GET "+operatorapi.EvidencePath, s.serveEvidence)
+	s.routes.HandleFunc("GET "+steer.LogPath, s.serveSteeringLog)
 	return s, nil
 }
 

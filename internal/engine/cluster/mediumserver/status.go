@@ -57,6 +57,7 @@ func (l *loop) status() *operatorapi.Status {
 	for _, t := range l.topology.Terminals {
 		status.Terminals = append(status.Terminals, operatorapi.TerminalStatus{
 			Name: t.Name, Node: t.Node, Attached: l.peers[t.Node] != nil, Position: l.medium.Position(t.Node),
+			Steered: l.medium.IsSteered(t.Node),
 		})
 	}
 	for _, r := range l.runs {

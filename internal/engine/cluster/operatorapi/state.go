@@ -74,6 +74,8 @@ type TerminalStatus struct {
 	Node     packet.Node
 	Attached bool
 	Position geo.Point
+	// Steered says that an order has put it there.
+	Steered bool `json:",omitempty"`
 }
 
 // Phase is how far a run has come.

@@ -51,6 +51,11 @@ func Main(protocols registry.Protocols) {
 			launch.Exit(1, fmt.Errorf("installing the agent for checks: %w", err))
 		}
 	}
+	if os.Getenv(launch.EnvGPS) != "" {
+		if err := relayGPS(ctx, config); err != nil {
+			launch.Exit(1, err)
+		}
+	}
 	if config.Air, err = air0.Open(config.Hello.Node, Room, config.Interfaces...); err == nil {
 		config.Attached = sync.OnceFunc(func() { go answerProbes(config.Log) })
 		err = Run(ctx, config)

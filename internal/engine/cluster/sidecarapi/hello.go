@@ -18,6 +18,8 @@ type Hello struct {
 	Node  packet.Node
 	Name  string
 	Token string
+	// GPSPort, unless 0, says that this is not the terminal's stream, but a program's connection to that port of its GPS.
+	GPSPort int `json:",omitempty"`
 }
 
 type versionedHello struct {

@@ -9,7 +9,8 @@ class App {
     redraw: () => this.redraw(),
   };
   player = new Player(this.actions.redraw);
-  map = new FieldMap($('map'), this.actions);
+  helm = new Helm(this);
+  map = new FieldMap($('map'), this.actions, this.helm);
   plots = [...chartKinds.map(kind => new Chart(kind, this.actions.seek)), new Timeline($('timeline'), this.actions.seek)];
 
   constructor() {
@@ -134,7 +135,7 @@ class App {
   }
 
   moment() {
-    return this.session.at(this.player.time, +$('source').value);
+    return this.helm.adjust(this.session.at(this.player.time, +$('source').value));
   }
 
   draw(withText = true) {
@@ -147,6 +148,7 @@ class App {
     if (!withText) return;
     this.writtenAt = performance.now();
     this.map.scene.legend.show();
+    this.helm.show(moment);
     showInspector(session, moment, selected, this.actions);
     fill($('ended'), session.endedBy(player.time) && `The session ended at ${seconds(session.end)}`);
     const events = eventItems(this.lab, this.events, player.time, 30, this.actions);

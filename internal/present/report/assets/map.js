@@ -4,13 +4,17 @@ class FieldMap {
   camera = new Camera();
   spread = new Spread();
 
-  constructor(canvas, {select, redraw}) {
+  constructor(canvas, {select, redraw}, helm) {
     this.canvas = canvas;
     let last;
     let dragged = 0;
+    // held is the terminal that is being dragged, if it is not the map.
+    let held;
     canvas.addEventListener('pointerdown', event => {
       last = event;
       dragged = 0;
+      const near = this.nearest(event);
+      held = near && event.button === 0 && helm.canDrag(near) ? {...near} : undefined;
       canvas.setPointerCapture(event.pointerId);
     });
     canvas.addEventListener('pointermove', event => {
@@ -22,11 +26,20 @@ class FieldMap {
       const down = event.clientY - last.clientY;
       last = event;
       dragged += Math.abs(across) + Math.abs(down);
-      this.camera.panBy(across, down);
+      this.camera.panBy(held ? 0 : across, held ? 0 : down); // Even by nothing, it keeps the map from fitting itself anew.
+      if (held) {
+        held.x += across / this.camera.view.scale;
+        held.y -= down / this.camera.view.scale;
+        if (dragged >= 5) helm.drag(held, held.x, held.y);
+      }
       redraw();
     });
     canvas.addEventListener('click', event => {
-      if (dragged < 5) select(this.nearest(event)?.node);
+      if (dragged >= 5) return;
+      const near = this.nearest(event);
+      const link = !near && helm.usable && this.linkAt(event);
+      if (link) helm.pick(link);
+      else select(near?.node);
     });
     const zoomAbout = (event, factor) => {
       this.camera.zoomBy(factor, event.offsetX, event.offsetY);
@@ -44,6 +57,16 @@ class FieldMap {
     const pointer = {px: offsetX, py: offsetY};
     const near = this.scene?.visible.filter(place => apart(place, pointer) < 16) ?? [];
     return near.sort((a, b) => apart(a, pointer) - apart(b, pointer))[0];
+  }
+
+  linkAt({offsetX: px, offsetY: py}) {
+    const distance = ([a, b]) => {
+      const across = b.px - a.px, down = b.py - a.py;
+      const share = clamp(((px - a.px) * across + (py - a.py) * down) / (across ** 2 + down ** 2), 0, 1);
+      return Math.hypot(a.px + share * across - px, a.py + share * down - py);
+    };
+    const links = this.scene?.layers.links ? this.scene.moment.links : [];
+    return links.filter(link => distance(link) < 6).sort((a, b) => distance(a) - distance(b))[0];
   }
 
   // reveal puts a terminal in the middle if it is out of view, and zooms in if it is lost in a crowd.

@@ -67,8 +67,8 @@ class Lab {
   }
 
   // A link is a pair of places. Its there and back are the percentages of frames that get through each way.
-  linksAmong(places, {linked = [], cut = [], heard = []}) {
-    if (this.layout.listsLinks) return listedLinks(places, heard);
+  linksAmong(places, {linked = [], cut = [], heard = [], listsLinks}) {
+    if (this.layout.listsLinks || listsLinks) return listedLinks(places, heard);
     const excepted = new Set([...linked, ...cut].map(([a, b]) => pairKey(a, b)));
     const radios = [...places.values()].filter(p => !p.down && !p.terminal.noRadio).sort((a, b) => a.x - b.x);
     const reach = this.layout.range + 0.05; // Places are rounded.

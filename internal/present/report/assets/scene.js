@@ -77,7 +77,7 @@ class Scene {
     let arrows = 0;
     for (const grade of linkGrades) {
       const graded = links.filter(pair => gradeOf(pair) === grade);
-      this.join(grade, graded, weight, this.lab.layout.listsLinks ? grade.words : 'radio link');
+      this.join(grade, graded, weight, this.lab.layout.listsLinks || this.moment.sample.listsLinks ? grade.words : 'radio link');
       const oneWay = this.inView(graded.filter(pair => pair.back === 0));
       arrows += drawArrows(this.g, grade, oneWay, clamp(this.size / 2, 2.5, 3.5) * grade.width);
     }

@@ -10,6 +10,7 @@ const lanes = [
   {name: 'hand-offs', colour: colours.purple, kinds: ['handedOff']},
   {name: 'cell plan', colour: colours.orange, kinds: ['planned']},
   {name: 'batteries', colour: colours.red, kinds: ['depleted']},
+  {name: 'steering', colour: colours.orange, kinds: ['steered']},
 ];
 const laneHeight = 16;
 
