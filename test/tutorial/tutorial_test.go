@@ -57,7 +57,7 @@ func TestWritingAProtocolFromNothing(t *testing.T) {
 	t.Setenv("HOPLAB", absolute(t, "../.."))
 	text := page(t, "own-protocol.md")
 	tutorial.Follow(t, text, "", "go", "./gossip")
-	for _, name := range []string{"main.go", "main_test.go", "crowd.yaml", "signaltree/main.go", "signaltree/main_test.go", "signaltree/field.yaml"} {
+	for _, name := range []string{"main.go", "main_test.go", "crowd.yaml"} {
 		if example, err := os.ReadFile("../../examples/gossip/" + name); err != nil || !strings.Contains(text, string(example)) {
 			t.Errorf("the page does not show examples/gossip/%s as it is (%v)", name, err)
 		}

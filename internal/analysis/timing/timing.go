@@ -9,7 +9,7 @@ import (
 )
 
 // The rule for overload looks at how much of a run was late, not at how many events: a hiccup makes
-// a great many late at once. docs/data-plane.md states the rule.
+// a great many late at once. docs/programs.md states the rule.
 const (
 	slice = 100 * time.Millisecond
 	// A run is overloaded if more than one in lateShare of its busy slices were late, and more than excusedSlices.
