@@ -1,4 +1,4 @@
-package rules_test
+package rules
 
 import (
 	"io/fs"

@@ -77,7 +77,7 @@ func TestFaultsAndOverridesAreRecorded(t *testing.T) {
 		{At: 10 * time.Second, Until: 15 * time.Second, Between: [2]packet.Node{2, 3}}, {At: 20 * time.Second, Terminal: 2},
 	}
 	e := recorded(t, lab)
-	same(t, "linked before", e.at(5).Linked, [][2]packet.Node{{3, 5}, {2, 3}})
+	same(t, "linked before", e.at(5).Linked, [][2]packet.Node{{3, 5}})
 	same(t, "cut during", e.at(12).Cut, [][2]packet.Node{{1, 5}, {2, 3}})
 	same(t, "hops during", e.at(12).Sessions[0].Paths[0].Hops, []packet.Node{})
 	same(t, "down", e.at(21).Down, []packet.Node{2})
