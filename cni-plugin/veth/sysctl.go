@@ -52,6 +52,12 @@ func pairSysctls(near, far string) []sysctl {
 	}
 }
 
+// lastingAddresses have an interface that goes down come back with the addresses that it had. They are set once it has those.
+// The link-local one is then made from the MAC address, as a real card's is.
+func lastingAddresses(near string) []sysctl {
+	return []sysctl{{conf6 + near + "/keep_addr_on_down", "1"}, {conf6 + near + "/addr_gen_mode", "0"}}
+}
+
 func hasIPv6() bool {
 	_, err := os.Stat(conf6)
 	return err == nil

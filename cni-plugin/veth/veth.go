@@ -98,6 +98,11 @@ func create(node packet.Node, names []string, changes *undoLog) error {
 		if err := configure(pair, node); err != nil {
 			return err
 		}
+		for _, s := range lastingAddresses(names[i]) {
+			if err := s.apply(changes); err != nil {
+				return err
+			}
+		}
 	}
 	return nil
 }

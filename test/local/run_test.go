@@ -50,8 +50,7 @@ func TestCommandsRunOnlyWithTheFlag(t *testing.T) {
 
 func TestATerminalIsAMachineOfItsOwn(t *testing.T) {
 	u := newUser(t, "ip")
-	pod := `volumes: [{name: v, emptyDir: {}}],
-  initContainers: [{name: first, command: [sh, -c, 'echo $HOSTNAME >>/tmp/who; echo $HOSTNAME >>/run/who']}],
+	pod := `initContainers: [{name: first, command: [sh, -c, 'echo $HOSTNAME >>/tmp/who; echo $HOSTNAME >>/run/who']}],
   containers: [{name: app, image: any, command: [sh, -c], args: ['echo $(GREETING) $$(GREETING); cat /tmp/who; exec sleep 600'],
     env: [{name: ME, valueFrom: {fieldRef: {fieldPath: metadata.name}}}, {name: GREETING, value: hello $(ME)}]},
     {name: broken, command: [sh, -c, exit 7]}]`
@@ -60,7 +59,7 @@ func TestATerminalIsAMachineOfItsOwn(t *testing.T) {
 	status := sessions[0].Status
 	u.wantIn(status.Checks[0].Output, "hello b at b: b b on lo air0@radio0 radio0@air0\n", "unreachable", "10.77.0.1")
 	u.wantIn(u.read("hoplab-logs/a.app.log"), "hello a\na\n")
-	u.wantIn(said, "does not use these parts of the templates: image, volumes", "container broken of", "crashed with code 7 (and 1 more)")
+	u.wantIn(said, "does not use these parts of the templates: image\n", "container broken of", "crashed with code 7 (and 1 more)")
 }
 
 func TestWhatCannotStartIsNamed(t *testing.T) {

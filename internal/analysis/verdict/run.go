@@ -98,6 +98,8 @@ func DescribeCheck(c results.Check) string {
 		what = c.Message
 	case c.ExitCode != nil:
 		what = fmt.Sprintf("exited with code %d", *c.ExitCode)
+	case c.Outcome == results.CheckFailed:
+		what = "failed: " + c.Message
 	}
 	if c.Seed != nil {
 		what += fmt.Sprintf(" with seed %d", *c.Seed)

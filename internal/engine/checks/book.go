@@ -51,7 +51,7 @@ func Open(m *medium.Medium, s *medium.Session, start func(index int, check scena
 func (b *Book) begin(i int) {
 	b.entries[i].started = true
 	check := b.entries[i].Check
-	if b.medium.IsOff(check.Node) {
+	if b.medium.StaysOff(check.Node) {
 		b.Finish(i, check.Node, results.Check{Outcome: results.CheckFailed, Message: "its terminal was powered off"})
 		return
 	}

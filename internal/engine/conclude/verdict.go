@@ -67,6 +67,10 @@ func DescribeDisturbances(disturbances []v1alpha1.Disturbance) string {
 			"the medium's log says how (a protocol that is not deterministic needs spec.cluster.twins: false)", parting.Terminal, parting.At.Round(100*time.Millisecond))
 	}
 	first := disturbances[0]
+	if first.Kind == string(life.NeighbourTableFull) {
+		return "this machine's table of neighbours was full, so programs lost packets that no radio lost; it needs an entry for each pair that talks: " +
+			"run `sudo sysctl net.ipv4.neigh.default.gc_thresh3=262144 net.ipv6.neigh.default.gc_thresh3=262144`"
+	}
 	text := "the operator was away"
 	if first.Kind == string(life.TerminalDetached) {
 		text = "terminal " + first.Terminal + " was detached"

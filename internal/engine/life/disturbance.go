@@ -13,6 +13,8 @@ const (
 	TerminalDetached DisturbanceKind = "TerminalDetached"
 	OperatorAway     DisturbanceKind = "OperatorAway" // recorded only for a run that uses the cell
 	TwinParted       DisturbanceKind = "TwinParted"   // a sidecar and the medium's copy of its protocols did different things
+	// NeighbourTableFull says that the machine of a local run had no room for the neighbours of its terminals.
+	NeighbourTableFull DisturbanceKind = "NeighbourTableFull"
 )
 
 // Disturbance is a time for which a part of the lab was missing. Times count from the run's start.

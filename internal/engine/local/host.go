@@ -10,6 +10,7 @@ import (
 	"runtime"
 	"slices"
 	"strings"
+	"sync"
 
 	"github.com/vishvananda/netlink"
 	"golang.org/x/sys/unix"
@@ -18,6 +19,7 @@ import (
 	"github.com/hoplab/hoplab/internal/engine/air0"
 	"github.com/hoplab/hoplab/internal/engine/checks"
 	"github.com/hoplab/hoplab/internal/engine/hosts"
+	"github.com/hoplab/hoplab/internal/engine/netstate"
 	"github.com/hoplab/hoplab/protocol/packet"
 )
 
@@ -33,61 +35,137 @@ type host struct {
 	node packet.Node
 	// interfaces are those after radio0.
 	interfaces []string
-	containers []container
-	reaper     *reaper
-	work       chan func()
-	air        *air0.Socket
+	pod
+	// hostsFile is its /etc/hosts, room how many unread frames it holds, and commands those of its checks.
+	hostsFile []byte
+	room      int
+	commands  [][]string
+	reaper    *reaper
+	// boot is the latest. Once the sessions have started, it belongs to the loop.
+	boot *boot
+	// disk is nil if it has no volume.
+	disk *disk
+
+	// mu is held to change work, which is nil unless the host is open. What follows lasts as long as work does.
+	mu     sync.RWMutex
+	work   chan func()
+	air    *air0.Socket
+	views  *views
+	routes *netstate.Keeper
+	// dying lets no more processes start.
+	dying bool
 }
 
-// open makes the namespaces. It must be followed by close, even if it fails.
-func (h *host) open(hostsFile []byte, room int, commands [][]string) error {
-	h.work = make(chan func())
+// open makes the namespaces. It must be followed by close, even if it fails, and can then be called again.
+func (h *host) open() error {
+	work := make(chan func())
 	go func() {
 		runtime.LockOSThread() // The thread ends with the goroutine.
-		for f := range h.work {
+		for f := range work {
 			f()
 		}
 	}()
-	return h.do(func() (err error) {
-		if err := unix.Unshare(unix.CLONE_NEWNET | unix.CLONE_NEWUTS | unix.CLONE_NEWIPC | unix.CLONE_NEWNS); err != nil {
-			return fmt.Errorf("making its namespaces: %w", err)
-		}
-		if err := unix.Sethostname([]byte(h.name)); err != nil {
-			return fmt.Errorf("setting its host name: %w", err)
-		}
-		if err := netlink.LinkSetUp(&netlink.Device{LinkAttrs: netlink.LinkAttrs{Index: 1}}); err != nil {
-			return fmt.Errorf("bringing its loopback up: %w", err)
-		}
-		if err := errors.Join(veth.CreateHere(h.node, h.interfaces...), mountPrivate(hostsFile, h.neededPaths(commands))); err != nil {
-			return err
-		}
-		if h.air, err = air0.Open(h.node, room, h.interfaces...); err == nil {
-			_ = unix.Setpriority(unix.PRIO_PROCESS, 0, programNiceness) // It fails only if hoplab itself is nicer than that.
-		}
-		return err
-	})
+	h.mu.Lock()
+	defer h.mu.Unlock()
+	h.work = work
+	err := doOn(work, h.setUp)
+	h.dying = err != nil
+	if errors.Is(err, unix.EROFS) {
+		return fmt.Errorf("%w; if this is a container, start it with --privileged, which makes /proc/sys writable", err)
+	}
+	return err
 }
 
-// close must wait until nothing can start a process.
+func (h *host) setUp() (err error) {
+	if err := unix.Unshare(unix.CLONE_NEWNET | unix.CLONE_NEWUTS | unix.CLONE_NEWIPC | unix.CLONE_NEWNS); err != nil {
+		return fmt.Errorf("making its namespaces: %w", err)
+	}
+	if err := unix.Sethostname([]byte(hostName(h.name))); err != nil {
+		return fmt.Errorf("setting its host name: %w", err)
+	}
+	if err := netlink.LinkSetUp(&netlink.Device{LinkAttrs: netlink.LinkAttrs{Index: 1}}); err != nil {
+		return fmt.Errorf("bringing its loopback up: %w", err)
+	}
+	if err := veth.CreateHere(h.node, h.interfaces...); err != nil {
+		return err
+	}
+	if err := h.openViews(); err != nil {
+		return err
+	}
+	if err := mountPrivate(h.hostsFile, h.neededPaths()); err != nil {
+		return err
+	}
+	if err := mergeUsers(); err != nil {
+		return err
+	}
+	h.air, err = air0.Open(h.node, h.room, h.interfaces...)
+	if err != nil {
+		return err
+	}
+	_ = unix.Setpriority(unix.PRIO_PROCESS, 0, programNiceness) // It fails only if hoplab itself is nicer than that.
+	return nil
+}
+
+// close must wait until nothing can start a process. It keeps the disk.
 func (h *host) close() {
+	h.routes.Close()
+	h.mu.Lock()
+	defer h.mu.Unlock()
+	if h.work == nil {
+		return
+	}
 	if h.air != nil {
 		h.air.Close()
 	}
+	h.views.close()
 	close(h.work)
+	h.work = nil
+	h.air = nil
+	h.views = nil
+	h.routes = nil
 }
 
+// do has the host's thread call f.
 func (h *host) do(f func() error) error {
+	h.mu.RLock()
+	defer h.mu.RUnlock()
+	if h.work == nil {
+		return errPoweredOff
+	}
+	return doOn(h.work, f)
+}
+
+func doOn(work chan<- func(), f func() error) error {
 	done := make(chan error)
-	h.work <- func() { done <- f() }
+	work <- func() { done <- f() }
 	return <-done
 }
 
 func (h *host) start(p program, files [3]*os.File, console bool) (process checks.Process, err error) {
 	err = h.do(func() error {
+		if err := h.prepareFor(p); err != nil {
+			return err
+		}
 		process, err = h.reaper.start(p, files, console)
 		return err
 	})
+	if err == nil {
+		holdToSpareTasks(process.ID)
+	}
 	return process, err
+}
+
+func (h *host) prepareFor(p program) (err error) {
+	if h.dying {
+		return errPoweredOff
+	}
+	if h.routes == nil { // Only a program can take an interface down.
+		h.routes, err = netstate.KeepRoutes(h.do)
+		if err != nil {
+			return err
+		}
+	}
+	return h.enterViewOf(p)
 }
 
 // programIn is a command with the environment and the folder of a container, or of none.
@@ -101,13 +179,13 @@ func (h *host) programIn(name string, args []string) program {
 }
 
 // neededPaths are those that the terminal's commands cannot start without.
-func (h *host) neededPaths(commands [][]string) []string {
+func (h *host) neededPaths() []string {
 	folder, _ := os.Getwd() // Without one, no relative path works in any case.
 	paths := append(filepath.SplitList(os.Getenv("PATH")), folder)
 	for _, c := range h.containers {
 		paths = append(append(paths, c.dir, c.args[0]), filepath.SplitList(c.getenv("PATH"))...)
 	}
-	for _, command := range commands {
+	for _, command := range h.commands {
 		paths = append(paths, command[0])
 	}
 	for i, path := range paths {
@@ -140,9 +218,14 @@ func mountPrivate(hostsFile []byte, needed []string) error {
 	}
 	// Where a container has masked parts of /sys this is refused, and /sys/class/net lists the machine's interfaces.
 	_ = unix.Mount("sysfs", "/sys", "sysfs", unix.MS_RDONLY|unix.MS_NOSUID|unix.MS_NODEV|unix.MS_NOEXEC, "")
-	const written = "/tmp/.hosts"
-	if err := errors.Join(os.WriteFile(written, hostsFile, 0o644), unix.Mount(written, hosts.Path, "", unix.MS_BIND, ""), os.Remove(written)); err != nil {
-		return fmt.Errorf("mounting its own %s: %w", hosts.Path, err)
+	return replaceFile(hosts.Path, hostsFile)
+}
+
+// replaceFile needs the terminal's own /tmp.
+func replaceFile(path string, content []byte) error {
+	const written = "/tmp/.replacement"
+	if err := errors.Join(os.WriteFile(written, content, 0o644), unix.Mount(written, path, "", unix.MS_BIND, ""), os.Remove(written)); err != nil {
+		return fmt.Errorf("mounting its own %s: %w", path, err)
 	}
 	return nil
 }

@@ -36,6 +36,10 @@ func Isolate(ctx context.Context, streams Streams) (context.Context, error) {
 	if p, isolated := readParent(); isolated {
 		return settleIn(ctx, p)
 	}
+	spare := spareTasks()
+	if spare < ownTasks() {
+		return nil, fmt.Errorf("--local needs at least %d processes and threads, and this user may start %d more: %s", ownTasks(), spare, tasksRemedy)
+	}
 	var pipe [2]int
 	if err := unix.Pipe2(pipe[:], unix.O_CLOEXEC); err != nil {
 		return nil, err
@@ -55,6 +59,7 @@ func Isolate(ctx context.Context, streams Streams) (context.Context, error) {
 		Env:         append(os.Environ(), fmt.Sprintf("%s=%d %d %d", envParent, os.Geteuid(), os.Getpid(), inherited)),
 		SysProcAttr: &syscall.SysProcAttr{Cloneflags: unix.CLONE_NEWPID | unix.CLONE_NEWNS, Pdeathsig: syscall.SIGKILL},
 	}
+	again.Env = append(again.Env, fmt.Sprintf("%s=%d", envSpareTasks, spare))
 	if attr := again.SysProcAttr; !isAdministrator() { // In a user namespace, root would lose its access to other users' files.
 		attr.Cloneflags |= unix.CLONE_NEWUSER
 		attr.UidMappings = []syscall.SysProcIDMap{{HostID: os.Geteuid(), Size: 1}}

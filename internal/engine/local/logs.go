@@ -34,6 +34,8 @@ type logFolder struct {
 	path  string
 	index *os.File
 	err   error
+	// created has the names of this run's logs.
+	created sync.Map
 
 	// Each trouble is named once, since it often befalls every log.
 	flooded, unwritable sync.Once
@@ -94,7 +96,7 @@ func (f *logFolder) close() {
 	}
 }
 
-// create starts the log with a path in the folder.
+// create starts the log with a path in the folder, or goes on with it after a power cycle.
 func (f *logFolder) create(name string) (*logFile, error) {
 	folder, err := f.open()
 	if err != nil {
@@ -103,6 +105,9 @@ func (f *logFolder) create(name string) (*logFile, error) {
 	l := &logFile{folder: f, path: filepath.Join(folder, name)}
 	if err := os.MkdirAll(filepath.Dir(l.path), 0o777); err != nil {
 		return nil, err
+	}
+	if _, again := f.created.LoadOrStore(name, true); again {
+		return l, l.resume()
 	}
 	if _, err := fmt.Fprintln(f.index, name); err != nil {
 		return nil, err
@@ -134,6 +139,16 @@ func (l *logFile) begin() (err error) {
 	l.begun = time.Now()
 	l.file, err = os.Create(l.path)
 	return err
+}
+
+func (l *logFile) resume() (err error) {
+	l.file, err = os.OpenFile(l.path, os.O_WRONLY|os.O_CREATE, 0o666)
+	if err != nil {
+		return err
+	}
+	size, _ := l.file.Seek(0, io.SeekEnd) // It fails only for what is no file, and has no size.
+	l.size = int(size)
+	return nil
 }
 
 func (l *logFile) Write(p []byte) (int, error) {

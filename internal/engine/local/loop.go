@@ -8,6 +8,7 @@ import (
 	"net/netip"
 	"slices"
 	"sync"
+	"sync/atomic"
 	"time"
 
 	"golang.org/x/sys/unix"
@@ -39,6 +40,10 @@ type loop struct {
 	// heard says that programs have sent something, as they can even in a terminal with no template.
 	heard   bool
 	failure error
+	// groups are the sessions'.
+	groups []netip.Addr
+	// switching counts the terminals that are being taken down or set up, after their power has gone or come. Any goroutine may use it.
+	switching atomic.Int32
 
 	unflushed []*radio
 	sent      []sentFrame
@@ -50,8 +55,9 @@ type loop struct {
 
 // radio is the loop's side of one terminal's programs, and implements terminal.RealPrograms.
 type radio struct {
-	loop    *loop
-	node    packet.Node
+	loop *loop
+	node packet.Node
+	// air and members are nil while it is unplugged.
 	air     *air0.Socket
 	members *air0.Members
 	// waiting says that frames for the programs have been queued since the time since.
@@ -73,16 +79,40 @@ func newLoop(hosts []*host) (*loop, error) {
 	}
 	l := &loop{poller: poller, radios: map[int32]*radio{}, byNode: map[packet.Node]*radio{}}
 	for _, h := range hosts {
-		r := &radio{loop: l, node: h.node, air: h.air}
-		r.members = air0.NewMembers(h.air, func(group netip.Addr, member bool) { l.engine.Terminal(r.node).SetProgramMember(group, member) })
-		h.air.Refused = func(receipt terminal.Receipt) { l.engine.Medium.TakeBack(r.node, receipt) }
-		l.radios[int32(h.air.Fd())], l.byNode[h.node] = r, r
-		if err := poller.Add(h.air.Fd()); err != nil {
+		l.byNode[h.node] = &radio{loop: l, node: h.node}
+		if err := l.plug(h); err != nil {
 			poller.Close()
 			return nil, err
 		}
 	}
 	return l, nil
+}
+
+// plug has the loop carry the frames of a host that is open, until unplug.
+func (l *loop) plug(h *host) error {
+	r := l.byNode[h.node]
+	r.air = h.air
+	r.air.Refused = func(receipt terminal.Receipt) { l.engine.Medium.TakeBack(r.node, receipt) }
+	r.members = air0.NewMembers(h.air, func(group netip.Addr, member bool) { l.engine.Terminal(r.node).SetProgramMember(group, member) })
+	l.forgetMembers(h.node)
+	for _, group := range l.groups {
+		r.members.Follow(group)
+	}
+	l.radios[int32(h.air.Fd())] = r
+	return l.poller.Add(h.air.Fd())
+}
+
+// unplug must not be called while a turn holds frames.
+func (l *loop) unplug(h *host) {
+	r := l.byNode[h.node]
+	if r.air == nil {
+		return
+	}
+	l.flush()
+	l.poller.Forget(r.air.Fd())
+	delete(l.radios, int32(r.air.Fd()))
+	r.air = nil
+	r.members = nil
 }
 
 func (l *loop) close() {
@@ -109,6 +139,7 @@ func (l *loop) replace(topology scenario.Topology) {
 
 // follow keeps the terminals told of their programs' joins. It also looks now and then, at one terminal after another.
 func (l *loop) follow(groups []netip.Addr) {
+	l.groups = groups
 	for _, r := range l.byNode {
 		for _, group := range groups {
 			r.members.Follow(group)
@@ -123,6 +154,9 @@ func (l *loop) follow(groups []netip.Addr) {
 }
 
 func (r *radio) checkMembers() {
+	if r.air == nil {
+		return
+	}
 	if _, err := r.members.Check(); err != nil {
 		r.loop.failure = err
 	}
@@ -131,6 +165,9 @@ func (r *radio) checkMembers() {
 func (r *radio) Receive(on frames.Interface, frame []byte) { r.Deliver(on, frame, terminal.Receipt{}) }
 
 func (r *radio) Deliver(on frames.Interface, frame []byte, receipt terminal.Receipt) {
+	if r.air == nil {
+		return
+	}
 	if l := r.loop; !r.waiting {
 		r.waiting = true
 		r.since = l.engine.Queue.Now()

@@ -5,6 +5,8 @@ package local
 import (
 	"cmp"
 	"context"
+	"crypto/sha256"
+	"errors"
 	"fmt"
 	"io"
 	"maps"
@@ -43,8 +45,7 @@ type pods struct {
 	nothing   *os.File // their standard input
 	running   sync.WaitGroup
 
-	mu   sync.Mutex
-	pids []int
+	mu sync.Mutex
 	// blocked has the init container that each terminal waits for, by the terminal's name.
 	blocked map[string]blocker
 	crashes []crash
@@ -66,30 +67,34 @@ func (c *crash) fell(code int) {
 	c.back = time.Time{}
 }
 
-// start returns once a terminal's init containers have succeeded and the others have started. Those run until ctx ends.
-func (p *pods) start(ctx context.Context, h *host) error {
+// start returns once a terminal's init containers have succeeded and the others have started, and gives the IDs of those.
+// They run as long as the boot lasts.
+func (p *pods) start(b *boot, h *host) (pids []int, err error) {
 	for _, c := range h.containers {
 		log, err := p.openLog(h, c)
 		if err != nil {
-			return fmt.Errorf("--logs: %w", err)
+			return nil, fmt.Errorf("--logs: %w", err)
 		}
 		process, err := p.launch(h, c.program, log.In)
 		if err != nil {
-			log.close(ctx)
-			return fmt.Errorf("Terminal %s: container %s cannot start: %w", h.name, c.name, err) //nolint:staticcheck // Terminal is a kind.
+			log.close(b.ctx)
+			return nil, fmt.Errorf("Terminal %s: container %s cannot start: %w", h.name, c.name, err) //nolint:staticcheck // Terminal is a kind.
 		}
 		if c.blocks {
-			if err := p.await(ctx, h, c, process, log); err != nil {
-				return err
+			if err := p.await(b.ctx, h, c, process, log); err != nil {
+				return nil, err
 			}
 			continue
 		}
-		p.mu.Lock()
-		p.pids = append(p.pids, process.ID)
-		p.mu.Unlock()
-		p.running.Go(func() { p.keep(ctx, h, c, process, log) })
+		pids = append(pids, process.ID)
+		p.noteRunning(h, c)
+		b.keeping.Add(1)
+		p.running.Go(func() {
+			defer b.keeping.Done()
+			p.keep(b.ctx, h, c, process, log)
+		})
 	}
-	return nil
+	return pids, nil
 }
 
 func (p *pods) launch(h *host, command program, output *os.File) (checks.Process, error) {
@@ -155,7 +160,12 @@ func (l *containerLog) close(ctx context.Context) {
 
 // createLog names a log by its parts, each of which may be any text.
 func (p *pods) createLog(parts ...string) (*logFile, error) {
-	return p.logs.create(filepath.Join(p.subfolder, url.PathEscape(strings.Join(parts, "."))+".log"))
+	const longest = 240 // A file's name has at most 255 bytes.
+	name := url.PathEscape(strings.Join(parts, "."))
+	if len(name) > longest {
+		name = fmt.Sprintf("%s.%.8x", name[:longest-17], sha256.Sum256([]byte(name)))
+	}
+	return p.logs.create(filepath.Join(p.subfolder, name+".log"))
 }
 
 // check runs one to its end. It goes on without a log if it can have none.
@@ -183,8 +193,13 @@ func wait(ctx context.Context, process checks.Process) int {
 	defer process.Signal(syscall.SIGKILL)
 	select {
 	case code := <-process.Exited:
-		return code
+		if !lostPower(ctx) {
+			return code
+		}
 	case <-ctx.Done():
+	}
+	if lostPower(ctx) {
+		return 0
 	}
 	process.Signal(syscall.SIGTERM)
 	select {
@@ -216,6 +231,9 @@ func (p *pods) keep(ctx context.Context, h *host, c container, process checks.Pr
 		backOff = min(max(2*backOff, firstBackOff), longestBackOff)
 		var err error
 		process, err = p.launch(h, c.program, log.In)
+		if errors.Is(err, errPoweredOff) {
+			return
+		}
 		if err != nil {
 			const cannotStart = 128 // as a container runtime reports it
 			fmt.Fprintln(log.In, "hoplab: the container cannot start again:", err)
@@ -224,6 +242,17 @@ func (p *pods) keep(ctx context.Context, h *host, c container, process checks.Pr
 		}
 		if code != 0 {
 			p.note(h, c, func(last *crash) { last.Restarts, last.back = restarts+1, time.Now() })
+		}
+	}
+}
+
+// noteRunning is for a container that was down with an error when its terminal lost power.
+func (p *pods) noteRunning(h *host, c container) {
+	p.mu.Lock()
+	defer p.mu.Unlock()
+	for i, known := range p.crashes {
+		if known.Terminal == h.name && known.Container == c.name && known.back.IsZero() {
+			p.crashes[i].back = time.Now()
 		}
 	}
 }
@@ -263,13 +292,13 @@ func (p *pods) crashedSince(start time.Time) (crashed []v1alpha1.Crash) {
 }
 
 // settle waits until each program has gone to sleep, as it does once it waits for packets or for a timer.
-func (p *pods) settle(ctx context.Context) {
-	if len(p.pids) == 0 {
+func settle(ctx context.Context, pids []int) {
+	if len(pids) == 0 {
 		return
 	}
 	deadline := time.Now().Add(mostSettling)
 	time.Sleep(leastSettling)
-	for _, pid := range p.pids {
+	for _, pid := range pids {
 		for isBusy(pid) && time.Now().Before(deadline) && ctx.Err() == nil {
 			time.Sleep(5 * time.Millisecond)
 		}

@@ -8,6 +8,7 @@ import (
 	"os"
 	"os/signal"
 	"path/filepath"
+	"slices"
 	"strconv"
 	"strings"
 	"sync"
@@ -51,23 +52,25 @@ func (r *reaper) stop() {
 	}
 }
 
-// children lists none where /proc is still the machine's, whose numbers are not this namespace's.
-func children() (pids []int) {
-	self := strconv.Itoa(os.Getpid())
-	if link, _ := os.Readlink("/proc/self"); link != self {
+// processes lists none where /proc is still the machine's, whose numbers are not this namespace's.
+func processes() (pids []int) {
+	if link, _ := os.Readlink("/proc/self"); link != strconv.Itoa(os.Getpid()) {
 		return nil
 	}
 	entries, _ := os.ReadDir("/proc")
 	for _, entry := range entries {
-		pid, err := strconv.Atoi(entry.Name())
-		if err != nil {
-			continue
-		}
-		if _, parent := statOf(pid); parent == self {
+		if pid, err := strconv.Atoi(entry.Name()); err == nil {
 			pids = append(pids, pid)
 		}
 	}
 	return pids
+}
+
+func children() []int {
+	return slices.DeleteFunc(processes(), func(pid int) bool {
+		_, parent := statOf(pid)
+		return parent != strconv.Itoa(os.Getpid())
+	})
 }
 
 func (r *reaper) reap() {

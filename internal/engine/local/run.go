@@ -8,10 +8,8 @@ import (
 	"errors"
 	"fmt"
 	"os"
-	"runtime/debug"
 	"slices"
 	"sync"
-	"syscall"
 	"time"
 
 	"golang.org/x/sync/errgroup"
@@ -19,7 +17,6 @@ import (
 	"github.com/hoplab/hoplab/api/v1alpha1"
 	"github.com/hoplab/hoplab/internal/engine/experiment"
 	"github.com/hoplab/hoplab/internal/engine/hosts"
-	"github.com/hoplab/hoplab/internal/input/resolve"
 	"github.com/hoplab/hoplab/protocol/clock"
 	"github.com/hoplab/hoplab/protocol/packet"
 )
@@ -27,8 +24,6 @@ import (
 const (
 	// sharedRoom is how many unread frames all of a lab's terminals have room for, within the bounds for each.
 	sharedRoom, leastRoom, mostRoom = 1 << 15, 64, 2048
-	// A terminal holds so many files open at the most, and so many more for each container's log.
-	filesPerTerminal, filesPerContainer = 5, 3
 	// atOnce is how many terminals are set up side by side. The kernel mostly sleeps while it opens or closes a packet socket.
 	atOnce = 64
 	// quietWait is how long init containers may take before the user is told what the run waits for.
@@ -40,6 +35,8 @@ type lab struct {
 	*experiment.Lab
 	hosts []*host // in order of Node
 	pods  pods
+	// overflowsBefore is what neighbourOverflows gave before any program ran.
+	overflowsBefore uint64
 }
 
 // Run runs the labs side by side, and writes the status of their objects. It must be called in the process that Isolate
@@ -64,7 +61,7 @@ func Run(ctx context.Context, prepared []*experiment.Lab, options Options) error
 	defer logs.close()
 	var labs []*lab
 	for _, one := range prepared {
-		l := &lab{Lab: one, pods: pods{logs: logs, nothing: nothing, blocked: map[string]blocker{}}}
+		l := &lab{Lab: one, overflowsBefore: neighbourOverflows(), pods: pods{logs: logs, nothing: nothing, blocked: map[string]blocker{}}}
 		if one.Topology.Namespace != "default" {
 			l.pods.subfolder = one.Topology.Namespace
 		}
@@ -86,24 +83,6 @@ func Run(ctx context.Context, prepared []*experiment.Lab, options Options) error
 	return group.Wait()
 }
 
-func makeRoom(labs []*experiment.Lab) error {
-	terminals, containers := 0, 0
-	for _, l := range labs {
-		terminals += len(l.Terminals)
-		for _, terminal := range l.Terminals {
-			template, _ := resolve.PodTemplate(terminal) // The experiment has been validated.
-			containers += len(template.Spec.InitContainers) + len(template.Spec.Containers)
-		}
-	}
-	debug.SetMaxThreads(10000 + terminals)
-	needed := uint64(filesPerTerminal*terminals + filesPerContainer*containers + 100)
-	var files syscall.Rlimit
-	if syscall.Getrlimit(syscall.RLIMIT_NOFILE, &files) == nil && files.Cur < needed {
-		return fmt.Errorf("%d terminals need %d open files, and this user may have %d: raise the hard limit that `ulimit -Hn` shows", terminals, needed, files.Cur)
-	}
-	return nil
-}
-
 func (l *lab) open(ctx context.Context, reaper *reaper) error {
 	hostsFile := hosts.File(hosts.Loopback, hosts.Of(&l.Scenario.Topology))
 	room := min(max(sharedRoom/max(len(l.Terminals), 1), leastRoom), mostRoom)
@@ -114,17 +93,20 @@ func (l *lab) open(ctx context.Context, reaper *reaper) error {
 		}
 	}
 	interfaces := l.Scenario.Topology.FurtherInterfaces()
+	config := newConfig(l.Lab)
 	group, stopped := errgroup.WithContext(ctx)
 	group.SetLimit(atOnce)
 	for i, terminal := range l.Terminals {
 		if stopped.Err() != nil {
 			break
 		}
-		h := &host{name: terminal.Name, node: l.Scenario.Topology.Terminals[i].Node, containers: containersOf(terminal), reaper: reaper}
+		h := &host{name: terminal.Name, node: l.Scenario.Topology.Terminals[i].Node, hostsFile: hostsFile, room: room, reaper: reaper}
+		h.pod, _ = config.podOf(terminal) // It has passed Review.
+		h.commands = commands[h.node]
 		h.interfaces = interfaces[h.node]
 		l.hosts = append(l.hosts, h)
 		group.Go(func() error {
-			if err := h.open(hostsFile, room, commands[h.node]); err != nil {
+			if err := h.open(); err != nil {
 				return fmt.Errorf("setting up Terminal %s: %w", h.name, err)
 			}
 			return nil
@@ -137,7 +119,10 @@ func (l *lab) open(ctx context.Context, reaper *reaper) error {
 func (l *lab) close() {
 	var closing sync.WaitGroup
 	for _, h := range l.hosts {
-		closing.Go(h.close)
+		closing.Go(func() {
+			h.close()
+			h.disk.close()
+		})
 	}
 	closing.Wait()
 }
@@ -155,24 +140,39 @@ func (l *lab) run(ctx context.Context, options Options, began time.Time) error {
 
 	loop.replace(l.Scenario.Topology.AtRest())
 	up := false
+	for _, h := range l.hosts {
+		h.boot = newBoot(lasting)
+	}
 	l.pods.running.Go(func() {
-		var starting sync.WaitGroup
-		for _, h := range l.hosts {
-			starting.Go(func() {
-				if err := l.pods.start(lasting, h); err != nil {
-					loop.later(func() { loop.failure = cmp.Or(loop.failure, err) })
-				}
-			})
-		}
-		starting.Wait()
-		l.pods.settle(lasting)
+		settle(lasting, l.startPrograms(loop))
 		loop.later(func() { up = true })
 	})
 	l.watchStart(loop, options.Warn)
 	if err := loop.run(ctx, func() bool { return up }); err != nil {
 		return err
 	}
-	return l.runSessions(ctx, loop, options, began)
+	return l.runSessions(ctx, lasting, loop, options, began)
+}
+
+// startPrograms gives the IDs of their processes.
+func (l *lab) startPrograms(loop *loop) []int {
+	pids := make([][]int, len(l.hosts))
+	var starting sync.WaitGroup
+	for i, h := range l.hosts {
+		starting.Go(func() {
+			defer close(h.boot.up)
+			if l.Scenario.Topology.IsOffAtStart(h.node) {
+				return
+			}
+			var err error
+			pids[i], err = l.pods.start(h.boot, h)
+			if err != nil {
+				loop.fail(err)
+			}
+		})
+	}
+	starting.Wait()
+	return slices.Concat(pids...)
 }
 
 // watchStart names the init containers that keep the sessions waiting, and gives up on them at the shortest startTimeout.

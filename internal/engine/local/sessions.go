@@ -37,6 +37,8 @@ type sessions struct {
 	// runs are in the order of the lab's Sessions.
 	runs    []*life.Run
 	started time.Time
+	// overflowed says that the runs have been told of a full table of neighbours.
+	overflowed bool
 	// inBackground runs a check on a goroutine of its own, with a context that ends with the sessions.
 	inBackground func(func(context.Context))
 
@@ -45,8 +47,8 @@ type sessions struct {
 	gather *clock.Timer
 }
 
-// runSessions starts them all at time 0, on a new medium, as the virtual engine does.
-func (l *lab) runSessions(ctx context.Context, loop *loop, options Options, began time.Time) (err error) {
+// runSessions starts them all at time 0, on a new medium, as the virtual engine does. The terminals' programs end with programs.
+func (l *lab) runSessions(ctx, programs context.Context, loop *loop, options Options, began time.Time) (err error) {
 	defer terminal.Catch(&err)
 	loop.replace(l.Scenario.Topology)
 	loop.engine.Medium.Protocols = l.Protocols()
@@ -64,6 +66,7 @@ func (l *lab) runSessions(ctx context.Context, loop *loop, options Options, bega
 	if err := s.start(); err != nil {
 		return err
 	}
+	s.followPower(programs)
 	if options.Started != nil {
 		options.Started(l.Lab, time.Since(began), l.logFolder())
 	}
@@ -171,10 +174,14 @@ func (s *sessions) SessionEnding(r *life.Run) {
 }
 
 func (s *sessions) StartCheck(r *life.Run, index int, check scenario.Check) {
-	h := s.lab.hosts[check.Node-1]
+	h := s.lab.host(check.Node)
+	b := h.boot
 	session := s.lab.Sessions[slices.Index(s.runs, r)].Name
 	s.inBackground(func(ctx context.Context) {
-		result := s.lab.pods.check(ctx, h, session, check)
+		result, up := awaitBoot(ctx, b, check)
+		if up {
+			result = s.lab.pods.check(ctx, h, session, check)
+		}
 		s.loop.later(func() {
 			r.FinishCheck(index, check.Node, result)
 			s.changed()
@@ -199,6 +206,7 @@ func (s *sessions) offerNews() {
 
 // update brings each session's status up to date, with a verdict once its run is over.
 func (s *sessions) update() (change Change) {
+	s.noteOverflow()
 	crashes := s.lab.pods.crashedSince(s.started)
 	for i, session := range s.lab.Sessions {
 		status := &session.Status

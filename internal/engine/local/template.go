@@ -2,9 +2,7 @@ package local
 
 import (
 	"cmp"
-	"encoding/json"
 	"fmt"
-	"maps"
 	"os"
 	"regexp"
 	"slices"
@@ -25,6 +23,17 @@ type program struct {
 	args, env []string
 	// dir is empty for the folder in which hoplab was started.
 	dir string
+	// container names the one that it runs in, if any, and mounts are that one's.
+	container string
+	mounts    []mount
+}
+
+// pod is what a template comes to on this machine.
+type pod struct {
+	// containers are in the order in which they start.
+	containers []container
+	// volumes are those that they mount.
+	volumes []volume
 }
 
 // container is one of a template's.
@@ -59,49 +68,54 @@ func baseProgram(terminal string) program {
 	p := program{env: slices.DeleteFunc(os.Environ(), func(entry string) bool {
 		return strings.HasPrefix(entry, "HOPLAB_LOCAL_") || strings.HasPrefix(entry, "TMPDIR=") || strings.HasPrefix(entry, "XDG_RUNTIME_DIR=")
 	})}
-	p.setenv("HOSTNAME", terminal)
+	p.setenv("HOSTNAME", hostName(terminal))
 	p.setenv(hosts.EnvEveryAddress, "on")
 	// A program is root in its terminal, and an ordinary user's PATH often lacks root's tools.
 	p.setenv("PATH", strings.TrimPrefix(p.getenv("PATH")+":/usr/local/sbin:/usr/sbin:/sbin", ":"))
 	return p
 }
 
-// containersOf gives a Terminal's in the order in which they start.
-func containersOf(terminal *v1alpha1.Terminal) (containers []container) {
-	template, _ := resolve.PodTemplate(terminal) // The experiment has been validated.
-	spec := &template.Spec
-	for i, c := range slices.Concat(spec.InitContainers, spec.Containers) {
-		one := container{program: baseProgram(terminal.Name), name: c.Name, restart: cmp.Or(spec.RestartPolicy, corev1.RestartPolicyAlways)}
-		if c.RestartPolicy != nil {
-			one.restart = corev1.RestartPolicy(*c.RestartPolicy)
-		}
-		one.blocks = i < len(spec.InitContainers) && (c.RestartPolicy == nil || one.restart != corev1.RestartPolicyAlways)
-		var own program
-		for _, variable := range c.Env {
-			if value, known := valueOf(variable, terminal, own); known {
-				own.setenv(variable.Name, value)
-				one.setenv(variable.Name, value)
-			}
-		}
-		for _, word := range slices.Concat(c.Command, c.Args) {
-			one.args = append(one.args, own.expand(word))
-		}
-		one.dir = c.WorkingDir
-		containers = append(containers, one)
-	}
-	return containers
+// hostName is cut short as a pod's is.
+func hostName(terminal string) string {
+	return strings.TrimRight(terminal[:min(len(terminal), validation.DNS1123LabelMaxLength)], "-.")
 }
 
-func valueOf(variable corev1.EnvVar, terminal *v1alpha1.Terminal, earlier program) (value string, known bool) {
-	switch from := variable.ValueFrom; {
-	case from == nil:
-		return earlier.expand(variable.Value), true
-	case from.FieldRef != nil && from.FieldRef.FieldPath == "metadata.name":
-		return terminal.Name, true
-	case from.FieldRef != nil && from.FieldRef.FieldPath == "metadata.namespace":
-		return terminal.Namespace, true
+// podOf gives an error for what a cluster would give the containers, and this machine cannot.
+func (c *config) podOf(terminal *v1alpha1.Terminal) (p pod, err error) {
+	template, _ := resolve.PodTemplate(terminal) // The experiment has been validated.
+	spec := &template.Spec
+	for i, wanted := range slices.Concat(spec.InitContainers, spec.Containers) {
+		one := container{name: wanted.Name, restart: cmp.Or(spec.RestartPolicy, corev1.RestartPolicyAlways)}
+		if wanted.RestartPolicy != nil {
+			one.restart = corev1.RestartPolicy(*wanted.RestartPolicy)
+		}
+		one.blocks = i < len(spec.InitContainers) && (wanted.RestartPolicy == nil || one.restart != corev1.RestartPolicyAlways)
+		one.program, err = c.programOf(&wanted, identity{terminal, &template}, &p)
+		if err != nil {
+			return p, fmt.Errorf("container %s: %w", wanted.Name, err)
+		}
+		p.containers = append(p.containers, one)
 	}
-	return "", false
+	return p, nil
+}
+
+func (c *config) programOf(spec *corev1.Container, self identity, in *pod) (program, error) {
+	own, err := c.variables(spec, self)
+	if err != nil {
+		return program{}, err
+	}
+	p := baseProgram(self.terminal.Name)
+	for _, entry := range own.env {
+		name, value, _ := strings.Cut(entry, "=")
+		p.setenv(name, value)
+	}
+	for _, word := range slices.Concat(spec.Command, spec.Args) {
+		p.args = append(p.args, own.expand(word))
+	}
+	p.dir = spec.WorkingDir
+	p.container = spec.Name
+	p.mounts, err = c.mountsOf(spec, own, self, in)
+	return p, err
 }
 
 // expand replaces $(NAME) and $$ as Kubernetes does, so that one template serves both engines.
@@ -123,18 +137,15 @@ func (p program) expand(text string) string {
 // Review refuses a template that cannot run from this machine's files, and names what in the others will not be used.
 func Review(labs []*experiment.Lab) (unused []string, err error) {
 	var problems problem.List
-	ignored, seen := map[string]bool{}, map[string]bool{}
 	for _, lab := range labs {
-		for _, terminal := range lab.Terminals {
-			if terminal.Spec.Template == nil || seen[string(terminal.Spec.Template.Raw)] {
-				continue
-			}
-			seen[string(terminal.Spec.Template.Raw)] = true
+		config := newConfig(lab)
+		for _, terminal := range distinctTemplates(lab) {
 			template, _ := resolve.PodTemplate(terminal)
-			object, names := resolve.Ref(v1alpha1.KindTerminal, terminal), map[string]bool{}
-			noteFields(ignored, template.Spec, "containers", "initContainers", "restartPolicy")
+			object := resolve.Ref(v1alpha1.KindTerminal, terminal)
+			names := map[string]bool{}
+			unused = append(unused, without(fieldsSet(&template.Spec), "containers", "initContainers", "restartPolicy", "volumes")...)
 			for _, c := range slices.Concat(template.Spec.InitContainers, template.Spec.Containers) {
-				noteFields(ignored, c, "name", "command", "args", "env", "workingDir", "restartPolicy")
+				unused = append(unused, without(fieldsSet(&c), "name", "command", "args", "env", "envFrom", "volumeMounts", "workingDir", "restartPolicy")...)
 				switch {
 				case len(validation.IsDNS1123Label(c.Name)) > 0 || names[c.Name]:
 					problems.Invalid(object, "spec.template", "container %q needs a name of its own, in small letters, digits and hyphens", c.Name)
@@ -142,30 +153,33 @@ func Review(labs []*experiment.Lab) (unused []string, err error) {
 					problems.Invalid(object, "spec.template", "container %s needs a command, because --local does not use its image", c.Name)
 				}
 				names[c.Name] = true
-				for _, variable := range c.Env {
-					if _, known := valueOf(variable, terminal, program{}); !known {
-						ignored[fmt.Sprintf("valueFrom of %s", variable.Name)] = true
-					}
-				}
+			}
+			if _, err := config.podOf(terminal); err != nil {
+				problems.Invalid(object, "spec.template", "%v", err)
 			}
 		}
 	}
-	return slices.Sorted(maps.Keys(ignored)), problems.Err()
+	slices.Sort(unused)
+	return slices.Compact(unused), problems.Err()
+}
+
+// distinctTemplates gives the first Terminal to have each.
+func distinctTemplates(lab *experiment.Lab) (terminals []*v1alpha1.Terminal) {
+	seen := map[string]bool{}
+	for _, terminal := range lab.Terminals {
+		if template := terminal.Spec.Template; template != nil && !seen[string(template.Raw)] {
+			seen[string(template.Raw)] = true
+			terminals = append(terminals, terminal)
+		}
+	}
+	return terminals
+}
+
+func without(fields []string, used ...string) []string {
+	return slices.DeleteFunc(fields, func(name string) bool { return slices.Contains(used, name) })
 }
 
 // DescribeUnused is the warning for what Review found.
 func DescribeUnused(unused []string) string {
 	return "--local runs commands from this machine's files, and does not use these parts of the templates: " + strings.Join(unused, ", ")
-}
-
-// noteFields adds the names of the fields that are set, other than those that are used.
-func noteFields[T corev1.PodSpec | corev1.Container](ignored map[string]bool, part T, used ...string) {
-	var fields map[string]json.RawMessage
-	text, _ := json.Marshal(part) // It came from JSON.
-	_ = json.Unmarshal(text, &fields)
-	for name, value := range fields {
-		if !slices.Contains(used, name) && string(value) != "{}" {
-			ignored[name] = true
-		}
-	}
 }

@@ -48,8 +48,13 @@ func (p *Poller) Add(fd int) error {
 
 // Remove closes the socket.
 func (p *Poller) Remove(fd int) {
-	_ = unix.EpollCtl(p.epoll, unix.EPOLL_CTL_DEL, fd, nil) // It fails only if Add did.
+	p.Forget(fd)
 	unix.Close(fd)
+}
+
+// Forget leaves it open.
+func (p *Poller) Forget(fd int) {
+	_ = unix.EpollCtl(p.epoll, unix.EPOLL_CTL_DEL, fd, nil) // It fails only if Add did.
 }
 
 // WatchWritable also watches it for room to write.

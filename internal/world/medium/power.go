@@ -1,6 +1,7 @@
 package medium
 
 import (
+	"slices"
 	"time"
 
 	"github.com/hoplab/hoplab/internal/world/scenario"
@@ -32,6 +33,15 @@ func (m *Medium) SetPower(n packet.Node, on bool) {
 
 // IsOff reports whether a terminal of the topology has no power. An empty battery stops only the radio, and does not count.
 func (m *Medium) IsOff(n packet.Node) bool { return m.Has(n) && m.stations[n].power.off }
+
+// StaysOff is IsOff, once any fault that ends at this very instant has ended.
+func (m *Medium) StaysOff(n packet.Node) bool {
+	endsNow := func(f scenario.Fault) bool { return f.PowerOff && f.Terminal == n && f.Until == m.queue.Now() }
+	if m.IsOff(n) && slices.ContainsFunc(m.topology.Faults, endsNow) {
+		m.applyFaults()
+	}
+	return m.IsOff(n)
+}
 
 func (m *Medium) isOverruled(f scenario.Fault) bool {
 	return f.PowerOff && m.Has(f.Terminal) && f.At < m.stations[f.Terminal].power.overruledBefore

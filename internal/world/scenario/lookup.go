@@ -18,3 +18,8 @@ func (t *Topology) Index(n packet.Node) int {
 
 // Terminal is the one with a number, which the topology must have.
 func (t *Topology) Terminal(n packet.Node) *Terminal { return &t.Terminals[t.Index(n)] }
+
+// IsOffAtStart reports whether a terminal has no power when the clock is at 0.
+func (t *Topology) IsOffAtStart(n packet.Node) bool {
+	return slices.ContainsFunc(t.Faults, func(f Fault) bool { return f.PowerOff && f.Terminal == n && f.At == 0 })
+}
