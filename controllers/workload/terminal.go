@@ -35,6 +35,8 @@ type Attachment struct {
 	Checked string
 	// Outdated says that the Image is an earlier operator's, whose sidecar may share nothing with the other containers.
 	Outdated bool
+	// PowerSwitch is for a template that has passed CheckPowerSwitch. AwaitsRun says that the pod is made for a run.
+	PowerSwitch, AwaitsRun bool
 }
 
 // Template is a Terminal's template. Its error is a problem.List of what no terminal's pod can have.
@@ -67,6 +69,9 @@ func TerminalPod(terminal *v1alpha1.Terminal, template corev1.PodTemplateSpec, t
 	radio := sidecar(terminal.Name, medium, to)
 	if !to.Outdated {
 		share(pod, &radio, strings.Fields(to.Checked))
+	}
+	if to.PowerSwitch && !to.Outdated && HasPrograms(&pod.Spec) {
+		addPowerSwitch(pod, &radio, to.AwaitsRun)
 	}
 	addRadio(&pod.Spec, radio)
 	noteBuild(pod, to.Image)

@@ -48,6 +48,7 @@ func addPrograms(prepared *experiment.Experiment, digest io.Writer) error {
 		for _, terminal := range lab.Terminals {
 			err = errors.Join(err, encoder.Encode(terminal.Spec.Template))
 		}
+		err = errors.Join(err, local.WriteConfig(digest, lab))
 		for _, session := range lab.Sessions {
 			err = errors.Join(err, encoder.Encode(session.Spec.Cluster))
 		}
