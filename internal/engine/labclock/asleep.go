@@ -32,7 +32,7 @@ const (
 )
 
 // lookAtAwake reports whether anything has changed.
-func (c *Clock) lookAtAwake() (progress bool) {
+func (c *tracer) lookAtAwake() (progress bool) {
 	machines := c.awake
 	c.awake = c.rounds.spare[:0]
 	for _, m := range machines {
@@ -50,7 +50,7 @@ func (c *Clock) lookAtAwake() (progress bool) {
 
 // look gives stillAsleep only if there was a moment at which all the machine's threads were asleep together. That is so if
 // each was found asleep in one pass, and in the next is asleep without having had a turn.
-func (m *Machine) look() finding {
+func (m *machine) look() finding {
 	for {
 		found := stillAsleep
 		for i := 0; i < len(m.threads); i++ { // A look can add and remove threads.
@@ -121,13 +121,8 @@ func (t *thread) isAsleepIn(call blockedCall) bool {
 	return false
 }
 
-// waitsForMachine reports whether the clock must stand still for any.
-func (c *Clock) waitsForMachine() bool {
-	return slices.ContainsFunc(c.awake, func(m *Machine) bool { return !m.work.restless })
-}
-
 // lookForUnseen finds the programs that were woken out of sight, and have not made themselves known.
-func (c *Clock) lookForUnseen() {
+func (c *tracer) lookForUnseen() {
 	for _, t := range c.threads {
 		if !t.machine.awake && t.sleep.known && !t.hasNotRun() {
 			t.machine.wokeUnseen(t.name())

@@ -100,7 +100,7 @@ func run(t *testing.T, commands ...[]string) (r ran) {
 	return r
 }
 
-func runOn(c *Clock, name string, command []string, output *os.File) error {
+func runOn(c Clock, name string, command []string, output *os.File) error {
 	runtime.LockOSThread()
 	if err := unix.Unshare(unix.CLONE_NEWNET | unix.CLONE_NEWIPC | unix.CLONE_NEWNS); err != nil {
 		return err
@@ -122,11 +122,13 @@ func runOn(c *Clock, name string, command []string, output *os.File) error {
 	if err != nil {
 		return err
 	}
-	code, err := c.Await(context.Background(), exited, 1000*time.Hour)
-	if code != 0 {
+	if err := c.Await(context.Background(), func() bool { return len(exited) > 0 }, 1000*time.Hour); err != nil {
+		return err
+	}
+	if code := <-exited; code != 0 {
 		return fmt.Errorf("%s exited with code %d", command[0], code)
 	}
-	return err
+	return nil
 }
 
 func shell(script string) []string { return []string{"sh", "-c", script} }
@@ -250,7 +252,7 @@ func TestTheClockWaitsForOutputToBeCopied(t *testing.T) {
 func TestTCPIsPacedOnlyWithDataInFlight(t *testing.T) {
 	if isolated(t) {
 		r := run(t, []string{os.Args[0], "talk"})
-		r.want(t, "33554432 <nil>\n", "was denied MPTCP")
+		r.want(t, "33554432 <nil>\n")
 		if paced := r.Paced[tcpInFlight]; paced < 300*time.Millisecond || paced > time.Minute {
 			t.Errorf("it was paced for %v", r.Paced)
 		}

@@ -96,21 +96,18 @@ func (g glance) isLimitedError() bool {
 	return false
 }
 
-// Receiving must come before each frame that is handed to the machine.
-func (m *Machine) Receiving(frame []byte) {
+func (m *machine) Receiving(frame []byte) {
 	m.Wake()
 	m.noticeQuery(glanceAt(frame))
 }
 
-func (m *Machine) noticeQuery(g glance) {
+func (m *machine) noticeQuery(g glance) {
 	if span := g.answerTime(); span > 0 {
 		m.clock.paceFor(groupQuery, span+reportTime)
 	}
 }
 
-// Sent is told of each frame from the machine, and reports whether it is to go out. resend must send a frame in the
-// same way, at a later time.
-func (m *Machine) Sent(frame []byte, resend func(frame []byte)) (send bool) {
+func (m *machine) Sent(frame []byte, resend func(frame []byte)) (send bool) {
 	if m.removed {
 		return true
 	}

@@ -18,9 +18,9 @@ import (
 // A program takes between these times to start. Otherwise all would keep in perfect step, and their frames would always collide.
 const quickestStart, slowestStart = time.Millisecond, 10 * time.Millisecond
 
-// Machine is one terminal's namespaces and programs. They can wake each other, so they are found asleep together.
-type Machine struct {
-	clock *Clock
+// machine implements Machine.
+type machine struct {
+	clock *tracer
 	name  string
 	// hostThread stays in its namespaces.
 	hostThread int
@@ -44,16 +44,13 @@ type Machine struct {
 	history          history
 	timerfds         map[int64]*timerfd
 	network          network
-	// joined says that a program has joined a group, and regrouped that one may have joined or left since Regrouped.
+	// joined says that a program has joined a group, and regrouped that one may have joined or left since onRegroup was called.
 	joined, regrouped bool
-	// Regrouped, unless nil, is called by the clock's owner when the machine's programs may have joined or left a group.
-	Regrouped func()
+	onRegroup         func()
 }
 
-// NewMachine takes over the new network, mount and IPC namespaces of the calling thread, which must stay in them until Close.
-// They must have their interfaces, and a /tmp of their own.
-func (c *Clock) NewMachine(name string) (*Machine, error) {
-	m := &Machine{
+func (c *tracer) NewMachine(name string) (Machine, error) {
+	m := &machine{
 		clock: c, name: name, hostThread: unix.Gettid(), shown: -1,
 		random: rng.Stream(c.config.Seed, "start", name), timerfds: map[int64]*timerfd{},
 	}
@@ -72,10 +69,9 @@ func (c *Clock) NewMachine(name string) (*Machine, error) {
 	return m, nil
 }
 
-// Close kills the machine's programs. Any goroutine may use it, once nothing can call Start.
-func (m *Machine) Close() { m.clock.post(m.remove) }
+func (m *machine) Close() { m.clock.post(m.remove) }
 
-func (m *Machine) remove() {
+func (m *machine) remove() {
 	if m.removed {
 		return
 	}
@@ -92,9 +88,7 @@ func (m *Machine) remove() {
 	m.face.close()
 }
 
-// Start is syscall.ForkExec for a program on the lab's clock. It must be called on the machine's own thread. exited gives its
-// status as a shell would. A visitor is a program that talks to the world outside: the lab keeps to the wall clock while it runs.
-func (m *Machine) Start(path string, args []string, attr *syscall.ProcAttr, visitor bool) (pid int, exited <-chan int, err error) {
+func (m *machine) Start(path string, args []string, attr *syscall.ProcAttr, visitor bool) (pid int, exited <-chan int, err error) {
 	defer m.clock.Hold()()
 	var output unix.Stat_t
 	if err := unix.Fstat(int(attr.Files[1]), &output); err != nil {
@@ -128,7 +122,7 @@ func (m *Machine) Start(path string, args []string, attr *syscall.ProcAttr, visi
 }
 
 // adopt becomes the tracer of a program that has yet to run its first instruction.
-func (m *Machine) adopt(parked *injector, p *process) {
+func (m *machine) adopt(parked *injector, p *process) {
 	if p.visitor {
 		m.visitors++
 		m.watch()
@@ -143,19 +137,14 @@ func (m *Machine) adopt(parked *injector, p *process) {
 		t.ended(waitStatus(unix.SIGKILL))
 		return
 	}
+	if m.removed {
+		_ = unix.Kill(p.id, unix.SIGKILL) // The error is that it has ended.
+		return
+	}
 	t.hold(quickestStart+rng.Jitter(m.random, slowestStart-quickestStart), func() { t.resume(0) })
 }
 
-// Signal goes to a process group before the clock next moves. Any goroutine may use it.
-func (m *Machine) Signal(group int, signal syscall.Signal) {
-	m.clock.post(func() {
-		m.Wake()
-		_ = unix.Kill(-group, signal) // It fails only once they have all ended.
-	})
-}
-
-// Wake must come before anything that can wake the machine's programs, such as a frame for them.
-func (m *Machine) Wake() {
+func (m *machine) Wake() {
 	c := m.clock
 	if m.shown != c.Now() && !m.removed {
 		if !m.awake && m.face.wasRead() {
@@ -173,7 +162,7 @@ func (m *Machine) Wake() {
 }
 
 // fellAsleep looks at what the programs have left the kernel to do.
-func (m *Machine) fellAsleep() {
+func (m *machine) fellAsleep() {
 	m.awake = false
 	m.work = work{}
 	if m.removed {
@@ -182,26 +171,33 @@ func (m *Machine) fellAsleep() {
 	m.face.noteReadings()
 	m.followTCP()
 	m.readNotices()
-	if m.regrouped && m.Regrouped != nil {
-		m.Regrouped()
+	if m.regrouped && m.onRegroup != nil {
+		m.onRegroup()
 	}
 	m.regrouped = false
 }
 
+func (m *machine) OnRegroup(f func()) { m.onRegroup = f }
+
+func (m *machine) Expect() {
+	m.Wake()
+	m.watch()
+}
+
 // watch has the machine woken at every step, for as long as needsWatching.
-func (m *Machine) watch() {
+func (m *machine) watch() {
 	if !m.watched {
 		m.watched = true
 		m.clock.watched = append(m.clock.watched, m)
 	}
 }
 
-func (m *Machine) needsWatching() bool {
+func (m *machine) needsWatching() bool {
 	return !m.removed && (m.strayed || m.visitors > 0 || m.work.restless || m.network.tcp.cause != "")
 }
 
-func (c *Clock) wakeWatched() {
-	c.watched = slices.DeleteFunc(c.watched, func(m *Machine) bool {
+func (c *tracer) wakeWatched() {
+	c.watched = slices.DeleteFunc(c.watched, func(m *machine) bool {
 		m.Wake()
 		m.watched = m.needsWatching()
 		return !m.watched
@@ -209,7 +205,7 @@ func (c *Clock) wakeWatched() {
 }
 
 // wokeUnseen is told that a program ran while the machine was taken to be asleep, so that the clock may have gone on without it.
-func (m *Machine) wokeUnseen(program string) {
+func (m *machine) wokeUnseen(program string) {
 	if m.watched || m.removed || m.clock.pace.active() {
 		return
 	}

@@ -25,7 +25,7 @@ type neighbours struct {
 	ageing *clock.Timer
 }
 
-func (m *Machine) solicited(target netip.Addr, frame []byte, resend func([]byte)) {
+func (m *machine) solicited(target netip.Addr, frame []byte, resend func([]byte)) {
 	n := &m.network.neighbours
 	queue := &m.clock.queue
 	if n.asking == nil {
@@ -51,7 +51,7 @@ func (m *Machine) solicited(target netip.Addr, frame []byte, resend func([]byte)
 }
 
 // isUnanswered reports whether the kernel still waits for a neighbour. With giveUp, what waits for it then fails.
-func (m *Machine) isUnanswered(target netip.Addr, giveUp bool) (unanswered bool) {
+func (m *machine) isUnanswered(target netip.Addr, giveUp bool) (unanswered bool) {
 	m.editNeighbours(func(entry *netlink.Neigh) error {
 		address, _ := netip.AddrFromSlice(entry.IP) // The zero address is no target.
 		if entry.State != netlink.NUD_INCOMPLETE || address.Unmap() != target {
@@ -68,7 +68,7 @@ func (m *Machine) isUnanswered(target netip.Addr, giveUp bool) (unanswered bool)
 }
 
 // ageNeighbours makes entries stale, and removes those that have not been used since it last did. All namespaces share one small table.
-func (m *Machine) ageNeighbours() {
+func (m *machine) ageNeighbours() {
 	left := false
 	m.editNeighbours(func(entry *netlink.Neigh) error {
 		switch entry.State {
@@ -86,7 +86,7 @@ func (m *Machine) ageNeighbours() {
 	}
 }
 
-func (m *Machine) editNeighbours(edit func(*netlink.Neigh) error) {
+func (m *machine) editNeighbours(edit func(*netlink.Neigh) error) {
 	if m.removed {
 		return
 	}

@@ -84,7 +84,7 @@ func (n *network) close() {
 }
 
 // inside calls f in the machine's network namespace.
-func (m *Machine) inside(f func() error) {
+func (m *machine) inside(f func() error) {
 	done := make(chan error)
 	go func() {
 		runtime.LockOSThread() // The thread ends with the goroutine.
@@ -106,7 +106,7 @@ func (m *Machine) inside(f func() error) {
 	}
 }
 
-func (m *Machine) listenForNotices() {
+func (m *machine) listenForNotices() {
 	const groups = unix.RTMGRP_LINK | unix.RTMGRP_TC | unix.RTMGRP_IPV4_IFADDR | unix.RTMGRP_IPV6_IFADDR
 	if m.network.notices != 0 {
 		return
@@ -122,7 +122,7 @@ func (m *Machine) listenForNotices() {
 }
 
 // readNotices finds the changes that set timers in the kernel.
-func (m *Machine) readNotices() {
+func (m *machine) readNotices() {
 	c := m.clock
 	for m.network.notices != 0 {
 		n, err := unix.Read(m.network.notices, c.proc.buffer[:])

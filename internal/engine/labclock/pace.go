@@ -8,9 +8,6 @@ import (
 	"time"
 )
 
-// Cause is a reason why the lab keeps to the wall clock. Results carry its text.
-type Cause string
-
 // The causes, of which the earlier is given where several hold.
 const (
 	tcpInFlight    Cause = "TCP had data in flight"
@@ -45,7 +42,7 @@ type pace struct {
 func (p *pace) active() bool { return p.cause != "" }
 
 // paceFor holds the lab to the wall clock for a time from now.
-func (c *Clock) paceFor(cause Cause, span time.Duration) {
+func (c *tracer) paceFor(cause Cause, span time.Duration) {
 	if c.pace.until == nil {
 		c.pace.until = map[Cause]time.Duration{}
 	}
@@ -53,19 +50,19 @@ func (c *Clock) paceFor(cause Cause, span time.Duration) {
 	c.reviewPace()
 }
 
-func (c *Clock) holds(cause Cause) bool {
+func (c *tracer) holds(cause Cause) bool {
 	switch cause {
 	case tcpInFlight, tcpKeepAlive:
-		return slices.ContainsFunc(c.watched, func(m *Machine) bool { return m.tcpCause() == cause })
+		return slices.ContainsFunc(c.watched, func(m *machine) bool { return m.tcpCause() == cause })
 	case neverSleeps:
-		return slices.ContainsFunc(c.watched, func(m *Machine) bool { return m.work.restless })
+		return slices.ContainsFunc(c.watched, func(m *machine) bool { return m.work.restless })
 	case visitor:
 		return c.pace.visitors > 0
 	}
 	return c.pace.until[cause] > c.Now()
 }
 
-func (c *Clock) reviewPace() {
+func (c *tracer) reviewPace() {
 	p := &c.pace
 	before := p.cause
 	p.cause = ""
@@ -86,7 +83,7 @@ func (c *Clock) reviewPace() {
 }
 
 // paced gives how far towards a time the clock may go, and if that is short of it, how long to wait.
-func (c *Clock) paced(to time.Duration) (allowed, wait time.Duration) {
+func (c *tracer) paced(to time.Duration) (allowed, wait time.Duration) {
 	c.reviewPace()
 	if !c.pace.active() {
 		return to, 0
@@ -100,8 +97,7 @@ func (c *Clock) paced(to time.Duration) (allowed, wait time.Duration) {
 	return allowed, max(min(to-time.Since(c.pace.origin), longestPacedWait), 0)
 }
 
-// Lateness is how far the lab is behind the wall clock, if that matters at present.
-func (c *Clock) Lateness() (late time.Duration, matters bool) {
+func (c *tracer) Lateness() (late time.Duration, matters bool) {
 	if !c.pace.cause.isStrict() {
 		return 0, false
 	}

@@ -34,7 +34,7 @@ func baseOf(clockID int) (base timeBase, ok bool) {
 }
 
 // deadline is the lab's time at which a program's timeout ends.
-func (c *Clock) deadline(base timeBase, value time.Duration) time.Duration {
+func (c *tracer) deadline(base timeBase, value time.Duration) time.Duration {
 	switch base {
 	case uptime:
 		value -= uptimeAtStart + c.Now()
@@ -45,7 +45,7 @@ func (c *Clock) deadline(base timeBase, value time.Duration) time.Duration {
 }
 
 // left is how long a timeout has to go.
-func (c *Clock) left(deadline time.Duration) time.Duration { return max(deadline-slack-c.Now(), 0) }
+func (c *tracer) left(deadline time.Duration) time.Duration { return max(deadline-slack-c.Now(), 0) }
 
 // spanOf is false for a time that the kernel would refuse.
 func spanOf(value unix.Timespec) (span time.Duration, ok bool) {

@@ -34,7 +34,7 @@ type rounds struct {
 	audited, sampled, since time.Time
 	// hadRestless says that some machine has been.
 	hadRestless bool
-	spare       []*Machine
+	spare       []*machine
 }
 
 // auditIsDue keeps audits, which look at every thread, to a small share of the time.
@@ -47,7 +47,7 @@ func (r *rounds) auditIsDue(threads int) bool {
 }
 
 // giveWay lets the programs run, before the tracer looks at them.
-func (c *Clock) giveWay() {
+func (c *tracer) giveWay() {
 	r := &c.rounds
 	switch {
 	case r.fruitless > yieldsBeforeNap:
@@ -59,7 +59,7 @@ func (c *Clock) giveWay() {
 	r.resumed = false
 }
 
-func (c *Clock) endRound(asleep, progress bool) {
+func (c *tracer) endRound(asleep, progress bool) {
 	r := &c.rounds
 	r.fruitless++
 	if asleep || progress {
@@ -98,7 +98,7 @@ type work struct {
 }
 
 // sampleWork counts time on a processor, so that a busy computer changes nothing. A wait for the disk counts for a little, since it may never end.
-func (m *Machine) sampleWork(gap time.Duration) {
+func (m *machine) sampleWork(gap time.Duration) {
 	c := m.clock
 	w := &m.work
 	if w.restless {
@@ -189,7 +189,7 @@ func (s *seat) place(t *thread) {
 }
 
 // spreadAwake lets the threads that are computing use any processor.
-func (c *Clock) spreadAwake() {
+func (c *tracer) spreadAwake() {
 	for _, m := range c.awake {
 		for _, t := range m.threads {
 			if t.seat != anySeat && !t.sleep.known {

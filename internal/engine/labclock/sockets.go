@@ -44,8 +44,11 @@ func (t *thread) socket() {
 		}
 	case kind == unix.SOCK_STREAM && (protocol == 0 || protocol == unix.IPPROTO_TCP):
 		m.watchTCP()
+	case protocol == unix.IPPROTO_MPTCP: // Go asks for it whenever it listens, and does without.
+		t.answer(failure(unix.EPROTONOSUPPORT))
+		return
 	case kind != unix.SOCK_DGRAM && kind != unix.SOCK_RAW:
-		deny("MPTCP, SCTP or DCCP", unix.EPROTONOSUPPORT)(t)
+		deny("SCTP or DCCP", unix.EPROTONOSUPPORT)(t)
 		return
 	}
 	t.resume(0)

@@ -168,7 +168,8 @@ func (t *thread) ended(status waitStatus) {
 		c.pace.visitors--
 	}
 	if p.exited != nil {
-		c.tellExit(p.exited, status.exitCode())
+		p.exited <- status.exitCode()
+		c.news = true
 	} else {
 		c.unreaped = append(c.unreaped, p.id)
 	}
@@ -194,14 +195,14 @@ func (t *thread) kill() {
 	t.resume(0)
 }
 
-func (c *Clock) wakeAll() {
+func (c *tracer) wakeAll() {
 	for m := range c.machines {
 		m.Wake()
 	}
 }
 
 // audit collects the stops that nobody was looking for.
-func (c *Clock) audit() {
+func (c *tracer) audit() {
 	for range len(c.threads) {
 		id, status, err := collect(-1)
 		if id <= 0 || err != nil {
@@ -221,7 +222,7 @@ func (c *Clock) audit() {
 }
 
 // reapAll waits for the end of every tracee, all of which have been killed or are about to be born.
-func (c *Clock) reapAll() {
+func (c *tracer) reapAll() {
 	for id := range c.early {
 		_ = unix.Kill(id, unix.SIGKILL) // The error is that it has ended.
 	}

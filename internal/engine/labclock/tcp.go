@@ -26,11 +26,11 @@ type tcpWatch struct {
 	recheck time.Duration
 }
 
-func (m *Machine) netFile(name string) string {
+func (m *machine) netFile(name string) string {
 	return fmt.Sprintf("/proc/self/task/%d/net/%s", m.hostThread, name)
 }
 
-func (m *Machine) watchTCP() {
+func (m *machine) watchTCP() {
 	w := &m.network.tcp
 	if w.counters != 0 {
 		return
@@ -55,7 +55,7 @@ func (w *tcpWatch) countsChanged(p *procFiles) bool {
 }
 
 // followTCP must be called after anything that can have sent a segment.
-func (m *Machine) followTCP() {
+func (m *machine) followTCP() {
 	c := m.clock
 	w := &m.network.tcp
 	if w.counters == 0 || w.cause == tcpInFlight || !w.countsChanged(&c.proc) {
@@ -71,7 +71,7 @@ func (m *Machine) followTCP() {
 }
 
 // tcpCause looks again if it is time to.
-func (m *Machine) tcpCause() Cause {
+func (m *machine) tcpCause() Cause {
 	w := &m.network.tcp
 	now := m.clock.Now()
 	if w.cause == "" || now < w.recheck {

@@ -39,7 +39,7 @@ const (
 // thread is one that the clock traces.
 type thread struct {
 	tracee
-	machine *Machine
+	machine *machine
 	process *process
 	state   threadState
 	// timer calls due, to end a wait or a hold.
@@ -60,7 +60,7 @@ type thread struct {
 	seat int
 }
 
-func (m *Machine) addThread(id int, p *process) *thread {
+func (m *machine) addThread(id int, p *process) *thread {
 	t := &thread{tracee: tracee{id: id}, machine: m, process: p}
 	t.timer = m.clock.queue.NewTimer(func() {
 		m.Wake()

@@ -16,7 +16,7 @@ import (
 // no descriptor for it, which would keep it in an epoll set after the program had closed it.
 type timerfd struct {
 	*interval
-	machine *Machine
+	machine *machine
 	tag     int64
 	// holder had it as fd when it was last seen.
 	holder *process

@@ -13,7 +13,7 @@ import (
 
 // interval is a program's timer, which may repeat.
 type interval struct {
-	clock  *Clock
+	clock  *tracer
 	timer  *clock.Timer
 	period time.Duration
 }
@@ -21,7 +21,7 @@ type interval struct {
 // setting is a timer's first time, which is 0 if it is off, and its period.
 type setting struct{ first, period time.Duration }
 
-func (m *Machine) newInterval(fire func()) *interval {
+func (m *machine) newInterval(fire func()) *interval {
 	i := &interval{clock: m.clock}
 	i.timer = m.clock.queue.NewTimer(func() {
 		if i.period > 0 {

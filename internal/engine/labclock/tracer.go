@@ -6,6 +6,7 @@ import (
 	"cmp"
 	"fmt"
 	"runtime"
+	"slices"
 	"sync"
 	"sync/atomic"
 	"time"
@@ -23,33 +24,20 @@ const (
 	forever = 50 * 365 * 24 * time.Hour
 )
 
-// Config is what a Clock needs of its owner. Any goroutine may call these.
-type Config struct {
-	// Seed draws how long each program takes to start.
-	Seed int64
-	// Ring makes the owner call Settle soon.
-	Ring func()
-	// Warn is told once of each thing that escaped the clock.
-	Warn func(text string)
-	// SpareFiles is how many files the clock may keep open, to look at threads faster.
-	SpareFiles int
-}
-
-// Clock is the time of one lab's programs. The goroutine that made it is its owner, and the only one that may call
-// its methods, apart from those that say otherwise.
-type Clock struct {
+// tracer implements Clock.
+type tracer struct {
 	config Config
 	queue  clock.Queue
 	// epoch is the Unix time at the lab's time 0.
 	epoch   time.Duration
 	failure error
 
-	machines map[*Machine]struct{}
+	machines map[*machine]struct{}
 	threads  map[int]*thread
 	// awake are the machines in which something may be running. The clock waits for all but the restless.
-	awake []*Machine
+	awake []*machine
 	// watched are those that are woken at every step, since something out of sight can wake their programs.
-	watched []*Machine
+	watched []*machine
 	// early has the first stops of threads whose parents have yet to report them.
 	early map[int]waitStatus
 	// unreaped are ended processes that will become hoplab's children if their parents end without waiting for them.
@@ -61,24 +49,25 @@ type Clock struct {
 	seat   seat
 	pace   pace
 	rounds rounds
-	report Report
+	report report
 
 	// busy counts the goroutines and the requests that the clock must wait for.
 	busy    atomic.Int64
 	waiters map[*waiter]struct{}
-	mu      sync.Mutex
-	inbox   []func()
-	closed  bool
+	// news says that what a waiter waits for may have happened.
+	news bool
+
+	mu     sync.Mutex
+	inbox  []func()
+	closed bool
 }
 
-// New makes a clock at time 0, and ties the calling goroutine to its thread for good: when that ends, so do the programs.
-// Nothing else in the process may wait for children until Close.
-func New(config Config) (*Clock, error) {
-	runtime.LockOSThread()
-	c := &Clock{
+// New makes a clock at time 0. Nothing else in the process may wait for children until its Close.
+func New(config Config) (Clock, error) {
+	c := &tracer{
 		config:   config,
 		epoch:    time.Duration(time.Now().UnixNano()).Truncate(time.Microsecond),
-		machines: map[*Machine]struct{}{},
+		machines: map[*machine]struct{}{},
 		threads:  map[int]*thread{},
 		early:    map[int]waitStatus{},
 		waiters:  map[*waiter]struct{}{},
@@ -90,53 +79,58 @@ func New(config Config) (*Clock, error) {
 		return nil, err
 	}
 	silenceStops()
-	c.seat.take()
 	return c, nil
 }
 
-// Close kills the programs that are left, and ends every Await.
-func (c *Clock) Close() {
+func (c *tracer) Close() {
 	c.mu.Lock()
+	wasClosed := c.closed
 	c.closed = true
 	c.mu.Unlock()
+	if wasClosed {
+		return
+	}
 	c.serveInbox()
 	for m := range c.machines {
 		m.remove()
 	}
 	c.reapAll()
 	for w := range c.waiters {
-		w.end(outcome{err: errClosed})
+		w.end(errClosed)
 	}
 	c.proc.close()
 }
 
-// Now is the time since New, by the lab's clock.
-func (c *Clock) Now() time.Duration { return c.queue.Now() }
+func (c *tracer) Now() time.Duration { return c.queue.Now() }
 
-// Date is what programs see as the time of day.
-func (c *Clock) Date() time.Time { return time.Unix(0, int64(c.epoch+c.Now())) }
+func (c *tracer) Date() time.Time { return time.Unix(0, int64(c.epoch+c.Now())) }
 
-// Err is not nil once a program has done something that the run cannot go on from.
-func (c *Clock) Err() error { return c.failure }
+func (c *tracer) Err() error { return c.failure }
 
-func (c *Clock) fail(err error) { c.failure = cmp.Or(c.failure, err) }
+func (c *tracer) fail(err error) { c.failure = cmp.Or(c.failure, err) }
 
-// Settle lets the programs run for a moment, and reports whether all were then asleep. If so, they will send nothing more at this time.
-func (c *Clock) Settle() (asleep bool) {
+func (c *tracer) Settle() (asleep bool) {
+	if c.seat.taken.IsZero() {
+		runtime.LockOSThread() // A tracer is a thread. When it ends with its goroutine, so do the programs.
+		c.seat.take()
+	}
 	c.giveWay()
 	progress := c.serveInbox()
 	if c.rounds.auditIsDue(len(c.threads)) {
 		c.audit()
 	}
 	progress = c.lookAtAwake() || progress
-	asleep = c.busy.Load() == 0 && !c.waitsForMachine()
+	c.pollWaiters()
+	asleep = !c.Stirred()
 	c.endRound(asleep, progress)
 	return asleep
 }
 
-// Advance moves the clock towards a time, once Settle has found all asleep. It stops short at a program's timer. If the
-// wall clock holds it back, it says how long to wait before another try.
-func (c *Clock) Advance(to time.Duration) (wait time.Duration) {
+func (c *tracer) Stirred() bool {
+	return c.busy.Load() > 0 || slices.ContainsFunc(c.awake, func(m *machine) bool { return !m.work.restless })
+}
+
+func (c *tracer) Advance(to time.Duration) (wait time.Duration) {
 	from := c.Now()
 	to = min(to, from+forever)
 	if next, ok := c.queue.Next(); ok {
@@ -151,7 +145,7 @@ func (c *Clock) Advance(to time.Duration) (wait time.Duration) {
 }
 
 // post has the owner call f before the clock next moves, and reports whether it will. Any goroutine may use it.
-func (c *Clock) post(f func()) bool {
+func (c *tracer) post(f func()) bool {
 	c.mu.Lock()
 	defer c.mu.Unlock()
 	if c.closed {
@@ -163,7 +157,7 @@ func (c *Clock) post(f func()) bool {
 	return true
 }
 
-func (c *Clock) serveInbox() (served bool) {
+func (c *tracer) serveInbox() (served bool) {
 	c.mu.Lock()
 	calls := c.inbox
 	c.inbox = nil
@@ -172,5 +166,6 @@ func (c *Clock) serveInbox() (served bool) {
 		f()
 		c.busy.Add(-1)
 	}
+	c.news = c.news || len(calls) > 0
 	return len(calls) > 0
 }
