@@ -119,6 +119,10 @@ type Run struct {
 	// +optional
 	Lateness *Lateness `json:"lateness,omitempty"`
 
+	// VirtualTime is set if the programs ran on the lab's clock, by `--local --virtual-time`.
+	// +optional
+	VirtualTime *VirtualTime `json:"virtualTime,omitempty"`
+
 	// Disturbances are the first 20 times that a part of the lab was missing.
 	// +optional
 	// +listType=atomic

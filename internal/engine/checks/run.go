@@ -5,6 +5,7 @@ package checks
 import (
 	"cmp"
 	"context"
+	"errors"
 	"fmt"
 	"io"
 	"os"
@@ -23,10 +24,21 @@ type Process struct {
 	ID int
 	// Exited gives its ExitCode, once.
 	Exited <-chan int
+	// Clock is the one that it is on.
+	Clock Clock
+}
+
+// Wait gives its ExitCode, or an error as Receive does.
+func (p Process) Wait(ctx context.Context, timeout time.Duration) (int, error) {
+	return Receive(ctx, p.Clock, p.Exited, timeout)
 }
 
 // Signal goes to the whole group.
 func (p Process) Signal(signal syscall.Signal) {
+	if p.Clock != nil {
+		p.Clock.Signal(p.ID, signal)
+		return
+	}
 	_ = syscall.Kill(-p.ID, signal) // It fails only once they have all ended.
 }
 
@@ -63,19 +75,19 @@ func Run(ctx context.Context, check scenario.Check, log io.Writer, start func(ou
 }
 
 func await(ctx context.Context, process Process, timeout time.Duration) results.Check {
-	select {
-	case code := <-process.Exited:
-		if code == 0 {
-			return results.Check{Outcome: results.CheckPassed, ExitCode: new(int32(0))}
-		}
-		return results.Check{Outcome: results.CheckFailed, ExitCode: new(int32(code))}
-	case <-time.After(timeout):
+	code, err := process.Wait(ctx, timeout)
+	if err != nil {
 		process.Signal(syscall.SIGKILL)
-		return results.Check{Outcome: results.CheckTimedOut, Message: fmt.Sprintf("did not end within %v", timeout)}
-	case <-ctx.Done():
-		process.Signal(syscall.SIGKILL)
-		return NotRun("the run was interrupted")
 	}
+	switch {
+	case errors.Is(err, os.ErrDeadlineExceeded):
+		return results.Check{Outcome: results.CheckTimedOut, Message: fmt.Sprintf("did not end within %v", timeout)}
+	case err != nil:
+		return NotRun("the run was interrupted")
+	case code == 0:
+		return results.Check{Outcome: results.CheckPassed, ExitCode: new(int32(0))}
+	}
+	return results.Check{Outcome: results.CheckFailed, ExitCode: new(int32(code))}
 }
 
 // tail keeps the last MaxOutput bytes written to it.

@@ -94,6 +94,12 @@ func (l *Lab) Combine(runs []*Lab) {
 			session.Status.Run.Seed = first.Seed
 		}
 		ending := seeds.CombineWithFile(session, l.baselines[i], l.BaselineFile, len(l.Seeds()))
+		if run := session.Status.Run; run != nil && run.VirtualTime != nil {
+			for _, earlier := range runs[:len(runs)-1] {
+				verdict.AddVirtualTime(run.VirtualTime, earlier.Sessions[i].Status.Run.VirtualTime)
+			}
+			ending = ending.InVirtualTime(run.VirtualTime)
+		}
 		Finish(session, ending, time.Duration(len(runs))*session.Spec.Duration.Duration)
 	}
 }

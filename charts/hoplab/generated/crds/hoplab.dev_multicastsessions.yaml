@@ -3517,6 +3517,40 @@ spec:
                       description: StartTime is when the run started.
                       format: date-time
                       type: string
+                    virtualTime:
+                      description: VirtualTime is set if the programs ran on the lab's
+                        clock, by `--local --virtual-time`.
+                      properties:
+                        notes:
+                          description: Notes name what escaped the lab's clock, and
+                            the calls that were denied because they would have.
+                          items:
+                            type: string
+                          type: array
+                          x-kubernetes-list-type: atomic
+                        paced:
+                          description: Paced is how much of the run was held to the
+                            wall clock's pace, for each cause, the longest first.
+                          items:
+                            description: Pacing is a part of a run in virtual time
+                              that was held to the wall clock's pace.
+                            properties:
+                              cause:
+                                description: Cause is a clause, such as "TCP had data
+                                  in flight".
+                                type: string
+                              duration:
+                                description: Duration is the sum of those times.
+                                maxLength: 32
+                                pattern: ^(0|([0-9]{1,5}(\.[0-9]{1,9})?h|[0-9]{1,7}(\.[0-9]{1,9})?(ns|us|µs|ms|s|m)){1,4})$
+                                type: string
+                            required:
+                            - cause
+                            - duration
+                            type: object
+                          type: array
+                          x-kubernetes-list-type: atomic
+                      type: object
                   required:
                   - message
                   - number
@@ -4287,6 +4321,40 @@ spec:
                     description: StartTime is when the run started.
                     format: date-time
                     type: string
+                  virtualTime:
+                    description: VirtualTime is set if the programs ran on the lab's
+                      clock, by `--local --virtual-time`.
+                    properties:
+                      notes:
+                        description: Notes name what escaped the lab's clock, and
+                          the calls that were denied because they would have.
+                        items:
+                          type: string
+                        type: array
+                        x-kubernetes-list-type: atomic
+                      paced:
+                        description: Paced is how much of the run was held to the
+                          wall clock's pace, for each cause, the longest first.
+                        items:
+                          description: Pacing is a part of a run in virtual time that
+                            was held to the wall clock's pace.
+                          properties:
+                            cause:
+                              description: Cause is a clause, such as "TCP had data
+                                in flight".
+                              type: string
+                            duration:
+                              description: Duration is the sum of those times.
+                              maxLength: 32
+                              pattern: ^(0|([0-9]{1,5}(\.[0-9]{1,9})?h|[0-9]{1,7}(\.[0-9]{1,9})?(ns|us|µs|ms|s|m)){1,4})$
+                              type: string
+                          required:
+                          - cause
+                          - duration
+                          type: object
+                        type: array
+                        x-kubernetes-list-type: atomic
+                    type: object
                 required:
                 - inputs
                 - number
