@@ -37,10 +37,10 @@ var formats = map[string]format{
 	"SMF":      {traffic: scripts("smf/testdata", "")},
 	"CellularAssisted": {
 		filter: "cellassist", traffic: scripts("cellassist/testdata", "{mzoneRadius: 100, positionError: 0, membershipInterval: 1h}"),
-		types: "Instr_MQuery Instr_MConn Inf_No-Route Inf_NOH MQuery MConn MReply MRepair MAck MTL",
+		types: "Instr_MQuery Instr_MConn Inf_No-Route Inf_NOH MQuery MConn MReply MRepair MAck MTL Inf_Loss",
 		agree: map[string]string{
 			`^Instr.* ttl=(\d+)`: "ttl", `noh=(\d+)`: "noh", `origin=(\S+)`: "origin", `gateway=(\S+)`: "gateway",
-			`last=(#\d+)`: "last_source", `last=#\d+/(\d+)`: "last_seq",
+			`lost=(\d+)`: "lost", `last=(#\d+)`: "last_source", `last=#\d+/(\d+)`: "last_seq",
 			` R\b`: "flags.refresh", ` L\b`: "flags.leave", ` I\b`: "flags.idle",
 		},
 	},
@@ -110,4 +110,4 @@ var formats = map[string]format{
 }
 
 // numberFields are those of format.agree that are not addresses, and so have no twin for IPv6.
-var numberFields = strings.Fields("ttl noh last_seq reference tree distance epoch level relays seq hops initial_ttl info_seq depth reach unserved")
+var numberFields = strings.Fields("ttl noh lost last_seq reference tree distance epoch level relays seq hops initial_ttl info_seq depth reach unserved")

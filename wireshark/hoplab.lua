@@ -177,17 +177,18 @@ DissectorTable.get("udp.port"):add(6460, stream)
 
 define {
   name = "CellularAssisted", filter = "cellassist", port = 6461, shares_byte = true,
-  types = { "Instr_MQuery", "Instr_MConn", "Inf_No-Route", "Inf_NOH", "MQuery", "MConn", "MReply", "MRepair", "MAck", "MTL" },
+  types = { "Instr_MQuery", "Instr_MConn", "Inf_No-Route", "Inf_NOH", "MQuery", "MConn", "MReply", "MRepair", "MAck", "MTL", "Inf_Loss" },
   fields = {
     flags = flags(1, { 8, "refresh", "Refresh" }, { 4, "leave", "Leave" }, { 2, "idle", "Idle" }, { 1, "crowded", "Crowded" }),
     ttl = number(1, "TTL"), noh = number(1, "Number of hops"), seq = number(2, "Sequence number"),
+    lost = number(1, "Share lost, in 255ths"),
     group = address("Group"), origin = address("Origin"), gateway = address("Gateway"),
     last_seq = number(2, "Last packet's number"), last_source = address("Last packet's source"),
   },
   read = function(r)
     local kind = r:type()
     r:flags()
-    r:read(kind:find("^Instr") and "ttl" or "noh", "seq")
+    r:read(kind:find("^Instr") and "ttl" or kind == "Inf_Loss" and "lost" or "noh", "seq")
     r:quiet("group")
     if kind == "MConn" or kind == "MReply" or kind == "MRepair" then r:read("origin") end
     if kind == "MQuery" or kind == "MReply" or kind == "MRepair" then r:read("gateway") end

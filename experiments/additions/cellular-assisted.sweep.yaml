@@ -10,14 +10,19 @@ axes:
     points:
       - {label: none}
       - {label: keepAlives, set: {cellularAssisted.keepAlives: false}}
-      - {label: overhearing, set: {cellularAssisted.overhearing: false}}
+      - {label: boundedHeartBeat, set: {cellularAssisted.boundedHeartBeat: false}}
       - {label: anticipation, set: {cellularAssisted.anticipation: 0s}}
       - {label: crowdedNeighbours, set: {cellularAssisted.crowdedNeighbours: 0}}
+      - {label: linkRetries, set: {cellularAssisted.linkRetries: false}}
+      - {label: lossReports, set: {cellularAssisted.lossReports: false}}
       - {label: all, set: {asPublished: true}}
   - name: scene
     points:
+      - {label: crowd}
       - {label: traffic, set: {speed: 10}}
-      - {label: throng, set: {"fleets[0].count": 500, groupSize: 100}}
-      - {label: silence, set: {"sources[0].stop": 20s}}
       - {label: fast, set: {"fleets[0].mobility.randomWaypoint": {minSpeed: 40, maxSpeed: 60}}}
       - {label: fading, set: {radio.propagation: LogDistance, radio.fading: {m: 1}}}
+      - {label: throng, set: {"fleets[0].count": 500, groupSize: 100}}
+      - {label: silence, set: {"sources[0].stop": 20s}}
+      - {label: trickle, set: {speed: 10, "sources[0].packetsPerSecond": 0.2}}
+      - {label: torrent, set: {"sources[0].packetsPerSecond": 80}}

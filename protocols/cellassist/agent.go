@@ -18,7 +18,7 @@ import (
 
 // Definition describes the protocol.
 var Definition = protocol.Define("CellularAssisted", params.DefaultCellularAssisted(), newAgent).
-	With(protocol.Traits{Describe: describe, Overhears: true, UsesCell: true})
+	With(protocol.Traits{Describe: describe, Overhears: true, UsesCell: true, Counters: []string{lossCounter}})
 
 // agent is the protocol at one terminal. Each part of its state is explained in the file that keeps it.
 type agent struct {
@@ -37,6 +37,7 @@ type agent struct {
 	search    search
 	temporary temporary
 	flow      flow
+	reception reception
 	timing    timing
 }
 

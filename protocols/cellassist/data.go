@@ -44,6 +44,7 @@ func (a *agent) receiveData(in protocol.In, id packet.DataID) {
 	meant := in.Via == packet.Cell || in.From == a.up.via || in.From == a.up.previous
 	if a.member && (meant || params.On(a.timing.Overhearing)) && a.flow.delivered.Add(id, a.env.Now()) {
 		a.env.Deliver(in.Packet)
+		a.tally(id, in.Via)
 	}
 	if in.Via == packet.Cell {
 		a.receiveFromCell(in, id)
@@ -109,7 +110,7 @@ func (a *agent) forward(in protocol.In, id packet.DataID, ttl uint8, jitter time
 		return
 	}
 	a.flow.sendAt = max(a.flow.sendAt, now+rng.Jitter(a.env.Rand(), jitter))
-	a.env.Send(protocol.Out{Packet: in.Packet, To: packet.Broadcast, TTL: ttl - 1, Delay: a.flow.sendAt - now})
+	a.sendDown(protocol.Out{Packet: in.Packet, TTL: ttl - 1, Delay: a.flow.sendAt - now})
 	if a.attached() {
 		a.up.ackTimer.Reset(a.timing.mackDelay)
 	}

@@ -9,6 +9,7 @@ import (
 var typeNames = [...]string{
 	InstrMQuery: "Instr_MQuery", InstrMConn: "Instr_MConn", InfNoRoute: "Inf_No-Route", InfNOH: "Inf_NOH",
 	MQuery: "MQuery", MConn: "MConn", MReply: "MReply", MRepair: "MRepair", MAck: "MAck", MTL: "MTL",
+	InfLoss: "Inf_Loss",
 }
 
 // String is the paper's name for the message.
@@ -34,6 +35,8 @@ func describe(p packet.IP, name func(packet.Node) string) string {
 	case m.Type == InstrMQuery && m.Has(Leave), m.Type == InfNoRoute, m.Type == MTL:
 	case m.Type == InstrMQuery, m.Type == InstrMConn:
 		text += fmt.Sprintf(" ttl=%d", m.Hops)
+	case m.Type == InfLoss:
+		text += fmt.Sprintf(" lost=%d/%d", m.Hops, LossScale)
 	case m.Type == MReply && m.Hops == 0:
 		text += " validate"
 	case m.Type == MQuery, m.Type == MConn, m.Type == MRepair:

@@ -19,6 +19,8 @@ type downlink struct {
 	heardAt time.Duration
 	// unrenewed is the paper's refresh flag.
 	unrenewed bool
+	// retried says that it has asked for unicasts.
+	retried bool
 }
 
 func (d *downlinks) find(n packet.Node) *downlink {
@@ -43,9 +45,10 @@ func (d *downlinks) clear() {
 	d.refreshTimer.Stop()
 }
 
-// keepDownlink adds a downlink or renews it.
-func (a *agent) keepDownlink(n packet.Node) {
-	d, renewed := &a.down, downlink{node: n, heardAt: a.env.Now()}
+// keepDownlink adds a downlink or renews it, on its validate or MAck.
+func (a *agent) keepDownlink(n packet.Node, m Message) {
+	d := &a.down
+	renewed := downlink{node: n, heardAt: a.env.Now(), retried: m.Has(Refresh)}
 	if link := d.find(n); link != nil {
 		*link = renewed
 		return

@@ -24,6 +24,8 @@ const (
 	MRepair
 	MAck
 	MTL
+	// InfLoss is hoplab's own. It goes up the cell with the share of packets that a member is losing.
+	InfLoss
 )
 
 // Flags is the low four bits of a message's first byte.
@@ -32,6 +34,7 @@ type Flags uint8
 // The flags.
 const (
 	// Refresh marks the rebuilding of trees. In Instr_MConn it says that the member is on record as not connected.
+	// In a validate or an MAck it asks the uplink for unicasts.
 	Refresh Flags = 8 >> iota
 	// Leave dismisses a gateway. In Instr_MConn it says that the service is unavailable.
 	Leave
@@ -41,11 +44,11 @@ const (
 	Crowded
 )
 
-// Message is any of the ten. A field that its type lacks is zero.
+// Message is any of them. A field that its type lacks is zero.
 type Message struct {
 	Type  Type
 	Flags Flags
-	// Hops is TTL in an instruction, and NOH in the others.
+	// Hops is TTL in an instruction, the share lost times LossScale in Inf_Loss, and NOH in the others.
 	Hops    uint8
 	Seq     uint16
 	Group   netip.Addr
@@ -103,7 +106,7 @@ func Decode(family packet.Family, payload []byte) (Message, error) {
 		r.Uint16()
 		m.Last.Source = r.Node()
 	}
-	if r.End() != nil || m.Type < InstrMQuery || m.Type > MTL || !m.Group.IsMulticast() {
+	if r.End() != nil || m.Type < InstrMQuery || m.Type > InfLoss || !m.Group.IsMulticast() {
 		return Message{}, packet.ErrMalformed
 	}
 	return m, nil

@@ -32,6 +32,7 @@ var wireExamples = []struct {
 	},
 	{Message{Type: MAck, Hops: 2, Seq: 1, Group: group4}, "90020001 ef010203"},
 	{Message{Type: MTL, Seq: 1, Group: group4}, "a0000001 ef010203"},
+	{Message{Type: InfLoss, Hops: 64, Seq: 1, Group: group4}, "b0400001 ef010203"},
 	{Message{Type: MConn, Seq: 1, Group: group6, Origin: 6}, "60000001 ff050000000000000000000000000007 fd686c00000000000000000000000006"},
 }
 
@@ -86,6 +87,8 @@ func TestSection57DerivedTimers(t *testing.T) {
 	const ms = time.Millisecond
 	stated := params.DefaultCellularAssisted()
 	stated.HeartBeat, stated.PassiveAckExpire, stated.UplinkRepairTimeout = params.Span(10*ms), params.Span(7*ms), params.Span(9*ms)
+	unbounded := params.DefaultCellularAssisted()
+	unbounded.BoundedHeartBeat = new(false)
 	for _, c := range []struct {
 		block    params.CellularAssisted
 		interval time.Duration
@@ -94,6 +97,8 @@ func TestSection57DerivedTimers(t *testing.T) {
 		{params.DefaultCellularAssisted(), 100 * ms, [...]time.Duration{3000 * ms, 9000 * ms, 600 * ms, 2000 * ms}},
 		{params.DefaultCellularAssisted(), 0, [...]time.Duration{6000 * ms, 18000 * ms, 1200 * ms, 2000 * ms}},
 		{params.DefaultCellularAssisted(), ms, [...]time.Duration{1500 * ms, 4500 * ms, 300 * ms, 2000 * ms}},
+		{unbounded, ms, [...]time.Duration{30 * ms, 90 * ms, 6 * ms, 2000 * ms}},
+		{unbounded, 12 * time.Second, [...]time.Duration{6 * time.Minute, 18 * time.Minute, 72 * time.Second, 2000 * ms}},
 		{stated, 100 * ms, [...]time.Duration{300 * ms, 7 * ms, 60 * ms, 9 * ms}},
 	} {
 		timers := newTiming(c.block, c.interval)

@@ -84,17 +84,18 @@ func (a *agent) receiveValidate(in protocol.In, m Message) {
 	switch {
 	case a.gateway.active:
 		a.gateway.queryTimer.Stop()
-		a.keepDownlink(in.From)
+		a.keepDownlink(in.From, m)
 	case m.Origin == packet.NoNode && a.inRound() && !a.round.validated && a.round.via != in.From:
-		a.keepDownlink(in.From)
+		a.keepDownlink(in.From, m)
 		if !a.round.chooseTimer.Running() {
 			a.answerQuery()
 		}
 	case hasOffer && offered.via != in.From && in.Packet.TTL() > 1 && (fromAbove || !a.healthy()):
 		// If the repair came from above, this turns the link round.
-		a.keepDownlink(in.From)
+		a.keepDownlink(in.From, m)
 		a.attach(offered, m.Origin, in.Packet.TTL()-1)
 	case a.attached() && !fromAbove:
-		a.keepDownlink(in.From)
+		a.keepDownlink(in.From, m)
 	}
+	a.passOnRetries()
 }

@@ -47,6 +47,7 @@ func (a *agent) Join() {
 func (a *agent) Leave() {
 	a.member, a.leftToCell, a.starved, a.reportedNoRoute = false, false, false, false
 	a.leaveInDoubt = true
+	a.reception = reception{}
 	a.announceMembership()
 	if a.gateway.active { // It waits to be dismissed, but not for ever.
 		a.gateway.retireTimer.Reset(2*a.timing.CellDelay.Duration + a.timing.MQueryTimeout.Duration)

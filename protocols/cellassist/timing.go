@@ -13,8 +13,10 @@ const GatherDelay = 100 * time.Millisecond
 
 // What the paper leaves to the implementation.
 const (
-	undeclaredHeartBeat        = 200 * time.Millisecond
-	minHeartBeat, maxHeartBeat = 50 * time.Millisecond, time.Second
+	undeclaredHeartBeat = 200 * time.Millisecond
+	// These are the bounds of boundedHeartBeat. Without it there are only those that keep the timers sane.
+	minHeartBeat, maxHeartBeat          = 50 * time.Millisecond, time.Second
+	shortestHeartBeat, longestHeartBeat = time.Millisecond, time.Hour
 	// A join is repeated, ever more slowly, until the network answers it.
 	firstJoinRepeat, lastJoinRepeat = time.Second, 16 * time.Second
 	// missedKeepAlives is how many in a row mean that the uplink is broken.
@@ -34,7 +36,7 @@ type timing struct {
 }
 
 func newTiming(p params.CellularAssisted, packetInterval time.Duration) timing {
-	heartBeat := cmp.Or(p.HeartBeat.Duration, min(max(cmp.Or(packetInterval, undeclaredHeartBeat), minHeartBeat), maxHeartBeat))
+	heartBeat := cmp.Or(p.HeartBeat.Duration, heartBeatFor(packetInterval, params.On(p.BoundedHeartBeat)))
 	mackDelay := cmp.Or(p.MAckMaxDelay.Duration, 30*heartBeat)
 	return timing{
 		CellularAssisted: p,
@@ -43,6 +45,14 @@ func newTiming(p params.CellularAssisted, packetInterval time.Duration) timing {
 		noData:           cmp.Or(p.NoDataTimeout.Duration, 6*heartBeat),
 		uplinkRepair:     cmp.Or(p.UplinkRepairTimeout.Duration, p.MRepairTimeout.Duration+time.Second),
 	}
+}
+
+func heartBeatFor(packetInterval time.Duration, bounded bool) time.Duration {
+	interval := cmp.Or(packetInterval, undeclaredHeartBeat)
+	if bounded {
+		return min(max(interval, minHeartBeat), maxHeartBeat)
+	}
+	return min(max(interval, shortestHeartBeat), longestHeartBeat)
 }
 
 func (t *timing) traversal(hops uint8) time.Duration {

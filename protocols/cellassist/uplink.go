@@ -28,6 +28,8 @@ type uplink struct {
 	previous packet.Node
 	// broken is set during the terminal's own repair, and deferring during one further up.
 	broken, deferring bool
+	// asked is the retriesFlag of the last validate.
+	asked Flags
 
 	silenceTimer, ackTimer *clock.Timer
 }
@@ -71,13 +73,19 @@ func (a *agent) attach(r route, offeredBy packet.Node, ttl uint8) {
 	a.stopSearch()
 	a.watchUplink()
 	up.ackTimer.Reset(a.timing.mackDelay)
-	a.send(Message{Type: MReply, Seq: a.nextSeq(), Origin: offeredBy, Gateway: r.gateway}, r.via, ttl, 0)
+	a.validate(offeredBy, ttl)
 	// After an MQuery the old branch is left to the refresh timer, and carries data meanwhile.
 	if old != packet.NoNode && old != r.via && offeredBy != packet.NoNode && a.down.find(old) == nil {
 		a.sendLeave(old)
 	}
 	a.reportPath()
 	a.dropDownlink(r.via)
+}
+
+func (a *agent) validate(towards packet.Node, ttl uint8) {
+	up := &a.up
+	up.asked = a.retriesFlag()
+	a.send(Message{Type: MReply, Flags: up.asked, Seq: a.nextSeq(), Origin: towards, Gateway: up.gateway}, up.via, ttl, 0)
 }
 
 func (a *agent) watchUplink() {
@@ -116,6 +124,7 @@ func (a *agent) sendAck(flags Flags, delay time.Duration) {
 	to := packet.Broadcast
 	if a.attached() {
 		to = a.up.via
+		flags |= a.retriesFlag()
 		a.up.ackTimer.Reset(a.timing.mackDelay)
 	}
 	m := Message{Type: MAck, Flags: flags, Hops: a.up.hops, Seq: a.nextSeq()}
@@ -134,7 +143,8 @@ func (a *agent) receiveAck(in protocol.In, m Message) {
 	case packet.NodeOf(in.Packet.Dst()) != a.self:
 		a.dropDownlink(in.From)
 	case a.attached() || a.gateway.active:
-		a.keepDownlink(in.From)
+		a.keepDownlink(in.From, m)
+		a.passOnRetries()
 	}
 }
 

@@ -4,6 +4,8 @@ import (
 	"fmt"
 	"slices"
 	"testing"
+
+	"github.com/hoplab/hoplab"
 )
 
 func TestSessionsShareTheCellsPower(t *testing.T) {
@@ -71,5 +73,71 @@ func TestAForcedModeIsKeptAndLoadFollowsTheRate(t *testing.T) {
 	// 216 packets of 540 bytes in 60 s are 0.243 of 64 kbit/s.
 	if faster := park(1, "mode: Multicast, mzoneRadius: 1000", 8).pass(t); whole.CellularLoad != 0.243 || faster.CellularLoad != 0.486 {
 		t.Errorf("the loads are %v and %v", whole.CellularLoad, faster.CellularLoad)
+	}
+}
+
+func TestAsPublishedASlowSourceSetsTheHeartBeat(t *testing.T) {
+	s := lab{topology: "cell: {position: [500, 500], radius: 900}, fleets: [{name: node, count: 50}]"}.
+		with("protocol: CellularAssisted, asPublished: true, duration: 400s, members: [{fleet: node, count: 20}], " +
+			"sources: [{cell: true, packetsPerSecond: 0.08333333333333333, payloadBytes: 256, start: 5s, stop: 398s}]").pass(t)
+	if s.ControlTransmissions > 500 || s.DataTransmissions == 0 || s.DeliveryRatio < 0.95 {
+		t.Errorf("a packet every 12 s gave %+v", s.Totals)
+	}
+}
+
+func TestUnderFadingACrowdIsServedForUnderHalfOfOneChannelsPower(t *testing.T) {
+	const seeds = 3
+	mean := func(block string) (delivery, power float64, reports int64) {
+		for seed := range seeds {
+			s := lab{topology: fmt.Sprintf("seed: %d, area: [1200, 1200], cell: {position: [600, 600], radius: 900}, "+
+				"radio: {propagation: LogDistance, fading: {m: 1}}, "+
+				"fleets: [{name: w, count: 90, mobility: {randomWaypoint: {minSpeed: 1, maxSpeed: 2, pause: 15s}}}]", seed+1),
+			}.with("protocol: CellularAssisted, cellularAssisted: {" + block + "}, duration: 90s, members: [{fleet: w, count: 20}], " +
+				"sources: [{cell: true, packetsPerSecond: 12, payloadBytes: 400, start: 2s, stop: 88s}]").pass(t)
+			delivery += s.DeliveryRatio / seeds
+			power += s.CellularCost / seeds
+			reports += s.Counters["lossReports"]
+		}
+		return delivery, power, reports
+	}
+	delivery, power, reports := mean("")
+	_, oneChannel, _ := mean("mode: Multicast")
+	if delivery < 0.95 || power > oneChannel/2 || reports == 0 {
+		t.Errorf("delivery %v at the power %v against %v, with %d reports", delivery, power, oneChannel, reports)
+	}
+}
+
+func TestAMemberOnALossyLinkGetsRetriesOrElseTheCell(t *testing.T) {
+	run := func(block string) hoplab.Session {
+		return lab{
+			topology:  "cell: {position: [0, 0], radius: 900}, links: [{between: [near, far], loss: 0.4}]",
+			terminals: []string{"near 200 0", "far 400 0"},
+		}.with("protocol: CellularAssisted, cellularAssisted: {lossWeight: 0.5, " + block + "}, duration: 60s, " +
+			"members: [{terminals: [near, far]}], sources: [{cell: true, start: 1s, stop: 59s}]").pass(t)
+	}
+	retried, reported, neither := run(""), run("linkRetries: false"), run("linkRetries: false, lossReports: false")
+	if neither.DeliveryRatio > 0.85 || neither.Counters["lossReports"] > 0 {
+		t.Errorf("with neither: %+v", neither.Totals)
+	}
+	if retried.DeliveryRatio < 0.97 || retried.CellularCost != neither.CellularCost {
+		t.Errorf("with retries: %+v", retried.Totals)
+	}
+	if reported.DeliveryRatio < 0.97 || reported.CellularCost < 2*neither.CellularCost {
+		t.Errorf("with reports alone: %+v", reported.Totals)
+	}
+}
+
+func TestTheCellReckonsWithHeight(t *testing.T) {
+	const session = "protocol: CellularAssisted, duration: 10s, members: [{terminals: [drone]}], sources: [{cell: true, start: 1s, stop: 9s}]"
+	run := func(radius int) hoplab.Session {
+		site := fmt.Sprintf("cell: {position: [0, 0], radius: %d}", radius)
+		return lab{topology: site, terminals: []string{"drone 300 0 height: 400"}}.with(session).run(t).Sessions[0]
+	}
+	// The drone is 500 m away, which takes a sixteenth of the power for 1,000 m.
+	if s := run(1000); s.DeliveryRatio != 1 || s.CellularCost < 0.055 || s.CellularCost > 0.08 {
+		t.Errorf("within the cell: %+v", s.Totals)
+	}
+	if s := run(450); s.Delivered > 0 {
+		t.Errorf("above the cell: %+v", s.Totals)
 	}
 }

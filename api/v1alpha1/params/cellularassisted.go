@@ -101,7 +101,7 @@ type CellularAssisted struct {
 	KeepAliveInterval Duration `json:"keepAliveInterval"`
 
 	// HeartBeat (HEART_BEAT_FREQ) is the time between packets that the timers assume. With 0s it is that of
-	// the fastest declared source, kept between 50ms and 1s, or 200ms if none is declared.
+	// the fastest declared source, or 200ms if none is declared. See also boundedHeartBeat.
 	// +optional
 	// +kubebuilder:default="0s"
 	// +kubebuilder:validation:XValidation:rule="duration(self) == duration('0s') || duration(self) >= duration('1ms') && duration(self) <= duration('1m')",message="must be 0s, or from 1ms to 1m"
@@ -271,9 +271,21 @@ type CellularAssisted struct {
 	// +optional
 	KeepAlives *bool `json:"keepAlives,omitempty"`
 	// Overhearing lets a member take a packet from a neighbour that is not its uplink.
-	// It is an addition to the paper. Absent, it is true.
+	// The paper leaves this open, so asPublished keeps it. Absent, it is true.
 	// +optional
 	Overhearing *bool `json:"overhearing,omitempty"`
+	// LinkRetries has a member that keeps losing packets ask its branch for unicasts, which the link layer retries.
+	// It is an addition to the paper. Absent, it is true.
+	// +optional
+	LinkRetries *bool `json:"linkRetries,omitempty"`
+	// LossReports has a member that keeps losing packets tell the network, which then weighs a wider MZONE.
+	// The metric counters.lossReports counts the reports. It is an addition to the paper. Absent, it is true.
+	// +optional
+	LossReports *bool `json:"lossReports,omitempty"`
+	// BoundedHeartBeat keeps a heartBeat that follows from the sources between 50ms and 1s.
+	// It is an addition to the paper. Absent, it is true.
+	// +optional
+	BoundedHeartBeat *bool `json:"boundedHeartBeat,omitempty"`
 }
 
 // DefaultCellularAssisted is what an absent block means.

@@ -8,7 +8,8 @@ func On(addition *bool) bool { return addition == nil || *addition }
 func (b Blocks) AsPublished() Blocks {
 	off, never := new(false), Duration{}
 	b.CellularAssisted = changed(b.CellularAssisted, DefaultCellularAssisted, func(p *CellularAssisted) {
-		p.KeepAlives, p.Overhearing, p.Anticipation, p.CrowdedNeighbours, p.UnicastFallback = off, off, never, 0, false
+		p.KeepAlives, p.LinkRetries, p.LossReports, p.BoundedHeartBeat = off, off, off, off
+		p.Anticipation, p.CrowdedNeighbours, p.UnicastFallback = never, 0, false
 	})
 	b.HOMRP = changed(b.HOMRP, OpenHOMRP, func(p *HOMRP) {
 		p.AdaptiveSearch, p.CrowdControl, p.DirectNotices, p.MergeTTL, p.PassiveAckTimer, p.SourceHold = off, off, off, 0, never, never

@@ -7,6 +7,7 @@ import (
 
 	"github.com/hoplab/hoplab/api/v1alpha1/params"
 	"github.com/hoplab/hoplab/internal/world/frames"
+	"github.com/hoplab/hoplab/internal/world/mobility"
 	"github.com/hoplab/hoplab/internal/world/terminal"
 	"github.com/hoplab/hoplab/protocol/clock"
 	"github.com/hoplab/hoplab/protocol/drop"
@@ -91,7 +92,7 @@ func (c *CellChannel) hasRadio(n packet.Node) bool {
 }
 
 func (c *CellChannel) distance(n packet.Node) float64 {
-	return c.medium.Position(n).Distance(c.medium.topology.Cell.Position)
+	return mobility.Slant(c.medium.Position(n), c.medium.topology.Cell.Position, c.medium.Height(n))
 }
 
 // charge accounts for the power used since the last call. A session with no channel has none to pay.
@@ -201,12 +202,11 @@ func (c *CellChannel) audience() []packet.Node {
 	if c.plan.MZoneRadius <= 0 || !c.medium.CellWorks() {
 		return nil
 	}
-	site := c.medium.topology.Cell
 	terminals := c.medium.topology.Terminals
-	reach := min(c.plan.MZoneRadius, site.Radius)
+	reach := min(c.plan.MZoneRadius, c.medium.topology.Cell.Radius)
 	for i := range terminals {
 		n := terminals[i].Node
-		if c.hasRadio(n) && c.medium.Position(n).Distance(site.Position) <= reach {
+		if c.hasRadio(n) && c.distance(n) <= reach {
 			c.listeners = append(c.listeners, n)
 		}
 	}

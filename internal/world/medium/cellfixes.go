@@ -34,7 +34,7 @@ func (c *CellChannel) Fixes() []cell.Fix {
 			size := c.positionError * math.Sqrt(random.Float64())
 			position.X, position.Y = position.X+float64(size*cos), position.Y+float64(size*sin)
 		}
-		c.fixes = append(c.fixes, cell.Fix{Node: t.Node, Name: t.Name, Position: position})
+		c.fixes = append(c.fixes, cell.Fix{Node: t.Node, Name: t.Name, Position: position, Height: c.medium.Height(t.Node)})
 	}
 	return c.fixes
 }

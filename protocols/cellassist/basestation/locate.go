@@ -2,6 +2,7 @@ package basestation
 
 import (
 	"maps"
+	"math"
 	"time"
 
 	"github.com/hoplab/hoplab/protocol/geo"
@@ -22,11 +23,17 @@ type terminal struct {
 	node packet.Node
 	name string
 	track
+	height    float64
 	locatedAt time.Duration
 }
 
 func (t *terminal) after(d time.Duration) geo.Point {
 	return along(t.position, t.velocity, d.Seconds())
+}
+
+// distanceAfter is how far it will be from a place at height 0.
+func (t *terminal) distanceAfter(d time.Duration, from geo.Point) float64 {
+	return math.Sqrt(t.after(d).DistanceSquared(from) + float64(t.height*t.height))
 }
 
 // Locate implements cell.Network.
@@ -77,6 +84,8 @@ func (n *Network) place(fix cell.Fix, t *terminal) (placed *terminal, arrived bo
 		t.update(fix.Position, n.since(t.locatedAt).Seconds(), n.cfg.Params.PositionError)
 		n.terrain.stale = n.terrain.stale || t.position != before.position || t.velocity != before.velocity
 	}
+	n.terrain.stale = n.terrain.stale || t.height != fix.Height
+	t.height = fix.Height
 	t.locatedAt = n.clock.Now()
 	return t, arrived
 }

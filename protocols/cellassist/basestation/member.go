@@ -45,6 +45,10 @@ type member struct {
 	// insideAt is when it was last seen within the MZONE.
 	insideAt time.Duration
 
+	// hops is the length of its best path with the MZONE in force, and 0 with none.
+	hops      int32
+	shortfall shortfall
+
 	trouble
 	// helper is a gateway chosen for this member when the predicted ones failed it.
 	helper     packet.Node
@@ -116,7 +120,7 @@ func (n *Network) survey() (members []*member) {
 
 func (n *Network) measure(m *member) {
 	p, site := &n.cfg.Params, n.cfg.Site
-	m.distance = m.position.Distance(site.Position)
+	m.distance = m.distanceAfter(0, site.Position)
 	if m.distance <= n.plan.MZoneRadius {
 		m.insideAt = n.clock.Now()
 	}
@@ -125,7 +129,7 @@ func (n *Network) measure(m *member) {
 	})
 	m.peaks = append(m.peaks, peak{m.locatedAt, m.distance})
 
-	ahead := func(d time.Duration) float64 { return m.after(d).Distance(site.Position) }
+	ahead := func(d time.Duration) float64 { return m.distanceAfter(d, site.Position) }
 	m.reach = min(max(m.distance, ahead(p.Anticipation.Duration))+m.doubt(), site.Radius)
 	m.gatewayReach = min(max(m.peaks[0].distance, ahead(tenure*p.Anticipation.Duration))+m.doubt(), site.Radius)
 }

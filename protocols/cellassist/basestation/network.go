@@ -115,6 +115,9 @@ func (n *Network) Uplink(from packet.Node, p packet.IP) {
 	case cellassist.InfNOH:
 		m.trouble = trouble{}
 		m.longPath, m.longPathAt = int(message.Hops), n.clock.Now()
+	case cellassist.InfLoss:
+		n.noteLoss(m, message.Hops)
+		return // The next fix brings a review soon enough.
 	default:
 		return
 	}

@@ -19,6 +19,9 @@ func (n *Network) explain(d decision, next cell.Plan, members int) string {
 	if next.Mode != old.Mode || next.MZoneRadius != old.MZoneRadius {
 		clauses = append(clauses, n.explainService(d, members))
 	}
+	if next.MZoneRadius > old.MZoneRadius || next.Mode == cell.Unicast && old.Mode == cell.Assisted {
+		clauses = append(clauses, n.explainLosses()...)
+	}
 	if len(d.causes) > 0 && (old.Mode == cell.Assisted || len(clauses) == 0) {
 		clauses = append(clauses, enumerate(d.causes))
 	}
@@ -63,6 +66,21 @@ func (n *Network) explainService(d decision, members int) string {
 	default:
 		return fmt.Sprintf("an MZONE of %.0f m with trees for %d of %s costs least, at power %.2g", d.radius, len(d.outside), group, d.power)
 	}
+}
+
+// explainLosses has a clause if any member on a tree has reported losses.
+func (n *Network) explainLosses() []string {
+	var losing []packet.Node
+	for _, t := range n.terminals {
+		m := n.members[t.node]
+		if m != nil && m.duty == useTree && n.reportsLoss(m) {
+			losing = append(losing, t.node)
+		}
+	}
+	if len(losing) == 0 {
+		return nil
+	}
+	return []string{n.list(losing) + plural(len(losing), " reports", " report") + " lost packets"}
 }
 
 func (n *Network) list(nodes []packet.Node) string {

@@ -36,6 +36,7 @@ type terrain struct {
 // spot is what mapping needs of one terminal.
 type spot struct {
 	position, later, velocity geo.Point
+	height                    float64
 	// home is the number of its coarse square.
 	home    int32
 	isRelay bool
@@ -67,7 +68,8 @@ func (n *Network) mapTerrain() {
 		from := &t.spots[i]
 		for _, j := range t.candidates(int32(i), farthest) {
 			to := &t.spots[j]
-			squared := max(from.position.DistanceSquared(to.position), from.later.DistanceSquared(to.later))
+			rise := from.height - to.height
+			squared := max(from.position.DistanceSquared(to.position), from.later.DistanceSquared(to.later)) + float64(rise*rise)
 			if squared >= farthest*farthest {
 				continue
 			}
@@ -94,7 +96,10 @@ func (n *Network) sortIntoSquares(side float64) {
 		home, before := t.coarse.enter(squareOf(term.position, side))
 		pairs += before
 		_, rivals := t.fine.enter(squareOf(term.position, n.cfg.RadioRange/relaysAcross))
-		t.spots = append(t.spots, spot{position: term.position, later: term.after(ahead), velocity: term.velocity, home: home, isRelay: rivals == 0})
+		t.spots = append(t.spots, spot{
+			position: term.position, later: term.after(ahead), velocity: term.velocity, height: term.height,
+			home: home, isRelay: rivals == 0,
+		})
 		if rivals == 0 {
 			t.relays[home] = append(t.relays[home], int32(i))
 		}
@@ -104,7 +109,7 @@ func (n *Network) sortIntoSquares(side float64) {
 	t.neighbours = math.Pi * 2 * float64(pairs) / float64(max(len(n.terminals), 1))
 }
 
-// candidates lists the relays within a distance of a terminal, so that each pair comes up once. It is valid until the next call.
+// candidates lists the relays within a distance of a terminal on the map, so that each pair comes up once. It is valid until the next call.
 func (t *terrain) candidates(i int32, within float64) []int32 {
 	from := &t.spots[i]
 	end := int32(len(t.spots))

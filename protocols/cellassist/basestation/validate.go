@@ -142,10 +142,10 @@ func (n *Network) rate(radius float64, members []*member, trees *forest, all int
 			continue
 		}
 		s.mode = cell.Assisted
-		loss := float64(trees.to(m).loss)
-		if m.stranded {
-			loss = 1
+		if radius == n.plan.MZoneRadius {
+			m.hops = trees.to(m).hops
 		}
+		loss := n.expectedLoss(m, trees.to(m))
 		if loss == 1 && n.cfg.Params.UnicastFallback && s.power+n.power(m.distance) <= n.spendable {
 			s.power += n.power(m.distance)
 		} else {

@@ -52,6 +52,8 @@ type Fix struct {
 	Node     packet.Node
 	Name     string
 	Position geo.Point
+	// Height is in metres above the base station, and has no error.
+	Height float64 `json:",omitempty"`
 }
 
 // Network is the cellular network of one session, as the channel calls it. Arguments are only lent.

@@ -412,6 +412,11 @@ spec:
                     x-kubernetes-validations:
                     - message: must be at most 10s
                       rule: duration(self) <= duration('10s')
+                  boundedHeartBeat:
+                    description: |-
+                      BoundedHeartBeat keeps a heartBeat that follows from the sources between 50ms and 1s.
+                      It is an addition to the paper. Absent, it is true.
+                    type: boolean
                   cellDelay:
                     default: 20ms
                     description: CellDelay is how long a packet takes between a terminal
@@ -456,7 +461,7 @@ spec:
                     default: 0s
                     description: |-
                       HeartBeat (HEART_BEAT_FREQ) is the time between packets that the timers assume. With 0s it is that of
-                      the fastest declared source, kept between 50ms and 1s, or 200ms if none is declared.
+                      the fastest declared source, or 200ms if none is declared. See also boundedHeartBeat.
                     maxLength: 32
                     pattern: ^(0|([0-9]{1,5}(\.[0-9]{1,9})?h|[0-9]{1,7}(\.[0-9]{1,9})?(ns|us|µs|ms|s|m)){1,4})$
                     type: string
@@ -497,6 +502,11 @@ spec:
                     description: KeepAlives lets a tree tell silent sources from a
                       broken link. It is an addition to the paper. Absent, it is true.
                     type: boolean
+                  linkRetries:
+                    description: |-
+                      LinkRetries has a member that keeps losing packets ask its branch for unicasts, which the link layer retries.
+                      It is an addition to the paper. Absent, it is true.
+                    type: boolean
                   linkTraversalTime:
                     default: 10ms
                     description: LinkTraversalTime (LINK_TRAVERSAL_TIME) is the time
@@ -507,6 +517,11 @@ spec:
                     x-kubernetes-validations:
                     - message: must be at most 10s
                       rule: duration(self) <= duration('10s')
+                  lossReports:
+                    description: |-
+                      LossReports has a member that keeps losing packets tell the network, which then weighs a wider MZONE.
+                      The metric counters.lossReports counts the reports. It is an addition to the paper. Absent, it is true.
+                    type: boolean
                   lossWeight:
                     default: 3
                     description: |-
@@ -698,7 +713,7 @@ spec:
                   overhearing:
                     description: |-
                       Overhearing lets a member take a packet from a neighbour that is not its uplink.
-                      It is an addition to the paper. Absent, it is true.
+                      The paper leaves this open, so asPublished keeps it. Absent, it is true.
                     type: boolean
                   passiveAckExpire:
                     default: 0s
