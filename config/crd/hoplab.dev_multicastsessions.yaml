@@ -1460,9 +1460,8 @@ spec:
                     type: object
                   jitter:
                     default: 10ms
-                    description: |-
-                      Jitter is the longest random wait before a terminal answers or passes on a broadcast message.
-                      Without crowdControl, and with shortTimer absent, the default of 10ms grows with that timer to 100ms.
+                    description: Jitter is the longest random wait before a terminal
+                      answers or passes on a broadcast message.
                     maxLength: 32
                     pattern: ^(0|([0-9]{1,5}(\.[0-9]{1,9})?h|[0-9]{1,7}(\.[0-9]{1,9})?(ns|us|µs|ms|s|m)){1,4})$
                     type: string
@@ -1541,8 +1540,9 @@ spec:
                       rule: duration(self) >= duration('100ms') && duration(self)
                         <= duration('1h')
                   shortTimer:
-                    description: ShortTimer is how long a member collects replies
-                      from its neighbours. Absent, it is 50ms, or 150ms without crowdControl.
+                    description: |-
+                      ShortTimer is how long a member collects replies from its neighbours. Absent, it is 50ms. Without crowdControl
+                      it is then 150ms, and neighbours spread their responses to a JOIN_REQUEST over 90ms more than jitter.
                     maxLength: 32
                     pattern: ^(0|([0-9]{1,5}(\.[0-9]{1,9})?h|[0-9]{1,7}(\.[0-9]{1,9})?(ns|us|µs|ms|s|m)){1,4})$
                     type: string

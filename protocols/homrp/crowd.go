@@ -4,6 +4,7 @@ import (
 	"slices"
 	"time"
 
+	"github.com/hoplab/hoplab/api/v1alpha1/params"
 	"github.com/hoplab/hoplab/protocol"
 	"github.com/hoplab/hoplab/protocol/clock"
 	"github.com/hoplab/hoplab/protocol/kit"
@@ -41,6 +42,14 @@ type waitingBroadcast struct {
 	rivals    int
 }
 
+// responseSpread uses the longer shortTimer that a session without crowdControl gets, unless it has set its own.
+func responseSpread(p params.HOMRP) time.Duration {
+	if p.ShortTimer.Duration == 0 && !params.On(p.CrowdControl) {
+		return p.Jitter.Duration + 90*time.Millisecond
+	}
+	return p.Jitter.Duration
+}
+
 func (n *node) crowded() bool { return n.neighbours.Size() > roomFor }
 
 // crowdWait lets the discoveries of a crowd follow one another.
@@ -57,7 +66,7 @@ func (n *node) volunteers() bool {
 func (n *node) broadcastUnlessOutdone(kind kind, requester packet.Node, seq uint16, out protocol.Out) {
 	out.To = packet.Broadcast
 	if !n.crowded() {
-		out.Delay = n.jitter()
+		out.Delay = rng.Jitter(n.env.Rand(), n.responseSpread)
 		n.env.Send(out)
 		return
 	}

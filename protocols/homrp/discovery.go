@@ -187,7 +187,7 @@ func (n *node) receiveRequest(m *message, a unicast.Arrival) {
 	case flooded:
 	case isParent: // Its silence would be taken for a break.
 		n.write(reply)
-		n.sender.Send(packet.Broadcast, 1, n.jitter())
+		n.sender.Send(packet.Broadcast, 1, rng.Jitter(n.env.Rand(), n.responseSpread))
 	default:
 		n.write(reply)
 		n.broadcastUnlessOutdone(joinReply, requester, m.seq, protocol.Out{Packet: n.sender.Packet(packet.Broadcast, 1)})

@@ -23,7 +23,7 @@ var Definition = Over(dsr.With(func(p params.HOMRP) params.DSR { return p.DSR })
 
 // Over is HOMRP over any unicast routing protocol.
 func Over(routing unicast.Definition[params.HOMRP]) protocol.Definition {
-	start := func(env protocol.Env, p params.HOMRP) protocol.Protocol { return newNode(env, p.WithTimers(), routing) }
+	start := func(env protocol.Env, p params.HOMRP) protocol.Protocol { return newNode(env, p, routing) }
 	return protocol.Define("HOMRP", params.OpenHOMRP(), start).
 		With(protocol.Traits{Describe: routing.Describer(describe), Overhears: routing.Overhears})
 }
@@ -46,6 +46,8 @@ type node struct {
 	floods  *kit.Floods
 	seq     uint16
 	in      message
+	// responseSpread is the longest wait before answering or passing on a JOIN_REQUEST.
+	responseSpread time.Duration
 
 	phase phase
 	table
@@ -57,8 +59,8 @@ type node struct {
 
 func newNode(env protocol.Env, p params.HOMRP, routing unicast.Definition[params.HOMRP]) *node {
 	n := &node{
-		env: env, self: env.Self(), params: p, seq: kit.FirstNumber(env),
-		sender: kit.NewSender(env, Port), floods: kit.NewFloods(unicast.FloodLifetime(p.Jitter.Duration)),
+		env: env, self: env.Self(), params: p.WithTimers(), responseSpread: responseSpread(p), seq: kit.FirstNumber(env),
+		sender: kit.NewSender(env, Port), floods: kit.NewFloods(unicast.FloodLifetime(responseSpread(p))),
 	}
 	n.Presence = unicast.NewPresence(env, n, n.params.SourceTimeout.Duration, n.params.SourceHold.Duration)
 	n.tunnels = unicast.NewTunnels(env, routing, p, n.removeBranch)

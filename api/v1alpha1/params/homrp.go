@@ -35,7 +35,8 @@ type HOMRP struct {
 	// +kubebuilder:validation:XValidation:rule="duration(self) >= duration('100ms') && duration(self) <= duration('1h')",message="must be from 100ms to 1h"
 	LongPeriod Duration `json:"longPeriod"`
 
-	// ShortTimer is how long a member collects replies from its neighbours. Absent, it is 50ms, or 150ms without crowdControl.
+	// ShortTimer is how long a member collects replies from its neighbours. Absent, it is 50ms. Without crowdControl
+	// it is then 150ms, and neighbours spread their responses to a JOIN_REQUEST over 90ms more than jitter.
 	// +optional
 	// +kubebuilder:validation:XValidation:rule="duration(self) >= duration('5ms') && duration(self) <= duration('10s')",message="must be from 5ms to 10s"
 	ShortTimer Duration `json:"shortTimer,omitzero"`
@@ -59,7 +60,6 @@ type HOMRP struct {
 	DisjoinTimer Duration `json:"disjoinTimer"`
 
 	// Jitter is the longest random wait before a terminal answers or passes on a broadcast message.
-	// Without crowdControl, and with shortTimer absent, the default of 10ms grows with that timer to 100ms.
 	// +optional
 	// +kubebuilder:default="10ms"
 	// +kubebuilder:validation:XValidation:rule="duration(self) <= duration('1s')",message="must be at most 1s"
@@ -121,15 +121,10 @@ type HOMRP struct {
 // WithTimers fills in the timers of discovery that are absent. Without crowd control every neighbour answers
 // a request, so the answers must be spread over a longer time.
 func (p HOMRP) WithTimers() HOMRP {
-	usual := DefaultHOMRP()
-	chosen := usual
+	chosen := DefaultHOMRP()
 	if !On(p.CrowdControl) {
 		chosen.ShortTimer = Span(150 * time.Millisecond)
 		chosen.LongTimer = Span(500 * time.Millisecond)
-		chosen.Jitter = Span(100 * time.Millisecond)
-	}
-	if p.ShortTimer.Duration == 0 && p.Jitter == usual.Jitter {
-		p.Jitter = chosen.Jitter
 	}
 	p.ShortTimer = cmp.Or(p.ShortTimer, chosen.ShortTimer)
 	p.LongTimer = cmp.Or(p.LongTimer, chosen.LongTimer)
