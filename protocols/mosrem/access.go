@@ -18,8 +18,8 @@ import (
 type access struct {
 	// mdt is the multicast destination table. It may include the router itself.
 	mdt []*receiver
-	// visitors are served by other routers, which predict that they will move here.
-	visitors []*visitor
+	// standbys has an entry for each router that predicts a move to here.
+	standbys []*standby
 
 	querier    *igmp.Querier
 	advertiser *roaming.Advertiser

@@ -151,6 +151,6 @@ func (n *node) onTunnel(m *message) {
 		n.env.Drop(drop.NoRoute, m.inner)
 	} else if id, _ := m.inner.DataID(); r.arriving == nil || r.arriving.sent.Add(id, n.env.Now()) {
 		n.env.Send(protocol.Out{Packet: m.inner, To: r.node})
-		n.bicast(r, m.inner)
+		n.bicast(n.addLikely(nil, r), m.inner)
 	}
 }

@@ -153,7 +153,7 @@ func (n *node) receiveByWire(in protocol.In, m *message) {
 	case m.kind == rbnm:
 		n.onBranching(m)
 	case m.kind == bindingUpdate && m.has(flagP):
-		n.expect(m.receiver)
+		n.standBy(m.subject)
 	case m.kind == bindingUpdate:
 		n.onBindingUpdate(m)
 	case m.kind == bindingAck:
@@ -161,7 +161,7 @@ func (n *node) receiveByWire(in protocol.In, m *message) {
 	case m.kind == data:
 		n.onData(m, src)
 	case m.kind == tunnel && m.has(flagP):
-		n.onBicast(m, src)
+		n.onBicast(m.inner, src)
 	case m.kind == tunnel:
 		n.onTunnel(m)
 	}
@@ -218,7 +218,7 @@ func (n *node) onRefresh() {
 }
 
 func (n *node) State() protocol.State {
-	state := protocol.State{Forwarding: len(n.mdt)+len(n.trees)+len(n.visitors) > 0, Connected: n.member && n.router() != packet.NoNode}
+	state := protocol.State{Forwarding: len(n.mdt)+len(n.trees)+len(n.standbys) > 0, Connected: n.member && n.router() != packet.NoNode}
 	if state.Connected {
 		state.Role, state.Upstream = "receiver", n.router()
 	}
@@ -226,8 +226,8 @@ func (n *node) State() protocol.State {
 	if len(n.mdt) > 0 {
 		state.Role, details = "local", append(details, fmt.Sprintf("mdt=%d", len(n.mdt)))
 	}
-	if len(n.visitors) > 0 {
-		details = append(details, fmt.Sprintf("expected=%d", len(n.visitors)))
+	if len(n.standbys) > 0 {
+		details = append(details, fmt.Sprintf("standbys=%d", len(n.standbys)))
 	}
 	first := true
 	for _, t := range n.trees {

@@ -139,6 +139,7 @@ func (n *node) distribute(t *tree, p packet.IP) {
 		n.sendTo(c.node, message{kind: data, subject: t.root, inner: p})
 	}
 	onAir := false
+	likely := make([]packet.Node, 0, 8)
 	for _, r := range n.mdt {
 		switch {
 		case r.node == id.Source || slices.Contains(t.pending, r.node):
@@ -155,9 +156,10 @@ func (n *node) distribute(t *tree, p packet.IP) {
 			n.env.Send(protocol.Out{Packet: p, To: r.node, Via: packet.Wire})
 		default:
 			onAir = n.needs(r, t, id) || onAir
-			n.bicast(r, p)
+			likely = n.addLikely(likely, r)
 		}
 	}
+	n.bicast(likely, p)
 	if onAir {
 		n.env.Send(protocol.Out{Packet: p, To: packet.Broadcast, Delay: rng.Jitter(n.env.Rand(), n.params.Jitter.Duration)})
 	}

@@ -51,7 +51,7 @@ type message struct {
 	flags flags
 	// unservedMs, in Rm_IN, is the time since the receiver last got a packet.
 	unservedMs uint16
-	// subject is the root of a data packet's tree, or the receiver of a tunnelled one. They have only it and inner,
+	// subject is the root of a data packet's tree, or the receiver of a tunnelled one unless it is bicast. They have only it and inner,
 	// whose destination is their group.
 	subject              packet.Node
 	inner                packet.IP

@@ -63,3 +63,14 @@ func TestAStreamStopsSoonerAfterALeaveIfNoHomeAgentMustHearOfIt(t *testing.T) {
 	away.with("protocol: MoSReM, mosrem: {jitter: 0s}" + session + "max: 5}]").pass(t)
 	away.with("protocol: HomeAgent, homeAgent: {jitter: 0s}" + session + "min: 15}]").pass(t)
 }
+
+func TestPredictionIsCheapInAStillRoomAndEndsThere(t *testing.T) {
+	room := lab{
+		topology:  "radio: {standard: 802.11g}, area: [100, 100], fleets: [{name: h, count: 40, role: Host}], " + wires("src-core core-g0 core-g1 core-g2 core-g3 core-g4"),
+		terminals: []string{"src Host", "core Router", "g0 Gateway 0 0", "g1 Gateway 100 0", "g2 Gateway 0 100", "g3 Gateway 100 100", "g4 Gateway 50 50"},
+	}
+	const session = "protocol: MoSReM, duration: 140s, members: [{fleet: h}], sources: [{terminals: [src], packetsPerSecond: 5, start: 1s, stop: 139s}], expect: [{metric: deliveryRatio, min: 0.99}, "
+	// One gateway serves them all by two wires, and bicasting to each of the others would take two more.
+	room.with(session + "{metric: counters.duplicatesDiscarded, max: 0}]").pass(t)
+	room.with(session + "{metric: wiredTransmissions, max: 120}], measureFrom: 130s").pass(t)
+}
