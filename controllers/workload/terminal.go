@@ -73,6 +73,9 @@ func TerminalPod(terminal *v1alpha1.Terminal, template corev1.PodTemplateSpec, t
 	if to.PowerSwitch && !to.Outdated && HasPrograms(&pod.Spec) {
 		addPowerSwitch(pod, &radio, to.AwaitsRun)
 	}
+	if terminal.Spec.GPS {
+		giveGPS(pod, &radio)
+	}
 	addRadio(&pod.Spec, radio)
 	noteBuild(pod, to.Image)
 	lighten(&pod.Spec)

@@ -35,6 +35,7 @@ type host struct {
 	node packet.Node
 	// interfaces are those after radio0.
 	interfaces []string
+	hasGPS     bool
 	pod
 	// hostsFile is its /etc/hosts, room how many unread frames it holds, and commands those of its checks.
 	hostsFile []byte
@@ -50,6 +51,7 @@ type host struct {
 	mu     sync.RWMutex
 	work   chan func()
 	air    *air0.Socket
+	gps    *gpsPorts
 	views  *views
 	routes *netstate.Keeper
 	// dying lets no more processes start.
@@ -98,6 +100,12 @@ func (h *host) setUp() (err error) {
 	if err := mergeUsers(); err != nil {
 		return err
 	}
+	if h.hasGPS {
+		h.gps, err = listenForGPS()
+		if err != nil {
+			return err
+		}
+	}
 	h.air, err = air0.Open(h.node, h.room, h.interfaces...)
 	if err != nil {
 		return err
@@ -117,10 +125,12 @@ func (h *host) close() {
 	if h.air != nil {
 		h.air.Close()
 	}
+	h.gps.close()
 	h.views.close()
 	close(h.work)
 	h.work = nil
 	h.air = nil
+	h.gps = nil
 	h.views = nil
 	h.routes = nil
 }
@@ -171,6 +181,9 @@ func (h *host) prepareFor(p program) (err error) {
 // programIn is a command with the environment and the folder of a container, or of none.
 func (h *host) programIn(name string, args []string) program {
 	p := baseProgram(h.name)
+	if h.hasGPS {
+		p.giveGPS()
+	}
 	if i := slices.IndexFunc(h.containers, func(c container) bool { return c.name == name }); i >= 0 {
 		p = h.containers[i].program
 	}

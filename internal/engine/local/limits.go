@@ -23,6 +23,8 @@ import (
 const (
 	// A terminal holds so many files open at the most, and so many more for each of its commands and for its volumes.
 	filesPerTerminal, filesPerCommand, filesForVolumes = 6, 3, 3
+	// filesForGPS are its two ports, and a connection to each.
+	filesForGPS = 4
 	// reservedTasks are kept from programs, because Go's runtime crashes if it cannot have a thread.
 	reservedTasks = 16
 	// envSpareTasks tells the isolated process what spareTasks gave, since it cannot see the user's other processes.
@@ -35,13 +37,16 @@ func ownTasks() int { return runtime.GOMAXPROCS(0) + 12 + reservedTasks }
 
 // makeRoom refuses labs that would run out of open files or of processes.
 func makeRoom(labs []*experiment.Lab) error {
-	var terminals, commands, forVolumes int
+	var terminals, commands, forVolumes, forGPS int
 	for _, l := range labs {
 		terminals += len(l.Terminals)
 		for _, terminal := range l.Terminals {
 			template, _ := resolve.PodTemplate(terminal) // The experiment has been validated.
 			containers := len(template.Spec.InitContainers) + len(template.Spec.Containers)
 			commands += containers
+			if terminal.Spec.GPS {
+				forGPS += filesForGPS
+			}
 			if len(template.Spec.Volumes) > 0 {
 				forVolumes += filesForVolumes + containers
 			}
@@ -49,7 +54,7 @@ func makeRoom(labs []*experiment.Lab) error {
 		commands += checksAtOnce(l)
 	}
 	debug.SetMaxThreads(10000 + terminals)
-	needed := uint64(filesPerTerminal*terminals + filesPerCommand*commands + forVolumes + 100)
+	needed := uint64(filesPerTerminal*terminals + filesPerCommand*commands + forVolumes + forGPS + 100)
 	var files syscall.Rlimit
 	if syscall.Getrlimit(syscall.RLIMIT_NOFILE, &files) == nil && files.Cur < needed {
 		return fmt.Errorf("%d terminals need %d open files, and this user may have %d: raise the hard limit that `ulimit -Hn` shows", terminals, needed, files.Cur)

@@ -5,6 +5,7 @@ package local
 import (
 	"cmp"
 	"context"
+	"errors"
 	"net/netip"
 	"slices"
 	"sync"
@@ -35,6 +36,9 @@ type loop struct {
 	byNode map[packet.Node]*radio
 	engine *virtual.Engine
 	origin time.Time
+	gps    *receivers
+	// started says that the engine is the one on which the sessions run.
+	started bool
 	// running are the runs whose sessions are on the medium.
 	running []*life.Run
 	// heard says that programs have sent something, as they can even in a terminal with no template.
@@ -78,6 +82,7 @@ func newLoop(hosts []*host) (*loop, error) {
 		return nil, err
 	}
 	l := &loop{poller: poller, radios: map[int32]*radio{}, byNode: map[packet.Node]*radio{}}
+	l.gps = newReceivers(l)
 	for _, h := range hosts {
 		l.byNode[h.node] = &radio{loop: l, node: h.node}
 		if err := l.plug(h); err != nil {
@@ -99,7 +104,7 @@ func (l *loop) plug(h *host) error {
 		r.members.Follow(group)
 	}
 	l.radios[int32(h.air.Fd())] = r
-	return l.poller.Add(h.air.Fd())
+	return errors.Join(l.poller.Add(h.air.Fd()), l.gps.plug(h))
 }
 
 // unplug must not be called while a turn holds frames.
@@ -109,6 +114,7 @@ func (l *loop) unplug(h *host) {
 		return
 	}
 	l.flush()
+	l.gps.unplug(h.node)
 	l.poller.Forget(r.air.Fd())
 	delete(l.radios, int32(r.air.Fd()))
 	r.air = nil
@@ -119,6 +125,7 @@ func (l *loop) close() {
 	l.mu.Lock()
 	defer l.mu.Unlock()
 	l.closed = true
+	l.gps.close()
 	l.poller.Close()
 }
 
@@ -135,6 +142,7 @@ func (l *loop) later(f func()) {
 // replace puts a new engine in place. Its clock starts with the next run.
 func (l *loop) replace(topology scenario.Topology) {
 	l.engine = virtual.NewWithPrograms(topology, func(n packet.Node) terminal.Programs { return l.byNode[n] })
+	l.gps.follow()
 }
 
 // follow keeps the terminals told of their programs' joins. It also looks now and then, at one terminal after another.
@@ -245,6 +253,7 @@ func (l *loop) turn(events []unix.EpollEvent) {
 	}
 	l.advance(limit)
 	if called {
+		l.gps.serve(events)
 		l.serve()
 	}
 	l.flush()

@@ -104,6 +104,7 @@ func (l *lab) open(ctx context.Context, reaper *reaper) error {
 		h.pod, _ = config.podOf(terminal) // It has passed Review.
 		h.commands = commands[h.node]
 		h.interfaces = interfaces[h.node]
+		h.hasGPS = terminal.Spec.GPS
 		l.hosts = append(l.hosts, h)
 		group.Go(func() error {
 			if err := h.open(); err != nil {
@@ -138,6 +139,12 @@ func (l *lab) run(ctx context.Context, options Options, began time.Time) error {
 	defer l.pods.running.Wait()
 	defer endPrograms()
 
+	helm, err := l.openHelm(loop, options)
+	if err != nil {
+		return err
+	}
+	defer helm.close()
+
 	loop.replace(l.Scenario.Topology.AtRest())
 	up := false
 	for _, h := range l.hosts {
@@ -151,6 +158,7 @@ func (l *lab) run(ctx context.Context, options Options, began time.Time) error {
 	if err := loop.run(ctx, func() bool { return up }); err != nil {
 		return err
 	}
+	loop.started = true
 	return l.runSessions(ctx, lasting, loop, options, began)
 }
 

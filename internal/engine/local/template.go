@@ -63,6 +63,12 @@ func (p *program) setenv(name, value string) {
 	p.env = append(slices.DeleteFunc(slices.Clone(p.env), func(entry string) bool { return strings.HasPrefix(entry, name+"=") }), name+"="+value)
 }
 
+func (p *program) giveGPS() {
+	for _, variable := range hosts.GPSVariables() {
+		p.setenv(variable.Name, variable.Value)
+	}
+}
+
 // baseProgram has hoplab's own environment, less what names this machine or its temporary folders.
 func baseProgram(terminal string) program {
 	p := program{env: slices.DeleteFunc(os.Environ(), func(entry string) bool {
