@@ -87,6 +87,10 @@ func (r *terminalReconciler) keep(ctx context.Context, terminal *v1alpha1.Termin
 		// An earlier version may have made the pod.
 		return unresolved(err), r.dropPod(ctx, client.ObjectKeyFromObject(terminal), v1alpha1.KindTerminal, terminal.Name)
 	}
+	to.PowerSwitch = resolve.HasPowerSwitch(topology, terminal)
+	if err := workload.CheckPowerSwitch(terminal, &template.Spec); err != nil && to.PowerSwitch {
+		return unresolved(err), nil
+	}
 	if owner, err := r.topologyWithMedium(ctx, client.ObjectKeyFromObject(terminal)); err != nil {
 		return awaiting(topology), err
 	} else if owner != "" { // Under that name, its pod would be sent the medium's token.
@@ -123,15 +127,18 @@ func (r *terminalReconciler) keep(ctx context.Context, terminal *v1alpha1.Termin
 	}
 	to.Checked, to.Outdated = strings.Join(checked, " "), to.Image.Name != r.Image.Name
 	hasPrograms := workload.HasPrograms(&template.Spec)
+	runs := waitingRuns(sessions)
+	to.AwaitsRun = runs != ""
 	want := workload.TerminalPod(terminal, template, to)
 	workload.SetInterfaces(want, resolve.FurtherInterfaces(topology, terminal))
 	workload.SetResources(want, topology.Spec.Resources)
 	if hasPrograms {
-		workload.Stamp(want, config.digest, waitingRuns(sessions))
+		workload.Stamp(want, config.digest, runs)
 	}
 	if r.AddNetRaw {
 		workload.AddNetRaw(want)
 	}
+	workload.ShareNetAdmin(want)
 	pod, err := r.keepPod(ctx, terminal, want, again)
 	known, listed := medium.terminals[terminal.Name]
 	was, current := recorded(terminal)

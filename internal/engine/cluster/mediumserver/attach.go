@@ -99,6 +99,7 @@ func (l *loop) attach(hello sidecarapi.Hello, to link) (*peer, error) {
 	l.peers[p.node] = p
 	p.cutOff = func() { p.fail(errNotReading) }
 	p.down.Welcome()
+	p.tellPower()
 	p.tellNames()
 	p.restart()
 	if slices.ContainsFunc(l.running, func(r *run) bool { return r.NoTwins }) {

@@ -124,6 +124,7 @@ func (l *loop) restartClock() {
 	l.pace.programs = l.topology.HasPrograms()
 	l.medium = medium.New(l.queue, &l.pool, l.topologyInForce())
 	l.medium.Protocols = l.protocols
+	l.medium.Switched = l.switched
 	l.medium.Observe(&observer{loop: l})
 	for _, w := range l.watchers {
 		w.watch(l)
@@ -170,6 +171,9 @@ func (l *loop) settle() {
 	}
 	for _, r := range ready {
 		l.start(r)
+	}
+	for _, p := range l.peers {
+		p.tellPower()
 	}
 }
 

@@ -46,6 +46,8 @@ type peer struct {
 	ledger ledger
 	// readings are those that the sidecar and its twin hold.
 	readings protocol.Readings
+	// power is what the sidecar was last told, if anything.
+	power *sidecarapi.Power
 	// looks has the last state that the sidecar gave the recorder, for each session.
 	looks map[frames.SessionID]protocol.State
 

@@ -253,6 +253,7 @@ func (c *scriptedSidecar) Sync(time.Duration) {
 	c.up.Done(c.Next())
 }
 
+func (c *scriptedSidecar) SetPower(sidecarapi.Power)    {}
 func (c *scriptedSidecar) SetNames([]hosts.Entry)       {}
 func (c *scriptedSidecar) AskState(id frames.SessionID) { c.up.State(c.State(id)) }
 

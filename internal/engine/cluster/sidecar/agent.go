@@ -74,7 +74,10 @@ func startAgent(shared, container string) error {
 }
 
 func listenForChecks(shared, container string) (*net.UnixListener, error) {
-	path := agentSocket(shared, container)
+	return listenForSidecar(agentSocket(shared, container))
+}
+
+func listenForSidecar(path string) (*net.UnixListener, error) {
 	_ = os.Remove(path) // It is there only if the container has run before.
 	listener, err := net.ListenUnix("unix", &net.UnixAddr{Name: path})
 	if err != nil {

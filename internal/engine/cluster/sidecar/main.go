@@ -21,6 +21,7 @@ import (
 	"github.com/hoplab/hoplab/internal/engine/air0"
 	"github.com/hoplab/hoplab/internal/engine/cluster/launch"
 	"github.com/hoplab/hoplab/internal/engine/cluster/sidecarapi"
+	"github.com/hoplab/hoplab/internal/engine/netstate"
 	"github.com/hoplab/hoplab/internal/registry"
 )
 
@@ -56,6 +57,17 @@ func Main(protocols registry.Protocols) {
 			launch.Exit(1, err)
 		}
 	}
+	config.power, err = readPowerSwitch(config.Shared, config.Log)
+	if err != nil {
+		launch.Exit(1, err)
+	}
+	if os.Getenv(launch.EnvNetAdmin) != "" {
+		routes, err := netstate.KeepRoutes(func(restore func() error) error { return restore() })
+		if err != nil {
+			config.Log.Warn("an interface that goes down will come back without its routes", "cause", err)
+		}
+		defer routes.Close()
+	}
 	if config.Air, err = air0.Open(config.Hello.Node, Room, config.Interfaces...); err == nil {
 		config.Attached = sync.OnceFunc(func() { go answerProbes(config.Log) })
 		err = Run(ctx, config)
@@ -73,6 +85,15 @@ func playAgent(args []string) (played bool, err error) {
 		return true, postStart(filepath.Dir(os.Args[0]), args[1], args[2:])
 	case len(args) == 1 && args[0] == serveArgument:
 		return true, runAgent()
+	case len(args) >= 3 && args[0] == launch.SuperviseArgument:
+		code, err := supervise(filepath.Dir(os.Args[0]), args[1], args[2:])
+		if err == nil {
+			os.Exit(code)
+		}
+		return true, err
+	case len(args) == 2 && args[0] == launch.BootedArgument:
+		_, err := os.Stat(bootedMark(filepath.Dir(os.Args[0]), args[1]))
+		return true, err
 	}
 	return false, nil
 }

@@ -10,6 +10,7 @@ import (
 	"time"
 
 	"github.com/hoplab/hoplab/internal/engine/air0"
+	"github.com/hoplab/hoplab/internal/engine/checks"
 	"github.com/hoplab/hoplab/internal/engine/cluster/launch"
 	"github.com/hoplab/hoplab/internal/engine/cluster/sidecarapi"
 	"github.com/hoplab/hoplab/internal/engine/hosts"
@@ -105,8 +106,12 @@ func (h *host) SetNames(names []hosts.Entry) {
 
 func (h *host) RunCheck(id sidecarapi.CheckID, check scenario.Check) {
 	asker := h.stream
+	booted := h.config.power.whenSettled()
 	go func() {
-		result := askAgent(h.config.Shared, check, agentPatience)
+		result := checked{Check: checks.StillBooting(check)}
+		if booted(check.Timeout) {
+			result = askAgent(h.config.Shared, check, agentPatience)
+		}
 		h.mu.Lock()
 		defer h.mu.Unlock()
 		if h.stream == asker {

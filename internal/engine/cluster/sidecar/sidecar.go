@@ -40,6 +40,8 @@ type Config struct {
 	// Attached, if set, is called each time that the medium has accepted the terminal and named the others.
 	Attached func()
 	Log      *slog.Logger
+	// power is nil in a pod that has no switch.
+	power *powerSwitch
 }
 
 // Run attaches the terminal, and again whenever the medium is lost. It returns nil when ctx ends,

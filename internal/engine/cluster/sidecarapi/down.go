@@ -26,6 +26,8 @@ type Sidecar interface {
 	SetProgramMember(group netip.Addr, member bool)
 	// SetNames comes first on each stream, and again on any change.
 	SetNames(names []hosts.Entry)
+	// SetPower comes to a terminal with a power switch: before the first SetNames, and again on any change.
+	SetPower(power Power)
 	// RunCheck asks for Checked, once the command has ended.
 	RunCheck(id CheckID, check scenario.Check)
 	// Reset ends every session and puts the clock back to 0. origin is the medium's uptime at that time 0.
@@ -203,6 +205,13 @@ func (d *DownDecoder) message(k kind, r body) (ok bool) {
 		var names []hosts.Entry
 		if ok = json.Unmarshal(r.rest(), &names) == nil; ok {
 			d.To.SetNames(names)
+		}
+		return ok
+	case kindPower:
+		var power Power
+		ok = json.Unmarshal(r.rest(), &power) == nil
+		if ok {
+			d.To.SetPower(power)
 		}
 		return ok
 	case kindCheck:

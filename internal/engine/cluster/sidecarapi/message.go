@@ -57,6 +57,7 @@ const (
 	kindSendFailed
 	kindNames
 	kindReadings
+	kindPower
 	// From a sidecar only.
 	kindDone
 	kindTime
