@@ -36,13 +36,13 @@ func (w *wheel) add(t *Timer, now time.Duration) bool {
 		return false
 	}
 	b := bucketOf(t.at)
-	head := w.earliest[b]
-	if head == nil {
+	if w.used[b/64]&(1<<(b%64)) == 0 { // which, unlike the bucket, is in the processor's cache
 		t.slot, t.next, t.previous, w.earliest[b] = onWheel, t, t, t
 		w.used[b/64] |= 1 << (b % 64)
 		w.usedWords |= 1 << (b / 64)
 		return true
 	}
+	head := w.earliest[b]
 	after := head.previous
 	if t.before(head) {
 		w.earliest[b] = t

@@ -17,7 +17,7 @@ import (
 
 // Definition describes the protocol.
 var Definition = protocol.Define("SMF", params.DefaultSMF(), newRouter).
-	With(protocol.Traits{Describe: describe, SharesControl: true})
+	With(protocol.Traits{Describe: describe, SharesControl: true, Stateless: true})
 
 // settlingHellos is how many HELLO intervals two hops take to learn: heard, symmetric, then the priorities.
 const settlingHellos = 3

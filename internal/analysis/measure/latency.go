@@ -140,6 +140,9 @@ func (m *Meter) Reached(at packet.Node, now time.Duration) {
 	}
 }
 
+// AnyLeft reports whether a member has ever left. Until one has, Reached does nothing.
+func (m *Meter) AnyLeft() bool { return len(m.everLeft) > 0 }
+
 // HandedOff records that a terminal has moved to another access router or prefix.
 func (m *Meter) HandedOff(n packet.Node, now time.Duration) {
 	a := m.account(n)

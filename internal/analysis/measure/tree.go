@@ -126,6 +126,12 @@ func (t *Tree) Transmitted(f *frames.Frame) {
 
 // Received records a data frame's arrival, whoever it was for.
 func (t *Tree) Received(at packet.Node, f *frames.Frame) {
+	if f.Label.Data == t.following || f.Bundle { // This much is inlined.
+		t.received(at, f)
+	}
+}
+
+func (t *Tree) received(at packet.Node, f *frames.Frame) {
 	if !t.carries(f) || t.visit(at).reached {
 		return
 	}

@@ -35,7 +35,7 @@ func meaningless(outcome Outcome, all []Outcome, protocols registry.Protocols) f
 		case "routingTransmissions":
 			return value == 0
 		case "routersWithState":
-			return definition.Stateless
+			return definition.Stateless && !definition.SharesControl // With a control plane, 0 is worth saying.
 		case "pathStretch":
 			return definition.Paths == protocol.AdHoc
 		case "cellularCost", "cellularLoad":

@@ -21,6 +21,7 @@ import (
 
 // Session is one run of a MulticastSession.
 type Session struct {
+	id            frames.SessionID // of setup, where each frame finds it sooner
 	medium        *Medium
 	spec          scenario.Session
 	setup         *terminal.Setup
@@ -62,6 +63,7 @@ func (m *Medium) Start(id frames.SessionID, spec scenario.Session) (*Session, er
 			Definition: definition, Scrambled: m.Protocols.IsAdded(spec.Protocol),
 		},
 	}
+	s.id = s.setup.ID
 	s.setup.Radios = []protocol.Radio{s.setup.Radio}
 	if further := len(m.topology.Channels); further > 0 {
 		s.channels = make([]measure.ChannelMeter, 1+further)
@@ -70,7 +72,8 @@ func (m *Medium) Start(id frames.SessionID, spec scenario.Session) (*Session, er
 	if definition.TakesReadings {
 		m.air.WatchQueues()
 	}
-	s.tree = measure.NewTree(s.clock, spec.Group, &m.crowding, m.Neighbours)
+	neighbours := func(buf []packet.Node, n packet.Node) []packet.Node { return m.UnsortedNeighbours(buf, n, true) }
+	s.tree = measure.NewTree(s.clock, spec.Group, &m.crowding, neighbours)
 	s.tree.From = s.start + spec.MeasureFrom
 	if definition.UsesCell {
 		if m.topology.Cell == nil {
@@ -94,7 +97,7 @@ func (m *Medium) Start(id frames.SessionID, spec scenario.Session) (*Session, er
 // Session is the running session with the ID, or nil.
 func (m *Medium) Session(id frames.SessionID) *Session {
 	for _, s := range m.sessions {
-		if s.setup.ID == id {
+		if s.id == id {
 			return s
 		}
 	}

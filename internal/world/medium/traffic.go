@@ -58,7 +58,7 @@ func (m *Medium) transmitted(f *frames.Frame, attempt int) {
 func (m *Medium) received(at packet.Node, f *frames.Frame) {
 	if port := m.port(at); port != nil {
 		if s := m.Session(f.Session); s != nil && f.Label.Kind == frames.Data {
-			if f.To == at || f.To == packet.Broadcast {
+			if s.meter.AnyLeft() && (f.To == at || f.To == packet.Broadcast) {
 				s.meter.Reached(at, s.Elapsed())
 			}
 			s.tree.Received(at, f)

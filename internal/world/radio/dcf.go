@@ -50,9 +50,8 @@ func (a *access) freeze(noticed time.Duration) {
 	if a.phase == contending && a.backoffEnd() >= noticed {
 		a.timer.Stop()
 	}
-	if a.slots > 0 && noticed > a.countFrom {
-		a.slots = max(a.slots-int((noticed-a.countFrom)/slot), 0)
-	}
+	passed := uint64(max(noticed-a.countFrom, 0)) / uint64(slot)
+	a.slots = max(a.slots-int(passed), 0)
 }
 
 // isFreed reports whether the medium was busy for the station, and no longer is.

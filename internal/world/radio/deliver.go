@@ -1,8 +1,6 @@
 package radio
 
 import (
-	"cmp"
-
 	"github.com/hoplab/hoplab/internal/world/frames"
 	"github.com/hoplab/hoplab/protocol/clock"
 	"github.com/hoplab/hoplab/protocol/drop"
@@ -31,6 +29,14 @@ type fate struct {
 	why     drop.Reason
 }
 
+// cause is why a copy was lost.
+func (f *fate) cause() drop.Reason {
+	if f.weakenedBy != 0 {
+		return f.weakenedBy
+	}
+	return f.why
+}
+
 // deliver tells the listener what became of one copy, if that station has any interest in it.
 func (c *Channel) deliver(a *arrival, f *frames.Frame) {
 	s := a.station
@@ -39,7 +45,7 @@ func (c *Channel) deliver(a *arrival, f *frames.Frame) {
 	case s.down || !intended && !s.overhearer:
 	case !a.decoded:
 		if intended && a.inRange {
-			c.listener.Lost(s.node, f, cmp.Or(a.weakenedBy, a.why))
+			c.listener.Lost(s.node, f, a.cause())
 		}
 	case a.link == nil || a.link.Delay <= 0:
 		f.Signal = c.milliwatts(a)
@@ -59,7 +65,7 @@ func (c *Channel) deliverToAll(arrivals []arrival, f *frames.Frame) {
 		switch a := &arrivals[i]; {
 		case !a.inRange && !a.decoded || a.station.down:
 		case !a.decoded:
-			c.listener.Lost(a.station.node, f, cmp.Or(a.weakenedBy, a.why))
+			c.listener.Lost(a.station.node, f, a.cause())
 		case a.link == nil:
 			f.Signal = c.milliwatts(a)
 			c.listener.Received(a.station.node, f)

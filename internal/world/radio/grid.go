@@ -15,8 +15,8 @@ import (
 // A station is refiled only when its leg ends or it crosses into another square, and only once someone asks.
 type grid struct {
 	side, reach float64
-	squares     map[squareKey][]*station // each in order of number
-	spare       [][]*station             // emptied, and kept for reuse
+	squares     map[uint64][]*station // by squareKey.packed, and each in order of number
+	spare       [][]*station          // emptied, and kept for reuse
 	now         time.Duration
 	refiling    clock.Queue
 	// fastest is the highest speed so far. upsets counts its rises, and the stations that came, went, failed, recovered or jumped.
@@ -31,6 +31,9 @@ type grid struct {
 
 type squareKey struct{ x, y int64 }
 
+// packed is a key that a map hashes fastest.
+func (k squareKey) packed() uint64 { return uint64(k.y<<32 + k.x) }
+
 // place is a station's part of the grid.
 type place struct {
 	leg mobility.Leg
@@ -43,7 +46,7 @@ type place struct {
 }
 
 func newGrid(reach float64) *grid {
-	return &grid{side: max(reach, 1) * 1.0001, reach: reach, squares: map[squareKey][]*station{}}
+	return &grid{side: max(reach, 1) * 1.0001, reach: reach, squares: map[uint64][]*station{}}
 }
 
 // put adds a station, or gives it a new track.
@@ -70,21 +73,22 @@ func (g *grid) squareOf(at geo.Point) squareKey {
 func byNumber(a, b *station) int { return cmp.Compare(a.node, b.node) }
 
 func (g *grid) enter(s *station, key squareKey) {
-	occupants := g.squares[key]
+	occupants := g.squares[key.packed()]
 	if last := len(g.spare) - 1; occupants == nil && last >= 0 {
 		occupants, g.spare = g.spare[last], g.spare[:last]
 	}
 	i, _ := slices.BinarySearchFunc(occupants, s, byNumber)
-	g.squares[key] = slices.Insert(occupants, i, s)
+	g.squares[key.packed()] = slices.Insert(occupants, i, s)
 	s.square, s.rank = key, key.y<<40+key.x<<16+int64(s.node)
 }
 
 func (g *grid) leave(s *station) {
-	i, _ := slices.BinarySearchFunc(g.squares[s.square], s, byNumber)
-	if rest := slices.Delete(g.squares[s.square], i, i+1); len(rest) > 0 {
-		g.squares[s.square] = rest
+	key := s.square.packed()
+	i, _ := slices.BinarySearchFunc(g.squares[key], s, byNumber)
+	if rest := slices.Delete(g.squares[key], i, i+1); len(rest) > 0 {
+		g.squares[key] = rest
 	} else {
-		delete(g.squares, s.square)
+		delete(g.squares, key)
 		g.spare = append(g.spare, rest)
 	}
 }

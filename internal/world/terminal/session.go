@@ -26,17 +26,18 @@ type session struct {
 	protocol protocol.Protocol
 	terminal *Terminal
 	id       frames.SessionID
-	nextSeq  uint16
+	self     packet.Node
 	// heardOn is the programs' interface for the frame that is being received.
 	heardOn frames.Interface
 
-	overhears, stateless, stopped         bool
-	member, declaredMember, programMember bool
-	watching, holdsState                  bool
-	stateCheck                            clock.Timer
+	overhears, stateless, sharesControl, stopped bool
+	member, declaredMember, programMember        bool
+	watching, holdsState                         bool
+	stateCheck                                   clock.Timer
 
-	random rand.Rand
-	source rand.PCG
+	nextSeq uint16
+	random  rand.Rand
+	source  rand.PCG
 
 	setup *Setup
 	// firings counts the protocol's timers that have fired at the instant firedAt.
@@ -50,7 +51,7 @@ type session struct {
 // growable supplies only the unexported method by which protocol.Env keeps the right to grow.
 type growable struct{ protocol.Env }
 
-func (s *session) Self() packet.Node          { return s.terminal.config.Node }
+func (s *session) Self() packet.Node          { return s.self }
 func (s *session) Session() *protocol.Session { return &s.setup.Session }
 func (s *session) Rand() *rand.Rand           { return &s.random }
 func (s *session) Wired() *wired.Network      { return s.terminal.wired }
@@ -73,7 +74,7 @@ func (s *session) labelOf(out *protocol.Out) frames.Label {
 
 func (s *session) Send(out protocol.Out) {
 	label := s.labelOf(&out)
-	if label.Kind != frames.Data && s.setup.Definition.SharesControl && s.terminal.sessions[slices.IndexFunc(s.terminal.sessions, s.sharesControlWith)] != s {
+	if label.Kind != frames.Data && s.sharesControl && s.terminal.sessions[slices.IndexFunc(s.terminal.sessions, s.sharesControlWith)] != s {
 		return
 	}
 	s.send(&out, label)
@@ -205,9 +206,13 @@ func (s *session) originate(p packet.IP) {
 // that holds none sets no timer.
 func (s *session) watchState() {
 	if !s.watching && !s.stateless {
-		s.watching = true
-		s.stateCheck.Reset(stateInterval)
+		s.startWatching() // apart, so that the test is inlined
 	}
+}
+
+func (s *session) startWatching() {
+	s.watching = true
+	s.stateCheck.Reset(stateInterval)
 }
 
 func (s *session) checkState() {

@@ -32,10 +32,10 @@ type Config struct {
 
 // Terminal implements Port. It is not safe for concurrent use.
 type Terminal struct {
-	config Config
 	// first is room for the first session, so that a frame reaches it with no pointer to follow.
 	// It is not used again, because its timers may outlive it.
 	first         session
+	config        Config
 	sessions      []*session
 	wired         *wired.Network
 	programGroups map[netip.Addr]bool
@@ -83,7 +83,7 @@ func (t *Terminal) Start(setup *Setup, nextSeq uint16) {
 	}
 	*s = session{
 		Scope: *t.config.Queue.NewScope(), terminal: t, id: setup.ID, setup: setup, nextSeq: nextSeq,
-		overhears: definition.Overhears, stateless: definition.Stateless,
+		self: t.config.Node, overhears: definition.Overhears, stateless: definition.Stateless, sharesControl: definition.SharesControl,
 		source: rng.Source(setup.Seed, "terminal", t.config.Name, setup.Name),
 	}
 	defer s.blame()
@@ -131,15 +131,18 @@ func (t *Terminal) Originate(id frames.SessionID, payloadBytes int) {
 
 // Receive implements Port.
 func (t *Terminal) Receive(f *frames.Frame) {
-	addressed := f.To == packet.Broadcast || f.To == t.config.Node
-	if s := t.session(f.Session); s != nil && (addressed || s.overhears) {
+	s := t.session(f.Session)
+	switch {
+	case s == nil:
+		if f.Session == 0 && (f.To == packet.Broadcast || f.To == t.config.Node) && t.config.Programs != nil {
+			t.config.Programs.Receive(f.Interface, f.Bytes)
+		}
+	case s.overhears || f.To == packet.Broadcast || f.To == s.self:
 		s.receive(f)
 		s.watchState()
-		if f.Label.Kind != frames.Data && s.setup.Definition.SharesControl {
+		if s.sharesControl && f.Label.Kind != frames.Data {
 			s.shareControl(f)
 		}
-	} else if f.Session == 0 && addressed && t.config.Programs != nil {
-		t.config.Programs.Receive(f.Interface, f.Bytes)
 	}
 }
 
