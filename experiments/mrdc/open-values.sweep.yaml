@@ -22,6 +22,17 @@ experiments:
           - {label: jitter 50ms, set: {mrdc.jitter: 50ms}}
           - {label: linkDetection LinkLayer, set: {mrdc.linkDetection: LinkLayer}}
       - {field: speed, values: [0, 20]}
+  - name: mrdc-small-group
+    title: 5 members at up to 20 m/s, where a tree has few spare paths
+    set: {groupSize: 5, speed: 20}
+    axes:
+      - name: value
+        points:
+          - {label: chosen}
+          - {label: missedPackets 3, set: {mrdc.missedPackets: 3}}
+          - {label: missedPackets 6, set: {mrdc.missedPackets: 6}}
+          - {label: refreshInterval 3s, set: {mrdc.refreshInterval: 3s}}
+          - {label: repairHops 1, set: {mrdc.repairHops: 1}}
   - name: odmrp
     set: {protocol: ODMRP}
     axes:

@@ -6,18 +6,18 @@ set:
   radio.energy: {transmitWatts: 0.32, receiveWatts: 0.12, idleWatts: 0} # what ns-3's radio draws beyond idling
 seeds: 20
 metrics: [deliveryRatio, controlBytesPerDataByte, energyPerDelivered]
-against: continuity=without
+against: continuity=with
 axes:
   - name: continuity
     points:
       - {label: with}
       # In the paper the stream then stays in the mesh, so the gateways are shut to it.
       - {label: without, set: {prefixMesh.continuity: false, prefixMesh.groupFilters: [{deny: ["ff00::/8"]}]}}
+      # Section IV.B also has every source's packets reach its gateway.
+      - {label: without but exported, set: {prefixMesh.continuity: false, prefixMesh.groupFilters: [{deny: ["ff00::/8"], direction: In}]}}
 experiments:
   - name: row
     title: Delivery and overhead (figures 10 and 11)
-    set: {prefixMesh.jitter: 2ms} # its best below
-    seeds: 10
     axes:
       - name: rate
         points:
@@ -40,6 +40,7 @@ experiments:
           - {label: chosen}
           - {label: multicast at 1 Mbit/s, set: {radio.multicastRateMbps: 1}}
           - {label: mild fading, set: {radio.propagation: LogDistance, radio.fading: {m: 8}}}
+          - {label: stronger radios, set: {radio.propagation: LogDistance, radio.range: 380}}
           - {label: refresh 1s, set: {prefixMesh.refreshInterval: 1s, prefixMesh.forwardingTimeout: 5s}}
           - {label: refresh 10s, set: {prefixMesh.refreshInterval: 10s, prefixMesh.forwardingTimeout: 30s}}
   - name: rooftops
