@@ -33,3 +33,7 @@ experiments:
         points:
           - {label: strip}
           - {label: strip with unequal radios, set: {radio.hardwareSpreadDB: 6}}
+  - name: mrdc-start
+    title: A stream's first second, in the field
+    seeds: 20
+    set: {duration: 3s, "sources[0].stop": 2s}

@@ -24,3 +24,7 @@ experiments:
     title: 20 still terminals in a strip
     seeds: 100
     set: {area: [1500, 300], "fleets[0].count": 20, groupSize: 10, speed: 0}
+  - name: smf-start
+    title: A stream's first second, in the field
+    seeds: 20
+    set: {duration: 2s, "sources[0].start": 0s, "sources[0].stop": 1s}

@@ -21,7 +21,7 @@ func (b Blocks) AsPublished() Blocks {
 	b.SMF = changed(b.SMF, DefaultSMF, func(p *SMF) { p.StartupFlooding, p.OneHopElection = off, off })
 	b.MoSReM = changed(b.MoSReM, DefaultMoSReM, func(p *MoSReM) { p.Overlap, p.SetupDelay = off, never })
 	b.PrefixMesh = changed(b.PrefixMesh, DefaultPrefixMesh, func(p *PrefixMesh) {
-		p.CrowdControl, p.LocalRepair, p.PromptQueries, p.Prune, p.ReplyDelay, p.TreeWait = off, off, off, false, never, never
+		p.CrowdControl, p.LocalRepair, p.PromptQueries, p.Prune, p.ReplyDelay, p.TreeWait = off, off, nil, false, never, never
 	})
 	b.PIM = changed(b.PIM, DefaultRemoteSubscription, func(p *RemoteSubscription) { p.Overlap = off })
 	b.HomeAgent = changed(b.HomeAgent, DefaultHomeAgent, func(p *HomeAgent) { p.Overlap = off })
