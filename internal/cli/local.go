@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"slices"
 	"sync"
+	"sync/atomic"
 	"time"
 
 	"github.com/spf13/cobra"
@@ -19,23 +20,31 @@ import (
 	"github.com/hoplab/hoplab/internal/world/steer"
 )
 
-// localFlags make `hoplab run` follow the wall clock, and run the user's programs on this machine.
+// localFlags make `hoplab run` run the user's programs on this machine.
 type localFlags struct {
-	enabled bool
-	logs    string
+	enabled, virtualTime bool
+	logs                 string
 	// reviewed says that the warnings about the templates have been given, which hold for every seed.
 	reviewed bool
 }
 
+const virtualTimeUsage = "with --local, run the programs on the lab's clock, which stands still while they compute and jumps when all are asleep"
+
+var errVirtualTimeAlone = errors.New("--virtual-time goes only with --local; without either flag, a run is in virtual time and has no programs")
+
 func (f *localFlags) register(cmd *cobra.Command) {
 	cmd.Flags().BoolVar(&f.enabled, "local", false, "run in real time on this machine, with each template's commands in namespaces of their own")
 	cmd.Flags().StringVar(&f.logs, "logs", "hoplab-logs", "write each program's and check's output to a file in this `FOLDER`; the default is for --local, and --cluster writes none unless asked")
+	cmd.Flags().BoolVar(&f.virtualTime, "virtual-time", false, virtualTimeUsage)
 	cmd.MarkFlagsMutuallyExclusive("local", "cluster")
 }
 
 // isolate returns nil only in the process that is to do the work.
 func (f *localFlags) isolate(cmd *cobra.Command) error {
 	if !f.enabled {
+		if f.virtualTime {
+			return errVirtualTimeAlone
+		}
 		onCluster, _ := cmd.Flags().GetBool("cluster")
 		if cmd.Flags().Changed("logs") && !onCluster {
 			return errors.New("--logs goes only with --local or --cluster")
@@ -71,9 +80,10 @@ func (r *runCommand) runLocally(ctx context.Context, c *console, in *input, labs
 	var mu sync.Mutex // for the console
 	running := c.begin("Running")
 	bar, stopBar := context.WithCancel(ctx)
-	showProgress := sync.OnceFunc(func() { go showTimePassing(bar, &mu, running, labs) })
+	var passed timePassed
+	showProgress := sync.OnceFunc(func() { go showTimePassing(bar, &mu, running, labs, &passed) })
 	err = local.Run(ctx, labs, local.Options{
-		Logs: logs,
+		Logs: logs, VirtualTime: r.local.virtualTime,
 		Warn: func(cause string) {
 			mu.Lock()
 			defer mu.Unlock()
@@ -84,6 +94,7 @@ func (r *runCommand) runLocally(ctx context.Context, c *console, in *input, labs
 			if prepare := observers[lab].Prepare; prepare != nil {
 				prepare(e)
 			}
+			passed.follow(lab, e, later)
 			pages[lab].watch(e, later)
 		},
 		Steerable: func(lab *experiment.Lab, steering steer.Lab) { pages[lab].steering.Store(&steering) },
@@ -103,7 +114,11 @@ func (r *runCommand) runLocally(ctx context.Context, c *console, in *input, labs
 	stopBar()
 	mu.Lock()
 	defer mu.Unlock()
-	running.end(err, "Ran by the wall clock")
+	if r.local.virtualTime {
+		running.end(err, fmt.Sprintf("Ran for %v of virtual time", longestOf(labs)))
+	} else {
+		running.end(err, "Ran by the wall clock")
+	}
 	return err
 }
 
@@ -125,16 +140,43 @@ func announce(c *console, lab *experiment.Lab, took time.Duration, page *livePag
 	}
 }
 
-func showTimePassing(ctx context.Context, mu *sync.Mutex, running *phase, labs []*experiment.Lab) {
+func showTimePassing(ctx context.Context, mu *sync.Mutex, running *phase, labs []*experiment.Lab, passed *timePassed) {
 	if slices.ContainsFunc(labs, func(lab *experiment.Lab) bool { return slices.ContainsFunc(lab.Sessions, isEndless) }) {
 		return
 	}
-	longest := longestOf(labs)
-	for start := time.Now(); ctx.Err() == nil; time.Sleep(200 * time.Millisecond) {
+	for ; ctx.Err() == nil; time.Sleep(200 * time.Millisecond) {
 		mu.Lock()
 		if ctx.Err() == nil {
-			running.progress(float64(time.Since(start)) / float64(max(longest, 1)))
+			running.progress(passed.least())
 		}
 		mu.Unlock()
 	}
+}
+
+// timePassed asks the labs' own clocks how far they have come.
+type timePassed struct {
+	mu   sync.Mutex
+	labs []func() float64
+}
+
+func (p *timePassed) follow(lab *experiment.Lab, e *virtual.Engine, later func(func())) {
+	var now atomic.Int64
+	whole := float64(max(lab.Duration(), 1))
+	p.mu.Lock()
+	defer p.mu.Unlock()
+	p.labs = append(p.labs, func() float64 {
+		later(func() { now.Store(int64(e.Queue.Now())) })
+		return float64(now.Load()) / whole
+	})
+}
+
+// least is the fraction that the lab which is furthest behind had run when it was last asked.
+func (p *timePassed) least() float64 {
+	p.mu.Lock()
+	defer p.mu.Unlock()
+	least := 1.0
+	for _, fraction := range p.labs {
+		least = min(least, fraction())
+	}
+	return least
 }

@@ -43,6 +43,7 @@ func newRun(protocols registry.Protocols) *cobra.Command {
 		Short: "Run an experiment in virtual time, and judge its results",
 		Long: `Run an experiment in virtual time, and judge its results against its expectations.
 With --local or --cluster it runs in real time, with your own programs.
+With --local --virtual-time those programs run in virtual time too.
 PATH is a file, a folder, a kustomization, or - for standard input.
 
 Exit status: 0 all expectations met, 1 one missed or a regression, 2 bad input.`,
@@ -56,6 +57,7 @@ Exit status: 0 all expectations met, 1 one missed or a regression, 2 bad input.`
   hoplab run experiment.yaml --seeds 10
   hoplab run lab/ --save-baseline lab/baseline.yaml
   hoplab run experiment.yaml --local
+  hoplab run experiment.yaml --local --virtual-time
   hoplab run experiment.yaml --cluster --namespace lab`,
 		RunE: r.run,
 	}
@@ -118,7 +120,8 @@ func (r *runCommand) writePartial(cmd *cobra.Command, c *console, objects *manif
 // execute gives the objects with their status.
 func (r *runCommand) execute(cmd *cobra.Command, c *console, paths []string) (*manifest.Objects, error) {
 	in := r.input.load(cmd, paths)
-	in.options.Programs, in.options.Endless = r.local.enabled || r.cluster.enabled, r.local.enabled
+	in.options.Programs = r.local.enabled || r.cluster.enabled
+	in.options.Endless = r.local.enabled && !r.local.virtualTime
 	if cmd.Flags().Changed("seeds") {
 		in.problems.Add(in.Documents.OfKind(v1alpha1.KindRadioTopology).Override("spec.seeds", r.seeds, "--seeds"))
 	}

@@ -31,6 +31,7 @@ type sweepCommand struct {
 	quiet, dryRun  bool
 	onCluster      bool
 	local          bool
+	virtualTime    bool
 	cluster        job.Options
 }
 
@@ -59,6 +60,7 @@ Expectations are not judged. With --local, a run that fails or is overloaded is 
 	flags.BoolVar(&s.dryRun, "dry-run", false, "validate every run, and do none")
 	flags.BoolVarP(&s.quiet, "quiet", "q", false, "show no progress")
 	flags.BoolVar(&s.local, "local", false, "run in real time on this machine, with your programs and checks")
+	flags.BoolVar(&s.virtualTime, "virtual-time", false, virtualTimeUsage)
 	flags.BoolVar(&s.onCluster, "cluster", false, "run as a Kubernetes Indexed Job")
 	flags.StringVar(&s.cluster.Image, "image", "hoplab:dev", "with --cluster, the `IMAGE` of this version of hoplab")
 	flags.StringVarP(&s.cluster.Namespace, "namespace", "n", "", "with --cluster, the Job's `NAMESPACE`")
@@ -72,6 +74,8 @@ func (s *sweepCommand) check(cmd *cobra.Command) error {
 	switch {
 	case sweepFormats[s.format] == nil:
 		return fmt.Errorf("--output must be table, csv or json, not %q; --out names the folder", s.format)
+	case s.virtualTime && !s.local:
+		return errVirtualTimeAlone
 	case s.parallel < 0:
 		return fmt.Errorf("--parallel must be at least 1, not %d", s.parallel)
 	case !s.onCluster && slices.ContainsFunc([]string{"image", "namespace", "context"}, cmd.Flags().Changed):
@@ -139,6 +143,9 @@ func (s *sweepCommand) execute(cmd *cobra.Command, c *console, plan *sweep.Plan)
 	if s.local {
 		executor = s.localExecutor(c)
 		engine += " with programs"
+	}
+	if s.virtualTime {
+		engine += " in virtual time"
 	}
 	if err := os.MkdirAll(s.folder, 0o777); err != nil {
 		return nil, fmt.Errorf("--out: %w", err)

@@ -39,18 +39,23 @@ type localRunReply struct {
 // localExecutor does runs with programs on this machine.
 func (s *sweepCommand) localExecutor(c *console) sweep.Executor {
 	var mu sync.Mutex // for the console
+	warned := map[string]bool{}
 	launch := func(ctx context.Context, work sweep.Work, run sweep.Run) (sweep.Result, float64, error) {
 		work.Runs = []sweep.Run{run}
 		reply, load, err := launchLocalRun(ctx, work, s.logsOf(work.Variants[run.Variant], run))
 		mu.Lock()
 		defer mu.Unlock()
 		for _, warning := range reply.Warnings {
-			c.makeRoom()
-			c.warnings(problem.List{{Cause: warning}})
+			if !warned[warning] {
+				warned[warning] = true
+				c.makeRoom()
+				c.warnings(problem.List{{Cause: warning}})
+			}
 		}
 		return reply.Result, load, err
 	}
 	return func(ctx context.Context, work sweep.Work, done func(sweep.Result) error, progress func(float64)) error {
+		work.VirtualTime = s.virtualTime
 		return sweep.Paced(runtime.GOMAXPROCS(0), s.parallel, launch)(ctx, work, done, func(fraction float64) {
 			mu.Lock()
 			defer mu.Unlock()

@@ -20,6 +20,7 @@ const wholeBudget = 1000
 // Paced does runs in real time, never so many at once that they slow each other: each variant's first run goes alone, and
 // shows how much of the cores its others will need. At most so many go together; with 0, one for each core.
 // A run that is overloaded in company is done again alone, and so is the rest of its variant.
+// Runs in virtual time need no share until one of their variant is overloaded.
 func Paced(cores, most int, launch Launch) Executor {
 	return func(ctx context.Context, work Work, done func(Result) error, progress func(float64)) error {
 		p := &pacing{work: work, launch: launch, done: done, progress: progress, cores: cores, shares: map[int]int64{}}
@@ -68,6 +69,9 @@ func (p *pacing) shareOf(run Run) (share int64, known bool) {
 	p.mu.Lock()
 	defer p.mu.Unlock()
 	share, known = p.shares[run.Variant]
+	if p.work.VirtualTime && share < wholeBudget {
+		return 1, true
+	}
 	return cmp.Or(share, wholeBudget), known
 }
 
@@ -85,6 +89,7 @@ func (p *pacing) do(ctx context.Context, run Run, alone bool) error {
 	switch {
 	case overloaded:
 		p.shares[run.Variant] = wholeBudget
+	case p.work.VirtualTime:
 	case !failed: // One that failed may have done little of its work.
 		p.shares[run.Variant] = max(p.shares[run.Variant], share)
 	}

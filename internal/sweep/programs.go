@@ -56,7 +56,7 @@ func addPrograms(prepared *experiment.Experiment, digest io.Writer) error {
 	return err
 }
 
-// DoWithPrograms does the first of the runs in real time. It must be called in a process that local.Isolate has returned in.
+// DoWithPrograms does the first of the runs. It must be called in a process that local.Isolate has returned in.
 // A run that fails is a result like any other.
 func (w *Work) DoWithPrograms(ctx context.Context, options local.Options) (Result, error) {
 	run := w.Runs[0]
@@ -71,6 +71,7 @@ func (w *Work) DoWithPrograms(ctx context.Context, options local.Options) (Resul
 		// To leave out the runs that miss a bound would flatter the means.
 		session.Spec.Expect = nil
 	}
+	options.VirtualTime = w.VirtualTime
 	runErr := local.Run(ctx, prepared.Labs, options)
 	if ctx.Err() != nil {
 		return Result{}, ctx.Err()
@@ -85,10 +86,23 @@ func (w *Work) DoWithPrograms(ctx context.Context, options local.Options) (Resul
 			one.Results = *session.Status.Results
 			one.Results.Members = nil
 			one.Failure = failureOf(session, options.Logs)
+			warnOfPacing(session, options.Warn)
 		}
 		result.Sessions = append(result.Sessions, one)
 	}
 	return result, nil
+}
+
+// warnOfPacing names what held a tenth of a run in virtual time, or more, to the wall clock's pace.
+func warnOfPacing(session *v1alpha1.MulticastSession, warn func(string)) {
+	if session.Status.Run.VirtualTime == nil {
+		return
+	}
+	for _, pacing := range session.Status.Run.VirtualTime.Paced {
+		if pacing.Duration.Duration >= session.Spec.Duration.Duration/10 {
+			warn(fmt.Sprintf("a tenth or more of a run of %s was paced to the wall clock, because %s", session.Name, pacing.Cause))
+		}
+	}
 }
 
 func failureOf(session *v1alpha1.MulticastSession, logs string) *Failure {

@@ -35,6 +35,8 @@ type Work struct {
 	Runs     []Run
 	// Programs says that the runs are in real time, with the user's programs.
 	Programs bool `json:",omitempty"`
+	// VirtualTime puts those programs on the lab's clock.
+	VirtualTime bool `json:",omitempty"`
 }
 
 // Variant is some of the inputs, with fields changed.

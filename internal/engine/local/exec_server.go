@@ -167,6 +167,7 @@ func (s *execServer) start(request execRequest, files []*os.File) (checks.Proces
 		first = h.containers[i].name
 	}
 	p := h.programIn(first, request.Args)
+	p.visitor = true
 	if request.Console != "" {
 		p.setenv("TERM", request.Console)
 	}

@@ -137,6 +137,7 @@ func (all *receivers) sendFix(r *receiver, to map[int]bool) {
 	if len(to) == 0 {
 		return
 	}
+	all.loop.wake(r.node)
 	fix := all.now(r).Fix()
 	for fd := range to {
 		_, err := unix.Write(fd, fix)
@@ -151,11 +152,14 @@ func (all *receivers) sendFix(r *receiver, to map[int]bool) {
 func (all *receivers) serve(events []unix.EpollEvent) {
 	for _, event := range events {
 		fd := int(event.Fd)
-		switch r := all.bySocket[fd]; {
-		case r == nil:
-		case fd == r.ports.self, fd == r.ports.nmea:
+		r := all.bySocket[fd]
+		if r == nil {
+			continue
+		}
+		all.loop.wake(r.node)
+		if fd == r.ports.self || fd == r.ports.nmea {
 			all.accept(r, fd)
-		default:
+		} else {
 			all.converse(r, fd)
 		}
 	}

@@ -19,6 +19,7 @@ import (
 	"github.com/hoplab/hoplab/internal/engine/air0"
 	"github.com/hoplab/hoplab/internal/engine/checks"
 	"github.com/hoplab/hoplab/internal/engine/hosts"
+	"github.com/hoplab/hoplab/internal/engine/labclock"
 	"github.com/hoplab/hoplab/internal/engine/netstate"
 	"github.com/hoplab/hoplab/protocol/packet"
 )
@@ -42,18 +43,21 @@ type host struct {
 	room      int
 	commands  [][]string
 	reaper    *reaper
+	// clock is nil in real time, and machine then too.
+	clock labclock.Clock
 	// boot is the latest. Once the sessions have started, it belongs to the loop.
 	boot *boot
 	// disk is nil if it has no volume.
 	disk *disk
 
 	// mu is held to change work, which is nil unless the host is open. What follows lasts as long as work does.
-	mu     sync.RWMutex
-	work   chan func()
-	air    *air0.Socket
-	gps    *gpsPorts
-	views  *views
-	routes *netstate.Keeper
+	mu      sync.RWMutex
+	work    chan func()
+	air     *air0.Socket
+	gps     *gpsPorts
+	views   *views
+	routes  *netstate.Keeper
+	machine labclock.Machine
 	// dying lets no more processes start.
 	dying bool
 }
@@ -110,6 +114,10 @@ func (h *host) setUp() (err error) {
 	if err != nil {
 		return err
 	}
+	if h.clock != nil {
+		h.machine, err = h.clock.NewMachine(h.name)
+		return err
+	}
 	_ = unix.Setpriority(unix.PRIO_PROCESS, 0, programNiceness) // It fails only if hoplab itself is nicer than that.
 	return nil
 }
@@ -126,6 +134,9 @@ func (h *host) close() {
 		h.air.Close()
 	}
 	h.gps.close()
+	if h.machine != nil {
+		h.machine.Close()
+	}
 	h.views.close()
 	close(h.work)
 	h.work = nil
@@ -133,6 +144,7 @@ func (h *host) close() {
 	h.gps = nil
 	h.views = nil
 	h.routes = nil
+	h.machine = nil
 }
 
 // do has the host's thread call f.
@@ -156,13 +168,18 @@ func (h *host) start(p program, files [3]*os.File, console bool) (process checks
 		if err := h.prepareFor(p); err != nil {
 			return err
 		}
-		process, err = h.reaper.start(p, files, console)
+		start := h.reaper.start
+		if h.clock != nil {
+			start = h.startOnClock
+		}
+		process, err = start(p, files, console)
 		return err
 	})
-	if err == nil {
-		holdToSpareTasks(process.ID)
+	if err != nil {
+		return checks.Process{}, err
 	}
-	return process, err
+	holdToSpareTasks(process.ID)
+	return process, nil
 }
 
 func (h *host) prepareFor(p program) (err error) {

@@ -35,8 +35,8 @@ const (
 // ownTasks bounds hoplab's threads, apart from the one for each terminal.
 func ownTasks() int { return runtime.GOMAXPROCS(0) + 12 + reservedTasks }
 
-// makeRoom refuses labs that would run out of open files or of processes.
-func makeRoom(labs []*experiment.Lab) error {
+// makeRoom refuses labs that would run out of open files or of processes. It gives how many more files can be open.
+func makeRoom(labs []*experiment.Lab) (spareFiles int, err error) {
 	var terminals, commands, forVolumes, forGPS int
 	for _, l := range labs {
 		terminals += len(l.Terminals)
@@ -57,12 +57,12 @@ func makeRoom(labs []*experiment.Lab) error {
 	needed := uint64(filesPerTerminal*terminals + filesPerCommand*commands + forVolumes + forGPS + 100)
 	var files syscall.Rlimit
 	if syscall.Getrlimit(syscall.RLIMIT_NOFILE, &files) == nil && files.Cur < needed {
-		return fmt.Errorf("%d terminals need %d open files, and this user may have %d: raise the hard limit that `ulimit -Hn` shows", terminals, needed, files.Cur)
+		return 0, fmt.Errorf("%d terminals need %d open files, and this user may have %d: raise the hard limit that `ulimit -Hn` shows", terminals, needed, files.Cur)
 	}
 	if tasks := terminals + commands + ownTasks(); tasks > inheritedSpareTasks() {
-		return fmt.Errorf("%d terminals need at least %d processes and threads, and this user may start %d more: %s", terminals, tasks, inheritedSpareTasks(), tasksRemedy)
+		return 0, fmt.Errorf("%d terminals need at least %d processes and threads, and this user may start %d more: %s", terminals, tasks, inheritedSpareTasks(), tasksRemedy)
 	}
-	return nil
+	return int(min(files.Cur, math.MaxInt32)) - int(needed), nil
 }
 
 // checksAtOnce is the most that are due at one time.

@@ -1,5 +1,5 @@
 // Package local is the engine of `hoplab run --local`. It runs the virtual engine's medium and terminals by the wall clock,
-// and gives each terminal Linux namespaces in which this machine's programs run.
+// and gives each terminal Linux namespaces in which this machine's programs run. With Options.VirtualTime all follow the lab's own clock instead.
 package local
 
 import (
@@ -20,6 +20,8 @@ import (
 type Options struct {
 	// Logs is the folder for the output of programs and checks.
 	Logs string
+	// VirtualTime puts the programs on the lab's clock, which need not keep to the wall clock.
+	VirtualTime bool
 	// Warn is told of what the user should know while the run goes on.
 	Warn func(cause string)
 	// Prepare is called before a lab's sessions start, to add observers. later has the lab's goroutine call a function.

@@ -9,12 +9,12 @@ import (
 	"net/netip"
 	"slices"
 	"sync"
-	"sync/atomic"
 	"time"
 
 	"golang.org/x/sys/unix"
 
 	"github.com/hoplab/hoplab/internal/engine/air0"
+	"github.com/hoplab/hoplab/internal/engine/labclock"
 	"github.com/hoplab/hoplab/internal/engine/life"
 	"github.com/hoplab/hoplab/internal/engine/realtime"
 	"github.com/hoplab/hoplab/internal/engine/virtual"
@@ -46,8 +46,11 @@ type loop struct {
 	failure error
 	// groups are the sessions'.
 	groups []netip.Addr
-	// switching counts the terminals that are being taken down or set up, after their power has gone or come. Any goroutine may use it.
-	switching atomic.Int32
+
+	// clock is nil in real time. With one, again has the frames that it wants sent once more, and overran says that some were never read.
+	clock   labclock.Clock
+	again   []sentFrame
+	overran bool
 
 	unflushed []*radio
 	sent      []sentFrame
@@ -64,6 +67,8 @@ type radio struct {
 	// air and members are nil while it is unplugged.
 	air     *air0.Socket
 	members *air0.Members
+	// machine is nil then too, and in real time.
+	machine labclock.Machine
 	// waiting says that frames for the programs have been queued since the time since.
 	waiting bool
 	since   time.Duration
@@ -76,12 +81,12 @@ type sentFrame struct {
 	bytes []byte
 }
 
-func newLoop(hosts []*host) (*loop, error) {
+func newLoop(hosts []*host, clock labclock.Clock) (*loop, error) {
 	poller, err := realtime.NewPoller()
 	if err != nil {
 		return nil, err
 	}
-	l := &loop{poller: poller, radios: map[int32]*radio{}, byNode: map[packet.Node]*radio{}}
+	l := &loop{poller: poller, clock: clock, radios: map[int32]*radio{}, byNode: map[packet.Node]*radio{}}
 	l.gps = newReceivers(l)
 	for _, h := range hosts {
 		l.byNode[h.node] = &radio{loop: l, node: h.node}
@@ -97,6 +102,10 @@ func newLoop(hosts []*host) (*loop, error) {
 func (l *loop) plug(h *host) error {
 	r := l.byNode[h.node]
 	r.air = h.air
+	r.machine = h.machine
+	if r.machine != nil {
+		r.machine.OnRegroup(r.checkMembers)
+	}
 	r.air.Refused = func(receipt terminal.Receipt) { l.engine.Medium.TakeBack(r.node, receipt) }
 	r.members = air0.NewMembers(h.air, func(group netip.Addr, member bool) { l.engine.Terminal(r.node).SetProgramMember(group, member) })
 	l.forgetMembers(h.node)
@@ -119,6 +128,7 @@ func (l *loop) unplug(h *host) {
 	delete(l.radios, int32(r.air.Fd()))
 	r.air = nil
 	r.members = nil
+	r.machine = nil
 }
 
 func (l *loop) close() {
@@ -181,6 +191,9 @@ func (r *radio) Deliver(on frames.Interface, frame []byte, receipt terminal.Rece
 		r.since = l.engine.Queue.Now()
 		l.unflushed = append(l.unflushed, r)
 	}
+	if r.machine != nil {
+		r.machine.Receiving(frame)
+	}
 	r.air.Deliver(on, frame, receipt)
 }
 
@@ -188,6 +201,9 @@ func (r *radio) Deliver(on frames.Interface, frame []byte, receipt terminal.Rece
 func (l *loop) run(ctx context.Context, done func() bool) (err error) {
 	defer terminal.Catch(&err)
 	defer context.AfterFunc(ctx, func() { l.later(func() {}) })()
+	if l.clock != nil {
+		return l.runOnClock(ctx, done)
+	}
 	l.origin = time.Now().Add(-l.engine.Queue.Now())
 	for !done() && l.failure == nil {
 		if ctx.Err() != nil {
@@ -264,7 +280,9 @@ func (l *loop) flush() {
 	for _, r := range l.unflushed {
 		r.air.Flush()
 		r.waiting = false
-		l.programsWaited(r.since)
+		if l.clock == nil {
+			l.programsWaited(r.since)
+		}
 	}
 	l.unflushed = l.unflushed[:0]
 }

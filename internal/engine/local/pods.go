@@ -43,7 +43,7 @@ type pods struct {
 	// subfolder is where in it the lab has its logs.
 	subfolder string
 	nothing   *os.File // their standard input
-	running   sync.WaitGroup
+	running   tasks
 
 	mu sync.Mutex
 	// blocked has the init container that each terminal waits for, by the terminal's name.
@@ -191,21 +191,15 @@ func lastLine(path string) string {
 // wait gives the exit code of a container's first process, and ends the others with it.
 func wait(ctx context.Context, process checks.Process) int {
 	defer process.Signal(syscall.SIGKILL)
-	select {
-	case code := <-process.Exited:
-		if !lostPower(ctx) {
-			return code
-		}
-	case <-ctx.Done():
-	}
-	if lostPower(ctx) {
+	code, err := process.Wait(ctx, checks.NoTimeout)
+	switch {
+	case lostPower(ctx):
 		return 0
+	case err == nil:
+		return code
 	}
 	process.Signal(syscall.SIGTERM)
-	select {
-	case <-process.Exited:
-	case <-time.After(gracePeriod):
-	}
+	_, _ = process.Wait(context.WithoutCancel(ctx), gracePeriod) // It is killed in any case.
 	return 0
 }
 
@@ -223,10 +217,9 @@ func (p *pods) keep(ctx context.Context, h *host, c container, process checks.Pr
 		if c.restart == corev1.RestartPolicyNever || c.restart == corev1.RestartPolicyOnFailure && code == 0 || ctx.Err() != nil {
 			return
 		}
-		select {
-		case <-ctx.Done():
+		checks.Sleep(ctx, process.Clock, backOff)
+		if ctx.Err() != nil {
 			return
-		case <-time.After(backOff):
 		}
 		backOff = min(max(2*backOff, firstBackOff), longestBackOff)
 		var err error
@@ -292,12 +285,12 @@ func (p *pods) crashedSince(start time.Time) (crashed []v1alpha1.Crash) {
 }
 
 // settle waits until each program has gone to sleep, as it does once it waits for packets or for a timer.
-func settle(ctx context.Context, pids []int) {
+func settle(ctx context.Context, clock checks.Clock, pids []int) {
 	if len(pids) == 0 {
 		return
 	}
 	deadline := time.Now().Add(mostSettling)
-	time.Sleep(leastSettling)
+	checks.Sleep(ctx, clock, leastSettling)
 	for _, pid := range pids {
 		for isBusy(pid) && time.Now().Before(deadline) && ctx.Err() == nil {
 			time.Sleep(5 * time.Millisecond)

@@ -14,6 +14,7 @@ import (
 	"time"
 
 	"github.com/hoplab/hoplab/api/v1alpha1/results"
+	"github.com/hoplab/hoplab/internal/engine/checks"
 	"github.com/hoplab/hoplab/internal/world/scenario"
 	"github.com/hoplab/hoplab/protocol/packet"
 )
@@ -69,9 +70,10 @@ func (s *sessions) powerOff(ctx context.Context, h *host) {
 	s.changed()
 	b := h.boot
 	b.cut(errPoweredOff)
-	s.loop.switching.Add(1)
+	if machine := s.loop.byNode[h.node].machine; machine != nil {
+		machine.Expect()
+	}
 	s.lab.pods.running.Go(func() {
-		defer s.loop.switching.Add(-1)
 		defer close(b.down)
 		<-b.up
 		h.killAll()
@@ -91,12 +93,10 @@ func (s *sessions) powerOn(ctx context.Context, h *host) {
 	last := h.boot
 	b := newBoot(ctx)
 	h.boot = b
-	s.loop.switching.Add(1)
 	s.lab.pods.running.Go(func() {
 		defer close(b.up)
 		<-last.down
 		plugged := b.ctx.Err() == nil && s.reopen(ctx, h)
-		s.loop.switching.Add(-1)
 		if !plugged {
 			return
 		}
@@ -104,7 +104,7 @@ func (s *sessions) powerOn(ctx context.Context, h *host) {
 		if err != nil && b.ctx.Err() == nil {
 			s.loop.fail(fmt.Errorf("after a power cycle: %w", err))
 		}
-		settle(b.ctx, pids)
+		settle(b.ctx, h.clock, pids)
 	})
 }
 
@@ -117,11 +117,8 @@ func (s *sessions) reopen(ctx context.Context, h *host) (plugged bool) {
 }
 
 // awaitBoot holds a check back while its terminal starts. It gives the check's result if that takes too long.
-func awaitBoot(ctx context.Context, b *boot, check scenario.Check) (failed results.Check, up bool) {
-	select {
-	case <-b.up:
-	case <-ctx.Done():
-	case <-time.After(check.Timeout):
+func awaitBoot(ctx context.Context, clock checks.Clock, b *boot, check scenario.Check) (failed results.Check, up bool) {
+	if _, err := checks.Receive(ctx, clock, b.up, check.Timeout); errors.Is(err, os.ErrDeadlineExceeded) {
 		return results.Check{Outcome: results.CheckTimedOut, Message: fmt.Sprintf("waited %v for its terminal's programs to start again", check.Timeout)}, false
 	}
 	// Otherwise the check has its result already, and must not run in a later boot.

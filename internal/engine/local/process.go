@@ -28,9 +28,12 @@ type reaper struct {
 	reaping sync.WaitGroup
 }
 
-func startReaper() *reaper {
+// startReaper leaves the waiting to the labs' clocks, if they have their own.
+func startReaper(virtualTime bool) *reaper {
 	r := &reaper{waiting: map[int]chan<- int{}, ended: make(chan os.Signal, 1)}
-	signal.Notify(r.ended, syscall.SIGCHLD)
+	if !virtualTime {
+		signal.Notify(r.ended, syscall.SIGCHLD)
+	}
 	r.reaping.Go(func() {
 		for range r.ended {
 			r.reap()
@@ -89,24 +92,36 @@ func (r *reaper) reap() {
 	}
 }
 
-// start makes a process in the namespaces of the calling thread. With console, its standard input is its controlling terminal.
+// start makes a process in the namespaces of the calling thread.
 func (r *reaper) start(p program, files [3]*os.File, console bool) (checks.Process, error) {
+	exited := make(chan int, 1)
+	process := checks.Process{Exited: exited}
+	err := p.start(files, console, func(path string, attr *syscall.ProcAttr) (err error) {
+		r.mu.Lock()
+		defer r.mu.Unlock()
+		process.ID, err = syscall.ForkExec(path, p.args, attr)
+		if err == nil {
+			r.waiting[process.ID] = exited
+		}
+		return err
+	})
+	return process, err
+}
+
+// start has fork make its process. With console, its standard input is its controlling terminal.
+func (p program) start(files [3]*os.File, console bool, fork func(path string, attr *syscall.ProcAttr) error) error {
 	path, err := p.find()
 	if err != nil {
-		return checks.Process{}, err
+		return err
 	}
-	r.mu.Lock()
-	defer r.mu.Unlock()
-	pid, err := syscall.ForkExec(path, p.args, &syscall.ProcAttr{
+	err = fork(path, &syscall.ProcAttr{
 		Dir: p.dir, Env: p.env, Files: []uintptr{files[0].Fd(), files[1].Fd(), files[2].Fd()},
 		Sys: &syscall.SysProcAttr{Setpgid: !console, Setsid: console, Setctty: console},
 	})
 	if err != nil {
-		return checks.Process{}, fmt.Errorf("%s: %w", p.args[0], err)
+		return fmt.Errorf("%s: %w", p.args[0], err)
 	}
-	exited := make(chan int, 1)
-	r.waiting[pid] = exited
-	return checks.Process{ID: pid, Exited: exited}, nil
+	return nil
 }
 
 // find is exec.LookPath by the program's own PATH.

@@ -10,13 +10,16 @@ import (
 	"os"
 	"slices"
 	"sync"
+	"sync/atomic"
 	"time"
 
 	"golang.org/x/sync/errgroup"
 
 	"github.com/hoplab/hoplab/api/v1alpha1"
+	"github.com/hoplab/hoplab/internal/engine/checks"
 	"github.com/hoplab/hoplab/internal/engine/experiment"
 	"github.com/hoplab/hoplab/internal/engine/hosts"
+	"github.com/hoplab/hoplab/internal/engine/labclock"
 	"github.com/hoplab/hoplab/protocol/clock"
 	"github.com/hoplab/hoplab/protocol/packet"
 )
@@ -35,6 +38,9 @@ type lab struct {
 	*experiment.Lab
 	hosts []*host // in order of Node
 	pods  pods
+	// clock is nil in real time. It rings loop, once the lab has one.
+	clock labclock.Clock
+	loop  atomic.Pointer[loop]
 	// overflowsBefore is what neighbourOverflows gave before any program ran.
 	overflowsBefore uint64
 }
@@ -46,7 +52,8 @@ func Run(ctx context.Context, prepared []*experiment.Lab, options Options) error
 	if !isolated {
 		return errors.New("the local engine must run in namespaces of its own")
 	}
-	if err := makeRoom(prepared); err != nil {
+	spareFiles, err := makeRoom(prepared)
+	if err != nil {
 		return err
 	}
 	nothing, err := os.Open(os.DevNull)
@@ -55,7 +62,7 @@ func Run(ctx context.Context, prepared []*experiment.Lab, options Options) error
 	}
 	defer nothing.Close()
 	began := time.Now()
-	reaper := startReaper()
+	reaper := startReaper(options.VirtualTime)
 	defer reaper.stop()
 	logs := &logFolder{wanted: options.Logs, warn: options.Warn}
 	defer logs.close()
@@ -64,6 +71,12 @@ func Run(ctx context.Context, prepared []*experiment.Lab, options Options) error
 		l := &lab{Lab: one, overflowsBefore: neighbourOverflows(), pods: pods{logs: logs, nothing: nothing, blocked: map[string]blocker{}}}
 		if one.Topology.Namespace != "default" {
 			l.pods.subfolder = one.Topology.Namespace
+		}
+		if options.VirtualTime {
+			if err := l.openClock(options, spareFiles/2/len(prepared)); err != nil {
+				return err
+			}
+			defer l.clock.Close()
 		}
 		defer l.close()
 		if err := l.open(ctx, reaper); err != nil {
@@ -100,7 +113,7 @@ func (l *lab) open(ctx context.Context, reaper *reaper) error {
 		if stopped.Err() != nil {
 			break
 		}
-		h := &host{name: terminal.Name, node: l.Scenario.Topology.Terminals[i].Node, hostsFile: hostsFile, room: room, reaper: reaper}
+		h := &host{name: terminal.Name, node: l.Scenario.Topology.Terminals[i].Node, hostsFile: hostsFile, room: room, reaper: reaper, clock: l.clock}
 		h.pod, _ = config.podOf(terminal) // It has passed Review.
 		h.commands = commands[h.node]
 		h.interfaces = interfaces[h.node]
@@ -129,11 +142,15 @@ func (l *lab) close() {
 }
 
 func (l *lab) run(ctx context.Context, options Options, began time.Time) error {
-	loop, err := newLoop(l.hosts)
+	loop, err := newLoop(l.hosts, l.clock)
 	if err != nil {
 		return err
 	}
 	defer loop.close()
+	l.loop.Store(loop)
+	if l.clock != nil {
+		defer l.clock.Close() // Only this goroutine can wait for its programs.
+	}
 	// After Ctrl-C, programs go on until the checks that are under way have ended.
 	lasting, endPrograms := context.WithCancel(context.WithoutCancel(ctx))
 	defer l.pods.running.Wait()
@@ -151,7 +168,7 @@ func (l *lab) run(ctx context.Context, options Options, began time.Time) error {
 		h.boot = newBoot(lasting)
 	}
 	l.pods.running.Go(func() {
-		settle(lasting, l.startPrograms(loop))
+		settle(lasting, l.clock, l.startPrograms(loop))
 		loop.later(func() { up = true })
 	})
 	l.watchStart(loop, options.Warn)
@@ -165,9 +182,10 @@ func (l *lab) run(ctx context.Context, options Options, began time.Time) error {
 // startPrograms gives the IDs of their processes.
 func (l *lab) startPrograms(loop *loop) []int {
 	pids := make([][]int, len(l.hosts))
-	var starting sync.WaitGroup
+	var ups []<-chan struct{}
 	for i, h := range l.hosts {
-		starting.Go(func() {
+		ups = append(ups, h.boot.up)
+		l.pods.running.Go(func() {
 			defer close(h.boot.up)
 			if l.Scenario.Topology.IsOffAtStart(h.node) {
 				return
@@ -179,7 +197,9 @@ func (l *lab) startPrograms(loop *loop) []int {
 			}
 		})
 	}
-	starting.Wait()
+	for _, up := range ups {
+		_, _ = checks.Receive(context.Background(), l.clock, up, checks.NoTimeout) // Each is closed by the end of the programs.
+	}
 	return slices.Concat(pids...)
 }
 

@@ -57,7 +57,7 @@ func (l *lab) runSessions(ctx, programs context.Context, loop *loop, options Opt
 	}
 	s := &sessions{lab: l, loop: loop, news: make(chan Change, 1)}
 	// No check may outlive the hosts that start its command.
-	var checking sync.WaitGroup
+	checking := tasks{clock: l.clock}
 	lasting, endChecks := context.WithCancel(context.WithoutCancel(ctx))
 	defer checking.Wait()
 	defer endChecks()
@@ -104,6 +104,9 @@ func (l *lab) logFolder() string {
 func (s *sessions) start() error {
 	e := s.loop.engine
 	s.started = time.Now()
+	if s.lab.clock != nil {
+		s.lab.clock.ForgetPacing()
+	}
 	var groups []netip.Addr
 	for i, session := range s.lab.Sessions {
 		spec, maxLateness := conclude.Settings(session, s.lab.Scenario.Sessions[i])
@@ -151,7 +154,7 @@ func (s *sessions) finish(ctx context.Context) error {
 		return err
 	}
 	if s.lab.hasChecks() && s.lab.Scenario.Topology.HasPrograms() {
-		time.Sleep(dyingTime)
+		s.loop.pause(dyingTime)
 	}
 	s.lab.ConcludeTopology(virtual.OutcomeOf(s.loop.engine.Medium, nil).Terminals)
 	s.news <- s.update()
@@ -178,7 +181,7 @@ func (s *sessions) StartCheck(r *life.Run, index int, check scenario.Check) {
 	b := h.boot
 	session := s.lab.Sessions[slices.Index(s.runs, r)].Name
 	s.inBackground(func(ctx context.Context) {
-		result, up := awaitBoot(ctx, b, check)
+		result, up := awaitBoot(ctx, h.clock, b, check)
 		if up {
 			result = s.lab.pods.check(ctx, h, session, check)
 		}
@@ -218,10 +221,11 @@ func (s *sessions) update() (change Change) {
 					change.Crashes = append(change.Crashes, crash)
 				}
 			}
+			status.Run.VirtualTime = s.loop.virtualTime()
 			if s.runs[i].Stage() == life.Over {
 				status.Run.EndTime = new(metav1.Now())
 				ending := conclude.Verdict(session, &progress, len(s.lab.Scenario.Sessions[i].Checks))
-				experiment.Finish(session, s.lab.JudgeBaseline(i, ending), progress.Elapsed)
+				experiment.Finish(session, s.lab.JudgeBaseline(i, ending).InVirtualTime(status.Run.VirtualTime), progress.Elapsed)
 			} else {
 				status.Conditions = []metav1.Condition{{
 					Type: v1alpha1.ConditionReady, Status: metav1.ConditionUnknown, Reason: string(v1alpha1.PhaseRunning),

@@ -26,6 +26,8 @@ type program struct {
 	// container names the one that it runs in, if any, and mounts are that one's.
 	container string
 	mounts    []mount
+	// visitor says that it is the user's, by `hoplab exec`.
+	visitor bool
 }
 
 // pod is what a template comes to on this machine.
