@@ -90,7 +90,7 @@ func TestAnUnrulyTerminalCannotStallTheMediumOrGrowIt(t *testing.T) {
 		frame := frames.Frame{Bytes: frames.AppendEthernet(nil, flooder, deaf, frames.BuildStream(nil, flooder, netip.MustParseAddr("239.9.9.9"), 1400))}
 		for err := error(nil); err == nil && sent < floodBytes; flood.Bytes = flood.Bytes[:0] {
 			for range 200 {
-				flood.Program(frame.Bytes)
+				flood.Program(0, frame.Bytes)
 			}
 			var n int
 			n, err = conn.Write(flood.Bytes) // It fails once the flooder has been cut off for not answering.

@@ -78,6 +78,8 @@ type File struct {
 	Span mobility.Span
 
 	heights interval
+	// jumpTime is how long the file takes over a jump.
+	jumpTime time.Duration
 
 	// The format's reader leaves these for review.
 	format string

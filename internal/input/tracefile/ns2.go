@@ -8,6 +8,7 @@ import (
 	"slices"
 	"strconv"
 	"strings"
+	"time"
 )
 
 // command is a setdest or a timed set.
@@ -20,6 +21,13 @@ type command struct {
 	count int
 	axis  int
 }
+
+const (
+	// OwnTitle begins an ns-2 file that hoplab wrote.
+	OwnTitle = "# Movement written by hoplab"
+	// OwnJumpTime is how long a jump takes in one. ns-3 would apply a timed `set X_` from the start of the run.
+	OwnJumpTime = time.Millisecond
+)
 
 // script is what a file says of one node.
 type script struct {
@@ -51,6 +59,9 @@ func parseNS2(text string, opts Options) (*File, error) {
 		return cmp.Or(cmp.Compare(a.number, b.number), cmp.Compare(a.family, b.family))
 	})
 	file, fromSUMO := new(File), reader.isSUMOExport()
+	if strings.HasPrefix(text, OwnTitle) {
+		file.jumpTime = OwnJumpTime
+	}
 	player := player{opts: opts, fourthIsStatus: reader.fourthIsStatus()}
 	for i, v := range variables {
 		spec, err := player.play(reader.scripts[v])

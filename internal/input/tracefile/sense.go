@@ -214,7 +214,7 @@ func (f *File) reviewSpeeds(extent geo.Point) (top float64) {
 		for _, w := range spec.Waypoints {
 			metres, took := distance(previous.Position, w.Position), w.At-previous.At
 			previous = w
-			if metres == 0 || took < time.Microsecond {
+			if metres == 0 || took < f.jumpTime+time.Microsecond {
 				continue
 			}
 			speed := metres / took.Seconds()

@@ -10,6 +10,7 @@ import (
 	"strconv"
 	"time"
 
+	"github.com/hoplab/hoplab/internal/input/tracefile"
 	"github.com/hoplab/hoplab/internal/present/outfile"
 	"github.com/hoplab/hoplab/internal/world/mobility"
 	"github.com/hoplab/hoplab/internal/world/scenario"
@@ -17,22 +18,16 @@ import (
 	"github.com/hoplab/hoplab/protocol/geo"
 )
 
-const title = "# Movement written by hoplab"
-
 // Kind is a file from Write. Any other ns-2 file may be someone's only copy.
-var Kind = outfile.Matching("movement from hoplab", "^"+title)
+var Kind = outfile.Matching("movement from hoplab", "^"+tracefile.OwnTitle)
 
-const (
-	// jumpTime is how long a jump takes in the file. ns-3 would apply a timed `set X_` from the start of the run.
-	jumpTime = time.Millisecond
-	// rounding is the distance, in metres, below which one leg begins where the last ended.
-	rounding = 1e-6
-)
+// rounding is the distance, in metres, below which one leg begins where the last ended.
+const rounding = 1e-6
 
 // Write gives each terminal's movement, as steered, from time 0 until an end. Nodes are numbered from 0, in the topology's order.
 func Write(ctx context.Context, to io.Writer, topology *scenario.Topology, steered *steer.Log, end time.Duration) error {
 	out := bufio.NewWriter(to)
-	fmt.Fprintf(out, "%s: RadioTopology %s with seed %d, for %v\n", title, topology.Name, topology.Seed, end)
+	fmt.Fprintf(out, "%s: RadioTopology %s with seed %d, for %v\n", tracefile.OwnTitle, topology.Name, topology.Seed, end)
 	listLacking(out, Lacking(steered, end))
 	jumps := jumpsByTerminal(steered, end)
 	for i, t := range topology.Terminals {
@@ -77,7 +72,7 @@ func (n *node) move(ctx context.Context, end time.Duration) error {
 		leg := n.track.Leg(n.now)
 		until := min(leg.Until, end)
 		if mobility.Slant(leg.At(n.now), n.here, n.track.Height(n.now)-n.height) > rounding {
-			until = min(until, n.now+jumpTime)
+			until = min(until, n.now+tracefile.OwnJumpTime)
 		}
 		n.goTo(leg.At(until), n.track.HeightOnLeg(until), until)
 	}

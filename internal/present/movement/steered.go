@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"time"
 
+	"github.com/hoplab/hoplab/internal/input/tracefile"
 	"github.com/hoplab/hoplab/internal/world/steer"
 )
 
@@ -40,7 +41,7 @@ func jumpsByTerminal(steered *steer.Log, end time.Duration) map[string][]steer.J
 // jump takes over from the terminal's own movement. Of several jumps at one instant, only the last shows.
 func (n *node) jump(jumps []steer.Jump) {
 	for i, jump := range jumps {
-		arrival := jump.At + jumpTime
+		arrival := jump.At + tracefile.OwnJumpTime
 		if i+1 < len(jumps) {
 			arrival = min(arrival, jumps[i+1].At)
 		}

@@ -45,6 +45,9 @@ func TestTheFileReplaysWhatWasSteered(t *testing.T) {
 	if err != nil || !strings.Contains(text.String(), "# at 5 s: link a b down") {
 		t.Fatalf("%v in:\n%s", err, &text)
 	}
+	if len(file.Warnings) > 0 {
+		t.Errorf("its jumps are taken for mistakes: %q", file.Warnings)
+	}
 	replay := mobility.NewTrack(file.Nodes[0].Mobility, 0, "")
 	for _, want := range took {
 		if mobility.Slant(replay.At(want.At), want.Position, replay.Height(want.At)-want.Height) > 1e-3 {
