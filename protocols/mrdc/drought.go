@@ -21,8 +21,9 @@ func (r *router) expectMoreData() {
 	}
 	now := r.env.Now()
 	gap := now - r.lastData
+	isFirst := r.lastData == 0 || gap >= r.params.RefreshInterval.Duration
 	r.lastData = now
-	if gap == now || gap >= r.params.RefreshInterval.Duration { // A stream's first packet says nothing of its pace.
+	if isFirst { // It says nothing of the stream's pace.
 		return
 	}
 	r.longestGap = max(gap, r.longestGap-r.longestGap/16)
