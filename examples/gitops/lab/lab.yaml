@@ -17,9 +17,8 @@ spec:
         spec:
           containers:
             - name: babeld
-              image: hoplab-tools:dev    # any image with babeld, ping, mgen, awk and a shell, whose working folder is /
-              # The path is relative, so that `hoplab run . --local`, which mounts no volume, finds the same file.
-              command: [babeld, -c, config/babeld.conf, -I, "", -S, /tmp/state]
+              image: hoplab-tools:dev    # any image with babeld, ping, mgen, awk and a shell
+              command: [babeld, -c, /config/babeld.conf, -I, "", -S, /tmp/state]
               securityContext: {capabilities: {add: [NET_ADMIN]}}
               volumeMounts: [{name: config, mountPath: /config}]
           volumes: [{name: config, configMap: {name: babeld-config}}]
