@@ -31,7 +31,7 @@ func (q *Queue) first() *Timer {
 	if q.wheel != nil {
 		t = q.wheel.first(q.now)
 	}
-	if len(q.heap) > 0 && (t == nil || q.heap[0].before(entry{at: t.at, order: t.order})) {
+	if len(q.heap) > 0 && (t == nil || q.heap[0].at <= t.at && q.heap[0].timer.before(t)) {
 		return q.heap[0].timer
 	}
 	return t

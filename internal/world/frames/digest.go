@@ -21,6 +21,9 @@ func Digest(p packet.IP) uint32 {
 		if packet.Checksum(p[:p.HeaderLen()]) != 0 {
 			header = ^header
 		}
+		if p.HeaderLen() == 20 { // The payload follows the addresses, so one call takes both.
+			return crc32.Update(header, castagnoli, p[12:])
+		}
 	}
 	digest := crc32.Update(header, castagnoli, addresses)
 	return crc32.Update(digest, castagnoli, p.Payload())

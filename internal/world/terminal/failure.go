@@ -46,8 +46,10 @@ func Catch(err *error) {
 }
 
 // blame is deferred around each call into the protocol.
-func (s *session) blame() {
-	if cause := recover(); cause != nil {
+func (s *session) blame() { s.blameFor(recover()) }
+
+func (s *session) blameFor(cause any) {
+	if cause != nil {
 		panic(s.failure(cause))
 	}
 }

@@ -132,17 +132,28 @@ func (t *Terminal) Originate(id frames.SessionID, payloadBytes int) {
 // Receive implements Port.
 func (t *Terminal) Receive(f *frames.Frame) {
 	s := t.session(f.Session)
-	switch {
-	case s == nil:
+	if s == nil {
 		if f.Session == 0 && (f.To == packet.Broadcast || f.To == t.config.Node) && t.config.Programs != nil {
 			t.config.Programs.Receive(f.Interface, f.Bytes)
 		}
-	case s.overhears || f.To == packet.Broadcast || f.To == s.self:
-		s.receive(f)
-		s.watchState()
-		if s.sharesControl && f.Label.Kind != frames.Data {
-			s.shareControl(f)
+		return
+	}
+	if !s.overhears && f.To != packet.Broadcast && f.To != s.self {
+		return
+	}
+	// This is s.receive written out, with no call of recover unless it is needed. Every frame comes here for each receiver.
+	returned := false
+	defer func() {
+		if !returned {
+			s.blameFor(recover())
 		}
+	}()
+	s.heardOn = f.Interface
+	s.protocol.Receive(incoming(f))
+	returned = true
+	s.watchState()
+	if s.sharesControl && f.Label.Kind != frames.Data {
+		s.shareControl(f)
 	}
 }
 
