@@ -48,6 +48,13 @@ func manifestOf(topology scenario.Topology, session scenario.Session) ([]byte, e
 	for _, terminal := range topology.Terminals {
 		spec := terminalFields(terminal)
 		spec["topology"] = topologyName
+		var channels []string
+		for _, id := range terminal.Channels {
+			channels = append(channels, topology.Channel(id).Name)
+		}
+		if channels != nil {
+			spec["channels"] = channels
+		}
 		objects = append(objects, object("Terminal", terminal.Name, spec))
 	}
 	var documents [][]byte
@@ -62,7 +69,10 @@ func manifestOf(topology scenario.Topology, session scenario.Session) ([]byte, e
 }
 
 func topologyFields(topology scenario.Topology, name func(packet.Node) string) fields {
-	var wires, faults []fields
+	var channels, wires, faults []fields
+	for _, channel := range topology.Channels {
+		channels = append(channels, fields{"name": channel.Name, "radio": radioFields(channel.Radio)})
+	}
 	for _, w := range topology.Wires {
 		wires = append(wires, fields{
 			"between": []string{name(w.A), name(w.B)}, "delay": w.Delay.String(), "rateMbps": w.RateMbps, "loss": w.Loss, "cost": w.Cost, "reverseCost": w.ReverseCost,
@@ -77,7 +87,7 @@ func topologyFields(topology scenario.Topology, name func(packet.Node) string) f
 		}
 		faults = append(faults, fault)
 	}
-	spec := fields{"radio": radioFields(topology.Radio), "unicastRouting": topology.Unicast, "wires": wires, "faults": faults}.stated()
+	spec := fields{"radio": radioFields(topology.Radio), "channels": channels, "unicastRouting": topology.Unicast, "wires": wires, "faults": faults}.stated()
 	spec["seed"] = topology.Seed
 	if cell := topology.Cell; cell != nil {
 		spec["cell"] = fields{"position": pair(cell.Position), "radius": cell.Radius}

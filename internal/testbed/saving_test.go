@@ -65,6 +65,7 @@ func TestASavedWorldRunsAsItDidInTheSuite(t *testing.T) {
 		"partition": play(tuned, 2, radio.Ideal, func(w *World) { w.partition(0, Unrest) }),
 		"one way":   play(tuned, 3, radio.Dot11b, poorLinks["OneWay"]),
 		"fading":    play(tuned, 4, radio.Dot11b, poorLinks["Fading"]),
+		"channels":  play(tuned, 7, radio.Dot11b, tuned.spreadOverChannels),
 		"wires":     play(Suite{Protocol: mosrem.Definition, Prepare: AddBackbone}, 5, radio.Ideal, (*World).crashRelays),
 		"cell":      play(withCell, 6, radio.Dot11b, (*World).crashRelays),
 		"shape": func(t *testing.T) *Network {

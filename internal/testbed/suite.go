@@ -68,6 +68,9 @@ func (s Suite) Run(t *testing.T) {
 		healed := Unrest + s.Settle/2
 		s.checkRecovery(t, healed, func(w *World) { w.partition(partitionStart(w), healed) })
 	})
+	t.Run("WorksOnSeveralChannels", func(t *testing.T) {
+		s.checkRecovery(t, Unrest, s.spreadOverChannels)
+	})
 	if s.Prepare == nil { // A protocol that needs a cell or wires has no use for a bare crowd.
 		t.Run("HoldsInCrowds", s.checkShapes)
 	}

@@ -1,0 +1,29 @@
+//go:build linux
+
+package veth
+
+import (
+	"strings"
+	"testing"
+)
+
+func TestFurtherInterfacesComeAndGoWithRadio0(t *testing.T) {
+	pod, _ := newTerminal(t)
+	if err := Check(pod.Path, terminal, "radio1"); err == nil {
+		t.Error("Check missed that radio1 is lacking")
+	}
+	for _, further := range [][]string{{"radio1", "eth1"}, {"eth1"}} {
+		if err := Create(pod.Path, terminal, further...); err != nil {
+			t.Fatal(err)
+		}
+		if err := Check(pod.Path, terminal, further...); err != nil {
+			t.Error(err)
+		}
+	}
+	if err := Remove(pod.Path); err != nil {
+		t.Fatal(err)
+	}
+	if left := describe(t, pod); strings.Contains(left, "eth1") || strings.Contains(left, "radio") || strings.Contains(left, " air") {
+		t.Errorf("Remove left:\n%s", left)
+	}
+}
