@@ -41,6 +41,9 @@ func (l *labObjects) digests() digests {
 	}
 	var d digests
 	d.air = workload.Digest(spec.Seed, spec.Radio, spec.Cell, fmt.Sprint(l.problems.Err()))
+	if len(spec.Channels) > 0 {
+		d.air = workload.Digest(d.air, spec.Channels)
+	}
 	d.setup = workload.Digest(d.air, spec, specs, l.files.digests)
 	d.inputs = workload.Digest(d.setup, links, positions)
 	configs := maps.Clone(l.programs)
