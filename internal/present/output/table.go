@@ -60,6 +60,7 @@ func Table(w io.Writer, outcomes []Outcome, style Style, options TableOptions) e
 			fmt.Fprintf(&text, "  (--all-metrics shows %d more, which do not apply to this session)\n", hidden)
 		}
 		writeRows(&text, causeRows(status.Results))
+		writeRows(&text, channelRows(status.Results))
 		writeRows(&text, noteRows(status))
 		writeRows(&text, seedRows(outcome))
 		switch {

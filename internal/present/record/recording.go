@@ -105,7 +105,7 @@ func (r *Recording) Add(u *Update) {
 
 // setLayout keeps the terminals that have gone, since earlier samples have them.
 func (r *Recording) setLayout(layout Layout) {
-	if !slices.Equal(layout.Terminals, r.layout.Terminals) {
+	if !reflect.DeepEqual(layout.Terminals, r.layout.Terminals) {
 		all := slices.Concat(layout.Terminals, r.layout.Terminals)
 		slices.SortStableFunc(all, func(a, b Terminal) int { return cmp.Compare(a.Node, b.Node) })
 		layout.Terminals = slices.CompactFunc(all, func(a, b Terminal) bool { return a.Node == b.Node })
@@ -206,6 +206,9 @@ func (s *Sample) inherit(dropped *Sample) {
 
 func (s *Sample) weight() int {
 	weight := len(s.Places) + len(s.Heard) + len(s.Absent) + len(s.Down) + 2*(len(s.Linked)+len(s.Cut)+len(s.WiresDown))
+	for _, heard := range s.HeardOn {
+		weight += len(heard)
+	}
 	for _, session := range s.Sessions {
 		weight += len(session.Members) + len(session.Tallies) + stateWeight*(1+len(session.States))
 		for _, path := range session.Paths {

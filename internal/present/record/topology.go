@@ -22,6 +22,9 @@ func layoutOf(m *medium.Medium) Layout {
 		t := &topology.Terminals[i]
 		layout.Terminals[i] = Terminal{Node: t.Node, Name: t.Name, Role: t.Role, Range: t.Range, NoRadio: !m.Wired().HasRadio(t.Node)}
 	}
+	if len(topology.Channels) > 0 {
+		addChannels(&layout, topology)
+	}
 	layout.ListsLinks = listsLinks(topology)
 	for _, o := range topology.Obstacles {
 		var wall []float64
@@ -39,7 +42,7 @@ func layoutOf(m *medium.Medium) Layout {
 		layout.Wires = append(layout.Wires, [2]packet.Node{wire.A, wire.B})
 	}
 	for _, f := range topology.Faults {
-		what := "the link from " + m.Name(f.Between[0]) + " to " + m.Name(f.Between[1])
+		what := cutPart(f) + " from " + m.Name(f.Between[0]) + " to " + m.Name(f.Between[1])
 		if f.Cell {
 			what = "the cell"
 		} else if f.Terminal != packet.NoNode {
@@ -48,6 +51,33 @@ func layoutOf(m *medium.Medium) Layout {
 		layout.Faults = append(layout.Faults, Fault{At: f.At.Milliseconds(), Until: f.Until.Milliseconds(), What: what})
 	}
 	return layout
+}
+
+func addChannels(layout *Layout, topology *scenario.Topology) {
+	for _, channel := range topology.AllChannels() {
+		cfg := channel.Radio.WithDefaults()
+		layout.Channels = append(layout.Channels, Channel{Name: channel.Name, Standard: string(cfg.Standard), Range: cfg.Range})
+	}
+	for i := range layout.Terminals {
+		t := &layout.Terminals[i]
+		if t.NoRadio {
+			continue
+		}
+		for _, id := range topology.Terminals[i].Radios() {
+			t.Radios = append(t.Radios, int(id-packet.MainChannel))
+		}
+	}
+}
+
+func cutPart(f scenario.Fault) string {
+	switch {
+	case f.SparesRadio:
+		return "the wire"
+	case f.SparesWire:
+		return "the radio link"
+	default:
+		return "the link"
+	}
 }
 
 // sampleOf has all but the time and the sessions.
@@ -76,9 +106,16 @@ func sampleOf(m *medium.Medium, backbone map[packet.Node]geo.Point) Sample {
 		}
 	}
 
+	if len(topology.Channels) > 0 {
+		channels := 1 + len(topology.Channels)
+		for i := range packet.Channel(channels) {
+			s.HeardOn = append(s.HeardOn, heard(m, packet.MainChannel+i, mostHeard/channels))
+		}
+		return s
+	}
 	s.ListsLinks = m.SteeredBeyondTheMap()
 	if s.ListsLinks || listsLinks(topology) {
-		s.Heard = heard(m)
+		s.Heard = heard(m, packet.MainChannel, mostHeard)
 		return s
 	}
 	// Links would be most of a recording, so only the pairs for which distance may not decide are kept.
@@ -98,7 +135,7 @@ func sampleOf(m *medium.Medium, backbone map[packet.Node]geo.Point) Sample {
 
 func listsLinks(topology *scenario.Topology) bool {
 	air := topology.Radio.WithDefaults()
-	return air.ErrorLimited || air.HardwareSpreadDB > 0 ||
+	return len(topology.Channels) > 0 || air.ErrorLimited || air.HardwareSpreadDB > 0 ||
 		air.Fading.M > 0 || air.Shadowing.SigmaDB > 0 || len(topology.Obstacles) > 0 || air.HasPower() && air.MulticastRateMbps != air.RateMbps ||
 		slices.ContainsFunc(topology.Terminals, func(t scenario.Terminal) bool { return t.Range > 0 || t.Mobility.LeavesGround() }) ||
 		slices.ContainsFunc(topology.Links, func(l radio.Link) bool { return l.OneWay || l.Loss > 0 })
@@ -107,12 +144,12 @@ func listsLinks(topology *scenario.Topology) bool {
 // mostHeard bounds the links of one sample. A map with more would be all lines.
 const mostHeard = 100_000
 
-func heard(m *medium.Medium) (triples []uint16) {
+func heard(m *medium.Medium, on packet.Channel, most int) (triples []uint16) {
 	for _, t := range m.Topology().Terminals {
-		if len(triples) >= 3*mostHeard {
+		if len(triples) >= 3*most {
 			break
 		}
-		for to, quality := range m.Qualities(t.Node) {
+		for to, quality := range m.Qualities(t.Node, on) {
 			triples = append(triples, uint16(t.Node), uint16(to), uint16(max(math.Round(100*quality), 1)))
 		}
 	}

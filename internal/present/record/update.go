@@ -36,9 +36,18 @@ type Layout struct {
 	Walls [][]float64 `json:"walls,omitempty"`
 	// WallLossDB has what a crossing of each wall costs, or nil if it blocks.
 	WallLossDB []*float64 `json:"wallLossDB,omitempty"`
-	// ListsLinks says that distance does not show who hears whom, so each sample has Heard.
+	// Channels is empty unless there are several. The first is the one that Standard and Range describe.
+	Channels []Channel `json:"channels,omitempty"`
+	// ListsLinks says that distance does not show who hears whom, so each sample has Heard, or with Channels HeardOn.
 	ListsLinks bool    `json:"listsLinks,omitempty"`
 	Faults     []Fault `json:"faults,omitempty"`
+}
+
+// Channel is a radio channel.
+type Channel struct {
+	Name     string  `json:"name"`
+	Standard string  `json:"standard"`
+	Range    float64 `json:"range"`
 }
 
 // Cell is the base station and its reach, in metres.
@@ -55,6 +64,8 @@ type Terminal struct {
 	Role    wired.Role  `json:"role,omitempty"`
 	Range   float64     `json:"range,omitempty"`
 	NoRadio bool        `json:"noRadio,omitempty"`
+	// Radios has the place of each one's channel among the layout's Channels.
+	Radios []int `json:"radios,omitempty"`
 }
 
 // Fault is a scripted outage. Until is 0 if it does not end.
@@ -94,6 +105,8 @@ type Sample struct {
 	Sessions  []SessionSample  `json:"sessions,omitempty"`
 	// Heard has, for each direction of each link, the sender, the receiver, and the percentage of frames that get through.
 	Heard []uint16 `json:"heard,omitempty"`
+	// HeardOn has the same for each of the layout's Channels.
+	HeardOn [][]uint16 `json:"heardOn,omitempty"`
 	// ListsLinks says that steering has made that so for this sample, whatever the Layout says.
 	ListsLinks bool `json:"listsLinks,omitempty"`
 }

@@ -242,5 +242,7 @@ func (m *Medium) UnsortedNeighbours(buf []packet.Node, n packet.Node, walls bool
 	return m.air.UnsortedNeighbours(buf, n, walls)
 }
 
-// Qualities yields each of n's Neighbours with the share of n's broadcasts that would reach it.
-func (m *Medium) Qualities(n packet.Node) iter.Seq2[packet.Node, float64] { return m.air.Qualities(n) }
+// Qualities yields each of n's Neighbours on a channel with the share of n's broadcasts that would reach it.
+func (m *Medium) Qualities(n packet.Node, on packet.Channel) iter.Seq2[packet.Node, float64] {
+	return m.air.Channel(on).Qualities(n)
+}

@@ -1,8 +1,6 @@
 package radio
 
 import (
-	"iter"
-	"maps"
 	"slices"
 	"strconv"
 	"time"
@@ -187,25 +185,4 @@ func (a *Air) UnsortedNeighbours(buf []packet.Node, n packet.Node, walls bool) [
 	}
 	slices.Sort(buf[start:])
 	return buf[:start+len(slices.Compact(buf[start:]))]
-}
-
-// Qualities yields each of n's Neighbours with the share of n's broadcasts that it would receive on the best channel.
-func (a *Air) Qualities(n packet.Node) iter.Seq2[packet.Node, float64] {
-	radios := a.radiosOf(n)
-	if len(radios) == 1 {
-		return radios[0].Qualities(n)
-	}
-	best := map[packet.Node]float64{}
-	for _, c := range radios {
-		for neighbour, quality := range c.Qualities(n) {
-			best[neighbour] = max(best[neighbour], quality)
-		}
-	}
-	return func(yield func(packet.Node, float64) bool) {
-		for _, neighbour := range slices.Sorted(maps.Keys(best)) {
-			if !yield(neighbour, best[neighbour]) {
-				return
-			}
-		}
-	}
 }

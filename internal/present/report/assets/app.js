@@ -71,6 +71,7 @@ class App {
     showFigures(session);
     showLoss(session, this.causes);
     showMembers(session, this.causes, this.actions);
+    showChannels(session, this.causes);
     showRelays(session, this.actions);
     showSeeds(session);
     showResults(session);

@@ -12,11 +12,15 @@ function showInspector(session, moment, node, actions) {
   const across = (pairs, own) => pairs.filter(pair => pair.includes(own)).map(([a, b]) => a === own ? b : a);
   const hops = (own, other) => moment.hops.filter(hop => hop[own] === node).map(hop => hop[other]);
   // reach maps each neighbour to the percentage of frames that come from it, or go to it.
-  const reach = inward => new Map(moment.links.filter(pair => pair.includes(place)).map(pair => {
+  const reach = (inward, channel) => new Map(moment.links.filter(pair => pair.channel === channel && pair.includes(place)).map(pair => {
     const first = pair[0] === place;
     return [pair[first ? 1 : 0].node, (first === inward ? pair.back : pair.there) ?? 100];
   }).filter(([, percent]) => percent));
   const heard = shares => list([...shares.keys()], n => shares.get(n) < 100 ? ` (${shares.get(n)}%)` : '') || 'nobody';
+  const hearing = (channel, on) => [
+    [`Hears${on}`, !terminal.noRadio && heard(reach(true, channel))],
+    [`Is heard${on} by`, !terminal.noRadio && lab.layout.listsLinks && heard(reach(false, channel))],
+  ];
   const facts = [
     ['Is', [place.down && 'down', terminal.role, place.source && 'source', place.member && 'member'].filter(Boolean).join(', ') || session.multicast && 'not a member'],
     ['Position', `${place.x.toFixed(0)}, ${place.y.toFixed(0)} m`],
@@ -28,8 +32,7 @@ function showInspector(session, moment, node, actions) {
     ['Packet from', list(hops(1, 0))],
     ['Packet to', list(hops(0, 1))],
     ['Delivered', tally.expected && `${figure(tally.expected - tally.lacking)} of ${figure(tally.expected)} so far`],
-    ['Hears', !terminal.noRadio && heard(reach(true))],
-    ['Is heard by', !terminal.noRadio && lab.layout.listsLinks && heard(reach(false))],
+    ...terminal.radios?.flatMap(channel => hearing(channel, ` on ${lab.layout.channels[channel].name}`)) ?? hearing(undefined, ''),
     ['Wires to', list(across(lab.layout.wires ?? [], node))],
   ];
   const close = el('button', {className: 'link', ariaLabel: 'Close', onclick: () => actions.select()}, '✕');

@@ -67,7 +67,9 @@ class Lab {
   }
 
   // A link is a pair of places. Its there and back are the percentages of frames that get through each way.
-  linksAmong(places, {linked = [], cut = [], heard = [], listsLinks}) {
+  // With several channels, a pair has a link for each on which it is joined.
+  linksAmong(places, {linked = [], cut = [], heard = [], heardOn, listsLinks}) {
+    if (heardOn) return heardOn.flatMap((own, channel) => listedLinks(places, own ?? []).map(link => Object.assign(link, {channel})));
     if (this.layout.listsLinks || listsLinks) return listedLinks(places, heard);
     const excepted = new Set([...linked, ...cut].map(([a, b]) => pairKey(a, b)));
     const radios = [...places.values()].filter(p => !p.down && !p.terminal.noRadio).sort((a, b) => a.x - b.x);

@@ -79,6 +79,23 @@ function lossOf({expected, delivered, bestDeliveryRatio, missed: byCause, drops}
   ];
 }
 
+// showChannels gives each radio channel's part, if there are several.
+function showChannels({lab, results}, causes) {
+  const all = (lab.layout.channels ?? []).map(channel => ({...channel, used: results?.channels?.[channel.name] ?? {}}));
+  const titles = {dataTransmissions: 'Data sent', controlTransmissions: 'Control sent', airtimeSeconds: 'Airtime s', energyJoules: 'Energy J'};
+  const columns = [...metricsIn(all.map(channel => channel.used))];
+  const counted = (counts, words = {}) => el('td', {className: 'causes'}, ranked(counts).map(([key, n]) => `${words[key] ?? key}\u00a0(${figure(n)})`).join(', '));
+  const rows = all.map(({name, standard, range, used}, channel) => {
+    const radios = [...lab.terminals.values()].filter(terminal => terminal.radios?.includes(channel)).length;
+    const figures = columns.map(column => figure(used[column]));
+    return row([name, `${standard}, ${figure(range)} m`, figure(radios), ...figures, counted(used.drops), counted(used.missed, causes)], name);
+  });
+  fill($('channels'), rows.length > 0 && [
+    el('h2', {}, 'Channels'),
+    table(['Channel', 'Radio', 'Terminals', ...columns.map(column => titles[column] ?? column), 'Lost frames', 'Missed deliveries'], rows),
+  ]);
+}
+
 // showResults knows no metric by name, so a new one needs no change here.
 function showResults({metrics}) {
   const list = (some, describe) => el('ul', {}, some.map(metric => el('li', {key: metric.name}, el('span', {}, metric.name), describe(metric))));

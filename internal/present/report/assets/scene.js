@@ -3,6 +3,20 @@
 // footHeight is kept clear under the map, for the scale bar, the time and remarks.
 const footHeight = 34;
 
+// sideBySide moves a pair's second and later links aside, so that each channel's shows.
+function sideBySide(links) {
+  const earlier = new Map();
+  return links.map(link => {
+    const [a, b] = link;
+    const key = pairKey(a.node, b.node);
+    const lane = earlier.get(key) ?? 0;
+    earlier.set(key, lane + 1);
+    const step = 3 * lane * Math.sign(b.node - a.node) / (Math.hypot(b.px - a.px, b.py - a.py) || 1);
+    const aside = ({px, py}) => ({px: px + step * (b.py - a.py), py: py - step * (b.px - a.px)});
+    return Object.assign([], link, link.map(aside));
+  });
+}
+
 class Scene {
   legend = new Legend();
   labels = [];
@@ -59,7 +73,10 @@ class Scene {
     };
     if (mast) zone(mast, mast.radius, zones.cell);
     if (mast && !sample.cellOut) zone(mast, point?.plan?.mzone, zones.mzone);
-    if (chosen && !chosen.terminal.noRadio) zone(chosen, chosen.terminal.range ?? this.lab.layout.range, zones.range);
+    if (!chosen || chosen.terminal.noRadio) return;
+    const {layout} = this.lab;
+    const radios = chosen.terminal.radios?.map(channel => layout.channels[channel]) ?? [layout];
+    for (const range of new Set(radios.map(radio => chosen.terminal.range ?? radio.range))) zone(chosen, range, zones.range);
   }
 
   drawWires() {
@@ -74,12 +91,20 @@ class Scene {
   drawLinks() {
     const {links, places} = this.moment;
     const weight = links.length > Math.min(3 * places.size, 150) ? 0.45 : 1;
+    const {channels} = this.lab.layout;
+    const isGraded = this.lab.layout.listsLinks || this.moment.sample.listsLinks;
+    const drawn = channels ? sideBySide(links) : links;
     let arrows = 0;
-    for (const grade of linkGrades) {
-      const graded = links.filter(pair => gradeOf(pair) === grade);
-      this.join(grade, graded, weight, this.lab.layout.listsLinks || this.moment.sample.listsLinks ? grade.words : 'radio link');
-      const oneWay = this.inView(graded.filter(pair => pair.back === 0));
-      arrows += drawArrows(this.g, grade, oneWay, clamp(this.size / 2, 2.5, 3.5) * grade.width);
+    for (const [channel, {name}] of (channels ?? [{}]).entries()) {
+      const own = channels ? drawn.filter(pair => pair.channel === channel) : drawn;
+      for (const grade of linkGrades) {
+        const graded = own.filter(pair => gradeOf(pair) === grade);
+        const style = {...grade, colour: channelColour(channel)};
+        const words = isGraded ? grade.words : 'radio link';
+        this.join(style, graded, weight, name ? `${name}: ${words}` : words);
+        const oneWay = this.inView(graded.filter(pair => pair.back === 0));
+        arrows += drawArrows(this.g, style, oneWay, clamp(this.size / 2, 2.5, 3.5) * grade.width);
+      }
     }
     if (arrows) this.legend.addArrow('one way only', linkGrades[0]);
   }

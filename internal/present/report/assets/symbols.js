@@ -52,6 +52,10 @@ const linkGrades = [
   {least: 0, words: 'link, under 30%', colour: '#aebac6', width: 1.1, dash: [1.5, 5]},
 ];
 
+// A channel's links keep the dashes of their grades.
+const channelColours = ['#aebac6', '#e3b04b', '#6cc4a4', '#cf9bc8', '#7dbdea', '#e8998f', '#b5b35c', '#a58c76'];
+const channelColour = channel => channelColours[channel % channelColours.length];
+
 // gradeOf goes by the worse direction of a link that has two.
 function gradeOf({there = 100, back = 100}) {
   const quality = back ? Math.min(there, back) : there;

@@ -6,12 +6,12 @@ const oncePerMetric = list => list.filter((judged, i) => list.findIndex(other =>
 
 function showHeader(session, feed) {
   const {lab, name, status, run, multicast} = session;
-  const {standard, range, seed} = lab.layout;
+  const {standard, range, seed, channels} = lab.layout;
   const protocol = status?.protocol ?? run?.protocol;
   document.title = `${name ?? lab.name} · hoplab`;
   fill($('title'), name ?? lab.name, protocol && el('small', {}, ` · ${protocol}`));
   fill($('subtitle'), [
-    name && lab.name, count(lab.terminals.size, 'terminal'), lab.hasRadio && `${standard}, ${figure(range)} m`, multicast && run?.group,
+    name && lab.name, count(lab.terminals.size, 'terminal'), lab.hasRadio && (channels ? count(channels.length, 'channel') : `${standard}, ${figure(range)} m`), multicast && run?.group,
     status?.measureFrom && `measured from ${seconds(status.measureFrom)}`,
     standard && `seed ${seed}`, lab.onCluster ? `on a cluster, in ${lab.namespace}` : lab.local ? 'in real time, on one machine' : 'in virtual time',
   ].filter(Boolean).join(' · '));
