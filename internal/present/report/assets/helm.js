@@ -72,8 +72,8 @@ class Helm {
     const {lab, selected} = this.app;
     const place = this.usable ? moment.places.get(selected) : undefined;
     $('helm').hidden = !this.offered;
-    $('orders').hidden = !place;
-    const hint = this.usable ? 'Drag a terminal to move it. For more, click it or a link, or find it.' : 'To steer, open the address that hoplab run printed after “Steer it”.';
+    Object.assign($('orders'), {hidden: !this.usable, disabled: !place}); // It keeps its room, so that the map stays under the pointer.
+    const hint = this.usable ? 'Drag a terminal, or pick one or a link.' : 'To steer, open the address that hoplab run printed after “Steer it”.';
     fill($('helm-title'), place ? `Steer ${this.name}:` : hint);
     if (!place) return;
     $('steer-place').placeholder = `${place.x.toFixed(0)},${place.y.toFixed(0)}`;

@@ -13,6 +13,7 @@ function showHeader(session, feed) {
   fill($('subtitle'), [
     name && lab.name, count(lab.terminals.size, 'terminal'), lab.hasRadio && (channels ? count(channels.length, 'channel') : `${standard}, ${figure(range)} m`), multicast && run?.group,
     status?.measureFrom && `measured from ${seconds(status.measureFrom)}`,
+    session.results?.steering && 'steered',
     standard && `seed ${seed}`, lab.onCluster ? `on a cluster, in ${lab.namespace}` : lab.local ? 'in real time, on one machine' : 'in virtual time',
   ].filter(Boolean).join(' · '));
   // Only a live page can say that a session is running.
