@@ -3,56 +3,72 @@
 package air0
 
 import (
-	"bytes"
 	"encoding/binary"
 	"encoding/hex"
 	"errors"
-	"io"
 	"io/fs"
 	"net/netip"
 	"os"
+	"slices"
 	"strconv"
 	"strings"
+
+	"golang.org/x/sys/unix"
 )
 
 // groupTables are the kernel's lists of the groups that each interface is in, by any kind of join.
 type groupTables struct {
-	files []*os.File
-	text  bytes.Buffer
+	// ipv6 is nil on a kernel that lacks it.
+	ipv4, ipv6 *os.File
+	text       []byte
 }
 
 // open binds the tables to the calling thread's network namespace.
-func (g *groupTables) open() error {
-	// IPv4's comes last, since it also says whether an interface was still up when IPv6's was read.
-	for _, name := range []string{"igmp6", "igmp"} {
-		file, err := os.Open("/proc/thread-self/net/" + name)
-		if err == nil {
-			g.files = append(g.files, file)
-		} else if name == "igmp" || !errors.Is(err, fs.ErrNotExist) { // A kernel may lack IPv6.
-			return err
-		}
+func (g *groupTables) open() (err error) {
+	g.ipv4, err = os.Open("/proc/thread-self/net/igmp")
+	if err != nil {
+		return err
 	}
-	return nil
+	g.ipv6, err = os.Open("/proc/thread-self/net/igmp6")
+	if errors.Is(err, fs.ErrNotExist) {
+		return nil
+	}
+	return err
 }
 
 func (g *groupTables) close() {
-	for _, file := range g.files {
-		file.Close()
-	}
+	g.ipv4.Close()
+	g.ipv6.Close()
 }
 
-// read returns the groups of each interface, by its index.
-func (g *groupTables) read() (map[int][]netip.Addr, error) {
-	g.text.Reset()
-	for _, file := range g.files {
-		if _, err := file.Seek(0, io.SeekStart); err != nil {
-			return nil, err
-		}
-		if _, err := g.text.ReadFrom(file); err != nil {
+// read returns the groups of each interface, by its index. Every terminal's are read each second, so IPv6's are left out unless wanted.
+func (g *groupTables) read(withIPv6 bool) (map[int][]netip.Addr, error) {
+	g.text = g.text[:0]
+	if withIPv6 && g.ipv6 != nil {
+		if err := g.append(g.ipv6); err != nil {
 			return nil, err
 		}
 	}
-	return parseGroups(g.text.String()), nil
+	// IPv4's comes last, since it also says whether an interface was still up when IPv6's was read.
+	if err := g.append(g.ipv4); err != nil {
+		return nil, err
+	}
+	return parseGroups(string(g.text)), nil
+}
+
+func (g *groupTables) append(table *os.File) error {
+	const chunk = 1024
+	for start := len(g.text); ; {
+		g.text = slices.Grow(g.text, chunk)
+		n, err := unix.Pread(int(table.Fd()), g.text[len(g.text):len(g.text)+chunk], int64(len(g.text)-start))
+		if err != nil {
+			return err
+		}
+		g.text = g.text[:len(g.text)+n]
+		if n == 0 || n < chunk && len(g.text)-start < chunk { // A table that short comes whole.
+			return nil
+		}
+	}
 }
 
 // parseGroups reads both tables. IPv4's has a line for each interface, and under it an indented one for

@@ -74,7 +74,8 @@ func (m *Members) Check() (inAny bool, err error) {
 	if m.doubted = false; len(m.groups) == 0 {
 		return false, nil
 	}
-	if err := m.socket.readGroups(); err != nil {
+	withIPv6 := slices.ContainsFunc(m.groups, func(f followed) bool { return f.group.Is6() })
+	if err := m.socket.readGroups(withIPv6); err != nil {
 		return false, fmt.Errorf("listing the groups of %s: %w", radio0.Name, err)
 	}
 	for i := range m.groups {

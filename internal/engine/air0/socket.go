@@ -222,8 +222,8 @@ func (a *Socket) whereJoined(frame []byte) frames.Interface {
 }
 
 // readGroups brings joinedOn up to date.
-func (a *Socket) readGroups() error {
-	byIndex, err := a.groups.read()
+func (a *Socket) readGroups(withIPv6 bool) error {
+	byIndex, err := a.groups.read(withIPv6)
 	if err != nil {
 		return err
 	}

@@ -22,7 +22,7 @@ import (
 
 const (
 	// A terminal holds so many files open at the most, and so many more for each of its commands and for its volumes.
-	filesPerTerminal, filesPerCommand, filesForVolumes = 6, 3, 3
+	filesPerTerminal, filesPerCommand, filesForVolumes = 5, 3, 3
 	// filesForGPS are its two ports, and a connection to each.
 	filesForGPS = 4
 	// reservedTasks are kept from programs, because Go's runtime crashes if it cannot have a thread.

@@ -119,7 +119,7 @@ func (s *sessions) reopen(ctx context.Context, h *host) (plugged bool) {
 // awaitBoot holds a check back while its terminal starts. It gives the check's result if that takes too long.
 func awaitBoot(ctx context.Context, clock checks.Clock, b *boot, check scenario.Check) (failed results.Check, up bool) {
 	if _, err := checks.Receive(ctx, clock, b.up, check.Timeout); errors.Is(err, os.ErrDeadlineExceeded) {
-		return results.Check{Outcome: results.CheckTimedOut, Message: fmt.Sprintf("waited %v for its terminal's programs to start again", check.Timeout)}, false
+		return checks.StillBooting(check), false
 	}
 	// Otherwise the check has its result already, and must not run in a later boot.
 	return results.Check{}, b.ctx.Err() == nil && ctx.Err() == nil
