@@ -31,7 +31,7 @@ func Create(netnsPath string, node packet.Node, further ...string) error {
 			return err
 		}
 		var changes undoLog
-		if err := create(node, radio0.Names(further), &changes); err != nil {
+		if err := create(node, radio0.Names(further), families(), &changes); err != nil {
 			return errors.Join(err, remove(), changes.undo())
 		}
 		return nil
@@ -39,8 +39,9 @@ func Create(netnsPath string, node packet.Node, further ...string) error {
 }
 
 // CreateHere is Create for the calling thread's namespace, which must be new. If it fails, discard the namespace.
+// It has no pod network, and so no fence, whose rules would cost a routing lookup for every packet that programs receive.
 func CreateHere(node packet.Node, further ...string) error {
-	return create(node, radio0.Names(further), new(undoLog))
+	return create(node, radio0.Names(further), nil, new(undoLog))
 }
 
 // Check reports what, if anything, is missing of the pairs that Create made.
@@ -67,7 +68,8 @@ func (u undoLog) undo() (err error) {
 	return err
 }
 
-func create(node packet.Node, names []string, changes *undoLog) error {
+// create fences off the pod network in the families given.
+func create(node packet.Node, names []string, fenced []int, changes *undoLog) error {
 	podLinks, err := netlink.LinkList()
 	if err != nil {
 		return fmt.Errorf("listing interfaces: %w", err)
@@ -82,7 +84,7 @@ func create(node packet.Node, names []string, changes *undoLog) error {
 		}
 		pairs = append(pairs, pair)
 	}
-	if err := fenceOff(names, podLinks, families(), changes); err != nil {
+	if err := fenceOff(names, podLinks, fenced, changes); err != nil {
 		return err
 	}
 	if err := applySysctls(names, podLinks, changes); err != nil {

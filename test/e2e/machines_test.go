@@ -11,7 +11,7 @@ import (
 
 func TestAPowerCycleAndAFixedNumber(t *testing.T) {
 	t.Parallel()
-	l := newSandbox(t)
+	l := newSandboxAt(t, "privileged")
 	const pod = `restartPolicy: Never, volumes: [{name: disk, emptyDir: {}}],
   initContainers: [{name: first, image: $TOOLS_IMAGE, securityContext: &admin {capabilities: {add: [NET_ADMIN]}}, volumeMounts: [{name: disk, mountPath: /disk}],
     command: [sh, -c, 'ip route add 192.0.2.0/24 dev radio0 && echo init >>/disk/boots']}],

@@ -13,12 +13,17 @@ import (
 
 // Linux has one table of neighbours for all namespaces. While it is full, programs lose packets that no radio lost.
 
-// neighbourOverflows counts the times that the table of either IP version has been full. It is 0 if that cannot be read.
-func neighbourOverflows() (count uint64) {
+// neighbourOverflows counts the times that the table of either IP version has been full.
+func neighbourOverflows() uint64 {
+	const tableFulls = 10
+	return neighbourCounter(tableFulls)
+}
+
+// neighbourCounter gives one of struct ndt_stats, by its place. It is 0 if that cannot be read.
+func neighbourCounter(place int) (count uint64) {
 	const (
-		headerLen       = 4      // struct ndtmsg
-		statistics      = 7      // NDTA_STATS
-		overflowsOffset = 10 * 8 // ndts_table_fulls
+		headerLen  = 4 // struct ndtmsg
+		statistics = 7 // NDTA_STATS
 	)
 	request := nl.NewNetlinkRequest(unix.RTM_GETNEIGHTBL, unix.NLM_F_DUMP)
 	request.AddRawData(make([]byte, headerLen))
@@ -26,8 +31,8 @@ func neighbourOverflows() (count uint64) {
 	for _, table := range tables {
 		attributes, _ := nl.ParseRouteAttr(table[min(headerLen, len(table)):])
 		for _, a := range attributes {
-			if a.Attr.Type == statistics && len(a.Value) >= overflowsOffset+8 {
-				count += binary.NativeEndian.Uint64(a.Value[overflowsOffset:])
+			if a.Attr.Type == statistics && len(a.Value) >= 8*place+8 {
+				count += binary.NativeEndian.Uint64(a.Value[8*place:])
 			}
 		}
 	}
