@@ -107,6 +107,10 @@ func withFormerDefaults(spec v1alpha1.MulticastSessionSpec) v1alpha1.MulticastSe
 	if spec.HOMRP != nil && params.On(spec.HOMRP.CrowdControl) {
 		spec.HOMRP = new(spec.HOMRP.WithTimers())
 	}
+	if spec.MRDC != nil && spec.MRDC.MissedPackets == 0 && params.On(spec.MRDC.Probes) {
+		spec.MRDC = spec.MRDC.DeepCopy()
+		spec.MRDC.MissedPackets = 3
+	}
 	return spec
 }
 

@@ -22,3 +22,17 @@ func TestAbsentTimersChangeTheDigestOnlyWhereTheyChangeTheRun(t *testing.T) {
 		}
 	}
 }
+
+func TestAbsentMissedPacketsChangeTheDigestOnlyWhereTheyChangeTheRun(t *testing.T) {
+	digest := func(missedPackets int32, probes bool) string {
+		var session v1alpha1.MulticastSession
+		session.Spec.MRDC = &params.MRDC{MissedPackets: missedPackets, Probes: &probes}
+		return sessionDigest(&session, &scenario.Session{}, false)
+	}
+	for _, probes := range []bool{false, true} {
+		same := digest(0, probes) == digest(3, probes)
+		if same != probes {
+			t.Errorf("with probes %v, the digests are the same: %v", probes, same)
+		}
+	}
+}

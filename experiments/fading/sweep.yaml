@@ -5,15 +5,14 @@ set:
   duration: 72s
   sources[0].stop: 71s
   measureFrom: 11s
-  odmrp.piggyback: true
   maodv.replyWait: 100ms
-  amroute.linkThreshold: 4
   radio.energy: {transmitWatts: 0.32, receiveWatts: 0.12, idleWatts: 0} # what ns-3's radio draws beyond idling
 seeds: 8
 metrics: [deliveryRatio, totalPerDelivered, energyPerDelivered]
 experiments:
   - name: radio
     title: 20 members and 2 sources
+    set: {odmrp.piggyback: true, amroute.linkThreshold: 4}
     against: Flooding
     axes:
       - {field: protocol, values: [Flooding, ODMRP, MRDC, PrefixMesh, MAODV, SMF, HOMRP, AMRoute]}
