@@ -115,7 +115,7 @@ func (n *node) widenRing() {
 
 // hint spares the unicast routing a flood of the whole network for a member that is known to be near.
 func (n *node) hint(to packet.Node, hops uint8) {
-	if router, ok := n.tunnels.Router.(unicast.Hinted); ok && params.On(n.params.AdaptiveSearch) {
+	if router, ok := n.tunnels.Router.(unicast.Hinted); ok && params.On(n.params.AdaptiveSearch) && !n.strained() {
 		router.Hint(to, hops)
 	}
 }
@@ -216,7 +216,7 @@ func (n *node) answers(m *message, requester packet.Node) bool {
 
 // notice starts a discovery early when a request shows that a better tree is within reach (3.6).
 func (n *node) notice(m *message, flooded bool) {
-	if n.phase != inside || n.search.stage != resting || m.flags&flagOrphan != 0 || !params.On(n.params.AdaptiveSearch) {
+	if n.phase != inside || n.search.stage != resting || m.flags&flagOrphan != 0 || !params.On(n.params.AdaptiveSearch) || n.strained() {
 		return
 	}
 	if !flooded && m.rank.compareTree(n.rank) < 0 || n.isRoot() && m.rank.compareRoot(n.rank) < 0 {

@@ -54,6 +54,7 @@ type node struct {
 	crowd
 	search               search
 	repeater             repeater
+	strain               strain
 	announcing, farewell *clock.Timer
 }
 
@@ -77,6 +78,7 @@ func (n *node) Enter() {
 }
 
 func (n *node) Receive(in protocol.In) {
+	n.noteHeard(in.From)
 	if params.On(n.params.CrowdControl) {
 		n.neighbours.Hear(in.From, n.env.Now())
 	}
@@ -137,7 +139,10 @@ func (n *node) dispatch(m *message, sender offer) {
 	}
 }
 
-func (n *node) SendFailed(in protocol.In) { n.tunnels.SendFailed(in) }
+func (n *node) SendFailed(in protocol.In) {
+	n.noteFailure(in.To)
+	n.tunnels.SendFailed(in)
+}
 
 func (n *node) jitter() time.Duration { return rng.Jitter(n.env.Rand(), n.params.Jitter.Duration) }
 

@@ -98,7 +98,7 @@ func (n *node) repeatOldest() {
 		// It may have gone, or become a leaf. If not, it will soon be heard again.
 		r.forwarders = without(r.forwarders, silent)
 	}
-	if missed && r.spent+repeatCost <= maxCredit {
+	if missed && !n.strained() && r.spent+repeatCost <= maxCredit {
 		r.spent += repeatCost
 		// The member that it collided with may be about to repeat too.
 		n.env.Send(protocol.Out{Packet: w.packet, To: packet.Broadcast, TTL: w.ttl, Delay: n.dataJitter()})
