@@ -20,6 +20,9 @@ spec:
   homrp: {ttlMax: 5}
   # Refresh queries go without data, so that they count as control overhead, as the others' floods do.
   odmrp: {piggyback: false}
+  # Each at its best in open-values.sweep.yaml.
+  amroute: {linkThreshold: 4}
+  maodv: {replyWait: 100ms}
   duration: 600s
   members: [{fleet: host, count: 20}]
   sources: [{fleet: host, count: 5, packetsPerSecond: 2, payloadBytes: 512, start: 10s, stop: 595s}]

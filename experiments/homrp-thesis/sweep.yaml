@@ -1,33 +1,61 @@
-# Chapter 4 of Chen's thesis, with both sides of each value that it leaves out: hoplab sweep experiments/homrp-thesis
+# Chapter 4 of Chen's thesis, with every protocol as published: hoplab sweep experiments/homrp-thesis
 manifests: [network.yaml]
-seeds: 4
-metrics: [deliveryRatio, controlPerDelivered, meanDelayMs]
+set:
+  asPublished: true
+  radio.energy: {transmitWatts: 0.32, receiveWatts: 0.12, idleWatts: 0} # what ns-3's radio draws beyond idling
+seeds: 5
+metrics: [deliveryRatio, controlPerDelivered, meanDelayMs, energyPerDelivered]
+against: protocol=HOMRP
 experiments:
   - name: protocols
-    title: Figures 11 to 13, with 20 members
-    x: speed
+    title: 20 members at up to 20 m/s
     axes:
-      - &protocols
-        name: protocol
+      - &range {name: range, field: radio.range, values: [250, 376]} # ns-2's default, and GloMoSim's
+      - name: protocol
         points:
-          - {label: HOMRP}
-          - {label: HOMRP as published, set: {asPublished: true}}
-          - {label: ODMRP, set: {protocol: ODMRP}}
-          - {label: AMRoute, set: {protocol: AMRoute}}
-      - {name: range, field: radio.range, values: [250, 376]} # ns-2's default, and GloMoSim's
+          - &homrp {label: HOMRP}
+          - {label: HOMRP with tunnels only, set: {homrp.localMulticast: false}}
+          - &odmrp {label: ODMRP, set: {protocol: ODMRP}}
+          - &amroute {label: AMRoute, set: {protocol: AMRoute}}
+          - &maodv {label: MAODV, set: {protocol: MAODV}}
+  - name: speed
+    title: Figures 11 to 13, for 150 s
+    x: speed
+    set: &brief {duration: 150s, "sources[0].stop": 148s}
+    seeds: 4
+    axes:
+      - &protocols {name: protocol, points: [*homrp, *odmrp, *amroute, *maodv]}
+      - *range
       - {field: speed, values: [0, 20, 50]}
   - name: group-size
-    title: Figures 8 to 10, HOMRP by group size at up to 20 m/s
+    title: Figures 8 to 10, HOMRP by group size at up to 20 m/s, for 150 s
     x: groupSize
+    against: groupSize=5
+    set: *brief
+    seeds: 8
     axes:
-      - {field: asPublished, values: [false, true]}
-      - {name: range, field: radio.range, values: [250, 376]}
-      - {field: groupSize, values: [5, 20, 30]}
+      - *range
+      - {field: groupSize, values: [5, 10, 20, 30]}
   - name: load
-    title: A quarter of the sending rate, at up to 20 m/s
-    set: {"sources[*].packetsPerSecond": 0.5}
-    axes: [*protocols]
-  - name: timers
-    title: Each protocol refreshing every 10 s, as HOMRP's tunnels do, at up to 20 m/s
-    set: {odmrp.refreshInterval: 10s, odmrp.forwardingTimeout: 30s, amroute.treeCreateInterval: 10s, amroute.treeCreateTimeout: 24s}
+    title: A quarter of the sending rate, for 300 s
+    set: {duration: 300s, "sources[0].stop": 298s, "sources[0].packetsPerSecond": 0.5}
+    axes:
+      - *range
+      - {name: protocol, points: [*homrp, *amroute]}
+  - name: rooftops
+    title: The radio and layout of examples/outdoor-radio.yaml, with 4 packets a second in all, for 80 s
+    set:
+      duration: 80s
+      sources[0].stop: 78s
+      sources[0].count: 2
+      area: [1800, 1800]
+      fleets[0].count: 33
+      speed: 0
+      radio.rateMbps: 1
+      radio.txPowerDBm: 9
+      radio.propagation: LogDistance
+      radio.pathLossExponent: 2.5
+      radio.shadowing: {sigmaDB: 12}
+      radio.fading: {m: 1}
+      radio.hardwareSpreadDB: 4
     axes: [*protocols]

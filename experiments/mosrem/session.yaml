@@ -7,6 +7,6 @@ spec:
   topology: region
   group: 232.1.1.1
   protocol: MoSReM
-  duration: 126s
+  duration: 66s
   members: [{fleet: host, count: 10, join: 5s}]
-  sources: [{fleet: source, packetsPerSecond: 25, payloadBytes: 160, start: 1s, stop: 125s}]
+  sources: [{fleet: source, packetsPerSecond: 25, payloadBytes: 160, start: 1s, stop: 65s}]
