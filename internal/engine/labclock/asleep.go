@@ -52,17 +52,28 @@ func (c *tracer) lookAtAwake() (progress bool) {
 // each was found asleep in one pass, and in the next is asleep without having had a turn.
 func (m *machine) look() finding {
 	for {
-		found := stillAsleep
-		for i := 0; i < len(m.threads); i++ { // A look can add and remove threads.
-			found = max(found, m.threads[i].look())
+		found := m.lookAt(false)
+		switch {
+		case found == served, found == running && m.clock.rounds.fruitless == 0:
+			return found // The sleepers can be left until the others are done, unless those are waiting for them.
+		case found == newlyAsleep && len(m.threads) == 1 && m.threads[0].state != suspended:
+			return stillAsleep
 		}
+		found = m.lookAt(true)
 		if found != newlyAsleep {
 			return found
 		}
-		if len(m.threads) == 1 && m.threads[0].state != suspended {
-			return stillAsleep
+	}
+}
+
+// lookAt looks at all threads, or at those that are not known to have been asleep.
+func (m *machine) lookAt(all bool) (found finding) {
+	for i := 0; i < len(m.threads); i++ { // A look can add and remove threads.
+		if t := m.threads[i]; all || !t.sleep.known {
+			found = max(found, t.look())
 		}
 	}
+	return found
 }
 
 func (t *thread) look() finding {

@@ -5,7 +5,6 @@ package labclock
 import (
 	"maps"
 	"slices"
-	"sync"
 
 	"golang.org/x/sys/unix"
 )
@@ -66,8 +65,8 @@ func init() {
 		unix.SYS_SOCKET:     on((*thread).socket, is(0, unix.AF_INET, unix.AF_INET6, unix.AF_NETLINK)),
 		unix.SYS_SETSOCKOPT: on((*thread).setsockopt),
 		unix.SYS_GETSOCKOPT: on((*thread).getsockopt, is(1, unix.SOL_SOCKET), is(2, timeoutOptions...)),
-		unix.SYS_RECVMSG:    on((*thread).recvmsg),
-		unix.SYS_RECVMMSG:   on((*thread).recvmmsg),
+		unix.SYS_RECVMSG:    on((*thread).recvmsg, never), // These two stop by stampFilter.
+		unix.SYS_RECVMMSG:   on((*thread).recvmmsg, notNull(4)),
 		unix.SYS_IOCTL:      on((*thread).stampIoctl, is(1, stampIoctls...)),
 		unix.SYS_CLOSE:      on((*thread).close),
 		unix.SYS_KILL:       on((*thread).kill),
@@ -108,6 +107,8 @@ func jump(test uint16, value uint32, ifTrue, ifFalse int) unix.SockFilter {
 	return unix.SockFilter{Code: unix.BPF_JMP | test, K: value, Jt: uint8(ifTrue), Jf: uint8(ifFalse)}
 }
 
+var never = condition{allow}
+
 func notNull(arg int) condition {
 	return condition{loadField(argsField + 8*arg), jump(unix.BPF_JEQ, 0, 0, 3), loadField(argsField + 8*arg + 4), jump(unix.BPF_JEQ, 0, 0, 1), allow}
 }
@@ -126,16 +127,24 @@ func oneOf(arg int, mask uint32, values ...uint32) condition {
 	return append(c, allow)
 }
 
-// filter stops the calls in rules, and all those of another architecture.
-var filter = sync.OnceValue(func() []unix.SockFilter {
+// newFilter stops the calls in rules, and all those of another architecture.
+func newFilter(config Config) []unix.SockFilter {
 	program := []unix.SockFilter{
 		loadField(architectureField), jump(unix.BPF_JEQ, unix.AUDIT_ARCH_X86_64, 1, 0), stop,
 		loadField(numberField), jump(unix.BPF_JEQ, ^uint32(0), 2, 0), jump(unix.BPF_JSET, foreignCalls, 0, 1), stop,
 	}
 	for _, number := range slices.Sorted(maps.Keys(rules)) {
+		if number == unix.SYS_CLOSE && !config.FollowsGroups {
+			continue
+		}
 		body := append(slices.Concat(rules[number].only...), stop)
 		program = append(program, jump(unix.BPF_JEQ, uint32(number), 0, len(body)))
 		program = append(program, body...)
 	}
 	return append(program, allow)
-})
+}
+
+// stampFilter is added to the processes of a machine in which some program has asked for the times of packets.
+var stampFilter = [...]unix.SockFilter{
+	loadField(numberField), jump(unix.BPF_JEQ, unix.SYS_RECVMSG, 2, 0), jump(unix.BPF_JEQ, unix.SYS_RECVMMSG, 1, 0), allow, stop,
+}

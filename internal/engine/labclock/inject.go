@@ -97,7 +97,7 @@ func (in *injector) restore() error {
 }
 
 // park prepares a child that has asked the calling thread to trace it, and leaves it asleep for another thread to seize.
-func park(pid int, f *face) (*injector, error) {
+func park(pid int, f *face, filter []unix.SockFilter) (*injector, error) {
 	child := injector{tracee: tracee{id: pid}}
 	if _, err := child.await(); err != nil {
 		return nil, err
@@ -112,16 +112,23 @@ func park(pid int, f *face) (*injector, error) {
 	if _, err := in.call(unix.SYS_PRCTL, unix.PR_SET_TSC, unix.PR_TSC_SIGSEGV); err != nil {
 		return nil, fmt.Errorf("taking the processor's time stamp counter from it: %w", err)
 	}
-	if err := in.installFilter(); err != nil {
+	if err := in.installFilter(filter); err != nil {
 		return nil, fmt.Errorf("giving it a seccomp filter: %w", err)
 	}
+	// A thread that is let go then waits for the tracer to give way, so that many run in one turn.
+	_ = unix.SchedSetAttr(pid, &unix.SchedAttr{Policy: unix.SCHED_BATCH, Nice: niceness()}, 0) // It only makes the run faster.
 	in.prepare(unix.SYS_PAUSE)
 	return in, errors.Join(in.poke(in.first.Rip, callForever), in.ptrace(unix.PTRACE_DETACH, 0, 0))
 }
 
+// niceness is the calling thread's.
+func niceness() int32 {
+	priority, _ := unix.Getpriority(unix.PRIO_PROCESS, 0) // It cannot fail for oneself.
+	return int32(20 - priority)
+}
+
 // installFilter passes the filter below the stack pointer, where a new program has nothing.
-func (in *injector) installFilter() error {
-	program := filter()
+func (in *injector) installFilter(program []unix.SockFilter) error {
 	text := unsafe.Slice((*byte)(unsafe.Pointer(&program[0])), len(program)*unix.SizeofSockFilter)
 	textAt := in.first.Rsp - uint64(len(text))
 	header := [2]uint64{uint64(len(program)), textAt}
@@ -129,18 +136,12 @@ func (in *injector) installFilter() error {
 	if !in.write(textAt, text) || !in.write(headerAt, bytesOf(&header)) {
 		return unix.EFAULT
 	}
-	install := func() error {
-		_, err := in.call(unix.SYS_SECCOMP, unix.SECCOMP_SET_MODE_FILTER, unix.SECCOMP_FILTER_FLAG_SPEC_ALLOW, headerAt)
-		return err
-	}
-	if err := install(); !errors.Is(err, unix.EACCES) {
-		return err
-	}
-	// A program with no privileges may have a filter only if it can gain none.
+	// Without this, a program that has given up its privileges could be given no further filter.
 	if _, err := in.call(unix.SYS_PRCTL, unix.PR_SET_NO_NEW_PRIVS, 1, 0, 0, 0); err != nil {
 		return err
 	}
-	return install()
+	_, err := in.call(unix.SYS_SECCOMP, unix.SECCOMP_SET_MODE_FILTER, unix.SECCOMP_FILTER_FLAG_SPEC_ALLOW, headerAt)
+	return err
 }
 
 // seize makes the calling thread the tracer of a parked program, which it leaves stopped at its first instruction.

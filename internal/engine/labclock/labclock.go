@@ -20,6 +20,8 @@ import (
 type Config struct {
 	// Seed draws how long each program takes to start.
 	Seed int64
+	// FollowsGroups says that OnRegroup matters, which costs a stop whenever a file is closed.
+	FollowsGroups bool
 	// Ring makes the owner call Settle soon. Any goroutine may call it.
 	Ring func()
 	// Warn is told once of each thing that escaped the clock.
@@ -55,6 +57,8 @@ type Clock interface {
 
 // Shared is the part of a Clock that any goroutine may use.
 type Shared interface {
+	// BeforeMachine must be called on a thread before it makes a machine's namespaces.
+	BeforeMachine() error
 	// NewMachine takes over the new network, mount and IPC namespaces of the calling thread, which must stay in them until Close.
 	// They must have their interfaces, and a /tmp of their own.
 	NewMachine(name string) (Machine, error)

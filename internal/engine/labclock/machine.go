@@ -102,7 +102,7 @@ func (m *machine) Start(path string, args []string, attr *syscall.ProcAttr, visi
 	if err != nil {
 		return 0, nil, err
 	}
-	parked, err := park(pid, m.face)
+	parked, err := park(pid, m.face, m.clock.filter)
 	exit := make(chan int, 1)
 	adopt := func() {
 		if !visitor && !slices.Contains(m.outputs, output.Ino) {
@@ -157,8 +157,8 @@ func (m *machine) Wake() {
 	if !m.awake {
 		m.awake = true
 		c.awake = append(c.awake, m)
+		c.rounds.resumed++
 	}
-	c.rounds.resumed = true
 }
 
 // fellAsleep looks at what the programs have left the kernel to do.

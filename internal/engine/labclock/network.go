@@ -8,13 +8,13 @@ import (
 	"fmt"
 	"io/fs"
 	"os"
-	"path/filepath"
 	"runtime"
 	"strconv"
 	"strings"
 	"syscall"
 	"time"
 
+	"github.com/vishvananda/netlink"
 	"golang.org/x/sys/unix"
 )
 
@@ -39,29 +39,37 @@ func (n *network) stopTimers() error {
 	const neverMs, neverSeconds, fragmentBytes = "1000000000", "1000000", "268435456"
 	n.errors.gap4 = readMilliseconds("ipv4/icmp_ratelimit")
 	n.errors.gap6 = readMilliseconds("ipv6/icmp/ratelimit")
-	for _, setting := range [][2]string{
-		// neighbours does the work of these.
-		{"ipv?/neigh/*/retrans_time_ms", neverMs},
-		{"ipv?/neigh/*/base_reachable_time_ms", neverMs},
-		{"ipv?/neigh/*/delay_first_probe_time", neverSeconds},
-		{"ipv?/neigh/*/gc_stale_time", neverSeconds},
+	settings := map[string]string{
+		"ipv4/tcp_max_tw_buckets": "0",
 		// errorLimiter does the work of these.
-		{"ipv4/icmp_ratemask", "0"},
-		{"ipv6/icmp/ratemask", "\n"},
-		{"ipv4/conf/*/igmpv?_unsolicited_report_interval", "1"},
-		{"ipv6/conf/*/mldv?_unsolicited_report_interval", "1"},
-		{"ipv4/tcp_max_tw_buckets", "0"},
+		"ipv4/icmp_ratemask": "0",
+		"ipv6/icmp/ratemask": "\n",
 		// The fragments of lost packets would be thrown away too slowly, and leave no room for new ones.
-		{"ipv?/ip*frag_high_thresh", fragmentBytes},
-	} {
-		paths, _ := filepath.Glob("/proc/sys/net/" + setting[0]) // The pattern is well formed.
-		for _, path := range paths {
-			if filepath.Base(filepath.Dir(path)) == "default" && strings.Contains(path, "/neigh/") {
-				continue // That one is the whole computer's.
-			}
-			if err := os.WriteFile(path, []byte(setting[1]), 0); err != nil && !errors.Is(err, fs.ErrNotExist) {
-				return err
-			}
+		"ipv4/ipfrag_high_thresh":  fragmentBytes,
+		"ipv6/ip6frag_high_thresh": fragmentBytes,
+	}
+	links, err := netlink.LinkList()
+	if err != nil {
+		return err
+	}
+	for _, link := range links {
+		if link.Attrs().RawFlags&(unix.IFF_LOOPBACK|unix.IFF_NOARP) != 0 {
+			continue
+		}
+		name := link.Attrs().Name
+		settings["ipv4/conf/"+name+"/igmpv3_unsolicited_report_interval"] = "1"
+		settings["ipv6/conf/"+name+"/mldv2_unsolicited_report_interval"] = "1"
+		// neighbours does the work of these.
+		for _, folder := range []string{"ipv4/neigh/" + name, "ipv6/neigh/" + name} {
+			settings[folder+"/retrans_time_ms"] = neverMs
+			settings[folder+"/base_reachable_time_ms"] = neverMs
+			settings[folder+"/delay_first_probe_time"] = neverSeconds
+		}
+	}
+	for name, value := range settings {
+		err := os.WriteFile("/proc/sys/net/"+name, []byte(value), 0)
+		if lacksIPv6 := errors.Is(err, fs.ErrNotExist) && strings.HasPrefix(name, "ipv6"); err != nil && !lacksIPv6 {
+			return err
 		}
 	}
 	return nil

@@ -16,8 +16,10 @@ const (
 	// longSpin is how long, by the lab's clock, a thread may do nothing but read it before it is named.
 	longSpin = time.Second
 	// The tracer gives way so many times to programs that do not stop, before it begins to nap.
-	yieldsBeforeNap = 20
-	longestNap      = time.Millisecond
+	yieldsBeforeNap         = 20
+	shortestNap, longestNap = 20 * time.Microsecond, time.Millisecond
+	// The processor is crowded once long yields have taken mostLost more than a fifth of the time. It is tried again after crowdedTime.
+	longYield, mostLost, crowdedTime = 500 * time.Microsecond, 4 * time.Millisecond, 200 * time.Millisecond
 	// Programs that keep the clock still for seatSharing may use every processor.
 	seatSharing = 5 * time.Millisecond
 	// seatTime is how long the tracer keeps a processor before it looks for a better one.
@@ -26,12 +28,15 @@ const (
 
 // rounds is how the tracer spends its time between calls of Settle. Nothing tells it when a thread falls asleep, so it must look.
 type rounds struct {
-	// resumed says that a thread has just been let go, and has had no chance to run.
-	resumed bool
+	// resumed counts the threads and machines that have just been let go, and have had no chance to run.
+	resumed int
 	// fruitless counts the rounds since anything changed.
 	fruitless int
 	// audited and sampled are when those were last done, and since when the clock has been waiting, if it is.
 	audited, sampled, since time.Time
+	// lost is the time that long yields had taken by lostAt, less what is forgiven.
+	lost                 time.Duration
+	lostAt, crowdedUntil time.Time
 	// hadRestless says that some machine has been.
 	hadRestless bool
 	spare       []*machine
@@ -46,17 +51,35 @@ func (r *rounds) auditIsDue(threads int) bool {
 	return true
 }
 
-// giveWay lets the programs run, before the tracer looks at them.
+// giveWay lets the programs run, before the tracer looks at them. A yield is the quickest way, but where other work wants
+// the processor, each yield gives that work a whole slice of time.
 func (c *tracer) giveWay() {
 	r := &c.rounds
-	switch {
-	case r.fruitless > yieldsBeforeNap:
-		nap := timespecOf(min(time.Duration(r.fruitless-yieldsBeforeNap)*10*time.Microsecond, longestNap))
-		_ = unix.Nanosleep(&nap, nil) // A signal only makes it shorter.
-	case r.resumed || r.fruitless > 0:
-		_, _, _ = unix.RawSyscall(unix.SYS_SCHED_YIELD, 0, 0, 0)
+	if r.resumed == 0 && r.fruitless == 0 {
+		return
 	}
-	r.resumed = false
+	resumed := r.resumed
+	r.resumed = 0
+	began := time.Now()
+	if r.fruitless > yieldsBeforeNap || began.Before(r.crowdedUntil) {
+		nap(min(shortestNap*time.Duration(1+resumed+r.fruitless), longestNap))
+		return
+	}
+	_, _, _ = unix.RawSyscall(unix.SYS_SCHED_YIELD, 0, 0, 0)
+	took := time.Since(began)
+	r.lost = max(r.lost-began.Sub(r.lostAt)/4, 0)
+	r.lostAt = began.Add(took)
+	if took > longYield {
+		r.lost += took
+	}
+	if r.lost > mostLost {
+		r.crowdedUntil = r.lostAt.Add(crowdedTime)
+	}
+}
+
+func nap(span time.Duration) {
+	length := timespecOf(span)
+	_, _, _ = unix.RawSyscall(unix.SYS_NANOSLEEP, uintptr(unsafe.Pointer(&length)), 0, 0) // A signal only makes it shorter.
 }
 
 func (c *tracer) endRound(asleep, progress bool) {
@@ -176,8 +199,7 @@ func (s *seat) reconsider(now time.Time) {
 		return
 	}
 	_ = unix.SchedSetaffinity(0, &s.allowed) // If it fails, the tracer stays.
-	nap := timespecOf(100 * time.Microsecond)
-	_ = unix.Nanosleep(&nap, nil) // A signal only makes it shorter.
+	nap(100 * time.Microsecond)
 	s.take()
 }
 

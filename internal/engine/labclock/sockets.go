@@ -64,6 +64,10 @@ func (t *thread) setsockopt() {
 		return
 	case level == unix.SOL_SOCKET && slices.Contains(stampOptions, option):
 		m.stamps = true
+		if !t.process.stamped {
+			t.addStampFilter()
+			return
+		}
 	case level == unix.SOL_SOCKET && option == unix.SO_TXTIME:
 		deny("SO_TXTIME", unix.ENOPROTOOPT)(t)
 		return

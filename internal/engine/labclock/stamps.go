@@ -52,6 +52,39 @@ func (t *thread) restamp(address uint64, u unit) {
 	}
 }
 
+// addStampFilter makes the call that the thread is entering into one that installs it, and then has the thread make its own again.
+// The filter is passed just below the stack pointer, where nothing but this thread may look.
+func (t *thread) addStampFilter() {
+	const callSize = 2
+	type program struct {
+		length, address uint64
+		code            [len(stampFilter)]unix.SockFilter
+	}
+	own := t.regs
+	at := own.Rsp - uint64(unsafe.Sizeof(program{}))
+	kept, _ := load[program](t, at) // If it cannot be read, the call fails.
+	store(t, at, program{uint64(len(stampFilter)), at + uint64(unsafe.Offsetof(kept.code)), stampFilter})
+	t.regs.Orig_rax = unix.SYS_SECCOMP
+	*t.arg(0) = unix.SECCOMP_SET_MODE_FILTER
+	*t.arg(1) = unix.SECCOMP_FILTER_FLAG_TSYNC | unix.SECCOMP_FILTER_FLAG_SPEC_ALLOW
+	*t.arg(2) = at
+	t.saveRegs()
+	t.follow(func(result int64) {
+		t.process.stamped = true
+		if result != 0 {
+			t.machine.escaped("stamp", t.name(), "may be given the times of packets by the wall clock")
+		}
+		store(t, at, kept)
+		t.regs = own
+		t.regs.Rax = own.Orig_rax
+		t.regs.Rip -= callSize
+		t.saveRegs()
+	})
+}
+
+// isVsyscall is true in the page by which very old programs read the clock. A call from there cannot be changed for another.
+func isVsyscall(address uint64) bool { return int64(address) < 0 }
+
 // messageHeader is the kernel's struct msghdr, with addresses that are not hoplab's.
 type messageHeader struct {
 	_                      [4]uint64
@@ -80,10 +113,6 @@ func (t *thread) restampMessage(address uint64) {
 }
 
 func (t *thread) recvmsg() {
-	if !t.machine.stamps {
-		t.resume(0)
-		return
-	}
 	t.follow(func(result int64) {
 		if result >= 0 {
 			t.restampMessage(*t.arg(1))

@@ -60,6 +60,8 @@ func (t *thread) enterCall() {
 	switch {
 	case info.architecture != unix.AUDIT_ARCH_X86_64 || t.regs.Orig_rax&foreignCalls != 0:
 		t.refuse(errNot64Bit)
+	case t.machine.stamps && !t.process.stamped && !isVsyscall(t.regs.Rip):
+		t.addStampFilter()
 	case known:
 		r.enter(t)
 	default: // The program's own filter asks for a tracer, and has none.
@@ -106,7 +108,7 @@ func (t *thread) forked(waitsForChild bool) {
 	c := t.machine.clock
 	p := t.process
 	if errors.Is(unix.Tgkill(p.id, id, 0), unix.ESRCH) {
-		p = &process{id: id}
+		p = &process{id: id, stamped: p.stamped}
 	}
 	child := t.machine.addThread(id, p)
 	if status, stopped := c.early[id]; stopped {

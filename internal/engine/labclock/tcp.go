@@ -8,6 +8,7 @@ import (
 	"os"
 	"strconv"
 	"strings"
+	"sync"
 	"time"
 
 	"golang.org/x/sys/unix"
@@ -24,6 +25,29 @@ type tcpWatch struct {
 	// cause is empty unless a timer may be running. It is taken on trust until the time recheck.
 	cause   Cause
 	recheck time.Duration
+}
+
+// BeforeMachine moves the thread to a network namespace whose children have a small table of connections each. Otherwise
+// they would share the computer's, which takes milliseconds to read.
+func (c *tracer) BeforeMachine() error {
+	c.nursery.once.Do(func() {
+		c.nursery.err = unix.Unshare(unix.CLONE_NEWNET)
+		if c.nursery.err == nil {
+			_ = os.WriteFile("/proc/sys/net/ipv4/tcp_child_ehash_entries", []byte("512"), 0) // It came with Linux 6.1.
+			c.nursery.namespace, c.nursery.err = os.Open("/proc/thread-self/ns/net")
+		}
+	})
+	if c.nursery.err != nil {
+		return c.nursery.err
+	}
+	return unix.Setns(int(c.nursery.namespace.Fd()), unix.CLONE_NEWNET)
+}
+
+// nursery is that namespace.
+type nursery struct {
+	once      sync.Once
+	namespace *os.File
+	err       error
 }
 
 func (m *machine) netFile(name string) string {
@@ -82,6 +106,7 @@ func (m *machine) tcpCause() Cause {
 		w.cause = tcpInFlight
 		return w.cause
 	}
+	began := time.Now()
 	var tables []byte
 	for _, name := range []string{"tcp", "tcp6"} {
 		table, _ := os.ReadFile(m.netFile(name)) // A kernel may lack IPv6.
@@ -91,6 +116,7 @@ func (m *machine) tcpCause() Cause {
 	if w.cause == tcpKeepAlive {
 		w.recheck = now + 20*tcpRecheck
 	}
+	w.recheck += min(10*time.Since(began), 10*tcpRecheck) // A slow table must not make the lab late.
 	return w.cause
 }
 

@@ -18,6 +18,8 @@ type process struct {
 	exited  chan int
 	visitor bool
 	threads int
+	// stamped says that it has stampFilter.
+	stamped bool
 	alarm   *interval
 	timers  map[int32]*posixTimer
 }
@@ -105,7 +107,7 @@ func (t *thread) resume(signal unix.Signal) {
 		request = unix.PTRACE_SYSCALL
 	}
 	t.machine.clock.seat.place(t)
-	t.machine.clock.rounds.resumed = true
+	t.machine.clock.rounds.resumed++
 	_ = t.ptrace(request, 0, uintptr(signal)) // It has been killed, and its end is yet to be collected.
 }
 
@@ -127,7 +129,7 @@ func (t *thread) follow(then func(result int64)) {
 func (t *thread) interrupt() {
 	t.expired = true
 	t.machine.clock.seat.place(t)
-	t.machine.clock.rounds.resumed = true
+	t.machine.clock.rounds.resumed++
 	_ = t.ptrace(unix.PTRACE_INTERRUPT, 0, 0) // It has been killed, and its end is yet to be collected.
 }
 

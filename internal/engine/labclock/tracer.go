@@ -11,6 +11,8 @@ import (
 	"sync/atomic"
 	"time"
 
+	"golang.org/x/sys/unix"
+
 	"github.com/hoplab/hoplab/protocol/clock"
 )
 
@@ -27,6 +29,7 @@ const (
 // tracer implements Clock.
 type tracer struct {
 	config Config
+	filter []unix.SockFilter
 	queue  clock.Queue
 	// epoch is the Unix time at the lab's time 0.
 	epoch   time.Duration
@@ -45,11 +48,12 @@ type tracer struct {
 	// timerTags counts the timerfds that have been set.
 	timerTags int64
 
-	proc   procFiles
-	seat   seat
-	pace   pace
-	rounds rounds
-	report report
+	proc    procFiles
+	seat    seat
+	nursery nursery
+	pace    pace
+	rounds  rounds
+	report  report
 
 	// busy counts the goroutines and the requests that the clock must wait for.
 	busy    atomic.Int64
@@ -66,6 +70,7 @@ type tracer struct {
 func New(config Config) (Clock, error) {
 	c := &tracer{
 		config:   config,
+		filter:   newFilter(config),
 		epoch:    time.Duration(time.Now().UnixNano()).Truncate(time.Microsecond),
 		machines: map[*machine]struct{}{},
 		threads:  map[int]*thread{},
@@ -99,6 +104,8 @@ func (c *tracer) Close() {
 		w.end(errClosed)
 	}
 	c.proc.close()
+	c.nursery.once.Do(func() { c.nursery.err = errClosed })
+	c.nursery.namespace.Close()
 }
 
 func (c *tracer) Now() time.Duration { return c.queue.Now() }
@@ -113,6 +120,7 @@ func (c *tracer) Settle() (asleep bool) {
 	if c.seat.taken.IsZero() {
 		runtime.LockOSThread() // A tracer is a thread. When it ends with its goroutine, so do the programs.
 		c.seat.take()
+		_ = unix.Prctl(unix.PR_SET_TIMERSLACK, 1, 0, 0, 0) // Without it, naps are only longer.
 	}
 	c.giveWay()
 	progress := c.serveInbox()

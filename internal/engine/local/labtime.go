@@ -6,6 +6,7 @@ import (
 	"cmp"
 	"context"
 	"os"
+	"slices"
 	"sync"
 	"sync/atomic"
 	"syscall"
@@ -18,6 +19,7 @@ import (
 	"github.com/hoplab/hoplab/internal/engine/checks"
 	"github.com/hoplab/hoplab/internal/engine/labclock"
 	"github.com/hoplab/hoplab/internal/world/frames"
+	"github.com/hoplab/hoplab/internal/world/scenario"
 	"github.com/hoplab/hoplab/protocol/packet"
 )
 
@@ -36,6 +38,7 @@ const (
 func (l *lab) openClock(options Options, spareFiles int) (err error) {
 	l.clock, err = labclock.New(labclock.Config{
 		Seed: l.Topology.Spec.Seed, Warn: options.Warn, SpareFiles: spareFiles,
+		FollowsGroups: slices.ContainsFunc(l.Scenario.Sessions, func(s scenario.Session) bool { return s.Group.IsValid() }),
 		Ring: func() {
 			if loop := l.loop.Load(); loop != nil {
 				loop.later(func() {})
