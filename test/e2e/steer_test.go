@@ -24,7 +24,8 @@ func TestASwarmFliesAndIsSteeredOnACluster(t *testing.T) {
 			}
 		}
 	}
-	swarm := strings.NewReplacer("hoplab-tools:dev", toolsImage, "  duration:", "  "+unhurried+"\n  duration:", "timeout: 30s", "timeout: 2m")
+	swarm := strings.NewReplacer("hoplab-tools:dev", toolsImage, "  duration:", "  "+unhurried+"\n  duration:", "timeout: 30s", "timeout: 2m",
+		"&pilot\n", "&pilot\n        metadata: {annotations: {hoplab.dev/power-switch: 'true'}}\n")
 	moves := filepath.Join(t.TempDir(), "flown.tcl")
 	out, err := hoplab(swarm.Replace(repoFile(t, "examples/programs/swarm.yaml")), "run", "-", "--movement", moves)
 	if err != nil {
@@ -57,4 +58,15 @@ func TestASwarmFliesAndIsSteeredOnACluster(t *testing.T) {
 	if before := get[v1alpha1.MulticastSession](l, "multicastsession/mend").Status.Results.Steering; before.FromOutside != 0 {
 		t.Errorf("a run that had ended has %+v", before)
 	}
+
+	l.exec("drone-2/pilot", "touch", "/tmp/before")
+	_, err = hoplab(strings.Repeat("move rover 660,0\n", 5000)+"power drone-2 off\npower drone-2 on\n", "steer", "-")
+	if err != nil {
+		t.Fatal(err)
+	}
+	eventually(t, patience, func() error {
+		_, err := l.tryExec("drone-2/pilot", "test", "!", "-e", "/tmp/before")
+		return err
+	})
+	l.wait(patience, "jsonpath={.status.results.steering.fromOutside}=5004", "multicastsession/endless")
 }
