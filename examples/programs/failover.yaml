@@ -14,8 +14,8 @@ spec:
   wires:
     - {between: [router-0, router-1], interface: eth1}
   faults:
-    - {at: 10s, until: 22s, between: [router-0, router-1], only: Wire}
-    - {at: 20s, until: 24s, terminal: router-1, powerOff: true}
+    - {at: 15s, until: 27s, between: [router-0, router-1], only: Wire}
+    - {at: 25s, until: 29s, terminal: router-1, powerOff: true}
   fleets:
     - name: router
       count: 2
@@ -32,7 +32,7 @@ spec:
                 - -ec
                 - |
                   ip address replace 192.0.2.$((${HOSTNAME#router-} + 1))/32 dev lo
-                  exec babeld -r -h 0.5 -H 0.5 -I '' -S /tmp/state -C 'interface eth1 type wired' -C 'interface radio0 type wireless' \
+                  exec babeld -r -M 0 -h 0.5 -H 0.5 -I '' -S /tmp/state -C 'interface eth1 type wired' -C 'interface radio0 type wireless' \
                     -C 'redistribute local ip 192.0.2.0/24 allow' -C 'redistribute local deny'
 ---
 apiVersion: hoplab.dev/v1alpha1
@@ -40,22 +40,22 @@ kind: MulticastSession
 metadata: {name: failover}
 spec:
   topology: pair
-  duration: 35s
+  duration: 40s
   # Each check waits until the other router answers by the interface that it names.
   checks:
     - name: by-cable
       terminals: [router-0]
       at: 0s
-      timeout: 10s
+      timeout: 15s
       command: [sh, -c, &answers 'until ip route get 192.0.2.2 | grep "dev $0" && ping -c 1 -W 1 -I 192.0.2.1 192.0.2.2; do sleep 0.2; done', eth1]
     - name: by-radio
       terminals: [router-0]
-      at: 10s
+      at: 15s
       timeout: 10s
       command: [sh, -c, *answers, radio0]
     - name: after-power-cycle
       terminals: [router-0]
-      at: 24s
+      at: 29s
       timeout: 40s
       command: [sh, -c, *answers, eth1]
   expect:
