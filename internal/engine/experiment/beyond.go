@@ -52,7 +52,7 @@ func (p *preparation) warnBeyondDesign(lab *Lab, i int) {
 	if j := slices.IndexFunc(sources, func(n packet.Node) bool { return !network.HasWire(n) }); j >= 0 && usesPIM && membership.IsSourceSpecific(session.Group) {
 		warn("spec.group", "is source-specific, so PIM cannot carry the packets of %s, which has no wire; use a group such as 239.1.1.1", lab.Scenario.Topology.Terminal(sources[j]).Name)
 	}
-	air := topology.Radio.WithDefaults()
+	air := topology.UsualRadio()
 	switch speed := air.RateMbps / 2; {
 	case air.Standard == radio.Ideal:
 	case session.Protocol == "AMRoute":

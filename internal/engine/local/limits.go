@@ -38,6 +38,7 @@ func ownTasks() int { return runtime.GOMAXPROCS(0) + 12 + reservedTasks }
 // makeRoom refuses labs that would run out of open files or of processes. It gives how many more files can be open.
 func makeRoom(labs []*experiment.Lab) (spareFiles int, err error) {
 	var terminals, commands, forVolumes, forGPS int
+	var forInterfaces int
 	for _, l := range labs {
 		terminals += len(l.Terminals)
 		for _, terminal := range l.Terminals {
@@ -52,9 +53,12 @@ func makeRoom(labs []*experiment.Lab) (spareFiles int, err error) {
 			}
 		}
 		commands += checksAtOnce(l)
+		for _, further := range l.Scenario.Topology.FurtherInterfaces() {
+			forInterfaces += len(further) + 1 // a socket for each, and their epoll
+		}
 	}
 	debug.SetMaxThreads(10000 + terminals)
-	needed := uint64(filesPerTerminal*terminals + filesPerCommand*commands + forVolumes + forGPS + 100)
+	needed := uint64(filesPerTerminal*terminals + filesPerCommand*commands + forVolumes + forGPS + forInterfaces + 100)
 	var files syscall.Rlimit
 	if syscall.Getrlimit(syscall.RLIMIT_NOFILE, &files) == nil && files.Cur < needed {
 		return 0, fmt.Errorf("%d terminals need %d open files, and this user may have %d: raise the hard limit that `ulimit -Hn` shows", terminals, needed, files.Cur)

@@ -37,6 +37,7 @@ func (w Object) UnknownField(path string) problem.List {
 	if parent != nil {
 		known := slices.Sorted(maps.Keys(parent.Properties))
 		homes := homesOf(w.Schema.Properties["spec"], "spec", name)
+		homes = withOneRadio(homes, path)
 		if len(homes) == 1 || len(homes) == 2 {
 			slices.SortFunc(homes, func(a, b string) int { return cmp.Or(cmp.Compare(len(a), len(b)), cmp.Compare(a, b)) })
 			p.Cause += "; it belongs in " + strings.Join(homes, " or ")
@@ -45,6 +46,15 @@ func (w Object) UnknownField(path string) problem.List {
 		}
 	}
 	return problem.List{p}
+}
+
+// withOneRadio keeps a radio's field either in spec.radio or in a channel's, whichever the user was nearer to.
+func withOneRadio(homes []string, path string) []string {
+	other := "spec.channels[].radio"
+	if strings.HasPrefix(path, "spec.channels") {
+		other = "spec.radio"
+	}
+	return slices.DeleteFunc(homes, func(home string) bool { return strings.HasPrefix(home, other) })
 }
 
 // meant is a clause that names the field which an unknown one is nearest to, or else all that there are.

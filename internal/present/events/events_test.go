@@ -34,11 +34,11 @@ func TestRowsNumberPacketsPastTheirWrapAndJoinLostCopies(t *testing.T) {
 	log.Sent(first, 100, 1)
 	queue.RunUntil(1050 * time.Microsecond)
 	for _, why := range []drop.Reason{drop.Collision, drop.Noise, drop.Collision} {
-		log.Dropped(1, dataLabel(first), why, 1)
+		log.Dropped(packet.MainChannel, 1, dataLabel(first), why, 1)
 	}
 	log.Delivered(2, last, 100, 1050*time.Microsecond)
 	queue.RunUntil(2 * time.Second)
-	log.Dropped(1, dataLabel(first), drop.Collision, 1)
+	log.Dropped(packet.MainChannel, 1, dataLabel(first), drop.Collision, 1)
 	log.MembershipChanged(2, false)
 	const want = header + `0.000000000,sent,a,talk,data,a,65535,-,100,,1,0
 0.000000000,sent,a,talk,data,a,65536,-,100,,1,0
@@ -50,6 +50,23 @@ func TestRowsNumberPacketsPastTheirWrapAndJoinLostCopies(t *testing.T) {
 `
 	if rows, err := w.Finish(); rows != 7 || err != nil || text.String() != want {
 		t.Errorf("%d rows, %v:\n%s", rows, err, text.String())
+	}
+}
+
+func TestSeveralChannelsHaveAColumnAndRowsOfTheirOwn(t *testing.T) {
+	var text strings.Builder
+	w := NewWriter(&text, false, "main", "second")
+	log, _ := logOf(t, w)
+	log.Dropped(packet.MainChannel, 1, frames.Label{}, drop.Collision, 1)
+	log.Dropped(packet.MainChannel+1, 1, frames.Label{}, drop.Collision, 1)
+	log.MembershipChanged(2, false)
+	const want = `,lost,channel
+0.000000000,dropped,a,talk,control,-,,collision,,,0,1,main
+0.000000000,dropped,a,talk,control,-,,collision,,,0,1,second
+0.000000000,left,b,talk,-,-,,-,,,0,0,-
+`
+	if _, err := w.Finish(); err != nil || !strings.HasSuffix(text.String(), want) {
+		t.Errorf("%v:\n%s", err, text.String())
 	}
 }
 

@@ -11,7 +11,7 @@ const frameOverhead = 128
 
 // BaseStationConfig is what the cellular network is told of a session, on a topology that has a cell.
 func BaseStationConfig(topology *Topology, session *Session, budget *basestation.Budget) basestation.Config {
-	air := topology.Radio.WithDefaults()
+	air := topology.UsualRadio()
 	cfg := basestation.Config{
 		Group:      session.Group,
 		Params:     params.Or(session.Params.CellularAssisted, params.DefaultCellularAssisted),

@@ -49,6 +49,24 @@ func (t *Terminal) Radios() []packet.Channel {
 	return t.Channels
 }
 
+// UsualRadio is that of the channel with the most radios, for what must take all terminals to be alike.
+func (t *Topology) UsualRadio() radio.Config {
+	radios := make([]int, 1+len(t.Channels))
+	for i := range t.Terminals {
+		for _, id := range t.Terminals[i].Radios() {
+			radios[id-packet.MainChannel]++
+		}
+	}
+	return t.AllChannels()[slices.Index(radios, slices.Max(radios))].Radio.WithDefaults()
+}
+
+// Contend reports whether two terminals share a channel on which frames can collide.
+func (t *Topology) Contend(a, b packet.Node) bool {
+	return slices.ContainsFunc(t.Terminal(a).Radios(), func(id packet.Channel) bool {
+		return t.Channel(id).Radio.Standard != radio.Ideal && slices.Contains(t.Terminal(b).Radios(), id)
+	})
+}
+
 // ValidateAir names the first channel or radio that cannot work.
 func (t *Topology) ValidateAir() error {
 	channels := t.AllChannels()
