@@ -44,8 +44,8 @@ type sessionLog struct {
 	writer  *Writer
 	running *medium.Session
 	name    string
-	// terminals is indexed by Node.
-	terminals []string
+	// terminals is indexed by Node. So is cells, which has each one's name and the session's, as a row does.
+	terminals, cells []string
 	// newest belongs to the writer's goroutine. It has the number of each source's last packet by Node, and then
 	// the base station's. That of one that has sent nothing is -1.
 	newest []int64
@@ -58,6 +58,9 @@ func newSessionLog(w *Writer, m *medium.Medium, s *medium.Session) *sessionLog {
 			l.terminals = append(l.terminals, none)
 		}
 		l.terminals[t.Node] = t.Name
+	}
+	for _, name := range l.terminals {
+		l.cells = append(l.cells, ","+name+","+l.name)
 	}
 	l.newest = slices.Repeat([]int64{-1}, len(l.terminals)+1)
 	return l
@@ -87,6 +90,13 @@ func (l *sessionLog) nameOf(n packet.Node) string {
 	default:
 		return none
 	}
+}
+
+func (l *sessionLog) cellsOf(n packet.Node) string {
+	if int(n) < len(l.cells) {
+		return l.cells[n]
+	}
+	return "," + l.nameOf(n) + "," + l.name
 }
 
 func (l *sessionLog) add(e event) {

@@ -32,6 +32,16 @@ type table struct {
 	text []byte
 	// channels is indexed by packet.Channel, and is nil if there is no such column.
 	channels []string
+	// cells are the kind, source and packet of the last row about data. Most rows in a run of them share those.
+	cells []byte
+	about numbered
+}
+
+// numbered is a packet of a session.
+type numbered struct {
+	session *sessionLog
+	source  packet.Node
+	number  int64
 }
 
 // format gives text that lasts until the next call.
@@ -48,17 +58,14 @@ func (t *table) format(batch []event) []byte {
 }
 
 func (t *table) addRow(e *event) {
-	row := appendFraction(t.text, e.at, time.Second)
+	row := appendTime(t.text, e.at)
 	row = appendCell(row, actionNames[e.action])
-	row = appendCell(row, e.session.nameOf(e.terminal))
-	row = appendCell(row, e.session.name)
+	row = append(row, e.session.cellsOf(e.terminal)...)
 	switch {
 	case e.action >= joined:
 		row = append(row, ",-,-,"...)
 	case e.label.Kind == frames.Data:
-		row = appendCell(row, kindNames[frames.Data])
-		row = appendCell(row, e.session.nameOf(e.label.Data.Source))
-		row = strconv.AppendInt(append(row, ','), e.session.number(e), 10)
+		row = append(row, t.dataCells(numbered{e.session, e.label.Data.Source, e.session.number(e)})...)
 	default:
 		row = appendCell(row, kindNames[e.label.Kind])
 		row = append(row, ",-,"...)
@@ -66,7 +73,7 @@ func (t *table) addRow(e *event) {
 	row = appendCell(row, e.detail())
 	row = append(row, ',')
 	if e.action == sent || e.action == delivered || e.action == transmitted {
-		row = strconv.AppendInt(row, int64(e.bytes), 10)
+		row = appendCount(row, uint32(e.bytes))
 	}
 	row = append(row, ',')
 	if e.action == delivered {
@@ -74,13 +81,23 @@ func (t *table) addRow(e *event) {
 	}
 	switch e.action {
 	case sent:
-		row = strconv.AppendInt(append(row, ','), int64(e.copies), 10)
+		row = appendCount(append(row, ','), e.copies)
 		t.text = append(row, ",0"...)
 	case dropped:
-		t.text = strconv.AppendInt(append(row, ",0,"...), int64(e.copies), 10)
+		t.text = appendCount(append(row, ",0,"...), e.copies)
 	default:
 		t.text = append(row, ",0,0"...)
 	}
+}
+
+func (t *table) dataCells(about numbered) []byte {
+	if about != t.about {
+		t.about = about
+		t.cells = appendCell(t.cells[:0], kindNames[frames.Data])
+		t.cells = appendCell(t.cells, about.session.nameOf(about.source))
+		t.cells = strconv.AppendInt(append(t.cells, ','), about.number, 10)
+	}
+	return t.cells
 }
 
 func (e *event) detail() string {
@@ -95,6 +112,32 @@ func (e *event) detail() string {
 }
 
 func appendCell(row []byte, text string) []byte { return append(append(row, ','), text...) }
+
+func digit(n uint32) byte { return byte('0' + n%10) }
+
+// appendCount writes out the short numbers that fill most rows, for which strconv is several times slower.
+func appendCount(row []byte, n uint32) []byte {
+	switch {
+	case n < 10:
+		return append(row, digit(n))
+	case n < 100:
+		return append(row, digit(n/10), digit(n))
+	case n < 1000:
+		return append(row, digit(n/100), digit(n/10), digit(n))
+	default:
+		return strconv.AppendUint(row, uint64(n), 10)
+	}
+}
+
+// appendTime is appendFraction for seconds, which every row has.
+func appendTime(row []byte, d time.Duration) []byte {
+	row = append(appendCount(row, uint32(d/time.Second)), '.')
+	nanos := uint32(d % time.Second)
+	for _, n := range [...]uint32{nanos / 1e6, nanos / 1e3 % 1e3, nanos % 1e3} {
+		row = append(row, digit(n/100), digit(n/10), digit(n))
+	}
+	return row
+}
 
 // appendFraction writes a duration in a unit, to the nanosecond.
 func appendFraction(row []byte, d, unit time.Duration) []byte {
