@@ -72,20 +72,29 @@ func (c *cache) vertexOf(n packet.Node) vertexID {
 func (c *cache) learn(now time.Duration, path ...packet.Node) {
 	for i := 1; i < len(path); i++ {
 		a, b := path[i-1], path[i]
-		c.note(news{at: now, a: a, b: b, shunned: a == b || a == c.self && c.shuns(b) || b == c.self && c.shuns(a)})
+		c.note(now, a, b).shunned = a == b || a == c.self && c.shuns(b) || b == c.self && c.shuns(a)
 	}
+}
+
+// hear is learn for the link to a neighbour that is not shunned.
+func (c *cache) hear(now time.Duration, neighbour packet.Node) {
+	c.note(now, c.self, neighbour).shunned = neighbour == c.self
 }
 
 // remove forgets a broken link, and trusts its ends less.
 func (c *cache) remove(now time.Duration, a, b packet.Node) {
-	c.note(news{at: now, a: a, b: b, broken: true})
+	c.note(now, a, b).broken = true
 }
 
-func (c *cache) note(n news) {
+// note fills the news in place, since the processor stalls on copying a struct whose bytes it has just written.
+func (c *cache) note(now time.Duration, a, b packet.Node) *news {
 	if len(c.news) == mostNews {
 		c.catchUp()
 	}
-	c.news = append(c.news, n)
+	c.news = append(c.news, news{})
+	n := &c.news[len(c.news)-1]
+	n.at, n.a, n.b = now, a, b
+	return n
 }
 
 func (c *cache) catchUp() {

@@ -33,8 +33,10 @@ type router struct {
 	discoveries []*discovery
 	replies     []*cachedReply
 	// in is the header just received, and path its route.
-	in    header
-	path  []packet.Node
+	in   header
+	path []packet.Node
+	// room holds the route of either, unless that is long.
+	room  [2][12]packet.Node
 	cache cache
 
 	params      params.DSR
@@ -64,6 +66,8 @@ func newRouter(env protocol.Env, p params.DSR, unreachable func(packet.Node)) *r
 	}
 	r.cache = newCache(r.self, &r.params)
 	r.cache.shuns = r.shuns
+	r.in.route.via = r.room[0][:0]
+	r.path = r.room[1][:0]
 	return r
 }
 
@@ -110,7 +114,7 @@ func (r *router) Receive(in protocol.In) (p packet.IP, arrived bool) {
 		r.doubt(in)
 		return nil, false
 	}
-	r.cache.learn(r.env.Now(), r.self, in.From)
+	r.cache.hear(r.env.Now(), in.From)
 	if in.Packet.Family() == packet.IPv4 && (in.To != packet.Broadcast || in.Packet.Protocol() == protoDSR) {
 		p = r.process(in)
 	}
