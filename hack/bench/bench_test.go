@@ -11,7 +11,7 @@ import (
 )
 
 func TestAGeneratedFileHoldsTheWalk(t *testing.T) {
-	file, err := tracefile.Parse(ns2Moves(50, 2*time.Minute), tracefile.Options{})
+	file, err := tracefile.Parse(ns2Moves(50, 2*time.Minute, 1), tracefile.Options{})
 	if err != nil || len(file.Nodes) != 50 {
 		t.Fatalf("got %+v, %v", file, err)
 	}

@@ -99,7 +99,11 @@ func (b *bench) runManifests(ctx context.Context, path string, flags ...string) 
 	if err := b.buildHoplab(ctx); err != nil {
 		return outcome{}, err
 	}
-	stdout, used, err := execute(ctx, b.hoplab, append([]string{"run", path, "-o", "json"}, flags...)...)
+	return runWith(ctx, b.hoplab, path, flags...)
+}
+
+func runWith(ctx context.Context, hoplab, path string, flags ...string) (outcome, error) {
+	stdout, used, err := execute(ctx, hoplab, append([]string{"run", path, "-o", "json"}, flags...)...)
 	if err != nil {
 		return outcome{}, err
 	}

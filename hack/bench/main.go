@@ -1,5 +1,5 @@
 // Command bench measures hoplab beside its peers, and checks the figures against their targets.
-// Run it from the root of the checkout. docs/performance.md explains the output.
+// Run it from the root of the checkout. README.md explains the output.
 package main
 
 import (
@@ -7,6 +7,7 @@ import (
 	"errors"
 	"flag"
 	"fmt"
+	"math/rand/v2"
 	"os"
 	"os/signal"
 	"slices"
@@ -20,13 +21,13 @@ type suite struct {
 }
 
 var suites = []suite{
+	{"protocols", "each protocol's CPU time, beside the last release", benchProtocols},
+	{"flooding", "long floods of 50 and 500 terminals, beside ns-3", benchFlooding},
+	{"features", "what --explain, --events and energy add", benchFeatures},
 	{"loads", "50 terminals flooding at four loads, beside ns-3", benchLoads},
-	{"large", "500 terminals flooding, beside ns-3", benchLarge},
 	{"fading", "50 and 500 terminals flooding under Rayleigh fading, beside ns-3", benchFading},
 	{"radios", "other rates and propagation models, beside ns-3", benchRadios},
 	{"scale", "the cost of a transmission, and memory", benchScale},
-	{"protocols", "each protocol's cost for a transmission, beside Flooding's", benchProtocols},
-	{"explain", "what --explain adds", benchExplain},
 	{"cores", "a sweep, and two topologies, on two cores and on one", benchCores},
 	{"hub", "frames a second from one program to eight, beside vde_switch", benchHub},
 	{"local", "iperf in every terminal of a local run", benchLocal},
@@ -36,11 +37,12 @@ var suites = []suite{
 // bench is what the suites share.
 type bench struct {
 	report
-	dir               string // for files that last one run of the benchmark
-	hoplab, ns3       string // the programs, once built
-	trace, largeTrace string
-	seeds, terminals  int
-	evidence          bool
+	dir                  string // for files that last one run of the benchmark
+	hoplab, release, ns3 string // the programs, once built
+	movement             int64  // the seed of protocols, flooding and features
+	trace, largeTrace    string
+	seeds, terminals     int
+	evidence             bool
 }
 
 // errUnavailable marks a suite that this machine lacks something for.
@@ -54,8 +56,10 @@ func main() {
 	}
 	only := flag.String("only", strings.Join(names, ","), "the `suites` to run")
 	flag.StringVar(&b.hoplab, "hoplab", "", "the `program` to measure (default: build ./cmd/hoplab)")
+	flag.StringVar(&b.release, "release", "", "the `program` that protocols compares with (default: build the last release)")
+	flag.Int64Var(&b.movement, "movement", 1+rand.Int64N(1_000_000), "the `seed` of the movement for protocols, flooding and features; the default is new each time")
 	flag.StringVar(&b.trace, "trace", "", "an ns-2 movement `file` of 120 s for loads, fading and radios (default: generate 50 terminals)")
-	flag.StringVar(&b.largeTrace, "large-trace", "", "an ns-2 movement `file` of 30 s for large and fading (default: generate 500 terminals)")
+	flag.StringVar(&b.largeTrace, "large-trace", "", "an ns-2 movement `file` of 30 s for fading (default: generate 500 terminals)")
 	flag.IntVar(&b.terminals, "terminals", 0, "how many terminals local and cluster have, in place of those of their targets")
 	flag.IntVar(&b.seeds, "seeds", 1, "how many runs of each simulator to average")
 	flag.BoolVar(&b.evidence, "evidence", true, "whether cluster has each run recorded, and its evidence kept")
@@ -79,6 +83,7 @@ func (b *bench) run(chosen []string) (err error) {
 		return err
 	}
 	defer os.RemoveAll(b.dir)
+	fmt.Fprintf(b.out, "To repeat this run, add -movement %d\n", b.movement)
 	for _, s := range suites {
 		if !slices.Contains(chosen, s.name) {
 			continue

@@ -21,14 +21,14 @@ func walkers(terminals int) *mobility.RandomWaypoint {
 }
 
 // ns2Moves writes walkers as a file that both simulators read.
-func ns2Moves(terminals int, length time.Duration) []byte {
+func ns2Moves(terminals int, length time.Duration, seed int64) []byte {
 	var text bytes.Buffer
 	walk := walkers(terminals)
 	for id := range terminals {
 		name := strconv.Itoa(id)
-		start := mobility.RandomStart(walk.Area, 1, name)
+		start := mobility.RandomStart(walk.Area, seed, name)
 		fmt.Fprintf(&text, "$node_(%d) set X_ %.4f\n$node_(%[1]d) set Y_ %.4[3]f\n", id, start.X, start.Y)
-		track := mobility.NewTrack(mobility.Spec{Start: start, RandomWaypoint: walk}, 1, name)
+		track := mobility.NewTrack(mobility.Spec{Start: start, RandomWaypoint: walk}, seed, name)
 		for leg := track.Leg(0); leg.From < length; leg = track.Leg(leg.Until) {
 			if speed, to := leg.Velocity.Distance(geo.Point{}), leg.At(leg.Until); speed > 0 {
 				fmt.Fprintf(&text, "$ns_ at %.6f \"$node_(%d) setdest %.4f %.4f %.6f\"\n", leg.From.Seconds(), id, to.X, to.Y, speed)
@@ -38,11 +38,12 @@ func ns2Moves(terminals int, length time.Duration) []byte {
 	return text.Bytes()
 }
 
-// useTrace gives the flood the movement in a file, or if path is empty, in one that it generates.
-func (b *bench) useTrace(f *flood, path string) error {
-	if f.Trace = path; path == "" {
+// useTrace gives the flood the movement in a file, or if path is empty, in one that it generates from the seed.
+func (b *bench) useTrace(f *flood, path string, seed int64) error {
+	f.Trace = path
+	if path == "" {
 		f.Trace = filepath.Join(b.dir, "moves.tcl")
-		return os.WriteFile(f.Trace, ns2Moves(f.Terminals, f.Duration), 0o600)
+		return os.WriteFile(f.Trace, ns2Moves(f.Terminals, f.Duration, seed), 0o600)
 	}
 	data, err := os.ReadFile(path)
 	if err != nil {

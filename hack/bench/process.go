@@ -45,6 +45,19 @@ func (b *bench) buildHoplab(ctx context.Context) error {
 	return err
 }
 
+func (b *bench) buildRelease(ctx context.Context) error {
+	if b.release != "" {
+		return nil
+	}
+	folder, _, err := execute(ctx, "hack/release")
+	if err != nil {
+		return err
+	}
+	b.release = filepath.Join(b.dir, "hoplab-release")
+	_, _, err = execute(ctx, "go", "build", "-C", string(bytes.TrimSpace(folder)), "-o", b.release, "./cmd/hoplab")
+	return err
+}
+
 //go:embed ns3/flood.cc
 var ns3Source []byte
 

@@ -2,8 +2,12 @@ package main
 
 import (
 	"context"
+	"errors"
 	"fmt"
 	"math"
+	"slices"
+	"strconv"
+	"strings"
 	"text/template"
 	"time"
 
@@ -17,6 +21,8 @@ type routed struct {
 	Protocol string
 	// Paths picks the topology: the walkers alone, a mesh with a few gateways, or hosts among many.
 	Paths protocol.Paths
+	// Energy meters the radios, and gives each walker a battery that outlasts the run.
+	Energy bool
 }
 
 // Gateways stand in a grid. Hosts need one in range everywhere, and a mesh has one for 50 terminals.
@@ -48,8 +54,14 @@ metadata: {name: field}
 spec:
   area: [{{.Walk.Area.X}}, {{.Walk.Area.Y}}]
   cell: {position: [{{.Middle}}, {{.Middle}}], radius: {{.Walk.Area.X}}}
+{{- if .Energy}}
+  radio: {energy: {transmitWatts: 1.4, receiveWatts: 0.9, idleWatts: 0.05}}
+{{- end}}
   fleets:
     - name: node
+{{- if .Energy}}
+      batteryJoules: 10000
+{{- end}}
       count: {{.Terminals}}
       role: {{.Role}}
       mobility: {randomWaypoint: {minSpeed: {{.Walk.MinSpeed}}, maxSpeed: {{.Walk.MaxSpeed}}, pause: {{.Walk.Pause}}}}
@@ -75,87 +87,49 @@ spec:
     - {fleet: node, count: {{.Sources}}, packetsPerSecond: {{.PacketsPerSecond}}, payloadBytes: {{.PayloadBytes}}, start: {{.Start}}, stop: {{.Stop}}}
 `))
 
-func (b *bench) runner(ctx context.Context, r routed, flags ...string) func() (outcome, error) {
+// runner runs the work on the benchmark's movement.
+func (b *bench) runner(ctx context.Context, hoplab string, r routed, flags ...string) func() (outcome, error) {
+	flags = append([]string{"--seed", strconv.FormatInt(b.movement, 10)}, flags...)
 	return func() (outcome, error) {
 		path, err := b.write(routedManifest, r)
 		if err != nil {
 			return outcome{}, err
 		}
-		return b.runManifests(ctx, path, flags...)
+		return runWith(ctx, hoplab, path, flags...)
 	}
 }
 
-// microsecondsEach is a run's CPU time for each transmission on the air or a wire, less that of a run that ends at once.
-// It is NaN if there were none.
-func (b *bench) microsecondsEach(ctx context.Context, r routed) (float64, error) {
-	start, err := b.runner(ctx, r, "--duration", "1ms")()
-	if err != nil {
-		return 0, err
-	}
-	// Only the short runs are repeated, since some at 5,000 terminals take many seconds.
-	var whole runs
-	for spent := time.Duration(0); len(whole) < rounds && spent < 2*time.Second; spent += whole[len(whole)-1].cpu {
-		run, err := b.runner(ctx, r)()
-		if err != nil {
-			return 0, err
-		}
-		whole = append(whole, run)
-	}
-	run := whole.median()
-	sent := run.DataTransmissions + run.ControlTransmissions + run.RoutingTransmissions + run.WiredTransmissions
-	if sent == 0 {
-		return math.NaN(), nil
-	}
-	return (run.cpu - start.cpu).Seconds() * 1e6 / float64(sent), nil
-}
+// costly are the protocols whose sweeps users wait for.
+var costly = []string{"AMRoute", "CellularAssisted", "HOMRP", "SMF"}
 
 func benchProtocols(ctx context.Context, b *bench) error {
-	sizes := []flood{newFlood(50, 2, 600*time.Second), newFlood(500, 2, 60*time.Second), newFlood(5000, 2, 15*time.Second)}
-	measured := map[routed]float64{}
+	if err := errors.Join(b.buildHoplab(ctx), b.buildRelease(ctx)); err != nil {
+		return err
+	}
 	for _, d := range registry.BuiltIn() {
-		var own, floodings []float64
-		for i, size := range sizes {
-			work, flooding := routed{size, d.Name, d.Paths}, routed{size, "Flooding", d.Paths}
-			for _, r := range []routed{work, flooding} {
-				if _, done := measured[r]; done || r != work && i == len(sizes)-1 {
-					continue
-				}
-				cost, err := b.microsecondsEach(ctx, r)
-				if measured[r] = cost; err != nil {
-					return err
-				}
-			}
-			own, floodings = append(own, measured[work]), append(floodings, measured[flooding])
+		work := routed{flood: newFlood(400, 2, 150*time.Second), Protocol: d.Name, Paths: d.Paths}
+		measured, err := inTurns(b.runner(ctx, b.release, work), b.runner(ctx, b.hoplab, work))
+		if err != nil && strings.Contains(err.Error(), "has no protocol") {
+			b.figure(d.Name, "the release lacks it")
+			continue
 		}
-		b.subject("%s", d.Name)
-		for i := 0; i < 2 && d.Name != "Flooding"; i++ {
-			b.checkCost(sizes[i].Terminals, own[i], floodings[i], "Flooding's", 3)
+		if err != nil {
+			return err
 		}
-		b.checkCost(sizes[2].Terminals, own[2], own[1], "that at 500", 2)
+		least := 0.95
+		if slices.Contains(costly, d.Name) {
+			least = 1.8
+		}
+		released, own := measured[0].median(), measured[1].median()
+		ratio, words := ratios(measured[0], measured[1], cpuRatio)
+		b.check(ratio >= least, d.Name, fmt.Sprintf("%.2f s: %s", own.cpu.Seconds(), words), fmt.Sprintf("at least %g times as fast", least))
+		if own.transmissions() != released.transmissions() {
+			b.figure("", fmt.Sprintf("it sends %d frames, and the release %d", own.transmissions(), released.transmissions()))
+		}
 	}
 	return nil
 }
 
-func (b *bench) checkCost(terminals int, cost, reference float64, whose string, most float64) {
-	name := fmt.Sprintf("µs each at %d", terminals)
-	if math.IsNaN(cost) {
-		b.figure(name, "it sent nothing but over the cell")
-		return
-	}
-	b.check(cost <= most*reference, name, fmt.Sprintf("%.2f against %.2f (%.1f times)", cost, reference, cost/reference), fmt.Sprintf("at most %g times %s", most, whose))
-}
-
-func benchExplain(ctx context.Context, b *bench) error {
-	for _, name := range []string{"Flooding", "MRDC"} {
-		for _, size := range []flood{newFlood(50, 2, 600*time.Second), newFlood(500, 2, 120*time.Second)} {
-			work := routed{size, name, protocol.AdHoc}
-			measured, err := inTurns(b.runner(ctx, work, "--explain"), b.runner(ctx, work))
-			if err != nil {
-				return err
-			}
-			ratio, words := ratios(measured[0], measured[1], func(on, off outcome) float64 { return on.cpu.Seconds() / off.cpu.Seconds() })
-			b.check(ratio <= 1.25, fmt.Sprintf("%s at %d", name, size.Terminals), fmt.Sprintf("%s of %.2f s", words, measured[1].median().cpu.Seconds()), "at most 1.25 times")
-		}
-	}
-	return nil
+func (o outcome) transmissions() int64 {
+	return o.DataTransmissions + o.ControlTransmissions + o.RoutingTransmissions + o.WiredTransmissions
 }

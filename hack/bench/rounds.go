@@ -36,6 +36,8 @@ func (r runs) spread() string {
 	return fmt.Sprintf("%.3f to %.3f", slices.MinFunc(r, byCPU).cpu.Seconds(), slices.MaxFunc(r, byCPU).cpu.Seconds())
 }
 
+func cpuRatio(a, b outcome) float64 { return a.cpu.Seconds() / b.cpu.Seconds() }
+
 // ratios gives the median of a figure from each round's pair of runs, and the same in words with its range.
 func ratios(a, b runs, of func(a, b outcome) float64) (median float64, words string) {
 	var all []float64
