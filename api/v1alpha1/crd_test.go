@@ -101,6 +101,19 @@ func TestAFractionalMinimumIsExclusive(t *testing.T) {
 	})
 }
 
+func TestAChannelsRadioHasTheLimitsOfTheMainOne(t *testing.T) {
+	spec := rootSchema(t, "radiotopologies").Properties["spec"]
+	ofChannel := spec.Properties["channels"].Items.Schema.Properties["radio"].Properties
+	for name, want := range spec.Properties["radio"].Properties {
+		got := ofChannel[name]
+		want.Description = got.Description
+		want.Default = nil
+		if !reflect.DeepEqual(got, want) {
+			t.Errorf("the markers of %s differ between Radio and ChannelRadio", name)
+		}
+	}
+}
+
 func TestTheMetricPatternListsEveryResult(t *testing.T) {
 	var enum []results.Metric
 	pattern := rootSchema(t, "multicastsessions").Properties["spec"].Properties["expect"].Items.Schema.Properties["metric"].Pattern

@@ -57,6 +57,16 @@ func TestAGroupIsDeliveredOnTheInterfaceThatJoinedIt(t *testing.T) {
 	u.wantIn(status.Checks[0].Output, "6")
 }
 
+func TestAnOutsideRouterGetsEachCopyOnTheInterfaceThatHeardIt(t *testing.T) {
+	u := newUser(t, "socat")
+	listen := script("b", `for link in eth1 radio0 radio1; do
+  echo $link $(timeout 3 socat -u IP4-RECVFROM:17,ip-add-membership=239.1.1.1:$link - | wc -c)
+done`)
+	spec := "duration: 15s, sources: [{terminals: [a], payloadBytes: 92, start: 0s, stop: 15s}], checks: [" + listen + "]"
+	status := u.pass(threeWays("") + strings.Replace(session(spec), "Flooding", "External", 1))
+	u.wantIn(status.Checks[0].Output, "eth1 100\nradio0 100\nradio1 0")
+}
+
 func TestUnicastReachesACardWithAnAddressOfItsOwn(t *testing.T) {
 	t.Parallel()
 	for name, change := range map[string]*strings.Replacer{

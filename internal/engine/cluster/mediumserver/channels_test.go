@@ -4,7 +4,6 @@ package mediumserver
 
 import (
 	"fmt"
-	"math/rand/v2"
 	"slices"
 	"testing"
 
@@ -89,12 +88,7 @@ func TestAProtocolSeesAndChoosesChannelsAsInVirtualTime(t *testing.T) {
 	}
 	for _, noTwins := range []bool{false, true} {
 		t.Run(fmt.Sprint("with no twins ", noTwins), func(t *testing.T) {
-			s := newScript(t, lab.Topology)
-			s.loop.protocols = protocols
-			s.theirs = protocols
-			s.jumbled = rand.New(rand.NewPCG(1, 1))
-			s.attachAll()
-			s.apply(runsOf(lab, noTwins)...)
+			s := startJumbled(t, lab, protocols, noTwins)
 			wantEqual(t, s.finish(want.Sessions[0].Name).Results, first)
 		})
 	}

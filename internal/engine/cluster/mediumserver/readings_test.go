@@ -11,6 +11,7 @@ import (
 	"github.com/hoplab/hoplab/internal/engine/virtual"
 	"github.com/hoplab/hoplab/internal/registry"
 	"github.com/hoplab/hoplab/internal/world/radio"
+	"github.com/hoplab/hoplab/internal/world/scenario"
 	"github.com/hoplab/hoplab/protocol"
 	"github.com/hoplab/hoplab/protocol/clock"
 	"github.com/hoplab/hoplab/protocol/kit"
@@ -60,6 +61,17 @@ func (s *sensing) Receive(in protocol.In) {
 	clock.After(s.env, out.Delay, func() { s.read() })
 }
 
+// startJumbled starts a lab whose protocol is not built in.
+func startJumbled(t *testing.T, lab scenario.Scenario, protocols registry.Protocols, noTwins bool) *script {
+	s := newScript(t, lab.Topology)
+	s.loop.protocols = protocols
+	s.theirs = protocols
+	s.jumbled = rand.New(rand.NewPCG(1, 1))
+	s.attachAll()
+	s.apply(runsOf(lab, noTwins)...)
+	return s
+}
+
 func TestReadingsSignalsAndBatteriesAreThoseOfVirtualTime(t *testing.T) {
 	protocols, err := registry.With(sensingProtocol)
 	if err != nil {
@@ -84,12 +96,7 @@ func TestReadingsSignalsAndBatteriesAreThoseOfVirtualTime(t *testing.T) {
 		}
 		for _, noTwins := range []bool{false, true} {
 			t.Run(fmt.Sprint(air.Standard, " with no twins ", noTwins), func(t *testing.T) {
-				s := newScript(t, lab.Topology)
-				s.loop.protocols = protocols
-				s.theirs = protocols
-				s.jumbled = rand.New(rand.NewPCG(1, 1))
-				s.attachAll()
-				s.apply(runsOf(lab, noTwins)...)
+				s := startJumbled(t, lab, protocols, noTwins)
 				for _, session := range want.Sessions {
 					wantEqual(t, s.finish(session.Name).Results, session.Results)
 				}
