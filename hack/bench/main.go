@@ -31,6 +31,10 @@ var suites = []suite{
 	{"cores", "a sweep, and two topologies, on two cores and on one", benchCores},
 	{"hub", "frames a second from one program to eight, beside vde_switch", benchHub},
 	{"local", "iperf in every terminal of a local run", benchLocal},
+	{"daemons", "25 and 250 moving babelds in virtual time", benchDaemons},
+	{"throng", "iperf in 2,000 terminals in virtual time, beside declared traffic", benchThrong},
+	{"agreement", "programs' own figures in virtual time, beside real time", benchAgreement},
+	{"busy", "the UDP examples in virtual time, while other work keeps every core busy", benchBusy},
 	{"cluster", "iperf in every pod of the test cluster", benchCluster},
 }
 

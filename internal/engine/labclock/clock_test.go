@@ -273,7 +273,18 @@ func TestAWakingFromAnotherMachineIsNamed(t *testing.T) {
 	if isolated(t) {
 		fifo := filepath.Join(t.TempDir(), "fifo")
 		must(t, unix.Mkfifo(fifo, 0o600))
-		run(t, shell("sleep 10; echo word >"+fifo), []string{"cat", fifo}).want(t, "word\n", "cat on machine-1 was woken from outside")
+		run(t, shell("sleep 10; echo word >"+fifo), []string{"cat", fifo}).want(t, "word\n", "on machine-1 was woken from outside")
+	}
+}
+
+func TestChangesThatSetTheKernelsTimersArePacedOrNamed(t *testing.T) {
+	testneed.Program(t, "ip")
+	if isolated(t) {
+		r := run(t, shell("ip address add 192.0.2.1/32 dev lo valid_lft 100 preferred_lft 100; sleep 0.1"))
+		r.want(t, "", "an address on machine-0 has a lifetime")
+		if r.Paced[interfaceSetUp] < 100*time.Millisecond {
+			t.Errorf("it was paced for %v", r.Paced)
+		}
 	}
 }
 

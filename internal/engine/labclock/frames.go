@@ -17,10 +17,12 @@ const longestAnswer = 10 * time.Second
 // glance is as much of an Ethernet frame as says which of the kernel's timers it concerns.
 type glance struct {
 	// protocol is the one that IP carries, or ETH_P_ARP. body begins with its header, and is empty if that is too short to be one.
-	protocol    int
-	destination netip.Addr
-	body        []byte
+	protocol int
+	ends     ends
+	body     []byte
 }
+
+type ends struct{ source, destination netip.Addr }
 
 func glanceAt(frame []byte) (g glance) {
 	const ethernetSize, ip4Size, ip6Size, shortestBody = 14, 20, 40, 8
@@ -34,15 +36,16 @@ func glanceAt(frame []byte) (g glance) {
 		return glance{protocol: unix.ETH_P_ARP, body: packet}
 	case unix.ETH_P_IP:
 		if laterFragment := binary.BigEndian.Uint16(packet[6:])&0x1fff != 0; !laterFragment {
-			g = glance{protocol: int(packet[9]), destination: netip.AddrFrom4([4]byte(packet[16:]))}
+			g = glance{protocol: int(packet[9]), ends: ends{netip.AddrFrom4([4]byte(packet[12:])), netip.AddrFrom4([4]byte(packet[16:]))}}
 			start = int(packet[0]&0xf) * 4
 		}
 	case unix.ETH_P_IPV6:
-		if len(packet) >= ip6Size+shortestBody {
-			g = glance{protocol: int(packet[6]), destination: netip.AddrFrom16([16]byte(packet[24:]))}
-			start = ip6Size
+		if len(packet) < ip6Size+shortestBody {
+			return g
 		}
-		if start == ip6Size && g.protocol == unix.IPPROTO_HOPOPTS && g.destination.IsValid() {
+		g = glance{protocol: int(packet[6]), ends: ends{netip.AddrFrom16([16]byte(packet[8:])), netip.AddrFrom16([16]byte(packet[24:]))}}
+		start = ip6Size
+		if g.protocol == unix.IPPROTO_HOPOPTS {
 			g.protocol = int(packet[start])
 			start += 8 + 8*int(packet[start+1])
 		}
@@ -124,29 +127,29 @@ func (m *machine) Sent(frame []byte, resend func(frame []byte)) (send bool) {
 		m.wokeUnseen("a program or a driver")
 		m.Wake()
 	}
-	return !g.isLimitedError() || m.network.errors.allow(g.destination, m.clock.Now())
+	return !g.isLimitedError() || m.network.errors.allow(g.ends, m.clock.Now())
 }
 
 // errorLimiter is the kernel's limit on ICMP errors, by the lab's clock: a few at once to each address, and then one in each gap.
 type errorLimiter struct {
 	gap4, gap6 time.Duration
-	// paidUntil is when each address will have its whole burst again.
-	paidUntil map[netip.Addr]time.Duration
+	// paidUntil is when each pair of addresses will have its whole burst again.
+	paidUntil map[ends]time.Duration
 }
 
-func (l *errorLimiter) allow(to netip.Addr, now time.Duration) bool {
+func (l *errorLimiter) allow(between ends, now time.Duration) bool {
 	const burst = 6
 	gap := l.gap6
-	if to.Is4() {
+	if between.source.Is4() {
 		gap = l.gap4
 	}
-	until := max(l.paidUntil[to], now) + gap
+	until := max(l.paidUntil[between], now) + gap
 	if until > now+burst*gap {
 		return false
 	}
 	if l.paidUntil == nil {
-		l.paidUntil = map[netip.Addr]time.Duration{}
+		l.paidUntil = map[ends]time.Duration{}
 	}
-	l.paidUntil[to] = until
+	l.paidUntil[between] = until
 	return true
 }

@@ -193,7 +193,7 @@ func (m *machine) watch() {
 }
 
 func (m *machine) needsWatching() bool {
-	return !m.removed && (m.strayed || m.visitors > 0 || m.work.restless || m.network.tcp.cause != "")
+	return !m.removed && (m.strayed || m.visitors > 0 || m.work.restless || m.network.tcp.cause != "" || m.network.unsettledUntil > m.clock.Now())
 }
 
 func (c *tracer) wakeWatched() {
@@ -206,7 +206,7 @@ func (c *tracer) wakeWatched() {
 
 // wokeUnseen is told that a program ran while the machine was taken to be asleep, so that the clock may have gone on without it.
 func (m *machine) wokeUnseen(program string) {
-	if m.watched || m.removed || m.clock.pace.active() {
+	if m.watched || m.removed {
 		return
 	}
 	m.strayed = true

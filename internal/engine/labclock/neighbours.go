@@ -4,6 +4,7 @@ package labclock
 
 import (
 	"errors"
+	"io/fs"
 	"net/netip"
 	"time"
 
@@ -97,7 +98,10 @@ func (m *machine) editNeighbours(edit func(*netlink.Neigh) error) {
 			err = nil
 		}
 		for i := range entries {
-			err = errors.Join(err, edit(&entries[i]))
+			// The kernel may have dropped the entry meanwhile, to make room.
+			if failed := edit(&entries[i]); !errors.Is(failed, fs.ErrNotExist) {
+				err = errors.Join(err, failed)
+			}
 		}
 		return err
 	})

@@ -32,6 +32,8 @@ type network struct {
 	errors     errorLimiter
 	// notices is a netlink socket that hears of changes to interfaces. It is 0 until a program could have made one.
 	notices int
+	// unsettledUntil is when the timers that those changes set will have ended. They can wake its programs.
+	unsettledUntil time.Duration
 }
 
 // stopTimers takes what timers it can out of play, in the calling thread's namespace.
@@ -140,17 +142,23 @@ func (m *machine) readNotices() {
 		if err != nil {
 			return
 		}
-		c.paceFor(interfaceSetUp, setUpTime)
+		m.unsettle(interfaceSetUp, setUpTime)
 		messages, _ := syscall.ParseNetlinkMessage(c.proc.buffer[:n]) // Only one of a link can be too long.
 		for _, message := range messages {
 			if message.Header.Type == unix.RTM_NEWQDISC {
-				c.paceFor(queueing, forever)
+				m.unsettle(queueing, forever)
 			}
 			if message.Header.Type == unix.RTM_NEWADDR && expires(&message) {
 				m.escaped("lifetime", "an address", "has a lifetime, which runs by the wall clock")
 			}
 		}
 	}
+}
+
+func (m *machine) unsettle(cause Cause, span time.Duration) {
+	m.network.unsettledUntil = max(m.network.unsettledUntil, m.clock.Now()+span)
+	m.watch()
+	m.clock.paceFor(cause, span)
 }
 
 func expires(address *syscall.NetlinkMessage) bool {
