@@ -80,17 +80,26 @@ func TestVolumesAndVariablesWorkAsInAPod(t *testing.T) {
 	u.wantIn(status.Checks[0].Output, "not one two two unset hidden ran 750 400 /run/none/.: /usr/share: in root b onehiddenhere\n")
 }
 
-func TestWhatOnlyAClusterHasIsRefused(t *testing.T) {
+func TestWhatOnlyAClusterHasIsLeftOutWithAWarning(t *testing.T) {
+	u := newUser(t)
+	const pod = `containers: [{name: app, command: [sleep, "99"], envFrom: [{secretRef: {name: absent}}],
+  env: [{name: IP, valueFrom: {fieldRef: {fieldPath: status.podIP}}}], volumeMounts: [{name: v, mountPath: /v}, {name: w, mountPath: /w}]}],
+  volumes: [{name: v, persistentVolumeClaim: {claimName: c}}, {name: w, configMap: {name: absent}}]`
+	const check = `duration: 1s, checks: [{name: none, terminals: [a], command: [sh, -c, 'test ! -e /v -a ! -e /w && ! printenv IP']}]`
+	_, said := u.start(row("", pod, "a")+ofChecks(check), "--local").end(0)
+	u.wantIn(said, "volume v (from a persistentVolumeClaim, which only a cluster has)")
+	u.wantIn(said, `volume w (from ConfigMap "absent", which is not among the manifests`)
+	u.wantIn(said, `envFrom (from Secret "absent"`)
+	u.wantIn(said, "variable IP (from status.podIP")
+}
+
+func TestAVolumeThatWouldFailOnAClusterIsRefused(t *testing.T) {
 	u := newUser(t)
 	const mounted = "volumeMounts: [{name: v, mountPath: /v}]}], volumes: [{name: v, "
 	for rest, want := range map[string]string{
-		mounted + "persistentVolumeClaim: {claimName: c}}]":                      "volume v: only a cluster has a volume of the kind persistentVolumeClaim",
-		mounted + "configMap: {name: absent}}]":                                  `there is no ConfigMap "absent"`,
 		mounted + "configMap: {name: settings, items: [{key: Z, path: z}]}}]":    `has no key "Z"`,
 		mounted + "configMap: {name: settings, items: [{key: A, path: ../a}]}}]": "must lie within the volume",
 		"volumeMounts: [{name: v, mountPath: /v}]}]":                             "which the template does not have",
-		"envFrom: [{secretRef: {name: absent}}]}]":                               `there is no Secret "absent"`,
-		"env: [{name: IP, valueFrom: {fieldRef: {fieldPath: status.podIP}}}]}]":  "variable IP: only a cluster has a value for status.podIP",
 	} {
 		_, said := u.start(settings+row("", "containers: [{name: app, command: [sh], "+rest, "a")+session("duration: 1h"), "--local").end(2)
 		u.wantIn(said, want)

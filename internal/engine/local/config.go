@@ -39,9 +39,27 @@ type values struct{ Text, Binary map[string]string }
 type config struct {
 	lab  *experiment.Lab
 	read map[string]*values
+	// leftOut says what the templates use that only a cluster could give.
+	leftOut []string
 }
 
-func newConfig(lab *experiment.Lab) *config { return &config{lab, map[string]*values{}} }
+// lackError is a source of a volume or a variable that a cluster may have, and this machine has not.
+type lackError string
+
+func (e lackError) Error() string { return string(e) }
+
+func onlyOnCluster(what string) error { return lackError(what + ", which only a cluster has") }
+
+// leaveOut notes a lack, and reports whether err is one. A template that has one is sound, so it runs with a warning.
+func (c *config) leaveOut(part string, err error) bool {
+	lack, isLack := errors.AsType[lackError](err)
+	if isLack {
+		c.leftOut = append(c.leftOut, fmt.Sprintf("%s (from %s)", part, lack))
+	}
+	return isLack
+}
+
+func newConfig(lab *experiment.Lab) *config { return &config{lab: lab, read: map[string]*values{}} }
 
 // get gives no values for an optional source that the input lacks.
 func (c *config) get(s source) (values, error) {
@@ -55,7 +73,7 @@ func (c *config) get(s source) (values, error) {
 		c.read[s.String()] = found
 	}
 	if found == nil && !s.optional {
-		return values{}, fmt.Errorf("there is no %s in namespace %s; add it to the input", s, c.lab.Topology.Namespace)
+		return values{}, lackError(fmt.Sprintf("%s, which is not among the manifests of namespace %s", s, c.lab.Topology.Namespace))
 	}
 	return ptr.Deref(found, values{}), nil
 }
@@ -111,7 +129,7 @@ func (c *config) variables(spec *corev1.Container, self identity) (own program, 
 		default:
 			err = errors.New("needs a configMapRef or a secretRef")
 		}
-		if err != nil {
+		if err != nil && !c.leaveOut("envFrom", err) {
 			return own, fmt.Errorf("envFrom: %w", err)
 		}
 		for _, key := range slices.Sorted(maps.Keys(all.Text)) {
@@ -124,6 +142,9 @@ func (c *config) variables(spec *corev1.Container, self identity) (own program, 
 			continue
 		}
 		value, set, err := c.valueFrom(variable.ValueFrom, self)
+		if c.leaveOut("variable "+variable.Name, err) {
+			continue
+		}
 		if err != nil {
 			return own, fmt.Errorf("variable %s: %w", variable.Name, err)
 		}
@@ -144,7 +165,7 @@ func (c *config) valueFrom(from *corev1.EnvVarSource, self identity) (value stri
 	case from.SecretKeyRef != nil:
 		return c.key(secretSource(from.SecretKeyRef.Name, from.SecretKeyRef.Optional), from.SecretKeyRef.Key)
 	}
-	return "", false, fmt.Errorf("only a cluster has a value for its %s", strings.Join(fieldsSet(from), " and "))
+	return "", false, onlyOnCluster("a " + strings.Join(fieldsSet(from), " and "))
 }
 
 func (c *config) key(s source, key string) (value string, set bool, err error) {
@@ -178,7 +199,7 @@ func (i identity) field(path string) (string, error) {
 	case name == "metadata.annotations" && i.template.Annotations[key] != "":
 		return i.template.Annotations[key], nil
 	}
-	return "", fmt.Errorf("only a cluster has a value for %s", path)
+	return "", onlyOnCluster(path)
 }
 
 // fieldsSet names those of a part of a template.

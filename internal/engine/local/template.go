@@ -88,7 +88,7 @@ func hostName(terminal string) string {
 	return strings.TrimRight(terminal[:min(len(terminal), validation.DNS1123LabelMaxLength)], "-.")
 }
 
-// podOf gives an error for what a cluster would give the containers, and this machine cannot.
+// podOf gives an error for a template that would fail on a cluster too.
 func (c *config) podOf(terminal *v1alpha1.Terminal) (p pod, err error) {
 	template, _ := resolve.PodTemplate(terminal) // The experiment has been validated.
 	spec := &template.Spec
@@ -166,6 +166,7 @@ func Review(labs []*experiment.Lab) (unused []string, err error) {
 				problems.Invalid(object, "spec.template", "%v", err)
 			}
 		}
+		unused = append(unused, config.leftOut...)
 	}
 	slices.Sort(unused)
 	return slices.Compact(unused), problems.Err()

@@ -67,7 +67,7 @@ func (c *config) volumeOf(spec *corev1.Volume, self identity) (volume, error) {
 		mode = spec.Projected.DefaultMode
 		parts = spec.Projected.Sources
 	default:
-		return v, fmt.Errorf("only a cluster has a volume of the kind %s; an emptyDir or a hostPath works here too", strings.Join(fieldsSet(&spec.VolumeSource), " and "))
+		return v, onlyOnCluster("a " + strings.Join(fieldsSet(&spec.VolumeSource), " and "))
 	}
 	v.readOnly = true
 	for i := range parts {
@@ -92,11 +92,11 @@ func (c *config) filesOf(part *corev1.VolumeProjection, mode int32, self identit
 	case part.Secret != nil:
 		return c.keysAsFiles(secretSource(part.Secret.Name, part.Secret.Optional), part.Secret.Items, mode)
 	case part.DownwardAPI == nil:
-		return nil, fmt.Errorf("only a cluster has a %s", strings.Join(fieldsSet(part), " and "))
+		return nil, onlyOnCluster("a " + strings.Join(fieldsSet(part), " and "))
 	}
 	for _, item := range part.DownwardAPI.Items {
 		if item.FieldRef == nil {
-			return nil, fmt.Errorf("only a cluster has a value for the file %s", item.Path)
+			return nil, onlyOnCluster("a resourceFieldRef")
 		}
 		value, err := self.field(item.FieldRef.FieldPath)
 		if err != nil {
@@ -133,11 +133,11 @@ func (c *config) keysAsFiles(s source, items []corev1.KeyToPath, mode int32) (fi
 
 // mountsOf gives a container's, each after any that it lies in. It adds to the pod the volumes that they are the first to use.
 func (c *config) mountsOf(spec *corev1.Container, own program, self identity, to *pod) (mounts []mount, err error) {
-	if len(spec.VolumeDevices) > 0 {
-		return nil, fmt.Errorf("only a cluster has the block device %s", spec.VolumeDevices[0].Name)
-	}
 	for _, wanted := range spec.VolumeMounts {
 		v, err := c.use(wanted.Name, self, to)
+		if c.leaveOut("volume "+wanted.Name, err) {
+			continue
+		}
 		if err != nil {
 			return nil, err
 		}
