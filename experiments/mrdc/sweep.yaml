@@ -1,4 +1,4 @@
-# The five metrics of Wu and Bonnet's section IV.B, and energy, over mobility and load: hoplab sweep experiments/mrdc
+# The five metrics of Wu and Bonnet's section IV.B, and energy, over mobility and load: hoplab sweep experiments/mrdc --against MRDC
 manifests: [network.yaml]
 set:
   # The first 10 s of traffic are left out, since MAODV takes 5 s to find a leader.
@@ -10,7 +10,6 @@ set:
   radio.energy: {transmitWatts: 0.32, receiveWatts: 0.12, idleWatts: 0} # what ns-3's radio draws beyond idling
 seeds: 20
 metrics: [deliveryRatio, controlPerDelivered, dataPerDelivered, totalPerDelivered, meanDelayMs, energyPerDelivered]
-against: protocol=MRDC
 axes:
   - name: protocol
     points:
