@@ -2,8 +2,10 @@
 manifests: [network.yaml]
 set:
   asPublished: true
+  duration: 150s # a quarter of the thesis's, to save time
+  sources[0].stop: 148s
   radio.energy: {transmitWatts: 0.32, receiveWatts: 0.12, idleWatts: 0} # what ns-3's radio draws beyond idling
-seeds: 5
+seeds: 6
 metrics: [deliveryRatio, controlPerDelivered, meanDelayMs, energyPerDelivered]
 against: protocol=HOMRP
 experiments:
@@ -19,34 +21,33 @@ experiments:
           - &amroute {label: AMRoute, set: {protocol: AMRoute}}
           - &maodv {label: MAODV, set: {protocol: MAODV}}
   - name: speed
-    title: Figures 11 to 13, for 150 s
+    title: Figures 11 to 13, with 20 members
     x: speed
-    set: &brief {duration: 150s, "sources[0].stop": 148s}
-    seeds: 4
+    seeds: 3
     axes:
       - &protocols {name: protocol, points: [*homrp, *odmrp, *amroute, *maodv]}
       - *range
       - {field: speed, values: [0, 20, 50]}
   - name: group-size
-    title: Figures 8 to 10, HOMRP by group size at up to 20 m/s, for 150 s
+    title: Figures 8 to 10, HOMRP by group size at up to 20 m/s
     x: groupSize
     against: groupSize=5
-    set: *brief
-    seeds: 8
+    seeds: 16
     axes:
       - *range
-      - {field: groupSize, values: [5, 10, 20, 30]}
+      - {field: groupSize, values: [5, 20, 30]}
   - name: load
-    title: A quarter of the sending rate, for 300 s
-    set: {duration: 300s, "sources[0].stop": 298s, "sources[0].packetsPerSecond": 0.5}
+    title: A quarter of the sending rate
+    set: {"sources[0].packetsPerSecond": 0.5}
     axes:
       - *range
       - {name: protocol, points: [*homrp, *amroute]}
   - name: rooftops
-    title: The radio and layout of examples/outdoor-radio.yaml, with 4 packets a second in all, for 80 s
+    title: The radio and layout of examples/outdoor-radio.yaml, with 4 packets a second in all, for 60 s
+    seeds: 4
     set:
-      duration: 80s
-      sources[0].stop: 78s
+      duration: 60s
+      sources[0].stop: 58s
       sources[0].count: 2
       area: [1800, 1800]
       fleets[0].count: 33

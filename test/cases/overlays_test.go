@@ -32,9 +32,9 @@ func TestHOMRPKeepsItsTreeWhileMembersComeAndGo(t *testing.T) {
 // Only discovery finds a broken link, so it is the period of discovery that bounds delivery, and not the size of the network.
 func TestHOMRPInALargeMovingFieldIsLimitedByItsDiscovery(t *testing.T) {
 	field := func(radio string) lab {
-		return lab{topology: "radio: {standard: " + radio + "}, area: [1700, 1700], fleets: [{name: h, count: 150, mobility: {randomWaypoint: {minSpeed: 5, maxSpeed: 15}}}]"}
+		return lab{topology: "seeds: 2, radio: {standard: " + radio + "}, area: [1700, 1700], fleets: [{name: node, count: 150, mobility: {randomWaypoint: {minSpeed: 5, maxSpeed: 15}}}]"}
 	}
-	const session = "protocol: HOMRP, duration: 60s, members: [{fleet: h, count: 40}], sources: [{fleet: h, count: 2, packetsPerSecond: 4, payloadBytes: 256, start: 5s, stop: 58s}], "
+	const session = "protocol: HOMRP, duration: 60s, members: [{fleet: node, count: 40}], sources: [{fleet: node, count: 2, packetsPerSecond: 4, payloadBytes: 256, start: 5s, stop: 58s}], "
 	field("802.11b").with(session + "expect: [{metric: deliveryRatio, min: 0.8}]").pass(t)
 	field("Ideal").with(session + "homrp: {shortPeriod: 500ms}, expect: [{metric: deliveryRatio, min: 0.9}]").pass(t)
 }
