@@ -155,15 +155,16 @@ func row(name, topology, session string, commands ...string) string {
 `, name, topology, strings.Join(containers, ", "), session)
 }
 
-// convergence is a check that waits for a route to the far end of a row.
-func convergence(row string) string {
-	return fmt.Sprintf(`{name: route, terminals: [%s-0], at: 0s, timeout: 30s, metrics: [{name: ms, pattern: '(\d+) ms'}], command: [sh, -c,
-  'from=$(date +%%s%%3N); until ip route | grep -q "^10.77.0.4 via"; do sleep 0.1; done; echo $(($(date +%%s%%3N) - from)) ms']}`, row)
+// converging is a row whose second terminal comes up late, with a check that times the route from the first to the last.
+func converging(name, daemon string) string {
+	return row(name, fmt.Sprintf("faults: [{terminal: %s-1, at: 0s, until: 10s}],", name), fmt.Sprintf(`duration: 30s, checks: [
+  {name: route, terminals: [%s-0], at: 10s, timeout: 30s, metrics: [{name: ms, pattern: '(\d+) ms'}], command: [sh, -c,
+   'from=$(date +%%s%%3N); until ip route | grep -q "^10.77.0.4 via"; do sleep 0.1; done; echo $(($(date +%%s%%3N) - from)) ms']}]`, name), daemon)
 }
 
 const (
 	birdConfig = `protocol device {} protocol kernel { ipv4 { export all; }; } ` +
-		`protocol ospf { ipv4 { import all; }; area 0 { interface "radio0" { type ptmp; hello 1; dead 4; }; }; }`
+		`protocol ospf { ipv4 { import all; }; area 0 { interface "radio0" { type ptmp; hello 1; dead 4; retransmit 2; poll 1; neighbors { 10.77.0.1; 10.77.0.2; 10.77.0.3; 10.77.0.4; }; }; }; }`
 	// mgen's log has the time of arrival first, and that of sending after "sent>".
 	mgenDelay = `awk "function s(t, p) { split(t, p, \":\"); return p[1]*3600 + p[2]*60 + p[3] }` +
 		` /RECV/ { for (i = 3; i <= NF; i++) if (sub(/^sent>/, \"\", \$i)) { n++; sum += (s(\$1) - s(\$i) + 86400) % 86400 } }` +
@@ -173,8 +174,8 @@ const (
 
 // comparedLabs run side by side. Each number of their checks is compared.
 func comparedLabs() string {
-	return row("babeld", "", `duration: 15s, checks: [`+convergence("babeld")+`]`, fmt.Sprintf(babeld, `-h, "1",`)) +
-		row("bird", "", `duration: 15s, checks: [`+convergence("bird")+`]`, `[sh, -c, 'echo "$0" >/tmp/conf; exec bird -f -c /tmp/conf -s /tmp/socket', '`+birdConfig+`']`) +
+	return converging("babeld", fmt.Sprintf(babeld, `-h, "1",`)) +
+		converging("bird", `[sh, -c, 'echo "$0" >/tmp/conf; exec bird -f -c /tmp/conf -s /tmp/socket', '`+birdConfig+`']`) +
 		row("mgen", "", `group: 239.1.1.1, protocol: Flooding, duration: 15s, checks: [
   {name: send, terminals: [mgen-0], at: 1s, timeout: 20s, command: [mgen, event, "0 ON 1 UDP DST 239.1.1.1/5001 PERIODIC [20 512]", event, "12 OFF 1"]},
   {name: log, terminals: [mgen-3], at: 15s, command: [sh, -c, '`+mgenDelay+`'],
@@ -208,6 +209,9 @@ func benchAgreement(ctx context.Context, b *bench) error {
 		b.subject("%s, with %s seeds", session.Name, seeds)
 		b.checkPassed("in virtual time", session)
 		b.checkPassed("in real time", wall.sessions[i])
+		if session.Status.Results == nil || wall.sessions[i].Status.Results == nil {
+			continue
+		}
 		for _, check := range session.Spec.Checks {
 			for _, number := range check.Metrics {
 				metric := results.CheckMetric(check.Name, number.Name)

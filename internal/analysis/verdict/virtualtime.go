@@ -50,10 +50,11 @@ func DescribePacing(v *v1alpha1.VirtualTime) string {
 
 // InVirtualTime adds what a reader must know of a run whose programs were on the lab's clock. v is nil for any other.
 func (e Ending) InVirtualTime(v *v1alpha1.VirtualTime) Ending {
-	if v == nil {
+	const clause = "; in virtual time"
+	if v == nil || strings.Contains(e.Message, clause) { // The message for several seeds may quote one's own.
 		return e
 	}
-	e.Message += "; in virtual time"
+	e.Message += clause
 	if len(v.Paced) > 0 {
 		e.Message += ", " + DescribePacing(v)
 	}

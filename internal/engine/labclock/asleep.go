@@ -45,6 +45,10 @@ func (c *tracer) lookAtAwake() (progress bool) {
 		}
 	}
 	c.rounds.spare = machines
+	if c.rounds.slept {
+		c.rounds.slept = false
+		c.wakeStrayed()
+	}
 	return progress
 }
 
@@ -101,6 +105,7 @@ func (t *thread) look() finding {
 		return stillAsleep
 	}
 	t.sleep.turns = turns
+	t.machine.clock.rounds.slept = true
 	if t.state == free {
 		t.sleep.spun = 0
 		t.startSocketTimeout(call)

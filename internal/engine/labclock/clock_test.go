@@ -273,7 +273,14 @@ func TestAWakingFromAnotherMachineIsNamed(t *testing.T) {
 	if isolated(t) {
 		fifo := filepath.Join(t.TempDir(), "fifo")
 		must(t, unix.Mkfifo(fifo, 0o600))
-		run(t, shell("sleep 10; echo word >"+fifo), []string{"cat", fifo}).want(t, "word\n", "on machine-1 was woken from outside")
+		// The first word may be late. The writer computes until it has been noticed, and the second must then be on time.
+		writer := shell("exec 3>" + fifo + "; sleep 10; echo first >&3; until [ -e " + fifo + ".seen ]; do :; done; " +
+			"sleep 100; cut -d. -f1 /proc/uptime >&3; sleep 100")
+		reader := shell("exec <" + fifo + "; read word; touch " + fifo + ".seen; read sent; echo $(($(cut -d. -f1 /proc/uptime) - sent))")
+		r := run(t, writer, reader)
+		if r.output != "0\n" || !strings.Contains(strings.Join(r.Notes, ""), "was woken from outside") {
+			t.Errorf("the second word was %q s late, with the notes %q", r.output, r.Notes)
+		}
 	}
 }
 

@@ -35,8 +35,8 @@ type machine struct {
 	visitors int
 	// strayed says that its programs have been woken by something out of sight.
 	strayed bool
-	// shown is the time on its face.
-	shown time.Duration
+	// shown is the time on its face, and woken when it was last looked at.
+	shown, woken time.Duration
 	work  work
 
 	// timesOut and stamps say that one of its sockets has been given a timeout, or asked for the times of packets.
@@ -144,16 +144,24 @@ func (m *machine) adopt(parked *injector, p *process) {
 	t.hold(quickestStart+rng.Jitter(m.random, slowestStart-quickestStart), func() { t.resume(0) })
 }
 
+// showTime brings its face up to date.
+func (m *machine) showTime() {
+	now := m.clock.Now()
+	if m.shown == now || m.removed {
+		return
+	}
+	if !m.awake && m.face.wasRead() {
+		m.wokeUnseen("a program")
+	}
+	m.shown = now
+	m.face.show(now)
+	m.history.add(now, m.stamps)
+}
+
 func (m *machine) Wake() {
 	c := m.clock
-	if m.shown != c.Now() && !m.removed {
-		if !m.awake && m.face.wasRead() {
-			m.wokeUnseen("a program")
-		}
-		m.shown = c.Now()
-		m.face.show(m.shown)
-		m.history.add(m.shown, m.stamps)
-	}
+	m.showTime()
+	m.woken = c.Now()
 	if !m.awake {
 		m.awake = true
 		c.awake = append(c.awake, m)
@@ -184,7 +192,7 @@ func (m *machine) Expect() {
 	m.watch()
 }
 
-// watch has the machine woken at every step, for as long as needsWatching.
+// watch has the machine shown every time, and looked at often, for as long as needsWatching.
 func (m *machine) watch() {
 	if !m.watched {
 		m.watched = true
@@ -198,10 +206,22 @@ func (m *machine) needsWatching() bool {
 
 func (c *tracer) wakeWatched() {
 	c.watched = slices.DeleteFunc(c.watched, func(m *machine) bool {
-		m.Wake()
+		m.showTime()
 		m.watched = m.needsWatching()
+		if !m.watched || c.Now()-m.woken >= longestPacedWait {
+			m.Wake()
+		}
 		return !m.watched
 	})
+}
+
+// wakeStrayed is for when some program has run, and may have woken theirs.
+func (c *tracer) wakeStrayed() {
+	for _, m := range c.watched {
+		if m.strayed {
+			m.Wake()
+		}
+	}
 }
 
 // wokeUnseen is told that a program ran while the machine was taken to be asleep, so that the clock may have gone on without it.

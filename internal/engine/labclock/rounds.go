@@ -30,6 +30,8 @@ const (
 type rounds struct {
 	// resumed counts the threads and machines that have just been let go, and have had no chance to run.
 	resumed int
+	// slept says that a thread has fallen asleep or ended in this round.
+	slept bool
 	// fruitless counts the rounds since anything changed.
 	fruitless int
 	// audited and sampled are when those were last done, and since when the clock has been waiting, if it is.

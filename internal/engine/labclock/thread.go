@@ -81,6 +81,7 @@ func (t *thread) forget() {
 	t.timer.Stop()
 	m.clock.proc.release(&t.files)
 	t.process.threads--
+	m.clock.rounds.slept = true
 	m.threads = slices.DeleteFunc(m.threads, func(other *thread) bool { return other == t })
 	delete(m.clock.threads, t.id)
 	if first := m.clock.threads[t.process.id]; first != nil {

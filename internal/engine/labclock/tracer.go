@@ -39,7 +39,7 @@ type tracer struct {
 	threads  map[int]*thread
 	// awake are the machines in which something may be running. The clock waits for all but the restless.
 	awake []*machine
-	// watched are those that are woken at every step, since something out of sight can wake their programs.
+	// watched are those that are looked at often, since something out of sight can wake their programs.
 	watched []*machine
 	// early has the first stops of threads whose parents have yet to report them.
 	early map[int]waitStatus
