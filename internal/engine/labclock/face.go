@@ -22,10 +22,9 @@ import (
 
 const (
 	pageSize = 4096
-	// freeReadings is how often a machine's programs can read the clock at one instant. Each reading is a nanosecond after the last.
-	// The next has to wait for the clock to move by readingCost for each of them, so that a loop which watches the clock ends.
-	freeReadings = 200
-	readingCost  = time.Microsecond
+	// Each reading puts a machine's clock on by readingCost, so that no program finds that its work took no time at all. Once it
+	// is mostAhead of the lab's, the next reading waits for that, so a loop which watches the clock ends.
+	readingCost, mostAhead = time.Microsecond, 100 * time.Microsecond
 )
 
 // face is where a machine's programs read the time without a stop: a page of faceCode, and then one with its dial.
@@ -74,7 +73,7 @@ const faceCode = "" +
 	"\x48\x85\xff\x74\x03\x48\x89\x07\xc3" + //     if rdi is not null: mov [rdi], rax; ret
 	"\xb8\xc9\x00\x00\x00\x0f\x05\xc3" + //         call: mov eax, 201; syscall; ret
 	// read
-	"\xb8\x01\x00\x00\x00" + //                     mov eax, 1
+	"\xb8\xe8\x03\x00\x00" + //                     mov eax, readingCost
 	"\xf0\x48\x0f\xc1\x05\x49\x0f\x00\x00" + //     lock xadd [next], rax
 	"\x48\x3b\x05\x4a\x0f\x00\x00\xc3" //           cmp rax, [limit]; ret
 
@@ -135,7 +134,7 @@ func (f *face) show(now time.Duration) {
 			break
 		}
 	}
-	f.dial.limit.Store(uptime + freeReadings)
+	f.dial.limit.Store(uptime + int64(mostAhead))
 
 	hundredths := uptime / int64(10*time.Millisecond)
 	for _, i := range [...]int{9, 8, 6, 5, 4, 3, 2, 1, 0} {
@@ -146,9 +145,12 @@ func (f *face) show(now time.Duration) {
 
 // read is what faceCode does. It reports whether the reading was free.
 func (f *face) read() (uptime time.Duration, free bool) {
-	reading := f.dial.next.Add(1) - 1
+	reading := f.dial.next.Add(int64(readingCost)) - int64(readingCost)
 	return time.Duration(reading), reading < f.dial.limit.Load()
 }
+
+// now is the lab's time as the next reading would give it.
+func (f *face) now() time.Duration { return time.Duration(f.dial.next.Load()) - uptimeAtStart }
 
 func (f *face) noteReadings() { f.noted = f.dial.next.Load() }
 func (f *face) wasRead() bool { return f.noted != f.dial.next.Load() }

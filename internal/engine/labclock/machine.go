@@ -37,7 +37,7 @@ type machine struct {
 	strayed bool
 	// shown is the time on its face, and woken when it was last looked at.
 	shown, woken time.Duration
-	work  work
+	work         work
 
 	// timesOut and stamps say that one of its sockets has been given a timeout, or asked for the times of packets.
 	timesOut, stamps bool
@@ -154,8 +154,8 @@ func (m *machine) showTime() {
 		m.wokeUnseen("a program")
 	}
 	m.shown = now
+	m.history.add(m.face.now(), m.stamps)
 	m.face.show(now)
-	m.history.add(now, m.stamps)
 }
 
 func (m *machine) Wake() {

@@ -33,19 +33,28 @@ func baseOf(clockID int) (base timeBase, ok bool) {
 	return fromNow, false
 }
 
+// now is the machine's own time, which its programs' readings may have put a little ahead of the lab's.
+func (m *machine) now() time.Duration {
+	if m.removed {
+		return m.clock.Now()
+	}
+	return max(m.face.now(), m.clock.Now())
+}
+
 // deadline is the lab's time at which a program's timeout ends.
-func (c *tracer) deadline(base timeBase, value time.Duration) time.Duration {
+func (m *machine) deadline(base timeBase, value time.Duration) time.Duration {
+	now := m.now()
 	switch base {
 	case uptime:
-		value -= uptimeAtStart + c.Now()
+		value -= uptimeAtStart + now
 	case unixTime:
-		value -= c.epoch + c.Now()
+		value -= m.clock.epoch + now
 	}
-	return c.Now() + min(max(value, 0), forever) + slack
+	return now + min(max(value, 0), forever) + slack
 }
 
 // left is how long a timeout has to go.
-func (c *tracer) left(deadline time.Duration) time.Duration { return max(deadline-slack-c.Now(), 0) }
+func (m *machine) left(deadline time.Duration) time.Duration { return max(deadline-slack-m.now(), 0) }
 
 // spanOf is false for a time that the kernel would refuse.
 func spanOf(value unix.Timespec) (span time.Duration, ok bool) {
@@ -74,7 +83,7 @@ func (t *thread) readClock(base timeBase, then func(now time.Duration)) {
 	now, free := m.face.read()
 	if !free {
 		t.watchesClock()
-		t.hold(freeReadings*readingCost, func() { t.readClock(base, then) })
+		t.hold(m.now()-m.clock.Now(), func() { t.readClock(base, then) })
 		return
 	}
 	if base == unixTime {

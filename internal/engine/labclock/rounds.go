@@ -162,7 +162,7 @@ func (m *machine) sampleWork(gap time.Duration) {
 // watchesClock is told each time that a thread is held for reading the clock too often.
 func (t *thread) watchesClock() {
 	t.sleep.spun++
-	if t.sleep.spun == int(longSpin/(freeReadings*readingCost)) {
+	if t.sleep.spun == int(longSpin/mostAhead) {
 		t.machine.escaped("spin", t.name(), "never sleeps but keeps reading the clock, which makes the run slow; each reading took a microsecond")
 	}
 }

@@ -149,7 +149,7 @@ func (t *thread) startSocketTimeout(call blockedCall) {
 	if span, _ := spanOfTimeval(*kept); span > farOff {
 		t.socketCall = &call
 		t.due = t.interrupt
-		t.timer.ResetAt(t.machine.clock.deadline(fromNow, span-farOff))
+		t.timer.ResetAt(t.machine.deadline(fromNow, span-farOff))
 	}
 }
 

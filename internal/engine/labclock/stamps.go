@@ -14,10 +14,11 @@ import (
 // history says when, by the wall clock, a machine was shown each of the latest times. The kernel stamps packets by the wall clock.
 type history []shownAt
 
-type shownAt struct{ wall, lab time.Duration }
+// shownAt has the machine's own time just before it was shown another. No packet from before then was sent at a later reading.
+type shownAt struct{ wall, before time.Duration }
 
 // add keeps few until some program has asked for stamps.
-func (h *history) add(now time.Duration, stamps bool) {
+func (h *history) add(before time.Duration, stamps bool) {
 	most := 64
 	if stamps {
 		most = 1 << 16
@@ -26,7 +27,7 @@ func (h *history) add(now time.Duration, stamps bool) {
 		*h = slices.Delete(*h, 0, most/2)
 	}
 	// A stamp may be rounded down to a microsecond.
-	*h = append(*h, shownAt{time.Duration(time.Now().UnixNano()).Truncate(time.Microsecond), now})
+	*h = append(*h, shownAt{time.Duration(time.Now().UnixNano()).Truncate(time.Microsecond), before})
 }
 
 // restamp moves a time at an address from the wall clock to the lab's.
@@ -44,7 +45,10 @@ func (t *thread) restamp(address uint64, u unit) {
 	if after == 0 {
 		m.escaped("stamp", t.name(), "read a packet so long after it came that its time stamp is too late")
 	}
-	date := m.clock.epoch + m.history[max(after-1, 0)].lab
+	date := m.clock.epoch + m.now()
+	if after < len(m.history) {
+		date = m.clock.epoch + m.history[after].before
+	}
 	if u == timeval {
 		store(t, address, timevalOf(date))
 	} else {

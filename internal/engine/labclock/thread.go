@@ -89,8 +89,6 @@ func (t *thread) forget() {
 	}
 }
 
-func (t *thread) now() time.Duration { return t.machine.clock.Now() }
-
 // hold keeps a stopped thread so for a while.
 func (t *thread) hold(span time.Duration, then func()) {
 	t.state = held

@@ -16,8 +16,7 @@ import (
 // no descriptor for it, which would keep it in an epoll set after the program had closed it.
 type timerfd struct {
 	*interval
-	machine *machine
-	tag     int64
+	tag int64
 	// holder had it as fd when it was last seen.
 	holder *process
 	fd     int
@@ -63,7 +62,7 @@ func (t *thread) timerfdSettime() {
 	timer := m.timerfds[tag]
 	if timer == nil {
 		m.clock.timerTags++
-		timer = &timerfd{machine: m, tag: m.clock.timerTags}
+		timer = &timerfd{tag: m.clock.timerTags}
 		timer.interval = m.newInterval(timer.fire)
 		m.timerfds[timer.tag] = timer
 	}

@@ -13,16 +13,16 @@ import (
 
 // interval is a program's timer, which may repeat.
 type interval struct {
-	clock  *tracer
-	timer  *clock.Timer
-	period time.Duration
+	machine *machine
+	timer   *clock.Timer
+	period  time.Duration
 }
 
 // setting is a timer's first time, which is 0 if it is off, and its period.
 type setting struct{ first, period time.Duration }
 
 func (m *machine) newInterval(fire func()) *interval {
-	i := &interval{clock: m.clock}
+	i := &interval{machine: m}
 	i.timer = m.clock.queue.NewTimer(func() {
 		if i.period > 0 {
 			i.timer.Reset(max(i.period, slack))
@@ -40,7 +40,7 @@ func (i *interval) set(base timeBase, to setting) {
 	if to.first == 0 {
 		i.stop()
 	} else {
-		i.timer.ResetAt(i.clock.deadline(base, to.first))
+		i.timer.ResetAt(i.machine.deadline(base, to.first))
 	}
 }
 
@@ -52,7 +52,7 @@ func (i *interval) get() setting {
 	case !i.timer.Running():
 		return setting{period: i.period}
 	}
-	return setting{max(i.clock.left(i.timer.Due()), time.Microsecond), i.period}
+	return setting{max(i.machine.left(i.timer.Due()), time.Microsecond), i.period}
 }
 
 func (s setting) spec() unix.ItimerSpec {

@@ -19,8 +19,7 @@ import (
 const (
 	// uptimeAtStart is what the monotonic clocks show at the lab's time 0. It keeps the width of /proc/uptime fixed.
 	uptimeAtStart = 1_000_000 * time.Second
-	// slack is added to every timeout, as a kernel does. It makes a loop of expired timeouts end, and is more than
-	// the readings of one instant can differ by, so no sleep seems too short.
+	// slack is added to every timeout, as a kernel does. It makes a loop of expired timeouts end.
 	slack = time.Microsecond
 	// forever bounds every span, so that sums of them cannot overflow.
 	forever = 50 * 365 * 24 * time.Hour

@@ -103,7 +103,7 @@ func (t *thread) beginWait(how timeout) {
 		t.resume(0)
 		return
 	}
-	t.enterWait(&wait{timeout: how, call: t.regs.Orig_rax, args: t.args(), deadline: t.machine.clock.deadline(how.base, value)})
+	t.enterWait(&wait{timeout: how, call: t.regs.Orig_rax, args: t.args(), deadline: t.machine.deadline(how.base, value)})
 }
 
 func (t *thread) timeoutValue(how timeout) (value time.Duration, ok bool) {
@@ -138,7 +138,7 @@ func (t *thread) enterWait(w *wait) {
 func (t *thread) leaveWait(w *wait, result int64) {
 	t.regs.Orig_rax = w.call
 	*t.arg(w.arg) = w.args[w.arg]
-	left := t.machine.clock.left(w.deadline)
+	left := t.machine.left(w.deadline)
 	switch {
 	case !isInterruption(result):
 	case t.expired:

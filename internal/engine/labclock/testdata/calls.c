@@ -92,6 +92,8 @@ static void readings(void) {
   HOLDS((long)uptime() == system.uptime);
   HOLDS(__rdtsc() - counter > 500e9);
   HOLDS(now(CLOCK_PROCESS_CPUTIME_ID) < 10);
+  struct timeval next;
+  HOLDS(gettimeofday(&v, NULL) == 0 && gettimeofday(&next, NULL) == 0 && timercmp(&next, &v, >));
   for (double until = now(CLOCK_MONOTONIC) + 0.01; now(CLOCK_MONOTONIC) < until;) {}
 }
 
