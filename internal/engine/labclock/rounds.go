@@ -20,6 +20,8 @@ const (
 	shortestNap, longestNap = 20 * time.Microsecond, time.Millisecond
 	// The processor is crowded once long yields have taken mostLost more than a fifth of the time. It is tried again after crowdedTime.
 	longYield, mostLost, crowdedTime = 500 * time.Microsecond, 4 * time.Millisecond, 200 * time.Millisecond
+	// usualTurn is what a yield may take for each program that has been let go.
+	usualTurn = 100 * time.Microsecond
 	// Programs that keep the clock still for seatSharing may use every processor.
 	seatSharing = 5 * time.Millisecond
 	// seatTime is how long the tracer keeps a processor before it looks for a better one.
@@ -71,7 +73,7 @@ func (c *tracer) giveWay() {
 	took := time.Since(began)
 	r.lost = max(r.lost-began.Sub(r.lostAt)/4, 0)
 	r.lostAt = began.Add(took)
-	if took > longYield {
+	if took > longYield+time.Duration(resumed)*usualTurn {
 		r.lost += took
 	}
 	if r.lost > mostLost {
@@ -81,7 +83,7 @@ func (c *tracer) giveWay() {
 
 func nap(span time.Duration) {
 	length := timespecOf(span)
-	_, _, _ = unix.RawSyscall(unix.SYS_NANOSLEEP, uintptr(unsafe.Pointer(&length)), 0, 0) // A signal only makes it shorter.
+	_ = unix.Nanosleep(&length, nil) // A signal only makes it shorter.
 }
 
 func (c *tracer) endRound(asleep, progress bool) {

@@ -215,9 +215,11 @@ func (c *tracer) audit() {
 			c.early[id] = status
 			continue
 		}
-		if !t.machine.awake {
-			t.machine.wokeUnseen(t.name())
+		if t.machine.awake {
+			t.handle(status)
+			return
 		}
+		t.machine.wokeUnseen(t.name())
 		t.machine.Wake()
 		t.handle(status)
 	}

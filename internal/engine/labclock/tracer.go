@@ -123,10 +123,11 @@ func (c *tracer) Settle() (asleep bool) {
 	}
 	c.giveWay()
 	progress := c.serveInbox()
-	if c.rounds.auditIsDue(len(c.threads)) {
+	progress = c.lookAtAwake() || progress
+	// Until then, an audit would mostly find the stops of the machines that are awake, and at far greater cost.
+	if (!progress || len(c.awake) == 0) && c.rounds.auditIsDue(len(c.threads)) {
 		c.audit()
 	}
-	progress = c.lookAtAwake() || progress
 	c.pollWaiters()
 	asleep = !c.Stirred()
 	c.endRound(asleep, progress)
