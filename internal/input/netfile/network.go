@@ -35,6 +35,8 @@ type Network struct {
 	byEnds      map[connectionKey]int
 	origin      *globe.Place
 	notes       notes
+	// whyUnplaced says why no terminal has a position, if the file does give some.
+	whyUnplaced string
 
 	// With onlyListedLinks, no two radios hear each other but by a connection. Otherwise range decides, on the Ideal radio.
 	onlyListedLinks      bool

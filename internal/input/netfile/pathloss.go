@@ -5,6 +5,7 @@ import (
 	"errors"
 	"fmt"
 	"math"
+	"slices"
 	"time"
 
 	"github.com/hoplab/hoplab/internal/input/tracefile"
@@ -45,6 +46,9 @@ func readEEL(text string, opts Options) (*Network, error) {
 	}
 	r.keepWorkingLinks()
 	r.notes.add("Assumed: no frame is lost up to a path loss of %g dB, and all are from %g dB; --lossless-db moves both", lossless, lossless+fadeOutDB)
+	if slices.Contains(otherKinds, "location") {
+		r.whyUnplaced = "the path losses alone decide the links"
+	}
 	var kinds sample
 	for _, kind := range otherKinds {
 		kinds.add(kind)

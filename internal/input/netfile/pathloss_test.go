@@ -29,7 +29,7 @@ func TestPathLossesBecomeLinksWithTimes(t *testing.T) {
     - {between: [nem-2, nem-1], oneWay: true, loss: 0.5, at: 10s, until: 30s}
     - {between: [nem-1, nem-2], at: 1m10s}
     - {between: [nem-3, nem-2], oneWay: true, at: 20.5s}
----`, "duration: 80s", "events of these kinds: location", "up to a path loss of 90 dB"} {
+---`, "duration: 80s", "events of these kinds: location", "up to a path loss of 90 dB", "circle, since the path losses alone"} {
 		if !strings.Contains(got, want) {
 			t.Errorf("want\n%s\nin\n%s", want, got)
 		}

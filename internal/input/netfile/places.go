@@ -1,6 +1,7 @@
 package netfile
 
 import (
+	"cmp"
 	"fmt"
 	"math"
 	"slices"
@@ -133,7 +134,7 @@ func (n *Network) givePositions() {
 	}
 	neighbours := n.neighbours(true)
 	if count == len(n.terminals) {
-		n.notes.add("Assumed: positions on a circle, since the file gives none")
+		n.notes.add("Assumed: positions on a circle, since %s", cmp.Or(n.whyUnplaced, "the file gives none"))
 		n.placeOnCircle(neighbours)
 		return
 	}
