@@ -8,6 +8,9 @@ import (
 	"strings"
 	"testing"
 
+	"k8s.io/apimachinery/pkg/api/meta"
+
+	"github.com/hoplab/hoplab/api/v1alpha1"
 	"github.com/hoplab/hoplab/api/v1alpha1/results"
 )
 
@@ -42,6 +45,16 @@ func TestAPowerCycleKeepsOnlyVolumes(t *testing.T) {
 	}
 	u.wantIn(said, "check while-off on b failed: its terminal was powered off")
 	u.wantIn(u.read("hoplab-logs/b.app.log"), "app\napp\n")
+}
+
+func TestAnInitContainerThatHangsAfterAPowerCycleEndsTheRun(t *testing.T) {
+	u := newUser(t)
+	const pod = `volumes: [{name: disk, emptyDir: {}}], containers: [{name: app, command: [sleep, "99"]}],
+  initContainers: [{name: lock, command: [sh, -c, 'mkdir /disk/lock || sleep 99'], volumeMounts: [{name: disk, mountPath: /disk}]}]`
+	lab := row("faults: [{terminal: b, at: 100ms, until: 200ms, powerOff: true}]", pod, "a", "b")
+	const spec = "topology: row, duration: 30s, cluster: {startTimeout: 4s, maxLateness: 5s}, checks: [{name: c, terminals: [a], command: ['true']}]"
+	_, said := u.start(lab+object("MulticastSession", "s", spec), "--local").end(2)
+	u.wantIn(said, "after a power cycle, some programs have yet to start", "startTimeout of 4s: still waiting for the init container lock of Terminal b")
 }
 
 func TestAProgramThatIsPoweredOffMissesItsPacketsAndJoinsAgain(t *testing.T) {
@@ -91,6 +104,23 @@ func TestWhatOnlyAClusterHasIsLeftOutWithAWarning(t *testing.T) {
 	u.wantIn(said, `volume w (from ConfigMap "absent", which is not among the manifests`)
 	u.wantIn(said, `envFrom (from Secret "absent"`)
 	u.wantIn(said, "variable IP (from status.podIP")
+}
+
+func TestTheVerdictSaysThatAProgramLackedItsConfiguration(t *testing.T) {
+	u := newUser(t)
+	const pod = `containers: [{name: app, command: [sleep, "99"], volumeMounts: [{name: v, mountPath: /v, subPath: %s}, {name: w, mountPath: /w, subPath: in}]}],
+  volumes: [{name: v, configMap: {name: %s}}, {name: w, configMap: {name: settings, items: [{key: A, path: in/a}]}}]`
+	for _, c := range []struct{ key, configMap, seeds, want string }{
+		{"A", "setings", "2", `volume v (from ConfigMap "setings", which is not among the manifests of namespace default)`},
+		{"run", "settings", "1", `/v (from the subPath "run", which the volume v does not have)`},
+	} {
+		lab := settings + row("", fmt.Sprintf(pod, c.key, c.configMap), "a", "b") + session("duration: 100ms")
+		sessions, _ := u.start(lab, "--local", "--seeds", c.seeds).end(0)
+		ready := meta.FindStatusCondition(sessions[0].Status.Conditions, v1alpha1.ConditionReady)
+		if !strings.HasSuffix(ready.Message, "; the programs ran without "+c.want) {
+			t.Errorf("the verdict is %q, which should end with %s", ready.Message, c.want)
+		}
+	}
 }
 
 func TestAVolumeThatWouldFailOnAClusterIsRefused(t *testing.T) {

@@ -66,6 +66,14 @@ func OfRun(session *v1alpha1.MulticastSession) Ending {
 	return e
 }
 
+// Without adds that the programs were judged without some of their configuration, if any is named.
+func (e Ending) Without(leftOut []string) Ending {
+	if len(leftOut) > 0 {
+		e.Message += "; the programs ran without " + leftOut[0] + andMore(len(leftOut)-1)
+	}
+	return e
+}
+
 // Timed takes into account how well the run kept to real time. An overloaded one has no verdict on its expectations.
 func (e Ending) Timed(kept timing.Timing) Ending {
 	if kept.Overloaded {

@@ -57,6 +57,8 @@ type Lab struct {
 	Terminals []*v1alpha1.Terminal
 	Sessions  []*v1alpha1.MulticastSession
 	Scenario  scenario.Scenario
+	// LeftOut names the volumes and variables of its templates that the engine could not give the programs.
+	LeftOut []string
 
 	protocols registry.Protocols
 	traces    *resolve.Traces

@@ -100,7 +100,7 @@ func (l *Lab) Combine(runs []*Lab) {
 			}
 			ending = ending.InVirtualTime(run.VirtualTime)
 		}
-		Finish(session, ending, time.Duration(len(runs))*session.Spec.Duration.Duration)
+		Finish(session, ending.Without(runs[0].LeftOut), time.Duration(len(runs))*session.Spec.Duration.Duration)
 	}
 }
 

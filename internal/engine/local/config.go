@@ -39,7 +39,7 @@ type values struct{ Text, Binary map[string]string }
 type config struct {
 	lab  *experiment.Lab
 	read map[string]*values
-	// leftOut says what the templates use that only a cluster could give.
+	// leftOut says what the templates use that the programs will not have.
 	leftOut []string
 }
 
@@ -54,9 +54,16 @@ func onlyOnCluster(what string) error { return lackError(what + ", which only a 
 func (c *config) leaveOut(part string, err error) bool {
 	lack, isLack := errors.AsType[lackError](err)
 	if isLack {
-		c.leftOut = append(c.leftOut, fmt.Sprintf("%s (from %s)", part, lack))
+		c.noteLack(part, string(lack))
 	}
 	return isLack
+}
+
+func (c *config) noteLack(part, source string) {
+	note := fmt.Sprintf("%s (from %s)", part, source)
+	if !slices.Contains(c.leftOut, note) {
+		c.leftOut = append(c.leftOut, note)
+	}
 }
 
 func newConfig(lab *experiment.Lab) *config { return &config{lab: lab, read: map[string]*values{}} }

@@ -9,7 +9,6 @@ import (
 	"errors"
 	"fmt"
 	"io"
-	"maps"
 	"net/url"
 	"os"
 	"path/filepath"
@@ -118,17 +117,22 @@ func (p *pods) await(ctx context.Context, h *host, c container, process checks.P
 	return context.Cause(ctx)
 }
 
-// awaited names the init containers that are running, and is empty if none is.
-func (p *pods) awaited() string {
+// awaited names the init containers that are running on some hosts, and is empty if none is.
+func (p *pods) awaited(hosts []*host) string {
 	p.mu.Lock()
 	defer p.mu.Unlock()
-	if len(p.blocked) == 0 {
+	var terminals []string
+	for _, h := range hosts {
+		if _, blocked := p.blocked[h.name]; blocked {
+			terminals = append(terminals, h.name)
+		}
+	}
+	if len(terminals) == 0 {
 		return ""
 	}
-	terminal := slices.MinFunc(slices.Collect(maps.Keys(p.blocked)), resolve.CompareNames)
-	first := p.blocked[terminal]
-	text := fmt.Sprintf("the init container %s of Terminal %s, whose output is in %s", first.container, terminal, first.log)
-	if others := len(p.blocked) - 1; others > 0 {
+	first := p.blocked[terminals[0]]
+	text := fmt.Sprintf("the init container %s of Terminal %s, whose output is in %s", first.container, terminals[0], first.log)
+	if others := len(terminals) - 1; others > 0 {
 		text += fmt.Sprintf(" (and %d more)", others)
 	}
 	return text

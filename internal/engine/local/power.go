@@ -44,6 +44,15 @@ func newBoot(ctx context.Context) *boot {
 	return b
 }
 
+func (b *boot) isStarting() bool {
+	select {
+	case <-b.up:
+		return false
+	default:
+		return b.ctx.Err() == nil
+	}
+}
+
 // followPower has the terminals follow the medium's switches. The slow work is done apart from the loop, until ctx ends.
 func (s *sessions) followPower(ctx context.Context) {
 	m := s.loop.engine.Medium
@@ -93,6 +102,7 @@ func (s *sessions) powerOn(ctx context.Context, h *host) {
 	last := h.boot
 	b := newBoot(ctx)
 	h.boot = b
+	s.lab.watchInit(s.loop, []*host{h}, "after a power cycle, some programs")
 	s.lab.pods.running.Go(func() {
 		defer close(b.up)
 		<-last.down

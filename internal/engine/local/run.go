@@ -15,12 +15,10 @@ import (
 
 	"golang.org/x/sync/errgroup"
 
-	"github.com/hoplab/hoplab/api/v1alpha1"
 	"github.com/hoplab/hoplab/internal/engine/checks"
 	"github.com/hoplab/hoplab/internal/engine/experiment"
 	"github.com/hoplab/hoplab/internal/engine/hosts"
 	"github.com/hoplab/hoplab/internal/engine/labclock"
-	"github.com/hoplab/hoplab/protocol/clock"
 	"github.com/hoplab/hoplab/protocol/packet"
 )
 
@@ -29,8 +27,6 @@ const (
 	sharedRoom, leastRoom, mostRoom = 1 << 15, 64, 2048
 	// atOnce is how many terminals are set up side by side. The kernel mostly sleeps while it opens or closes a packet socket.
 	atOnce = 64
-	// quietWait is how long init containers may take before the user is told what the run waits for.
-	quietWait = 2 * time.Second
 )
 
 // lab is a topology whose terminals have their namespaces.
@@ -38,6 +34,7 @@ type lab struct {
 	*experiment.Lab
 	hosts []*host // in order of Node
 	pods  pods
+	warn  func(cause string)
 	// clock is nil in real time. It rings loop, once the lab has one.
 	clock labclock.Clock
 	loop  atomic.Pointer[loop]
@@ -68,7 +65,7 @@ func Run(ctx context.Context, prepared []*experiment.Lab, options Options) error
 	defer logs.close()
 	var labs []*lab
 	for _, one := range prepared {
-		l := &lab{Lab: one, overflowsBefore: neighbourOverflows(), pods: pods{logs: logs, nothing: nothing, blocked: map[string]blocker{}}}
+		l := &lab{Lab: one, warn: options.Warn, overflowsBefore: neighbourOverflows(), pods: pods{logs: logs, nothing: nothing, blocked: map[string]blocker{}}}
 		if one.Topology.Namespace != "default" {
 			l.pods.subfolder = one.Topology.Namespace
 		}
@@ -126,6 +123,7 @@ func (l *lab) open(ctx context.Context, reaper *reaper) error {
 			return nil
 		})
 	}
+	l.LeftOut = config.leftOut
 	return cmp.Or(group.Wait(), ctx.Err())
 }
 
@@ -171,7 +169,7 @@ func (l *lab) run(ctx context.Context, options Options, began time.Time) error {
 		settle(lasting, l.clock, l.startPrograms(loop))
 		loop.later(func() { up = true })
 	})
-	l.watchStart(loop, options.Warn)
+	l.watchInit(loop, l.hosts, "the sessions")
 	if err := loop.run(ctx, func() bool { return up }); err != nil {
 		return err
 	}
@@ -201,33 +199,4 @@ func (l *lab) startPrograms(loop *loop) []int {
 		_, _ = checks.Receive(context.Background(), l.clock, up, checks.NoTimeout) // Each is closed by the end of the programs.
 	}
 	return slices.Concat(pids...)
-}
-
-// watchStart names the init containers that keep the sessions waiting, and gives up on them at the shortest startTimeout.
-// Its timers go with the engine that is at rest.
-func (l *lab) watchStart(loop *loop, warn func(string)) {
-	var timeouts []time.Duration
-	for _, session := range l.Sessions {
-		timeouts = append(timeouts, session.Spec.Cluster.StartTimeoutOrDefault())
-	}
-	timeout := new(v1alpha1.ClusterOptions).StartTimeoutOrDefault()
-	if len(timeouts) > 0 {
-		timeout = slices.Min(timeouts)
-	}
-	whenBlocked := func(after time.Duration, act func(what string)) {
-		var timer *clock.Timer
-		timer = clock.After(&loop.engine.Queue, after, func() {
-			if what := l.pods.awaited(); what != "" {
-				act(what)
-			} else {
-				timer.Reset(leastSettling) // It may be between two of them.
-			}
-		})
-	}
-	whenBlocked(quietWait, func(what string) {
-		warn(fmt.Sprintf("the sessions have yet to start, and will wait up to %v for %s", timeout, what))
-	})
-	whenBlocked(timeout, func(what string) {
-		loop.failure = cmp.Or(loop.failure, fmt.Errorf("not started within the cluster.startTimeout of %v: still waiting for %s", timeout, what))
-	})
 }

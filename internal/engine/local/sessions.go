@@ -225,7 +225,8 @@ func (s *sessions) update() (change Change) {
 			if s.runs[i].Stage() == life.Over {
 				status.Run.EndTime = new(metav1.Now())
 				ending := conclude.Verdict(session, &progress, len(s.lab.Scenario.Sessions[i].Checks))
-				experiment.Finish(session, s.lab.JudgeBaseline(i, ending).InVirtualTime(status.Run.VirtualTime), progress.Elapsed)
+				ending = s.lab.JudgeBaseline(i, ending).InVirtualTime(status.Run.VirtualTime)
+				experiment.Finish(session, ending.Without(s.lab.LeftOut), progress.Elapsed)
 			} else {
 				status.Conditions = []metav1.Condition{{
 					Type: v1alpha1.ConditionReady, Status: metav1.ConditionUnknown, Reason: string(v1alpha1.PhaseRunning),

@@ -25,6 +25,13 @@ type volume struct {
 	readOnly  bool
 }
 
+// lacks reports whether nothing can ever be at a path, since no program can write to the volume.
+func (v volume) lacks(subPath string) bool {
+	wanted := path.Clean(subPath)
+	isThere := func(f volumeFile) bool { return strings.HasPrefix(path.Clean(f.path)+"/", wanted+"/") }
+	return v.readOnly && wanted != "." && !slices.ContainsFunc(v.files, isThere)
+}
+
 type volumeFile struct {
 	path, content string
 	mode          fs.FileMode
@@ -150,6 +157,9 @@ func (c *config) mountsOf(spec *corev1.Container, own program, self identity, to
 			return nil, fmt.Errorf("the subPath %q must lie within the volume %s", m.subPath, v.name)
 		case m.path == "/" || slices.ContainsFunc(mounts, func(other mount) bool { return other.path == m.path }):
 			return nil, fmt.Errorf("the volume %s needs a mountPath of its own, and not %q", v.name, wanted.MountPath)
+		}
+		if v.lacks(m.subPath) { // As in a pod, the container gets an empty folder.
+			c.noteLack(m.path, fmt.Sprintf("the subPath %q, which the volume %s does not have", m.subPath, v.name))
 		}
 		mounts = append(mounts, m)
 	}
