@@ -159,7 +159,7 @@ type Fleet struct {
 	BatteryJoules float64 `json:"batteryJoules,omitempty"`
 	// GPS gives each Terminal's programs $HOPLAB_SELF and $HOPLAB_NMEA, as a Terminal's gps does.
 	// +optional
-	GPS bool `json:"gps,omitempty"`
+	GPS *bool `json:"gps,omitempty"`
 	// Placement says where in the area the Terminals start. Absent, it is Random. A trace gives its own places.
 	// +optional
 	Placement Placement `json:"placement,omitempty"`

@@ -67,7 +67,7 @@ type TerminalSpec struct {
 	// GPS gives the terminal's programs two variables. A GET of the URL in $HOPLAB_SELF gives its position, the lab's time, its battery
 	// and its neighbours' signals, and a POST moves it. $HOPLAB_NMEA is a source for gpsd.
 	// +optional
-	GPS bool `json:"gps,omitempty"`
+	GPS *bool `json:"gps,omitempty"`
 
 	// Template is a pod template for your own containers in the terminal's pod. A cluster runs them, and so does hoplab run --local.
 	// +optional

@@ -645,6 +645,11 @@ func (in *Fleet) DeepCopyInto(out *Fleet) {
 		*out = make([]ChannelName, len(*in))
 		copy(*out, *in)
 	}
+	if in.GPS != nil {
+		in, out := &in.GPS, &out.GPS
+		*out = new(bool)
+		**out = **in
+	}
 	if in.Mobility != nil {
 		in, out := &in.Mobility, &out.Mobility
 		*out = new(Mobility)
@@ -1813,6 +1818,11 @@ func (in *TerminalSpec) DeepCopyInto(out *TerminalSpec) {
 		in, out := &in.Mobility, &out.Mobility
 		*out = new(Mobility)
 		(*in).DeepCopyInto(*out)
+	}
+	if in.GPS != nil {
+		in, out := &in.GPS, &out.GPS
+		*out = new(bool)
+		**out = **in
 	}
 	if in.Template != nil {
 		in, out := &in.Template, &out.Template

@@ -9,6 +9,7 @@ import (
 	corev1 "k8s.io/api/core/v1"
 	metav1 "k8s.io/apimachinery/pkg/apis/meta/v1"
 	"k8s.io/apimachinery/pkg/util/intstr"
+	"k8s.io/utils/ptr"
 
 	"github.com/hoplab/hoplab/api/v1alpha1"
 	"github.com/hoplab/hoplab/cni-plugin/radio0"
@@ -73,7 +74,7 @@ func TerminalPod(terminal *v1alpha1.Terminal, template corev1.PodTemplateSpec, t
 	if to.PowerSwitch && !to.Outdated && HasPrograms(&pod.Spec) {
 		addPowerSwitch(pod, &radio, to.AwaitsRun)
 	}
-	if terminal.Spec.GPS {
+	if ptr.Deref(terminal.Spec.GPS, false) {
 		giveGPS(pod, &radio)
 	}
 	addRadio(&pod.Spec, radio)

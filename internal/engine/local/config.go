@@ -123,7 +123,7 @@ func WriteConfig(digest io.Writer, lab *experiment.Lab) error {
 
 // variables are those that a container sets, in a program of their own. As in a pod, env overrides envFrom.
 func (c *config) variables(spec *corev1.Container, self identity) (own program, err error) {
-	if self.terminal.Spec.GPS {
+	if ptr.Deref(self.terminal.Spec.GPS, false) {
 		own.giveGPS()
 	}
 	for _, from := range spec.EnvFrom {

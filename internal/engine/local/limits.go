@@ -15,6 +15,7 @@ import (
 	"syscall"
 
 	"golang.org/x/sys/unix"
+	"k8s.io/utils/ptr"
 
 	"github.com/hoplab/hoplab/internal/engine/experiment"
 	"github.com/hoplab/hoplab/internal/input/resolve"
@@ -45,7 +46,7 @@ func makeRoom(labs []*experiment.Lab) (spareFiles int, err error) {
 			template, _ := resolve.PodTemplate(terminal) // The experiment has been validated.
 			containers := len(template.Spec.InitContainers) + len(template.Spec.Containers)
 			commands += containers
-			if terminal.Spec.GPS {
+			if ptr.Deref(terminal.Spec.GPS, false) {
 				forGPS += filesForGPS
 			}
 			if len(template.Spec.Volumes) > 0 {

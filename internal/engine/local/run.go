@@ -14,6 +14,7 @@ import (
 	"time"
 
 	"golang.org/x/sync/errgroup"
+	"k8s.io/utils/ptr"
 
 	"github.com/hoplab/hoplab/internal/engine/checks"
 	"github.com/hoplab/hoplab/internal/engine/experiment"
@@ -114,7 +115,7 @@ func (l *lab) open(ctx context.Context, reaper *reaper) error {
 		h.pod, _ = config.podOf(terminal) // It has passed Review.
 		h.commands = commands[h.node]
 		h.interfaces = interfaces[h.node]
-		h.hasGPS = terminal.Spec.GPS
+		h.hasGPS = ptr.Deref(terminal.Spec.GPS, false)
 		l.hosts = append(l.hosts, h)
 		group.Go(func() error {
 			if err := h.open(); err != nil {

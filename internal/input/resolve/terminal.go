@@ -5,6 +5,7 @@ import (
 
 	corev1 "k8s.io/api/core/v1"
 	"k8s.io/apimachinery/pkg/runtime"
+	"k8s.io/utils/ptr"
 	strictjson "sigs.k8s.io/json"
 
 	"github.com/hoplab/hoplab/api/v1alpha1"
@@ -19,7 +20,7 @@ func (m *mover) terminal(terminal *v1alpha1.Terminal, node packet.Node) (scenari
 	resolved.Channels = radiosOf(m.topology, terminal)
 	resolved.BatteryJoules = terminal.Spec.BatteryJoules
 	resolved.PowerSwitch = HasPowerSwitch(m.topology, terminal)
-	if terminal.Spec.GPS {
+	if ptr.Deref(terminal.Spec.GPS, false) {
 		resolved.GPS = new(scenario.Origin(m.origin))
 	}
 	resolved.Unplaced = isUnplaced(m.topology, terminal)
