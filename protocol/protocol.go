@@ -139,7 +139,7 @@ type Out struct {
 	// To is a neighbour or Broadcast; over the cell it is BaseStation, and on a wire the far end.
 	To  packet.Node
 	Via packet.Via
-	// Channel picks one of Env.Radios, and Send panics on any other. With AnyChannel, a unicast leaves by the fastest radio that
+	// Channel picks one of Env.Radios, and Send panics on any other. With AnyChannel, a unicast leaves by the fastest radio that reliably
 	// reaches the neighbour. A broadcast leaves by each, and a neighbour that hears it on several is given only the first copy.
 	Channel packet.Channel
 	// TTL, unless 0, replaces the packet's in the copy that is sent.

@@ -26,6 +26,10 @@ type twoRadios struct {
 }
 
 func newTwoRadios(apart float64) *twoRadios {
+	return newTwoRadiosWith(apart, radio.Config{Standard: radio.Dot11g, Range: 100})
+}
+
+func newTwoRadiosWith(apart float64, fast radio.Config) *twoRadios {
 	r := new(twoRadios)
 	r.hooks.received = func(at packet.Node, f *frames.Frame) {
 		r.heard = append(r.heard, f.Channel)
@@ -33,7 +37,7 @@ func newTwoRadios(apart float64) *twoRadios {
 			r.taken = append(r.taken, f.Channel)
 		}
 	}
-	r.Air = radio.NewAir(&r.clock, &r.pool, []radio.Config{{Range: 500}, {Standard: radio.Dot11g, Range: 100}}, 1, &r.hooks)
+	r.Air = radio.NewAir(&r.clock, &r.pool, []radio.Config{{Range: 500}, fast}, 1, &r.hooks)
 	for i, name := range []string{"a", "b"} {
 		n := packet.Node(i + 1)
 		track := mobility.NewTrack(mobility.Spec{Start: geo.Point{X: float64(i) * apart}}, 1, name)
@@ -78,6 +82,42 @@ func TestAFrameLeavesByTheRightRadios(t *testing.T) {
 		r.wait()
 		if !slices.Equal(r.heard, c.want) || len(r.taken) != min(len(c.want), 1) {
 			t.Errorf("%s: heard on %v and taken on %v, want %v", name, r.heard, r.taken, c.want)
+		}
+	}
+}
+
+func TestAUnicastTakesTheFasterRadioOnlyIfThatIsReliable(t *testing.T) {
+	const sent = 100
+	fast := radio.Config{Standard: radio.Dot11g, RateMbps: 54, Range: 100}
+	unretried := fast
+	unretried.RetryLimit = 1
+	flickering := fast
+	flickering.Propagation = radio.LogDistance
+	flickering.Fading = radio.Fading{M: 1}
+	slowlyFading := flickering
+	slowlyFading.Fading.Coherence = time.Second
+	for name, c := range map[string]struct {
+		fast radio.Config
+		loss float64
+		want packet.Channel
+	}{
+		"loss that retries hide":    {fast, 0.1, fastAndNear},
+		"more than they can hide":   {fast, 0.7, slowAndFar},
+		"loss with no retries":      {unretried, 0.1, slowAndFar},
+		"loss on the Ideal radio":   {radio.Config{Standard: radio.Ideal}, 0.1, slowAndFar},
+		"fades that a retry misses": {flickering, 0, fastAndNear},
+		"fades that last":           {slowlyFading, 0, slowAndFar},
+	} {
+		r := newTwoRadiosWith(50, c.fast)
+		if c.loss > 0 {
+			r.SetLinks([]radio.Link{{A: 1, B: 2, Channel: fastAndNear, Loss: c.loss}})
+		}
+		for range sent {
+			r.send(2, packet.AnyChannel, 0)
+			r.wait()
+		}
+		if !slices.Equal(r.heard, slices.Repeat([]packet.Channel{c.want}, sent)) {
+			t.Errorf("%s: heard on %v, want all %d on %v", name, r.heard, sent, c.want)
 		}
 	}
 }

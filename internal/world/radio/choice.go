@@ -1,6 +1,9 @@
 package radio
 
 import (
+	"cmp"
+	"math"
+
 	"github.com/hoplab/hoplab/internal/world/frames"
 	"github.com/hoplab/hoplab/protocol/drop"
 	"github.com/hoplab/hoplab/protocol/packet"
@@ -54,29 +57,55 @@ func (c *Channel) adopt(f *frames.Frame) {
 	c.Send(f)
 }
 
-// bestFor is the radio on which a unicast can expect to take the least airtime, and the first among equals.
-// If none works both ways, it is the best that works one way, or else the first on a channel that the addressee has.
+// bestFor is the radio for a unicast, and the first among equals. It is on a channel that the addressee has, if any is.
 func bestFor(radios []*Channel, from, to packet.Node) *Channel {
-	const (
-		unanswered = 1e-12
-		unheard    = 1e-24
-	)
 	best := radios[0]
-	var bestWorth float64
+	bestProspect := prospect{success: -1}
 	for _, c := range radios {
-		sender := c.station(from)
 		addressee := c.station(to)
 		if addressee == nil || addressee.down {
 			continue
 		}
-		through := c.unicastShare(sender, addressee) * max(c.unicastShare(addressee, sender), unanswered)
-		worth := max(c.cfg.RateMbps*through, unheard)
-		if worth > bestWorth {
+		p := c.prospectOf(c.station(from), addressee)
+		if p.beats(bestProspect) {
 			best = c
-			bestWorth = worth
+			bestProspect = p
 		}
 	}
 	return best
+}
+
+const (
+	// reliable is the chance of success beyond which only speed counts.
+	reliable = 0.999
+	// unanswered stands for the share of a way back that does not work, so that a link that works one way beats none.
+	unanswered = 1e-12
+)
+
+// prospect is what a unicast can expect of a link, with no interference.
+type prospect struct {
+	// success is the chance that its sender need not give up, and at most reliable.
+	success float64
+	// mbps is the rate times the share of attempts that succeed.
+	mbps float64
+}
+
+// beats puts success first, since no speed makes up for frames that are lost and routes that are torn down.
+func (p prospect) beats(other prospect) bool {
+	return cmp.Or(cmp.Compare(p.success, other.success), cmp.Compare(p.mbps, other.mbps)) > 0
+}
+
+func (c *Channel) prospectOf(sender, addressee *station) prospect {
+	through := c.unicastShare(sender, addressee)
+	chances := 1
+	if c.cfg.Standard != Ideal {
+		through = float64(through * max(c.unicastShare(addressee, sender), unanswered))
+		if !c.fades || c.cfg.Fading.Coherence == 0 { // A fade that lasts takes the retries too.
+			chances = c.cfg.RetryLimit
+		}
+	}
+	failure := math.Pow(1-through, float64(chances))
+	return prospect{success: min(1-failure, reliable), mbps: c.cfg.RateMbps * through}
 }
 
 // unicastShare is the share of one station's unicast frames that another would receive with no interference.
