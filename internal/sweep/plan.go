@@ -150,7 +150,7 @@ func (b *planner) load(path string) int {
 func (p *Plan) validate(ctx context.Context) error {
 	problems, warnings := make([]problem.List, len(p.cells)), make([]problem.List, len(p.cells))
 	protocols := make([][]string, len(p.cells))
-	radios := make([]map[string]radio.Config, len(p.cells))
+	radios := make([]map[channelOf]radio.Config, len(p.cells))
 	readings := make([][]string, len(p.cells))
 	offers := make([]offer, len(p.cells))
 	meanSpeeds := make([]bool, len(p.cells))

@@ -117,17 +117,25 @@ func failureOf(session *v1alpha1.MulticastSession, logs string) *Failure {
 type offer struct {
 	numbers   []results.Metric
 	multicast bool
+	// channels are those of the topologies that have several.
+	channels []string
 }
 
 func offerOf(prepared *experiment.Experiment) (o offer) {
 	for _, session := range prepared.Objects().Sessions {
-		o.add(offer{resolve.CheckMetrics(&session.Spec), !session.Spec.ChecksOnly()})
+		o.add(offer{numbers: resolve.CheckMetrics(&session.Spec), multicast: !session.Spec.ChecksOnly()})
+	}
+	for _, lab := range prepared.Labs {
+		if len(lab.Scenario.Topology.Channels) > 0 {
+			o.add(offer{channels: lab.Scenario.Topology.ChannelNames()})
+		}
 	}
 	return o
 }
 
 func (o *offer) add(other offer) {
 	o.multicast = o.multicast || other.multicast
+	o.channels = append(o.channels, other.channels...)
 	for _, metric := range other.numbers {
 		if !slices.Contains(o.numbers, metric) {
 			o.numbers = append(o.numbers, metric)
@@ -144,12 +152,15 @@ func (e *Experiment) fitMetrics(o offer, programs bool) (problems problem.List) 
 		e.Metrics = append(e.Metrics, slices.DeleteFunc(slices.Clone(o.numbers), func(m results.Metric) bool { return slices.Contains(e.Metrics, m) })...)
 	}
 	for _, metric := range e.Metrics {
+		channel, _, ofChannel := metric.Channel()
 		switch {
+		case ofChannel && !slices.Contains(o.channels, channel):
+			problems.Add(fmt.Errorf("the metric %s can have no value: no topology with several channels has one called %q", metric, channel))
 		case metric.OfPrograms() && !programs:
 			problems.Add(fmt.Errorf("the metric %s comes from your programs, so it needs --local", metric))
 		case metric.OfPrograms() && metric != results.Crashes && !slices.Contains(o.numbers, metric):
 			problems.Add(fmt.Errorf("no check declares the metric %q%s", metric, hint(string(metric), MetricNames(o.numbers))))
-		case !metric.OfPrograms() && !metric.OfRadio() && !metric.OfChannel() && !o.multicast:
+		case !metric.OfPrograms() && !metric.OfRadio() && !ofChannel && !o.multicast:
 			problems.Add(fmt.Errorf("the metric %s is a figure of multicast, and no session has a group", metric))
 		}
 	}

@@ -6,13 +6,19 @@ import (
 	"github.com/hoplab/hoplab/internal/world/radio"
 )
 
-// rangedRadios gives, by the name of its topology, each 802.11 radio whose range is set and does not follow from its power.
-func rangedRadios(prepared *experiment.Experiment) map[string]radio.Config {
-	radios := map[string]radio.Config{}
+// channelOf names a channel of a topology.
+type channelOf struct{ topology, channel string }
+
+// rangedRadios gives each 802.11 radio whose range is set and does not follow from its power.
+func rangedRadios(prepared *experiment.Experiment) map[channelOf]radio.Config {
+	radios := map[channelOf]radio.Config{}
 	for _, lab := range prepared.Labs {
 		topology := &lab.Scenario.Topology
-		if air := topology.Radio.WithDefaults(); air.Standard != radio.Ideal && !air.ErrorLimited {
-			radios[topology.Name] = air
+		for _, channel := range topology.AllChannels() {
+			air := channel.Radio.WithDefaults()
+			if air.Standard != radio.Ideal && !air.ErrorLimited {
+				radios[channelOf{topology.Name, channel.Name}] = air
+			}
 		}
 	}
 	return radios
@@ -20,10 +26,10 @@ func rangedRadios(prepared *experiment.Experiment) map[string]radio.Config {
 
 // ratesAtOneRange warns of an experiment that changes a rate and keeps the range, since a faster rate then costs no reach.
 // radios has the rangedRadios of each variant.
-func (p *Plan) ratesAtOneRange(radios []map[string]radio.Config) problem.List {
+func (p *Plan) ratesAtOneRange(radios []map[channelOf]radio.Config) problem.List {
 	type setting struct {
 		experiment int
-		topology   string
+		channel    channelOf
 		metres     float64
 	}
 	seen := map[setting]radio.Config{}
