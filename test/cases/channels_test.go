@@ -1,6 +1,7 @@
 package cases_test
 
 import (
+	"strings"
 	"testing"
 )
 
@@ -69,6 +70,24 @@ func TestAFaultCanCutOnlyTheWireOrOnlyTheRadio(t *testing.T) {
 	}
 }
 
+func TestSettingsOfChannelsThatMaySurpriseGetAWarning(t *testing.T) {
+	const unusual = "radio: {standard: 802.11g, propagation: TwoRayGround, range: 100}, "
+	const backhaul = "channels: [{name: second, radio: {range: 1200}}]"
+	for _, c := range []struct{ topology, a, want string }{
+		{unusual + "channels: [{name: second, radio: {rateMbps: 1}}]", onBoth, "has {standard: 802.11b, propagation: Disk, range: 250}"},
+		{unusual + "channels: [{name: second, radio: {standard: 802.11b, propagation: FreeSpace, txPowerDBm: 0}}]", onBoth, ""},
+		{unusual + twoChannels, " range: 300," + onBoth, ""},
+		{backhaul, " range: 300," + onBoth, "a reaches 300 m on both"},
+		{backhaul, " range: 300," + onSecond, ""},
+	} {
+		outcome := lab{c.topology, []string{"a 0 0" + c.a, "c 10 0" + onBoth}, []string{alongALine}}.run(t)
+		said := strings.Join(outcome.Warnings, "\n")
+		if !strings.Contains(said, c.want) || c.want == "" && said != "" {
+			t.Errorf("%+v: the warnings are %q", c, said)
+		}
+	}
+}
+
 func TestChannelsAndInterfacesThatCannotWorkAreRefused(t *testing.T) {
 	plain := []string{"a 0 0", "b 0 0", "c 0 0"}
 	mixed := []string{"a 0 0", "b 0 0" + onBoth, "c 0 0" + onSecond}
@@ -84,6 +103,7 @@ func TestChannelsAndInterfacesThatCannotWorkAreRefused(t *testing.T) {
 		"a and c share no channel":           {twoChannels + ", links: [{between: [a, c]}]", mixed, nil},
 		"do not both have a radio on second": {twoChannels + ", links: [{between: [a, b], channel: second}]", mixed, nil},
 		"no wire joins a and c":              {"faults: [{at: 1s, between: [a, c], only: Wire}]", plain, nil},
+		"a and c do not both have a radio":   {wires("a-c") + ", faults: [{at: 1s, between: [a, c], only: Radio}]", []string{"a Host", "c Gateway 0 0"}, nil},
 		"needs between":                      {"faults: [{at: 1s, terminal: a, only: Wire}]", plain, nil},
 		"a cannot have eth0":                 {"wires: [{between: [a, c], interface: eth0}]", plain, nil},
 		"c cannot have eth1: it has another": {"wires: [{between: [a, c], interface: eth1}, {between: [b, c], interface: eth1}]", plain, nil},

@@ -70,6 +70,8 @@ func (p *preparation) warn() {
 		p.warnOfWrappingNumbers(lab)
 		p.warnOfAbsentees(lab)
 		p.warnOfSharedEnergy(lab)
+		p.warnOfChannelDefaults(lab)
+		p.warnOfLevelledRanges(lab)
 	}
 }
 

@@ -123,9 +123,20 @@ func (s *scope) checkPairs() {
 		}
 	}
 	wired := map[[2]string]bool{}
+	hasWire := map[string]bool{}
 	for _, wire := range spec.Wires {
+		hasWire[wire.Between[0]] = true
+		hasWire[wire.Between[1]] = true
 		wired[[2]string(wire.Between)] = true
 		wired[[2]string{wire.Between[1], wire.Between[0]}] = true
+	}
+	offAir := map[string]bool{}
+	for _, terminal := range s.terminals {
+		isWiredHost := terminal.Spec.Role == v1alpha1.RoleHost && hasWire[terminal.Name]
+		offAir[terminal.Name] = isWiredHost || terminal.Spec.Role == v1alpha1.RoleRouter
+		if isWiredHost && len(terminal.Spec.Channels) > 0 {
+			s.problems.Invalid(Ref(v1alpha1.KindTerminal, terminal), "spec.channels", "a Host with a wire has no radio")
+		}
 	}
 	// A Terminal that is missing has a problem of its own.
 	apart := func(pair v1alpha1.Pair, only v1alpha1.ChannelName) bool {
@@ -150,14 +161,10 @@ func (s *scope) checkPairs() {
 		case fault.Between == nil:
 		case fault.Only == v1alpha1.FaultWire && !wired[[2]string(fault.Between)]:
 			s.problems.Invalid(s.object, field+".only", "no wire joins %s and %s", fault.Between[0], fault.Between[1])
+		case fault.Only == v1alpha1.FaultRadio && (offAir[fault.Between[0]] || offAir[fault.Between[1]]):
+			s.problems.Invalid(s.object, field+".only", "%s and %s do not both have a radio", fault.Between[0], fault.Between[1])
 		case apart(fault.Between, "") && (fault.Only == v1alpha1.FaultRadio || !wired[[2]string(fault.Between)]):
 			s.problems.Invalid(s.object, field+".between", "%s and %s share no channel", fault.Between[0], fault.Between[1])
-		}
-	}
-	for _, terminal := range s.terminals {
-		isWired := func(wire v1alpha1.Wire) bool { return slices.Contains(wire.Between, terminal.Name) }
-		if len(terminal.Spec.Channels) > 0 && terminal.Spec.Role == v1alpha1.RoleHost && slices.ContainsFunc(spec.Wires, isWired) {
-			s.problems.Invalid(Ref(v1alpha1.KindTerminal, terminal), "spec.channels", "a Host with a wire has no radio")
 		}
 	}
 }
