@@ -72,7 +72,7 @@ func (m *machine) look() finding {
 
 // lookAt looks at all threads, or at those that are not known to have been asleep.
 func (m *machine) lookAt(all bool) (found finding) {
-	for i := 0; i < len(m.threads); i++ { // A look can add and remove threads.
+	for i := 0; i < len(m.threads); i++ { //nolint:intrange // A look can add and remove threads.
 		if t := m.threads[i]; all || !t.sleep.known {
 			found = max(found, t.look())
 		}

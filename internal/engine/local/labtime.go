@@ -72,7 +72,8 @@ func (t *tasks) Go(f func()) {
 // Wait is for the loop's goroutine, once the loop has stopped. Programs go on meanwhile, with no radio.
 func (t *tasks) Wait() {
 	if t.clock != nil {
-		t.clock.Hold()() // The clock then notices the contexts that have ended.
+		release := t.clock.Hold()
+		release() // The clock then notices the contexts that have ended.
 		runAlone(t.clock, func() bool { return t.left.Load() == 0 })
 	}
 	t.all.Wait()
@@ -173,7 +174,8 @@ func (r *radio) take(event unix.EpollEvent) (more bool) {
 	r.loop.overran = r.loop.overran || overrun > 0
 	for _, f := range sent {
 		on := f.On
-		if r.members.Notice(f.Bytes) && r.machine.Sent(f.Bytes, func(frame []byte) { r.loop.again = append(r.loop.again, sentFrame{from: r, on: on, bytes: frame}) }) {
+		resend := func(frame []byte) { r.loop.again = append(r.loop.again, sentFrame{from: r, on: on, bytes: frame}) }
+		if r.members.Notice(f.Bytes) && r.machine.Sent(f.Bytes, resend) {
 			r.send(on, f.Bytes)
 		}
 	}
