@@ -60,7 +60,8 @@ func (r *router) onData(in protocol.In, id packet.DataID) {
 		return
 	}
 	r.env.Deliver(in.Packet)
-	if !addressed && r.nextHops() < 2 { // The tree brings it to a leaf's one neighbour.
+	repairing := r.onTree && !r.connected()
+	if !addressed && !repairing && r.nextHops() < 2 { // The tree brings it to a leaf's one neighbour.
 		r.noteTraffic()
 		return
 	}
@@ -110,7 +111,7 @@ func (r *router) sendAlongTree(out protocol.Out, from packet.Node) {
 	}
 	if targets > 1 && r.params.Broadcast {
 		out.To = packet.Broadcast
-		r.lastBroadcast = r.env.Now()
+		r.putOffHello()
 		r.env.Send(out)
 		return
 	}

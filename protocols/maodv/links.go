@@ -14,6 +14,7 @@ import (
 type links struct {
 	// lastBroadcast is of data or a Hello. Were floods counted, all the Hellos after one would come together.
 	lastBroadcast time.Duration
+	lastHello     time.Duration
 	helloTimer    *clock.Timer
 	upstreamTimer *clock.Timer
 }
@@ -40,6 +41,7 @@ func (r *router) onHelloTimer() {
 	gap := r.varied(r.params.HelloInterval.Duration)
 	if now-r.lastBroadcast >= gap {
 		r.lastBroadcast = now
+		r.lastHello = now
 		r.sendHello(packet.Broadcast)
 	}
 	r.helloTimer.ResetAt(r.lastBroadcast + gap)
@@ -48,6 +50,15 @@ func (r *router) onHelloTimer() {
 			r.children[i].heard = now
 			r.sendHello(child.node)
 		}
+	}
+}
+
+// putOffHello lets a broadcast of data stand in for a Hello, but not for long. Only a Hello
+// tells an upstream neighbour that gave the link up after one lost frame that it still stands.
+func (r *router) putOffHello() {
+	now := r.env.Now()
+	if now-r.lastHello < r.longestSilence() {
+		r.lastBroadcast = now
 	}
 }
 
