@@ -114,13 +114,19 @@ func (t *tree) rank(n packet.Node, depth uint8) int {
 	return int(depth)<<16 | int((n^t.source)*shuffle)
 }
 
+func (t *tree) ranksBefore(r route) bool {
+	return t.rank(r.from, r.depth) < t.rank(t.mesh.env.Self(), t.round.depth)
+}
+
 // bestRoute is nil if no neighbour ranks before this node. Ties go by rank too, so that
 // neighbours share a parent, and an unchanged network keeps its tree.
 func (t *tree) bestRoute() (best *route) {
 	for i := range t.routes {
 		r := &t.routes[i]
-		if rank := t.rank(r.from, r.depth); rank < t.rank(t.mesh.env.Self(), t.round.depth) &&
-			(best == nil || r.hops < best.hops || r.hops == best.hops && rank < t.rank(best.from, best.depth)) {
+		if !t.ranksBefore(*r) {
+			continue
+		}
+		if best == nil || r.hops < best.hops || r.hops == best.hops && t.rank(r.from, r.depth) < t.rank(best.from, best.depth) {
 			best = r
 		}
 	}
@@ -141,7 +147,22 @@ func (t *tree) choose() {
 	if t.round != t.relayed && !t.relay.Running() {
 		t.relay.Reset(t.mesh.spread())
 	}
-	t.setParent(best.from)
+	if !t.standsByReply(*best) {
+		t.setParent(best.from)
+	}
+}
+
+// standsByReply is for Algorithm 1 as printed, which has no replyDelay. Each reply then makes forwarders, and
+// only a root sends another, for a lower hop count (lines 4 and 9). The parent must still rank before the node.
+func (t *tree) standsByReply(best route) bool {
+	if t.mesh.params.ReplyDelay.Duration > 0 || !t.answered {
+		return false
+	}
+	i := slices.IndexFunc(t.routes, func(r route) bool { return r.from == t.parent })
+	if i < 0 || !t.ranksBefore(t.routes[i]) {
+		return false
+	}
+	return !t.isRoot() || t.routes[i].hops <= best.hops
 }
 
 func (t *tree) sendRequest() {

@@ -179,3 +179,38 @@ func TestForwardingAllocatesNothing(t *testing.T) {
 		}
 	}
 }
+
+// Each reply makes forwarders, so a root that answered routes of equal length would make the paper's trees look worse than they are.
+func TestAsPrintedARootRepliesAgainOnlyForALowerHopCount(t *testing.T) {
+	block := params.DefaultPrefixMesh()
+	block.ReplyDelay = params.Duration{}
+	block.Jitter = params.Span(50 * time.Millisecond)
+	const relays = 8
+	for seed := range int64(10) {
+		// Every relay is one hop from both the source and the member.
+		topology := scenario.Topology{Name: "lens", Seed: seed, Radio: radio.Config{Standard: radio.Ideal}}
+		places := []geo.Point{{X: 0}, {X: 400}}
+		for i := range relays {
+			places = append(places, geo.Point{X: 200, Y: 10 * float64(i)})
+		}
+		for i, place := range places {
+			topology.Terminals = append(topology.Terminals, scenario.Terminal{
+				Name: fmt.Sprint("t", i+1), Node: packet.Node(i + 1), Role: wired.MeshNode, Mobility: mobility.Spec{Start: place},
+			})
+		}
+		lab := testbed.Start(t, topology, scenario.Session{
+			Name: "test", Protocol: name, Group: testbed.Group6, Params: params.Blocks{PrefixMesh: &block},
+			Members: []scenario.Membership{{Node: 2}}, Sources: []scenario.Source{{Node: 1, PacketsPerSecond: 1, PayloadBytes: 64}},
+		})
+		lab.Run(2 * time.Second)
+		forwarders := 0
+		for i := range relays {
+			if lab.StateOf(packet.Node(i + 3)).Forwarding {
+				forwarders++
+			}
+		}
+		if forwarders != 1 {
+			t.Errorf("seed %d: %d relays forward", seed, forwarders)
+		}
+	}
+}
