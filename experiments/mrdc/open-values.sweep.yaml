@@ -69,3 +69,16 @@ experiments:
           - {label: chosen}
           - {label: jitter 10ms, set: {flooding.jitter: 10ms}}
           - {label: jitter 50ms, set: {flooding.jitter: 50ms}}
+  - name: break
+    title: What one broken link costs, in the five seconds after it
+    manifests: [detour.yaml]
+    set: {measureFrom: 32s, duration: 38s, "sources[0].stop": 37s}
+    metrics: [expected, delivered]
+    axes:
+      - name: value
+        points:
+          - {label: chosen}
+          - {label: missedPackets 3, set: {mrdc.missedPackets: 3}}
+          - {label: linkDetection LinkLayer, set: {mrdc.linkDetection: LinkLayer}}
+          - {label: MAODV, set: {protocol: MAODV, maodv.replyWait: 100ms}}
+      - {field: "sources[0].packetsPerSecond", values: [2, 8]}

@@ -6,7 +6,7 @@ set:
   sources[0].stop: 71s
   measureFrom: 11s
   asPublished: true
-  maodv.replyWait: 100ms # its best in open-values.sweep.yaml
+  maodv.replyWait: 100ms # level with its best in open-values.sweep.yaml
   radio.energy: {transmitWatts: 0.32, receiveWatts: 0.12, idleWatts: 0} # what ns-3's radio draws beyond idling
 seeds: 20
 metrics: [deliveryRatio, controlPerDelivered, dataPerDelivered, totalPerDelivered, meanDelayMs, energyPerDelivered]

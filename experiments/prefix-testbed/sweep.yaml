@@ -40,6 +40,7 @@ experiments:
           - {label: chosen}
           - {label: multicast at 1 Mbit/s, set: {radio.multicastRateMbps: 1}}
           - {label: mild fading, set: {radio.propagation: LogDistance, radio.fading: {m: 8}}}
+          - {label: a poor link between the prefixes, set: {links: [{between: [a5, b5], loss: 0.15}]}}
           - {label: stronger radios, set: {radio.propagation: LogDistance, radio.range: 380}}
           - {label: refresh 1s, set: {prefixMesh.refreshInterval: 1s, prefixMesh.forwardingTimeout: 5s}}
           - {label: refresh 10s, set: {prefixMesh.refreshInterval: 10s, prefixMesh.forwardingTimeout: 30s}}

@@ -15,7 +15,6 @@ experiments:
         points:
           - {label: prefix continuity}
           - {label: prefix continuity as published, set: {asPublished: true}}
-          - {label: prefix continuity without Algorithm 1, set: {prefixMesh.tree: ShortestPath}}
           # The paper's shortest-path trees have no branch to a gateway, so this shuts the gateways.
           - &shortest
             label: shortest paths
@@ -23,6 +22,23 @@ experiments:
       - {field: groupSize, values: [5, 10, 20, 30, 40, 50]}
     metrics: [treeSize, forwarders, treeDepth, treeNoise, deliveryRatio]
     fit: [treeSize]
+  # With continuity Algorithm 1 builds only the tree in the source's prefix, so here it has the whole mesh.
+  - name: algorithm1
+    title: Algorithm 1 beside other trees (section IV.C)
+    manifests: [one-group.yaml]
+    set: {prefixMesh.continuity: false, prefixMesh.groupFilters: [{deny: ["ff00::/8"]}]}
+    seeds: 30
+    against: trees=Algorithm 1
+    axes:
+      - name: trees
+        points:
+          - {label: Algorithm 1}
+          - {label: as published, set: {asPublished: true}}
+          - {label: as published with no jitter, set: {asPublished: true, prefixMesh.jitter: 0s}}
+          - {label: shortest paths, set: {prefixMesh.tree: ShortestPath}}
+          - {label: ODMRP, set: {protocol: ODMRP}}
+      - {field: groupSize, values: [20, 50]}
+    metrics: [forwarders, deliveryRatio]
   - name: states
     title: Trees that a node is in, with groups of 50 (figures 7 and 8)
     manifests: [fleets.yaml, groups-1-5.yaml]
