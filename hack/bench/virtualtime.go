@@ -172,21 +172,23 @@ const (
 	dds = `env, 'CYCLONEDDS_URI=<General><Interfaces><NetworkInterface name="radio0"/></Interfaces></General><Discovery><SPDPInterval>1s</SPDPInterval></Discovery>', ddsperf`
 )
 
-// comparedLabs run side by side. Each number of their checks is compared.
-func comparedLabs() string {
-	return converging("babeld", fmt.Sprintf(babeld, `-h, "1",`)) +
-		converging("bird", `[sh, -c, 'echo "$0" >/tmp/conf; exec bird -f -c /tmp/conf -s /tmp/socket', '`+birdConfig+`']`) +
+// comparedLabs have one session each. Each number of their checks is compared.
+func comparedLabs() []string {
+	return []string{
+		converging("babeld", fmt.Sprintf(babeld, `-h, "1",`)),
+		converging("bird", `[sh, -c, 'echo "$0" >/tmp/conf; exec bird -f -c /tmp/conf -s /tmp/socket', '`+birdConfig+`']`),
 		row("mgen", "", `group: 239.1.1.1, protocol: Flooding, duration: 15s, checks: [
   {name: send, terminals: [mgen-0], at: 1s, timeout: 20s, command: [mgen, event, "0 ON 1 UDP DST 239.1.1.1/5001 PERIODIC [20 512]", event, "12 OFF 1"]},
   {name: log, terminals: [mgen-3], at: 15s, command: [sh, -c, '`+mgenDelay+`'],
    metrics: [{name: delivered, pattern: '(\d+) messages'}, {name: delayMs, pattern: '([0-9.]+) ms'}]}]`,
-			`[mgen, flush, output, /tmp/log, event, LISTEN UDP 5001, event, JOIN 239.1.1.1]`) +
+			`[mgen, flush, output, /tmp/log, event, LISTEN UDP 5001, event, JOIN 239.1.1.1]`),
 		row("dds", "unicastRouting: ShortestPath,", `group: 239.255.0.1, protocol: Flooding, duration: 15s, checks: [
   {name: publish, terminals: [dds-0], at: 0s, timeout: 20s, command: [`+dds+`, -D, "14", pub, 20Hz, size, "256"]},
-  {name: subscribe, terminals: [dds-3], at: 1s, timeout: 20s, command: [`+dds+`, -D, "12", sub], metrics: [{name: samples, pattern: 'total (\d+)'}]}]`, `[sleep, "86400"]`) +
+  {name: subscribe, terminals: [dds-3], at: 1s, timeout: 20s, command: [`+dds+`, -D, "12", sub], metrics: [{name: samples, pattern: 'total (\d+)'}]}]`, `[sleep, "86400"]`),
 		row("tcp", "unicastRouting: ShortestPath,", `duration: 30s, checks: [
   {name: ping, terminals: [tcp-0], at: 15s, command: [ping, "-4", -q, -c, "20", -i, "0.2", tcp-3], metrics: [{name: rttMs, pattern: 'mdev = [0-9.]+/([0-9.]+)/'}]},
-  {name: iperf, terminals: [tcp-0], at: 20s, timeout: 20s, command: [iperf, -c, tcp-3, -t, "7", -f, k], metrics: [{name: kbps, pattern: '([0-9.]+) Kbits/sec'}]}]`, `[iperf, -s]`)
+  {name: iperf, terminals: [tcp-0], at: 20s, timeout: 20s, command: [iperf, -c, tcp-3, -t, "7", -f, k], metrics: [{name: kbps, pattern: '([0-9.]+) Kbits/sec'}]}]`, `[iperf, -s]`),
+	}
 }
 
 func benchAgreement(ctx context.Context, b *bench) error {
@@ -197,15 +199,18 @@ func benchAgreement(ctx context.Context, b *bench) error {
 	if b.seeds > 1 {
 		seeds = fmt.Sprint(b.seeds)
 	}
-	virtual, err := b.runAsUser(ctx, comparedLabs(), "--seeds", seeds, "--virtual-time")
+	wall, err := b.runAsUser(ctx, strings.Join(comparedLabs(), ""), "--seeds", seeds)
 	if err != nil {
 		return err
 	}
-	wall, err := b.runAsUser(ctx, comparedLabs(), "--seeds", seeds)
-	if err != nil {
-		return err
-	}
-	for i, session := range virtual.sessions {
+	// In virtual time they go one at a time, since a lab that runs flat out would slow one that is paced.
+	for _, lab := range comparedLabs() {
+		virtual, err := b.runAsUser(ctx, lab, "--seeds", seeds, "--virtual-time")
+		if err != nil {
+			return err
+		}
+		session := virtual.sessions[0]
+		i := slices.IndexFunc(wall.sessions, func(s v1alpha1.MulticastSession) bool { return s.Name == session.Name })
 		b.subject("%s, with %s seeds", session.Name, seeds)
 		b.checkPassed("in virtual time", session)
 		b.checkPassed("in real time", wall.sessions[i])

@@ -159,13 +159,20 @@ func (m *machine) showTime() {
 }
 
 func (m *machine) Wake() {
+	if !m.awake {
+		m.clock.rounds.resumed++
+	}
+	m.lookSoon()
+}
+
+// lookSoon is Wake for a machine that is probably still asleep, so that the tracer need not give way to it.
+func (m *machine) lookSoon() {
 	c := m.clock
 	m.showTime()
 	m.woken = c.Now()
 	if !m.awake {
 		m.awake = true
 		c.awake = append(c.awake, m)
-		c.rounds.resumed++
 	}
 }
 
@@ -209,7 +216,7 @@ func (c *tracer) wakeWatched() {
 		m.showTime()
 		m.watched = m.needsWatching()
 		if !m.watched || c.Now()-m.woken >= longestPacedWait {
-			m.Wake()
+			m.lookSoon()
 		}
 		return !m.watched
 	})
@@ -219,7 +226,7 @@ func (c *tracer) wakeWatched() {
 func (c *tracer) wakeStrayed() {
 	for _, m := range c.watched {
 		if m.strayed {
-			m.Wake()
+			m.lookSoon()
 		}
 	}
 }
