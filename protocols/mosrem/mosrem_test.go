@@ -142,7 +142,7 @@ func TestControlMessagesKeepOneSizeAsTheGroupGrows(t *testing.T) {
 }
 
 // drive takes a receiver past five access routers, each 400 m from the last.
-func drive(t *testing.T, seed int64, smooth bool) results.Totals {
+func drive(t *testing.T, seed int64, block params.MoSReM) results.Totals {
 	topology := scenario.Topology{Seed: seed, Radio: radio.Config{Standard: radio.Dot11g}}
 	attach := testbed.AddCore(&topology, rng.Stream(seed))
 	for i := range 5 {
@@ -151,8 +151,6 @@ func drive(t *testing.T, seed int64, smooth bool) results.Totals {
 	source, mobile := testbed.Add(&topology, wired.Host, geo.Point{}), testbed.Add(&topology, wired.Host, geo.Point{})
 	attach(source)
 	topology.Terminals[mobile-1].Mobility.Waypoints = []mobility.Waypoint{{At: 40 * time.Second, Position: geo.Point{X: 1600}}}
-	block := params.DefaultMoSReM()
-	block.SmoothHandoff = smooth
 	lab := testbed.Start(t, topology, scenario.Session{
 		Protocol: mosrem.Definition.Name, Group: testbed.Group6, Params: params.Blocks{MoSReM: &block},
 		Members: []scenario.Membership{{Node: mobile}},
@@ -163,10 +161,23 @@ func drive(t *testing.T, seed int64, smooth bool) results.Totals {
 }
 
 func TestSmoothHandoffLosesFewerPackets(t *testing.T) {
+	abrupt := params.DefaultMoSReM()
+	abrupt.SmoothHandoff = false
 	for seed := range int64(8) {
-		plain, smooth := drive(t, seed, false), drive(t, seed, true)
+		plain := drive(t, seed, abrupt)
+		smooth := drive(t, seed, params.DefaultMoSReM())
 		if plain.Handoffs != 4 || smooth.Handoffs != 4 || smooth.HandoffLoss >= plain.HandoffLoss || smooth.Duplicates > 0 {
 			t.Errorf("seed %d:\nplain  %+v\nsmooth %+v", seed, plain, smooth)
 		}
+	}
+}
+
+func TestSlowRefreshesLeaveNoStateBehindAReceiver(t *testing.T) {
+	rare := params.DefaultMoSReM()
+	rare.RefreshInterval = params.Span(time.Minute)
+	usual := drive(t, 1, params.DefaultMoSReM())
+	slow := drive(t, 1, rare)
+	if slow.RoutersWithState > usual.RoutersWithState+0.5 {
+		t.Errorf("%v routers hold state with a refresh each minute, and %v by default", slow.RoutersWithState, usual.RoutersWithState)
 	}
 }

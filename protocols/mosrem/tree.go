@@ -6,8 +6,12 @@ import (
 	"time"
 
 	"github.com/hoplab/hoplab/protocol"
+	"github.com/hoplab/hoplab/protocol/clock"
 	"github.com/hoplab/hoplab/protocol/packet"
 )
+
+// inFlight bounds how long packets go on coming to a router that has left a tree.
+const inFlight = 2 * time.Second
 
 // tree is what a terminal knows of one (S,G). Unless it is active, that is only that the source exists.
 type tree struct {
@@ -157,7 +161,9 @@ func (n *node) settle(t *tree, receiver packet.Node) (left bool) {
 	if !t.active || t.root == n.self || len(n.mdt) > 0 || len(t.mft) > 1 {
 		return false
 	}
-	t.heir, t.heirUntil = packet.NoNode, n.env.Now()+n.params.RefreshInterval.Duration
+	t.heir = packet.NoNode
+	t.heirUntil = n.env.Now() + min(n.params.RefreshInterval.Duration, inFlight)
+	clock.After(n.env, 2*inFlight, n.forgetLeftTrees)
 	if len(t.mft) == 1 {
 		t.heir = t.mft[0].node
 	}
@@ -169,6 +175,13 @@ func (n *node) settle(t *tree, receiver packet.Node) (left bool) {
 	n.env.Note(protocol.Detached, t.parent)
 	t.active, t.parent, t.mft, t.pending = false, packet.NoNode, nil, nil
 	return true
+}
+
+// forgetLeftTrees spares a router that has left a tree the wait for its next refresh, which may be far off.
+func (n *node) forgetLeftTrees() {
+	n.trees = slices.DeleteFunc(n.trees, func(t *tree) bool {
+		return n.isListed(t.root) && !t.active && n.env.Now() >= t.heirUntil+inFlight
+	})
 }
 
 // renew is a tree's periodic work. It reports whether the tree is still worth knowing.
