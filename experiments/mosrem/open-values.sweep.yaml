@@ -16,6 +16,8 @@ experiments:
           - {label: robustness 1, set: {mosrem.robustness: 1, pim.robustness: 1, homeAgent.robustness: 1}}
           - {label: queries 1s, set: {mosrem.queryInterval: 1s, pim.queryInterval: 1s, homeAgent.queryInterval: 1s}}
           - {label: all refresh each 2s, set: {pim.joinPruneInterval: 2s, homeAgent.joinPruneInterval: 2s}}
+          - label: all refresh each 2s, and no prediction
+            set: {pim.joinPruneInterval: 2s, homeAgent.joinPruneInterval: 2s, mosrem.prediction: false}
           - {label: all refresh each 60s, set: {mosrem.refreshInterval: 60s}}
           - {label: members come and go, set: {"members[0].churn": {stay: 10s, away: 5s}}}
           - {label: a radio with a signal, set: {radio.propagation: LogDistance}}
@@ -30,3 +32,10 @@ experiments:
           - {label: tunnelLifetime 4s, set: {mosrem.tunnelLifetime: 4s}}
           - {label: bufferPackets 8, set: {mosrem.bufferPackets: 8}}
           - {label: jitter 5ms, set: {mosrem.jitter: 5ms}}
+  - name: room
+    title: 60 still members, each of which hears nine gateways
+    manifests: [session.yaml, backbone-20.yaml]
+    set: {area: [150, 150], groupSize: 60, speed: 0}
+    seeds: 3
+    metrics: [wiredTransmissions, deliveryRatio]
+    axes: [{field: mosrem.prediction, values: [true, false]}]

@@ -13,6 +13,7 @@ experiments:
       - name: approach
         points:
           - &mosrem {label: MoSReM, set: {asPublished: true}}
+          - {label: no buffer, set: {asPublished: true, mosrem.bufferPackets: 0}}
           - {label: no prediction, set: {asPublished: true, mosrem.prediction: false}}
           - {label: no smooth hand-off, set: {asPublished: true, mosrem.smoothHandoff: false}}
           - &pim {label: PIM, set: {asPublished: true, protocol: PIM}}
