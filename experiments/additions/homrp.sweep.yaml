@@ -27,6 +27,16 @@ experiments:
     set: {duration: 22s, "sources[0].stop": 21s, area: [150, 150], "fleets[0].count": 100, groupSize: 100, speed: 0, sources: 1}
     axes:
       - &all {name: turnedOff, points: [{label: none}, {label: all, set: {asPublished: true}}]}
+  - name: homrp-room-timers
+    title: The room as published, once the tree has had 30 s to form
+    seeds: 3
+    against: timers=chosen
+    set: {asPublished: true, duration: 60s, "sources[0].start": 30s, "sources[0].stop": 59s, area: [150, 150], "fleets[0].count": 100, groupSize: 100, speed: 0, sources: 1}
+    axes:
+      - name: timers
+        points:
+          - {label: chosen}
+          - {label: slow, set: {homrp.shortPeriod: 10s, homrp.shortTimer: 1s, homrp.longTimer: 2s, homrp.jitter: 800ms}}
   - name: homrp-fading
     set: {duration: 42s, "sources[0].stop": 41s, radio.propagation: LogDistance, radio.fading: {m: 1}}
     axes: [*all]

@@ -16,6 +16,7 @@ axes:
       - {label: shortTimer 500ms, set: {homrp.shortTimer: 500ms, homrp.longTimer: 1s, homrp.jitter: 400ms}}
       - {label: shortPeriod 1s, set: {homrp.shortPeriod: 1s}}
       - {label: shortPeriod 4s, set: {homrp.shortPeriod: 4s}}
+      - {label: periods 10s and 20s, set: {homrp.shortPeriod: 10s, homrp.longPeriod: 20s}}
       - {label: longPeriod 4s, set: {homrp.longPeriod: 4s}}
       - {label: longPeriod 20s, set: {homrp.longPeriod: 20s}}
       - {label: missedRefreshes 0, set: {homrp.missedRefreshes: 0}}
@@ -26,6 +27,7 @@ axes:
       - {label: ODMRP, set: {protocol: ODMRP}}
       - {label: ODMRP refresh 5s, set: {protocol: ODMRP, odmrp.refreshInterval: 5s, odmrp.forwardingTimeout: 15s}}
       - {label: ODMRP refresh 10s, set: {protocol: ODMRP, odmrp.refreshInterval: 10s, odmrp.forwardingTimeout: 30s}}
+      - {label: ODMRP queries carry data, set: {protocol: ODMRP, odmrp.piggyback: true}}
       - {label: MAODV, set: {protocol: MAODV}}
       - {label: MAODV replyWait 1s, set: {protocol: MAODV, maodv.replyWait: 1s}}
       - {label: AMRoute, set: {protocol: AMRoute}}
