@@ -92,7 +92,7 @@ func (w *fieldWriter) object(p *page, path string, s schema) {
 	w.listed = append(w.listed, listedObject{s.Properties, path, link})
 	var rows [][]string
 	var large []string
-	for _, name := range slices.Sorted(maps.Keys(s.Properties)) {
+	for _, name := range fieldsInOrder(s) {
 		inner, _ := contents(s.Properties[name])
 		if len(inner.Properties) < largeObject || w.find(inner) != nil || strings.Contains(path, ".") {
 			rows = append(rows, w.field(link, "", name, s)...)
@@ -114,7 +114,7 @@ func (w *fieldWriter) object(p *page, path string, s schema) {
 }
 
 func (w *fieldWriter) rows(link, prefix string, s schema) (rows [][]string) {
-	for _, name := range slices.Sorted(maps.Keys(s.Properties)) {
+	for _, name := range fieldsInOrder(s) {
 		rows = append(rows, w.field(link, prefix, name, s)...)
 	}
 	return rows
