@@ -14,7 +14,7 @@ import (
 func TestAGPSIsGivenToEachContainerAndMakesANewPod(t *testing.T) {
 	revisions := map[string]bool{}
 	for _, gps := range []bool{false, true} {
-		terminal := &v1alpha1.Terminal{ObjectMeta: metav1.ObjectMeta{Name: "a"}, Spec: v1alpha1.TerminalSpec{Topology: "air", GPS: gps}}
+		terminal := &v1alpha1.Terminal{ObjectMeta: metav1.ObjectMeta{Name: "a"}, Spec: v1alpha1.TerminalSpec{Topology: "air", GPS: &gps}}
 		app := corev1.Container{Name: "app", Env: []corev1.EnvVar{{Name: "URL", Value: "$(HOPLAB_SELF)"}}}
 		template := corev1.PodTemplateSpec{Spec: corev1.PodSpec{Containers: []corev1.Container{app}}}
 		pod := TerminalPod(terminal, template, Attachment{Node: 2, Service: MediumService(air), Secret: MediumSecret(air, "a secret")})

@@ -13,7 +13,7 @@ import (
 
 var group4, group6 = netip.MustParseAddr("239.1.2.3"), netip.MustParseAddr("ff05::7")
 
-// wireExamples pins the formats in docs/protocols/cellular-assisted.md.
+// wireExamples pins the formats in README.md.
 var wireExamples = []struct {
 	message Message
 	hex     string

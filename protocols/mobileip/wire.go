@@ -26,7 +26,7 @@ const (
 // flagMember, in a reply, says that the home agent has the host on record as a member.
 const flagMember = 0x80
 
-// message is any of the four. docs/protocols/home-agent.md gives the layout.
+// message is any of the four. README.md gives the layout.
 type message struct {
 	kind         kind
 	flags        uint8

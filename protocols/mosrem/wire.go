@@ -45,7 +45,7 @@ const (
 	flagP
 )
 
-// message is any of the protocol's messages. docs/protocols/mosrem.md says what each field means in each.
+// message is any of the protocol's messages. README.md says what each field means in each.
 type message struct {
 	kind  kind
 	flags flags

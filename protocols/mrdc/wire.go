@@ -38,7 +38,7 @@ const (
 	anyRank  rank = math.MaxUint32
 )
 
-// message is any of the seven, which share one layout. docs/protocols/mrdc.md says what each field means in each.
+// message is any of the seven, which share one layout. README.md says what each field means in each.
 type message struct {
 	kind  messageType
 	ttl   uint8
