@@ -106,6 +106,8 @@ func (t *thread) look() finding {
 	}
 	t.sleep.turns = turns
 	t.machine.clock.rounds.slept = true
+	tcp := &t.machine.network.tcp
+	tcp.doubted = tcp.doubted || tcp.corks
 	if t.state == free {
 		t.sleep.spun = 0
 		t.startSocketTimeout(call)

@@ -259,6 +259,61 @@ func TestTCPIsPacedOnlyWithDataInFlight(t *testing.T) {
 	}
 }
 
+// A kernel's timer that is not paced ends hours late by the lab's clock.
+func TestTCPTimersThatSendNothingArePaced(t *testing.T) {
+	testneed.Program(t, "python3")
+	if !isolated(t) {
+		return
+	}
+	const idle = `
+import socket, time
+listener = socket.create_server(("127.0.0.2", 0))
+near = socket.create_connection(listener.getsockname())
+far, _ = listener.accept()
+far.settimeout(5)
+time.sleep(3600)
+`
+	for _, send := range []string{
+		"near.setsockopt(socket.SOL_TCP, socket.TCP_CORK, 1); time.sleep(60); near.send(b'x')",
+		"near.send(b'x', socket.MSG_MORE)",
+		"near.sendmsg([b'x'], [], socket.MSG_MORE)",
+	} {
+		run(t, []string{"python3", "-c", idle + send + "; print(far.recv(1))"}).want(t, "b'x'\n")
+	}
+	r := run(t, []string{"python3", "-c", idle + "near.setsockopt(socket.SOL_SOCKET, socket.SO_KEEPALIVE, 1); time.sleep(0.3)"})
+	r.want(t, "")
+	if r.Paced[tcpKeepAlive] < 200*time.Millisecond {
+		t.Errorf("with keep-alives it was paced for %v", r.Paced)
+	}
+}
+
+func TestAnIgnoredSignalInterruptsNoCall(t *testing.T) {
+	testneed.Program(t, "gcc")
+	if isolated(t) {
+		run(t, []string{compile(t, "testdata/ignored.c")}).want(t, "1 EAGAIN EINTR\n", "began a socket's timeout again")
+	}
+}
+
+func TestASerialLinesTimeoutIsNamedAfterManyDenials(t *testing.T) {
+	testneed.Program(t, "python3")
+	if !isolated(t) {
+		return
+	}
+	const raw = "import ctypes, os, termios, tty; _, line = os.openpty(); tty.setraw(line)\n"
+	run(t, []string{"python3", "-c", raw}).want(t, "")
+	r := run(t, []string{"python3", "-c", raw + `
+for i in range(30):
+    with open("/proc/self/comm", "w") as name:
+        name.write(str(i))
+    ctypes.CDLL(None).ptrace(0, 0, 0, 0)
+modes = termios.tcgetattr(line)
+modes[6][termios.VTIME] = 10
+termios.tcsetattr(line, termios.TCSANOW, modes)`})
+	if r.err != nil || !strings.Contains(strings.Join(r.Notes, ""), "serial line") {
+		t.Errorf("got %v, the output %q and the notes %q", r.err, r.output, r.Notes)
+	}
+}
+
 func TestAProgramThatNeverSleepsIsNamed(t *testing.T) {
 	if isolated(t) {
 		r := run(t, shell("while :; do :; done & sleep 0.2; kill $!; sleep 3600"))

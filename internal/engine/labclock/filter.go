@@ -67,7 +67,11 @@ func init() {
 		unix.SYS_GETSOCKOPT: on((*thread).getsockopt, is(1, unix.SOL_SOCKET), is(2, timeoutOptions...)),
 		unix.SYS_RECVMSG:    on((*thread).recvmsg, never), // These two stop by stampFilter.
 		unix.SYS_RECVMMSG:   on((*thread).recvmmsg, notNull(4)),
-		unix.SYS_IOCTL:      on((*thread).stampIoctl, is(1, stampIoctls...)),
+		unix.SYS_IOCTL:      on((*thread).ioctl, is(1, slices.Concat(stampIoctls, serialIoctls)...)),
+		unix.SYS_SENDTO:     holdsDataBack(3, unix.MSG_MORE),
+		unix.SYS_SENDMSG:    holdsDataBack(2, unix.MSG_MORE),
+		unix.SYS_SENDMMSG:   holdsDataBack(3, unix.MSG_MORE),
+		unix.SYS_SPLICE:     holdsDataBack(5, unix.SPLICE_F_MORE),
 		unix.SYS_CLOSE:      on((*thread).close),
 		unix.SYS_KILL:       on((*thread).kill),
 

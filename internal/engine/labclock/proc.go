@@ -167,6 +167,14 @@ func (t *thread) tableSize() int {
 	return numberAfter(t.machine.clock.proc.textAt(t.path("status")), "FDSize:")
 }
 
+// catches reports whether the thread's process has a handler for a signal.
+func (t *thread) catches(signal unix.Signal) bool {
+	_, rest, _ := bytes.Cut(t.machine.clock.proc.textAt(t.path("status")), []byte("SigCgt:\t"))
+	mask, _, _ := bytes.Cut(rest, []byte("\n"))
+	caught, _ := strconv.ParseUint(string(mask), 16, 64) // It is 0 for a thread that is gone.
+	return caught>>(signal-1)&1 != 0
+}
+
 // inodeOf is that of one of the thread's files, and 0 if it has none such.
 func (t *thread) inodeOf(fd int) uint64 {
 	var stat unix.Stat_t

@@ -8,8 +8,8 @@ import (
 	"slices"
 )
 
-// mostNotes bounds a report, whatever the programs do.
-const mostNotes = 20
+// mostNotes bounds a report, whatever the programs do. Denials stop at mostDenials, so that they cannot crowd out a warning.
+const mostNotes, mostDenials = 20, 10
 
 // report is a Report in the making.
 type report struct {
@@ -45,5 +45,7 @@ func (m *machine) escaped(kind, program, what string) {
 
 // denied gives no warning, since many programs only ask whether they can have a thing, and do well without.
 func (m *machine) denied(program, what string) {
-	m.clock.report.note(what+" "+program, fmt.Sprintf("%s on %s was denied %s", program, m.name, what))
+	if len(m.clock.report.Notes) < mostDenials {
+		m.clock.report.note(what+" "+program, fmt.Sprintf("%s on %s was denied %s", program, m.name, what))
+	}
 }

@@ -71,6 +71,11 @@ func (t *thread) setsockopt() {
 	case level == unix.SOL_SOCKET && option == unix.SO_TXTIME:
 		deny("SO_TXTIME", unix.ENOPROTOOPT)(t)
 		return
+	case level == unix.SOL_SOCKET && option == unix.SO_KEEPALIVE:
+		t.doubtTCP()
+		return
+	case level == unix.SOL_TCP && option == unix.TCP_CORK:
+		m.network.tcp.corks = true
 	case level == unix.SOL_PACKET && option == unix.PACKET_RX_RING:
 		m.escaped("ring", t.name(), "captures packets through a ring, whose times are the wall clock's")
 	case slices.Contains(groupOptions[level], option):

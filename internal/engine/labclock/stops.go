@@ -38,7 +38,7 @@ func (t *thread) handle(status waitStatus) {
 	case status.signal() == unix.SIGSEGV && t.readCounter():
 		t.readClock(uptime, t.giveCounter)
 	default:
-		t.resume(status.signal())
+		t.deliver(status.signal())
 	}
 	t.expired = false
 	t.socketCall = nil
@@ -79,6 +79,20 @@ func (t *thread) leaveCall() {
 		leaving()
 	}
 	t.resume(0)
+}
+
+// deliver passes a signal on. Under a tracer even one that is ignored makes some calls fail with EINTR, so those begin again.
+func (t *thread) deliver(signal unix.Signal) {
+	interruptedCall := t.loadRegs() && int64(t.regs.Orig_rax) >= 0 && int64(t.regs.Rax) == failure(unix.EINTR)
+	if interruptedCall && !t.catches(signal) {
+		result := int64(restartUnhandled)
+		t.regs.Rax = uint64(result)
+		t.saveRegs()
+		if timeoutOptionOf(t.regs.Orig_rax) != 0 {
+			t.machine.escaped("restart", t.name(), "was sent a signal that it does not handle, which began a socket's timeout again")
+		}
+	}
+	t.resume(signal)
 }
 
 // refuse ends the run, since the program would otherwise go wrong unseen.

@@ -25,6 +25,10 @@ type tcpWatch struct {
 	// cause is empty unless a timer may be running. It is taken on trust until the time recheck.
 	cause   Cause
 	recheck time.Duration
+	// doubted says that a timer may have been set with no segment sent, which the counters do not show.
+	doubted bool
+	// corks says that a socket has had TCP_CORK, after which any write can do that.
+	corks bool
 }
 
 // BeforeMachine moves the thread to a network namespace whose children have a small table of connections each. Otherwise
@@ -78,13 +82,25 @@ func (w *tcpWatch) countsChanged(p *procFiles) bool {
 	return true
 }
 
+// doubtTCP is for a call that can set a timer without sending a segment.
+func (t *thread) doubtTCP() {
+	t.follow(func(int64) { t.machine.network.tcp.doubted = true })
+}
+
+// holdsDataBack is the rule for a call that sends, if one of its arguments has the flag which says that more is to come.
+func holdsDataBack(arg int, flag uint32) rule { return on((*thread).doubtTCP, oneOf(arg, flag, flag)) }
+
 // followTCP must be called after anything that can have sent a segment.
 func (m *machine) followTCP() {
 	c := m.clock
 	w := &m.network.tcp
-	if w.counters == 0 || w.cause == tcpInFlight || !w.countsChanged(&c.proc) {
+	if w.counters == 0 || w.cause == tcpInFlight {
 		return
 	}
+	if !w.countsChanged(&c.proc) && !w.doubted {
+		return
+	}
+	w.doubted = false
 	w.cause = tcpInFlight
 	w.recheck = c.Now()
 	if c.pace.cause == tcpInFlight {
