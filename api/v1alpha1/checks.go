@@ -25,7 +25,7 @@ type Check struct {
 	// +kubebuilder:validation:XValidation:rule="duration(self) > duration('0s')",message="must be above 0s"
 	Timeout *params.Duration `json:"timeout,omitempty"`
 
-	// Command is the program and its arguments. No shell reads it.
+	// Command is the program and its arguments. No shell reads it, and $(NAME) is not replaced.
 	// +listType=atomic
 	// +kubebuilder:validation:MinItems=1
 	// +kubebuilder:validation:MaxItems=256

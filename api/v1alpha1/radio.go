@@ -113,7 +113,7 @@ type Energy struct {
 
 // Fading holds the parameters of Nakagami fading.
 type Fading struct {
-	// M is the shape. 1 is Rayleigh fading, and a larger one fades less. Absent, it is 1.
+	// M is the shape, of at least 0.5. 1 is Rayleigh fading, and a larger one fades less. Absent, it is 1.
 	// +optional
 	// +kubebuilder:validation:Maximum=100
 	// +kubebuilder:validation:XValidation:rule="self >= 0.5",message="must be at least 0.5"

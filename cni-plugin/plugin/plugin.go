@@ -73,7 +73,7 @@ func add(args *skel.CmdArgs, stdout io.Writer) error {
 		if own, _ := ns.CheckNetNS(args.Netns); own {
 			return types.NewError(types.ErrInvalidNetNS, "a terminal needs a network namespace of its own", "")
 		}
-		if err := veth.Create(args.Netns, node, conf.further...); err != nil {
+		if err := veth.CreateWith(args.Netns, node, conf.further); err != nil {
 			return err
 		}
 	}
@@ -97,5 +97,5 @@ func check(args *skel.CmdArgs) error {
 	if node == packet.NoNode {
 		return err
 	}
-	return veth.Check(args.Netns, node, conf.further...)
+	return veth.CheckWith(args.Netns, node, conf.further)
 }

@@ -9,14 +9,14 @@ import (
 
 func TestFurtherInterfacesComeAndGoWithRadio0(t *testing.T) {
 	pod, _ := newTerminal(t)
-	if err := Check(pod.Path, terminal, "radio1"); err == nil {
+	if err := CheckWith(pod.Path, terminal, []string{"radio1"}); err == nil {
 		t.Error("Check missed that radio1 is lacking")
 	}
 	for _, further := range [][]string{{"radio1", "eth1"}, {"eth1"}} {
-		if err := Create(pod.Path, terminal, further...); err != nil {
+		if err := CreateWith(pod.Path, terminal, further); err != nil {
 			t.Fatal(err)
 		}
-		if err := Check(pod.Path, terminal, further...); err != nil {
+		if err := CheckWith(pod.Path, terminal, further); err != nil {
 			t.Error(err)
 		}
 	}

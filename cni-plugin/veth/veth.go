@@ -20,9 +20,12 @@ import (
 // farMTU lets any frame reach hoplab, which counts one that is too large.
 const farMTU = 65535
 
-// Create makes the namespace at netnsPath the given terminal, with radio0 and any further interfaces.
+// Create makes the namespace at netnsPath the given terminal, with radio0.
 // It does nothing if it already is, and takes back its changes if it fails. The addresses are usable once it returns.
-func Create(netnsPath string, node packet.Node, further ...string) error {
+func Create(netnsPath string, node packet.Node) error { return CreateWith(netnsPath, node, nil) }
+
+// CreateWith is Create with further interfaces.
+func CreateWith(netnsPath string, node packet.Node, further []string) error {
 	return ns.WithNetNSPath(netnsPath, func(ns.NetNS) error {
 		if check(node, radio0.Names(further)) == nil {
 			return nil
@@ -40,12 +43,18 @@ func Create(netnsPath string, node packet.Node, further ...string) error {
 
 // CreateHere is Create for the calling thread's namespace, which must be new. If it fails, discard the namespace.
 // It has no pod network, and so no fence, whose rules would cost a routing lookup for every packet that programs receive.
-func CreateHere(node packet.Node, further ...string) error {
+func CreateHere(node packet.Node) error { return CreateHereWith(node, nil) }
+
+// CreateHereWith is CreateHere with further interfaces.
+func CreateHereWith(node packet.Node, further []string) error {
 	return create(node, radio0.Names(further), nil, new(undoLog))
 }
 
-// Check reports what, if anything, is missing of the pairs that Create made.
-func Check(netnsPath string, node packet.Node, further ...string) error {
+// Check reports what, if anything, is missing of the pair that Create made.
+func Check(netnsPath string, node packet.Node) error { return CheckWith(netnsPath, node, nil) }
+
+// CheckWith is Check for what CreateWith made.
+func CheckWith(netnsPath string, node packet.Node, further []string) error {
 	return ns.WithNetNSPath(netnsPath, func(ns.NetNS) error { return check(node, radio0.Names(further)) })
 }
 

@@ -95,7 +95,7 @@ func TestFailedCreateRollsBack(t *testing.T) {
 	defer func() { router = working }()
 	router = append(router, sysctl{conf4 + "all/rp_filter", "not a number"})
 	before := describe(t, pod)
-	if err := Create(pod.Path, terminal, "radio1"); !errors.Is(err, unix.EINVAL) {
+	if err := CreateWith(pod.Path, terminal, []string{"radio1"}); !errors.Is(err, unix.EINVAL) {
 		t.Fatalf("got %v, want the sysctl's error", err)
 	}
 	if after := describe(t, pod); after != before {

@@ -42,7 +42,7 @@ func (f *reportFlags) register(cmd *cobra.Command) {
 	flags := cmd.Flags()
 	flags.StringVarP(&f.format, "output", "o", "table", "the `FORMAT` of the results: table, or json or yaml for a List of the objects with their status")
 	flags.BoolVar(&f.members, "members", false, "add a table of each member's results")
-	flags.BoolVar(&f.allMetrics, "all-metrics", false, "on a terminal, also show the metrics that do not apply to a session")
+	flags.BoolVar(&f.allMetrics, "all-metrics", false, "also show the metrics that do not apply to a session, as piped output always does")
 	flags.StringVar(&f.junit, "junit", "", "write JUnit XML to this `FILE`")
 	flags.StringVar(&f.baselineFile, "baseline", "", "fail on a regression from this `FILE`, saved with -o json")
 	flags.Float64Var(&f.tolerance, "tolerance", v1alpha1.DefaultTolerance, "the `FRACTION` of a baseline's figure by which a result may be worse")

@@ -26,9 +26,10 @@ func (r *run) steering(args ...string) *exec.Cmd {
 	return r.command("hoplab", append([]string{"steer", "--run", fmt.Sprint(r.cmd.Process.Pid)}, args...)...)
 }
 
-func (r *run) inTerminal(name, script string) string {
+// inA runs a script in the terminal a.
+func (r *run) inA(script string) string {
 	r.Helper()
-	out, err := r.command("hoplab", "exec", "--run", fmt.Sprint(r.cmd.Process.Pid), name, "--", "sh", "-c", script).CombinedOutput()
+	out, err := r.command("hoplab", "exec", "--run", fmt.Sprint(r.cmd.Process.Pid), "a", "--", "sh", "-c", script).CombinedOutput()
 	if err != nil {
 		r.Fatalf("%s: %v\n%s", script, err, out)
 	}
@@ -41,16 +42,16 @@ func TestARunIsSteeredByItsUserAndSaysSo(t *testing.T) {
 	r := u.start(manifests, "--local", "--movement", "moves.tcl")
 	r.await("Steer it")
 	const self = `busybox wget -q -O - "$HOPLAB_SELF"`
-	u.wantIn(r.inTerminal("a", self), `"name":"b"`)
+	u.wantIn(r.inA(self), `"name":"b"`)
 
 	u.must(r.steering("move", "a", "-100,5.5").Run())
-	u.wantIn(r.inTerminal("a", self), `"position":[-100,5.5]`, `"neighbours":[]`)
+	u.wantIn(r.inA(self), `"position":[-100,5.5]`, `"neighbours":[]`)
 
 	stream := r.steering("-")
 	stream.Stdin = strings.NewReader("move z 0,0\n\nlink a c sideways\nlink a c up")
 	said, _ := stream.CombinedOutput()
 	u.wantIn(string(said), `line 1: the topology has no terminal "z"`, `line 3: "sideways"`, "2 lines could not")
-	u.wantIn(r.inTerminal("a", self), `"neighbours":[{"name":"c"`)
+	u.wantIn(r.inA(self), `"neighbours":[{"name":"c"`)
 
 	address, key, _ := strings.Cut(regexp.MustCompile(`Steer it: +(\S+)`).FindStringSubmatch(*r.soFar.Load())[1], "#key=")
 	request, err := http.NewRequest(http.MethodPost, address+"steer", strings.NewReader("move b 70,70"))
@@ -60,7 +61,7 @@ func TestARunIsSteeredByItsUserAndSaysSo(t *testing.T) {
 	u.must(err)
 	response.Body.Close()
 
-	u.wantIn(r.inTerminal("a", "hoplab steer move b 1,1; true"), "no local run of yours")
+	u.wantIn(r.inA("hoplab steer move b 1,1; true"), "no local run of yours")
 	if os.Geteuid() == 0 {
 		stranger := r.steering("move", "b", "1,1")
 		stranger.SysProcAttr.Credential = &syscall.Credential{Uid: 65533, Gid: 65533}
@@ -115,7 +116,11 @@ func BenchmarkSteering(b *testing.B) {
 		b.Fatal(err)
 	}
 	defer func() { _ = errors.Join(lab.Process.Kill(), lab.Wait()) }()
-	for lines := bufio.NewScanner(said); lines.Scan() && !strings.Contains(lines.Text(), "Open a shell"); {
+	lines := bufio.NewScanner(said)
+	for lines.Scan() {
+		if strings.Contains(lines.Text(), "Open a shell") {
+			break
+		}
 	}
 	steer := exec.Command(hoplab, "steer", "--run", fmt.Sprint(lab.Process.Pid), "-")
 	orders, inErr := steer.StdinPipe()

@@ -64,7 +64,7 @@ type Explanation struct {
 	// +optional
 	BestDeliveryRatio *float64 `json:"bestDeliveryRatio,omitempty"`
 	// PathStretch is the mean, over deliveries, of the hops that the packet took ÷ the fewest that it could have taken.
-	// Only a protocol that uses wires has it.
+	// Only a protocol that uses wires has it, and only when the causes of loss are found.
 	// +optional
 	PathStretch *float64 `json:"pathStretch,omitempty"`
 	// Missed counts missed deliveries by cause. The counts add up to expected − delivered.

@@ -20,6 +20,8 @@ const MaxRequest = 8 << 10
 type Conversation struct{ unread []byte }
 
 // Hear takes bytes from the program, and answers each request that they complete. With last, the connection must then be closed.
+//
+//nolint:bodyclose // The responses are its own, with bodies in memory.
 func (c *Conversation) Hear(r Receiver, received []byte) (reply []byte, last bool) {
 	c.unread = append(c.unread, received...)
 	var replies bytes.Buffer

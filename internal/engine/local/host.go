@@ -97,7 +97,7 @@ func (h *host) setUp() (err error) {
 	if err := netlink.LinkSetUp(&netlink.Device{LinkAttrs: netlink.LinkAttrs{Index: 1}}); err != nil {
 		return fmt.Errorf("bringing its loopback up: %w", err)
 	}
-	if err := veth.CreateHere(h.node, h.interfaces...); err != nil {
+	if err := veth.CreateHereWith(h.node, h.interfaces); err != nil {
 		return err
 	}
 	if err := h.openViews(); err != nil {

@@ -814,7 +814,7 @@ spec:
                       type: string
                     command:
                       description: Command is the program and its arguments. No shell
-                        reads it.
+                        reads it, and $(NAME) is not replaced.
                       items:
                         maxLength: 8192
                         type: string
@@ -4012,7 +4012,7 @@ spec:
                         pathStretch:
                           description: |-
                             PathStretch is the mean, over deliveries, of the hops that the packet took ÷ the fewest that it could have taken.
-                            Only a protocol that uses wires has it.
+                            Only a protocol that uses wires has it, and only when the causes of loss are found.
                           type: number
                         receiveSeconds:
                           description: ReceiveSeconds is the time spent following
@@ -4077,7 +4077,7 @@ spec:
                   pathStretch:
                     description: |-
                       PathStretch is the mean, over deliveries, of the hops that the packet took ÷ the fewest that it could have taken.
-                      Only a protocol that uses wires has it.
+                      Only a protocol that uses wires has it, and only when the causes of loss are found.
                     type: number
                   receiveSeconds:
                     description: ReceiveSeconds is the time spent following frames,
@@ -4914,7 +4914,7 @@ spec:
                               pathStretch:
                                 description: |-
                                   PathStretch is the mean, over deliveries, of the hops that the packet took ÷ the fewest that it could have taken.
-                                  Only a protocol that uses wires has it.
+                                  Only a protocol that uses wires has it, and only when the causes of loss are found.
                                 type: number
                               receiveSeconds:
                                 description: ReceiveSeconds is the time spent following
@@ -4981,7 +4981,7 @@ spec:
                         pathStretch:
                           description: |-
                             PathStretch is the mean, over deliveries, of the hops that the packet took ÷ the fewest that it could have taken.
-                            Only a protocol that uses wires has it.
+                            Only a protocol that uses wires has it, and only when the causes of loss are found.
                           type: number
                         receiveSeconds:
                           description: ReceiveSeconds is the time spent following

@@ -152,8 +152,9 @@ spec:
                               pattern: ^(0|([0-9]{1,5}(\.[0-9]{1,9})?h|[0-9]{1,7}(\.[0-9]{1,9})?(ns|us|µs|ms|s|m)){1,4})$
                               type: string
                             m:
-                              description: M is the shape. 1 is Rayleigh fading, and
-                                a larger one fades less. Absent, it is 1.
+                              description: M is the shape, of at least 0.5. 1 is Rayleigh
+                                fading, and a larger one fades less. Absent, it is
+                                1.
                               maximum: 100
                               type: number
                               x-kubernetes-validations:
@@ -918,8 +919,8 @@ spec:
                         pattern: ^(0|([0-9]{1,5}(\.[0-9]{1,9})?h|[0-9]{1,7}(\.[0-9]{1,9})?(ns|us|µs|ms|s|m)){1,4})$
                         type: string
                       m:
-                        description: M is the shape. 1 is Rayleigh fading, and a larger
-                          one fades less. Absent, it is 1.
+                        description: M is the shape, of at least 0.5. 1 is Rayleigh
+                          fading, and a larger one fades less. Absent, it is 1.
                         maximum: 100
                         type: number
                         x-kubernetes-validations:
