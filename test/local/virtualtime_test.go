@@ -81,6 +81,36 @@ func TestNeighboursAreAskedForAndGivenUpByTheLabsClock(t *testing.T) {
 	}
 }
 
+// Linux keeps an entry for 15 to 45 s, waits 5 s, probes for 3 s, and asks anew for 3 s before it reports an error.
+func TestANeighbourInUseIsProbedByTheLabsClock(t *testing.T) {
+	u := newUser(t, "ping", "ip")
+	const dead = `ping -$0 -c 200 b | grep -i -m1 unreachable`
+	const alive = `ping -$0 -qc 150 b & sleep 1; timeout 150 ip -$0 monitor neigh; wait`
+	status := u.pass(row("faults: [{terminal: b, at: 100s, until: 190s}]", "", "a", "b")+checking(`duration: 420s, checks: [
+		{name: dead4, terminals: [a], at: 1s, timeout: 210s, command: [sh, -c, '`+dead+`', "4"]},
+		{name: dead6, terminals: [a], at: 1s, timeout: 210s, command: [sh, -c, '`+dead+`', "6"]},
+		{name: alive4, terminals: [a], at: 220s, timeout: 190s, command: [sh, -c, '`+alive+`', "4"]},
+		{name: alive6, terminals: [a], at: 220s, timeout: 190s, command: [sh, -c, '`+alive+`', "6"]}]`), onItsClock)
+	for _, check := range status.Checks {
+		if strings.HasPrefix(check.Name, "alive") {
+			u.wantIn(check.Output, " 150 received", "STALE", "REACHABLE")
+			if strings.Contains(check.Output, "FAILED") {
+				t.Errorf("%s: a neighbour that answers was given up: %s", check.Name, check.Output)
+			}
+			continue
+		}
+		_, rest, _ := strings.Cut(check.Output, "icmp_seq=")
+		var second int
+		_, _ = fmt.Sscan(rest, &second) // It stays 0.
+		if second < 100 || second > 153 {
+			t.Errorf("%s: the first error is %q", check.Name, check.Output)
+		}
+	}
+	if account := status.Run.VirtualTime; len(account.Paced)+len(account.Notes) > 0 {
+		t.Errorf("got %+v", account)
+	}
+}
+
 func TestAGPSFollowsTheLabsClock(t *testing.T) {
 	u := newUser(t, "socat")
 	manifests := row("", "") + object("Terminal", "a", "topology: row, position: [0, 0], gps: true, template: {spec: {"+container("sleep 9999")+"}}") +

@@ -350,6 +350,62 @@ func TestChangesThatSetTheKernelsTimersArePacedOrNamed(t *testing.T) {
 	}
 }
 
+func TestTimersThatCannotBeMovedAreNamed(t *testing.T) {
+	testneed.Program(t, "ip")
+	testneed.Program(t, "python3")
+	if !isolated(t) {
+		return
+	}
+	r := run(t, shell("ip route add 2001:db8::/64 dev lo; ip route del 2001:db8::/64; sleep 1"))
+	r.want(t, "")
+	if len(r.Paced) > 0 {
+		t.Errorf("a plain route paced it: %v", r.Paced)
+	}
+	run(t, shell("ip link add near up type veth; ip route add 2001:db8::/64 dev near expires 100")).want(t, "", "a route on machine-0 has an expiry")
+	run(t, shell("ip link add name span type bridge")).want(t, "", "an interface of type bridge")
+	run(t, shell("unshare --net true")).want(t, "", "unshare on machine-0 makes a network namespace")
+	run(t, []string{"python3", "-c", "import socket; socket.socket(socket.AF_NETLINK, socket.SOCK_RAW, 12)"}).want(t, "", "uses netfilter")
+}
+
+func TestCallsThatMoveDataInPartsKeepTimeOrAreNamed(t *testing.T) {
+	testneed.Program(t, "python3")
+	if !isolated(t) {
+		return
+	}
+	python := func(script string) ran {
+		return run(t, []string{"python3", "-c", `
+import os, socket, struct, threading, time
+near, far = socket.socketpair()
+def repeat(gap, step):
+    def loop():
+        while True:
+            time.sleep(gap)
+            step()
+    threading.Thread(target=loop, daemon=True).start()
+` + script})
+	}
+	python(`
+near.setsockopt(socket.SOL_SOCKET, socket.SO_RCVTIMEO, struct.pack("ll", 3, 0))
+repeat(0.9, lambda: far.send(b"x"))
+began = time.time()
+print(near.recv(10, socket.MSG_WAITALL), round(time.time() - began))
+print(near.recvmsg(10, 0, socket.MSG_WAITALL)[0], round(time.time() - began))
+print(len([near.recv(2, socket.MSG_WAITALL) for _ in range(5)]), round(time.time() - began))`).want(t, "b'xxx' 3\nb'xxx' 6\n5 14\n")
+	const childEnds = "if os.fork() == 0: time.sleep(1); os._exit(0)\n"
+	for _, call := range []string{"os.write(near.fileno(), bytes(1<<24))", "near.sendmsg([b'x', bytes(1<<24)])", "far.send(b'x'); near.recv(2, socket.MSG_WAITALL)"} {
+		python(childEnds+call).want(t, "", "cut a long write or read short")
+	}
+	python("import signal; signal.signal(signal.SIGCHLD, lambda *_: 0)\n"+childEnds+"near.send(bytes(1<<24))").want(t, "")
+	python(`
+listener = socket.create_server(("127.0.0.1", 0))
+near = socket.create_connection(listener.getsockname())
+far, _ = listener.accept()
+near.setsockopt(socket.SOL_SOCKET, socket.SO_SNDBUF, 1<<16)
+near.setsockopt(socket.SOL_SOCKET, socket.SO_SNDTIMEO, struct.pack("ll", 0, 300000))
+repeat(0.05, lambda: far.recv(1<<18))
+near.send(bytes(1<<22))`).want(t, "", "may have begun again with each part")
+}
+
 func TestA32BitCallEndsTheRun(t *testing.T) {
 	testneed.Program(t, "gcc")
 	if isolated(t) {

@@ -65,14 +65,17 @@ func init() {
 		unix.SYS_SOCKET:     on((*thread).socket, is(0, unix.AF_INET, unix.AF_INET6, unix.AF_NETLINK)),
 		unix.SYS_SETSOCKOPT: on((*thread).setsockopt),
 		unix.SYS_GETSOCKOPT: on((*thread).getsockopt, is(1, unix.SOL_SOCKET), is(2, timeoutOptions...)),
-		unix.SYS_RECVMSG:    on((*thread).recvmsg, never), // These two stop by stampFilter.
+		unix.SYS_RECVMSG:    on((*thread).recvmsg, has(2, unix.MSG_WAITALL)), // These two also stop by stampFilter.
 		unix.SYS_RECVMMSG:   on((*thread).recvmmsg, notNull(4)),
+		unix.SYS_RECVFROM:   on((*thread).followToEnd, has(3, unix.MSG_WAITALL)),
 		unix.SYS_IOCTL:      on((*thread).ioctl, is(1, slices.Concat(stampIoctls, serialIoctls)...)),
 		unix.SYS_SENDTO:     holdsDataBack(3, unix.MSG_MORE),
 		unix.SYS_SENDMSG:    holdsDataBack(2, unix.MSG_MORE),
 		unix.SYS_SENDMMSG:   holdsDataBack(3, unix.MSG_MORE),
 		unix.SYS_SPLICE:     holdsDataBack(5, unix.SPLICE_F_MORE),
 		unix.SYS_CLOSE:      on((*thread).close),
+		unix.SYS_UNSHARE:    on((*thread).makesNetwork, has(0, unix.CLONE_NEWNET)),
+		unix.SYS_CLONE:      on((*thread).makesNetwork, has(0, unix.CLONE_NEWNET)),
 		unix.SYS_KILL:       on((*thread).kill),
 
 		// Libraries that find these missing use calls that the clock can follow.
@@ -111,8 +114,6 @@ func jump(test uint16, value uint32, ifTrue, ifFalse int) unix.SockFilter {
 	return unix.SockFilter{Code: unix.BPF_JMP | test, K: value, Jt: uint8(ifTrue), Jf: uint8(ifFalse)}
 }
 
-var never = condition{allow}
-
 func notNull(arg int) condition {
 	return condition{loadField(argsField + 8*arg), jump(unix.BPF_JEQ, 0, 0, 3), loadField(argsField + 8*arg + 4), jump(unix.BPF_JEQ, 0, 0, 1), allow}
 }
@@ -122,6 +123,8 @@ func positive(arg int) condition {
 }
 
 func is(arg int, values ...uint32) condition { return oneOf(arg, ^uint32(0), values...) }
+
+func has(arg int, flag uint32) condition { return oneOf(arg, flag, flag) }
 
 func oneOf(arg int, mask uint32, values ...uint32) condition {
 	c := condition{loadField(argsField + 8*arg), {Code: unix.BPF_ALU | unix.BPF_AND, K: mask}}

@@ -24,6 +24,16 @@ type glance struct {
 
 type ends struct{ source, destination netip.Addr }
 
+// etherType is 0 for a frame that is too short to have one.
+func etherType(frame []byte) uint16 {
+	if len(frame) < 14 {
+		return 0
+	}
+	return binary.BigEndian.Uint16(frame[12:])
+}
+
+func isUnicast(frame []byte) bool { return frame[0]&1 == 0 }
+
 func glanceAt(frame []byte) (g glance) {
 	const ethernetSize, ip4Size, ip6Size, shortestBody = 14, 20, 40, 8
 	if len(frame) < ethernetSize+ip4Size+shortestBody {
@@ -31,7 +41,7 @@ func glanceAt(frame []byte) (g glance) {
 	}
 	packet := frame[ethernetSize:]
 	start := len(packet)
-	switch binary.BigEndian.Uint16(frame[12:]) {
+	switch etherType(frame) {
 	case unix.ETH_P_ARP:
 		return glance{protocol: unix.ETH_P_ARP, body: packet}
 	case unix.ETH_P_IP:
@@ -69,6 +79,18 @@ func (g glance) solicited() (target netip.Addr) {
 	return target
 }
 
+// advertised is the address for which the frame answers such a request, if it does.
+func (g glance) advertised() (target netip.Addr) {
+	const reply, advertisement, solicitedFlag = 2, 136, 0x40
+	switch {
+	case g.protocol == unix.ETH_P_ARP && g.body[7] == reply:
+		target = netip.AddrFrom4([4]byte(g.body[14:]))
+	case g.protocol == unix.IPPROTO_ICMPV6 && g.body[0] == advertisement && g.body[4]&solicitedFlag != 0 && len(g.body) >= 24:
+		target = netip.AddrFrom16([16]byte(g.body[8:]))
+	}
+	return target
+}
+
 // answerTime is how long a kernel may wait to answer the frame, if it is a query for groups.
 func (g glance) answerTime() time.Duration {
 	const igmpQuery, mldQuery = 0x11, 130
@@ -101,7 +123,9 @@ func (g glance) isLimitedError() bool {
 
 func (m *machine) Receiving(frame []byte) {
 	m.Wake()
-	m.noticeQuery(glanceAt(frame))
+	g := glanceAt(frame)
+	m.noticeQuery(g)
+	m.noticeAnswer(frame, g)
 }
 
 func (m *machine) noticeQuery(g glance) {
@@ -122,6 +146,7 @@ func (m *machine) Sent(frame []byte, resend func(frame []byte)) (send bool) {
 	if target := g.solicited(); target.IsValid() {
 		m.solicited(target, slices.Clone(frame), resend)
 	}
+	m.noticeUse(frame, resend)
 	isReport := g.protocol == unix.IPPROTO_IGMP || g.protocol == unix.IPPROTO_ICMPV6
 	if !m.awake && !isReport && m.shown != m.clock.Now() {
 		m.wokeUnseen("a program or a driver")

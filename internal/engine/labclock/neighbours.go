@@ -5,6 +5,7 @@ package labclock
 import (
 	"errors"
 	"io/fs"
+	"maps"
 	"net/netip"
 	"time"
 
@@ -20,27 +21,34 @@ const (
 )
 
 // neighbours does by the lab's clock what the timers of ARP and neighbour discovery would. The kernel sends the first
-// request for an address, and takes the answer. This repeats the request, gives up, and forgets entries that are not used.
+// request for an address, and takes the answer. This repeats the request, gives up, probes entries that are used, and forgets the others.
 type neighbours struct {
-	asking map[netip.Addr]*clock.Timer
-	ageing *clock.Timer
+	asking   map[netip.Addr]*clock.Timer
+	ageing   *clock.Timer
+	contacts map[hop]*contact
 }
 
-func (m *machine) solicited(target netip.Addr, frame []byte, resend func([]byte)) {
+// agedNeighbours sees to it that what the caller adds will age.
+func (m *machine) agedNeighbours() *neighbours {
 	n := &m.network.neighbours
-	queue := &m.clock.queue
 	if n.asking == nil {
 		n.asking = map[netip.Addr]*clock.Timer{}
-		n.ageing = queue.NewTimer(m.ageNeighbours)
+		n.contacts = map[hop]*contact{}
+		n.ageing = m.clock.queue.NewTimer(m.ageNeighbours)
 	}
 	if !n.ageing.Running() {
 		n.ageing.Reset(reachableTime)
 	}
+	return n
+}
+
+func (m *machine) solicited(target netip.Addr, frame []byte, resend func([]byte)) {
+	n := m.agedNeighbours()
 	if n.asking[target] != nil {
 		return
 	}
 	sent := 1
-	n.asking[target] = clock.After(queue, solicitationGap, func() {
+	n.asking[target] = clock.After(&m.clock.queue, solicitationGap, func() {
 		if m.isUnanswered(target, sent == solicitations) && sent < solicitations {
 			sent++
 			resend(frame)
@@ -54,8 +62,7 @@ func (m *machine) solicited(target netip.Addr, frame []byte, resend func([]byte)
 // isUnanswered reports whether the kernel still waits for a neighbour. With giveUp, what waits for it then fails.
 func (m *machine) isUnanswered(target netip.Addr, giveUp bool) (unanswered bool) {
 	m.editNeighbours(func(entry *netlink.Neigh) error {
-		address, _ := netip.AddrFromSlice(entry.IP) // The zero address is no target.
-		if entry.State != netlink.NUD_INCOMPLETE || address.Unmap() != target {
+		if entry.State != netlink.NUD_INCOMPLETE || addressOf(entry.IP) != target {
 			return nil
 		}
 		unanswered = true
@@ -69,9 +76,19 @@ func (m *machine) isUnanswered(target netip.Addr, giveUp bool) (unanswered bool)
 }
 
 // ageNeighbours makes entries stale, and removes those that have not been used since it last did. All namespaces share one small table.
+// As in the kernel, an entry lasts for between a half and one and a half times reachableTime after it was confirmed.
 func (m *machine) ageNeighbours() {
-	left := false
+	contacts := m.network.neighbours.contacts
+	maps.DeleteFunc(contacts, func(_ hop, c *contact) bool {
+		return !c.isProbing() && (!c.trusted || m.clock.Now()-c.confirmed >= reachableTime/2)
+	})
+	left := len(contacts) > 0
 	m.editNeighbours(func(entry *netlink.Neigh) error {
+		for h := range contacts {
+			if h.leadsTo(entry) {
+				return nil
+			}
+		}
 		switch entry.State {
 		case netlink.NUD_REACHABLE, netlink.NUD_DELAY, netlink.NUD_PROBE:
 			left = true

@@ -9,6 +9,7 @@ import (
 	"io/fs"
 	"os"
 	"runtime"
+	"slices"
 	"strconv"
 	"strings"
 	"syscall"
@@ -116,8 +117,30 @@ func (m *machine) inside(f func() error) {
 	}
 }
 
+// noticeFilter drops the notices of routes, of which a daemon makes many, unless one is added with an expiry. Only IPv6's can have one.
+var noticeFilter = func() []unix.SockFilter {
+	const typeField, expiryField, findAttribute = 4, 12, 0xfffff00c // The last is SKF_AD_OFF + SKF_AD_NLATTR.
+	return []unix.SockFilter{
+		{Code: unix.BPF_LD | unix.BPF_B | unix.BPF_ABS, K: typeField},
+		jump(unix.BPF_JEQ, unix.RTM_DELROUTE, 9, 0),
+		jump(unix.BPF_JEQ, unix.RTM_NEWROUTE, 0, 7),
+		{Code: unix.BPF_LD | unix.BPF_IMM, K: unix.SizeofNlMsghdr + unix.SizeofRtMsg},
+		{Code: unix.BPF_LDX | unix.BPF_IMM, K: unix.RTA_CACHEINFO},
+		{Code: unix.BPF_LD | unix.BPF_W | unix.BPF_ABS, K: findAttribute},
+		jump(unix.BPF_JEQ, 0, 4, 0),
+		{Code: unix.BPF_MISC | unix.BPF_TAX},
+		{Code: unix.BPF_LD | unix.BPF_W | unix.BPF_IND, K: expiryField},
+		jump(unix.BPF_JEQ, 0, 1, 0),
+		{Code: unix.BPF_RET, K: ^uint32(0)},
+		{Code: unix.BPF_RET, K: 0},
+	}
+}()
+
+// timedLinks are the kinds of interface that have timers of their own.
+var timedLinks = []string{"amt", "batadv", "bond", "bridge", "hsr", "vxlan", "wireguard"}
+
 func (m *machine) listenForNotices() {
-	const groups = unix.RTMGRP_LINK | unix.RTMGRP_TC | unix.RTMGRP_IPV4_IFADDR | unix.RTMGRP_IPV6_IFADDR
+	const groups = unix.RTMGRP_LINK | unix.RTMGRP_TC | unix.RTMGRP_IPV4_IFADDR | unix.RTMGRP_IPV6_IFADDR | unix.RTMGRP_IPV6_ROUTE
 	if m.network.notices != 0 {
 		return
 	}
@@ -127,6 +150,10 @@ func (m *machine) listenForNotices() {
 			return err
 		}
 		m.network.notices = fd
+		err = unix.SetsockoptSockFprog(fd, unix.SOL_SOCKET, unix.SO_ATTACH_FILTER, &unix.SockFprog{Len: uint16(len(noticeFilter)), Filter: &noticeFilter[0]})
+		if err != nil {
+			return err
+		}
 		return unix.Bind(fd, &unix.SockaddrNetlink{Family: unix.AF_NETLINK, Groups: groups})
 	})
 }
@@ -142,9 +169,16 @@ func (m *machine) readNotices() {
 		if err != nil {
 			return
 		}
-		m.unsettle(interfaceSetUp, setUpTime)
 		messages, _ := syscall.ParseNetlinkMessage(c.proc.buffer[:n]) // Only one of a link can be too long.
+		if len(messages) > 0 && messages[0].Header.Type == unix.RTM_NEWROUTE {
+			m.escaped("lifetime", "a route", "has an expiry, which runs by the wall clock")
+			continue
+		}
+		m.unsettle(interfaceSetUp, setUpTime)
 		for _, message := range messages {
+			if message.Header.Type == unix.RTM_NEWLINK {
+				m.noticeLink(message.Data)
+			}
 			if message.Header.Type == unix.RTM_NEWQDISC {
 				m.unsettle(queueing, forever)
 			}
@@ -152,6 +186,13 @@ func (m *machine) readNotices() {
 				m.escaped("lifetime", "an address", "has a lifetime, which runs by the wall clock")
 			}
 		}
+	}
+}
+
+func (m *machine) noticeLink(notice []byte) {
+	link, err := netlink.LinkDeserialize(nil, notice)
+	if err == nil && slices.Contains(timedLinks, link.Type()) {
+		m.escaped("link", "an interface of type "+link.Type(), "has timers that run by the wall clock")
 	}
 }
 

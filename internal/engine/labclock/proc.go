@@ -168,11 +168,19 @@ func (t *thread) tableSize() int {
 }
 
 // catches reports whether the thread's process has a handler for a signal.
-func (t *thread) catches(signal unix.Signal) bool {
-	_, rest, _ := bytes.Cut(t.machine.clock.proc.textAt(t.path("status")), []byte("SigCgt:\t"))
+func (t *thread) catches(signal unix.Signal) bool { return t.hasInMask("SigCgt", signal) }
+
+// ignores reports whether a signal would not reach the thread at all without a tracer.
+func (t *thread) ignores(signal unix.Signal) bool {
+	byDefault := signal == unix.SIGCHLD || signal == unix.SIGURG || signal == unix.SIGWINCH || signal == unix.SIGCONT
+	return byDefault && !t.catches(signal) || t.hasInMask("SigIgn", signal)
+}
+
+func (t *thread) hasInMask(name string, signal unix.Signal) bool {
+	_, rest, _ := bytes.Cut(t.machine.clock.proc.textAt(t.path("status")), []byte(name+":\t"))
 	mask, _, _ := bytes.Cut(rest, []byte("\n"))
-	caught, _ := strconv.ParseUint(string(mask), 16, 64) // It is 0 for a thread that is gone.
-	return caught>>(signal-1)&1 != 0
+	signals, _ := strconv.ParseUint(string(mask), 16, 64) // It is 0 for a thread that is gone.
+	return signals>>(signal-1)&1 != 0
 }
 
 // inodeOf is that of one of the thread's files, and 0 if it has none such.

@@ -42,6 +42,9 @@ func (t *thread) socket() {
 		if protocol == unix.NETLINK_ROUTE {
 			m.listenForNotices()
 		}
+		if protocol == unix.NETLINK_NETFILTER {
+			t.usesNetfilter()
+		}
 	case kind == unix.SOCK_STREAM && (protocol == 0 || protocol == unix.IPPROTO_TCP):
 		m.watchTCP()
 	case protocol == unix.IPPROTO_MPTCP: // Go asks for it whenever it listens, and does without.
@@ -78,11 +81,25 @@ func (t *thread) setsockopt() {
 		m.network.tcp.corks = true
 	case level == unix.SOL_PACKET && option == unix.PACKET_RX_RING:
 		m.escaped("ring", t.name(), "captures packets through a ring, whose times are the wall clock's")
+	case (level == unix.SOL_IP || level == unix.SOL_IPV6) && option == replaceTable:
+		t.usesNetfilter()
 	case slices.Contains(groupOptions[level], option):
 		m.joined = true
 		m.regrouped = true
 		m.clock.paceFor(groupReports, reportTime)
 	}
+	t.resume(0)
+}
+
+// replaceTable is the option by which the older iptables sets its rules.
+const replaceTable = 64
+
+func (t *thread) usesNetfilter() {
+	t.machine.escaped("netfilter", t.name(), "uses netfilter, whose rate limits and timeouts run by the wall clock")
+}
+
+func (t *thread) makesNetwork() {
+	t.machine.escaped("namespace", t.name(), "makes a network namespace of its own, whose timers run by the wall clock")
 	t.resume(0)
 }
 
@@ -134,7 +151,12 @@ func timeoutOptionOf(call uint64) int {
 
 // startSocketTimeout is told of a call in which a thread has just been found asleep. So reads and writes need no stop.
 func (t *thread) startSocketTimeout(call blockedCall) {
+	if t.socketCall != nil && t.leaving != nil { // A call that is followed cannot have ended unseen.
+		return
+	}
+	again := t.socketCall != nil && *t.socketCall == call
 	if t.socketCall != nil {
+		t.checkSending()
 		t.socketCall = nil
 		t.timer.Stop()
 	}
@@ -151,10 +173,19 @@ func (t *thread) startSocketTimeout(call blockedCall) {
 	if err != nil {
 		return
 	}
-	if span, _ := spanOfTimeval(*kept); span > farOff {
-		t.socketCall = &call
-		t.due = t.interrupt
-		t.timer.ResetAt(t.machine.deadline(fromNow, span-farOff))
+	span, _ := spanOfTimeval(*kept)
+	if span <= farOff {
+		return
+	}
+	deadline := t.machine.deadline(fromNow, span-farOff)
+	t.socketCall = &call
+	t.due = t.interrupt
+	t.timer.ResetAt(deadline)
+	if !again {
+		t.sending = sending{deadline: deadline}
+	} else if option == unix.SO_SNDTIMEO { // Only TCP keeps one timeout for all the parts of a write.
+		protocol, _ := unix.GetsockoptInt(borrowed, unix.SOL_SOCKET, unix.SO_PROTOCOL) // Every socket has one.
+		t.sending.repeated = protocol == unix.IPPROTO_TCP
 	}
 }
 

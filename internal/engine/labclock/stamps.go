@@ -91,7 +91,8 @@ func isVsyscall(address uint64) bool { return int64(address) < 0 }
 
 // messageHeader is the kernel's struct msghdr, with addresses that are not hoplab's.
 type messageHeader struct {
-	_                      [4]uint64
+	_                      [2]uint64
+	vector, vectorLength   uint64
 	control, controlLength uint64
 	_                      uint64
 }

@@ -17,6 +17,9 @@ func (t *thread) handle(status waitStatus) {
 	t.sleep.known = false
 	t.state = free
 	t.timer.Stop()
+	if t.socketCall != nil {
+		t.checkSending()
+	}
 	if t.machine.removed && status.stopped() {
 		_ = unix.Kill(t.process.id, unix.SIGKILL) // It was born as the others were killed.
 	}
@@ -91,6 +94,9 @@ func (t *thread) deliver(signal unix.Signal) {
 		if timeoutOptionOf(t.regs.Orig_rax) != 0 {
 			t.machine.escaped("restart", t.name(), "was sent a signal that it does not handle, which began a socket's timeout again")
 		}
+	}
+	if t.wasCutShort() && t.ignores(signal) {
+		t.machine.escaped("short", t.name(), "was sent a signal that it ignores, which may have cut a long write or read short")
 	}
 	t.resume(signal)
 }

@@ -88,7 +88,7 @@ func (t *thread) doubtTCP() {
 }
 
 // holdsDataBack is the rule for a call that sends, if one of its arguments has the flag which says that more is to come.
-func holdsDataBack(arg int, flag uint32) rule { return on((*thread).doubtTCP, oneOf(arg, flag, flag)) }
+func holdsDataBack(arg int, flag uint32) rule { return on((*thread).doubtTCP, has(arg, flag)) }
 
 // followTCP must be called after anything that can have sent a segment.
 func (m *machine) followTCP() {

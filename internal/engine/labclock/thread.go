@@ -55,6 +55,7 @@ type thread struct {
 	interrupted *wait
 	// socketCall is the call on a socket with a timeout that the timer is set for.
 	socketCall *blockedCall
+	sending    sending
 
 	sleep sleep
 	files threadFiles
