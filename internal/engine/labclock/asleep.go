@@ -119,6 +119,11 @@ func (t *thread) hasNotRun() bool {
 	if _, blocked := t.blockedIn(); !blocked {
 		return false
 	}
+	// A thread that is woken from another processor seems blocked until its own has queued it.
+	elsewhere := t.seat == 0 || t.seat != t.machine.clock.seat.number
+	if elsewhere && t.kernelState() == 'R' {
+		return false
+	}
 	_, turns := t.usage()
 	return turns == t.sleep.turns
 }
