@@ -28,7 +28,7 @@ func riseSquared(a, b *station, now time.Duration) float64 {
 // Height is a terminal's height now, or 0 if there is none.
 func (c *Channel) Height(n packet.Node) float64 {
 	s := c.station(n)
-	if s == nil {
+	if s == nil || !c.hasHeights {
 		return 0
 	}
 	return s.track.Height(c.clock.Now())
