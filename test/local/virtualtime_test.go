@@ -31,12 +31,23 @@ func TestTheExamplesPassInVirtualTime(t *testing.T) {
 		t.Errorf("iperf sent %d packets in 10 s, at 15.6 a second", status.Results.PacketsSent)
 	}
 	u.wantIn(u.pass(example(t, "programs/mgen.yaml"), onItsClock).Conditions[0].Message, "; in virtual time")
-	status := u.pass(example(t, "programs/babeld.yaml"), onItsClock)
+	// The least round trip, since a request of ARP can collide with a hello, and is then repeated after a second.
+	quickest := strings.Replace(example(t, "programs/babeld.yaml"), "= [0-9.]+/([0-9.]+)/", "= ([0-9.]+)/", 1)
+	status := u.pass(quickest, onItsClock)
 	u.wantIn(status.Conditions[0].Message, "because TCP had data in flight")
 	// Six frames of 0.7 ms each and their acknowledgements. By the wall clock the stamps would give any other time.
-	if rtt, _ := status.Results.Value(results.CheckMetric("ping", "rttMs")); rtt < 5 || rtt > 12 {
+	if rtt, _ := status.Results.Value(results.CheckMetric("ping", "rttMs")); rtt < 5 || rtt > 7 {
 		t.Errorf("ping's round trip is %v ms", rtt)
 	}
+}
+
+func TestTheKernelsFirstReportsDoNotStrayIntoTheRun(t *testing.T) {
+	u := newUser(t, "ip")
+	// The change to an interface has the lab keep to the wall clock for 2 s, which is longer than the kernel would delay them.
+	const script = `sent() { grep radio0 /proc/net/dev; }; before=$(sent); ip link set lo mtu 9000; sleep 2; test "$before" = "$(sent)"`
+	status := u.pass(row("", "", "a", "b", "c", "d", "e", "f")+checking(`duration: 5s,
+		checks: [{name: silent, terminals: [a, b, c, d, e, f], at: 1s, command: [sh, -c, '`+script+`']}]`), onItsClock)
+	u.wantIn(status.Conditions[0].Message, "because a program changed an interface")
 }
 
 func TestTCPThatCannotKeepPaceFailsTheRun(t *testing.T) {

@@ -102,7 +102,7 @@ func run(t *testing.T, commands ...[]string) (r ran) {
 
 func runOn(c Clock, name string, command []string, output *os.File) error {
 	runtime.LockOSThread()
-	if err := errors.Join(c.BeforeMachine(), unix.Unshare(unix.CLONE_NEWNET|unix.CLONE_NEWIPC|unix.CLONE_NEWNS)); err != nil {
+	if err := c.Unshare(unix.CLONE_NEWNET | unix.CLONE_NEWIPC | unix.CLONE_NEWNS); err != nil {
 		return err
 	}
 	if err := netlink.LinkSetUp(&netlink.Device{LinkAttrs: netlink.LinkAttrs{Index: 1}}); err != nil {

@@ -57,8 +57,8 @@ type Clock interface {
 
 // Shared is the part of a Clock that any goroutine may use.
 type Shared interface {
-	// BeforeMachine must be called on a thread before it makes a machine's namespaces.
-	BeforeMachine() error
+	// Unshare is unix.Unshare for a thread that makes a machine's namespaces, of which the network's must be one.
+	Unshare(flags int) error
 	// NewMachine takes over the new network, mount and IPC namespaces of the calling thread, which must stay in them until Close.
 	// They must have their interfaces, and a /tmp of their own.
 	NewMachine(name string) (Machine, error)

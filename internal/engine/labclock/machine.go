@@ -49,6 +49,16 @@ type machine struct {
 	onRegroup         func()
 }
 
+func (c *tracer) Unshare(flags int) error {
+	if err := c.enterNursery(); err != nil {
+		return err
+	}
+	if err := unix.Unshare(flags); err != nil {
+		return err
+	}
+	return hastenReports()
+}
+
 func (c *tracer) NewMachine(name string) (Machine, error) {
 	m := &machine{
 		clock: c, name: name, hostThread: unix.Gettid(), shown: -1,
@@ -62,7 +72,11 @@ func (c *tracer) NewMachine(name string) (Machine, error) {
 	if err != nil {
 		return nil, fmt.Errorf("giving it the lab's clock: %w", err)
 	}
-	if !c.post(func() { c.machines[m] = struct{}{} }) {
+	add := func() {
+		c.machines[m] = struct{}{}
+		c.pace.stillUntil = time.Now().Add(reportTime)
+	}
+	if !c.post(add) {
 		m.face.close()
 		return nil, errClosed
 	}

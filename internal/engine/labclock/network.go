@@ -60,8 +60,6 @@ func (n *network) stopTimers() error {
 			continue
 		}
 		name := link.Attrs().Name
-		settings["ipv4/conf/"+name+"/igmpv3_unsolicited_report_interval"] = "1"
-		settings["ipv6/conf/"+name+"/mldv2_unsolicited_report_interval"] = "1"
 		// neighbours does the work of these.
 		for _, folder := range []string{"ipv4/neigh/" + name, "ipv6/neigh/" + name} {
 			settings[folder+"/retrans_time_ms"] = neverMs
@@ -69,6 +67,18 @@ func (n *network) stopTimers() error {
 			settings[folder+"/delay_first_probe_time"] = neverSeconds
 		}
 	}
+	return apply(settings)
+}
+
+// hastenReports is for a namespace with no interface yet, since one starts the timer of its first reports as it comes up.
+func hastenReports() error {
+	return apply(map[string]string{
+		"ipv4/conf/default/igmpv3_unsolicited_report_interval": "1",
+		"ipv6/conf/default/mldv2_unsolicited_report_interval":  "1",
+	})
+}
+
+func apply(settings map[string]string) error {
 	for name, value := range settings {
 		err := os.WriteFile("/proc/sys/net/"+name, []byte(value), 0)
 		if lacksIPv6 := errors.Is(err, fs.ErrNotExist) && strings.HasPrefix(name, "ipv6"); err != nil && !lacksIPv6 {

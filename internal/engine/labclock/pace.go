@@ -37,6 +37,9 @@ type pace struct {
 	// cause is the one in force, and empty if none is. The lab's time is then at most the wall clock's since origin.
 	cause  Cause
 	origin time.Time
+	// stillUntil is when new machines will have sent their first reports. The lab stands longest at the instants when it starts
+	// a program, so a report that came later would most likely collide with that program's first frame.
+	stillUntil time.Time
 }
 
 func (p *pace) active() bool { return p.cause != "" }
@@ -86,6 +89,9 @@ func (c *tracer) reviewPace() {
 func (c *tracer) paced(to time.Duration) (allowed, wait time.Duration) {
 	c.reviewPace()
 	if !c.pace.active() {
+		if left := time.Until(c.pace.stillUntil); left > 0 {
+			return c.Now(), min(left, longestPacedWait)
+		}
 		return to, 0
 	}
 	// Short steps let the cause be seen to end.

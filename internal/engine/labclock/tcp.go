@@ -31,9 +31,9 @@ type tcpWatch struct {
 	corks bool
 }
 
-// BeforeMachine moves the thread to a network namespace whose children have a small table of connections each. Otherwise
+// enterNursery moves the thread to a network namespace whose children have a small table of connections each. Otherwise
 // they would share the computer's, which takes milliseconds to read.
-func (c *tracer) BeforeMachine() error {
+func (c *tracer) enterNursery() error {
 	c.nursery.once.Do(func() {
 		c.nursery.err = unix.Unshare(unix.CLONE_NEWNET)
 		if c.nursery.err == nil {

@@ -83,12 +83,11 @@ func (h *host) open() error {
 }
 
 func (h *host) setUp() (err error) {
+	unshare := unix.Unshare
 	if h.clock != nil {
-		if err := h.clock.BeforeMachine(); err != nil {
-			return fmt.Errorf("making its namespaces: %w", err)
-		}
+		unshare = h.clock.Unshare
 	}
-	if err := unix.Unshare(unix.CLONE_NEWNET | unix.CLONE_NEWUTS | unix.CLONE_NEWIPC | unix.CLONE_NEWNS); err != nil {
+	if err := unshare(unix.CLONE_NEWNET | unix.CLONE_NEWUTS | unix.CLONE_NEWIPC | unix.CLONE_NEWNS); err != nil {
 		return fmt.Errorf("making its namespaces: %w", err)
 	}
 	if err := unix.Sethostname([]byte(hostName(h.name))); err != nil {
