@@ -5,7 +5,7 @@ import (
 	"time"
 )
 
-// heap holds the timers that the wheel does not, with the earliest first.
+// heap holds the timers that neither the wheel nor the shelf does, with the earliest first.
 type heap []entry
 
 // entry keeps the sort key beside the pointer, so that sifting stays within the heap's memory.
@@ -29,6 +29,14 @@ const arity = 4
 func (h *heap) add(t *Timer) {
 	*h = append(*h, entry{})
 	h.settle(len(*h)-1, entry{t.at, t.order, t})
+}
+
+// firstOr is the earlier of the heap's first timer and another. Either may be lacking.
+func (h heap) firstOr(t *Timer) *Timer {
+	if len(h) > 0 && (t == nil || h[0].at <= t.at && h[0].timer.before(t)) {
+		return h[0].timer
+	}
+	return t
 }
 
 func (h *heap) remove(t *Timer) {

@@ -10,9 +10,10 @@ type Queue struct {
 	order uint64
 	heap  heap
 	wheel *wheel
+	shelf *shelf
 }
 
-// wheelFrom is the size of heap at which a queue gains a wheel. A single terminal's queue is spared its 32 KB.
+// wheelFrom is the size of heap at which a queue gains a wheel and a shelf. A single terminal's queue is spared their 40 KB.
 const wheelFrom = 16
 
 // Now is the time since the clock started.
@@ -27,14 +28,16 @@ func (q *Queue) Next() (at time.Duration, ok bool) {
 }
 
 func (q *Queue) first() *Timer {
-	var t *Timer
-	if q.wheel != nil {
-		t = q.wheel.first(q.now)
+	if q.wheel == nil {
+		return q.heap.firstOr(nil)
 	}
-	if len(q.heap) > 0 && (t == nil || q.heap[0].at <= t.at && q.heap[0].timer.before(t)) {
-		return q.heap[0].timer
+	for {
+		t := q.heap.firstOr(q.wheel.first(q.now))
+		if t != nil && t.at < q.shelf.opensAt || q.shelf.count == 0 {
+			return t
+		}
+		q.openBox()
 	}
-	return t
 }
 
 // RunUntil fires, each at its own time, the timers due up to and including end, and leaves the clock there.
@@ -49,17 +52,25 @@ func (q *Queue) RunUntil(end time.Duration) {
 	q.now = max(q.now, end)
 }
 
-// addToHeap is for a timer that no wheel has taken.
-func (q *Queue) addToHeap(t *Timer) {
-	if q.heap.add(t); q.wheel == nil && len(q.heap) >= wheelFrom {
+// addBeyondWheel is for a timer that no wheel has taken.
+func (q *Queue) addBeyondWheel(t *Timer) {
+	if q.shelf != nil && t.at-q.now >= 1<<boxShift && q.shelf.add(t, q.now) {
+		return
+	}
+	q.heap.add(t)
+	if q.wheel == nil && len(q.heap) >= wheelFrom {
 		q.wheel = new(wheel)
+		q.shelf = &shelf{opensAt: never}
 	}
 }
 
 func (q *Queue) remove(t *Timer) {
-	if t.slot != onWheel {
+	switch {
+	case t.slot == onWheel:
+		q.wheel.remove(t)
+	case t.slot > 0:
 		q.heap.remove(t)
-		return
+	default:
+		q.shelf.remove(t)
 	}
-	q.wheel.remove(t)
 }

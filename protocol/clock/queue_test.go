@@ -15,7 +15,7 @@ func TestTimersFireByTimeThenInTheOrderSet(t *testing.T) {
 		timer int
 		at    time.Duration
 	}
-	for seed := range int64(50) {
+	for seed := range int64(66) {
 		r := rng.Stream(seed)
 		var q clock.Queue
 		var got, want, pending []setting
@@ -23,7 +23,7 @@ func TestTimersFireByTimeThenInTheOrderSet(t *testing.T) {
 		for i := range timers {
 			timers[i] = q.NewTimer(func() { got = append(got, setting{i, q.Now()}) })
 		}
-		// The steps range from ties and crowded buckets to several turns of the wheel.
+		// The steps range from ties and crowded buckets to several turns of the shelf.
 		step := time.Duration(1) << (seed / 2)
 		for range 20 {
 			for range 200 {
@@ -71,5 +71,28 @@ func TestClosingAScopeSilencesOnlyItsTimers(t *testing.T) {
 	q.RunUntil(1)
 	if !slices.Equal(fired, []string{"open"}) {
 		t.Errorf("fired %v", fired)
+	}
+}
+
+func TestAWatchdogThatIsPutOffFiresOnceAtItsLastTime(t *testing.T) {
+	for _, patience := range []time.Duration{50 * time.Millisecond, 3 * time.Second, 17 * time.Second, time.Minute} {
+		var q clock.Queue
+		for range 20 { // Enough for the queue to gain its shelf.
+			clock.After(&q, time.Hour, func() {})
+		}
+		var fired []time.Duration
+		watchdog := q.NewTimer(func() { fired = append(fired, q.Now()) })
+		for range 50 {
+			q.RunUntil(q.Now() + patience/3)
+			watchdog.Reset(patience)
+		}
+		want := q.Now() + patience
+		if next, _ := q.Next(); next != want {
+			t.Errorf("the next timer is at %v, want %v", next, want)
+		}
+		q.RunUntil(want + patience)
+		if !slices.Equal(fired, []time.Duration{want}) {
+			t.Errorf("it fired at %v, want %v", fired, want)
+		}
 	}
 }

@@ -12,10 +12,10 @@ type Clock interface {
 // Timer calls a function at a set time. Setting it again allocates nothing.
 type Timer struct {
 	queue *Queue
-	slot  int // 1 + its index in the heap, or onWheel; 0 when stopped
+	slot  int // 1 + its index in the heap, onWheel, or its box on the shelf; 0 when stopped
 	at    time.Duration
 	order uint64 // timers due at one instant fire in the order they were set
-	// next and previous are its neighbours in a bucket of the wheel.
+	// next and previous are its neighbours in a bucket of the wheel, or a box of the shelf.
 	next, previous *Timer
 	scope          *Scope
 	fire           func()
@@ -37,12 +37,28 @@ func (t *Timer) Reset(delay time.Duration) { t.ResetAt(t.queue.now + delay) }
 // ResetAt sets the timer to expire at a time. One in the past means now.
 func (t *Timer) ResetAt(at time.Duration) {
 	q := t.queue
-	t.Stop()
 	q.order++
+	if t.slot <= onShelf && at >= t.at {
+		t.at, t.order = at, q.order
+		return
+	}
+	t.Stop()
 	t.at, t.order = max(at, q.now), q.order
 	if q.wheel == nil || !q.wheel.add(t, q.now) {
-		q.addToHeap(t)
+		q.addBeyondWheel(t)
 	}
+}
+
+// linkAfter puts the timer into another's ring.
+func (t *Timer) linkAfter(other *Timer) {
+	t.previous, t.next = other, other.next
+	t.next.previous, other.next = t, t
+}
+
+// unlink takes the timer out of its ring, and leaves it stopped.
+func (t *Timer) unlink() {
+	t.previous.next, t.next.previous = t.next, t.previous
+	t.slot, t.next, t.previous = 0, nil, nil
 }
 
 // Stop cancels the timer if it is running.

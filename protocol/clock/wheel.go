@@ -53,8 +53,8 @@ func (w *wheel) add(t *Timer, now time.Duration) bool {
 			}
 		}
 	}
-	t.slot, t.previous, t.next = onWheel, after, after.next
-	t.next.previous, after.next = t, t
+	t.slot = onWheel
+	t.linkAfter(after)
 	return true
 }
 
@@ -68,13 +68,10 @@ func (w *wheel) remove(t *Timer) {
 			emptied = 1
 		}
 		w.usedWords &^= emptied << (b / 64)
-	} else {
-		t.previous.next, t.next.previous = t.next, t.previous
-		if w.earliest[b] == t {
-			w.earliest[b] = t.next
-		}
+	} else if w.earliest[b] == t {
+		w.earliest[b] = t.next
 	}
-	t.slot, t.next, t.previous = 0, nil, nil
+	t.unlink()
 }
 
 // first is the earliest timer, or nil. It goes round the wheel from the bucket of now.
