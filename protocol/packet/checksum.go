@@ -16,6 +16,10 @@ func (p IP) PayloadChecksum() uint16 {
 }
 
 func sum(b []byte) (total uint64) {
+	for ; len(b) >= 16; b = b[16:] {
+		first, second := binary.BigEndian.Uint64(b), binary.BigEndian.Uint64(b[8:])
+		total += first>>32 + first&0xffffffff + second>>32 + second&0xffffffff
+	}
 	for ; len(b) >= 4; b = b[4:] {
 		total += uint64(binary.BigEndian.Uint32(b))
 	}

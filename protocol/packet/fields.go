@@ -30,7 +30,17 @@ func (w *Writer) Addr(addr netip.Addr) {
 }
 
 // Node appends a terminal's address.
-func (w *Writer) Node(n Node) { w.Addr(w.Family.Addr(n)) }
+func (w *Writer) Node(n Node) {
+	switch {
+	case n == Broadcast:
+		w.Addr(w.Family.Addr(n))
+	case w.Family == IPv4:
+		w.Uint32(prefix4 | uint32(n))
+	default:
+		w.Bytes = binary.BigEndian.AppendUint64(w.Bytes, prefix6)
+		w.Bytes = binary.BigEndian.AppendUint64(w.Bytes, uint64(n))
+	}
+}
 
 // Reader takes a message's fields in order. Past the end it gives zeros, and Err says so,
 // which lets a decoder check once.
@@ -83,21 +93,29 @@ func (r *Reader) Addr() netip.Addr {
 
 // Node takes an address that Writer.Node could have written, and fails on any other.
 func (r *Reader) Node() Node {
-	if r.Family == IPv4 && len(r.Bytes) >= 4 { // The usual case is written out.
-		if n := nodeOfIPv4([4]byte(r.Bytes)); n != NoNode && n != Broadcast {
-			r.Bytes = r.Bytes[4:]
-			return n
-		}
+	b := r.fixed(r.Family.AddrLen())
+	var inSubnet bool
+	var n Node
+	if r.Family == IPv4 {
+		address := binary.BigEndian.Uint32(b)
+		inSubnet, n = address&^0xffff == prefix4, Node(address)
+	} else {
+		id := binary.BigEndian.Uint64(b[8:])
+		inSubnet, n = binary.BigEndian.Uint64(b) == prefix6 && id>>16 == 0, Node(id)
 	}
-	addr := r.Addr()
+	if inSubnet && n != Broadcast {
+		return n
+	}
+	return r.nodeOutsideSubnet(b)
+}
+
+func (r *Reader) nodeOutsideSubnet(b []byte) Node {
+	addr, _ := netip.AddrFromSlice(b[:r.Family.AddrLen()])
 	if addr == r.Family.Addr(Broadcast) {
 		return Broadcast
 	}
-	n := NodeOf(addr)
-	if r.Family.Addr(n) != addr {
-		r.failed = true
-	}
-	return n
+	r.failed = true
+	return NodeOf(addr)
 }
 
 // Err is ErrMalformed if a field was missing or invalid.

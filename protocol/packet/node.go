@@ -25,6 +25,9 @@ var (
 	Subnet6 = netip.MustParsePrefix("fd68:6c00::/64")
 )
 
+// prefix4 is Subnet4 as a number, and prefix6 the first half of Subnet6.
+const prefix4, prefix6 = 0x0a4d_0000, 0xfd68_6c00_0000_0000
+
 // MAC is an Ethernet address.
 type MAC [6]byte
 
@@ -53,7 +56,9 @@ func (m MAC) Node() Node {
 func (n Node) IPv4() netip.Addr { return netip.AddrFrom4([4]byte{10, 77, byte(n >> 8), byte(n)}) }
 
 // IPv6 is the node's address in Subnet6.
-func (n Node) IPv6() netip.Addr { return n.In(Subnet6) }
+func (n Node) IPv6() netip.Addr {
+	return netip.AddrFrom16([16]byte{0: 0xfd, 0x68, 0x6c, 14: byte(n >> 8), byte(n)})
+}
 
 // In is the node's address in an IPv6 prefix of at most 64 bits.
 func (n Node) In(prefix netip.Prefix) netip.Addr {
@@ -77,16 +82,17 @@ func NodeOf(addr netip.Addr) Node {
 	return nodeOfBytes(b[:])
 }
 
-func nodeOfIPv4(b [4]byte) Node {
-	if b[0] != 10 || b[1] != 77 {
+func nodeOfIPv4(b []byte) Node {
+	address := binary.BigEndian.Uint32(b)
+	if address&^0xffff != prefix4 {
 		return NoNode
 	}
-	return Node(b[2])<<8 | Node(b[3])
+	return Node(address)
 }
 
 func nodeOfBytes(b []byte) Node {
 	if len(b) == 4 {
-		return nodeOfIPv4([4]byte(b))
+		return nodeOfIPv4(b)
 	}
 	const fromMAC = 0x00686cfffe00
 	id := binary.BigEndian.Uint64(b[8:])

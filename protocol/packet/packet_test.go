@@ -106,6 +106,30 @@ func TestReaderReadsWhatWriterWroteAndNoMore(t *testing.T) {
 	}
 }
 
+func TestANodeFieldHoldsOnlyATerminalsAddressOrBroadcast(t *testing.T) {
+	for _, family := range []packet.Family{packet.IPv4, packet.IPv6} {
+		for _, n := range []packet.Node{packet.NoNode, 1, 300, packet.BaseStation, packet.Broadcast} {
+			w := packet.Writer{Family: family}
+			w.Node(n)
+			r := packet.Reader{Family: family, Bytes: w.Bytes}
+			if !bytes.Equal(w.Bytes, family.Addr(n).AsSlice()) || r.Node() != n || r.End() != nil {
+				t.Errorf("%v is written as %x", n, w.Bytes)
+			}
+		}
+	}
+	for _, stranger := range []string{"10.78.0.1", "10.77.255.255", "fd68:6c00:0:1::1", "fd68:6c00::1:1", "fd68:6c00::ffff"} {
+		addr := netip.MustParseAddr(stranger)
+		r := packet.Reader{Family: packet.FamilyOf(addr), Bytes: addr.AsSlice()}
+		r.Node()
+		if r.Err() == nil {
+			t.Errorf("%v is read as a node", addr)
+		}
+	}
+	if got := packet.Node(300).IPv6(); got != packet.Node(300).In(packet.Subnet6) {
+		t.Errorf("%v is not in %v", got, packet.Subnet6)
+	}
+}
+
 // FuzzParseIP checks that whatever ParseIP accepts is safe for every other function.
 func FuzzParseIP(f *testing.F) {
 	for _, p := range samples() {

@@ -52,7 +52,7 @@ func Stamp(buf []byte, p IP, seq uint16) (stamped IP, ok bool) {
 func (p IP) DataID() (id DataID, ok bool) {
 	// Every frame received comes here, and most hold whole IPv4 packets for a group outside 224/8.
 	if len(p) >= ipv4HeaderLen && p.Family() == IPv4 && p[16]-225 < 15 && p[9] != ProtoIGMP && binary.BigEndian.Uint16(p[6:])&fragmentBits == 0 {
-		id = DataID{Source: nodeOfIPv4([4]byte(p[12:])), Seq: binary.BigEndian.Uint16(p[4:])}
+		id = DataID{Source: nodeOfIPv4(p[12:16]), Seq: binary.BigEndian.Uint16(p[4:])}
 		return id, id.Source != NoNode
 	}
 	return p.anyDataID()
