@@ -13,9 +13,11 @@ const crowdMemory = 8 * time.Second
 // Crowd counts the neighbours that a terminal has lately heard, so that a protocol can hold back
 // where an answer from each would jam the air. The zero value is ready.
 type Crowd struct {
-	heard   []spans
 	size    int
 	spanEnd time.Duration
+	// few has the terminals with the lowest numbers in place, which spares a cache miss for each frame. more has the rest.
+	more []spans
+	few  [8]spans
 }
 
 // spans has a bit for each of 64 terminals that was heard in this span of time, and in the one before.
@@ -28,25 +30,36 @@ func (c *Crowd) hear(from packet.Node, now, memory time.Duration) {
 	if now >= c.spanEnd {
 		c.forget(now, memory)
 	}
-	word, bit := int(from/64), uint64(1)<<(from%64)
-	if short := word + 1 - len(c.heard); short > 0 {
-		c.heard = append(c.heard, make([]spans, short)...)
-	}
-	heard := &c.heard[word]
+	heard, bit := c.spansOf(from), uint64(1)<<(from%64)
 	if (heard.now|heard.before)&bit == 0 {
 		c.size++
 	}
 	heard.now |= bit
 }
 
-func (c *Crowd) forget(now, memory time.Duration) {
-	if now >= c.spanEnd+memory {
-		clear(c.heard)
+func (c *Crowd) spansOf(n packet.Node) *spans {
+	word := int(n / 64)
+	if word < len(c.few) {
+		return &c.few[word]
 	}
+	word -= len(c.few)
+	if short := word + 1 - len(c.more); short > 0 {
+		c.more = append(c.more, make([]spans, short)...)
+	}
+	return &c.more[word]
+}
+
+func (c *Crowd) forget(now, memory time.Duration) {
+	forgetsBoth := now >= c.spanEnd+memory
 	c.size, c.spanEnd = 0, now+memory
-	for i, heard := range c.heard {
-		c.heard[i] = spans{before: heard.now}
-		c.size += bits.OnesCount64(heard.now)
+	for _, part := range [...][]spans{c.few[:], c.more} {
+		if forgetsBoth {
+			clear(part)
+		}
+		for i, heard := range part {
+			part[i] = spans{before: heard.now}
+			c.size += bits.OnesCount64(heard.now)
+		}
 	}
 }
 
@@ -59,10 +72,10 @@ const momentMemory = 500 * time.Millisecond
 // PeakCrowd is the most neighbours that a terminal has lately heard within one second. Unlike a Crowd, it does not grow
 // with speed. It suits a protocol that has every neighbour send at once now and then, as in a flood. The zero value is ready.
 type PeakCrowd struct {
-	moment Crowd
 	// peak is that of this span of crowdMemory, and lastPeak that of the one before.
 	peak, lastPeak int
 	spanEnd        time.Duration
+	moment         Crowd
 }
 
 // Hear takes the sender of any frame.
