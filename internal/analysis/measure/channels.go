@@ -28,8 +28,8 @@ func (c *ChannelMeter) Transmitted(kind frames.Kind) {
 // OnAir records a transmission of any kind.
 func (c *ChannelMeter) OnAir(length time.Duration) { c.airtime += length }
 
-// Dropped records a lost frame.
-func (c *ChannelMeter) Dropped(why drop.Reason) { c.drops[why]++ }
+// Dropped records lost copies of a frame.
+func (c *ChannelMeter) Dropped(why drop.Reason, copies uint32) { c.drops[why] += int64(copies) }
 
 // Results has all but the energy and the causes of loss.
 func (c *ChannelMeter) Results(hasGroup bool) results.Channel {

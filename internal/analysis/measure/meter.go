@@ -227,21 +227,13 @@ func (m *Meter) SetHoldsState(n packet.Node, holds bool, now time.Duration) {
 
 // Dropped records a lost frame, or one receiver's copy of it. from sent or held it, and may be NoNode.
 func (m *Meter) Dropped(from packet.Node, label frames.Label, reason drop.Reason) {
-	m.DroppedOn(packet.AnyChannel, from, label, reason)
+	m.DroppedCopies(packet.AnyChannel, from, label, reason, 1)
 }
 
-// DroppedOn is Dropped for a frame that may have been on the air.
-func (m *Meter) DroppedOn(channel packet.Channel, from packet.Node, label frames.Label, reason drop.Reason) {
-	m.drops[reason]++
+// DroppedCopies is Dropped for any number of copies, of a frame that may have been on the air.
+func (m *Meter) DroppedCopies(channel packet.Channel, from packet.Node, label frames.Label, reason drop.Reason, copies uint32) {
+	m.drops[reason] += int64(copies)
 	if m.Log != nil {
-		m.Log.Dropped(channel, from, label, reason, 1)
-	}
-}
-
-// DroppedUnread records frames that programs sent, and that nobody saw.
-func (m *Meter) DroppedUnread(count uint32) {
-	m.drops[drop.SlowTerminal] += int64(count)
-	if m.Log != nil {
-		m.Log.Dropped(packet.AnyChannel, packet.NoNode, frames.Label{Kind: frames.Other}, drop.SlowTerminal, count)
+		m.Log.Dropped(channel, from, label, reason, copies)
 	}
 }

@@ -124,14 +124,11 @@ func (t *Tree) Transmitted(f *frames.Frame) {
 	v.transmitted = v.transmitted || f.Via == packet.Air
 }
 
+// MayFollow is false for most of the data frames that Received would ignore.
+func (t *Tree) MayFollow(f *frames.Frame) bool { return f.Label.Data == t.following || f.Bundle }
+
 // Received records a data frame's arrival, whoever it was for.
 func (t *Tree) Received(at packet.Node, f *frames.Frame) {
-	if f.Label.Data == t.following || f.Bundle { // This much is inlined.
-		t.received(at, f)
-	}
-}
-
-func (t *Tree) received(at packet.Node, f *frames.Frame) {
 	if !t.carries(f) || t.visit(at).reached {
 		return
 	}

@@ -99,20 +99,28 @@ func (l *sessionLog) cellsOf(n packet.Node) string {
 	return "," + l.nameOf(n) + "," + l.name
 }
 
-func (l *sessionLog) add(e event) {
+// add gives the event to be completed in place, since the processor stalls on copying a struct whose bytes it has just written.
+func (l *sessionLog) add(what action, terminal packet.Node, label frames.Label) *event {
+	e := l.writer.add(l.running.Elapsed())
 	e.session = l
-	e.at = l.running.Elapsed()
-	l.writer.add(e)
+	e.action = what
+	e.terminal = terminal
+	e.label = label
+	return e
 }
 
 func dataLabel(id packet.DataID) frames.Label { return frames.Label{Kind: frames.Data, Data: id} }
 
 func (l *sessionLog) Sent(id packet.DataID, payloadBytes, expected int) {
-	l.add(event{action: sent, terminal: id.Source, label: dataLabel(id), bytes: int32(payloadBytes), copies: uint32(expected)})
+	e := l.add(sent, id.Source, dataLabel(id))
+	e.bytes = int32(payloadBytes)
+	e.copies = uint32(expected)
 }
 
 func (l *sessionLog) Delivered(at packet.Node, id packet.DataID, payloadBytes int, delay time.Duration) {
-	l.add(event{action: delivered, terminal: at, label: dataLabel(id), bytes: int32(payloadBytes), delay: delay})
+	e := l.add(delivered, at, dataLabel(id))
+	e.bytes = int32(payloadBytes)
+	e.delay = delay
 }
 
 func (l *sessionLog) TakenBack(at packet.Node, id packet.DataID) {
@@ -122,11 +130,14 @@ func (l *sessionLog) TakenBack(at packet.Node, id packet.DataID) {
 }
 
 func (l *sessionLog) Duplicated(at packet.Node, id packet.DataID) {
-	l.add(event{action: duplicate, terminal: at, label: dataLabel(id)})
+	l.add(duplicate, at, dataLabel(id))
 }
 
 func (l *sessionLog) Transmitted(f *frames.Frame) {
-	l.add(event{action: transmitted, terminal: f.From, label: f.Label, bytes: int32(len(f.IP())), via: f.Via, channel: f.Channel})
+	e := l.add(transmitted, f.From, f.Label)
+	e.bytes = int32(len(f.IP()))
+	e.via = f.Via
+	e.channel = f.Channel
 }
 
 // Dropped gives the copies of a broadcast that are lost together one row. In a crowd they would be nine rows in ten.
@@ -140,16 +151,19 @@ func (l *sessionLog) Dropped(channel packet.Channel, from packet.Node, label fra
 			return
 		}
 	}
-	w.lastDrop[why] = len(w.batch)
-	l.add(event{action: dropped, terminal: from, label: label, channel: channel, reason: why, copies: copies})
+	e := l.add(dropped, from, label)
+	e.channel = channel
+	e.reason = why
+	e.copies = copies
+	w.lastDrop[why] = len(w.batch) - 1
 }
 
 func (l *sessionLog) MembershipChanged(n packet.Node, member bool) {
 	if member {
-		l.add(event{action: joined, terminal: n})
+		l.add(joined, n, frames.Label{})
 	} else {
-		l.add(event{action: left, terminal: n})
+		l.add(left, n, frames.Label{})
 	}
 }
 
-func (l *sessionLog) HandedOff(n packet.Node) { l.add(event{action: handedOff, terminal: n}) }
+func (l *sessionLog) HandedOff(n packet.Node) { l.add(handedOff, n, frames.Label{}) }

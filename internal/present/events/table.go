@@ -133,11 +133,17 @@ func appendCount(row []byte, n uint32) []byte {
 func appendTime(row []byte, d time.Duration) []byte {
 	row = append(appendCount(row, uint32(d/time.Second)), '.')
 	nanos := uint32(d % time.Second)
-	for _, n := range [...]uint32{nanos / 1e6, nanos / 1e3 % 1e3, nanos % 1e3} {
-		row = append(row, digit(n/100), digit(n/10), digit(n))
-	}
-	return row
+	a, b, c := &triples[nanos/1e6], &triples[nanos/1e3%1e3], &triples[nanos%1e3]
+	return append(row, a[0], a[1], a[2], b[0], b[1], b[2], c[0], c[1], c[2])
 }
+
+// triples has the three digits of each number below 1000.
+var triples = func() (all [1000][3]byte) {
+	for n := range uint32(len(all)) {
+		all[n] = [3]byte{digit(n / 100), digit(n / 10), digit(n)}
+	}
+	return all
+}()
 
 // appendFraction writes a duration in a unit, to the nanosecond.
 func appendFraction(row []byte, d, unit time.Duration) []byte {

@@ -7,6 +7,7 @@ import (
 	"strings"
 	"time"
 
+	"github.com/hoplab/hoplab/internal/analysis/measure"
 	"github.com/hoplab/hoplab/internal/world/medium"
 	"github.com/hoplab/hoplab/protocol/drop"
 	"github.com/hoplab/hoplab/protocol/packet"
@@ -68,16 +69,23 @@ func (w *Writer) handOver(batch []event) {
 	}()
 }
 
-func (w *Writer) add(e event) {
-	w.batch = append(w.batch, e)
-	w.rows++
-	settled := len(w.batch)
-	if settled < batchSize {
-		return
+// add gives a new event, which is valid until the next.
+func (w *Writer) add(at time.Duration) *event {
+	if len(w.batch) >= batchSize {
+		w.handOverSettled(at)
 	}
+	w.batch = append(w.batch, event{})
+	w.rows++
+	e := &w.batch[len(w.batch)-1]
+	e.at = at
+	return e
+}
+
+func (w *Writer) handOverSettled(now time.Duration) {
+	settled := len(w.batch)
 	if w.withPrograms {
 		settled /= 2
-		if e.at-w.batch[settled].at < doubtTime {
+		if now-w.batch[settled].at < doubtTime {
 			return
 		}
 	}
@@ -104,12 +112,6 @@ func (w *Writer) Finish() (rows int64, err error) {
 }
 
 // Watch adds the events of each session that starts on a medium.
-func (w *Writer) Watch(m *medium.Medium) { m.Observe(&starter{writer: w, medium: m}) }
-
-type starter struct {
-	medium.Unobservant
-	writer *Writer
-	medium *medium.Medium
+func (w *Writer) Watch(m *medium.Medium) {
+	m.NewLog = func(s *medium.Session) measure.Log { return newSessionLog(w, m, s) }
 }
-
-func (o *starter) Started(s *medium.Session) { s.LogTo(newSessionLog(o.writer, o.medium, s)) }

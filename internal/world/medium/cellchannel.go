@@ -8,6 +8,7 @@ import (
 	"github.com/hoplab/hoplab/api/v1alpha1/params"
 	"github.com/hoplab/hoplab/internal/world/frames"
 	"github.com/hoplab/hoplab/internal/world/mobility"
+	"github.com/hoplab/hoplab/internal/world/radio"
 	"github.com/hoplab/hoplab/internal/world/terminal"
 	"github.com/hoplab/hoplab/protocol/clock"
 	"github.com/hoplab/hoplab/protocol/drop"
@@ -35,7 +36,7 @@ type CellChannel struct {
 	charged  time.Duration
 
 	fixes          []cell.Fix
-	listeners      []packet.Node
+	listeners      []radio.Outcome
 	built, stamped packet.IP
 }
 
@@ -197,17 +198,15 @@ func (c *CellChannel) carry(line *delayLine, f *frames.Frame) {
 }
 
 // audience lists the terminals in the MZONE. It is valid until the next call.
-func (c *CellChannel) audience() []packet.Node {
+func (c *CellChannel) audience() []radio.Outcome {
 	c.listeners = c.listeners[:0]
 	if c.plan.MZoneRadius <= 0 || !c.medium.CellWorks() {
 		return nil
 	}
-	terminals := c.medium.topology.Terminals
 	reach := min(c.plan.MZoneRadius, c.medium.topology.Cell.Radius)
-	for i := range terminals {
-		n := terminals[i].Node
+	for n := range packet.Node(len(c.medium.ports)) {
 		if c.hasRadio(n) && c.distance(n) <= reach {
-			c.listeners = append(c.listeners, n)
+			c.listeners = append(c.listeners, radio.Outcome{At: n})
 		}
 	}
 	return c.listeners
@@ -216,9 +215,7 @@ func (c *CellChannel) audience() []packet.Node {
 func (c *CellChannel) arriveDown(f *frames.Frame) {
 	switch {
 	case f.To == packet.Broadcast:
-		for _, n := range c.audience() {
-			c.medium.received(n, f)
-		}
+		c.medium.arrived(f, c.audience())
 	case c.Covers(f.To):
 		c.medium.received(f.To, f)
 	default:

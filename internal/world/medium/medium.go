@@ -27,6 +27,8 @@ type Medium struct {
 	// Switched, unless nil, is told when a terminal loses its power or gets it back. It must not change the medium.
 	// It does not hear of those that are off from the start: see IsOff.
 	Switched func(n packet.Node, on bool)
+	// NewLog, unless nil, gives the log that is told of all that a session counts.
+	NewLog func(s *Session) measure.Log
 
 	queue    *clock.Queue
 	pool     *frames.Pool
@@ -34,10 +36,12 @@ type Medium struct {
 	air      *radio.Air
 	wired    *wired.Network
 	// bridged is wired without the wires that have names.
-	bridged   *wired.Network
-	cards     cards
-	lanes     map[pair]*wireLane
-	stations  []station // indexed by Node
+	bridged  *wired.Network
+	cards    cards
+	lanes    map[pair]*wireLane
+	stations []station // indexed by Node
+	// ports has each terminal's attached port while it works, and nil otherwise. Every frame reads it, so it is apart from stations.
+	ports     []terminal.Port
 	sessions  []*Session
 	crowding  measure.Crowding
 	faults    faults
@@ -49,8 +53,6 @@ type Medium struct {
 
 // station is the medium's side of a terminal.
 type station struct {
-	// port is attached while the terminal works, and nil otherwise.
-	port     terminal.Port
 	attached terminal.Port
 	spec     *scenario.Terminal // nil if the topology has no such terminal
 	name     string             // outlives spec, for the results of a member that was removed
@@ -117,8 +119,8 @@ func (m *Medium) Update(topology scenario.Topology) {
 }
 
 func (m *Medium) countRadios() (count int) {
-	for _, t := range m.topology.Terminals {
-		if m.wired.HasRadio(t.Node) {
+	for i := range m.topology.Terminals {
+		if m.wired.HasRadio(m.topology.Terminals[i].Node) {
 			count++
 		}
 	}
@@ -128,6 +130,7 @@ func (m *Medium) countRadios() (count int) {
 func (m *Medium) place(t *scenario.Terminal) {
 	for int(t.Node) >= len(m.stations) {
 		m.stations = append(m.stations, station{})
+		m.ports = append(m.ports, nil)
 	}
 	s := &m.stations[t.Node]
 	if s.spec == nil {
@@ -164,14 +167,14 @@ func (m *Medium) Detach(n packet.Node) {
 func (m *Medium) updateStation(n packet.Node) {
 	s := &m.stations[n]
 	works := s.attached != nil && !s.failed && !s.absent
-	if works == (s.port != nil) {
+	if works == m.Works(n) {
 		return
 	}
 	m.revision++
 	m.air.SetDown(n, !works || !m.wired.HasRadio(n))
 	if works {
-		s.port = s.attached
-		s.port.SetWired(m.wired)
+		m.ports[n] = s.attached
+		s.attached.SetWired(m.wired)
 		m.startUnicast(n)
 		for _, session := range m.sessions {
 			session.startAt(n)
@@ -179,20 +182,20 @@ func (m *Medium) updateStation(n packet.Node) {
 		return
 	}
 	for _, session := range m.sessions {
-		s.port.Stop(session.setup.ID)
+		m.ports[n].Stop(session.setup.ID)
 		session.meter.SetHoldsState(n, false, session.Elapsed())
 		session.meter.Deafened(n, session.Elapsed())
 	}
 	m.stopUnicast(n)
-	s.port = nil
+	m.ports[n] = nil
 }
 
 // port is nil unless the terminal works.
 func (m *Medium) port(n packet.Node) terminal.Port {
-	if int(n) >= len(m.stations) {
+	if int(n) >= len(m.ports) {
 		return nil
 	}
-	return m.stations[n].port
+	return m.ports[n]
 }
 
 // Topology is the description now in force. It must not be changed.

@@ -84,6 +84,9 @@ func (m *Medium) Start(id frames.SessionID, spec scenario.Session) (*Session, er
 	s.openEnergyBook()
 	m.sessions = append(m.sessions, s)
 	m.updateOverhearing()
+	if m.NewLog != nil {
+		s.meter.Log = m.NewLog(s)
+	}
 	for _, o := range m.observers {
 		o.Started(s)
 	}
@@ -250,9 +253,6 @@ func (s *Session) Elapsed() time.Duration {
 func (s *Session) Measuring() bool {
 	return s.spec.MeasureFrom == 0 || s.Elapsed() >= s.spec.MeasureFrom
 }
-
-// LogTo has a log told of all that the session counts from now on.
-func (s *Session) LogTo(log measure.Log) { s.meter.Log = log }
 
 // Totals is the cheap part of Results.
 func (s *Session) Totals() results.Totals { return s.meter.Totals(s.Elapsed()) }

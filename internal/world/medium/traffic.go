@@ -2,6 +2,7 @@ package medium
 
 import (
 	"github.com/hoplab/hoplab/internal/world/frames"
+	"github.com/hoplab/hoplab/internal/world/radio"
 	"github.com/hoplab/hoplab/protocol/drop"
 	"github.com/hoplab/hoplab/protocol/packet"
 )
@@ -55,37 +56,79 @@ func (m *Medium) transmitted(f *frames.Frame, attempt int) {
 	}
 }
 
+// received is arrived for one receiver, by a way that has no signal.
 func (m *Medium) received(at packet.Node, f *frames.Frame) {
-	if port := m.port(at); port != nil {
-		if s := m.Session(f.Session); s != nil && f.Label.Kind == frames.Data {
-			if s.meter.AnyLeft() && (f.To == at || f.To == packet.Broadcast) {
-				s.meter.Reached(at, s.Elapsed())
+	m.arrived(f, []radio.Outcome{{At: at}})
+}
+
+// arrived hands a frame to those of its receivers that work, and counts the copies that were lost.
+func (m *Medium) arrived(f *frames.Frame, outcomes []radio.Outcome) {
+	s := m.Session(f.Session)
+	measured := s != nil && f.Label.Kind == frames.Data && (s.meter.AnyLeft() || s.tree.MayFollow(f))
+	watched := measured || len(m.observers) > 0 || m.cards.interfaces != nil
+	// The copies of one frame are mostly lost for one reason, and are counted together.
+	var why drop.Reason
+	var lost uint32
+	for _, o := range outcomes {
+		if o.Lost {
+			if o.Why != why {
+				s.countLost(f, why, lost)
+				why, lost = o.Why, 0
 			}
-			s.tree.Received(at, f)
+			lost++
+			m.tellOfLoss(o.At, f, why)
+			continue
 		}
-		for _, o := range m.observers {
-			o.Received(at, f)
+		port := m.port(o.At)
+		f.Signal = o.Signal
+		if port != nil && (!watched || m.admit(o.At, f, s)) {
+			port.Receive(f)
 		}
-		if m.cards.interfaces != nil {
-			if m.air.IsRepeat(at, f) {
-				return
-			}
-			f.Interface = m.cards.arrivalAt(at, f)
-		}
-		port.Receive(f)
 	}
+	s.countLost(f, why, lost)
+}
+
+// admit has a frame's arrival measured and observed, and reports whether the terminal is to have it. s may be nil.
+func (m *Medium) admit(at packet.Node, f *frames.Frame, s *Session) bool {
+	if s != nil && f.Label.Kind == frames.Data {
+		if s.meter.AnyLeft() && (f.To == at || f.To == packet.Broadcast) {
+			s.meter.Reached(at, s.Elapsed())
+		}
+		s.tree.Received(at, f)
+	}
+	for _, o := range m.observers {
+		o.Received(at, f)
+	}
+	if m.cards.interfaces == nil {
+		return true
+	}
+	if m.air.IsRepeat(at, f) {
+		return false
+	}
+	f.Interface = m.cards.arrivalAt(at, f)
+	return true
 }
 
 // Lose counts a frame, or one receiver's copy of it, as lost. The frame stays the caller's.
 func (m *Medium) Lose(at packet.Node, f *frames.Frame, why drop.Reason) {
-	if s := m.Session(f.Session); s != nil && s.Measuring() {
-		s.meter.DroppedOn(f.Channel, f.From, f.Label, why)
-		if channel := s.channelMeter(f.Channel); channel != nil {
-			channel.Dropped(why)
-		}
-	}
+	m.Session(f.Session).countLost(f, why, 1)
+	m.tellOfLoss(at, f, why)
+}
+
+func (m *Medium) tellOfLoss(at packet.Node, f *frames.Frame, why drop.Reason) {
 	for _, o := range m.observers {
 		o.Lost(at, f, why)
+	}
+}
+
+// countLost does nothing for a frame of no session.
+func (s *Session) countLost(f *frames.Frame, why drop.Reason, copies uint32) {
+	if copies == 0 || s == nil || !s.Measuring() {
+		return
+	}
+	s.meter.DroppedCopies(f.Channel, f.From, f.Label, why, copies)
+	if channel := s.channelMeter(f.Channel); channel != nil {
+		channel.Dropped(why, copies)
 	}
 }
 
@@ -94,7 +137,7 @@ func (m *Medium) Lose(at packet.Node, f *frames.Frame, why drop.Reason) {
 func (m *Medium) LoseUnread(count uint32) {
 	for _, s := range m.sessions {
 		if s.Measuring() {
-			s.meter.DroppedUnread(count)
+			s.meter.DroppedCopies(packet.AnyChannel, packet.NoNode, frames.Label{Kind: frames.Other}, drop.SlowTerminal, count)
 		}
 	}
 }
@@ -106,11 +149,11 @@ func (l *airListener) Transmitting(f *frames.Frame, attempt int) {
 	(*Medium)(l).transmitted(f, attempt)
 }
 
-func (l *airListener) Received(at packet.Node, f *frames.Frame) { (*Medium)(l).received(at, f) }
-
-func (l *airListener) Lost(at packet.Node, f *frames.Frame, why drop.Reason) {
-	(*Medium)(l).Lose(at, f, why)
+func (l *airListener) Arrived(f *frames.Frame, outcomes []radio.Outcome) {
+	(*Medium)(l).arrived(f, outcomes)
 }
+
+func (l *airListener) Discarded(f *frames.Frame, why drop.Reason) { (*Medium)(l).Lose(f.From, f, why) }
 
 func (l *airListener) Failed(f *frames.Frame) {
 	if port := (*Medium)(l).port(f.From); port != nil && f.Session != 0 {

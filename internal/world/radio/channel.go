@@ -17,13 +17,12 @@ import (
 type Listener interface {
 	// Transmitting says that a transmission starts. attempt is 1, or more for a retry.
 	Transmitting(f *frames.Frame, attempt int)
-	// Received hands over a frame, once however often it was retried.
-	// Unicast for others comes only to a station that overhears.
-	Received(at packet.Node, f *frames.Frame)
-	// Lost says that one intended receiver in range lost its copy.
-	// at is f.From for the queue's drops, RetryLimit, TerminalDown and TooLarge.
-	Lost(at packet.Node, f *frames.Frame, why drop.Reason)
-	// Failed follows Lost with RetryLimit: a unicast frame was never acknowledged,
+	// Arrived hands a frame to its receivers, once each however often it was retried, and names the intended ones in range
+	// that lost it. Unicast for others comes only to a station that overhears.
+	Arrived(f *frames.Frame, outcomes []Outcome)
+	// Discarded says that the sender gave a frame up, as for the queue's drops, RetryLimit, TerminalDown and TooLarge.
+	Discarded(f *frames.Frame, why drop.Reason)
+	// Failed follows Discarded with RetryLimit: a unicast frame was never acknowledged,
 	// or in Ideal had no addressee in range.
 	Failed(f *frames.Frame)
 	// OnAir gives the length of each transmission as it starts. An ACK, an RTS or a CTS has the session of its frame.
@@ -61,6 +60,7 @@ type Channel struct {
 	// Kept for reuse.
 	nearby                    []nearby
 	neighbours, idealAudience []arrival
+	outcomes                  []Outcome
 	spareTransmissions        []*transmission
 	spareDelays               []*delayed
 	delays                    int // how many have been made
@@ -191,7 +191,7 @@ func (c *Channel) SetOverhearing(n packet.Node, on bool) {
 }
 
 // Send transmits a frame from f.From, and returns it to the pool when done.
-// It calls neither Received nor Failed before it returns.
+// It calls neither Arrived nor Failed before it returns.
 func (c *Channel) Send(f *frames.Frame) {
 	switch s := c.station(f.From); {
 	case s == nil || s.down:
@@ -208,7 +208,7 @@ func (c *Channel) Send(f *frames.Frame) {
 }
 
 func (c *Channel) discard(f *frames.Frame, why drop.Reason) {
-	c.listener.Lost(f.From, f, why)
+	c.listener.Discarded(f, why)
 	if why == drop.RetryLimit {
 		f.Signal = 0
 		c.listener.Failed(f)
@@ -226,8 +226,13 @@ func (c *Channel) Velocity(n packet.Node) geo.Point {
 
 // Position is where a terminal is now, or the origin if there is none.
 func (c *Channel) Position(n packet.Node) geo.Point {
-	if s := c.station(n); s != nil {
-		return s.track.At(c.clock.Now())
+	s, now := c.station(n), c.clock.Now()
+	switch {
+	case s == nil:
+		return geo.Point{}
+	case now < s.leg.Until: // It spares fetching the track from memory.
+		return s.leg.At(now)
+	default:
+		return s.track.At(now)
 	}
-	return geo.Point{}
 }

@@ -1,6 +1,8 @@
 package radio
 
 import (
+	"slices"
+
 	"github.com/hoplab/hoplab/internal/world/frames"
 	"github.com/hoplab/hoplab/protocol/clock"
 	"github.com/hoplab/hoplab/protocol/drop"
@@ -37,7 +39,17 @@ func (f *fate) cause() drop.Reason {
 	return f.why
 }
 
-// deliver tells the listener what became of one copy, if that station has any interest in it.
+// Outcome is what became of one station's copy of a frame.
+type Outcome struct {
+	At packet.Node
+	// Lost says that the copy was lost, for the reason Why.
+	Lost bool
+	Why  drop.Reason
+	// Signal is what frames.Frame.Signal is to be at this receiver.
+	Signal float32
+}
+
+// deliver notes what became of one copy, if that station has any interest in it. The caller must then announce it.
 func (c *Channel) deliver(a *arrival, f *frames.Frame) {
 	s := a.station
 	intended := f.To == packet.Broadcast || f.To == s.node
@@ -45,34 +57,45 @@ func (c *Channel) deliver(a *arrival, f *frames.Frame) {
 	case s.down || !intended && !s.overhearer:
 	case !a.decoded:
 		if intended && a.inRange {
-			c.listener.Lost(s.node, f, a.cause())
+			c.outcomes = append(c.outcomes, Outcome{At: s.node, Lost: true, Why: a.cause()})
 		}
 	case a.link == nil || a.link.Delay <= 0:
-		f.Signal = c.milliwatts(a)
-		c.listener.Received(s.node, f)
+		c.outcomes = append(c.outcomes, Outcome{At: s.node, Signal: c.milliwatts(a)})
 	case len(c.spareDelays) > 0 || c.delays < mostDelayed:
+		c.announce(f) // Timers of one instant fire in the order set.
 		d := c.newDelayed()
 		d.arrival, d.frame = arrival{station: s, power: a.power, fate: fate{decoded: true}}, c.pool.Clone(f)
 		d.timer.Reset(a.link.Delay)
 	case intended:
-		c.listener.Lost(s.node, f, drop.QueueOverflow)
+		c.outcomes = append(c.outcomes, Outcome{At: s.node, Lost: true, Why: drop.QueueOverflow})
 	}
 }
 
-// deliverToAll is deliver for a broadcast, with its usual cases written out.
-func (c *Channel) deliverToAll(arrivals []arrival, f *frames.Frame) {
-	for i := range arrivals {
-		switch a := &arrivals[i]; {
-		case !a.inRange && !a.decoded || a.station.down:
-		case !a.decoded:
-			c.listener.Lost(a.station.node, f, a.cause())
-		case a.link == nil:
-			f.Signal = c.milliwatts(a)
-			c.listener.Received(a.station.node, f)
-		default:
-			c.deliver(a, f)
-		}
+// announce gives the listener the outcomes that have been noted.
+func (c *Channel) announce(f *frames.Frame) {
+	if outcomes := c.outcomes; len(outcomes) > 0 {
+		c.outcomes = outcomes[:0]
+		c.listener.Arrived(f, outcomes)
 	}
+}
+
+// deliverToAll is deliver for each arrival of a broadcast. Those with no link come first, and take no branch on their luck.
+func (c *Channel) deliverToAll(arrivals []arrival, f *frames.Frame) {
+	outcomes := slices.Grow(c.outcomes, len(arrivals))[:len(arrivals)]
+	i, kept := 0, 0
+	for ; i < len(arrivals) && arrivals[i].link == nil; i++ {
+		a, o := &arrivals[i], &outcomes[kept]
+		o.At = a.station.node
+		o.Lost = !a.decoded
+		o.Why = a.cause()
+		o.Signal = c.milliwatts(a)
+		kept += (oneIf(a.inRange) | oneIf(a.decoded)) &^ oneIf(a.station.down)
+	}
+	c.outcomes = outcomes[:kept]
+	for ; i < len(arrivals); i++ {
+		c.deliver(&arrivals[i], f)
+	}
+	c.announce(f)
 }
 
 // delayed is a copy that is waiting out a link's delay.
@@ -90,6 +113,7 @@ func (c *Channel) newDelayed() *delayed {
 	d := new(delayed)
 	d.timer = c.clock.NewTimer(func() {
 		c.deliver(&d.arrival, d.frame)
+		c.announce(d.frame)
 		c.pool.Put(d.frame)
 		c.spareDelays = append(c.spareDelays, d)
 	})

@@ -15,8 +15,6 @@ import (
 // A station is refiled only when its leg ends or it crosses into another square, and only once someone asks.
 type grid struct {
 	side, reach float64
-	squares     map[uint64][]*station // by squareKey.packed, and each in order of number
-	spare       [][]*station          // emptied, and kept for reuse
 	now         time.Duration
 	refiling    clock.Queue
 	// fastest is the highest speed so far. upsets counts its rises, and the stations that came, went, failed, recovered or jumped.
@@ -27,12 +25,15 @@ type grid struct {
 	plot          []geo.Point
 	plottedAt     time.Duration
 	plottedUpsets int
+	// squares wraps round, so a list may also have stations that are far away. Each is in order of number.
+	squares [across][across][]*station
 }
+
+const across = 64
 
 type squareKey struct{ x, y int64 }
 
-// packed is a key that a map hashes fastest.
-func (k squareKey) packed() uint64 { return uint64(k.y<<32 + k.x) }
+func (g *grid) occupants(k squareKey) *[]*station { return &g.squares[k.y&(across-1)][k.x&(across-1)] }
 
 // place is a station's part of the grid.
 type place struct {
@@ -46,7 +47,7 @@ type place struct {
 }
 
 func newGrid(reach float64) *grid {
-	return &grid{side: max(reach, 1) * 1.0001, reach: reach, squares: map[uint64][]*station{}}
+	return &grid{side: max(reach, 1) * 1.0001, reach: reach}
 }
 
 // put adds a station, or gives it a new track.
@@ -73,24 +74,16 @@ func (g *grid) squareOf(at geo.Point) squareKey {
 func byNumber(a, b *station) int { return cmp.Compare(a.node, b.node) }
 
 func (g *grid) enter(s *station, key squareKey) {
-	occupants := g.squares[key.packed()]
-	if last := len(g.spare) - 1; occupants == nil && last >= 0 {
-		occupants, g.spare = g.spare[last], g.spare[:last]
-	}
-	i, _ := slices.BinarySearchFunc(occupants, s, byNumber)
-	g.squares[key.packed()] = slices.Insert(occupants, i, s)
+	occupants := g.occupants(key)
+	i, _ := slices.BinarySearchFunc(*occupants, s, byNumber)
+	*occupants = slices.Insert(*occupants, i, s)
 	s.square, s.rank = key, key.y<<40+key.x<<16+int64(s.node)
 }
 
 func (g *grid) leave(s *station) {
-	key := s.square.packed()
-	i, _ := slices.BinarySearchFunc(g.squares[key], s, byNumber)
-	if rest := slices.Delete(g.squares[key], i, i+1); len(rest) > 0 {
-		g.squares[key] = rest
-	} else {
-		delete(g.squares, key)
-		g.spare = append(g.spare, rest)
-	}
+	occupants := g.occupants(s.square)
+	i, _ := slices.BinarySearchFunc(*occupants, s, byNumber)
+	*occupants = slices.Delete(*occupants, i, i+1)
 }
 
 func (g *grid) file(s *station) {

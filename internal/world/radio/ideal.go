@@ -59,6 +59,7 @@ func (c *Channel) arriveIdeally(s *station) {
 		}
 		c.deliver(a, f)
 	}
+	c.announce(f)
 	if addressed {
 		c.pool.Put(f)
 	} else {

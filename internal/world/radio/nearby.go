@@ -101,7 +101,7 @@ func (g *grid) search(s *station, now time.Duration) []*station {
 	low, high := g.squareOf(geo.Point{X: centre.X - radius, Y: centre.Y - radius}), g.squareOf(geo.Point{X: centre.X + radius, Y: centre.Y + radius})
 	for y := low.y; y <= high.y; y++ {
 		for x := low.x; x <= high.x; x++ {
-			occupants, kept := g.squares[squareKey{x, y}.packed()], len(found)
+			occupants, kept := *g.occupants(squareKey{x, y}), len(found)
 			found = slices.Grow(found, len(occupants))[:kept+len(occupants)]
 			for _, other := range occupants {
 				found[kept] = other

@@ -67,6 +67,21 @@ func TestNeighboursAreExactlyThoseInRange(t *testing.T) {
 	}
 }
 
+func TestPairsAlongAVeryLongRoadHearOnlyEachOther(t *testing.T) {
+	const pairs = 300
+	r := newRig(radio.Config{}, 1)
+	for i := range packet.Node(pairs) {
+		x := 1000 * (float64(i) - pairs/2)
+		r.Add(2*i+1, (2*i + 1).String(), fixedAt(x-100, 0))
+		r.Add(2*i+2, (2*i + 2).String(), fixedAt(x+100, 0))
+	}
+	for i := range packet.Node(pairs) {
+		if got := r.Neighbours(nil, 2*i+1); !slices.Equal(got, []packet.Node{2*i + 2}) {
+			t.Fatalf("%v hears %v", 2*i+1, got)
+		}
+	}
+}
+
 // churn does everything at random, from outside and from within the listener, and returns what the listener heard.
 func churn(t *testing.T, cfg radio.Config, seed int64, askNeighbours bool) string {
 	const stations, pooled = 12, 1 << 14

@@ -36,15 +36,21 @@ func (h *hooks) Transmitting(f *frames.Frame, attempt int) {
 	}
 }
 
-func (h *hooks) Received(at packet.Node, f *frames.Frame) {
-	if h.received != nil {
-		h.received(at, f)
+func (h *hooks) Arrived(f *frames.Frame, outcomes []radio.Outcome) {
+	for _, o := range outcomes {
+		switch {
+		case o.Lost && h.lost != nil:
+			h.lost(o.At, f, o.Why)
+		case !o.Lost && h.received != nil:
+			f.Signal = o.Signal
+			h.received(o.At, f)
+		}
 	}
 }
 
-func (h *hooks) Lost(at packet.Node, f *frames.Frame, why drop.Reason) {
+func (h *hooks) Discarded(f *frames.Frame, why drop.Reason) {
 	if h.lost != nil {
-		h.lost(at, f, why)
+		h.lost(f.From, f, why)
 	}
 }
 

@@ -172,13 +172,15 @@ func (c *Channel) endUnicast(t *transmission) {
 	// The frame is held here meanwhile, so that it outlasts a listener that fails the sender.
 	f := s.current
 	s.current = nil
+	heardBefore := s.heardBy
 	for i := range t.arrivals {
 		a := &t.arrivals[i]
 		addressee := a.station.node == f.To
 		if addressee && a.decoded {
+			c.announce(f) // Timers of one instant fire in the order set.
 			c.newAnswer(ack, a.station, t).timer.Reset(sifs)
 		}
-		if !addressee && !a.station.overhearer || slices.Contains(s.heardBy, a.station.node) {
+		if !addressee && !a.station.overhearer || slices.Contains(heardBefore, a.station.node) {
 			continue
 		}
 		if a.decoded {
@@ -186,6 +188,7 @@ func (c *Channel) endUnicast(t *transmission) {
 		}
 		c.deliver(a, f)
 	}
+	c.announce(f)
 	if s.phase == awaitingAck {
 		s.current = f
 	} else {
