@@ -53,6 +53,12 @@ type Rerouter interface {
 	RoutesChanged()
 }
 
+// StateHolder is a Protocol whose State is costly. A busy terminal is asked twice a second whether it is Forwarding,
+// and this method then answers in State's place. It must change nothing.
+type StateHolder interface {
+	HoldsForwardingState() bool
+}
+
 // Env is all that a protocol can reach. No call on it calls back into the protocol.
 // Later releases may add methods, so a test double must embed an Env, which may be nil.
 type Env interface {

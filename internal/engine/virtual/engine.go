@@ -3,6 +3,7 @@ package virtual
 
 import (
 	"github.com/hoplab/hoplab/internal/analysis/explain"
+	"github.com/hoplab/hoplab/internal/world/commons"
 	"github.com/hoplab/hoplab/internal/world/frames"
 	"github.com/hoplab/hoplab/internal/world/medium"
 	"github.com/hoplab/hoplab/internal/world/scenario"
@@ -32,10 +33,10 @@ func New(topology scenario.Topology) *Engine {
 func NewWithPrograms(topology scenario.Topology, programs func(packet.Node) terminal.Programs) *Engine {
 	e := &Engine{terminals: make(map[packet.Node]*terminal.Terminal, len(topology.Terminals))}
 	e.Medium = medium.New(&e.Queue, &e.pool, topology)
-	delays := new(terminal.Delays)
+	shared := new(commons.Store)
 	for _, t := range topology.Terminals {
 		e.terminals[t.Node] = terminal.New(terminal.Config{
-			Node: t.Node, Name: t.Name, Queue: &e.Queue, Pool: &e.pool, Delays: delays, Medium: e.Medium, Programs: programs(t.Node),
+			Node: t.Node, Name: t.Name, Queue: &e.Queue, Pool: &e.pool, Commons: shared, Medium: e.Medium, Programs: programs(t.Node),
 		})
 		e.Medium.Attach(t.Node, e.terminals[t.Node])
 	}

@@ -7,9 +7,9 @@ import (
 	"github.com/hoplab/hoplab/protocol/clock"
 )
 
-// Delays recycles the timers of frames that wait out a jitter, so that they allocate nothing.
+// delays recycles the timers of frames that wait out a jitter, so that they allocate nothing.
 // Thousands of terminals that share one keep reusing the few that are in the cache. The zero value is ready.
-type Delays struct{ idle []*delayedFrame }
+type delays struct{ idle []*delayedFrame }
 
 type delayedFrame struct {
 	timer   *clock.Timer
@@ -18,12 +18,12 @@ type delayedFrame struct {
 }
 
 func (s *session) transmitAfter(delay time.Duration, f *frames.Frame) {
-	d := s.terminal.config.Delays.take(s.terminal)
+	d := s.terminal.delays.take(s.terminal)
 	d.frame, d.session = f, s
 	d.timer.Reset(delay)
 }
 
-func (ds *Delays) take(t *Terminal) *delayedFrame {
+func (ds *delays) take(t *Terminal) *delayedFrame {
 	if last := len(ds.idle) - 1; last >= 0 {
 		d := ds.idle[last]
 		ds.idle = ds.idle[:last]

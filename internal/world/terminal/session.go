@@ -8,6 +8,7 @@ import (
 	"slices"
 	"time"
 
+	"github.com/hoplab/hoplab/internal/world/commons"
 	"github.com/hoplab/hoplab/internal/world/frames"
 	"github.com/hoplab/hoplab/protocol"
 	"github.com/hoplab/hoplab/protocol/clock"
@@ -33,16 +34,16 @@ type session struct {
 	overhears, stateless, sharesControl, stopped bool
 	member, declaredMember, programMember        bool
 	watching, holdsState                         bool
-	stateCheck                                   clock.Timer
+	// firings counts the protocol's timers that have fired at the instant firedAt.
+	firings    int32
+	firedAt    time.Duration
+	stateCheck clock.Timer
 
 	nextSeq uint16
 	random  rand.Rand
 	source  rand.PCG
 
 	setup *Setup
-	// firings counts the protocol's timers that have fired at the instant firedAt.
-	firings int
-	firedAt time.Duration
 	// external is the protocol, if programs do the forwarding.
 	external *external
 	growable
@@ -55,6 +56,9 @@ func (s *session) Self() packet.Node          { return s.self }
 func (s *session) Session() *protocol.Session { return &s.setup.Session }
 func (s *session) Rand() *rand.Rand           { return &s.random }
 func (s *session) Wired() *wired.Network      { return s.terminal.wired }
+
+// Commons implements commons.Holder.
+func (s *session) Commons() *commons.Store { return s.terminal.config.Commons }
 
 func (s *session) Named(name string) packet.Node { return s.setup.Named[name] }
 
@@ -216,8 +220,14 @@ func (s *session) startWatching() {
 }
 
 func (s *session) checkState() {
+	defer s.blame()
 	held := s.holdsState
-	s.watching, s.holdsState = false, s.protocol.State().Forwarding
+	s.watching = false
+	if holder, ok := s.protocol.(protocol.StateHolder); ok {
+		s.holdsState = holder.HoldsForwardingState()
+	} else {
+		s.holdsState = s.protocol.State().Forwarding
+	}
 	switch {
 	case s.holdsState && !held:
 		s.report(Report{Kind: HoldsState})

@@ -6,6 +6,7 @@ import (
 	"slices"
 	"time"
 
+	"github.com/hoplab/hoplab/internal/world/commons"
 	"github.com/hoplab/hoplab/internal/world/frames"
 	"github.com/hoplab/hoplab/protocol"
 	"github.com/hoplab/hoplab/protocol/clock"
@@ -18,11 +19,11 @@ import (
 type Config struct {
 	Node packet.Node
 	Pool *frames.Pool
-	// Delays may be shared by the terminals on one Queue. nil gives the terminal its own.
-	Delays *Delays
-	Medium Medium
-	Name   string
-	Queue  *clock.Queue
+	// Commons may be shared by the terminals on one Queue. nil gives the terminal its own.
+	Commons *commons.Store
+	Medium  Medium
+	Name    string
+	Queue   *clock.Queue
 	// Programs is nil on the virtual engine, where there are none.
 	Programs Programs
 	// HandOver, if set, takes each frame of a session in place of Medium.Transmit, with the time at which it is to be sent.
@@ -35,11 +36,16 @@ type Terminal struct {
 	// first is room for the first session, so that a frame reaches it with no pointer to follow.
 	// It is not used again, because its timers may outlive it.
 	first         session
+	delays        *delays
 	config        Config
 	sessions      []*session
 	wired         *wired.Network
 	programGroups map[netip.Addr]bool
-	// Scratch space, apart for each step since one feeds the next.
+	*scratch
+}
+
+// scratch has a buffer for each step, since one feeds the next. Terminals that share it keep it in the processor's cache.
+type scratch struct {
 	built, stamped, unstamped packet.IP
 	frame                     []byte
 }
@@ -47,9 +53,11 @@ type Terminal struct {
 // New returns a terminal with no session.
 func New(config Config) *Terminal {
 	t := &Terminal{config: config, wired: new(wired.Network)}
-	if config.Delays == nil {
-		t.config.Delays = new(Delays)
+	if config.Commons == nil {
+		t.config.Commons = new(commons.Store)
 	}
+	t.delays = commons.Of[delays](t.config.Commons)
+	t.scratch = commons.Of[scratch](t.config.Commons)
 	return t
 }
 
@@ -89,7 +97,7 @@ func (t *Terminal) Start(setup *Setup, nextSeq uint16) {
 	defer s.blame()
 	s.random = *rand.New(&s.source)
 	t.sessions = append(t.sessions, s)
-	s.stateCheck = *s.NewTimer(s.checkState)
+	s.stateCheck = *s.Scope.NewTimer(s.checkState)
 	if setup.IsExternal() {
 		s.external = newExternal(s)
 		s.protocol = s.external
@@ -152,7 +160,7 @@ func (t *Terminal) Receive(f *frames.Frame) {
 	s.protocol.Receive(incoming(f))
 	returned = true
 	s.watchState()
-	if s.sharesControl && f.Label.Kind != frames.Data {
+	if s.sharesControl && f.Label.Kind != frames.Data && len(t.sessions) > 1 {
 		s.shareControl(f)
 	}
 }
@@ -167,11 +175,16 @@ func (t *Terminal) SendFailed(f *frames.Frame) {
 
 // State is the terminal's part in a session.
 func (t *Terminal) State(id frames.SessionID) protocol.State {
-	if s := t.session(id); s != nil {
-		defer s.blame()
-		return s.protocol.State()
+	s := t.session(id)
+	if s == nil {
+		return protocol.State{}
 	}
-	return protocol.State{}
+	defer s.blame()
+	state := s.protocol.State()
+	if holder, ok := s.protocol.(protocol.StateHolder); ok {
+		state.Forwarding = holder.HoldsForwardingState()
+	}
+	return state
 }
 
 func incoming(f *frames.Frame) protocol.In {
