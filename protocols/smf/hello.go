@@ -1,6 +1,7 @@
 package smf
 
 import (
+	"errors"
 	"fmt"
 	"net/netip"
 	"slices"
@@ -97,6 +98,17 @@ func encodeLinks(w *packet.Writer, links []report) {
 		w.Uint8(l.priority)
 	}
 	closeLength(w, tlvs, tlvs+2)
+}
+
+var errOtherPort = errors.New("not for the port of MANET protocols")
+
+// Decode implements kit.Decodable.
+func (h *hello) Decode(p packet.IP) error {
+	payload, ok := p.UDP(manetPort)
+	if !ok {
+		return errOtherPort
+	}
+	return h.decode(payload, p.Family())
 }
 
 // decode finds the first HELLO in an RFC 5444 packet of any layout. It reuses the room of h.links.
@@ -213,7 +225,7 @@ func (t *tlv) applyTo(links []report) {
 
 func describe(p packet.IP, name func(packet.Node) string) string {
 	var h hello
-	if payload, ok := p.UDP(manetPort); !ok || h.decode(payload, p.Family()) != nil {
+	if h.Decode(p) != nil {
 		return ""
 	}
 	words := []string{fmt.Sprintf("HELLO priority=%d", h.priority)}

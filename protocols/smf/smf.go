@@ -32,7 +32,7 @@ type router struct {
 	env protocol.Env
 	neighbourhood
 	relay       bool
-	received    hello
+	hellos      *kit.Decoder[hello, *hello]
 	expiryTimer clock.Timer
 	params      params.SMF
 	election    election
@@ -52,7 +52,7 @@ type router struct {
 
 func newRouter(env protocol.Env, p params.SMF) protocol.Protocol {
 	r := &router{
-		env: env, params: p,
+		env: env, params: p, hellos: kit.NewDecoder[hello](env),
 		neighbourhood: neighbourhood{self: env.Self(), own: priorityOf(0, env.Self())}, writer: packet.Writer{Family: env.Session().Family()},
 	}
 	r.params.HelloMinInterval.Duration = min(r.params.HelloMinInterval.Duration, r.params.HelloInterval.Duration)
@@ -82,16 +82,18 @@ func (r *router) Receive(in protocol.In) {
 		}
 		return
 	}
-	payload, ok := in.Packet.UDP(manetPort)
-	if !ok {
+	h, err := r.hellos.Decode(in.Packet)
+	if err == errOtherPort { //nolint:errorlint // It is never wrapped.
 		return
 	}
-	if r.received.decode(payload, in.Packet.Family()) != nil || r.received.origin == r.self {
+	if err != nil || h.origin == r.self {
 		r.env.Drop(drop.Malformed, in.Packet)
 		return
 	}
-	r.afterChange(r.hear(in.From, &r.received, r.env.Now(), r.params.HoldTime.Duration))
-	if until := r.env.Now() + timeOf(r.received.validity); !r.expiryTimer.Running() || until < r.expiryTimer.Due() {
+	now := r.env.Now()
+	until := now + timeOf(h.validity)
+	r.afterChange(r.hear(in.From, h, now, r.params.HoldTime.Duration))
+	if !r.expiryTimer.Running() || until < r.expiryTimer.Due() {
 		r.expiryTimer.ResetAt(until)
 	}
 }
