@@ -126,11 +126,11 @@ func (c *cache) connect(n *news) {
 	}
 }
 
-func (c *cache) renew(l *lease, now time.Duration) {
+func (c *cache) renew(l *link, now time.Duration) {
 	c.extend(l, now, max(min(c.stability[l.ends[0]], c.stability[l.ends[1]]), c.params.MinLifetime.Duration))
 }
 
-func (c *cache) extend(l *lease, now, lifetime time.Duration) {
+func (c *cache) extend(l *link, now, lifetime time.Duration) {
 	l.expires = max(l.expires, now+min(lifetime, c.params.RouteCacheTimeout.Duration))
 }
 
@@ -144,7 +144,7 @@ func (c *cache) route(buf []packet.Node, now time.Duration, to packet.Node) []pa
 		return buf
 	}
 	if c.changed || c.paths.reach(v) && c.paths.tree[v].expires <= now {
-		c.paths.start(c.links.live(now), len(c.nodes), now+c.params.RouteCacheTimeout.Duration)
+		c.paths.start(c.links.all, len(c.nodes), now, now+c.params.RouteCacheTimeout.Duration)
 		c.changed = false
 	}
 	if !c.paths.reach(v) {
@@ -161,11 +161,12 @@ func (c *cache) route(buf []packet.Node, now time.Duration, to packet.Node) []pa
 // use records that the route just found to a terminal carries a packet.
 func (c *cache) use(now time.Duration, to packet.Node) {
 	for v, _ := c.index.find(to); v != own; v = c.paths.tree[v].previous {
-		l := &c.links.inOrder[c.paths.tree[v].via.link()]
+		i := c.paths.tree[v].via.link()
+		l := &c.links.all[i]
 		for _, end := range l.ends {
-			c.stability[end] = min(c.stability[end]+(now-l.used)*stabilityIncrFactor, c.params.RouteCacheTimeout.Duration)
+			c.stability[end] = min(c.stability[end]+(now-c.links.used[i])*stabilityIncrFactor, c.params.RouteCacheTimeout.Duration)
 		}
-		l.used = now
-		c.extend(&c.links.leases[l.slot], now, c.params.UseExtends.Duration)
+		c.links.used[i] = now
+		c.extend(l, now, c.params.UseExtends.Duration)
 	}
 }

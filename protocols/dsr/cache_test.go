@@ -73,7 +73,7 @@ func TestTheCacheKeepsLiveLinksAndShedsExpiredOnes(t *testing.T) {
 			t.Fatalf("at %v, the oldest link is not the one to %v", now, old)
 		}
 	}
-	if slots := len(c.links.leases); slots > 128 {
+	if slots := len(c.links.slots); slots > 128 {
 		t.Errorf("26 links take %d slots", slots)
 	}
 }

@@ -92,13 +92,13 @@ func (r *router) sendRequest(target packet.Node, ttl uint8) {
 	r.env.Send(protocol.Out{Packet: r.ownPacket(h, packet.Broadcast, ttl), To: packet.Broadcast, Routing: true})
 }
 
-// receiveRequest answers or passes on the Route Request in r.in (8.2.2).
-func (r *router) receiveRequest(in protocol.In) {
-	request, initiator := &r.in.request, in.Packet.SrcNode()
-	r.path = append(append(r.path[:0], initiator), request.record...)
-	if slices.Contains(r.path, r.self) {
+// receiveRequest answers or passes on a Route Request (8.2.2).
+func (r *router) receiveRequest(in protocol.In, h *heard) {
+	request, initiator := &h.request, in.Packet.SrcNode()
+	if initiator == r.self || slices.Contains(request.record, r.self) {
 		return
 	}
+	r.path = append(append(r.path[:0], initiator), request.record...)
 	r.path = append(r.path, r.self)
 	r.cache.learn(r.env.Now(), r.path...)
 	switch {
@@ -108,9 +108,10 @@ func (r *router) receiveRequest(in protocol.In) {
 	case !r.requests.Add(initiator, uint32(request.id)<<16|uint32(request.target), r.env.Now()):
 	case r.replyFromCache(request.target):
 	case in.Packet.TTL() > 1 && len(request.record) < maxAddresses-1:
-		request.record = append(request.record, r.self)
-		r.in.next = noNextHeader
-		r.out = r.in.encode(r.out, in.Packet, nil)
+		passed := h.header
+		passed.request.record = r.path[1:]
+		passed.next = noNextHeader
+		r.out = passed.encode(r.out, in.Packet, nil)
 		r.env.Send(protocol.Out{Packet: r.out, To: packet.Broadcast, Routing: true, TTL: in.Packet.TTL() - 1, Delay: r.jitter()})
 	}
 }

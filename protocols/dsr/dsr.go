@@ -32,12 +32,8 @@ type router struct {
 	suspects    nodeFilter
 	discoveries []*discovery
 	replies     []*cachedReply
-	// in is the header just received, and path its route.
-	in   header
-	path []packet.Node
-	// room holds the route of either, unless that is long.
-	room  [2][12]packet.Node
-	cache cache
+	headers     *kit.Decoder[heard, *heard]
+	cache       cache
 
 	params      params.DSR
 	unreachable func(packet.Node)
@@ -53,21 +49,20 @@ type router struct {
 	lastError routeError
 
 	// Scratch space. Each use has its own, since receiving a packet may send others.
-	route                 []packet.Node
+	path, route           []packet.Node
 	out, own, held, given packet.IP
 }
 
 func newRouter(env protocol.Env, p params.DSR, unreachable func(packet.Node)) *router {
 	r := &router{
 		env: env, self: env.Self(), params: p, unreachable: unreachable,
+		headers:    kit.NewDecoder[heard](env),
 		sendBuffer: kit.NewHold(env, int(p.SendBufferSize), p.SendBufferTimeout.Duration),
 		requests:   kit.NewFloods(unicast.FloodLifetime(p.BroadcastJitter.Duration)),
 		requestID:  kit.FirstNumber(env),
 	}
 	r.cache = newCache(r.self, &r.params)
 	r.cache.shuns = r.shuns
-	r.in.route.via = r.room[0][:0]
-	r.path = r.room[1][:0]
 	return r
 }
 
@@ -114,9 +109,10 @@ func (r *router) Receive(in protocol.In) (p packet.IP, arrived bool) {
 		r.doubt(in)
 		return nil, false
 	}
-	r.cache.hear(r.env.Now(), in.From)
+	now := r.env.Now()
+	r.cache.hear(now, in.From)
 	if in.Packet.Family() == packet.IPv4 && (in.To != packet.Broadcast || in.Packet.Protocol() == protoDSR) {
-		p = r.process(in)
+		p = r.process(in, now)
 	}
 	if len(r.discoveries) > 0 {
 		r.finishDiscoveries()
@@ -124,31 +120,28 @@ func (r *router) Receive(in protocol.In) (p packet.IP, arrived bool) {
 	return p, p != nil
 }
 
-func (r *router) process(in protocol.In) (arrived packet.IP) {
-	h, overheard := &r.in, in.To != r.self && in.To != packet.Broadcast
-	payload, err := h.decode(in.Packet)
-	var at int
-	r.path, at = h.path(r.path[:0], in.Packet)
-	if err != nil || !unicast.IsTerminal(in.Packet.SrcNode()) || h.hasRequest != (in.To == packet.Broadcast) ||
-		!h.hasRequest && (r.path[at] != in.To || !unicast.IsTerminal(r.path[len(r.path)-1])) {
+func (r *router) process(in protocol.In, now time.Duration) (arrived packet.IP) {
+	overheard := in.To != r.self && in.To != packet.Broadcast
+	h, payload, err := r.read(in.Packet)
+	if err != nil || !h.suits(in.To) {
 		if !overheard {
 			r.env.Drop(drop.Malformed, in.Packet)
 		}
 		return nil
 	}
 	if h.hasError {
-		r.receiveError(h.broken)
+		r.receiveError(h)
 	}
 	if h.hasRequest {
-		r.receiveRequest(in)
+		r.receiveRequest(in, h)
 		return nil
 	}
-	r.learnFrom(at, overheard)
+	r.learnFrom(h, overheard, now)
 	switch {
 	case overheard:
-		r.shorten(at)
-	case at < len(r.path)-1:
-		r.forward(in, r.path[at+1])
+		r.shorten(h)
+	case h.at < len(h.path)-1:
+		r.forward(in, h)
 	case h.next != noNextHeader:
 		r.given = (&header{next: h.next}).encode(r.given, in.Packet, payload)
 		return r.given
@@ -156,32 +149,32 @@ func (r *router) process(in protocol.In) (arrived packet.IP) {
 	return nil
 }
 
-// learnFrom caches what the packet in r.in, on its way to r.path[at], shows of the network (3.3.1).
+// learnFrom caches what a packet shows of the network (3.3.1).
 // The hops ahead of it are only its sender's belief, and would bring broken links back.
-func (r *router) learnFrom(at int, overheard bool) {
-	now, destination := r.env.Now(), r.path[len(r.path)-1]
-	r.cache.learn(now, r.path[:at]...)
-	if !r.in.hasReply {
-		r.silenceReplies(r.path)
-	} else if !overheard {
+func (r *router) learnFrom(h *heard, overheard bool, now time.Duration) {
+	r.cache.learn(now, h.path[:h.at]...)
+	if !h.hasReply && len(r.replies) > 0 {
+		r.silenceReplies(h.path)
+	}
+	if h.hasReply && !overheard {
 		// A reply also tells of the hops beyond its sender.
-		from := slices.Index(r.in.reply, r.self)
-		if destination == r.self {
-			r.cache.learn(now, r.self, r.in.reply[0])
+		from := slices.Index(h.reply, r.self)
+		if h.destination() == r.self {
+			r.cache.learn(now, r.self, h.reply[0])
 		}
-		r.cache.learn(now, r.in.reply[max(from, 0):]...)
+		r.cache.learn(now, h.reply[max(from, 0):]...)
 	}
 }
 
 // forward passes on a packet whose source route names this terminal (8.1.5).
-func (r *router) forward(in protocol.In, next packet.Node) {
+func (r *router) forward(in protocol.In, h *heard) {
 	if in.Packet.TTL() <= 1 {
 		r.env.Drop(drop.HopLimit, in.Packet)
 		return
 	}
 	r.out = append(r.out[:0], in.Packet...)
-	r.out[r.in.route.segmentsAt]--
-	r.env.Send(protocol.Out{Packet: r.out, To: next, TTL: in.Packet.TTL() - 1, Routing: r.in.next == noNextHeader})
+	r.out[h.route.segmentsAt]--
+	r.env.Send(protocol.Out{Packet: r.out, To: h.path[h.at+1], TTL: in.Packet.TTL() - 1, Routing: h.next == noNextHeader})
 }
 
 // Abandon implements unicast.Router.

@@ -18,13 +18,11 @@ func (r *router) SendFailed(in protocol.In) {
 	if in.Packet.Family() != packet.IPv4 {
 		return
 	}
-	h := &r.in
-	payload, err := h.decode(in.Packet)
+	h, payload, err := r.read(in.Packet)
 	if err != nil {
 		return
 	}
-	r.path, _ = h.path(r.path[:0], in.Packet)
-	chooser, destination, salvage := r.path[0], r.path[len(r.path)-1], h.route.salvage
+	chooser, destination, salvage := h.path[0], h.destination(), h.route.salvage
 	broken := routeError{salvage: salvage, from: r.self, notify: chooser, to: in.To}
 	if chooser == r.self {
 		r.lastError = broken
@@ -42,7 +40,7 @@ func (r *router) SendFailed(in protocol.In) {
 		r.originate(kit.Held{Packet: r.held, To: destination, Retries: salvage + 1}, 0)
 	case r.findRoute(destination):
 		r.cache.use(r.env.Now(), destination)
-		salvaged := *h
+		salvaged := h.header
 		salvaged.follow(r.route, salvage+1)
 		r.out = salvaged.encode(r.out, in.Packet, payload)
 		r.env.Send(protocol.Out{Packet: r.out, To: r.route[1], Routing: h.next == noNextHeader})
@@ -63,22 +61,22 @@ func (r *router) sendError(broken routeError) {
 }
 
 // receiveError takes a Route Error, whoever it is for (8.3.5).
-func (r *router) receiveError(broken routeError) {
-	r.cache.remove(r.env.Now(), broken.from, broken.to)
-	if broken.notify == r.self && !r.in.hasRequest {
-		r.lastError = broken
+func (r *router) receiveError(h *heard) {
+	r.cache.remove(r.env.Now(), h.broken.from, h.broken.to)
+	if h.broken.notify == r.self && !h.hasRequest {
+		r.lastError = h.broken
 	}
 }
 
-// shorten sends a gratuitous Route Reply if the packet overheard on its way to r.path[at] is to reach
-// this terminal later, and so could skip the hops between (3.4.3).
-func (r *router) shorten(at int) {
-	self := slices.Index(r.path, r.self)
-	if self <= at || r.in.hasReply || r.in.hasError || !r.mayNotify(optionReply, r.path[0], r.path[at-1]) {
+// shorten sends a gratuitous Route Reply if an overheard packet is to reach this terminal later,
+// and so could skip the hops between (3.4.3).
+func (r *router) shorten(h *heard) {
+	self := slices.Index(h.path, r.self)
+	if self <= h.at || h.hasReply || h.hasError || !r.mayNotify(optionReply, h.path[0], h.path[h.at-1]) {
 		return
 	}
-	r.path = slices.Delete(r.path, at, self)
-	r.sendReply(r.path, at, r.jitter())
+	r.path = append(append(r.path[:0], h.path[:h.at]...), h.path[self:]...)
+	r.sendReply(r.path, h.at, r.jitter())
 }
 
 // mayNotify lets one unasked message of a kind, to a terminal and about a neighbour, through in each hold-off.

@@ -1,15 +1,26 @@
 package dsr
 
-import "time"
+import (
+	"slices"
+	"time"
+)
 
 // paths is a breadth-first search from the own vertex, over the links as they were at its start.
 // It goes only as far as it has been asked to.
 type paths struct {
-	links []link
+	arcs  []arc    // for each link
+	links []link   // of which it reads only the ends
 	tree  []branch // for each vertex
 	// The edges that leave queue[:done] have been followed.
 	queue []vertexID
 	done  int
+}
+
+// arc is a link as it was at the start.
+type arc struct {
+	expires time.Duration
+	// next is the edge after this link's, among those that leave each of its ends.
+	next [2]edge
 }
 
 // branch is a vertex's place in the tree of shortest paths.
@@ -33,16 +44,22 @@ func (e edge) link() int { return int(e/2) - 1 }
 func (e edge) from() int { return int(e % 2) }
 
 // start begins a search for paths, none of which lasts beyond horizon.
-func (p *paths) start(links []link, vertices int, horizon time.Duration) {
-	tree := append(p.tree[:0], make([]branch, vertices)...)
+func (p *paths) start(links []link, vertices int, now, horizon time.Duration) {
+	// Links that have expired are joined to a vertex beyond the last, which spares a branch that cannot be predicted.
+	tree := append(p.tree[:0], make([]branch, vertices+1)...)
+	arcs := slices.Grow(p.arcs[:0], len(links))[:len(links)]
 	for i := len(links) - 1; i >= 0; i-- {
 		l := &links[i]
-		a, b := &tree[l.ends[0]], &tree[l.ends[1]]
-		l.next = [2]edge{a.first, b.first}
+		from, to := int(l.ends[0]), int(l.ends[1])
+		if l.expires <= now {
+			from, to = vertices, vertices
+		}
+		a, b := &tree[from], &tree[to]
+		arcs[i] = arc{expires: l.expires, next: [2]edge{a.first, b.first}}
 		a.first, b.first = edgeOf(i, 0), edgeOf(i, 1)
 	}
 	tree[own].expires = horizon
-	*p = paths{links: links, tree: tree, queue: append(p.queue[:0], own)}
+	*p = paths{links: links, arcs: arcs, tree: tree[:vertices], queue: append(p.queue[:0], own)}
 }
 
 // reach searches until the vertex's branch is final, and reports whether there is a path to it.
@@ -64,12 +81,11 @@ func (p *paths) reach(v vertexID) bool {
 
 // branchOut gives a vertex's neighbours the path through it, where that is no longer than theirs and outlasts it.
 func (p *paths) branchOut(from vertexID) {
-	tree, links := p.tree, p.links
+	tree, links, arcs := p.tree, p.links, p.arcs
 	hops, lasts := tree[from].hops+1, tree[from].expires
-	for e := tree[from].first; e != 0; e = links[e.link()].next[e.from()] {
-		l := &links[e.link()]
-		far := l.ends[1-e.from()]
-		to, expires := &tree[far], min(lasts, l.expires)
+	for e := tree[from].first; e != 0; e = arcs[e.link()].next[e.from()] {
+		far := links[e.link()].ends[1-e.from()]
+		to, expires := &tree[far], min(lasts, arcs[e.link()].expires)
 		if to.expires == 0 {
 			p.queue = append(p.queue, far)
 		} else if to.hops < hops || expires <= to.expires {
