@@ -27,13 +27,15 @@ func Over(routing unicast.Definition[params.AMRoute]) protocol.Definition {
 }
 
 type node struct {
-	*unicast.Presence
-	env     protocol.Env
+	// What each frame touches comes first, and is held by value, to share cache lines.
 	self    packet.Node
-	params  params.AMRoute
-	tunnels *unicast.Tunnels
-	sender  *kit.Sender
-	floods  *kit.Floods
+	tunnels unicast.Tunnels
+
+	*unicast.Presence
+	env    protocol.Env
+	params params.AMRoute
+	sender *kit.Sender
+	floods *kit.Floods
 
 	inside bool
 	links  []link
@@ -55,7 +57,7 @@ func newNode(env protocol.Env, p params.AMRoute, routing unicast.Definition[para
 		sender: kit.NewSender(env, Port), floods: kit.NewFloods(unicast.FloodLifetime(p.Jitter.Duration)),
 	}
 	n.Presence = unicast.NewPresence(env, n, n.params.SourceTimeout.Duration, n.params.SourceHold.Duration)
-	n.tunnels = unicast.NewTunnels(env, routing, p, n.loseLink)
+	n.tunnels = *unicast.NewTunnels(env, routing, p, n.loseLink)
 	n.joinReqSend, n.treeCreateSend, n.treeCreateRcv = env.NewTimer(n.sendJoinReq), env.NewTimer(n.createTree), env.NewTimer(n.missCore)
 	return n
 }

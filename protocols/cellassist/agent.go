@@ -53,7 +53,7 @@ func newAgent(env protocol.Env, p params.CellularAssisted) protocol.Protocol {
 		fire  func()
 	}{
 		{&a.reportTimer, a.repeatReport}, {&a.longPathTimer, a.reportLongPath},
-		{&a.gateway.queryTimer, a.repeatQuery}, {&a.gateway.keepAliveTimer, a.announcePause}, {&a.gateway.retireTimer, a.retire},
+		{&a.gateway.queryTimer, a.repeatQuery}, {&a.gateway.keepAliveTimer, a.announcePause},
 		{&a.up.silenceTimer, a.uplinkSilent}, {&a.up.ackTimer, a.acknowledge},
 		{&a.down.expiryTimer, a.expireDownlinks}, {&a.down.refreshTimer, a.endRefresh},
 		{&a.round.forwardTimer, a.forwardQuery}, {&a.round.chooseTimer, a.answerQuery},
@@ -61,6 +61,7 @@ func newAgent(env protocol.Env, p params.CellularAssisted) protocol.Protocol {
 	} {
 		*t.timer = env.NewTimer(t.fire)
 	}
+	a.gateway.retireTimer = *env.NewTimer(a.retire)
 	return a
 }
 
@@ -129,12 +130,15 @@ func (a *agent) SendFailed(in protocol.In) {
 	}
 }
 
+// HoldsForwardingState implements protocol.StateHolder.
+func (a *agent) HoldsForwardingState() bool { return len(a.down.links) > 0 }
+
 func (a *agent) State() protocol.State {
 	byTree := a.attached() && !a.up.broken && !a.up.deferring
 	byCell := a.member && (a.servedByCell() && !a.refused || a.cellFlows())
 	state := protocol.State{
 		Connected:  a.gateway.active || byTree || byCell,
-		Forwarding: len(a.down.links) > 0,
+		Forwarding: a.HoldsForwardingState(),
 		Upstream:   a.up.via,
 		Downstream: a.down.nodes(),
 		Detail:     a.detail(),

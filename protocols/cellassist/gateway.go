@@ -14,13 +14,15 @@ import (
 // gateway is the part of an MGTW, the root of a tree.
 type gateway struct {
 	active bool
+	// retireTimer is held by value, since every terminal in the MZONE looks at it for each packet.
+	retireTimer clock.Timer
 	// instruction is the Instr_MQuery being carried out.
 	instruction Message
 	repeatsLeft int32
 
 	// missedAt is when the cell last said that the group's packets flow, but do not reach this gateway.
-	missedAt                                time.Duration
-	queryTimer, keepAliveTimer, retireTimer *clock.Timer
+	missedAt                   time.Duration
+	queryTimer, keepAliveTimer *clock.Timer
 }
 
 // bridges reports whether data from the cell goes on the air. A dismissed gateway carries on for a while.

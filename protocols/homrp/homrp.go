@@ -37,34 +37,37 @@ const (
 )
 
 type node struct {
+	// What each frame touches comes first, and is held by value, to share cache lines.
+	env           protocol.Env
+	self          packet.Node
+	phase         phase
+	controlsCrowd bool
+	strain        strain
+	table
+	tunnels unicast.Tunnels
+	crowd
+
 	*unicast.Presence
-	env     protocol.Env
-	self    packet.Node
-	params  params.HOMRP
-	tunnels *unicast.Tunnels
-	sender  *kit.Sender
-	floods  *kit.Floods
-	seq     uint16
-	in      message
+	params params.HOMRP
+	sender *kit.Sender
+	floods *kit.Floods
+	seq    uint16
+	in     message
 	// responseSpread is the longest wait before answering or passing on a JOIN_REQUEST.
 	responseSpread time.Duration
 
-	phase phase
-	table
-	crowd
 	search               search
 	repeater             repeater
-	strain               strain
 	announcing, farewell *clock.Timer
 }
 
 func newNode(env protocol.Env, p params.HOMRP, routing unicast.Definition[params.HOMRP]) *node {
 	n := &node{
 		env: env, self: env.Self(), params: p.WithTimers(), responseSpread: responseSpread(p), seq: kit.FirstNumber(env),
-		sender: kit.NewSender(env, Port), floods: kit.NewFloods(unicast.FloodLifetime(responseSpread(p))),
+		controlsCrowd: params.On(p.CrowdControl), sender: kit.NewSender(env, Port), floods: kit.NewFloods(unicast.FloodLifetime(responseSpread(p))),
 	}
 	n.Presence = unicast.NewPresence(env, n, n.params.SourceTimeout.Duration, n.params.SourceHold.Duration)
-	n.tunnels = unicast.NewTunnels(env, routing, p, n.removeBranch)
+	n.tunnels = *unicast.NewTunnels(env, routing, p, n.removeBranch)
 	n.search.timer, n.announcing, n.farewell = env.NewTimer(n.advance), env.NewTimer(n.announce), env.NewTimer(n.clear)
 	n.repeater.timer = env.NewTimer(n.repeatOldest)
 	return n
@@ -79,7 +82,7 @@ func (n *node) Enter() {
 
 func (n *node) Receive(in protocol.In) {
 	n.noteHeard(in.From)
-	if params.On(n.params.CrowdControl) {
+	if n.controlsCrowd {
 		n.neighbours.Hear(in.From, n.env.Now())
 	}
 	if n.isLocalLink(in.From) {

@@ -217,8 +217,11 @@ func (n *node) onRefresh() {
 	}
 }
 
+// HoldsForwardingState implements protocol.StateHolder.
+func (n *node) HoldsForwardingState() bool { return len(n.mdt)+len(n.trees)+len(n.standbys) > 0 }
+
 func (n *node) State() protocol.State {
-	state := protocol.State{Forwarding: len(n.mdt)+len(n.trees)+len(n.standbys) > 0, Connected: n.member && n.router() != packet.NoNode}
+	state := protocol.State{Forwarding: n.HoldsForwardingState(), Connected: n.member && n.router() != packet.NoNode}
 	if state.Connected {
 		state.Role, state.Upstream = "receiver", n.router()
 	}

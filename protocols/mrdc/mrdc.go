@@ -19,17 +19,18 @@ var Definition = protocol.Define("MRDC", params.DefaultMRDC(), newRouter).
 	With(protocol.Traits{Describe: describe, Overhears: true})
 
 type router struct {
-	env    protocol.Env
+	// What each frame touches comes first, to share cache lines.
+	env                   protocol.Env
+	member, controlsCrowd bool
+	tree
+	crowd
+	seen kit.Seen // the packet cache
+
 	params params.MRDC
 	sender *kit.Sender
-	member bool
-
 	entry
-	tree
 	source
-	crowd
 	stream
-	seen kit.Seen // the packet cache
 	// advertised tells a core's new advertisement from a copy, and relayed does so for the other messages.
 	advertised, relayed *kit.Floods
 	// trails are the reverse paths that requests and invitations leave: the neighbour that leads back to each origin.
@@ -56,7 +57,7 @@ type entry struct {
 
 func newRouter(env protocol.Env, p params.MRDC) protocol.Protocol {
 	r := &router{
-		env: env, params: p, sender: kit.NewSender(env, Port),
+		env: env, params: p, controlsCrowd: params.On(p.CrowdControl), sender: kit.NewSender(env, Port),
 		advertised: kit.NewFloods(max(p.RefreshInterval.Duration, kit.CopyLifetime(p.Jitter.Duration))),
 		// This forgets soon, since a terminal that restarts numbers its messages afresh.
 		relayed: kit.NewFloods(kit.CopyLifetime(p.Jitter.Duration)),
@@ -81,7 +82,7 @@ func (r *router) Leave() {
 }
 
 func (r *router) Receive(in protocol.In) {
-	if params.On(r.params.CrowdControl) {
+	if r.controlsCrowd {
 		r.neighbours.Hear(in.From, r.env.Now())
 	}
 	if in.To != packet.Broadcast && in.To != r.env.Self() {
@@ -173,8 +174,11 @@ func (r *router) trailTo(origin packet.Node) packet.Node {
 
 func (r *router) isCore() bool { return r.core == r.env.Self() }
 
+// HoldsForwardingState implements protocol.StateHolder.
+func (r *router) HoldsForwardingState() bool { return r.active }
+
 func (r *router) State() protocol.State {
-	state := protocol.State{Connected: r.active && !r.broken, Forwarding: r.active, Upstream: r.parent.node}
+	state := protocol.State{Connected: r.active && !r.broken, Forwarding: r.HoldsForwardingState(), Upstream: r.parent.node}
 	for _, child := range r.children {
 		state.Downstream = append(state.Downstream, child.node)
 	}

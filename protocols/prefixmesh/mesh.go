@@ -168,6 +168,15 @@ func (m *mesh) noteTree() {
 }
 
 // state gives as Upstream the way to the nearest gateway or, with none, to the lowest-numbered source.
+func (m *mesh) forwards() bool {
+	for b := range m.branches {
+		if len(b.children) > 0 {
+			return true
+		}
+	}
+	return m.hosts.HasMembers() || m.gateway.imports()
+}
+
 func (m *mesh) state() protocol.State {
 	var state protocol.State
 	for b := range m.branches {
@@ -176,7 +185,7 @@ func (m *mesh) state() protocol.State {
 			state.Downstream = append(state.Downstream, c.node)
 		}
 	}
-	state.Forwarding = len(state.Downstream) > 0 || m.hosts.HasMembers() || m.gateway.imports()
+	state.Forwarding = m.forwards()
 	if nearest := m.nearest(); nearest != nil {
 		state.Upstream = nearest.parent
 	} else if len(m.trees) > 0 {

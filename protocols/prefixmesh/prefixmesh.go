@@ -26,7 +26,6 @@ var Definition = protocol.Define("PrefixMesh", params.DefaultPrefixMesh(), newTe
 // An edit can change its role, so it has all three parts and uses those that apply.
 type terminal struct {
 	env    protocol.Env
-	params params.PrefixMesh
 	host   *host
 	router *pim.Router
 	mesh   *mesh
@@ -34,8 +33,10 @@ type terminal struct {
 	role              wired.Role
 	hasWire, hasRadio bool
 	member            bool
-	delivered         kit.Seen
-	restored          packet.IP // scratch space
+
+	params    params.PrefixMesh
+	delivered kit.Seen
+	restored  packet.IP // scratch space
 }
 
 func newTerminal(env protocol.Env, p params.PrefixMesh) protocol.Protocol {
@@ -143,6 +144,11 @@ func (t *terminal) deliver(p packet.IP) {
 		p = t.restored
 	}
 	t.env.Deliver(p)
+}
+
+// HoldsForwardingState implements protocol.StateHolder.
+func (t *terminal) HoldsForwardingState() bool {
+	return !t.isHost() && (t.hasRadio && t.mesh.forwards() || t.router.State().Forwarding)
 }
 
 func (t *terminal) State() protocol.State {

@@ -1,5 +1,7 @@
 package basestation
 
+import "slices"
+
 // path is the best known way from a gateway to a terminal.
 type path struct {
 	// loss is the expected share of packets lost; 1 where there is no way.
@@ -43,15 +45,29 @@ func (f *forest) plant(gateways ...*member) {
 			continue
 		}
 		paths[at].spread = true
-		for _, l := range f.terrain.links[at] {
-			loss := from.loss + l.loss
-			if loss < paths[l.to].loss {
-				paths[l.to] = path{loss: loss, hops: from.hops + 1, root: from.root, parent: at}
-				queue = append(queue, l.to)
-			}
+		// Writing first lets the compiler count without a branch, which no processor could predict.
+		links, end := f.terrain.links[at], len(queue)
+		better := slices.Grow(queue, len(links))[:end+len(links)]
+		for i, l := range links {
+			better[end] = int32(i)
+			end += oneIf(from.loss+l.loss < paths[l.to].loss)
 		}
+		for i := len(queue); i < end; i++ {
+			l := links[better[i]]
+			paths[l.to] = path{loss: from.loss + l.loss, hops: from.hops + 1, root: from.root, parent: at}
+			better[i] = l.to
+		}
+		queue = better[:end]
 	}
 	f.terrain.queue = queue
 }
 
 func (f *forest) to(m *member) path { return f.paths[m.index] }
+
+// oneIf compiles to no branch.
+func oneIf(holds bool) int {
+	if holds {
+		return 1
+	}
+	return 0
+}
