@@ -206,15 +206,18 @@ func (a *Socket) Receive(on frames.Interface, frame []byte) { a.Deliver(on, fram
 
 // Deliver is Receive for a frame that has been counted.
 func (a *Socket) Deliver(on frames.Interface, frame []byte, receipt terminal.Receipt) {
-	if on == frames.AnyInterface {
-		on = a.whereJoined(frame)
-	}
+	on = a.InterfaceFor(on, frame)
 	if int(on) < len(a.pairs) { // An edit can give the terminal an interface before its pod is replaced.
 		a.pairs[on].queue(frame, receipt)
 	}
 }
 
-func (a *Socket) whereJoined(frame []byte) frames.Interface {
+// InterfaceFor turns AnyInterface into the one on which programs have joined the frame's group.
+// Given what it returns, Deliver and Flush may run beside the Socket's other methods, apart from Close.
+func (a *Socket) InterfaceFor(on frames.Interface, frame []byte) frames.Interface {
+	if on != frames.AnyInterface {
+		return on
+	}
 	if len(a.pairs) == 1 {
 		return frames.Radio0
 	}

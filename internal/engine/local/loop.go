@@ -52,8 +52,8 @@ type loop struct {
 	again   []sentFrame
 	overran bool
 
-	unflushed []*radio
-	sent      []sentFrame
+	courier courier
+	sent    []sentFrame
 
 	mu     sync.Mutex
 	calls  []func()
@@ -69,9 +69,6 @@ type radio struct {
 	members *air0.Members
 	// machine is nil then too, and in real time.
 	machine labclock.Machine
-	// waiting says that frames for the programs have been queued since the time since.
-	waiting bool
-	since   time.Duration
 }
 
 type sentFrame struct {
@@ -88,6 +85,7 @@ func newLoop(hosts []*host, clock labclock.Clock) (*loop, error) {
 	}
 	l := &loop{poller: poller, clock: clock, radios: map[int32]*radio{}, byNode: map[packet.Node]*radio{}}
 	l.gps = newReceivers(l)
+	l.courier.back = make(chan struct{}, 1)
 	for _, h := range hosts {
 		l.byNode[h.node] = &radio{loop: l, node: h.node}
 		if err := l.plug(h); err != nil {
@@ -106,7 +104,9 @@ func (l *loop) plug(h *host) error {
 	if r.machine != nil {
 		r.machine.OnRegroup(r.checkMembers)
 	}
-	r.air.Refused = func(receipt terminal.Receipt) { l.engine.Medium.TakeBack(r.node, receipt) }
+	r.air.Refused = func(receipt terminal.Receipt) {
+		l.courier.refused = append(l.courier.refused, refusal{r.node, receipt})
+	}
 	r.members = air0.NewMembers(h.air, func(group netip.Addr, member bool) { l.engine.Terminal(r.node).SetProgramMember(group, member) })
 	l.forgetMembers(h.node)
 	for _, group := range l.groups {
@@ -186,15 +186,10 @@ func (r *radio) Deliver(on frames.Interface, frame []byte, receipt terminal.Rece
 	if r.air == nil {
 		return
 	}
-	if l := r.loop; !r.waiting {
-		r.waiting = true
-		r.since = l.engine.Queue.Now()
-		l.unflushed = append(l.unflushed, r)
-	}
 	if r.machine != nil {
 		r.machine.Receiving(frame)
 	}
-	r.air.Deliver(on, frame, receipt)
+	r.loop.courier.waiting.add(r.air, on, frame, receipt, r.loop.engine.Queue.Now())
 }
 
 // run goes on from where the clock stands, until done or the end of ctx.
@@ -205,6 +200,7 @@ func (l *loop) run(ctx context.Context, done func() bool) (err error) {
 		return l.runOnClock(ctx, done)
 	}
 	l.origin = time.Now().Add(-l.engine.Queue.Now())
+	defer l.flush()
 	for !done() && l.failure == nil {
 		if ctx.Err() != nil {
 			return context.Cause(ctx)
@@ -255,8 +251,9 @@ func (l *loop) turn(events []unix.EpollEvent) {
 	slices.SortStableFunc(l.sent, func(a, b sentFrame) int { return cmp.Compare(a.at, b.at) })
 	for _, f := range l.sent {
 		l.advance(f.at)
-		if l.heard = true; f.at >= 0 {
-			l.programsWaited(f.at)
+		l.heard = true
+		if f.at >= 0 {
+			l.programsWaited(f.at, time.Since(l.origin))
 		}
 		l.engine.Terminal(f.from.node).ProgramSend(f.on, f.bytes)
 	}
@@ -272,19 +269,7 @@ func (l *loop) turn(events []unix.EpollEvent) {
 		l.gps.serve(events)
 		l.serve()
 	}
-	l.flush()
-}
-
-// flush hands the programs what has come for them.
-func (l *loop) flush() {
-	for _, r := range l.unflushed {
-		r.air.Flush()
-		r.waiting = false
-		if l.clock == nil {
-			l.programsWaited(r.since)
-		}
-	}
-	l.unflushed = l.unflushed[:0]
+	l.dispatch()
 }
 
 func (l *loop) advance(to time.Duration) {
@@ -299,8 +284,8 @@ func (l *loop) advance(to time.Duration) {
 	queue.RunUntil(to)
 }
 
-func (l *loop) programsWaited(due time.Duration) {
-	late := max(time.Since(l.origin)-due, 0)
+func (l *loop) programsWaited(due, until time.Duration) {
+	late := max(until-due, 0)
 	for _, r := range l.running {
 		r.TerminalHandled(due, late)
 	}
