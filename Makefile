@@ -2,7 +2,7 @@
 export HOPLAB_CACHE ?= $(or $(XDG_CACHE_HOME),$(HOME)/.cache)/hoplab
 export CGO_ENABLED = 0
 
-.PHONY: test race fuzz vet cross lint generate verify promises bench programs image kind e2e
+.PHONY: test race fuzz vet cross lint generate verify promises bench profile programs image kind e2e
 
 test:
 	go test ./...
@@ -21,14 +21,14 @@ fuzz:
 	hack/fuzz $(FUZZTIME) $(FUZZ)
 
 vet:
-	go vet -tags e2e,flux ./...
-	for role in sidecar medium operator; do go vet -tags hoplab_$$role ./cmd/hoplab || exit; done
+	go vet -pgo=off -tags e2e,flux ./...
+	for role in sidecar medium operator; do go vet -pgo=off -tags hoplab_$$role ./cmd/hoplab || exit; done
 	go vet -C examples/gossip ./...
 
 # The command line is for every desktop. Nothing runs these builds, so they skip optimisation to save time.
 cross:
 	for target in darwin/arm64 windows/amd64; do \
-		GOOS=$${target%/*} GOARCH=$${target#*/} go build -gcflags='all=-N -l -dwarf=false' -ldflags=-w -o /dev/null ./cmd/hoplab || exit; \
+		GOOS=$${target%/*} GOARCH=$${target#*/} go build -pgo=off -gcflags='all=-N -l -dwarf=false' -ldflags=-w -o /dev/null ./cmd/hoplab || exit; \
 	done
 
 lint:
@@ -48,6 +48,12 @@ promises:
 
 bench:
 	go run ./hack/bench $(BENCH)
+
+# Renews the profile by which Go optimises the command line. One that is out of date costs only speed.
+profile:
+	mkdir -p dist
+	go test -trimpath -o dist/bench.test ./hack/bench -run none -bench Engine -benchtime 3s -cpuprofile dist/bench.prof
+	go tool pprof -proto -output cmd/hoplab/default.pgo dist/bench.test dist/bench.prof
 
 IMAGE ?= hoplab:dev
 ARCH ?= $(shell go env GOARCH)

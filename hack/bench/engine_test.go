@@ -1,52 +1,40 @@
 package main
 
 import (
+	"bytes"
 	"fmt"
-	"net/netip"
-	"strconv"
 	"testing"
+	"text/template"
 	"time"
 
-	"github.com/hoplab/hoplab/internal/engine/virtual"
-	"github.com/hoplab/hoplab/internal/world/mobility"
-	"github.com/hoplab/hoplab/internal/world/scenario"
-	"github.com/hoplab/hoplab/protocol/packet"
+	"github.com/hoplab/hoplab"
+	"github.com/hoplab/hoplab/internal/registry"
+	"github.com/hoplab/hoplab/internal/world/radio"
 )
 
-func (f flood) lab() scenario.Scenario {
-	topology := scenario.Topology{Seed: 1, Radio: f.Radio}
-	session := scenario.Session{Group: netip.MustParseAddr("239.1.1.1"), Protocol: "Flooding", Duration: f.Duration}
-	for i := range f.Terminals {
-		n, name := packet.Node(i+1), strconv.Itoa(i)
-		walk := mobility.Spec{Start: mobility.RandomStart(f.Walk().Area, 1, name), RandomWaypoint: f.Walk()}
-		topology.Terminals = append(topology.Terminals, scenario.Terminal{Name: name, Node: n, Mobility: walk})
-		if i < f.Members {
-			session.Members = append(session.Members, scenario.Membership{Node: n})
-		}
-		if i < f.Sources {
-			turn := time.Duration(float64(i) * 1e9 / f.PacketsPerSecond / float64(f.Sources))
-			session.Sources = append(session.Sources, scenario.Source{
-				Node: n, PacketsPerSecond: f.PacketsPerSecond, PayloadBytes: f.PayloadBytes, Start: f.Start + turn, Stop: f.Stop(),
-			})
-		}
+// BenchmarkEngine is work like the suites', without the command line. `make profile` guides the compiler by it.
+func BenchmarkEngine(b *testing.B) {
+	for _, d := range registry.BuiltIn() {
+		benchmark(b, d.Name, routedManifest, routed{flood: newFlood(400, 2, 150*time.Second), Protocol: d.Name, Paths: d.Paths})
 	}
-	return scenario.Scenario{Topology: topology, Sessions: []scenario.Session{session}}
+	faded := newFlood(50, 2, 300*time.Second)
+	faded.Radio = radio.Config{Propagation: radio.LogDistance, Fading: radio.Fading{M: 1}}.WithDefaults()
+	for _, f := range []flood{faded, newFlood(50, 2, 900*time.Second), newFlood(5000, 2, 20*time.Second)} {
+		benchmark(b, fmt.Sprintf("%d flooding on %s", f.Terminals, f.Radio.Propagation), floodManifest, f)
+	}
 }
 
-// BenchmarkEngine is the suites' work without the command line, for use with -cpuprofile and -memprofile.
-func BenchmarkEngine(b *testing.B) {
-	for _, f := range []flood{newFlood(50, 10, 120*time.Second), newFlood(500, 2, 30*time.Second), newFlood(5000, 2, 30*time.Second)} {
-		b.Run(fmt.Sprint(f.Terminals, " terminals"), func(b *testing.B) {
-			b.ReportAllocs()
-			var transmissions int64
-			for b.Loop() {
-				out, err := virtual.Run(b.Context(), f.lab(), virtual.Options{})
-				if err != nil {
-					b.Fatal(err)
-				}
-				transmissions += out.Sessions[0].Results.DataTransmissions
-			}
-			b.ReportMetric(float64(transmissions)/float64(b.N), "transmissions/op")
-		})
+func benchmark[W flood | routed](b *testing.B, name string, manifest *template.Template, work W) {
+	var text bytes.Buffer
+	if err := manifest.Execute(&text, work); err != nil {
+		b.Fatal(err)
 	}
+	b.Run(name, func(b *testing.B) {
+		b.ReportAllocs()
+		for b.Loop() {
+			if _, err := hoplab.Run(b.Context(), hoplab.Experiment{Manifests: text.String()}); err != nil {
+				b.Fatal(err)
+			}
+		}
+	})
 }

@@ -29,9 +29,10 @@ func (b *bench) checkFeatures(ctx context.Context, plain routed) error {
 	metered := plain
 	metered.Energy = true
 	table := filepath.Join(b.dir, "events.csv")
+	withEvents := b.runner(ctx, b.hoplab, plain, "--events", table)
 	writeEvents := func() (outcome, error) {
 		defer os.Remove(table) // or the next run would pay for freeing it
-		return b.runner(ctx, b.hoplab, plain, "--events", table)()
+		return withEvents()
 	}
 	measured, err := inTurns(b.runner(ctx, b.hoplab, plain), b.runner(ctx, b.hoplab, plain, "--explain"), writeEvents, b.runner(ctx, b.hoplab, metered))
 	if err != nil {

@@ -87,15 +87,17 @@ spec:
     - {fleet: node, count: {{.Sources}}, packetsPerSecond: {{.PacketsPerSecond}}, payloadBytes: {{.PayloadBytes}}, start: {{.Start}}, stop: {{.Stop}}}
 `))
 
-// runner runs the work on the benchmark's movement.
+// runner runs the work on the benchmark's movement, and in each later round on the next seed's.
 func (b *bench) runner(ctx context.Context, hoplab string, r routed, flags ...string) func() (outcome, error) {
-	flags = append([]string{"--seed", strconv.FormatInt(b.movement, 10)}, flags...)
+	seed := b.movement
 	return func() (outcome, error) {
+		seeded := append([]string{"--seed", strconv.FormatInt(seed, 10)}, flags...)
+		seed++
 		path, err := b.write(routedManifest, r)
 		if err != nil {
 			return outcome{}, err
 		}
-		return runWith(ctx, hoplab, path, flags...)
+		return runWith(ctx, hoplab, path, seeded...)
 	}
 }
 
@@ -120,16 +122,19 @@ func benchProtocols(ctx context.Context, b *bench) error {
 		if slices.Contains(costly, d.Name) {
 			least = 1.8
 		}
-		released, own := measured[0].median(), measured[1].median()
+		released, own := measured[0], measured[1]
 		ratio, words := ratios(measured[0], measured[1], cpuRatio)
-		b.check(ratio >= least, d.Name, fmt.Sprintf("%.2f s: %s", own.cpu.Seconds(), words), fmt.Sprintf("at least %g times as fast", least))
+		b.check(ratio >= least, d.Name, fmt.Sprintf("%.2f s: %s", own.median().cpu.Seconds(), words), fmt.Sprintf("at least %g times as fast", least))
 		if own.transmissions() != released.transmissions() {
-			b.figure("", fmt.Sprintf("it sends %d frames, and the release %d", own.transmissions(), released.transmissions()))
+			b.figure("", fmt.Sprintf("in all rounds it sends %d frames, and the release %d", own.transmissions(), released.transmissions()))
 		}
 	}
 	return nil
 }
 
-func (o outcome) transmissions() int64 {
-	return o.DataTransmissions + o.ControlTransmissions + o.RoutingTransmissions + o.WiredTransmissions
+func (r runs) transmissions() (count int64) {
+	for _, o := range r {
+		count += o.DataTransmissions + o.ControlTransmissions + o.RoutingTransmissions + o.WiredTransmissions
+	}
+	return count
 }

@@ -7,7 +7,7 @@ import (
 )
 
 // rounds is how often a short measurement is repeated.
-const rounds = 5
+const rounds = 7
 
 // runs are repeats of one piece of work.
 type runs []outcome

@@ -38,7 +38,8 @@ func Build(ctx context.Context, mainPackage, arch, folder string, log io.Writer)
 		{"installer", plugin + "installer", ""},
 	} {
 		path := filepath.Join(folder, program.name)
-		build := exec.CommandContext(ctx, "go", "build", "-ldflags=-s -w", "-tags="+program.tag, "-o", path, program.source)
+		// With a profile, Go would compile every dependency once more.
+		build := exec.CommandContext(ctx, "go", "build", "-pgo=off", "-ldflags=-s -w", "-tags="+program.tag, "-o", path, program.source)
 		build.Env, build.Stderr = append(os.Environ(), "CGO_ENABLED=0", "GOOS=linux", "GOARCH="+arch), log
 		if err := build.Run(); err != nil {
 			return nil, fmt.Errorf("building the %s from %s: %w", program.name, program.source, err)
