@@ -167,7 +167,6 @@ func (m *mesh) noteTree() {
 	}
 }
 
-// state gives as Upstream the way to the nearest gateway or, with none, to the lowest-numbered source.
 func (m *mesh) forwards() bool {
 	for b := range m.branches {
 		if len(b.children) > 0 {
@@ -177,6 +176,7 @@ func (m *mesh) forwards() bool {
 	return m.hosts.HasMembers() || m.gateway.imports()
 }
 
+// state gives as Upstream the way to the nearest gateway or, with none, to the lowest-numbered source.
 func (m *mesh) state() protocol.State {
 	var state protocol.State
 	for b := range m.branches {
