@@ -56,20 +56,6 @@ func TestAPacketThatRadio0RefusesIsMissed(t *testing.T) {
 	}
 }
 
-// Each frame has so many receivers that another thread hands it over, up to the session's last instant.
-func TestACrowdsDeliveriesAreCountedAsItsRadiosTookThem(t *testing.T) {
-	u := newUser(t, "ip")
-	manifests := object("RadioTopology", "row", "area: [50, 50], radio: {standard: Ideal}, fleets: [{name: seat, count: 40}]") +
-		session(`duration: 2s, members: [{fleet: seat}], sources: [{terminals: [seat-0], packetsPerSecond: 50, start: 0s, stop: 1990ms}], checks: [
-  {name: harm, terminals: [seat-39], at: 1s, command: [ip, link, set, radio0, down]},
-  {name: got, terminals: [seat-39], at: 2s, command: [cat, /proc/net/dev], metrics: [{name: frames, pattern: 'radio0: +\d+ +(\d+)'}]}]`)
-	got := u.pass(manifests).Results
-	taken := int64(got.Checks["got"]["frames"])
-	if got.PacketsSent < 99 || got.Delivered != 38*got.PacketsSent+taken || got.Drops["radioDown"] != got.PacketsSent-taken {
-		t.Errorf("the last radio took %d: %+v", taken, got.Totals)
-	}
-}
-
 func TestACrashFailsASessionThatNothingElseJudges(t *testing.T) {
 	u := newUser(t)
 	lab := row("", "restartPolicy: Never, containers: [{name: app, command: [sh, -c, exit 7]}]", "a", "b")

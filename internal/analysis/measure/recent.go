@@ -7,8 +7,8 @@ import (
 	"github.com/hoplab/hoplab/protocol/packet"
 )
 
-// refusalTime is how long after a delivery its refusal still corrects the jitter and the latencies.
-const refusalTime = 250 * time.Millisecond
+// RefusalTime is how long after a delivery its refusal still corrects the jitter and the latencies.
+const RefusalTime = 250 * time.Millisecond
 
 // arrival is what a delivery added to the figures that depend on the delivery before it.
 type arrival struct {
@@ -23,7 +23,7 @@ type arrival struct {
 func (a *account) remember(id packet.DataID, now time.Duration) *arrival {
 	if len(a.recent) == cap(a.recent) {
 		old := 0
-		for old < len(a.recent) && now-a.recent[old].at > refusalTime {
+		for old < len(a.recent) && now-a.recent[old].at > RefusalTime {
 			old++
 		}
 		a.recent = append(a.recent[:0], a.recent[old:]...)

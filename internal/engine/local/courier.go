@@ -5,6 +5,7 @@ package local
 import (
 	"time"
 
+	"github.com/hoplab/hoplab/internal/analysis/measure"
 	"github.com/hoplab/hoplab/internal/engine/air0"
 	"github.com/hoplab/hoplab/internal/world/frames"
 	"github.com/hoplab/hoplab/internal/world/terminal"
@@ -16,6 +17,8 @@ const (
 	worthAThread = 16
 	// mostWaiting is how many frames can gather behind a load that is away, before the loop waits for that.
 	mostWaiting = 4096
+	// longestDoubt is how far the clock can pass a delivery that may yet be refused. The results can undo only a recent one whole.
+	longestDoubt = measure.RefusalTime / 4
 )
 
 // courier hands frames to programs. The kernel takes each all the way to its socket within the call that sends it, which in a
@@ -25,6 +28,7 @@ type courier struct {
 	waiting, away load
 	refused       []refusal
 	isAway        bool
+	awaySince     time.Duration
 	back          chan struct{}
 }
 
@@ -89,12 +93,24 @@ func (l *loop) dispatch() {
 	l.awaitCourier()
 	c.waiting, c.away = c.away, c.waiting
 	c.isAway = true
+	c.awaySince = c.away.parcels[0].due
 	origin := l.origin
 	go func() {
 		c.away.send(origin)
 		c.back <- struct{}{}
 		l.later(func() {})
 	}()
+}
+
+// flushBefore must come before the clock moves to a time. A loop that is catching up would otherwise leave the courier far behind.
+func (l *loop) flushBefore(at time.Duration) {
+	c := &l.courier
+	if c.isAway && at-c.awaySince > longestDoubt {
+		l.awaitCourier()
+	}
+	if len(c.waiting.parcels) > 0 && at-c.waiting.parcels[0].due > longestDoubt {
+		l.flush()
+	}
 }
 
 func (l *loop) awaitCourier() {

@@ -275,12 +275,14 @@ func (l *loop) turn(events []unix.EpollEvent) {
 func (l *loop) advance(to time.Duration) {
 	queue := &l.engine.Queue
 	for next, ok := queue.Next(); ok && next <= to; next, ok = queue.Next() {
+		l.flushBefore(next)
 		late := max(time.Since(l.origin)-next, 0)
 		for _, r := range l.running {
 			r.MediumHandled(next, late)
 		}
 		queue.RunUntil(next)
 	}
+	l.flushBefore(to)
 	queue.RunUntil(to)
 }
 
