@@ -47,6 +47,8 @@ type tally struct {
 	delay                        Histogram
 	jitter                       mean
 	stateTime                    time.Duration
+	// misled says that a delivery was refused too late to take it out of the jitter and the latencies.
+	misled bool
 	latencies
 }
 

@@ -28,7 +28,7 @@ func (t *tally) quality(members int, measured time.Duration) results.Quality {
 	if t.delay.Count() > 0 {
 		q.P99DelayMs = new(milliseconds(t.delay.Quantile(0.99)))
 	}
-	if t.jitter.count > 0 && t.delay.Count() > 1 {
+	if t.jitter.count > 0 && t.delay.Count() > 1 && !t.misled {
 		q.JitterMs = new(t.jitter.milliseconds())
 	}
 	if t.expected > 0 && measured > 0 {

@@ -37,6 +37,8 @@ func (a *account) remember(id packet.DataID, now time.Duration) *arrival {
 func (m *Meter) forget(member *account, id packet.DataID) {
 	i := slices.IndexFunc(member.recent, func(a arrival) bool { return a.id == id })
 	if i < 0 {
+		member.misled = true
+		m.total.misled = true
 		return
 	}
 	gone := member.recent[i]

@@ -5,6 +5,8 @@ import (
 	"reflect"
 	"testing"
 	"time"
+
+	"github.com/hoplab/hoplab/protocol/packet"
 )
 
 func TestARefusedDeliveryLeavesNoTraceInJitterOrLatencies(t *testing.T) {
@@ -47,6 +49,26 @@ func TestARefusedDeliveryLeavesNoTraceInJitterOrLatencies(t *testing.T) {
 		}
 		if got, want := figures(&refusing), figures(&missing); !reflect.DeepEqual(got, want) {
 			t.Fatalf("seed %d: got %v, want %v", seed, got, want)
+		}
+	}
+}
+
+func TestARefusalThatComesTooLateLeavesJitterAndLatenciesUnmeasured(t *testing.T) {
+	for refused, wantMeasured := range map[int]bool{1: false, 60: true} {
+		var m Meter
+		m.Sent(id(0), 0, 0, 0)
+		m.SetMember(2, true, ms)
+		for seq := 1; seq <= 60; seq++ {
+			sent := time.Duration(seq) * 50 * ms
+			m.Sent(id(seq), 0, 0, sent)
+			m.Delivered(2, id(seq), 100, sent+ms)
+		}
+		m.TakeBack(2, id(refused), 100, time.Duration(refused)*50*ms+ms)
+		r := m.Results(4*time.Second, packet.Node.String)
+		_, hasJitter := r.Value("jitterMs")
+		hasJoin := r.Unmeasured["joinLatencyMs"] == ""
+		if hasJitter != wantMeasured || hasJoin != wantMeasured || r.Delivered != 59 {
+			t.Errorf("with packet %d refused, %d were delivered and %v is unmeasured", refused, r.Delivered, r.Unmeasured)
 		}
 	}
 }

@@ -51,6 +51,11 @@ func (m *Meter) Results(elapsed time.Duration, name func(packet.Node) string) re
 		Totals: total.totals(&m.totalTraffic, measured), Quality: total.quality(m.owedMembers(), measured), DelayPercentilesMs: total.delay.percentiles(),
 		Unmeasured: total.unmeasured(), Drops: make(map[string]int64, drop.Reasons),
 	}
+	if total.misled {
+		for _, metric := range []results.Metric{"jitterMs", "joinLatencyMs", "handoffLatencyMs"} {
+			r.Unmeasured[metric] = "the run was so late that a packet which radio0 refused could not be taken out of it"
+		}
+	}
 	for reason, count := range m.drops {
 		if count > 0 || drop.Reason(reason) < drop.Fading { // Only some radios can have the later ones.
 			r.Drops[drop.Reason(reason).String()] = count

@@ -1,6 +1,7 @@
 package verdict
 
 import (
+	"cmp"
 	"slices"
 
 	"github.com/hoplab/hoplab/api/v1alpha1/results"
@@ -59,7 +60,7 @@ func WhyUndefined(metric results.Metric, measured *results.Results) string {
 	case measured.Delivered == 0 && (metric == "p99DelayMs" || metric == "jitterMs"):
 		return "nothing was delivered"
 	case !present && metric == "jitterMs" && measured.P99DelayMs != nil:
-		return "no member got two packets from one source"
+		return cmp.Or(measured.Unmeasured[metric], "no member got two packets from one source")
 	case !present:
 		return "the run did not measure it"
 	case measured.Expected == 0 && (metric == "deliveryRatio" || metric == results.BestDeliveryRatio):
