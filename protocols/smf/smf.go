@@ -3,6 +3,7 @@
 package smf
 
 import (
+	"errors"
 	"strconv"
 	"time"
 
@@ -83,7 +84,7 @@ func (r *router) Receive(in protocol.In) {
 		return
 	}
 	h, err := r.hellos.Decode(in.Packet)
-	if err == errOtherPort { //nolint:errorlint // It is never wrapped.
+	if errors.Is(err, errOtherPort) {
 		return
 	}
 	if err != nil || h.origin == r.self {

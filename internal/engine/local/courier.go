@@ -22,13 +22,12 @@ const (
 )
 
 // courier hands frames to programs. The kernel takes each all the way to its socket within the call that sends it, which in a
-// large lab is more work than the medium's, and empties the processor's cache. So a large load goes on another thread.
+// large lab is two fifths of the work. So a large load goes on another thread.
 type courier struct {
-	// waiting is the loop's. So are away and refused, unless isAway.
+	// waiting is the loop's. So are refused and the times of sending in away, unless isAway.
 	waiting, away load
 	refused       []refusal
 	isAway        bool
-	awaySince     time.Duration
 	back          chan struct{}
 }
 
@@ -93,7 +92,6 @@ func (l *loop) dispatch() {
 	l.awaitCourier()
 	c.waiting, c.away = c.away, c.waiting
 	c.isAway = true
-	c.awaySince = c.away.parcels[0].due
 	origin := l.origin
 	go func() {
 		c.away.send(origin)
@@ -105,7 +103,7 @@ func (l *loop) dispatch() {
 // flushBefore must come before the clock moves to a time. A loop that is catching up would otherwise leave the courier far behind.
 func (l *loop) flushBefore(at time.Duration) {
 	c := &l.courier
-	if c.isAway && at-c.awaySince > longestDoubt {
+	if c.isAway && at-c.away.parcels[0].due > longestDoubt {
 		l.awaitCourier()
 	}
 	if len(c.waiting.parcels) > 0 && at-c.waiting.parcels[0].due > longestDoubt {

@@ -126,9 +126,7 @@ func (t *terrain) candidates(i int32, within float64) []int32 {
 			}
 			// Writing first lets the compiler count without a branch, which no processor could predict.
 			found[count] = j
-			if from.position.DistanceSquared(t.spots[j].position) < within*within {
-				count++
-			}
+			count += oneIf(from.position.DistanceSquared(t.spots[j].position) < within*within)
 		}
 	}
 	return found[:count]
